@@ -1,0 +1,55 @@
+import js from '@eslint/js'
+import { defineConfig } from 'eslint/config'
+import globals from 'globals'
+import typescript from 'typescript-eslint'
+
+// Top to bottom: a folder may import only from those after it.
+const layers = [
+  'cli',
+  'console',
+  'server',
+  'hosting',
+  'contract',
+  'mock',
+  'state',
+  'validation',
+  'generator',
+  'templates',
+  'openapi',
+  'schema',
+  'fake',
+  'documents',
+]
+
+const importsGoDownward = layers.slice(1).map((layer, index) => ({
+  files: [`src/${layer}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          { regex: `^(\\.\\./)+(${layers.slice(0, index + 1).join('|')})/`, message: 'Folders import only downward.' },
+          ...(layer === 'server' ? [] : [{ regex: '^fastify$', message: 'Only server/ knows Fastify.' }]),
+        ],
+      },
+    ],
+  },
+}))
+
+export default defineConfig(
+  { ignores: ['dist'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      eqeqeq: 'error',
+    },
+  },
+  importsGoDownward,
+)

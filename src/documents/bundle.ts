@@ -1,0 +1,196 @@
+/**
+ * Makes one document of a file and all that it refers to. Other files are embedded whole, and every reference
+ * (to a file, an `$id` or an anchor) becomes a pointer from the root, so no later step resolves an address.
+ */
+import { posix } from 'node:path'
+import { didYouMean, SpecimenError, type Diagnostic } from './diagnostic.js'
+import { asObject, isObject, setOwn, type Json, type JsonObject } from './json.js'
+import type { DataFile } from './parse.js'
+import { childPointer, percentDecode, pointerKeys, pointerToRef, valueAt } from './pointer.js'
+import { displayName, mayRead } from './read.js'
+import { addressOf, resolveUrl, scan, type Reference, type Scan } from './scan.js'
+
+export const EMBEDDED_FILES = 'x-specimen-files'
+
+/** Locating a warning costs a pass over the text, and a document can have thousands of one kind. */
+const MOST_LOCATED_WARNINGS = 200
+const META_SCHEMA = /^https?:\/\/json-schema\.org\/.*schema$/
+
+export interface Part extends DataFile {
+  url: URL
+  /** Where the part lies in the bundle. */
+  prefix: string
+}
+
+export interface BundleOptions {
+  isSchema: boolean
+  /** Absent when the document may not read anything. */
+  load?: (url: URL) => Promise<DataFile>
+  /** Schemas that the caller supplied, by id. */
+  supplied: Map<string, DataFile>
+}
+
+class Bundle {
+  readonly parts: (Part & Scan)[] = []
+  readonly warnings: Diagnostic[] = []
+  private readonly named = new Map<string, string>()
+  private readonly failures = new Map<string, Diagnostic>()
+  private readonly embedded: JsonObject = {}
+
+  constructor(
+    private readonly root: Part,
+    private readonly options: BundleOptions,
+  ) {
+    this.add(root, root.url)
+    for (const [id, file] of options.supplied) {
+      const [first] = this.parts[0]?.references ?? []
+      // A relative id means what the same text means in a `$ref` of the root.
+      const bases = new Set([root.url.href, first?.base.href ?? root.url.href])
+      const { prefix } = this.add(file, resolveUrl(id, root.url) ?? root.url, id)
+      for (const base of bases) this.named.set(addressOf(resolveUrl(id, new URL(base)) ?? id), prefix)
+    }
+  }
+
+  private add(file: DataFile, url: URL, name = this.nameOf(url)): Part & Scan {
+    const isRoot = file === this.root
+    if (!isRoot) setOwn(this.embedded, name, file.data)
+    const prefix = isRoot ? '' : childPointer('', EMBEDDED_FILES, name)
+    const part = { ...file, url, prefix, ...scan(file.data, url, this.options.isSchema) }
+    for (const [address, pointer] of part.named) if (!this.named.has(address)) this.named.set(address, prefix + pointer)
+    this.parts.push(part)
+    return part
+  }
+
+  private nameOf(url: URL): string {
+    const { origin, protocol, pathname } = this.root.url
+    if (url.protocol !== protocol || url.origin !== origin) return addressOf(url)
+    return percentDecode(posix.relative(posix.dirname(pathname), url.pathname) + url.search)
+  }
+
+  /** The addresses that a reference may mean. The second is for files whose `$id` is not where they lie. */
+  private candidates({ target, base }: Reference, part: Part): URL[] {
+    const bases = base === part.url ? [base] : [base, part.url]
+    return bases.flatMap((from) => resolveUrl(target, from) ?? [])
+  }
+
+  /** The files that a part needs and the bundle lacks. */
+  private missing(part: Part & Scan): URL[] {
+    return part.references.flatMap((reference) => {
+      if (reference.target.startsWith('#')) return []
+      // SCIM and the like have data whose `$ref` is a link, and a mapping only names what a `$ref` includes.
+      if ((reference.inExample || reference.keyword !== '$ref') && URL.canParse(reference.target)) return []
+      const urls = this.candidates(reference, part)
+      if (urls.some((url) => this.named.has(addressOf(url)) || META_SCHEMA.test(addressOf(url)))) return []
+      return urls.filter((url) => mayRead(part.url, url)).slice(-1)
+    })
+  }
+
+  async loadOtherFiles(): Promise<void> {
+    const { load } = this.options
+    const wanted = new Map<string, URL>()
+    const linksOf = (part: Part & Scan): { $ref: string }[] =>
+      this.missing(part).map((url) => ({ $ref: wanted.set(addressOf(url), url) && url.href }))
+    const links = this.parts.flatMap(linksOf)
+    if (!load || links.length === 0) return
+
+    const loaded = new Map<string, Promise<{ $ref: string }[]>>()
+    const loadOnce = async (url: URL): Promise<{ $ref: string }[]> => {
+      try {
+        return linksOf(this.add(await load(url), url))
+      } catch (error) {
+        // A file that is there but broken is the author's to mend; serving without it would hide that.
+        if (!(error instanceof SpecimenError) || error.diagnostic.code !== 'unreadable-file') throw error
+        this.failures.set(addressOf(url), error.diagnostic)
+        return []
+      }
+    }
+    const read = async (file: { url: string }): Promise<string> => {
+      const address = addressOf(file.url)
+      if (!loaded.has(address)) loaded.set(address, loadOnce(wanted.get(address) ?? new URL(file.url)))
+      const [outcome] = await Promise.allSettled([loaded.get(address)])
+      return JSON.stringify({ links: outcome.status === 'fulfilled' ? outcome.value : [] })
+    }
+    // The ref parser walks the graph of files. It sees only their links, since it rewrites references without regard to `$id`.
+    const { default: RefParser } = await import('@stoplight/json-schema-ref-parser')
+    const resolver = { read }
+    await RefParser.resolve(this.root.url.href, { allOf: links }, { resolve: { file: resolver, http: resolver } })
+    await Promise.all(loaded.values())
+  }
+
+  private pointerOf(reference: Reference, part: Part): string | undefined {
+    const fragment = percentDecode(/#(.*)/s.exec(reference.target)?.[1] ?? '')
+    const isAnchor = fragment !== '' && !fragment.startsWith('/')
+    const urls = this.candidates(reference, part)
+    // A dynamic reference goes to the outermost schema that claims it, which in practice is the root.
+    if (reference.keyword === '$recursiveRef' && asObject(this.root.data).$recursiveAnchor === true) return ''
+    if (reference.keyword === '$dynamicRef' && isAnchor) {
+      const rootId = asObject(this.root.data).$id
+      urls.unshift((typeof rootId === 'string' && resolveUrl(rootId, this.root.url)) || this.root.url)
+    }
+    const pointers = urls.flatMap((url) => {
+      const start = this.named.get(addressOf(url))
+      const anchored = isAnchor ? this.named.get(`${addressOf(url)}#${fragment}`) : undefined
+      // "#components/schemas/Pet" is a common slip.
+      return anchored ?? (start === undefined ? [] : start + (isAnchor ? '/' : '') + fragment)
+    })
+    return pointers.find((pointer) => valueAt(this.root.data, pointer) !== undefined)
+  }
+
+  private dangling(reference: Reference, part: Part): Diagnostic {
+    const { target } = reference
+    const place =
+      this.warnings.length < MOST_LOCATED_WARNINGS
+        ? part.locate(reference.pointer())
+        : { file: displayName(part.url), pointer: reference.pointer() }
+    const about = { ...place, code: 'unresolved-ref', cause: `The reference "${target}" leads nowhere.` }
+    const addresses = this.candidates(reference, part).map(addressOf)
+    const failure = addresses.map((address) => this.failures.get(address)).find(Boolean)
+    if (failure) return { ...about, cause: `${about.cause} ${failure.file}: ${failure.cause}`, remedy: failure.remedy }
+    const start = addresses.map((address) => this.named.get(address)).find((pointer) => pointer !== undefined)
+    if (start === undefined)
+      return { ...about, remedy: 'This document may not read that address. Copy the target into it.' }
+    const keys = pointerKeys(percentDecode(target.replace(/^[^#]*#?/, '')))
+    const siblings = Object.keys(asObject(valueAt(this.root.data, childPointer(start, ...keys.slice(0, -1)))))
+    return { ...about, remedy: didYouMean(keys.at(-1) ?? '', siblings, 'Define its target, or correct it.') }
+  }
+
+  rewriteReferences(): void {
+    const { data } = this.root
+    if (this.parts.length > 1 && isObject(data)) {
+      // Files arrive in any order; the bundle must not depend on it.
+      const entries = Object.entries({ ...asObject(data[EMBEDDED_FILES]), ...this.embedded })
+      data[EMBEDDED_FILES] = Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)))
+    }
+    for (const part of this.parts) {
+      const known = new Map<string, string | undefined>()
+      for (const reference of part.references) {
+        const { holder, keyword, target, base } = reference
+        const key = `${keyword} ${base === part.url ? '' : base.href} ${target}`
+        if (!known.has(key)) known.set(key, this.pointerOf(reference, part))
+        const pointer = known.get(key)
+        if (pointer !== undefined) setOwn<Json>(holder, keyword, pointerToRef(pointer))
+        else if (reference.inExample) continue
+        else if (META_SCHEMA.test(addressOf(target))) standInForMetaSchema(holder, keyword)
+        else {
+          this.warnings.push(this.dangling(reference, part))
+          // Left as it is, a fragment of another file could find a namesake in the root.
+          if (target.startsWith('#')) setOwn<Json>(holder, keyword, `#${part.prefix}${target.slice(1)}`)
+        }
+      }
+    }
+  }
+}
+
+/** "Any schema goes here" is common, and no reason to go to the network. */
+function standInForMetaSchema(holder: JsonObject, keyword: string): void {
+  delete holder[keyword]
+  holder.type ??= 'object'
+}
+
+/** Changes `root.data` in place. */
+export async function bundle(root: Part, options: BundleOptions): Promise<{ parts: Part[]; warnings: Diagnostic[] }> {
+  const result = new Bundle(root, options)
+  await result.loadOtherFiles()
+  result.rewriteReferences()
+  return { parts: result.parts, warnings: result.warnings }
+}

@@ -1,0 +1,103 @@
+/** Loads a document, from wherever it comes, with all that it refers to. */
+import { createHash } from 'node:crypto'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { bundle, type Part } from './bundle.js'
+import { messageOf, SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
+import type { Json } from './json.js'
+import { detectKind, type Dialect, type Kind } from './kind.js'
+import { DEFAULT_LIMITS, type Limits } from './limits.js'
+import { LongIntegers } from './long-integers.js'
+import { parseFile, type DataFile } from './parse.js'
+import { displayName, readBytes, toUrl } from './read.js'
+
+/** A file path or URL, the content of a file, or the data itself. */
+export type Source = { location: string } | { name: string; bytes: Buffer } | { data: unknown }
+
+export interface LoadOptions {
+  /** Overrides the detection of the document's kind. */
+  dialect?: Dialect
+  /** The key prefix of a pipe template. */
+  indicator?: string
+  limits?: Limits
+  /** Extra schemas that a `$ref` can name, by id. */
+  schemas?: Record<string, unknown>
+  /** For a stranger's document, which may not read a file or a URL. */
+  sealed?: boolean
+  /** Called with each local file before it is read, also when loading then fails. */
+  onFile?: (path: string) => void
+}
+
+export interface Document {
+  /** What messages call it. */
+  name: string
+  kind: Kind
+  /** In a description or a schema, every `$ref` that leads somewhere is a pointer from this root. */
+  data: Json
+  /** SHA-256 of its content and that of the files it refers to. */
+  hash: string
+  sealed: boolean
+  warnings: Diagnostic[]
+  longIntegers: LongIntegers
+  /** The file and line that a pointer into `data` came from. */
+  locate: (pointer: string) => Place
+  /** The address that a relative path written at `pointer` starts from. */
+  baseUrl: (pointer: string) => URL
+}
+
+function serialise(data: unknown): Buffer {
+  try {
+    return Buffer.from(JSON.stringify(data) ?? '')
+  } catch (error) {
+    const cause = `The document is not JSON data: ${messageOf(error).split('\n')[0]}.`
+    throw new SpecimenError({ code: 'unsupported-document', cause, remedy: 'Write a cycle as a $ref.' })
+  }
+}
+
+export async function loadDocument(source: Source, options: LoadOptions = {}): Promise<Document> {
+  const { limits = DEFAULT_LIMITS, sealed = false } = options
+  const longIntegers = new LongIntegers()
+
+  const parse = (name: string, bytes: Buffer): Promise<DataFile> => parseFile(name, bytes, limits, longIntegers)
+  async function load(url: URL): Promise<DataFile> {
+    if (url.protocol === 'file:') options.onFile?.(fileURLToPath(url))
+    return parse(displayName(url), await readBytes(url, limits))
+  }
+  // Data that never was a file has no lines to point at.
+  async function adopt(name: string, data: unknown): Promise<DataFile> {
+    return { ...(await parse(name, serialise(data))), locate: (pointer) => ({ pointer }) }
+  }
+
+  const url = 'location' in source ? toUrl(source.location) : pathToFileURL(sealed ? '/document' : 'document')
+  const name = 'location' in source ? displayName(url) : 'name' in source ? source.name : 'document'
+  const file = await ('location' in source
+    ? load(url)
+    : 'bytes' in source
+      ? parse(name, source.bytes)
+      : adopt(name, source.data))
+  const root = { ...file, url, prefix: '' }
+  const kind = options.dialect ?? detectKind(root.data, name, options.indicator)
+
+  const supplied = new Map<string, DataFile>()
+  for (const [id, schema] of Object.entries(options.schemas ?? {})) supplied.set(id, await adopt(id, schema))
+  const { parts, warnings } =
+    kind === 'openapi' || kind === 'schema'
+      ? await bundle(root, { isSchema: kind === 'schema', load: sealed ? undefined : load, supplied })
+      : { parts: [root], warnings: [] }
+
+  const partAt = (pointer: string): Part =>
+    parts.findLast(({ prefix }) => `${pointer}/`.startsWith(`${prefix}/`)) ?? root
+  const contents = parts.map(({ prefix, digest }) => `${prefix} ${digest}`).sort()
+  return {
+    name,
+    kind,
+    data: root.data,
+    hash: createHash('sha256')
+      .update([kind, ...contents].join('\n'))
+      .digest('hex'),
+    sealed,
+    warnings: [...parts.flatMap((part) => part.warnings), ...warnings],
+    longIntegers,
+    locate: (pointer) => partAt(pointer).locate(pointer.slice(partAt(pointer).prefix.length)),
+    baseUrl: (pointer) => partAt(pointer).url,
+  }
+}

@@ -1,0 +1,69 @@
+/** JSON values, and access to them that never reaches a prototype. */
+
+export type Json = null | boolean | number | string | Json[] | JsonObject
+export interface JsonObject {
+  [key: string]: Json
+}
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+export function own<T>(object: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return object !== undefined && Object.hasOwn(object, key) ? object[key] : undefined
+}
+
+/** Assigns like `object[key] = value`, except that `__proto__` is a key like any other. */
+export function setOwn<T>(object: Record<string, T>, key: string, value: T): void {
+  if (key !== '__proto__') object[key] = value
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
+}
+
+export function mapValues<T, U>(
+  object: Readonly<Record<string, T>>,
+  map: (value: T, key: string) => U,
+): Record<string, U> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]))
+}
+
+export const asObject = (value: unknown): JsonObject => (isObject(value) ? value : {})
+export const asArray = (value: Json | undefined): Json[] => (Array.isArray(value) ? value : [])
+export const asString = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined)
+
+/** A string as it is, anything else as compact JSON. */
+export const asText = (value: Json): string => (typeof value === 'string' ? value : JSON.stringify(value))
+
+/** JSON text with sorted keys, so that equal values give equal text. */
+export function canonical(value: Json): string {
+  if (Array.isArray(value)) return `[${value.map(canonical).join()}]`
+  if (!isObject(value)) return JSON.stringify(value)
+  const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}:${canonical(member)}`)
+  return `{${members.sort().join()}}`
+}
+
+/** The value that a text holds, or undefined when the text is not JSON. */
+export function parseJsonText(text: string): Json | undefined {
+  try {
+    return JSON.parse(text) as Json
+  } catch {
+    return undefined
+  }
+}
+
+/** Turns what a plugin or a library returned (dates, big integers, undefined) into plain JSON. */
+export function toJson(value: unknown): Json {
+  if (typeof value === 'string' || typeof value === 'boolean') return value
+  const text = JSON.stringify(value, (_key, member: unknown) => (typeof member === 'bigint' ? Number(member) : member))
+  return text === undefined ? null : (JSON.parse(text) as Json)
+}
+
+export function nestsDeeperThan(value: Json, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false
+  return levels === 0 || Object.values(value).some((member) => nestsDeeperThan(member, levels - 1))
+}
+
+/** A value as a message shows it: JSON, cut short. */
+export function preview(value: Json, length = 60): string {
+  const text = JSON.stringify(value)
+  return text.length > length ? `${text.slice(0, length)}...` : text
+}

@@ -1,0 +1,72 @@
+/** Tells from its content what kind of document some data is. */
+import { asObject, asText, isObject, preview, type Json, type JsonObject } from './json.js'
+import { notADocument } from './parse.js'
+
+export const TEMPLATE_DIALECTS = ['eval', 'collections', 'jgd', 'pipe'] as const
+export const DIALECTS = ['schema', ...TEMPLATE_DIALECTS] as const
+export type TemplateDialect = (typeof TEMPLATE_DIALECTS)[number]
+export type Dialect = (typeof DIALECTS)[number]
+export type Kind = Dialect | 'openapi'
+
+const SCHEMA_KEYWORD =
+  /^(\$(ref|defs|id)|type|properties|items|prefixItems|required|enum|const|(all|any|one)Of|not|if|format|pattern|definitions|contains|multipleOf|(additional|pattern)Properties|(min|max)(imum|Length|Items|Properties)|(x-)?(faker|chance))$/
+
+function hasKey(data: Json, matches: (key: string) => boolean, visited = new Set<Json>()): boolean {
+  if (typeof data !== 'object' || data === null || visited.has(data)) return false
+  visited.add(data)
+  return Object.entries(data).some(([key, member]) => matches(key) || hasKey(member, matches, visited))
+}
+
+function refuseOtherTools(data: JsonObject, file: string): void {
+  const info = asObject(data.info)
+  const convert = 'Convert it to OpenAPI first.'
+  if ('_postman_id' in info || asText(info.schema ?? '').includes('postman'))
+    throw notADocument(file, 'a Postman collection', convert)
+  if ('asyncapi' in data) throw notADocument(file, 'an AsyncAPI description')
+  if ('swaggerVersion' in data) throw notADocument(file, 'a Swagger 1.x description', convert)
+  if ('__export_format' in data) throw notADocument(file, 'an Insomnia export', convert)
+  if (Array.isArray(asObject(data.log).entries)) throw notADocument(file, 'a HAR recording', convert)
+  if ('__schema' in asObject(data.data ?? data)) throw notADocument(file, 'a GraphQL schema')
+}
+
+function isOpenApi(data: JsonObject, file: string): boolean {
+  const version = data.openapi ?? data.swagger
+  if (typeof version !== 'string' && typeof version !== 'number') {
+    return Object.keys(asObject(data.paths)).some((path) => path.startsWith('/'))
+  }
+  if (/^\s*v?[23](\.|\s*$)/.test(String(version))) return true
+  throw notADocument(file, `a description in OpenAPI ${version}`, 'Specimen reads versions 2.0, 3.0, 3.1 and 3.2.')
+}
+
+function isCollections(data: JsonObject): boolean {
+  const blocks = Object.entries(data).filter(([key]) => key !== 'seed')
+  return (
+    blocks.every(([, block]) => isObject(block)) &&
+    blocks.some(([key, block]) =>
+      !SCHEMA_KEYWORD.test(key) ? isObject(asObject(block).item) : typeof asObject(block).count === 'number',
+    )
+  )
+}
+
+export function detectKind(data: Json, file: string, indicator = '|'): Kind {
+  if (typeof data === 'boolean') return 'schema'
+  if (typeof data !== 'object' || data === null) throw notADocument(file, `plain text (${preview(data, 40)})`)
+  if (isObject(data)) {
+    refuseOtherTools(data, file)
+    if (isOpenApi(data, file)) return 'openapi'
+    if (asText(data.$format ?? '').startsWith('jgd') || /\.jgd$/i.test(file)) return 'jgd'
+    if (asText(data.$schema ?? '').includes('json-schema.org')) return 'schema'
+  }
+  if (hasKey(data, (key) => key === '$$eval' || key === '$$formula')) return 'eval'
+  if (hasKey(data, (key) => key.startsWith(indicator))) return 'pipe'
+  if (isObject(data)) {
+    if (isCollections(data)) return 'collections'
+    const keys = Object.keys(data)
+    if (keys.length === 0 || keys.some((key) => SCHEMA_KEYWORD.test(key))) return 'schema'
+  }
+  throw notADocument(
+    file,
+    'plain data, with nothing that marks it as a description, a schema or a template',
+    'A description starts with "openapi:" or "swagger:". For a schema or a template, name its language with --dialect.',
+  )
+}

@@ -1,0 +1,42 @@
+/** The bounds on what Specimen accepts and produces, and the error for passing one. */
+import { SpecimenError, type Place } from './diagnostic.js'
+
+const MB = 1024 * 1024
+
+export const DEFAULT_LIMITS = {
+  /** Bytes of a document, with its YAML aliases expanded. */
+  documentSize: 100 * MB,
+  /** Levels of a document, a body or an expression. */
+  nesting: 256,
+  /** Bytes of a request body, once decompressed. */
+  bodySize: 10 * MB,
+  /** Values in one generated response. */
+  responseValues: 1_000_000,
+  /** Bytes of one generated response. */
+  responseSize: 32 * MB,
+  /** Milliseconds that an answer may be held back. */
+  delay: 60_000,
+}
+
+export type Limits = typeof DEFAULT_LIMITS
+
+/** A limit's name on the command line. */
+export const limitFlagName = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
+
+export class LimitError extends SpecimenError {
+  constructor(
+    readonly limit: keyof Limits,
+    limits: Limits,
+    subject: string,
+    place: Place = {},
+  ) {
+    const amount = limits[limit]
+    const shown = !limit.endsWith('Size') ? amount : amount % MB === 0 ? `${amount / MB} MB` : `${amount} bytes`
+    super({
+      ...place,
+      code: 'limit-exceeded',
+      cause: `${subject} is past the ${limitFlagName(limit)} limit of ${shown}.`,
+      remedy: `Raise it with --limit ${limitFlagName(limit)}=<value>.`,
+    })
+  }
+}

@@ -1,0 +1,107 @@
+/** The bytes of one file to JSON data. The content decides the syntax; the file's extension is only a hint. */
+import { createHash } from 'node:crypto'
+import { SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
+import { decodeFile } from './encoding.js'
+import { setOwn, type Json } from './json.js'
+import { LimitError, type Limits } from './limits.js'
+import type { LongIntegers } from './long-integers.js'
+import { parseJson } from './parse-json.js'
+import { pointerKeys } from './pointer.js'
+import { placeAt, type Parsed, type Text } from './syntax.js'
+
+export interface DataFile {
+  data: Json
+  /** SHA-256 of the bytes. */
+  digest: string
+  warnings: Diagnostic[]
+  locate: (pointer: string) => Place
+}
+
+export function notADocument(file: string, what: string, remedy?: string): SpecimenError {
+  remedy ??= 'Give an OpenAPI or Swagger description, a JSON Schema or a template, as YAML or JSON.'
+  return new SpecimenError({ file, code: 'unsupported-document', cause: `This is ${what}.`, remedy })
+}
+
+function refuseOtherFormats({ name, text }: Text): void {
+  const start = text.slice(0, 1000).trimStart()
+  if (/^(<!doctype html|<html|<!--[^]*<html)/i.test(start)) {
+    throw notADocument(name, 'an HTML page', 'Give the address of the raw YAML or JSON, not of a page that shows it.')
+  }
+  if (/^<[?\w]/.test(start)) throw notADocument(name, 'an XML document')
+  if (start.startsWith('%PDF')) throw notADocument(name, 'a PDF file')
+  if (start.startsWith('#%RAML')) throw notADocument(name, 'a RAML description', 'Convert it to OpenAPI.')
+  if (start.startsWith('version https://git-lfs')) throw notADocument(name, 'a Git LFS pointer', 'Run "git lfs pull".')
+  if (start.includes('\0')) throw notADocument(name, 'a binary file')
+}
+
+async function parseText(source: Text, limits: Limits): Promise<Parsed> {
+  const asYaml = async (): Promise<Parsed> => (await import('./parse-yaml.js')).parseYaml(source, limits)
+  if (!/^\s*([{[]|\/[/*])/.test(source.text)) return asYaml()
+  try {
+    return parseJson(source, limits)
+  } catch (jsonError) {
+    // YAML's flow style starts like JSON. But YAML would misread broken JSON, which has quoted keys.
+    if (jsonError instanceof LimitError || !/^[\s[]*\{\s*[^\s"/“]/.test(source.text)) throw jsonError
+    return asYaml()
+  }
+}
+
+/** Makes a parsed tree plain JSON in place, and holds it to the limits as if its aliases were written out. */
+function settle(tree: unknown, file: string, limits: Limits, longIntegers: LongIntegers, mayShare: boolean): Json {
+  const measured = new Map<object, { size: number; height: number }>()
+  const measure = (node: object, depth: number): { size: number; height: number } => {
+    let total = mayShare ? measured.get(node) : undefined
+    if (depth + (total?.height ?? 1) > limits.nesting) throw new LimitError('nesting', limits, 'The document', { file })
+    if (total) return total
+    total = { size: 2, height: 1 }
+    const members = node as Record<string, unknown>
+    for (const key of Object.keys(members)) {
+      const member = members[key]
+      if (typeof member === 'object' && member !== null) {
+        const inner = measure(member, depth + 1)
+        total.size += inner.size
+        total.height = Math.max(total.height, inner.height + 1)
+      } else if (typeof member === 'bigint') {
+        // A bound is only ever compared, so it keeps the nearest double.
+        setOwn(members, key, /(min|max)imum$/i.test(key) ? Number(member) : longIntegers.standIn(member))
+      }
+      total.size += (typeof member === 'string' ? member.length : 1) + (Array.isArray(node) ? 1 : key.length)
+    }
+    if (total.size > limits.documentSize) {
+      throw new LimitError('documentSize', limits, 'With its aliases expanded, the document', { file })
+    }
+    if (mayShare) measured.set(node, total)
+    return total
+  }
+  const root = [tree]
+  measure(root, -1)
+  return root[0] as Json
+}
+
+export async function parseFile(
+  name: string,
+  bytes: Buffer,
+  limits: Limits,
+  longIntegers: LongIntegers,
+): Promise<DataFile> {
+  if (bytes.length > limits.documentSize) throw new LimitError('documentSize', limits, 'The document', { file: name })
+  const { text, guessed } = decodeFile(bytes)
+  const source = { name, text }
+  refuseOtherFormats(source)
+  const { tree, warnings, offsetOf } = await parseText(source, limits)
+  if (tree === undefined) throw notADocument(name, 'an empty file')
+  if (guessed) {
+    warnings.push({
+      ...placeAt(source, text.search(/\P{ASCII}/u)),
+      code: 'guessed-encoding',
+      cause: 'The file is not UTF-8, and was read as Windows-1252.',
+      remedy: 'Save it as UTF-8.',
+    })
+  }
+  return {
+    data: settle(tree, name, limits, longIntegers, !/^\s*\{\s*"/.test(text)),
+    digest: createHash('sha256').update(bytes).digest('hex'),
+    warnings,
+    locate: (pointer) => ({ ...placeAt(source, offsetOf(pointerKeys(pointer))), pointer }),
+  }
+}

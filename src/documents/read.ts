@@ -1,0 +1,66 @@
+/** Fetches the bytes behind a file path or a URL. */
+import { readFile, stat } from 'node:fs/promises'
+import { relative } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { messageOf, SpecimenError } from './diagnostic.js'
+import { LimitError, type Limits } from './limits.js'
+
+const FETCH_TIMEOUT_MS = 30_000
+
+const FILE_FAULTS: Record<string, [cause: string, remedy: string]> = {
+  ENOENT: ['There is no such file.', 'Check the path.'],
+  EISDIR: ['This is a folder.', 'Name a file in it.'],
+  EACCES: ['The file may not be read.', 'Give this user read access to it.'],
+}
+
+export function toUrl(location: string): URL {
+  return /^(https?|file):\/\//i.test(location) && URL.canParse(location) ? new URL(location) : pathToFileURL(location)
+}
+
+/** What messages call a file or URL. Credentials and the query, which may hold a token, are left out. */
+export function displayName(url: URL): string {
+  if (url.protocol !== 'file:') return url.host ? `${url.protocol}//${url.host}${url.pathname}` : url.href
+  const path = fileURLToPath(url)
+  const nearby = relative('.', path)
+  return nearby.startsWith('..') ? path : nearby
+}
+
+/** Whether a document at `base` may read `target`: one from the network never reads the disk. */
+export function mayRead(base: URL, target: URL): boolean {
+  return /^https?:$/.test(target.protocol) || (target.protocol === 'file:' && !target.host && base.protocol === 'file:')
+}
+
+async function download(url: URL, limits: Limits, file: string): Promise<Buffer> {
+  const { username, password } = url
+  const credentials = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')
+  const response = await fetch(url.origin + url.pathname + url.search, {
+    headers: username ? { authorization: `Basic ${credentials}` } : {},
+    signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
+  })
+  if (!response.ok) throw new Error(`the server answered ${response.status}`)
+  const chunks: Uint8Array[] = []
+  let size = 0
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    size += chunk.length
+    if (size > limits.documentSize) throw new LimitError('documentSize', limits, 'The document', { file })
+    chunks.push(chunk)
+  }
+  return Buffer.concat(chunks)
+}
+
+export async function readBytes(url: URL, limits: Limits): Promise<Buffer> {
+  const file = displayName(url)
+  try {
+    if (url.protocol !== 'file:') return await download(url, limits, file)
+    if ((await stat(url)).size > limits.documentSize)
+      throw new LimitError('documentSize', limits, 'The document', { file })
+    return await readFile(url)
+  } catch (error) {
+    if (error instanceof SpecimenError) throw error
+    const [cause, remedy] = FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? [
+      `It cannot be read: ${messageOf(error)}.`,
+      'Check the address, and that it can be reached from here.',
+    ]
+    throw new SpecimenError({ file, code: 'unreadable-file', cause, remedy })
+  }
+}

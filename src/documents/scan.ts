@@ -1,0 +1,129 @@
+/** Finds the references of one file, and the `$id`s and anchors that they can name. */
+import { isObject, type Json, type JsonObject } from './json.js'
+import { childPointer, percentDecode } from './pointer.js'
+
+export interface Reference {
+  holder: JsonObject
+  keyword: string
+  target: string
+  /** The address that `target` is relative to. */
+  base: URL
+  pointer: () => string
+  /** Inside an example, where a `$ref` that leads nowhere is just data. */
+  inExample: boolean
+}
+
+export interface Scan {
+  references: Reference[]
+  /** Pointers, by the address that an `$id` or an anchor gives them. */
+  named: Map<string, string>
+}
+
+/** Their keys are names chosen by the author, so a member called `example` or `$id` is no keyword. */
+const NAME_MAPS = new Set([
+  'properties',
+  'patternProperties',
+  'dependentSchemas',
+  'dependencies',
+  'definitions',
+  '$defs',
+  'schemas',
+  'responses',
+  'parameters',
+  'headers',
+  'requestBodies',
+  'paths',
+])
+const EXAMPLES = new Set(['example', 'x-example', 'value', 'dataValue', 'default', 'x-template'])
+const LITERALS = new Set(['enum', 'const', 'faker', 'x-faker', 'chance', 'x-chance'])
+const REFERENCE_KEYWORDS = ['$ref', '$dynamicRef', '$recursiveRef']
+
+type Context = 'keywords' | 'names' | 'example'
+
+/** One spelling for each address, without its fragment. */
+export const addressOf = (url: URL | string): string => percentDecode(String(url).replace(/#.*/s, ''))
+
+export function resolveUrl(reference: string, base: URL): URL | undefined {
+  // A fragment is joined by hand, since `new URL` would trim and re-encode it.
+  const address = reference.replace(/#.*/s, '').replaceAll('\\', '/')
+  if (address === '') return base
+  return URL.canParse(address, base.href) ? new URL(address, base) : undefined
+}
+
+/** `legacyIds` reads draft 4's `id`, which in an OpenAPI description is never an identifier. */
+export function scan(root: Json, url: URL, legacyIds: boolean): Scan {
+  const references: Reference[] = []
+  const named = new Map([[addressOf(url), '']])
+  const holders = new Set<JsonObject>()
+  const keys: string[] = []
+
+  const name = (address: string): void => {
+    if (!named.has(address)) named.set(address, childPointer('', ...keys))
+  }
+
+  function identify(node: JsonObject, outer: URL): URL {
+    const id = node.$id ?? (legacyIds ? node.id : undefined)
+    let base = outer
+    if (typeof id === 'string') {
+      base = resolveUrl(id, outer) ?? outer
+      name(addressOf(base) + (/#[^/].*/.exec(id)?.[0] ?? ''))
+    }
+    if (typeof node.$anchor === 'string') name(`${addressOf(base)}#${node.$anchor}`)
+    if (typeof node.$dynamicAnchor === 'string') name(`${addressOf(base)}#${node.$dynamicAnchor}`)
+    return base
+  }
+
+  function refer(holder: JsonObject, keyword: string, base: URL, inExample: boolean): void {
+    const target = holder[keyword]
+    if (typeof target !== 'string') return
+    const path = [...keys, keyword]
+    references.push({ holder, keyword, target, base, inExample, pointer: () => childPointer('', ...path) })
+  }
+
+  function referByMapping(mapping: Json | undefined, base: URL): void {
+    if (!isObject(mapping)) return
+    keys.push('discriminator', 'mapping')
+    for (const [tag, target] of Object.entries(mapping)) {
+      // Anything else is the bare name of a component.
+      if (typeof target === 'string' && /[#/]|\.(ya?ml|json)$/i.test(target)) refer(mapping, tag, base, false)
+    }
+    keys.length -= 2
+  }
+
+  function visitObject(node: JsonObject, outer: URL, context: Context): void {
+    const base = context === 'keywords' ? identify(node, outer) : outer
+    // An object that YAML aliases share is met several times, but may be rewritten only once.
+    if ((node.$ref ?? node.$dynamicRef ?? node.$recursiveRef ?? node.discriminator) && !holders.has(node)) {
+      holders.add(node)
+      if (context !== 'example') {
+        for (const keyword of REFERENCE_KEYWORDS) refer(node, keyword, base, false)
+        if (isObject(node.discriminator)) referByMapping(node.discriminator.mapping, base)
+      } else if (Object.keys(node).length === 1) refer(node, '$ref', base, true)
+    }
+    for (const key of Object.keys(node)) {
+      const member = node[key]
+      if (typeof member !== 'object' || member === null || (context === 'keywords' && LITERALS.has(key))) continue
+      visit(member, key, base, contextOf(key, member, context))
+    }
+  }
+
+  function visit(node: Json, key: string, base: URL, context: Context): void {
+    keys.push(key)
+    if (Array.isArray(node)) node.forEach((item, index) => visit(item, String(index), base, context))
+    else if (isObject(node)) visitObject(node, base, context)
+    keys.pop()
+  }
+
+  if (isObject(root)) visitObject(root, url, 'keywords')
+  else if (Array.isArray(root)) root.forEach((item, index) => visit(item, String(index), url, 'keywords'))
+  return { references, named }
+}
+
+function contextOf(key: string, member: Json, parent: Context): Context {
+  if (parent === 'example') return 'example'
+  // Swagger 2.0 keeps a response's examples under their media types.
+  if (parent === 'names') return /^(application|text)\//.test(key) ? 'example' : 'keywords'
+  if (EXAMPLES.has(key)) return 'example'
+  if (key === 'examples') return Array.isArray(member) ? 'example' : 'names'
+  return NAME_MAPS.has(key) && !Array.isArray(member) ? 'names' : 'keywords'
+}

@@ -1,0 +1,99 @@
+/** Looks a field up in the table of meanings. */
+import { own } from '../../documents/json.js'
+import { plainName, singular, wordsOf } from '../words.js'
+import type { NumberMeaning } from './numbers.js'
+import { FORMATS, NUMBER_ROWS, TELLTALES, TEXT_ROWS, type Row } from './table.js'
+import type { TextMeaning } from './texts.js'
+import { phaseOf, type Phase } from './timeline.js'
+
+export interface Field {
+  name: string
+  /** What the field belongs to, one word each, surest first. */
+  owners: readonly string[]
+}
+
+export interface Match<Meaning> {
+  meaning: Meaning
+  /** The words before the matched name: "sender" in `senderEmail`. */
+  prefix: string
+  owner: string
+}
+
+/** Words that say nothing of what a thing is. */
+const FILLER =
+  /^(display|full|short|long|legal|friendly|new|old|primary|default|current|original|simple|minimal|nullable|public|private|base|create|update|get|list|response|result|dto|model|schema|object|data|detail|summary|info|entity|resource|record|body|payload|input|output|attribute|property|value|html|web|api|min|max|minimum|maximum|v?\d+)$/
+
+/** The one word for the thing that a schema, a property or a path segment is named after. */
+export function ownerWord(name: string): string | undefined {
+  const words = wordsOf(name)
+    .map(singular)
+    .filter((word) => !FILLER.test(word))
+  // `CreateUserRequest` is about a user, but a `PullRequest` is a thing of its own.
+  return words.at(words.length > 1 && words.at(-1) === 'request' ? -2 : -1)
+}
+
+export function ownersByFields(fields: readonly string[]): string[] {
+  const names = fields.map(plainName)
+  return TELLTALES.filter(([, telltale]) => names.some((name) => telltale.test(name))).map(([owner]) => owner)
+}
+
+class Index<Meaning> {
+  private readonly meanings = new Map<string, Meaning>()
+
+  constructor(rows: Row<Meaning>[]) {
+    for (const [meaning, names, owners = ''] of rows) {
+      for (const name of names.split(/\s+/)) {
+        for (const owner of owners.split(/\s+/)) this.meanings.set(`${owner}/${name}`, meaning)
+      }
+    }
+  }
+
+  find({ name, owners }: Field): Match<Meaning> | undefined {
+    const words = wordsOf(name)
+    for (let start = 0; start < words.length; start++) {
+      const ending = words.slice(start).join('')
+      const prefix = ownerWord(words.slice(0, start).join(' ')) ?? ''
+      const candidates = prefix ? [prefix] : owners
+      for (const owner of [...candidates, '']) {
+        const spellings = [ending, singular(ending), ending.replace(/\d+$/, '')]
+        const meaning = spellings.map((spelling) => this.meanings.get(`${owner}/${spelling}`)).find(Boolean)
+        if (meaning) return { meaning, prefix, owner: (ending === 'by' ? words[0] : candidates[0]) ?? '' }
+      }
+    }
+    return undefined
+  }
+}
+
+const texts = new Index(TEXT_ROWS)
+const numbers = new Index(NUMBER_ROWS)
+
+export function textMeaning(field: Field, format = ''): Match<TextMeaning> | undefined {
+  const match = texts.find(field)
+  const allowed = own(FORMATS, format.toLowerCase())
+  if (!allowed || (match && allowed.includes(match.meaning))) return match
+  return { prefix: '', owner: field.owners[0] ?? '', ...match, meaning: allowed[0] }
+}
+
+export function numberMeaning(field: Field): Match<NumberMeaning> | undefined {
+  return numbers.find(field)
+}
+
+const MOMENT_ENDING =
+  /^(at|date|datetime|timestamp|ts|utc|birthday|birthdate|dob|deadline|expiry|expiration|expires|until|since)$/
+const PAST_PARTICIPLE = /^(created|updated|modified|published|started|finished)$/
+
+/** The phase of a field whose name alone says that it holds a moment. */
+export function momentMeaning({ name }: Field): Phase | undefined {
+  const words = wordsOf(name)
+  const [first = '', last = ''] = [words[0], words.at(-1)]
+  const phase = phaseOf(words)
+  const isMoment =
+    MOMENT_ENDING.test(last) ||
+    (first === 'date' && last !== 'format') ||
+    (PAST_PARTICIPLE.test(last) && (words.length === 1 || first === 'last' || first === 'time')) ||
+    (last === 'on' && first.endsWith('ed')) ||
+    (phase !== undefined &&
+      (last === 'time' || /^(valid|period|lastlogin|lastseen)/.test(words.join('')) || words.includes('period')) &&
+      !/^(min|max)$/.test(first))
+  return isMoment ? (phase ?? 'underway') : undefined
+}

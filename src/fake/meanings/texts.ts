@@ -1,0 +1,236 @@
+/** How the text of each meaning is made. `owner` is the word for what the field belongs to, such as "product". */
+import { ALPHANUMERIC, DIGITS, HEX, LOWER, UPPER } from '../random.js'
+import { capitalise, plural, slugify } from '../words.js'
+import { isEnglish, type Subject } from './subject.js'
+import * as vocabulary from './vocabulary.js'
+
+export type MakeText = (subject: Subject, owner: string) => string
+
+const { WORDS } = vocabulary
+const FAMILY_NAME_FIRST = /^(ja|ko|zh|hu|vi)/
+
+const oneOf = (choices: string | readonly string[]): MakeText => {
+  const items = typeof choices === 'string' ? choices.split(' ') : choices
+  return ({ random }) => random.pick(items)
+}
+/** For the field that names the thing itself. */
+const titled =
+  (make: MakeText): MakeText =>
+  (subject, owner) => {
+    const title = make(subject, owner)
+    subject.title ??= title
+    return title
+  }
+const prose =
+  (sentences: readonly string[]): MakeText =>
+  ({ random }) =>
+    random.pick(sentences)
+
+const twoWords: MakeText = ({ random }) => `${random.pick(WORDS)}-${random.pick(WORDS)}`
+const slug: MakeText = (subject, owner) =>
+  subject.remember('slug', () => slugify(subject.title ?? '') || twoWords(subject, owner))
+const resourcePath: MakeText = (subject, owner) =>
+  `/${plural(owner || 'item')}/${slugify(subject.id ?? '') ? encodeURIComponent(subject.id ?? '') : slug(subject, owner)}`
+const fileName: MakeText = (subject, owner) => subject.remember('file', () => `${twoWords(subject, owner)}.pdf`)
+const street: MakeText = ({ fake, random }) =>
+  isEnglish(fake)
+    ? `${capitalise(random.pick(WORDS))} ${random.pick(vocabulary.STREET_KINDS)}`
+    : fake.faker.location.street()
+const streetAddress: MakeText = (subject, owner) =>
+  subject.remember('street', () =>
+    isEnglish(subject.fake)
+      ? `${subject.random.int(12, 2400)} ${street(subject, owner)}`
+      : subject.fake.faker.location.streetAddress(),
+  )
+const phone: MakeText = ({ fake, random }) =>
+  // 555-0100 to 555-0199 are reserved for fiction.
+  isEnglish(fake)
+    ? `+1${random.pick([202, 206, 303, 312, 415, 503, 512, 617])}55501${random.characters(DIGITS, 2)}`
+    : fake.faker.phone.number({ style: 'international' })
+
+export const TEXTS = {
+  firstName: (subject) => subject.firstName,
+  lastName: (subject) => subject.lastName,
+  middleName: ({ fake }) => fake.faker.person.firstName(),
+  fullName: titled(({ fake, firstName, lastName }) =>
+    FAMILY_NAME_FIRST.test(fake.locale) ? `${lastName} ${firstName}` : `${firstName} ${lastName}`,
+  ),
+  initials: ({ firstName, lastName }) => firstName.charAt(0) + lastName.charAt(0),
+  honorific: oneOf('Dr. Mx. Prof.'),
+  gender: oneOf('female male non-binary'),
+  username: ({ handle }) => handle.replaceAll('.', '_'),
+  shortUsername: ({ handle, random }) => handle.replace(/[^a-z]/g, '').slice(0, 6) + random.int(10, 99),
+  someone: (subject, owner) => subject.counterpart(owner).handle.replaceAll('.', '_'),
+  email: ({ handle, random }) => `${handle}@example.${random.pick(['com', 'org', 'net'])}`,
+  shortEmail: ({ handle }) => `${handle.replace(/\W/g, '').slice(0, 3)}@example.com`,
+  phone,
+  localPhone: (subject, owner) => phone(subject, owner).slice(-10),
+  jobTitle: oneOf(vocabulary.JOB_TITLES),
+  role: oneOf('admin member editor viewer owner'),
+  bio: prose(vocabulary.BIOS),
+  password: ({ random }) => `${capitalise(random.pick(WORDS))}-${random.pick(WORDS)}-${random.int(10, 99)}`,
+
+  street,
+  streetAddress,
+  houseNumber: ({ random }) => String(random.int(1, 240)),
+  unit: ({ random }) => `${random.pick(['Suite', 'Apt.', 'Unit'])} ${random.int(1, 40)}`,
+  address: (subject, owner) =>
+    `${streetAddress(subject, owner)}, ${subject.place.city}, ${subject.place.stateCode} ${subject.place.postcode}`,
+  city: ({ place }) => place.city,
+  state: ({ place }) => place.state,
+  stateCode: ({ place }) => place.stateCode,
+  postcode: ({ place }) => place.postcode,
+  country: ({ place }) => place.country,
+  countryCode: ({ place }) => place.countryCode,
+  countryCode3: ({ fake }) => (isEnglish(fake) ? 'USA' : fake.faker.location.countryCode('alpha-3')),
+  timeZone: ({ place }) => place.timeZone,
+  cloudRegion: oneOf('us-east-1 us-west-2 eu-west-1 eu-central-1 ap-southeast-2'),
+  language: ({ fake }) => fake.locale.slice(0, 2),
+  locale: ({ fake, place }) => `${fake.locale.slice(0, 2)}-${place.countryCode}`,
+  programmingLanguage: oneOf('TypeScript Python Go Rust Java Ruby'),
+
+  company: titled(({ fake, random }) =>
+    isEnglish(fake)
+      ? `${capitalise(random.pick(WORDS))} ${random.pick(vocabulary.COMPANY_ENDINGS)}`
+      : fake.faker.company.name(),
+  ),
+  team: titled(oneOf(vocabulary.TEAMS)),
+  industry: oneOf('Retail Healthcare Education Logistics Software Hospitality'),
+  product: titled(({ fake, random }) =>
+    fake.locale.startsWith('en')
+      ? `${random.pick(vocabulary.PRODUCT_STYLES)} ${random.pick(vocabulary.PRODUCTS)}`
+      : fake.faker.commerce.productName(),
+  ),
+  productDescription: prose(vocabulary.PRODUCT_SENTENCES),
+  category: titled(oneOf(vocabulary.CATEGORIES)),
+  plan: titled(oneOf('Starter Team Business Enterprise')),
+  pet: titled(oneOf(vocabulary.PET_NAMES)),
+  work: titled(
+    ({ random }) =>
+      `The ${capitalise(random.pick(WORDS))} ${random.pick(['Road', 'House', 'Years', 'Letters', 'Season'])}`,
+  ),
+  genre: oneOf('Drama Comedy Mystery History Fantasy Documentary'),
+  model: ({ random }) => `${capitalise(random.pick(WORDS))} ${random.pick('SXM')}${random.int(1, 9)}`,
+  size: oneOf('S M L XL'),
+  measure: oneOf('kg cm each hours'),
+  colour: ({ random }) => `#${random.characters(HEX, 6)}`,
+  bareColour: ({ random }) => random.characters(HEX, 6),
+  colourName: oneOf('navy olive teal coral ivory charcoal'),
+
+  currency: ({ place }) =>
+    place.countryCode === 'US'
+      ? 'USD'
+      : place.countryCode === 'GB'
+        ? 'GBP'
+        : place.countryCode === 'JP'
+          ? 'JPY'
+          : 'EUR',
+  currencySymbol: ({ place }) =>
+    place.countryCode === 'US' ? '$' : place.countryCode === 'GB' ? '£' : place.countryCode === 'JP' ? '¥' : '€',
+  iban: ({ fake }) => fake.faker.finance.iban(),
+  bic: ({ fake }) => fake.faker.finance.bic(),
+  cardNumber: oneOf('4242424242424242 4111111111111111 5555555555554444'),
+  cardBrand: oneOf('visa mastercard amex'),
+  paymentMethod: oneOf('card bank_transfer wallet'),
+  threeDigits: ({ random }) => String(random.int(100, 999)),
+  fourDigits: ({ random }) => String(random.int(1000, 9999)),
+  longNumber: ({ random }) => String(random.int(100_000_000, 999_999_999)),
+  isbn: ({ fake }) => fake.faker.commerce.isbn({ separator: '' }),
+  barcode: ({ random }) => `2${random.characters(DIGITS, 12)}`,
+
+  name: titled(
+    ({ random }, owner) => `${random.pick(vocabulary.QUALIFIERS)} ${capitalise(owner || random.pick(WORDS))}`,
+  ),
+  machineName: titled(twoWords),
+  title: titled(({ random }) => `${random.pick(vocabulary.TITLE_STARTS)} ${random.pick(vocabulary.TOPICS)}`),
+  task: titled(({ random }) => `${random.pick(vocabulary.TASK_STARTS)} ${random.pick(vocabulary.TOPICS)}`),
+  description: prose(vocabulary.SENTENCES),
+  paragraph: ({ random }) => random.shuffle(vocabulary.SENTENCES).slice(0, 3).join(' '),
+  html: ({ random }) => `<p>${random.pick(vocabulary.SENTENCES)}</p>`,
+  remark: prose(vocabulary.REMARKS),
+  outcome: prose(['The request was successful.', 'Your changes have been saved.', 'Everything is up to date.']),
+  failure: prose(['The request timed out.', 'A required field is missing.', 'The service is busy. Try again later.']),
+  failureCode: oneOf('timeout missing_field rate_limited'),
+  reason: prose(['Requested by the customer', 'No longer needed', 'Scheduled maintenance', 'Entered twice']),
+  tag: oneOf(vocabulary.TAGS),
+  word: oneOf(WORDS),
+  status: oneOf('active pending completed'),
+  type: oneOf('standard basic custom default'),
+  level: oneOf('low medium high'),
+  action: oneOf('create update delete approve'),
+  event: ({ random }) => `${random.pick(['order', 'user', 'invoice'])}.${random.pick(['created', 'updated'])}`,
+  permission: oneOf('read write admin'),
+  visibility: oneOf('public private'),
+  period: oneOf('daily weekly monthly yearly'),
+  channel: oneOf('web mobile email api'),
+  environment: oneOf('production staging development'),
+  fieldName: oneOf('name email status created_at'),
+  sortOrder: oneOf('asc desc'),
+  slug,
+
+  id: ({ random }, owner) => `${owner.slice(0, 3) || 'id'}_${random.characters(LOWER + DIGITS, 12)}`,
+  uuid: ({ random }) => random.uuid(),
+  code: ({ random }) => `${random.characters(UPPER, 3)}-${random.int(1000, 9999)}`,
+  abbreviation: ({ random }) => random.pick(WORDS).slice(0, 3).toUpperCase(),
+  token: ({ random }) => random.characters(ALPHANUMERIC, 32),
+  tokenType: () => 'Bearer',
+  hash: ({ random }) => random.characters(HEX, 40),
+  md5: ({ random }) => random.characters(HEX, 32),
+  sha256: ({ random }) => random.characters(HEX, 64),
+  etag: ({ random }) => `"${random.characters(HEX, 16)}"`,
+  arn: ({ random }, owner) => `arn:aws:example:us-east-1:123456789012:${owner || 'resource'}/${random.pick(WORDS)}`,
+  version: ({ random }) => `${random.int(1, 4)}.${random.int(0, 12)}.${random.int(0, 9)}`,
+  branch: oneOf('main develop release feature/search'),
+  licence: oneOf('MIT Apache-2.0 BSD-3-Clause'),
+  cron: ({ random }) => `0 ${random.int(0, 23)} * * *`,
+  duration: ({ random }) => `PT${random.int(1, 11) * 5}M`,
+
+  url: (subject, owner) => `https://example.com${resourcePath(subject, owner)}`,
+  shortUrl: ({ random }) => `https://example.com/${random.characters(LOWER, 3)}`,
+  website: (subject, owner) => `https://${slug(subject, owner).slice(0, 40).replace(/-$/, '')}.example.com`,
+  image: ({ random }, owner) => `https://images.example.com/${plural(owner || 'photo')}/${random.int(1000, 9999)}.jpg`,
+  avatar: ({ handle }) => `https://images.example.com/avatars/${handle.replaceAll('.', '-')}.png`,
+  resourcePath,
+  hostname: ({ random }) => `${random.pick(WORDS)}.example.com`,
+  ipv4: ({ random }) => `${random.pick(['192.0.2', '198.51.100', '203.0.113'])}.${random.int(1, 254)}`,
+  ipv6: ({ random }) => `2001:db8:${random.characters(HEX, 4)}::${random.int(1, 255).toString(16)}`,
+  cidr: ({ random }) => `10.${random.int(0, 255)}.0.0/16`,
+  mac: ({ random }) => `02${Array.from({ length: 5 }, () => `:${random.characters(HEX, 2)}`).join('')}`,
+  userAgent: ({ fake }) => fake.faker.internet.userAgent().replace(/https?:\/\/[^/)]+/g, 'https://example.com'),
+  platform: oneOf('Linux macOS Windows iOS Android'),
+  browser: oneOf('Firefox Chrome Safari Edge'),
+  protocol: () => 'https',
+  httpMethod: oneOf('GET POST PUT DELETE'),
+  fileName,
+  filePath: (subject, owner) => `/documents/${fileName(subject, owner)}`,
+  fileExtension: () => 'pdf',
+  mediaType: () => 'application/pdf',
+  format: oneOf('json csv pdf'),
+  charset: () => 'utf-8',
+  base64: ({ random }) => Buffer.from(`${random.pick(WORDS)} ${random.pick(WORDS)}`).toString('base64'),
+} satisfies Record<string, MakeText>
+
+export type TextMeaning = keyof typeof TEXTS
+
+/** What to try when a meaning's text breaks the schema's length or pattern. */
+export const ALTERNATIVES: Partial<Record<TextMeaning, TextMeaning[]>> = {
+  country: ['countryCode', 'countryCode3'],
+  countryCode: ['countryCode3'],
+  state: ['stateCode'],
+  language: ['locale'],
+  locale: ['language'],
+  colour: ['bareColour', 'colourName'],
+  phone: ['localPhone'],
+  email: ['shortEmail'],
+  username: ['shortUsername'],
+  url: ['shortUrl'],
+  website: ['shortUrl'],
+  image: ['shortUrl'],
+  avatar: ['shortUrl'],
+  address: ['streetAddress'],
+  fullName: ['firstName'],
+  name: ['machineName'],
+  id: ['uuid', 'longNumber'],
+  hash: ['sha256', 'md5'],
+  ipv4: ['ipv6'],
+}

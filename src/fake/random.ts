@@ -1,0 +1,90 @@
+/** The one source of randomness: sfc32, which is quick to seed and gives the same numbers on every machine. */
+
+export type Seed = string | number
+
+export const DIGITS = '0123456789'
+export const HEX = '0123456789abcdef'
+export const LOWER = 'abcdefghijklmnopqrstuvwxyz'
+export const UPPER = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'
+export const ALPHANUMERIC = UPPER + LOWER + DIGITS
+
+export const freshSeed = (): string => `${Math.random()}${Math.random()}`
+
+export class Random {
+  private readonly state = new Int32Array(4)
+
+  constructor(seed: Seed = freshSeed()) {
+    this.seed(seed)
+  }
+
+  /** Starts over. The number 7 and the text "7" are the same seed. */
+  seed(seed: Seed): void {
+    const text = String(seed)
+    let [a, b, c] = [0x6a09e667, 0x3c6ef372, 0x510e527f]
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index)
+      a = Math.imul(a ^ code, 0x01000193)
+      b = Math.imul(b ^ code, 0x5bd1e995) ^ (b >>> 15)
+      c = Math.imul(c + code, 0x27d4eb2f) ^ (a >>> 13)
+    }
+    this.state.set([a, b, c, 1])
+    for (let round = 0; round < 12; round++) this.next()
+  }
+
+  /** A number from 0 up to, but not including, 1. */
+  next(): number {
+    const { state } = this
+    const b = state[1] ?? 0
+    const c = state[2] ?? 0
+    const counter = state[3] ?? 0
+    const sum = ((state[0] ?? 0) + b + counter) | 0
+    state[0] = b ^ (b >>> 9)
+    state[1] = c + (c << 3)
+    state[2] = ((c << 21) | (c >>> 11)) + sum
+    state[3] = counter + 1
+    return (sum >>> 0) / 2 ** 32
+  }
+
+  /** An integer from `min` to `max`, both included. */
+  int(min: number, max: number): number {
+    const span = max - min + 1
+    const fraction = span > 2 ** 24 ? this.next() + ((this.next() * 2 ** 21) >>> 0) / 2 ** 53 : this.next()
+    return Math.min(max, min + Math.floor(fraction * span))
+  }
+
+  /** A number from `min` to `max`, rounded when `decimals` is given. */
+  float(min: number, max: number, decimals?: number): number {
+    const value = min + this.next() * (max - min)
+    return decimals === undefined ? value : Math.round(value * 10 ** decimals) / 10 ** decimals
+  }
+
+  bool(probability = 0.5): boolean {
+    return this.next() < probability
+  }
+
+  pick<T>(items: ArrayLike<T>): T {
+    if (items.length === 0) throw new RangeError('There is nothing to pick from.')
+    return items[Math.floor(this.next() * items.length)] as T
+  }
+
+  /** A shuffled copy. */
+  shuffle<T>(items: readonly T[]): T[] {
+    const shuffled = [...items]
+    for (let last = shuffled.length - 1; last > 0; last--) {
+      const other = this.int(0, last)
+      ;[shuffled[last], shuffled[other]] = [shuffled[other] as T, shuffled[last] as T]
+    }
+    return shuffled
+  }
+
+  characters(alphabet: ArrayLike<string>, length: number): string {
+    let text = ''
+    while (length-- > 0) text += this.pick(alphabet)
+    return text
+  }
+
+  uuid(): string {
+    const hex = (length: number): string => this.characters(HEX, length)
+    return `${hex(8)}-${hex(4)}-4${hex(3)}-${this.pick('89ab')}${hex(3)}-${hex(12)}`
+  }
+}

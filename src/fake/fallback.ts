@@ -1,0 +1,25 @@
+/** English, for the data that a locale lacks. */
+import type { Faker } from '@faker-js/faker'
+import { messageOf } from '../documents/diagnostic.js'
+import { Fake } from './fake.js'
+
+const englishFakes = new WeakMap<Fake, Fake>()
+
+/** The English faker that draws from the same randomness. */
+export function englishFaker(fake: Fake): Faker {
+  if (fake.locale === 'en') return fake.faker
+  const english = englishFakes.get(fake) ?? new Fake('en', fake.random)
+  englishFakes.set(fake, english)
+  english.now = fake.now
+  return english.faker
+}
+
+/** Faker falls back by itself, except where a locale says that a thing does not apply to it: there it throws. */
+export function localOrEnglish<T>(fake: Fake, draw: (faker: Faker) => T): T {
+  try {
+    return draw(fake.faker)
+  } catch (error) {
+    if (!/locale data|Cannot resolve expression/.test(messageOf(error))) throw error
+    return draw(englishFaker(fake))
+  }
+}

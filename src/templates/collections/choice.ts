@@ -1,0 +1,107 @@
+/** The `choice` generator, whose options are field definitions of their own. */
+import { canonical, isObject, type Json } from '../../documents/json.js'
+import type { Random } from '../../fake/random.js'
+import { leaf, literal } from '../producer.js'
+import { eitherShape, UNKNOWN } from '../shape.js'
+import { RETRIES, type Generator } from './generator.js'
+import { option, prepareWith } from './options.js'
+import { bisect } from './pool.js'
+import type { Definition, ItemScope } from './scope.js'
+import { SEQUENTIAL, takeTurn } from './selection.js'
+
+interface Alternative {
+  definition: Definition
+  /** The canonical text of its value, when that is always the same. */
+  constant?: string
+}
+
+interface Menu {
+  alternatives: Alternative[]
+  weights?: number[]
+  /** The sum of the weights up to each alternative. */
+  totals?: number[]
+}
+
+const OPTIONS = {
+  options: option('a list that is not empty', (value) =>
+    Array.isArray(value) && value.length > 0 ? value : undefined,
+  ),
+  weights: option('a list of positive numbers', (value) =>
+    Array.isArray(value) && value.every((weight): weight is number => typeof weight === 'number' && weight > 0)
+      ? value
+      : undefined,
+  ),
+  sequential: SEQUENTIAL,
+}
+
+function isPlainData(value: Json): boolean {
+  if (Array.isArray(value)) return value.every(isPlainData)
+  if (!isObject(value)) return true
+  const isSpecial = (key: string): boolean => /^(gen|ref|expr|array|count)$|^\$|^\.\.\./.test(key)
+  return Object.entries(value).every(([key, member]) => !isSpecial(key) && isPlainData(member))
+}
+
+function menuOf(alternatives: Alternative[], weights?: number[]): Menu {
+  let total = 0
+  return { alternatives, weights, totals: weights?.map((weight) => (total += weight)) }
+}
+
+function without({ alternatives, weights }: Menu, excluded: Set<string>): Menu {
+  const kept = alternatives.map(({ constant }) => constant === undefined || !excluded.has(constant))
+  const isKept = (_: unknown, index: number): boolean => kept[index] === true
+  return menuOf(alternatives.filter(isKept), weights?.filter(isKept))
+}
+
+function drawRank({ alternatives, totals }: Menu, random: Random): number {
+  if (!totals) return random.int(0, alternatives.length - 1)
+  const point = random.float(0, totals.at(-1) ?? 0)
+  return bisect(totals.length - 1, (rank) => (totals[rank] ?? 0) > point)
+}
+
+export const choice: Generator = (use) => {
+  const { filter, context, site } = use
+  const { options: list, ...others } = use.options
+  const listed = Array.isArray(list) && list.length > 0 ? list : undefined
+  const written = listed?.map((value, index): Alternative => ({
+    definition: context.compile(value, site.child('options').child(index)),
+    constant: isPlainData(value) ? canonical(value) : undefined,
+  }))
+  const where = { owner: 'The generator "choice"', context, site }
+  const prepared = prepareWith(OPTIONS, written ? others : use.options, where, ({ options, weights, sequential }) => {
+    // A computed list holds values, which are never read as definitions.
+    const alternatives =
+      written ?? options?.map((value) => ({ definition: leaf(site, () => value), constant: canonical(value) }))
+    if (!alternatives) throw site.error('The generator "choice" has no "options".', 'List at least one.')
+    if (weights && weights.length !== alternatives.length) {
+      const cause = `There are ${weights.length} weights for ${alternatives.length} options.`
+      throw site.child('weights').error(cause, 'Give each option one weight.')
+    }
+    return { menu: menuOf(alternatives, weights), sequential }
+  })
+  const nothing = literal(null, site)
+
+  const produce = (scope: ItemScope): Json => {
+    const { budget, random } = scope.run
+    const { menu: whole, sequential } = prepared.get(scope)
+    const excluded = filter?.excluded(scope)
+    const menu = excluded?.size ? without(whole, excluded) : whole
+    const { alternatives } = menu
+    for (let attempt = 0; alternatives.length > 0 && attempt <= RETRIES; attempt++) {
+      const rank = sequential ? takeTurn(sequential, use, scope, context)(alternatives.length) : drawRank(menu, random)
+      const mark = budget.spent
+      const value = (alternatives[rank]?.definition ?? nothing).produce(scope)
+      if (!excluded?.has(canonical(value))) return value
+      budget.discardSince(mark, site)
+    }
+    return nothing.produce(scope)
+  }
+
+  const definitions = written?.map(({ definition }) => definition)
+  const leastOf = (measure: 'values' | 'size'): number =>
+    filter || !definitions ? 1 : definitions.reduce((fewest, { least }) => Math.min(fewest, least[measure]), Infinity)
+  return {
+    produce,
+    least: { values: leastOf('values'), size: leastOf('size') },
+    shape: definitions ? eitherShape(definitions.map(({ shape }) => shape)) : UNKNOWN,
+  }
+}

@@ -1,0 +1,104 @@
+/** The collections language: each top-level key is a block of items, which may refer to the blocks before it. */
+import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
+import { fillList, leastOfList, sumOf } from '../producer.js'
+import { keySize, punctuationSize } from '../run.js'
+import { readSeed } from '../seed.js'
+import { eitherShape, linksOf } from '../shape.js'
+import type { Site } from '../site.js'
+import type { Program } from '../types.js'
+import { compileDefinition, isMadeOfFields } from './definitions.js'
+import { compileFields, emptyShape, type Filler } from './objects.js'
+import { remembered } from './pool.js'
+import type { Block, Context, ItemScope } from './scope.js'
+
+function readPicks(written: Json, count: number, site: Site): Map<string, number> {
+  if (!isObject(written)) throw site.error(`"pick" is ${preview(written)}.`, 'Write it as { "alias": 0 }.')
+  const picks = Object.entries(written).map(([alias, index]) => {
+    if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count)
+      return [alias, index] as const
+    const cause = `The alias "${alias}" picks item ${preview(index)} of ${count}.`
+    throw site.child(alias).error(cause, 'Pick an index from 0 to one below the count.')
+  })
+  return new Map(picks)
+}
+
+function readBlock(key: string, written: Json, site: Site): Block {
+  if (!isObject(written) || !isObject(written.item)) {
+    const remedy = 'Write it as { "count": 3, "item": { ... } }.'
+    throw site.error(`The collection "${key}" needs an object named "item".`, remedy)
+  }
+  site.warnOfOtherKeys(written, ['item', 'count', 'pick', 'name', 'tags'])
+  const { item, count = 1, pick = {}, name = key, tags = [] } = written
+  if (typeof count !== 'number' || !Number.isInteger(count) || count < 0) {
+    throw site.child('count').error(`"count" is ${preview(count)}.`, 'Write a whole number from 0.')
+  }
+  if (typeof name !== 'string') throw site.child('name').error(`"name" is ${preview(name)}.`, 'Write a string.')
+  if (!Array.isArray(tags) || !tags.every((tag) => typeof tag === 'string')) {
+    throw site.child('tags').error(`"tags" is ${preview(tags)}.`, 'Write a list of strings.')
+  }
+  return { key, name, count, tags, picks: readPicks(pick, count, site.child('pick')), item, site }
+}
+
+function compileBlock(block: Block, blocks: Block[]): Filler {
+  const shape = emptyShape()
+  const context: Context = {
+    blocks,
+    block,
+    item: shape,
+    unfinished: new Set(),
+    bindings: new Map(),
+    compile: (written, site) => compileDefinition(written, context, site),
+    isMadeOfFields,
+  }
+  const filler = compileFields(block.item, shape, context, block.site.child('item'))
+  block.shape = shape
+  return filler
+}
+
+function generateBlock({ count, site }: Block, { fill, least }: Filler, scope: ItemScope): Json[] {
+  return fillList(scope.run, site, count, least, (index) => {
+    const item: JsonObject = {}
+    scope.item = item
+    scope.index = index
+    scope.bindings.clear()
+    fill(item, scope)
+    return item
+  })
+}
+
+export function compileCollections(data: Json, root: Site): Program {
+  if (!isObject(data)) {
+    throw root.error(
+      'A collections template is an object.',
+      'Write it as { "users": { "count": 3, "item": { ... } } }.',
+    )
+  }
+  const seed = readSeed(data, root)
+  const blocks = Object.entries(data)
+    .filter(([key]) => key !== 'seed')
+    .map(([key, written]) => readBlock(key, written, root.child(key)))
+  const compiled = blocks.map((block) => ({ block, filler: compileBlock(block, blocks) }))
+  const byName = new Map<string, Block[]>()
+  for (const block of blocks) remembered(byName, block.name, () => []).push(block)
+  const size = [...byName.keys()].reduce((sum, name) => sum + keySize(name), punctuationSize(byName.size))
+
+  return {
+    seed,
+    collections: [...byName].map(([name, parts]) => ({
+      name,
+      links: linksOf(eitherShape(parts.flatMap(({ shape }) => shape ?? []))),
+    })),
+    produce(run) {
+      run.budget.spend(1, size, root)
+      let least = { values: 0, size: 0 }
+      for (const { block, filler } of compiled) {
+        least = sumOf([leastOfList(block.count, filler.least)], least)
+        run.budget.expect(least.values, least.size, block.site)
+      }
+      const scope: ItemScope = { run, items: new Map(), pools: new Map(), item: {}, index: 0, bindings: new Map() }
+      for (const { block, filler } of compiled) scope.items.set(block, generateBlock(block, filler, scope))
+      const itemsOf = (block: Block): Json[] => scope.items.get(block) ?? []
+      return Object.fromEntries([...byName].map(([name, parts]) => [name, parts.flatMap(itemsOf)]))
+    },
+  }
+}

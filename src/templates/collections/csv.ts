@@ -1,0 +1,61 @@
+/** The `csv` generator: the rows of a file, as objects of strings. */
+import { createRequire } from 'node:module'
+import type * as CsvParse from 'csv-parse/sync'
+import { messageOf } from '../../documents/diagnostic.js'
+import { own, type JsonObject } from '../../documents/json.js'
+import { readTemplateFile } from '../files.js'
+import { recordShape, SCALAR, UNKNOWN } from '../shape.js'
+import type { Site } from '../site.js'
+import { generator, type Generator } from './generator.js'
+import { TEXT } from './options.js'
+import { remembered } from './pool.js'
+import { SEQUENTIAL, takeTurn } from './selection.js'
+
+interface Table {
+  columns: string[]
+  rows: JsonObject[]
+}
+
+/** A file whose name is computed is read when first named, and this many are kept. */
+const KEPT_TABLES = 64
+
+function readTable(file: string, site: Site): Table {
+  const text = readTemplateFile(file, site)
+  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse
+  try {
+    const [columns = [], ...rows] = parse(text, {
+      skip_empty_lines: true,
+      relax_column_count: true,
+      relax_quotes: true,
+    })
+    const toRow = (cells: string[]): JsonObject =>
+      Object.fromEntries(columns.map((column, index) => [column, cells[index] ?? '']))
+    return { columns, rows: rows.map(toRow) }
+  } catch (error) {
+    throw site.error(`"${file}" is not CSV: ${messageOf(error)}.`, 'Check its quotes.', 'unreadable-file')
+  }
+}
+
+/** With a column, the generator gives that cell in place of the row. */
+export function csv(column?: string): Generator {
+  const tables = new Map<string, Table>()
+  return generator({ file: TEXT, sequential: SEQUENTIAL }, ({ file, sequential = true }, use) => {
+    const { site, context } = use
+    if (file === undefined) throw site.error('The generator "csv" has no "file".', 'Name the file to read.')
+    if (tables.size > KEPT_TABLES) tables.clear()
+    const { columns, rows } = remembered(tables, file, () => readTable(file, site.child('file')))
+    if (rows.length === 0) return { draw: () => null, shape: UNKNOWN }
+    if (column !== undefined && !columns.includes(column)) {
+      throw site.unknown(`"${file}" has no column "${column}".`, column, columns)
+    }
+    return {
+      draw(scope) {
+        const row = sequential
+          ? rows[takeTurn(sequential, use, scope, context)(rows.length)]
+          : scope.run.random.pick(rows)
+        return (column === undefined ? row : own(row, column)) ?? null
+      },
+      shape: column === undefined ? recordShape(columns) : SCALAR,
+    }
+  })
+}

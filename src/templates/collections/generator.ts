@@ -1,0 +1,53 @@
+/** What every generator has in common: its options, and the filter on its values. */
+import { canonical, type Json, type JsonObject } from '../../documents/json.js'
+import { leaf } from '../producer.js'
+import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
+import type { Site } from '../site.js'
+import { prepareWith, type Options, type Values } from './options.js'
+import type { Context, Definition, ItemScope } from './scope.js'
+import type { Filter } from './selection.js'
+
+export const RETRIES = 100
+
+/** One occurrence of a generator in the template. It is also the key to that occurrence's state. */
+export interface Use {
+  name: string
+  options: JsonObject
+  filter?: Filter
+  context: Context
+  site: Site
+}
+
+export type Generator = (use: Use) => Definition
+
+export interface Drawing {
+  draw: (scope: ItemScope) => Json
+  /** All the values that there are, for a filter to choose among. */
+  domain?: Json[]
+  shape?: Shape
+  /** The fewest bytes in a value. */
+  size?: number
+}
+
+function drawExcept({ draw, domain }: Drawing, excluded: Set<string>, scope: ItemScope, site: Site): Json {
+  const { run } = scope
+  const left = domain?.filter((value) => !excluded.has(canonical(value)))
+  if (left && left.length < 2) return left[0] ?? null
+  for (let attempt = 0; attempt <= RETRIES; attempt++) {
+    const value = draw(scope)
+    if (!excluded.has(canonical(value))) return value
+    run.aside(site, () => run.keep(value, site))
+  }
+  return null
+}
+
+export function generator<O extends Options>(options: O, prepare: (values: Values<O>, use: Use) => Drawing): Generator {
+  return (use) => {
+    const { name, filter, context, site } = use
+    const owner = `The generator "${name}"`
+    const { get, fixed } = prepareWith(options, use.options, { owner, context, site }, (values) => prepare(values, use))
+    const draw = (scope: ItemScope): Json =>
+      filter ? drawExcept(get(scope), filter.excluded(scope), scope, site) : get(scope).draw(scope)
+    return leaf(site, draw, fixed ? (fixed.shape ?? SCALAR) : UNKNOWN, filter ? 1 : fixed?.size)
+  }
+}

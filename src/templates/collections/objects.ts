@@ -1,0 +1,142 @@
+/** An object of field definitions, with its shadow bindings and spreads. */
+import { asObject, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import type { Amount } from '../budget.js'
+import { sumOf } from '../producer.js'
+import { keySize } from '../run.js'
+import { fieldShape, type Shape } from '../shape.js'
+import type { Site } from '../site.js'
+import type { Binding, Context, Definition, ItemScope } from './scope.js'
+
+type Fill = (object: JsonObject, scope: ItemScope) => void
+type Fields = Shape & { fields: Map<string, Shape> }
+
+export interface Filler {
+  /** Adds to an object that already exists, so that `this` can see it half made. */
+  fill: Fill
+  least: Amount
+}
+
+const NOTHING: Amount = { values: 0, size: 0 }
+
+export const emptyShape = (): Fields => ({ fields: new Map() })
+
+/** The value of a definition that is not itself output. */
+function readerOf({ read, produce }: Definition, site: Site): (scope: ItemScope) => Json {
+  return read ?? ((scope) => scope.run.aside(site, () => produce(scope)))
+}
+
+function readRenames(written: Json, site: Site): [target: string, source: string][] {
+  if (!Array.isArray(written) || written.length === 0 || !written.every((entry) => typeof entry === 'string')) {
+    throw site.error(`"fields" is ${preview(written)}.`, 'List at least one, as "name" or "newName:name".')
+  }
+  return written.map((entry) => {
+    const colon = entry.indexOf(':')
+    return colon < 0 ? [entry, entry] : [entry.slice(0, colon).trim(), entry.slice(colon + 1).trim()]
+  })
+}
+
+function compileSpread(written: Json, shape: Fields, context: Context, site: Site): Filler {
+  const { gen, ref, count, fields } = asObject(written)
+  if ((gen === undefined && ref === undefined) || count !== undefined) {
+    throw site.error('A spread needs a "ref" or a "gen" that gives one object.', 'Write it as { "ref": "users[*]" }.')
+  }
+  const notAnObject = (what: string): Error =>
+    site.error(`The spread of ${preview(ref ?? gen ?? null)} gives ${what}.`, 'Spread only an object.')
+  const definition = context.compile(written, site)
+  const source = definition.shape
+  if (source.isScalar && !source.isNull) throw notAnObject('a single value')
+  const renames = fields === undefined ? undefined : readRenames(fields, site.child('fields'))
+  const known = [...(source.fields?.keys() ?? [])]
+  for (const [target, key] of renames ?? known.map((key) => [key, key] as const)) {
+    const inner = fieldShape(source, key)
+    if (inner) shape.fields.set(target, inner)
+    else site.child('fields').warnUnknown(`The spread never has a field "${key}".`, key, known)
+  }
+  shape.open ||= !renames && (source.open || !source.fields)
+
+  const read = readerOf(definition, site)
+  const fill: Fill = (object, scope) => {
+    const { run } = scope
+    const value = read(scope)
+    if (value === null) return
+    if (!isObject(value)) throw notAnObject(preview(value))
+    for (const [target, key] of renames ?? Object.keys(value).map((key) => [key, key] as const)) {
+      const member = own(value, key)
+      if (member === undefined) continue
+      run.budget.spend(0, keySize(target) + 1, site)
+      setOwn(object, target, run.keep(member, site))
+    }
+  }
+  return { fill, least: NOTHING }
+}
+
+function compileBinding(name: string, written: Json, context: Context, site: Site): Filler {
+  const definition = context.compile(written, site)
+  const binding: Binding = { shape: definition.shape }
+  const read = readerOf(definition, site)
+  context.bindings.set(name, binding)
+  return { fill: (_object, scope) => void scope.bindings.set(binding, read(scope)), least: NOTHING }
+}
+
+function compileField(key: string, written: Json, shape: Fields, context: Context, site: Site): Filler {
+  const size = keySize(key) + 1
+  const withKey = (least: Amount): Amount => sumOf([least], { values: 0, size })
+  if (context.isMadeOfFields(written)) {
+    const innerShape = emptyShape()
+    shape.fields.set(key, innerShape)
+    const inner = compileFields(written, innerShape, context, site)
+    const fill: Fill = (object, scope) => {
+      const nested: JsonObject = {}
+      scope.run.budget.spend(0, size, site)
+      setOwn(object, key, nested)
+      inner.fill(nested, scope)
+    }
+    return { fill, least: withKey(inner.least) }
+  }
+  const { produce, least, shape: valueShape } = context.compile(written, site)
+  if (isObject(written) && written.fields !== undefined) {
+    site.child('fields').warn('"fields" does nothing outside a spread.', 'Start the key with "...".')
+  }
+  shape.fields.set(key, valueShape)
+  const fill: Fill = (object, scope) => {
+    scope.run.budget.spend(0, size, site)
+    setOwn(object, key, produce(scope))
+  }
+  return { fill, least: withKey(least) }
+}
+
+/** `shape` gains each field as it is compiled, which is how `this` knows what comes before it. */
+export function compileFields(written: JsonObject, shape: Fields, context: Context, site: Site): Filler {
+  const { bindings, unfinished } = context
+  const hidden = Object.keys(written).map((key) => [key, bindings.get(key)] as const)
+  unfinished.add(shape)
+  const fillers = Object.entries(written).map(([key, value]) => {
+    if (key.startsWith('...')) return compileSpread(value, shape, context, site.child(key))
+    if (key.startsWith('$')) return compileBinding(key, value, context, site.child(key))
+    return compileField(key, value, shape, context, site.child(key))
+  })
+  unfinished.delete(shape)
+  // A nested binding hides an outer one of its name only to the end of its own object.
+  for (const [name, binding] of hidden) if (binding) bindings.set(name, binding)
+  return {
+    fill(object, scope) {
+      scope.run.budget.spend(1, 1, site)
+      for (const { fill } of fillers) fill(object, scope)
+    },
+    least: sumOf(
+      fillers.map(({ least }) => least),
+      { values: 1, size: 1 },
+    ),
+  }
+}
+
+export function compileObject(written: JsonObject, context: Context, site: Site): Definition {
+  const shape = emptyShape()
+  const { fill, least } = compileFields(written, shape, context, site)
+  const produce = (scope: ItemScope): Json => {
+    const object: JsonObject = {}
+    fill(object, scope)
+    return object
+  }
+  return { produce, least, shape }
+}

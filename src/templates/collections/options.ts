@@ -1,0 +1,86 @@
+/** The options of a generator, each either written out or computed anew for every value. */
+import { isObject, own, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import type { Site } from '../site.js'
+import type { Context, ItemScope } from './scope.js'
+
+/** Checks an option's value, and gives it in the form that the generator wants. */
+export type Option<T> = (value: Json, name: string, site: Site) => T
+export type Options = Record<string, Option<unknown>>
+export type Values<O extends Options> = { [Name in keyof O]?: ReturnType<O[Name]> }
+
+export function option<T>(wanted: string, read: (value: Json) => T | undefined): Option<T> {
+  return (value, name, site) => {
+    const result = read(value)
+    if (result === undefined) throw site.error(`The option "${name}" is ${preview(value)}.`, `It takes ${wanted}.`)
+    return result
+  }
+}
+
+/** A number may come as text, as it does from a CSV cell or a query string. */
+export function numberOption(wanted: string, isValid: (number: number) => boolean = () => true): Option<number> {
+  return option(wanted, (value) => {
+    const number = typeof value === 'string' && /^[+-]?\d+(\.\d+)?$/.test(value) ? Number(value) : value
+    return typeof number === 'number' && Number.isFinite(number) && isValid(number) ? number : undefined
+  })
+}
+
+export const NUMBER = numberOption('a number')
+export const INTEGER = numberOption('an integer', Number.isInteger)
+export const SIZE = numberOption('a whole number from 0', (number) => Number.isInteger(number) && number >= 0)
+export const TEXT = option('text', (value) => (typeof value === 'string' && value !== '' ? value : undefined))
+
+export function isComputed(value: Json): boolean {
+  if (Array.isArray(value)) return value.some(isComputed)
+  return isObject(value) && ['gen', 'ref', 'expr'].some((key) => Object.hasOwn(value, key))
+}
+
+export interface Prepared<T> {
+  get: (scope: ItemScope) => T
+  /** Set when no option is computed. */
+  fixed?: T
+}
+
+/** Runs `prepare` once if it can, and otherwise for each value. Null leaves an option at its default. */
+export function prepareWith<O extends Options, T>(
+  options: O,
+  written: JsonObject,
+  { owner, context, site }: { owner: string; context: Context; site: Site },
+  prepare: (values: Values<O>) => T,
+): Prepared<T> {
+  const constants: Record<string, unknown> = {}
+  const computed: ((values: Record<string, unknown>, scope: ItemScope) => void)[] = []
+  for (const [name, value] of Object.entries(written)) {
+    const [read, place] = [own(options, name), site.child(name)]
+    if (!read) throw place.unknown(`${owner} has no option "${name}".`, name, Object.keys(options))
+    const assign = (values: Record<string, unknown>, given: Json): void => {
+      if (given !== null) setOwn(values, name, read(given, name, place))
+    }
+    if (!isComputed(value)) assign(constants, value)
+    else {
+      const { produce } = context.compile(value, place)
+      computed.push((values, scope) =>
+        assign(
+          values,
+          scope.run.aside(place, () => produce(scope)),
+        ),
+      )
+    }
+  }
+  if (computed.length === 0) {
+    const fixed = prepare(constants as Values<O>)
+    return { get: () => fixed, fixed }
+  }
+  return {
+    get(scope) {
+      const values = { ...constants }
+      for (const compute of computed) compute(values, scope)
+      return prepare(values as Values<O>)
+    },
+  }
+}
+
+export function checkRange(min: number, max: number, [low, high]: [string, string], site: Site): void {
+  if (min > max)
+    throw site.error(`"${low}" (${min}) is above "${high}" (${max}).`, `Lower "${low}" or raise "${high}".`)
+  if (!Number.isFinite(max - min)) throw site.error(`"${low}" and "${high}" are too far apart.`, 'Narrow the range.')
+}

@@ -1,0 +1,113 @@
+/** Items that a reference can draw from, with the indexes that keep a draw from looking at them all. */
+import { canonical, type Json } from '../../documents/json.js'
+import { follow } from '../paths.js'
+
+/** Numbers in a condition are equal when they are this close. */
+const TOLERANCE = 0.0001
+
+/** The first of `length` places at which `isPast` holds, given that it holds at all later ones. */
+export function bisect(length: number, isPast: (place: number) => boolean): number {
+  let [low, high] = [0, length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (isPast(middle)) high = middle
+    else low = middle + 1
+  }
+  return low
+}
+
+export function areAlike(found: Json, wanted: Json): boolean {
+  if (typeof found === 'number' && typeof wanted === 'number') {
+    return found >= wanted - TOLERANCE && found <= wanted + TOLERANCE
+  }
+  return found === wanted || (typeof found === 'object' && canonical(found) === canonical(wanted))
+}
+
+export const ascending = (left: number, right: number): number => left - right
+
+interface Cache<K, V> {
+  get(key: K): V | undefined
+  set(key: K, value: V): unknown
+}
+
+export function remembered<K, V>(cache: Cache<K, V>, key: K, create: () => NoInfer<V>): V {
+  let value = cache.get(key)
+  if (value === undefined) cache.set(key, (value = create()))
+  return value
+}
+
+/** The items whose field is a number, in the order of that number. */
+export interface Order {
+  positions: number[]
+  numbers: number[]
+  /** The first value that is not a number, if there is one. */
+  misfit?: Json
+}
+
+/** A path is known by its identity: each belongs to one place in the template. */
+type Path = readonly string[]
+
+export class Pool {
+  private parts?: Map<unknown, Pool>
+  private groups?: Map<Path, Map<string, number[]>>
+  private orders?: Map<Path, Order>
+  private matches?: Map<Path, Map<number | string, Pool>>
+
+  /** `positions` are places in `items`, in ascending order. */
+  constructor(
+    readonly items: Json[],
+    readonly positions: number[] = items.map((_item, position) => position),
+  ) {}
+
+  valueAt(position: number, path: Path): Json {
+    return follow(this.items[position] ?? null, path)
+  }
+
+  /** The part that passes a test, which is made once for each `owner`. */
+  part(owner: object, passes: (position: number) => boolean): Pool {
+    this.parts ??= new Map()
+    return remembered(this.parts, owner, () => new Pool(this.items, this.positions.filter(passes)))
+  }
+
+  /** The positions whose value has this canonical text. */
+  exactly(path: Path, text: string): number[] {
+    this.groups ??= new Map()
+    const groups = remembered(this.groups, path, () => {
+      const byValue = new Map<string, number[]>()
+      for (const position of this.positions) {
+        remembered(byValue, canonical(this.valueAt(position, path)), () => []).push(position)
+      }
+      return byValue
+    })
+    return groups.get(text) ?? []
+  }
+
+  /** The part for which `areAlike` holds. */
+  alike(path: Path, wanted: Json): Pool {
+    this.matches ??= new Map()
+    const key = typeof wanted === 'number' ? wanted : canonical(wanted)
+    const byValue = remembered(this.matches, path, () => new Map<number | string, Pool>())
+    return remembered(byValue, key, () => {
+      if (typeof key === 'string') return new Pool(this.items, this.exactly(path, key))
+      const { numbers, positions } = this.orderBy(path)
+      const start = bisect(numbers.length, (place) => (numbers[place] ?? 0) >= key - TOLERANCE)
+      const end = bisect(numbers.length, (place) => (numbers[place] ?? 0) > key + TOLERANCE)
+      return new Pool(this.items, positions.slice(start, end).sort(ascending))
+    })
+  }
+
+  orderBy(path: Path): Order {
+    this.orders ??= new Map()
+    return remembered(this.orders, path, () => {
+      const entries = this.positions.map((position) => ({ position, value: this.valueAt(position, path) }))
+      const numeric = entries
+        .filter((entry): entry is { position: number; value: number } => typeof entry.value === 'number')
+        .sort((left, right) => left.value - right.value)
+      return {
+        positions: numeric.map(({ position }) => position),
+        numbers: numeric.map(({ value }) => value),
+        misfit: entries.find(({ value }) => typeof value !== 'number')?.value,
+      }
+    })
+  }
+}

@@ -1,0 +1,42 @@
+/** The two keys that steer a draw, on a reference or a generator: `sequential` and `filter`. */
+import { canonical, preview, type Json } from '../../documents/json.js'
+import type { Site } from '../site.js'
+import { option } from './options.js'
+import type { Context, ItemScope } from './scope.js'
+
+export type Sequential = boolean | 'blocks'
+
+export interface Filter {
+  /** The canonical text of each value that is ruled out. */
+  excluded: (scope: ItemScope) => Set<string>
+  isConstant: boolean
+}
+
+export const SEQUENTIAL = option<Sequential>('true, false or "blocks"', (value) =>
+  typeof value === 'boolean' || value === 'blocks' ? value : undefined,
+)
+
+/** Takes this evaluation's turn, and gives its rank among however many candidates there prove to be. */
+export function takeTurn(
+  sequential: true | 'blocks',
+  owner: object,
+  scope: ItemScope,
+  { block }: Context,
+): (candidates: number) => number {
+  if (sequential === 'blocks') return (candidates) => Math.floor((scope.index * candidates) / block.count)
+  const turn = scope.run.turn(owner)
+  return (candidates) => turn % candidates
+}
+
+export function compileFilter(written: Json | undefined, context: Context, site: Site): Filter | undefined {
+  if (written === undefined) return undefined
+  if (!Array.isArray(written)) throw site.error(`"filter" is ${preview(written)}.`, 'List the values to leave out.')
+  const entries = written.map((entry, index) => context.compile(entry, site.child(index)))
+  const textsOf = (values: Json[]): Set<string> => new Set(values.filter((value) => value !== null).map(canonical))
+  if (written.every((entry) => typeof entry !== 'object' || entry === null)) {
+    const texts = textsOf(written)
+    return { excluded: () => texts, isConstant: true }
+  }
+  const evaluate = (scope: ItemScope): Json[] => entries.map((entry) => entry.produce(scope))
+  return { excluded: (scope) => textsOf(scope.run.aside(site, () => evaluate(scope))), isConstant: false }
+}

@@ -1,0 +1,82 @@
+/** The functions and filters of the eval language. */
+import { preview, type Json } from '../../documents/json.js'
+import { compileStrftime, isMoment, rfc3339, type DateFormat } from '../../fake/date-formats.js'
+import { slugify } from '../../fake/words.js'
+import type { Evaluation } from './evaluation.js'
+import { asBoolean, asNumber, finite, wrongType, type Asker } from './operators.js'
+
+/** `args` are in the order of the parameters, with gaps for those left out. A function has no `input`. */
+export type Apply = (args: (Json | undefined)[], evaluation: Evaluation, input: Json) => Json
+
+export interface Builtin {
+  /** Undefined for any number of unnamed arguments. */
+  parameters?: string[]
+  required?: number
+  /** `literals` are the arguments that are known when compiling. */
+  prepare: (asker: Asker, written: string, literals: (Json | undefined)[]) => Apply
+}
+
+function asString(value: Json, asker: Asker): string {
+  if (typeof value !== 'string') throw wrongType(asker, 'a string', value)
+  return value
+}
+
+const textFilter = (change: (text: string, asker: Asker) => string): Builtin => ({
+  parameters: [],
+  prepare: (asker) => (_args, _evaluation, input) => change(asString(input, asker), asker),
+})
+
+const timeFilter = (usual: string): Builtin => ({
+  parameters: ['format'],
+  prepare(asker, _written, [literal = usual]) {
+    const compile = (format: Json): DateFormat => asker.site.guard(() => compileStrftime(asString(format, asker)))
+    const known = compile(literal)
+    return ([format = usual], _evaluation, input) => {
+      if (typeof input !== 'number' || !Number.isInteger(input) || !isMoment(input * 1000)) {
+        throw wrongType(asker, 'a time in whole seconds since 1970', input)
+      }
+      return (format === literal ? known : compile(format))(input * 1000)
+    }
+  },
+})
+
+function slug(text: string, { name, site }: Asker): string {
+  const result = slugify(text)
+  if (result !== '' || text === '') return result
+  throw site.error(`${name} leaves nothing of ${preview(text)}.`, 'Give it text with a Latin letter or a digit.')
+}
+
+export const FILTERS: Record<string, Builtin> = {
+  lower: textFilter((text) => text.toLowerCase()),
+  upper: textFilter((text) => text.toUpperCase()),
+  trim: textFilter((text) => text.trim()),
+  slugify: textFilter(slug),
+  date: timeFilter('%Y-%m-%d'),
+  time: timeFilter('%H:%M:%S'),
+  datetime: timeFilter('%Y-%m-%dT%H:%M:%SZ'),
+}
+
+const numeric = (parameters: string[] | undefined, apply: (numbers: number[]) => number): Builtin => ({
+  parameters,
+  required: parameters?.length ?? 1,
+  prepare: (asker) => (args) => finite(apply(args.map((value) => asNumber(value ?? null, asker))), asker),
+})
+
+export const FUNCTIONS: Record<string, Builtin> = {
+  uuidv4: { parameters: [], prepare: () => (_args, evaluation) => evaluation.run.random.uuid() },
+  now: {
+    parameters: ['timestamp', 'utc'],
+    prepare:
+      (asker, written) =>
+      ([timestamp = false, utc = written === 'NOW'], evaluation) => {
+        const [inSeconds, inUtc] = [asBoolean(timestamp, asker), asBoolean(utc, asker)]
+        evaluation.needsRealRun()
+        const { now } = evaluation.run.fake
+        return inSeconds ? Math.floor(now / 1000) : rfc3339(now, inUtc ? 0 : -new Date(now).getTimezoneOffset())
+      },
+  },
+  pow: numeric(['base', 'exp'], ([base = NaN, exponent = NaN]) => base ** exponent),
+  log10: numeric(['x'], ([x = NaN]) => Math.log10(x)),
+  min: numeric(undefined, (numbers) => numbers.reduce((least, number) => Math.min(least, number))),
+  max: numeric(undefined, (numbers) => numbers.reduce((most, number) => Math.max(most, number))),
+}

@@ -1,0 +1,103 @@
+/** Compiles the tree of an eval expression to closures. */
+import { own, type Json } from '../../documents/json.js'
+import { bindFilter, bindFunction, type BoundCall } from './calls.js'
+import { immediately, type Evaluate, type Evaluation, type Marker, type Node, type Work } from './evaluation.js'
+import { compilePath } from './lookup.js'
+import { asBoolean, asNumber, finite, OPERATORS, type Asker } from './operators.js'
+import type { Call, Expression } from './parse.js'
+
+export interface Context {
+  marker: Marker
+  root: Node
+  /** Collects the parts that are evaluated whatever the request is. Absent in a branch that may be skipped. */
+  certain?: Evaluate[]
+}
+
+type Of<Kind> = Extract<Expression, { kind: Kind }>
+
+const operator = (symbol: string, { marker }: Context): Asker => ({
+  name: `The operator "${symbol}"`,
+  site: marker.site,
+})
+const skippable = ({ marker, root }: Context): Context => ({ marker, root })
+
+function compileCall(call: Call, apply: BoundCall, context: Context): (evaluation: Evaluation, input: Json) => Work {
+  const args = call.args.map(({ value }) => compileExpression(value, context))
+  return function* (evaluation, input) {
+    const values: Json[] = []
+    for (const argument of args) values.push(yield* argument(evaluation))
+    return apply(values, evaluation, input)
+  }
+}
+
+function compileChain({ first, rest }: Of<'chain'>, context: Context): Evaluate {
+  const start = compileExpression(first, context)
+  const links = rest.map(({ operator: symbol, operand }) => ({
+    symbol,
+    asker: operator(symbol, context),
+    apply: own(OPERATORS, symbol),
+    right: compileExpression(operand, symbol === 'and' ? skippable(context) : context),
+  }))
+  return function* (evaluation) {
+    let value = yield* start(evaluation)
+    for (const { symbol, asker, apply, right } of links) {
+      if (symbol === 'and' && !asBoolean(value, asker)) return false
+      value = apply?.(value, yield* right(evaluation), asker) ?? null
+      if (typeof value === 'string') evaluation.run.budget.expect(0, value.length, asker.site)
+    }
+    return value
+  }
+}
+
+function compileFiltered({ input, filters }: Of<'filtered'>, context: Context): Evaluate {
+  const start = compileExpression(input, context)
+  const steps = filters.map((call) => compileCall(call, bindFilter(call, context.marker.site), context))
+  return function* (evaluation) {
+    let value = yield* start(evaluation)
+    for (const step of steps) value = yield* step(evaluation, value)
+    return value
+  }
+}
+
+function compileUnary({ operator: symbol, operand }: Of<'unary'>, context: Context): Evaluate {
+  const inner = compileExpression(operand, context)
+  const asker = operator(symbol, context)
+  return function* (evaluation) {
+    const value = yield* inner(evaluation)
+    return symbol === 'not' ? !asBoolean(value, asker) : finite(-asNumber(value, asker), asker)
+  }
+}
+
+function compileChoice(expression: Of<'choice'>, context: Context): Evaluate {
+  const condition = compileExpression(expression.condition, context)
+  const yes = compileExpression(expression.yes, skippable(context))
+  const no = compileExpression(expression.no, skippable(context))
+  const asker = operator('?', context)
+  return function* (evaluation) {
+    return yield* (asBoolean(yield* condition(evaluation), asker) ? yes : no)(evaluation)
+  }
+}
+
+export function compileExpression(expression: Expression, context: Context): Evaluate {
+  switch (expression.kind) {
+    case 'literal':
+      return immediately(() => expression.value)
+    case 'path': {
+      const evaluate = compilePath(expression, context.marker, context.root)
+      context.certain?.push(evaluate)
+      return evaluate
+    }
+    case 'call': {
+      const call = compileCall(expression, bindFunction(expression, context.marker.site), context)
+      return (evaluation) => call(evaluation, null)
+    }
+    case 'unary':
+      return compileUnary(expression, context)
+    case 'chain':
+      return compileChain(expression, context)
+    case 'filtered':
+      return compileFiltered(expression, context)
+    case 'choice':
+      return compileChoice(expression, context)
+  }
+}

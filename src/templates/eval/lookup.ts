@@ -1,0 +1,112 @@
+/** Follows a path through the template, working out only the markers that lie on the way. */
+import { isObject, own, preview, type Json } from '../../documents/json.js'
+import { follow, readsRequest, refuseRequest, requestKeys, type Key } from '../paths.js'
+import type { Site } from '../site.js'
+import type { Evaluate, Evaluation, Marker, Node, Work } from './evaluation.js'
+import type { Path } from './parse.js'
+
+/** Picks from an array or an object, of nodes or of values. `keysOf` is asked only for the error. */
+function pick<T>(
+  container: T[] | ((key: string) => T | undefined) | undefined,
+  key: Key,
+  { written }: Path,
+  site: Site,
+  keysOf: () => Iterable<string>,
+): T {
+  const cannot = `The path ${written} cannot be followed:`
+  if (typeof key === 'number') {
+    if (!Array.isArray(container)) {
+      throw site.error(`${cannot} the index ${key} needs an array.`, `For an object's key, write ["${key}"].`)
+    }
+    const element = container.at(key)
+    if (element !== undefined) return element
+    throw site.error(`${cannot} there is no index ${key}.`, `The array has ${container.length}, counted from 0.`)
+  }
+  if (typeof container !== 'function') {
+    throw site.error(`${cannot} the field "${key}" needs an object.`, 'Check the step before it.')
+  }
+  const member = container(key)
+  if (member !== undefined) return member
+  if (written.startsWith('request')) refuseRequest(site, key)
+  throw site.unknown(`${cannot} there is no field "${key}".`, key, keysOf())
+}
+
+function stepIntoValue(value: Json, key: Key, path: Path, site: Site): Json {
+  const container = isObject(value) ? (name: string) => own(value, name) : Array.isArray(value) ? value : undefined
+  return pick(container, key, path, site, () => Object.keys(value ?? {}))
+}
+
+function stepIntoNode(children: Node[] | Map<string, Node>, key: Key, path: Path, site: Site): Node {
+  if (Array.isArray(children)) return pick(children, key, path, site, () => [])
+  return pick(
+    (name) => children.get(name),
+    key,
+    path,
+    site,
+    () => children.keys(),
+  )
+}
+
+function hasField(node: Node | undefined, key: Key | Path | undefined): boolean {
+  if (typeof key !== 'string') return false
+  if (node?.kind === 'data') return isObject(node.value) && Object.hasOwn(node.value, key)
+  return node?.kind === 'object' && node.children.has(key)
+}
+
+function startOf(path: Path, first: Key | undefined, marker: Marker, root: Node): Node {
+  const { written, up } = path
+  if (up === undefined) {
+    if (!hasField(root, first) && hasField(marker.parent, first)) {
+      const cause = `The path ${written} starts at the top of the document, which has no field "${first}".`
+      throw marker.site.error(cause, `Did you mean "super.${written}"?`, 'unknown-name')
+    }
+    return root
+  }
+  if (up === 0 && first === undefined) return marker
+  if (up === 0 && marker.extras && hasField(marker.extras, first)) return marker.extras
+  let node: Node | undefined = marker
+  for (let level = 0; level < Math.max(up, 1); level++) node = node?.parent
+  if (node) return node
+  throw marker.site.error(`The path ${written} leads above the top of the document.`, 'Go up fewer levels.')
+}
+
+export function compilePath(path: Path, marker: Marker, root: Node): Evaluate {
+  const { site } = marker
+  const steps = path.steps.map((step) => (typeof step === 'object' ? compilePath(step, marker, root) : step))
+
+  function* keysOf(evaluation: Evaluation): Work<Key[]> {
+    const keys: Key[] = []
+    for (const step of steps) {
+      const key = typeof step === 'function' ? yield* step(evaluation) : step
+      if (typeof key !== 'string' && !(typeof key === 'number' && Number.isInteger(key))) {
+        const cause = `The path ${path.written} has ${preview(key)} between brackets.`
+        throw site.error(cause, 'Use a string for a key, or an integer for an index.')
+      }
+      keys.push(key)
+    }
+    return keys
+  }
+
+  const [first, second] = path.steps.map((step) => (typeof step === 'object' ? undefined : step))
+  if (path.up === undefined && readsRequest(site, first, second, hasField(root, first))) {
+    if (second !== undefined) requestKeys([second], site)
+    return function* (evaluation) {
+      const keys = yield* keysOf(evaluation)
+      evaluation.needsRealRun()
+      return follow(evaluation.run.request, requestKeys(keys.slice(1), site))
+    }
+  }
+
+  return function* (evaluation) {
+    const keys = yield* keysOf(evaluation)
+    let node = startOf(path, keys[0], marker, root)
+    let taken = 0
+    for (const key of keys) {
+      if (node.kind !== 'array' && node.kind !== 'object') break
+      node = stepIntoNode(node.children, key, path, site)
+      taken++
+    }
+    const value = node.kind === 'data' ? node.value : yield node
+    return keys.slice(taken).reduce((inner: Json, key) => stepIntoValue(inner, key, path, site), value)
+  }
+}

@@ -1,0 +1,157 @@
+/** Reads an eval expression into a tree. */
+import { Scanner } from '../scanner.js'
+import type { Site } from '../site.js'
+
+export interface Path {
+  kind: 'path'
+  written: string
+  /** A key, an index, or the path to one. */
+  steps: (string | number | Path)[]
+  /** It starts at the marker, by `this` or `super`, and goes this many levels up. Undefined starts at the root. */
+  up?: number
+}
+
+export interface Call {
+  name: string
+  args: { name?: string; value: Expression }[]
+}
+
+export type Expression =
+  | Path
+  | { kind: 'literal'; value: string | number | boolean }
+  | ({ kind: 'call' } & Call)
+  | { kind: 'unary'; operator: 'not' | '-'; operand: Expression }
+  // Flat, so that a long sum does not nest.
+  | { kind: 'chain'; first: Expression; rest: { operator: string; operand: Expression }[] }
+  | { kind: 'filtered'; input: Expression; filters: Call[] }
+  | { kind: 'choice'; condition: Expression; yes: Expression; no: Expression }
+
+const NAME = /(?!(?:and|or|not|true|false)\b)[A-Za-z_]\w*/y
+const NOT = /not\b/y
+
+class Parser extends Scanner {
+  private depth = 0
+
+  expression(): Expression {
+    const condition = this.chain(/or\b/y, () => this.chain(/and\b/y, () => this.negation()))
+    if (!this.take('?')) return condition
+    const yes = this.nested(() => this.expression())
+    this.expect(':')
+    return { kind: 'choice', condition, yes, no: this.nested(() => this.expression()) }
+  }
+
+  private nested<T>(parse: () => T): T {
+    this.site.checkNesting(++this.depth)
+    const result = parse()
+    this.depth--
+    return result
+  }
+
+  private chain(operators: RegExp, parseFirst: () => Expression, parseNext = parseFirst): Expression {
+    const first = parseFirst()
+    const rest = []
+    for (let operator; (operator = this.take(operators));) rest.push({ operator, operand: parseNext() })
+    return rest.length === 0 ? first : { kind: 'chain', first, rest }
+  }
+
+  private negation(): Expression {
+    const order = (): Expression => this.chain(/[<>]=?/y, () => this.filtered())
+    return this.negated() ?? this.chain(/[=!]=/y, order, () => this.negated() ?? order())
+  }
+
+  private negated(): Expression | undefined {
+    if (!this.take(NOT)) return undefined
+    return { kind: 'unary', operator: 'not', operand: this.nested(() => this.negation()) }
+  }
+
+  private filtered(): Expression {
+    const input = this.chain(/[+-]/y, () => this.chain(/[*/%]/y, () => this.chain(/~/y, () => this.atom())))
+    const filters: Call[] = []
+    while (this.take('|')) {
+      const name = this.expect(NAME, "a filter's name")
+      filters.push({ name, args: this.take('(') ? this.arguments() : [] })
+    }
+    return filters.length === 0 ? input : { kind: 'filtered', input, filters }
+  }
+
+  private atom(): Expression {
+    const value = this.number() ?? this.string() ?? this.boolean()
+    if (value !== undefined) return { kind: 'literal', value }
+    if (this.take('-')) return { kind: 'unary', operator: '-', operand: this.nested(() => this.atom()) }
+    if (this.take('(')) {
+      const inner = this.nested(() => this.expression())
+      this.expect(')', 'an operator or ")"')
+      return inner
+    }
+    const start = this.position
+    const name = this.expect(NAME, 'a number, a string, a path or a call')
+    return this.take('(') ? { kind: 'call', name, args: this.arguments() } : this.path(name, start)
+  }
+
+  private number(): number | undefined {
+    const digits = this.take(/\d+(\.\d+)?/y)
+    if (digits === undefined) return undefined
+    if (Number.isFinite(Number(digits))) return Number(digits)
+    this.position -= digits.length
+    throw this.unexpected('a smaller number')
+  }
+
+  private string(): string | undefined {
+    const mark = this.take(/["'`]/y)
+    if (mark === undefined) return undefined
+    const start = this.position
+    const end = this.text.indexOf(mark, start)
+    this.position = end < 0 ? this.text.length : end
+    this.expect(mark, `the closing ${mark}`)
+    return this.text.slice(start, end)
+  }
+
+  private boolean(): boolean | undefined {
+    const word = this.take(/(true|false)\b/y)
+    return word === undefined ? undefined : word === 'true'
+  }
+
+  private arguments(): Call['args'] {
+    const args: Call['args'] = []
+    if (this.take(')')) return args
+    do {
+      const name = this.take(/[A-Za-z_]\w*(?=\s*=(?!=))/y)
+      if (name !== undefined) this.expect('=')
+      args.push({ name, value: this.nested(() => this.expression()) })
+    } while (this.take(','))
+    this.expect(')', 'an operator, "," or ")"')
+    return args
+  }
+
+  private path(first: string, start: number): Path {
+    let up = first === 'this' ? 0 : first === 'super' ? 1 : undefined
+    const steps: Path['steps'] = up === undefined ? [first] : []
+    for (let mark; (mark = this.take(/[.[]/y));) {
+      const step = mark === '.' ? this.dottedStep() : this.bracketedStep()
+      if (up !== undefined && steps.length === 0 && mark === '.' && step === 'super') up++
+      else steps.push(step)
+    }
+    return { kind: 'path', written: this.text.slice(start, this.position).trim(), steps, up }
+  }
+
+  private dottedStep(): string | number {
+    const step = this.expect(/\d+|[A-Za-z_]\w*/y, 'a name or an index')
+    return /^\d/.test(step) ? Number(step) : step
+  }
+
+  private bracketedStep(): string | number | Path {
+    const index = this.take(/-?\d+/y)
+    const start = this.position
+    const inner = (): Path => this.path(this.expect(NAME, 'an index, a string or a path'), start)
+    const step = index === undefined ? (this.string() ?? this.nested(inner)) : Number(index)
+    this.expect(']')
+    return step
+  }
+}
+
+export function parseExpression(text: string, site: Site): Expression {
+  const parser = new Parser(text, site)
+  const expression = parser.expression()
+  parser.expectEnd('an operator or nothing more')
+  return expression
+}

@@ -1,0 +1,53 @@
+/** The files that a template names. It reads only inside its own folder and those allowed to it. */
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { isAbsolute, relative, resolve, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { messageOf, SpecimenError } from '../documents/diagnostic.js'
+import { decodeFile } from '../documents/encoding.js'
+import { LimitError } from '../documents/limits.js'
+import type { Site } from './site.js'
+
+const ALLOW = 'Move it beside the template, or allow its folder with --allow-folder.'
+
+const resolveLinks = (path: string): string => (existsSync(path) ? realpathSync(path) : path)
+
+function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path)
+  return way.split(sep)[0] !== '..' && !isAbsolute(way)
+}
+
+function findFile(written: string, site: Site): string {
+  const { sealed, baseUrl } = site.compilation.source
+  if (sealed || baseUrl.protocol !== 'file:') {
+    const cause = `"${written}" cannot be read: a template that did not come from this disk may read no file.`
+    throw site.error(cause, 'Write the values into the template.', 'forbidden-file')
+  }
+  const home = resolveLinks(fileURLToPath(new URL('.', baseUrl)))
+  const folders = [home, ...(site.options.allowedFolders ?? []).map((folder) => resolveLinks(resolve(folder)))]
+  const isAllowed = (path: string): boolean => folders.some((folder) => isInside(folder, path))
+  const beside = resolveLinks(resolve(home, written))
+  const found = [beside, resolveLinks(resolve(written))].find((path) => isAllowed(path) && existsSync(path))
+  // The answer for a path outside is the same whether or not the file is there.
+  if (found === undefined && !isAllowed(beside)) {
+    throw site.error(`"${written}" is outside the template's folder.`, ALLOW, 'forbidden-file')
+  }
+  site.options.onFile?.(found ?? beside)
+  if (found !== undefined) return found
+  throw site.error(`There is no file "${written}" in the template's folder.`, ALLOW, 'unreadable-file')
+}
+
+/** The text of a file, with every line break as `\n`. */
+export function readTemplateFile(written: string, site: Site): string {
+  const { limits } = site.compilation
+  try {
+    const path = findFile(written, site)
+    const stats = statSync(path)
+    if (!stats.isFile()) throw site.error(`"${written}" is not a file.`, 'Name a text file.', 'unreadable-file')
+    if (stats.size > limits.documentSize) throw new LimitError('documentSize', limits, `"${written}"`, site.place)
+    return decodeFile(readFileSync(path)).text
+  } catch (error) {
+    if (error instanceof SpecimenError) throw error
+    const cause = `"${written}" cannot be read: ${messageOf(error)}.`
+    throw site.error(cause, 'Give this user read access to it.', 'unreadable-file')
+  }
+}

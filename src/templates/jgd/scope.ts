@@ -1,0 +1,23 @@
+/** Where a JGD field stands, as known when compiling and when generating. */
+import type { JsonObject } from '../../documents/json.js'
+import type { Producer, Scope } from '../producer.js'
+import type { Shape } from '../shape.js'
+
+export interface Context {
+  /** The top-level entity, or "" under `root`. */
+  entity: string
+  field: string
+  /** How many counted entities and arrays lie around the field. */
+  levels: number
+  /** Every top-level entity, with its shape once it is complete. Undefined under `root`. */
+  entities?: Map<string, Shape | undefined>
+}
+
+export interface JgdScope extends Scope {
+  /** The complete top-level entities. */
+  output: JsonObject
+  /** Outermost first. `index` counts from 1. */
+  levels: { index: number; count: number }[]
+}
+
+export type Field = Producer<JgdScope>

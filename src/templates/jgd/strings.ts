@@ -1,0 +1,108 @@
+/** Compiles a JGD string, looking each key up among the context, a plugin's keys and the built-in ones. */
+import { own, type Json } from '../../documents/json.js'
+import { callExtension } from '../extensions.js'
+import { readsRequest, refuseRequest } from '../paths.js'
+import { leaf } from '../producer.js'
+import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
+import type { Site } from '../site.js'
+import { interpolate } from '../text.js'
+import { ARGUMENT_KEYS, splitArguments, wholeNumber, type Key } from './argument-keys.js'
+import { findFakerKey } from './faker-keys.js'
+import { PLAIN_KEYS } from './keys.js'
+import { parsePieces, type Piece, type Placeholder } from './parse.js'
+import { requestReader } from './references.js'
+import type { Context, Field, JgdScope } from './scope.js'
+
+interface Reader {
+  read: (scope: JgdScope) => Json
+  size?: number
+}
+
+/** A key that has been found, and awaits the text of its arguments. */
+interface Found {
+  prepare: (text: string) => Reader
+  shape: Shape
+}
+
+const CONTEXT_KEYS: Record<string, (text: string, context: Context, site: Site) => Reader> = {
+  index(text, { levels }, site) {
+    const level = wholeNumber(splitArguments(text)[0]) ?? 1
+    if (level === 0 || level > Math.max(1, levels)) {
+      const remedy = `Use 1 for the innermost list, up to ${Math.max(1, levels)} here.`
+      throw site.error(`\${index(${level})} names a level that there is not.`, remedy)
+    }
+    return { read: (scope) => scope.levels.at(-level)?.index ?? 1 }
+  },
+  count: () => ({ read: (scope) => scope.levels.at(-1)?.count ?? 1 }),
+  'entity.name': (_text, { entity }) => ({ read: () => entity }),
+  'field.name': (_text, { field }) => ({ read: () => field }),
+}
+
+function fromKey(key: Key, site: Site, shape: Shape): Found {
+  const prepare = (text: string): Reader => {
+    const { draw, size } = key(text, site)
+    return { read: ({ run }) => draw(run), size }
+  }
+  return { prepare, shape }
+}
+
+function findKey(name: string, context: Context, site: Site): Found {
+  const contextKey = own(CONTEXT_KEYS, name)
+  if (contextKey) return { prepare: (text) => contextKey(text, context, site), shape: SCALAR }
+  const [first, ...path] = name.split('.')
+  if (readsRequest(site, first, path[0])) {
+    const read = requestReader(path, site)
+    return { prepare: () => ({ read }), shape: UNKNOWN }
+  }
+  const { keys, faker } = site.options.extensions ?? {}
+  const custom = own(keys, name)
+  if (custom) {
+    const key: Key = (text) => ({
+      draw: (run) => callExtension<[string[]]>(name, custom, [splitArguments(text).slice(0, 2)], run, site),
+    })
+    return fromKey(key, site, UNKNOWN)
+  }
+  const plain = own(PLAIN_KEYS, name)
+  if (plain) return { prepare: () => ({ read: ({ run }) => plain(run.fake) }), shape: SCALAR }
+  const builtin = own(ARGUMENT_KEYS, name)
+  if (builtin) return fromKey(builtin, site, SCALAR)
+  const method = findFakerKey(name, site)
+  if (method) return fromKey(method, site, UNKNOWN)
+  refuseRequest(site, first)
+  const known = Object.keys({ ...CONTEXT_KEYS, ...keys, ...faker, ...PLAIN_KEYS, ...ARGUMENT_KEYS })
+  throw site.unknown(`There is no key "${name}".`, name, known)
+}
+
+function compilePlaceholder({ key, args }: Placeholder, context: Context, site: Site): Reader & { shape: Shape } {
+  const { prepare, shape } = findKey(key, context, site)
+  if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape }
+  const text = compileText(args, context, site)
+  return { read: (scope) => prepare(text.read(scope)).read(scope), shape }
+}
+
+function compileText(
+  pieces: Piece[],
+  context: Context,
+  site: Site,
+): { read: (scope: JgdScope) => string; size: number } {
+  const readers = pieces.map((piece): Reader =>
+    typeof piece === 'string' ? { read: () => piece, size: piece.length } : compilePlaceholder(piece, context, site),
+  )
+  return {
+    read: interpolate(
+      readers.map(({ read }) => read),
+      site,
+    ),
+    size: readers.reduce((sum, { size = 0 }) => sum + size, 2),
+  }
+}
+
+export function compileString(text: string, context: Context, site: Site): Field {
+  const pieces = parsePieces(text, site)
+  const [only] = pieces
+  const { read, size, shape } =
+    pieces.length === 1 && typeof only === 'object'
+      ? compilePlaceholder(only, context, site)
+      : { ...compileText(pieces, context, site), shape: SCALAR }
+  return leaf(site, read, shape, size)
+}

@@ -1,0 +1,42 @@
+/** Paths into generated values and into the request. A step that leads nowhere gives null. */
+import { isObject, own, type Json } from '../documents/json.js'
+import type { Site } from './site.js'
+
+const REQUEST_PARTS = ['path', 'query', 'header', 'body']
+
+export type Key = string | number
+
+export function memberOf(value: Json, key: Key): Json {
+  if (Array.isArray(value)) return /^-?\d+$/.test(String(key)) ? (value.at(Number(key)) ?? null) : null
+  return isObject(value) ? (own(value, String(key)) ?? null) : null
+}
+
+export function follow(start: Json, keys: readonly Key[]): Json {
+  let value = start
+  for (const key of keys) value = memberOf(value, key)
+  return value
+}
+
+/**
+ * Whether a path that starts with `first` and `second` reads the request. A template that has something of its own
+ * named "request" keeps it, except for the four parts.
+ */
+export function readsRequest(site: Site, first: Key | undefined, second: Key | undefined, hasOwn = false): boolean {
+  if (first !== 'request' || !site.options.readsRequest) return false
+  return !hasOwn || REQUEST_PARTS.includes(String(second))
+}
+
+/** Checks the keys after "request", and spells a header's name as the request does. */
+export function requestKeys<K extends Key>(keys: K[], site: Site): (K | string)[] {
+  const [part, name, ...rest] = keys
+  if (part !== undefined && !REQUEST_PARTS.includes(String(part))) {
+    throw site.unknown(`The request has no part "${part}".`, String(part), REQUEST_PARTS)
+  }
+  return part === 'header' && name !== undefined ? [part, String(name).toLowerCase(), ...rest] : keys
+}
+
+/** For a name that turned out to be unknown. */
+export function refuseRequest(site: Site, name: Key | undefined): void {
+  if (name !== 'request') return
+  throw site.error('There is no request to read here.', 'Only a template under x-template can read "request".')
+}

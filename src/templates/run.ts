@@ -1,0 +1,108 @@
+/** One series of documents from a template: its randomness, its counters, and the document under way. */
+import { setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { REPEATABLE_NOW, type Fake } from '../fake/fake.js'
+import { Random, type Seed } from '../fake/random.js'
+import { Budget } from './budget.js'
+import type { Compilation, Site } from './site.js'
+import type { RunSettings } from './types.js'
+
+export function scalarSize(value: string | number | boolean | null): number {
+  return typeof value === 'string' ? Buffer.byteLength(value) + 2 : String(value).length
+}
+
+/** With its quotes and its colon. */
+export const keySize = (key: string): number => Buffer.byteLength(key) + 3
+
+/** The brackets and commas of an array or an object. */
+export const punctuationSize = (members: number): number => Math.max(2, members + 1)
+
+export class Run {
+  readonly fake: Fake
+  readonly random: Random
+  budget: Budget
+  request: JsonObject = {}
+
+  private readonly stream: Random
+  private readonly states = new Map<object, unknown>()
+
+  constructor(
+    private readonly compilation: Compilation,
+    private readonly settings: RunSettings,
+  ) {
+    this.fake = compilation.fake
+    this.random = compilation.random
+    this.stream = new Random(settings.seed)
+    this.budget = new Budget(compilation)
+  }
+
+  document<T>(produce: (run: Run) => T, request: JsonObject = {}): T {
+    const { now } = this.settings
+    this.request = request
+    this.budget = new Budget(this.compilation)
+    return this.drawingFrom(this.stream, typeof now === 'number' ? now : now(), () => produce(this))
+  }
+
+  /** Draws from the stream that belongs to `owner`, which starts from `seed` alone. */
+  seeded<T>(owner: object, seed: Seed, work: () => T): T {
+    const stream = this.state(owner, () => new Random(seed))
+    return this.drawingFrom(stream, this.settings.repeatableNow ?? REPEATABLE_NOW, work)
+  }
+
+  /** What one occurrence in the template remembers, from document to document. */
+  state<T>(owner: object, create: () => T): T {
+    if (!this.states.has(owner)) this.states.set(owner, create())
+    return this.states.get(owner) as T
+  }
+
+  /** 0 the first time that `owner` asks, then 1, and so on. */
+  turn(owner: object): number {
+    return this.state(owner, () => ({ turns: 0 })).turns++
+  }
+
+  /** Counts a value into the document. It is copied, so that no two places in the output share an object. */
+  keep(value: Json, site: Site, depth = 1): Json {
+    if (typeof value !== 'object' || value === null) {
+      this.budget.spend(1, scalarSize(value), site)
+      return value
+    }
+    site.checkNesting(depth, 'The generated value')
+    if (Array.isArray(value)) {
+      this.budget.spend(1, punctuationSize(value.length), site)
+      return value.map((member) => this.keep(member, site, depth + 1))
+    }
+    const members = Object.entries(value)
+    const copy: JsonObject = {}
+    this.budget.spend(1, punctuationSize(members.length), site)
+    for (const [key, member] of members) {
+      this.budget.spend(0, keySize(key), site)
+      setOwn(copy, key, this.keep(member, site, depth + 1))
+    }
+    return copy
+  }
+
+  /** Makes a value that the template needs, and that is not itself output. */
+  aside<T>(site: Site, work: () => T): T {
+    const mark = this.budget.spent
+    const result = work()
+    this.budget.discardSince(mark, site)
+    return result
+  }
+
+  private drawingFrom<T>(stream: Random, now: number, work: () => T): T {
+    const { random, fake } = this.compilation
+    const [outerStream, outerNow] = [random.stream, fake.now]
+    random.stream = stream
+    fake.now = now
+    try {
+      return work()
+    } finally {
+      random.stream = outerStream
+      fake.now = outerNow
+    }
+  }
+}
+
+/** Tries something out while compiling, to find its mistakes early. */
+export function rehearse(site: Site, work: (run: Run) => unknown): void {
+  new Run(site.compilation, { seed: 0, now: REPEATABLE_NOW }).document(work)
+}

@@ -1,0 +1,114 @@
+/** A place in a template: what its errors point at, and the way to the settings that it is compiled with. */
+import { didYouMean, messageOf, SpecimenError, type Place } from '../documents/diagnostic.js'
+import type { JsonObject } from '../documents/json.js'
+import { DEFAULT_LIMITS, LimitError, type Limits } from '../documents/limits.js'
+import { childPointer } from '../documents/pointer.js'
+import { Fake } from '../fake/fake.js'
+import { Random } from '../fake/random.js'
+import type { TemplateOptions, TemplateSource } from './types.js'
+
+/** Draws from whichever stream is current, so that one faker, which is slow to make, serves every run. */
+class SwitchedRandom extends Random {
+  stream?: Random
+
+  override next(): number {
+    return this.stream ? this.stream.next() : super.next()
+  }
+}
+
+export class Compilation {
+  readonly limits: Limits
+  readonly random = new SwitchedRandom(0)
+  /** The locale that the template asks for. It counts only when set before `fake` is first used. */
+  ownLocale?: string
+  finished = false
+
+  private createdFake?: Fake
+
+  constructor(
+    readonly source: TemplateSource,
+    readonly options: TemplateOptions,
+  ) {
+    this.limits = options.limits ?? DEFAULT_LIMITS
+  }
+
+  get fake(): Fake {
+    return (this.createdFake ??= new Fake(this.options.locale ?? this.ownLocale, this.random))
+  }
+}
+
+function suggest(name: string, known: Iterable<string>): string {
+  const names = [...new Set(known)]
+  const listed = names.slice(0, 12).join(', ') + (names.length > 12 ? ', ...' : '.')
+  return didYouMean(name.slice(0, 200), names, names.length === 0 ? 'There are none here.' : `Use one of: ${listed}`)
+}
+
+export class Site {
+  constructor(
+    readonly compilation: Compilation,
+    private readonly parent?: Site,
+    private readonly key: string | number = '',
+  ) {}
+
+  get options(): TemplateOptions {
+    return this.compilation.options
+  }
+
+  get keys(): (string | number)[] {
+    return this.parent ? [...this.parent.keys, this.key] : []
+  }
+
+  get place(): Place {
+    const pointer = childPointer('', ...this.keys)
+    return { pointer, ...this.compilation.source.locate(pointer) }
+  }
+
+  child(key: string | number): Site {
+    return new Site(this.compilation, this, key)
+  }
+
+  /** The same check may run while compiling or, for a computed value, while generating. The code tells which. */
+  error(cause: string, remedy: string, code?: string): SpecimenError {
+    code ??= this.compilation.finished ? 'template-failed' : 'invalid-template'
+    return new SpecimenError({ ...this.place, code, cause, remedy })
+  }
+
+  unknown(cause: string, name: string, known: Iterable<string>): SpecimenError {
+    return this.error(cause, suggest(name, known), this.compilation.finished ? undefined : 'unknown-name')
+  }
+
+  warn(cause: string, remedy: string, code = 'suspect-template'): void {
+    this.options.onWarning?.({ ...this.place, code, cause, remedy })
+  }
+
+  warnUnknown(cause: string, name: string, known: Iterable<string>): void {
+    this.warn(cause, suggest(name, known))
+  }
+
+  /** For keys that the language ignores, and that are most likely misspelt. */
+  warnOfOtherKeys(object: JsonObject, known: string[]): void {
+    for (const key of Object.keys(object)) {
+      if (!known.includes(key)) this.child(key).warnUnknown(`The key "${key}" is ignored here.`, key, known)
+    }
+  }
+
+  checkNesting(depth: number, subject = 'The expression'): void {
+    const { limits } = this.compilation
+    if (depth > limits.nesting) throw new LimitError('nesting', limits, subject, this.place)
+  }
+
+  /** Gives this place to the faults that come without one, the engine's own bounds among them. */
+  guard<T>(work: () => T): T {
+    try {
+      return work()
+    } catch (error) {
+      if (error instanceof SpecimenError && error.diagnostic.pointer === undefined && !(error instanceof LimitError)) {
+        throw this.error(error.diagnostic.cause, error.diagnostic.remedy ?? '')
+      }
+      if (error instanceof RangeError && /call stack|Invalid (string|array) length|maximum size/.test(error.message)) {
+        throw this.error(`This is too large or too deep to generate: ${messageOf(error)}.`, 'Make it smaller.')
+      }
+      throw error
+    }
+  }
+}

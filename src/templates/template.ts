@@ -1,0 +1,35 @@
+/** Compiles a template in any of the four languages. This is all that the rest of Specimen sees of them. */
+import type { TemplateDialect } from '../documents/kind.js'
+import { compileCollections } from './collections/compile.js'
+import { compileEval } from './eval/compile.js'
+import { compileJgd } from './jgd/compile.js'
+import { compilePipe } from './pipe/compile.js'
+import { Run } from './run.js'
+import { Compilation, Site } from './site.js'
+import type { Language, Template, TemplateOptions, TemplateSource } from './types.js'
+
+export type { TemplateExtensions, TemplateTools } from './extensions.js'
+export type { Collection, Link, RunSettings, Template, TemplateOptions, TemplateSource } from './types.js'
+
+const LANGUAGES: Record<TemplateDialect, Language> = {
+  eval: compileEval,
+  collections: compileCollections,
+  jgd: compileJgd,
+  pipe: compilePipe,
+}
+
+export function compileTemplate(source: TemplateSource, options: TemplateOptions = {}): Template {
+  const compilation = new Compilation(source, options)
+  const root = new Site(compilation)
+  const { seed, collections = [], produce } = root.guard(() => LANGUAGES[source.dialect](source.data, root))
+  compilation.finished = true
+  return {
+    dialect: source.dialect,
+    seed,
+    collections,
+    start(settings) {
+      const run = new Run(compilation, settings)
+      return (request) => root.guard(() => run.document(produce, request))
+    },
+  }
+}

@@ -10,6 +10,13 @@ export interface Amount {
 }
 
 const HEAP_BYTES_PER_VALUE = 80
+/** A list's first elements vouch for the rest only when they point this many times past a limit. */
+const FORECAST_MARGIN = 8
+const FORECAST_SAMPLE = 9
+const FORECAST_LONGEST_SAMPLE = 600
+
+const median = (numbers: number[]): number => numbers.sort((left, right) => left - right)[numbers.length >> 1] ?? 0
+
 let memory: Amount | undefined
 
 /** Without limits, a document still has to fit in memory, and an error is better than a crash. */
@@ -42,6 +49,26 @@ export class Budget {
     this.values += values
     this.size += size
     this.expect(0, 0, site)
+  }
+
+  /**
+   * For a list whose elements have sizes that show only as they are made: the result is to be called after each one.
+   * It refuses a list that is heading far past the limits, without the seconds that it would take to get there.
+   */
+  forecast(count: number, site: Site): (() => void) | undefined {
+    if (!this.compilation.options.bounded || count < FORECAST_SAMPLE * FORECAST_MARGIN) return undefined
+    const costs: Amount[] = []
+    let [last, sample] = [this.spent, FORECAST_SAMPLE]
+    return () => {
+      if (sample > FORECAST_LONGEST_SAMPLE) return
+      costs.push({ values: this.values - last.values, size: this.size - last.size })
+      last = this.spent
+      if (costs.length < sample) return
+      sample *= 2
+      const ahead = (measure: keyof Amount): number =>
+        (median(costs.map((cost) => cost[measure])) * (count - costs.length)) / FORECAST_MARGIN
+      this.check(ahead('values'), ahead('size'), site, 'Going by its first items, the generated document')
+    }
   }
 
   /** Takes back what was spent since `mark` on values that are not output. They have an allowance of their own. */

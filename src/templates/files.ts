@@ -33,7 +33,8 @@ function findFile(written: string, site: Site): string {
   }
   site.options.onFile?.(found ?? beside)
   if (found !== undefined) return found
-  throw site.error(`There is no file "${written}" in the template's folder.`, ALLOW, 'unreadable-file')
+  const remedy = 'Check the path. A file in another folder needs --allow-folder.'
+  throw site.error(`There is no file "${written}" in the template's folder.`, remedy, 'unreadable-file')
 }
 
 /** The text of a file, with every line break as `\n`. */

@@ -78,10 +78,12 @@ export function fillList(
   run.budget.expect(values, size, site)
   run.budget.spend(1, punctuationSize(count), site)
   const list: Json[] = []
+  const forecast = run.budget.forecast(count, site)
   while (list.length < count) {
     const element = make(list.length)
     if (element === undefined) break
     list.push(element)
+    forecast?.()
   }
   return list
 }

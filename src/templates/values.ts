@@ -8,10 +8,11 @@ import { WORDS } from '../fake/meanings/vocabulary.js'
 
 export type Draw<T = string> = (fake: Fake) => T
 
+/** Some entries in faker's lists have stray spaces around them. */
 export const fromFaker =
-  <T>(draw: (faker: Faker) => T): Draw<T> =>
+  (draw: (faker: Faker) => string): Draw =>
   (fake) =>
-    localOrEnglish(fake, draw)
+    localOrEnglish(fake, draw).trim()
 
 export const fromMeaning =
   (meaning: TextMeaning): Draw =>

@@ -46,9 +46,9 @@ function menuOf(alternatives: Alternative[], weights?: number[]): Menu {
   return { alternatives, weights, totals: weights?.map((weight) => (total += weight)) }
 }
 
-function without({ alternatives, weights }: Menu, excluded: Set<string>): Menu {
-  const kept = alternatives.map(({ constant }) => constant === undefined || !excluded.has(constant))
-  const isKept = (_: unknown, index: number): boolean => kept[index] === true
+function without({ alternatives, weights }: Menu, isOut: (alternative: Alternative) => boolean): Menu {
+  const dropped = alternatives.map(isOut)
+  const isKept = (_: unknown, index: number): boolean => !dropped[index]
   return menuOf(alternatives.filter(isKept), weights?.filter(isKept))
 }
 
@@ -84,14 +84,19 @@ export const choice: Generator = (use) => {
     const { budget, random } = scope.run
     const { menu: whole, sequential } = prepared.get(scope)
     const excluded = filter?.excluded(scope)
-    const menu = excluded?.size ? without(whole, excluded) : whole
-    const { alternatives } = menu
-    for (let attempt = 0; alternatives.length > 0 && attempt <= RETRIES; attempt++) {
+    const isFiltered = ({ constant }: Alternative): boolean =>
+      constant !== undefined && excluded?.has(constant) === true
+    const allowed = excluded?.size ? without(whole, isFiltered) : whole
+    let menu = allowed
+    for (let attempt = 0; allowed.alternatives.length > 0 && attempt <= RETRIES; attempt++) {
+      const { alternatives } = menu
       const rank = sequential ? takeTurn(sequential, use, scope, context)(alternatives.length) : drawRank(menu, random)
       const mark = budget.spent
       const value = (alternatives[rank]?.definition ?? nothing).produce(scope)
       if (!excluded?.has(canonical(value))) return value
       budget.discardSince(mark, site)
+      // An option that gave a filtered value gets another try only after all the others have had one.
+      menu = alternatives.length > 1 ? without(menu, (other) => other === alternatives[rank]) : allowed
     }
     return nothing.produce(scope)
   }

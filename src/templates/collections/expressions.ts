@@ -36,13 +36,14 @@ const FUNCTIONS: Record<string, TextFunction> = {
 }
 
 /** Splits at the commas that lie outside parentheses and placeholders. */
-function splitParts(inside: string): string[] {
+function splitParts(inside: string, site: Site): string[] {
   const parts: string[] = []
   let [start, depth, inPlaceholder] = [0, 0, false]
   for (const { 0: mark, index } of inside.matchAll(/\$\{|[}(),]/g)) {
     if (mark === '${' || mark === '}') inPlaceholder = mark === '${'
     else if (inPlaceholder) continue
-    else if (mark !== ',') depth += mark === '(' ? 1 : -1
+    else if (mark === '(') site.checkNesting(++depth + 1)
+    else if (mark === ')') depth--
     else if (depth === 0) {
       parts.push(inside.slice(start, index))
       start = index + 1
@@ -84,7 +85,7 @@ export function compileExpression(written: string, context: Context, site: Site,
 
   site.checkNesting(depth + 1)
   const { functions } = site.options.extensions ?? {}
-  const [first = '', ...args] = splitParts(expression.slice(name.length + 1, -1))
+  const [first = '', ...args] = splitParts(expression.slice(name.length + 1, -1), site)
   const inner = (): Text => compileExpression(first, context, site, depth + 1)
   const extension = own(functions, name)
   if (extension) {

@@ -5,8 +5,18 @@ import { DAY } from '../../fake/fake.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
 import type { Run } from '../run.js'
 import type { Site } from '../site.js'
-import { loremWord, PARAGRAPH_SENTENCES, PARAGRAPHS, prose, randomText } from '../text.js'
-import { SENTENCE, SENTENCE_WORDS, SENTENCES, WORDS, type Prose } from '../text.js'
+import {
+  loremWord,
+  PARAGRAPH_SENTENCES,
+  PARAGRAPHS,
+  prose,
+  randomText,
+  SENTENCE,
+  SENTENCE_WORDS,
+  SENTENCES,
+  WORDS,
+  type Prose,
+} from '../text.js'
 import { VALUES } from '../values.js'
 import { fillDigits } from './keys.js'
 

@@ -19,7 +19,7 @@ const joined =
   (fake) =>
     parts.map((part) => part(fake)).join(' ')
 const listed = (list: (faker: Faker) => unknown): Draw =>
-  fromFaker((faker) => faker.helpers.arrayElement(list(faker) as string[]).trim())
+  fromFaker((faker) => faker.helpers.arrayElement(list(faker) as string[]))
 
 /** Each `#` becomes a digit, and each `^` a digit other than 0. */
 export const fillDigits = (random: Random, format: string): string =>
@@ -115,7 +115,7 @@ export const PLAIN_KEYS: Record<string, Draw<Json>> = {
   'internet.email': fromMeaning('email'),
   'internet.freeEmail': (fake) => `${new Subject(fake).handle}@${freeEmailProvider(fake)}`,
   'internet.freeEmailProvider': freeEmailProvider,
-  'internet.domainSuffix': fromFaker(({ internet }) => internet.domainSuffix()),
+  'internet.domainSuffix': inEnglish(({ internet }) => internet.domainSuffix()),
   'internet.username': fromMeaning('username'),
   'internet.url': VALUES.url,
   'internet.IPv4': ipv4,

@@ -11,29 +11,31 @@ export interface Placeholder {
 }
 
 /** The position of each `{` that is closed, to that of its `}`. */
-function matchBraces(text: string): Map<number, number> {
+function matchBraces(text: string, site: Site): Map<number, number> {
   const closings = new Map<number, number>()
   const open: number[] = []
   for (const { 0: brace, index } of text.matchAll(/[{}]/g)) {
     if (brace === '{') open.push(index)
-    else if (open.length > 0) closings.set(open.pop() ?? 0, index)
+    else if (open.length > 0) {
+      site.checkNesting(open.length)
+      closings.set(open.pop() ?? 0, index)
+    }
   }
   return closings
 }
 
-function parsePlaceholder(inside: string, site: Site, depth: number): Placeholder {
+function parsePlaceholder(inside: string, site: Site): Placeholder {
   const opening = inside.indexOf('(')
   if (opening < 0) return { key: inside, args: [] }
   if (!inside.endsWith(')')) {
     throw site.error(`The arguments of ${quote(`\${${inside}}`)} do not end in ")".`, 'Write it as ${key(a, b)}.')
   }
-  return { key: inside.slice(0, opening).trim(), args: parsePieces(inside.slice(opening + 1, -1), site, depth + 1) }
+  return { key: inside.slice(0, opening).trim(), args: parsePieces(inside.slice(opening + 1, -1), site) }
 }
 
-export function parsePieces(text: string, site: Site, depth = 0): Piece[] {
+export function parsePieces(text: string, site: Site): Piece[] {
   if (!text.includes('${')) return text === '' ? [] : [text]
-  site.checkNesting(depth + 1)
-  const closings = matchBraces(text)
+  const closings = matchBraces(text, site)
   const pieces: Piece[] = []
   let position = 0
   let hasUnclosed = false
@@ -41,7 +43,7 @@ export function parsePieces(text: string, site: Site, depth = 0): Piece[] {
     const closing = closings.get(index + 1)
     hasUnclosed ||= closing === undefined
     if (index < position || closing === undefined) continue
-    pieces.push(text.slice(position, index), parsePlaceholder(text.slice(index + 2, closing).trim(), site, depth))
+    pieces.push(text.slice(position, index), parsePlaceholder(text.slice(index + 2, closing).trim(), site))
     position = closing + 1
   }
   if (hasUnclosed) site.warn(`A "\${" in ${quote(text)} is never closed, and stays as text.`, 'Close it with "}".')

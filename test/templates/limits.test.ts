@@ -1,0 +1,93 @@
+import { expect, test } from 'vitest'
+import { DEFAULT_LIMITS } from '../../src/documents/limits.js'
+import { compile, failure, generate, jgdRoot, NOW } from './harness.js'
+
+const HUGE = 1e15
+const field = (v, count = 1) => ({ t: { count, item: { big: HUGE, v } } })
+const big = { ref: 'this.big' }
+const doubling = (write) =>
+  Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`n${n}`, n === 0 ? 'ha' : write(`n${n - 1}`)]))
+
+const TOO_LARGE = [
+  ['values', 'pipe', { '|v': 'uuid() -> array(1000) -> array(1000) -> array(1000)' }],
+  ['size', 'pipe', { '|v': `str(${HUGE})` }],
+  ['values', 'collections', field(1, HUGE)],
+  ['values', 'collections', field({ array: { size: big, item: {} } })],
+  ['size', 'collections', field({ gen: 'string', length: big })],
+  ['size', 'collections', field({ gen: 'string', length: 100_000 }, 100_000)],
+  ['size', 'collections', field({ gen: 'string', regex: '((a?){99999}){99999}' })],
+  ['size', 'collections', field({ gen: 'lorem', paragraphs: big })],
+  ['values', 'collections', { t: { item: { $unused: { count: HUGE, value: 1 } } } }],
+  ['values', 'jgd', jgdRoot({ v: { count: [HUGE, 2 * HUGE], of: '${name.name}' } })],
+  ['size', 'jgd', jgdRoot({ v: '${markdown.listItems(${number.numberWithFormat(^############)})}' })],
+  ['size', 'jgd', jgdRoot({ v: '${internet.password(99999999999999999999999)}' })],
+]
+
+test.each([
+  ...TOO_LARGE,
+  ['size', 'eval', doubling((last) => ({ $$eval: `${last} ~ ${last}` }))],
+  ['values', 'eval', doubling((last) => [{ $$eval: last }, { $$eval: last }])],
+  ['size', 'collections', { t: { item: doubling((last) => ({ expr: `\${this.${last}}\${this.${last}}` })) } }],
+])('a bounded template is refused for its %s: %s %#', (limit, dialect, data) => {
+  expect(failure(() => generate(dialect, data, { bounded: true }))).toMatchObject({
+    code: 'limit-exceeded',
+    remedy: expect.stringContaining(`response-${limit}`),
+  })
+})
+
+test.each(TOO_LARGE)(
+  'without bounds, what cannot fit in memory is still an error: %s %s %#',
+  (_limit, dialect, data) => {
+    expect(failure(() => generate(dialect, data)).cause).toContain('would not fit in memory')
+  },
+)
+
+test.each([
+  ['eval', { a: ['é', { $$eval: '1 + 1' }], b: { $$eval: 'a' } }, 7],
+  ['pipe', { '|a': 'str(3) -> array(2)', b: [{}] }, 6],
+  ['jgd', jgdRoot({ n: { min: 1, max: 3, integer: true } }, { count: 3, uniqueBy: ['n'] }), 7],
+  ['collections', { t: { count: 2, item: { $a: { b: 1 }, n: { m: { ref: '$a.b' } } } } }, 8],
+])('a %s document may reach the limits exactly', (dialect, data, values) => {
+  const size = Buffer.byteLength(JSON.stringify(generate(dialect, data)))
+  const start = (responseValues, responseSize) =>
+    compile(dialect, data, { bounded: true, limits: { ...DEFAULT_LIMITS, responseValues, responseSize } }).start({
+      seed: 1,
+      now: NOW,
+    })
+  expect(start(values, size)()).toEqual(generate(dialect, data))
+  expect(failure(() => start(values - 1, size)()).remedy).toContain('response-values')
+  expect(failure(() => start(values, size - 1)()).remedy).toContain('response-size')
+})
+
+test('a list that is heading far past a limit is refused after its first items', () => {
+  let calls = 0
+  const options = { bounded: true, extensions: { keys: { tally: () => ++calls } } }
+  const data = jgdRoot({ v: { count: [0, 10_000], of: '${tally}' } }, { count: 10_000 })
+  expect(failure(() => generate('jgd', data, options)).code).toBe('limit-exceeded')
+  expect(calls).toBeLessThan(100_000)
+})
+
+test('a few large items do not speak for the rest', () => {
+  const size = { gen: 'choice', options: [5000, 5000, ...Array(9998).fill(0)], sequential: true }
+  expect(generate('collections', field({ array: { size, item: 1 } }, 10_000), { bounded: true }).t).toHaveLength(10_000)
+})
+
+const nested = (open, inside, close, depth) => open.repeat(depth) + inside + close.repeat(depth)
+
+test.each([
+  ['eval', (depth) => ({ $$eval: nested('(', '1', ')', depth) })],
+  ['eval', (depth) => ({ $$eval: nested('not ', 'true', '', depth) })],
+  ['eval', (depth) => ({ a: [0], b: { $$eval: nested('a[', '0', ']', depth) } })],
+  ['pipe', (depth) => ({ '|v': nested('', 'seq()', ' -> array()', depth) })],
+  ['jgd', (depth) => jgdRoot({ v: nested('${index(', '1', ')}', depth) })],
+  ['collections', (depth) => field({ expr: nested('trim(', 'a', ')', depth) })],
+])('an expression of %s nests up to the limit, and no further %#', (dialect, template) => {
+  expect(generate(dialect, template(250))).toBeDefined()
+  expect(failure(() => generate(dialect, template(20_000))).remedy).toContain('nesting')
+})
+
+test('with the nesting limit raised past the stack, the overflow is still reported', () => {
+  const limits = { ...DEFAULT_LIMITS, nesting: 1e9 }
+  const { cause } = failure(() => compile('eval', { $$eval: nested('(', '1', ')', 50_000) }, { limits }))
+  expect(cause).toContain('too deep')
+})

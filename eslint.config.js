@@ -6,6 +6,7 @@ import typescript from 'typescript-eslint'
 // Top to bottom: a folder may import only from those after it.
 const layers = [
   'cli',
+  'library',
   'console',
   'server',
   'hosting',

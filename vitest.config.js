@@ -1,5 +1,12 @@
 import { defineConfig } from 'vitest/config'
 
+const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 }
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 },
+  test: {
+    projects: [
+      { test: { name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/browser/**'], ...timeouts } },
+      { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...timeouts } },
+    ],
+  },
 })

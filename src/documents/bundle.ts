@@ -25,7 +25,9 @@ export interface Part extends DataFile {
 export interface BundleOptions {
   isSchema: boolean
   /** Absent when the document may not read anything. */
-  load?: (url: URL) => Promise<DataFile>
+  load?: (url: URL, written: string) => Promise<DataFile>
+  /** Whether `load` knows addresses other than files and URLs, such as URNs. */
+  readsAnything: boolean
   /** Schemas that the caller supplied, by id. */
   supplied: Map<string, DataFile>
 }
@@ -73,48 +75,51 @@ class Bundle {
     return bases.flatMap((from) => resolveUrl(target, from) ?? [])
   }
 
-  /** The files that a part needs and the bundle lacks. */
-  private missing(part: Part & Scan): URL[] {
+  /** The files that a part needs and the bundle lacks, each with its address as written. */
+  private missing(part: Part & Scan): [URL, string][] {
     return part.references.flatMap((reference) => {
-      if (reference.target.startsWith('#')) return []
+      const { target, inExample, keyword } = reference
       // SCIM and the like have data whose `$ref` is a link, and a mapping only names what a `$ref` includes.
-      if ((reference.inExample || reference.keyword !== '$ref') && URL.canParse(reference.target)) return []
+      if (target.startsWith('#') || ((inExample || keyword !== '$ref') && URL.canParse(target))) return []
       const urls = this.candidates(reference, part)
       if (urls.some((url) => this.named.has(addressOf(url)) || META_SCHEMA.test(addressOf(url)))) return []
-      return urls.filter((url) => mayRead(part.url, url)).slice(-1)
+      const readable = urls.filter(
+        (url) => mayRead(part.url, url) || (this.options.readsAnything && url.protocol !== 'file:'),
+      )
+      return readable.slice(-1).map((url): [URL, string] => [url, target.replace(/#.*/s, '')])
     })
   }
 
   async loadOtherFiles(): Promise<void> {
     const { load } = this.options
-    const wanted = new Map<string, URL>()
+    const wanted = new Map<string, [URL, string]>()
     const linksOf = (part: Part & Scan): { $ref: string }[] =>
-      this.missing(part).map((url) => ({ $ref: wanted.set(addressOf(url), url) && url.href }))
+      this.missing(part).map(([url, written]) => {
+        const key = Buffer.from(addressOf(url)).toString('hex')
+        wanted.set(key, [url, written])
+        return { $ref: key }
+      })
     const links = this.parts.flatMap(linksOf)
     if (!load || links.length === 0) return
 
-    const loaded = new Map<string, Promise<{ $ref: string }[]>>()
-    const loadOnce = async (url: URL): Promise<{ $ref: string }[]> => {
+    const broken: unknown[] = []
+    const read = async (file: { url: string }): Promise<string> => {
+      const [url, written] = wanted.get(posix.basename(file.url)) ?? [this.root.url, '']
       try {
-        return linksOf(this.add(await load(url), url))
+        return JSON.stringify({ links: linksOf(this.add(await load(url, written), url)) })
       } catch (error) {
         // A file that is there but broken is the author's to mend; serving without it would hide that.
-        if (!(error instanceof SpecimenError) || error.diagnostic.code !== 'unreadable-file') throw error
-        this.failures.set(addressOf(url), error.diagnostic)
-        return []
+        if (error instanceof SpecimenError && error.diagnostic.code === 'unreadable-file')
+          this.failures.set(addressOf(url), error.diagnostic)
+        else broken.push(error)
+        return '{}'
       }
     }
-    const read = async (file: { url: string }): Promise<string> => {
-      const address = addressOf(file.url)
-      if (!loaded.has(address)) loaded.set(address, loadOnce(wanted.get(address) ?? new URL(file.url)))
-      const [outcome] = await Promise.allSettled([loaded.get(address)])
-      return JSON.stringify({ links: outcome.status === 'fulfilled' ? outcome.value : [] })
-    }
-    // The ref parser walks the graph of files. It sees only their links, since it rewrites references without regard to `$id`.
+    // The ref parser walks the graph of files, once each. It is shown only their links, under names that survive its
+    // URL handling: its own bundling knows nothing of `$id`, and gives up at the first reference that dangles.
     const { default: RefParser } = await import('@stoplight/json-schema-ref-parser')
-    const resolver = { read }
-    await RefParser.resolve(this.root.url.href, { allOf: links }, { resolve: { file: resolver, http: resolver } })
-    await Promise.all(loaded.values())
+    await RefParser.resolve('/root', { allOf: links }, { resolve: { file: { read }, http: { read } } })
+    if (broken.length > 0) throw broken[0]
   }
 
   private pointerOf(reference: Reference, part: Part): string | undefined {

@@ -8,7 +8,7 @@ import { detectKind, type Dialect, type Kind } from './kind.js'
 import { DEFAULT_LIMITS, type Limits } from './limits.js'
 import { LongIntegers } from './long-integers.js'
 import { parseFile, type DataFile } from './parse.js'
-import { displayName, readBytes, toUrl } from './read.js'
+import { displayName, mayRead, readBytes, toUrl } from './read.js'
 
 /** A file path or URL, the content of a file, or the data itself. */
 export type Source = { location: string } | { name: string; bytes: Buffer } | { data: unknown }
@@ -21,6 +21,8 @@ export interface LoadOptions {
   limits?: Limits
   /** Extra schemas that a `$ref` can name, by id. */
   schemas?: Record<string, unknown>
+  /** Asked for each address that a `$ref` names, before any file or URL is. Undefined passes it on. */
+  refResolver?: (address: string) => unknown
   /** For a stranger's document, which may not read a file or a URL. */
   sealed?: boolean
   /** Called with each local file before it is read, also when loading then fails. */
@@ -35,6 +37,8 @@ export interface Document {
   data: Json
   /** SHA-256 of its content and that of the files it refers to. */
   hash: string
+  /** Bytes of its files together. */
+  size: number
   sealed: boolean
   warnings: Diagnostic[]
   longIntegers: LongIntegers
@@ -66,6 +70,12 @@ export async function loadDocument(source: Source, options: LoadOptions = {}): P
   async function adopt(name: string, data: unknown): Promise<DataFile> {
     return { ...(await parse(name, serialise(data))), locate: (pointer) => ({ pointer }) }
   }
+  async function loadReferred(target: URL, written: string): Promise<DataFile> {
+    const resolved: unknown = await options.refResolver?.(written)
+    if (resolved !== undefined) return adopt(written, resolved)
+    if (mayRead(url, target)) return load(target)
+    throw new SpecimenError({ file: written, code: 'unreadable-file', cause: 'The refResolver does not know it.' })
+  }
 
   const url = 'location' in source ? toUrl(source.location) : pathToFileURL(sealed ? '/document' : 'document')
   const name = 'location' in source ? displayName(url) : 'name' in source ? source.name : 'document'
@@ -81,7 +91,12 @@ export async function loadDocument(source: Source, options: LoadOptions = {}): P
   for (const [id, schema] of Object.entries(options.schemas ?? {})) supplied.set(id, await adopt(id, schema))
   const { parts, warnings } =
     kind === 'openapi' || kind === 'schema'
-      ? await bundle(root, { isSchema: kind === 'schema', load: sealed ? undefined : load, supplied })
+      ? await bundle(root, {
+          isSchema: kind === 'schema',
+          load: sealed ? undefined : loadReferred,
+          readsAnything: Boolean(options.refResolver),
+          supplied,
+        })
       : { parts: [root], warnings: [] }
 
   const partAt = (pointer: string): Part =>
@@ -94,6 +109,7 @@ export async function loadDocument(source: Source, options: LoadOptions = {}): P
     hash: createHash('sha256')
       .update([kind, ...contents].join('\n'))
       .digest('hex'),
+    size: parts.reduce((sum, part) => sum + part.size, 0),
     sealed,
     warnings: [...parts.flatMap((part) => part.warnings), ...warnings],
     longIntegers,

@@ -48,22 +48,26 @@ function isCollections(data: JsonObject): boolean {
   )
 }
 
-export function detectKind(data: Json, file: string, indicator = '|'): Kind {
+export function templateDialect(data: Json, indicator = '|'): TemplateDialect | undefined {
+  if (asText(asObject(data).$format ?? '').startsWith('jgd')) return 'jgd'
+  if (hasKey(data, (key) => key === '$$eval' || key === '$$formula')) return 'eval'
+  if (hasKey(data, (key) => key.startsWith(indicator))) return 'pipe'
+  return isObject(data) && isCollections(data) ? 'collections' : undefined
+}
+
+export function detectKind(data: Json, file: string, indicator?: string): Kind {
   if (typeof data === 'boolean') return 'schema'
   if (typeof data !== 'object' || data === null) throw notADocument(file, `plain text (${preview(data, 40)})`)
   if (isObject(data)) {
     refuseOtherTools(data, file)
     if (isOpenApi(data, file)) return 'openapi'
-    if (asText(data.$format ?? '').startsWith('jgd') || /\.jgd$/i.test(file)) return 'jgd'
-    if (asText(data.$schema ?? '').includes('json-schema.org')) return 'schema'
+    if (/\.jgd$/i.test(file)) return 'jgd'
+    if (!('$format' in data) && /json-schema\.org/.test(asText(data.$schema ?? ''))) return 'schema'
   }
-  if (hasKey(data, (key) => key === '$$eval' || key === '$$formula')) return 'eval'
-  if (hasKey(data, (key) => key.startsWith(indicator))) return 'pipe'
-  if (isObject(data)) {
-    if (isCollections(data)) return 'collections'
-    const keys = Object.keys(data)
-    if (keys.length === 0 || keys.some((key) => SCHEMA_KEYWORD.test(key))) return 'schema'
-  }
+  const dialect = templateDialect(data, indicator)
+  if (dialect) return dialect
+  if (isObject(data) && (Object.keys(data).length === 0 || Object.keys(data).some((key) => SCHEMA_KEYWORD.test(key))))
+    return 'schema'
   throw notADocument(
     file,
     'plain data, with nothing that marks it as a description, a schema or a template',

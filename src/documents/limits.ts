@@ -16,6 +16,16 @@ export const DEFAULT_LIMITS = {
   responseSize: 32 * MB,
   /** Milliseconds that an answer may be held back. */
   delay: 60_000,
+  /** Requests that a session's journal keeps. */
+  journalEntries: 1000,
+  /** Bytes of each body in the journal. */
+  journalBodySize: 16 * 1024,
+  /** Sessions of one mock. */
+  sessions: 1000,
+  /** Stubs of one session. */
+  stubs: 1000,
+  /** Records of one resource. */
+  records: 100_000,
 }
 
 export type Limits = typeof DEFAULT_LIMITS

@@ -13,6 +13,7 @@ export interface DataFile {
   data: Json
   /** SHA-256 of the bytes. */
   digest: string
+  size: number
   warnings: Diagnostic[]
   locate: (pointer: string) => Place
 }
@@ -101,6 +102,7 @@ export async function parseFile(
   return {
     data: settle(tree, name, limits, longIntegers, !/^\s*\{\s*"/.test(text)),
     digest: createHash('sha256').update(bytes).digest('hex'),
+    size: bytes.length,
     warnings,
     locate: (pointer) => ({ ...placeAt(source, offsetOf(pointerKeys(pointer))), pointer }),
   }

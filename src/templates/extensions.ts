@@ -1,28 +1,20 @@
 /** What a plugin can add to the template languages. */
-import type { Faker } from '@faker-js/faker'
 import { messageOf } from '../documents/diagnostic.js'
 import { toJson, type Json, type JsonObject } from '../documents/json.js'
-import type { Random } from '../fake/random.js'
+import { toolsOf, type Tools } from '../fake/tools.js'
 import type { Run } from './run.js'
 import type { Site } from './site.js'
-
-/** A value that is made from these alone repeats under a seed. */
-export interface TemplateTools {
-  random: Random
-  faker: Faker
-  now: Date
-}
 
 /** Each is by name, wins over a built-in of that name, and returns its value at once. */
 export interface TemplateExtensions {
   /** JGD: `${name(a, b)}`, with none, one or two arguments. */
-  keys?: Record<string, (args: string[], tools: TemplateTools) => unknown>
+  keys?: Record<string, (args: string[], tools: Tools) => unknown>
   /** collections: `{ "gen": "name", ...options }`, with computed options already worked out. */
-  generators?: Record<string, (options: JsonObject, tools: TemplateTools) => unknown>
+  generators?: Record<string, (options: JsonObject, tools: Tools) => unknown>
   /** `name(a, b)` in eval, in pipe and in a collections `expr`. Eval's named arguments come last, as one object. */
-  functions?: Record<string, (args: Json[], tools: TemplateTools) => unknown>
+  functions?: Record<string, (args: Json[], tools: Tools) => unknown>
   /** eval: `input | name(a, b)`, with arguments as for a function. */
-  filters?: Record<string, (input: Json, args: Json[], tools: TemplateTools) => unknown>
+  filters?: Record<string, (input: Json, args: Json[], tools: Tools) => unknown>
 }
 
 /** Calls code that is not ours, and reports its failure at the place that asked for it. */
@@ -41,17 +33,10 @@ export function callForeign(name: string, site: Site, call: () => unknown): Json
 /** The extension gets a copy of `given`, which may be part of the template or of the output. */
 export function callExtension<Given extends Json[]>(
   name: string,
-  extension: (...args: [...Given, TemplateTools]) => unknown,
+  extension: (...args: [...Given, Tools]) => unknown,
   given: [...Given],
   { fake }: Run,
   site: Site,
 ): Json {
-  const tools: TemplateTools = {
-    random: fake.random,
-    now: new Date(fake.now),
-    get faker() {
-      return fake.faker
-    },
-  }
-  return callForeign(name, site, () => extension(...structuredClone(given), tools))
+  return callForeign(name, site, () => extension(...structuredClone(given), toolsOf(fake)))
 }

@@ -8,7 +8,7 @@ import { Run } from './run.js'
 import { Compilation, Site } from './site.js'
 import type { Language, Template, TemplateOptions, TemplateSource } from './types.js'
 
-export type { TemplateExtensions, TemplateTools } from './extensions.js'
+export type { TemplateExtensions } from './extensions.js'
 export type { Collection, Link, RunSettings, Template, TemplateOptions, TemplateSource } from './types.js'
 
 const LANGUAGES: Record<TemplateDialect, Language> = {

@@ -1,6 +1,7 @@
 /** Binds a call's name and arguments to a built-in or to a plugin's function or filter. */
 import { own, type Json } from '../../documents/json.js'
-import { callExtension, type TemplateTools } from '../extensions.js'
+import type { Tools } from '../../fake/tools.js'
+import { callExtension } from '../extensions.js'
 import type { Site } from '../site.js'
 import { FILTERS, FUNCTIONS, type Builtin } from './builtins.js'
 import type { Evaluation } from './evaluation.js'
@@ -46,7 +47,7 @@ function bindBuiltin(call: Call, builtin: Builtin, asker: Asker): BoundCall {
 
 function bindExtension(
   { name, args }: Call,
-  extension: (input: Json, args: Json[], tools: TemplateTools) => unknown,
+  extension: (input: Json, args: Json[], tools: Tools) => unknown,
   site: Site,
 ): BoundCall {
   return (values, evaluation, input) => {

@@ -1,0 +1,152 @@
+/** Writes generated data as one file, or one CSV file for each collection. */
+import { mkdir } from 'node:fs/promises'
+import { extname, join } from 'node:path'
+import { didYouMean, messageOf, SpecimenError } from '../../documents/diagnostic.js'
+import { asArray, asObject, own, type Json } from '../../documents/json.js'
+import { replaceFile } from '../../documents/write.js'
+import type { DataSource } from '../../generator/data-source.js'
+import { csvTable, jsonArray, toYaml, yamlArray } from '../../generator/output/formats.js'
+import { insertStatement } from '../../generator/output/sql.js'
+import type { Format, GenerateFlags } from '../generate.js'
+import { printWarning, Progress, writeOut } from '../terminal.js'
+import { usageError } from '../values.js'
+
+const CHUNK_LENGTH = 1 << 16
+const FORMATS_BY_EXTENSION: Record<string, Format> = {
+  '.ndjson': 'ndjson',
+  '.jsonl': 'ndjson',
+  '.yaml': 'yaml',
+  '.yml': 'yaml',
+  '.csv': 'csv',
+  '.sql': 'sql',
+}
+
+function* chunked(pieces: Iterable<string>, interruption: AbortSignal): Generator<string> {
+  let chunk = ''
+  for (const piece of pieces) {
+    chunk += piece
+    if (chunk.length < CHUNK_LENGTH) continue
+    yield chunk
+    interruption.throwIfAborted()
+    chunk = ''
+  }
+  yield chunk
+}
+
+async function write(pieces: Iterable<string>, path: string | undefined): Promise<void> {
+  const interruption = new AbortController()
+  if (path === undefined || path === '-') {
+    for (const chunk of chunked(pieces, interruption.signal)) if (!(await writeOut(chunk))) break
+    return
+  }
+  // Stopping between two chunks lets the half-written temporary file be removed.
+  const interrupt = (): void =>
+    interruption.abort(
+      new SpecimenError({ file: path, code: 'interrupted', cause: 'Interrupted, so the file was left as it was.' }),
+    )
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt)
+  await replaceFile(path, chunked(pieces, interruption.signal)).finally(() =>
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt),
+  )
+}
+
+/** The records in some values: the items of a collection, the items of lists, or else the values themselves. */
+function* recordsOf(values: Iterable<Json>, collection: string | undefined): Generator<Json> {
+  for (const value of values)
+    yield* collection !== undefined ? asArray(own(asObject(value), collection)) : Array.isArray(value) ? value : [value]
+}
+
+function* statements(
+  values: Iterable<Json>,
+  { name, collections, document }: DataSource,
+  table: string | undefined,
+): Generator<string> {
+  for (const value of values) {
+    // A template's single objects get a table too.
+    const tables =
+      collections.length === 0
+        ? [[table ?? name, value] as const]
+        : Object.entries(asObject(value)).filter(([key]) => key === (table ?? key))
+    for (const [key, rows] of tables)
+      for (const row of Array.isArray(rows) ? rows : [rows]) yield insertStatement(key, row, document.longIntegers)
+  }
+}
+
+async function writeCsvFiles(
+  values: Iterable<Json>,
+  { collections, document }: DataSource,
+  folder: string | undefined,
+): Promise<void> {
+  if (folder === undefined || extname(folder) === '.csv') {
+    throw usageError(
+      `One CSV file holds one collection, and this template has ${collections.join(', ')}.`,
+      'Choose one with --table, or name a folder with --output.',
+    )
+  }
+  const all = [...values]
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw new SpecimenError({
+      file: folder,
+      code: 'unwritable-file',
+      cause: `The folder cannot be made: ${messageOf(error)}.`,
+      remedy: 'Name another.',
+    })
+  })
+  for (const name of collections) {
+    await write(
+      csvTable(recordsOf(all, name), [], document.longIntegers, printWarning),
+      join(folder, `${name.replace(/[^\p{L}\d_-]/gu, encodeURIComponent)}.csv`),
+    )
+  }
+}
+
+export async function print(
+  source: DataSource,
+  { count, table, pretty = true, ...flags }: GenerateFlags,
+): Promise<void> {
+  const {
+    collections,
+    document: { longIntegers },
+  } = source
+  const path = flags.output ?? flags.out
+  const format = flags.format ?? own(FORMATS_BY_EXTENSION, extname(path ?? '').toLowerCase()) ?? 'json'
+  if (table !== undefined && collections.length > 0 && !collections.includes(table)) {
+    throw usageError(
+      `The template has no collection "${table}".`,
+      didYouMean(table, collections, `It has ${collections.join(', ')}.`),
+    )
+  }
+  const chosen = collections.length > 0 ? table : undefined
+  // A bar would be drawn through data that goes to the same terminal.
+  const progress = new Progress(count ?? 1, path !== undefined || !process.stdout.isTTY)
+  const next = source.start()
+
+  function* values(): Generator<Json> {
+    for (let made = 0; made < (count ?? 1); made++) {
+      yield next()
+      progress.advance()
+    }
+  }
+  function* pieces(): Generator<string> {
+    const items = chosen === undefined ? values() : recordsOf(values(), chosen)
+    const isOne = count === undefined && chosen === undefined
+    if (format === 'sql') yield* statements(values(), source, table)
+    else if (format === 'csv')
+      yield* csvTable(recordsOf(values(), chosen ?? collections[0]), source.columns, longIntegers, printWarning)
+    else if (format === 'ndjson')
+      for (const item of isOne ? recordsOf(items, undefined) : items) yield `${longIntegers.stringify(item)}\n`
+    else if (format === 'yaml') yield* isOne ? [toYaml(next(), longIntegers)] : yamlArray(items, longIntegers)
+    else
+      yield* isOne
+        ? [`${longIntegers.stringify(next(), pretty ? 2 : undefined)}\n`]
+        : jsonArray(items, pretty, longIntegers)
+  }
+
+  try {
+    await (format === 'csv' && collections.length > 1 && chosen === undefined
+      ? writeCsvFiles(values(), source, path)
+      : write(pieces(), path))
+  } finally {
+    progress.clear()
+  }
+}

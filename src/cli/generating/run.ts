@@ -1,0 +1,79 @@
+/** Reads the document that `specimen generate` is given, and prints or delivers its data. */
+import { buffer } from 'node:stream/consumers'
+import { SpecimenError } from '../../documents/diagnostic.js'
+import { loadDocument, type Source } from '../../documents/document.js'
+import { asObject, asString, type Json } from '../../documents/json.js'
+import { childPointer } from '../../documents/pointer.js'
+import { openDataSource } from '../../generator/data-source.js'
+import { readOptions, type Settings } from '../../generator/options.js'
+import type { GenerateFlags } from '../generate.js'
+import { readingOptions } from '../reading-flags.js'
+import { printWarning } from '../terminal.js'
+import { usageError } from '../values.js'
+import { deliver } from './deliver.js'
+import { print } from './print.js'
+
+async function sourceOf(argument: string | undefined, { body, file }: GenerateFlags): Promise<Source> {
+  const given = [argument, file, body].filter((source) => source !== undefined)
+  if (given.length !== 1)
+    throw usageError(
+      given.length === 0 ? 'There is no document to generate from.' : 'There is more than one document.',
+      'Give one file, URL, "-" or --body.',
+    )
+  if (body !== undefined) return { name: '--body', bytes: Buffer.from(body) }
+  const location = argument ?? file ?? ''
+  return location === '-' ? { name: 'stdin', bytes: await buffer(process.stdin) } : { location }
+}
+
+/** Any template dialect reads a file as it stands. */
+const readData = (location: string): ReturnType<typeof loadDocument> => loadDocument({ location }, { dialect: 'eval' })
+
+async function optionsFile(location: string): Promise<Settings> {
+  const document = await readData(location)
+  const { settings, warnings } = readOptions(asObject(document.data), (name) => document.locate(childPointer('', name)))
+  for (const warning of warnings) {
+    if (warning.code === 'invalid-option') throw new SpecimenError(warning)
+    printWarning(warning)
+  }
+  return settings
+}
+
+async function extraSchemas(locations: string[]): Promise<Record<string, Json>> {
+  const documents = await Promise.all(locations.map(readData))
+  return Object.fromEntries(
+    documents.map(({ data, name }) => [asString(asObject(data).$id ?? asObject(data).id) ?? name, data]),
+  )
+}
+
+/** Returns the exit code. */
+export async function runGenerate(argument: string | undefined, flags: GenerateFlags): Promise<number> {
+  const { maxDepth, minItems, maxItems, minLength, maxLength, operation, schema, dialect } = flags
+  const hasDestination =
+    (flags.repeat ?? flags.toConsole ?? flags.toFile ?? flags.toFolder ?? flags.toUrl ?? flags.toCurl) !== undefined
+  const hasOutput = (flags.count ?? flags.format ?? flags.output ?? flags.out ?? flags.table) !== undefined
+  if (hasDestination && hasOutput)
+    throw usageError(
+      '--repeat and --to-* deliver JSON documents one at a time, while --count, --format and --output make one file.',
+      'Use one set or the other.',
+    )
+
+  const reading = await readingOptions(flags, {
+    ...{ maxDepth, minItems, maxItems, minLength, maxLength },
+    optionalsProbability: flags.optionals,
+    alwaysFakeOptionals: flags.allOptionals,
+    useDefaultValue: flags.useDefaults,
+    useExamplesValue: flags.useExamples,
+    resolveJsonPath: flags.resolveJsonpath,
+    pruneProperties: flags.prune,
+  })
+  const settings = { ...(flags.options === undefined ? {} : await optionsFile(flags.options)), ...reading.settings }
+  const document = await loadDocument(await sourceOf(argument, flags), {
+    ...reading,
+    dialect,
+    schemas: await extraSchemas(flags.ref ?? []),
+  })
+  const source = await openDataSource(document, { ...reading, settings, operation, schema, onWarning: printWarning })
+  if (hasDestination || (!hasOutput && (flags.body ?? flags.file) !== undefined)) return deliver(source, flags)
+  await print(source, flags)
+  return 0
+}

@@ -1,0 +1,88 @@
+/** A server's log: one readable line for each event on a terminal, and JSON elsewhere. */
+import { pino, type Logger } from 'pino'
+import { formatDiagnostic, messageOf } from '../documents/diagnostic.js'
+import type { CallbackOutcome } from '../mock/callbacks.js'
+import type { Exchange } from '../mock/sessions/journal.js'
+import { redactPairs, secretsOf } from '../mock/sessions/redact.js'
+import type { ServerEvents } from '../server/mock-server.js'
+import type { ListenFlags } from './server-flags.js'
+import { printable } from './terminal.js'
+
+/** A large description can have thousands of one fault. */
+const MOST_WARNINGS_IN_A_ROW = 20
+
+export interface Log extends Required<ServerEvents> {
+  onCallback: (outcome: CallbackOutcome) => void
+}
+
+export async function createLogger(level: ListenFlags['verboseLevel']): Promise<Logger> {
+  const options = { level, base: undefined, timestamp: pino.stdTimeFunctions.isoTime }
+  if (!process.stdout.isTTY || level === 'silent') return pino(options)
+  const { default: pretty } = await import('pino-pretty')
+  return pino(
+    options,
+    pretty({
+      sync: true,
+      hideObject: true,
+      translateTime: 'SYS:HH:MM:ss',
+      messageFormat: (entry, key) => printable(String(entry[key])),
+    }),
+  )
+}
+
+export function logExchange(
+  logger: Logger,
+  { request, reply, operation, violations, duration, session }: Exchange,
+  root: string,
+): void {
+  const level = violations.length > 0 || (reply.source === 'problem' && reply.status >= 400) ? 'warn' : 'info'
+  if (!logger.isLevelEnabled(level)) return
+  const { method, path, query } = request
+  const url = root + path + (query && `?${redactPairs(query, secretsOf(operation))}`)
+  const ms = Math.round(duration * 10) / 10
+  const [first] = violations
+  const fault = first ? `: ${first.message}${violations.length > 1 ? ` (and ${violations.length - 1} more)` : ''}` : ''
+  const fields = {
+    method,
+    url,
+    status: reply.status,
+    ms,
+    source: reply.source,
+    operationId: operation?.id,
+    session: session || undefined,
+    violations: first && violations,
+  }
+  logger[level](fields, `${method} ${url} ${reply.fault ?? reply.status} ${reply.source} ${ms}ms${fault}`)
+}
+
+export async function createLog(level: ListenFlags['verboseLevel']): Promise<Log> {
+  const logger = await createLogger(level)
+  let inARow = 0
+  return {
+    onExchange: (exchange, root) => logExchange(logger, exchange, root),
+    onWarning(warning) {
+      if (inARow++ === 0) {
+        setImmediate(() => {
+          if (inARow > MOST_WARNINGS_IN_A_ROW)
+            logger.warn(
+              `${inARow - MOST_WARNINGS_IN_A_ROW} more warnings are not shown. "specimen check" lists them all.`,
+            )
+          inARow = 0
+        })
+      }
+      if (inARow <= MOST_WARNINGS_IN_A_ROW) logger.warn({ code: warning.code }, formatDiagnostic(warning))
+    },
+    onError: (error) => logger.error({ err: error }, `A fault of Specimen's own: ${messageOf(error)}`),
+    onReload: ({ blueprint: { api } }) =>
+      logger.info(`Reloaded ${api.document.name}: ${api.operations.length} operations`),
+    onReloadFailed: ({ message, diagnostic }) =>
+      logger.error({ code: diagnostic.code }, `${message} The last good version is still being served.`),
+    onCallback({ method, url, status, failure, violations = [] }) {
+      const outcome =
+        failure === undefined
+          ? [status, ...violations.map(({ message }) => message)].join(': ')
+          : `was not delivered: ${failure}`
+      logger[failure === undefined && violations.length === 0 ? 'info' : 'warn'](`Callback ${method} ${url} ${outcome}`)
+    },
+  }
+}

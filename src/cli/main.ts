@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+/** The `specimen` command. Each command's file holds its flags, and loads its work only when it runs. */
+import { createRequire } from 'node:module'
+import { Command, CommanderError } from 'commander'
+import { messageOf, SpecimenError } from '../documents/diagnostic.js'
+import { normaliseArguments } from './arguments.js'
+import { defineGenerate } from './generate.js'
+import { defineMock } from './mock.js'
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string }
+
+const program = new Command('specimen')
+  .description('A mock server whose answers are valid, believable and repeatable.')
+  .version(version, '-V, --version')
+  .enablePositionalOptions()
+  .exitOverride()
+  .addHelpText(
+    'after',
+    '\nExamples:\n  specimen mock api.yaml\n  specimen generate user.schema.json --count 10\n  specimen help mock',
+  )
+
+for (const define of [defineMock, defineGenerate]) define(program)
+
+// The reader of a pipe may leave early, as `head` does.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error
+  })
+}
+
+try {
+  await program.parseAsync(normaliseArguments(program, process.argv.slice(2), process.env), { from: 'user' })
+} catch (error) {
+  // Commander has printed its own message.
+  if (!(error instanceof CommanderError)) {
+    const hint =
+      process.env.SPECIMEN_DEBUG && error instanceof Error
+        ? `\n${error.stack}`
+        : " This is a fault of Specimen's; SPECIMEN_DEBUG=1 shows where."
+    console.error(`error: ${error instanceof SpecimenError ? error.message : `${messageOf(error)}.${hint}`}`)
+  }
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2
+}

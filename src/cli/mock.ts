@@ -1,0 +1,25 @@
+/** `specimen mock` */
+import type { Command } from 'commander'
+import { addMockFlags, type MockFlags } from './server-flags.js'
+
+const EXAMPLES = `
+Examples:
+  specimen mock api.yaml                  serve it at http://127.0.0.1:4010
+  specimen mock api.yaml -d               new data on every request
+  specimen mock api.yaml --stateful       what is created can be fetched again
+  specimen mock specs/                    each document under /<file stem>
+  specimen mock shop.jgd                  a template as a REST API`
+
+export function defineMock(program: Command): void {
+  const command = program
+    .command('mock')
+    .description('serve a mock of OpenAPI descriptions, templates or schemas')
+    .argument('<document...>', 'files, folders or URLs')
+  addMockFlags(command)
+    .addHelpText('after', EXAMPLES)
+    .action(async (documents: string[], flags: MockFlags) => {
+      const { announce, startServer, untilStopped } = await import('./serving.js')
+      const server = await startServer(documents, flags)
+      await untilStopped(server, () => announce(server, flags))
+    })
+}

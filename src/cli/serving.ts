@@ -1,0 +1,79 @@
+/** Starts a server from flags, says so, and runs it until it is told to stop. */
+import { LimitError } from '../documents/limits.js'
+import { MockServer, type ServerOptions } from '../server/mock-server.js'
+import { createLog } from './log.js'
+import { readingOptions } from './reading-flags.js'
+import { routeList } from './route-list.js'
+import type { MockFlags } from './server-flags.js'
+
+/** `own` is what a command adds: its way to respond, or its own listener for each exchange. */
+export async function startServer(
+  documents: string[],
+  flags: MockFlags,
+  own: Pick<ServerOptions, 'respond' | 'onExchange'> = {},
+): Promise<MockServer> {
+  const { host, port, cors = true, watch = true, control = true, data, stateFile, delay, dialect } = flags
+  const {
+    dynamic = false,
+    ignoreExamples = false,
+    errors = false,
+    validateRequest = true,
+    security = true,
+    errorRate = 0,
+    callbackHosts = [],
+  } = flags
+  const reading = await readingOptions(flags, { fillProperties: flags.jsonSchemaFakerFillProperties })
+  if (delay && delay[1] > reading.limits.delay)
+    throw new LimitError('delay', reading.limits, `A delay of ${delay[1]} ms`)
+  const { onCallback, onExchange, ...log } = await createLog(flags.verboseLevel)
+  const stateful = (flags.stateful ?? false) || stateFile !== undefined
+  return MockServer.start(
+    documents.map((location) => ({ location })),
+    {
+      ...log,
+      host,
+      port,
+      cors,
+      watch,
+      stateFile,
+      load: { dialect },
+      data: data === undefined ? undefined : { location: data },
+      control: control ? { origins: flags.controlOrigin ?? [], token: flags.controlToken } : undefined,
+      mock: {
+        ...reading,
+        dynamic,
+        ignoreExamples,
+        errors,
+        validateRequest,
+        security,
+        errorRate,
+        callbackHosts,
+        delay,
+        stateful,
+        onCallback,
+      },
+      respond: own.respond,
+      onExchange(exchange, root) {
+        onExchange(exchange, root)
+        own.onExchange?.(exchange, root)
+      },
+    },
+  )
+}
+
+/** Scripts wait for the last line, so it is printed at every log level. */
+export function announce({ mocks, url }: MockServer, { verboseLevel }: MockFlags): void {
+  const routes =
+    verboseLevel === 'silent' ? [] : [...mocks].flatMap(([root, mock]) => routeList(mock.blueprint.api, root))
+  process.stdout.write(`${[...routes, `Specimen is listening on ${url}`].join('\n')}\n`)
+}
+
+/** `onReady` runs once the signals are handled. A second signal ends the process at once. */
+export async function untilStopped(server: { close: () => Promise<void> }, onReady: () => void): Promise<void> {
+  const signals = ['SIGTERM', 'SIGINT'] as const
+  const stopped = new Promise((resolve) => signals.forEach((signal) => process.once(signal, resolve)))
+  onReady()
+  await stopped
+  for (const signal of signals) process.once(signal, () => process.exit(0))
+  await server.close()
+}

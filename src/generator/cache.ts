@@ -1,0 +1,30 @@
+/** Generators by the hash of their document and options, so that equal documents share compiled plans and validators. */
+import { createHash } from 'node:crypto'
+import { LRUCache } from 'lru-cache'
+import type { Document } from '../documents/document.js'
+import { canonical, toJson } from '../documents/json.js'
+import { Generator } from './generator.js'
+import type { Settings } from './options.js'
+import type { SchemaExtensions } from './plugin.js'
+
+/** A generator holds nothing that one value leaves for the next, so sharing it cannot be observed. */
+const generators = new LRUCache<string, Generator>({
+  max: 64,
+  maxSize: 32 * 1024 * 1024,
+  sizeCalculation: ({ document }) => Math.max(1, document.size),
+})
+
+export function generatorFor(
+  document: Document,
+  overrides: Settings = {},
+  extensions: SchemaExtensions = {},
+): Generator {
+  // Functions cannot be hashed.
+  if (Object.values(extensions).some(Boolean)) return new Generator(document, overrides, extensions)
+  const key = createHash('sha256')
+    .update(`${document.hash} ${document.name} ${canonical(toJson(overrides))}`)
+    .digest('hex')
+  const generator = generators.get(key) ?? new Generator(document, overrides)
+  generators.set(key, generator)
+  return generator
+}

@@ -1,0 +1,83 @@
+/** What options do to a value once it is made and checked. They are the user's word, and may break the schema. */
+import { createRequire } from 'node:module'
+import type { query } from 'jsonpath-rfc9535'
+import { messageOf, SpecimenError } from '../documents/diagnostic.js'
+import { asObject, asString, isObject, mapValues, toJson, type Json, type JsonObject } from '../documents/json.js'
+import { childPointer } from '../documents/pointer.js'
+import type { Schema } from '../schema/schema.js'
+import type { Settings } from './options.js'
+import type { Planner } from './planner.js'
+import type { Run } from './run.js'
+
+type Visit = (value: Json, pointer: string) => Json
+
+/** A copy with every value replaced, innermost first. */
+function rebuild(value: Json, pointer: string, visit: Visit): Json {
+  const member = (inner: Json, key: string | number): Json => rebuild(inner, childPointer(pointer, key), visit)
+  return visit(Array.isArray(value) ? value.map(member) : isObject(value) ? mapValues(value, member) : value, pointer)
+}
+
+function matchesOf({ document }: Planner, holder: Schema, root: Json, path: string): Json[] {
+  const jsonPath = createRequire(import.meta.url)('jsonpath-rfc9535') as { query: typeof query }
+  try {
+    return jsonPath.query(root, path)
+  } catch (error) {
+    const cause = `"${path}" is not a JSONPath: ${messageOf(error)}`
+    throw new SpecimenError({
+      ...document.locate(childPointer(holder.pointer, 'jsonPath')),
+      code: 'invalid-arguments',
+      cause,
+      remedy: 'Write it like $.users[*].id.',
+    })
+  }
+}
+
+/** Gives each value that has the `jsonPath` keyword one of the values that its path finds. */
+export function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
+  const found = new Map<Schema, { matches: Json[]; used: number }>()
+  return rebuild(root, '', (value, pointer) => {
+    const holder = run.trace?.plans.get(pointer)?.shape.parts.find(({ raw }) => raw.jsonPath !== undefined)
+    if (!holder) return value
+    const { path = holder.raw.jsonPath, cycle, reverse, count } = asObject(holder.raw.jsonPath)
+    const entry = found.get(holder) ?? { matches: matchesOf(planner, holder, root, asString(path) ?? ''), used: 0 }
+    found.set(holder, entry)
+    const { matches } = entry
+    if (matches.length === 0) return value
+    const take = (): Json =>
+      cycle
+        ? (matches.at(reverse ? -1 - (entry.used++ % matches.length) : entry.used++ % matches.length) ?? null)
+        : run.random.pick(matches)
+    if (typeof count !== 'number' || count <= 1) return take()
+    run.expect(count)
+    return Array.from({ length: count }, take)
+  })
+}
+
+function tidier({
+  ignoreProperties = [],
+  pruneProperties = [],
+  omitNulls,
+  sortProperties,
+}: Settings): ((object: JsonObject) => JsonObject) | undefined {
+  const dropped = [...ignoreProperties, ...pruneProperties].map((name) =>
+    typeof name === 'string' ? name : new RegExp(name.source, name.flags),
+  )
+  if (dropped.length === 0 && !omitNulls && !sortProperties) return undefined
+  const isKept = ([name, value]: [string, Json]): boolean =>
+    !(omitNulls && value === null) &&
+    !dropped.some((drop) => (typeof drop === 'string' ? drop === name : drop.test(name)))
+  return (object) => {
+    const entries = Object.entries(object).filter(isKept)
+    return Object.fromEntries(sortProperties ? entries.sort(([a], [b]) => (a < b ? -1 : 1)) : entries)
+  }
+}
+
+export function finish({ settings, extensions: { outputTransform } }: Planner, root: Json, run: Run): Json {
+  const tidy = tidier(settings)
+  if (!tidy && !outputTransform) return root
+  return rebuild(root, '', (value, pointer) => {
+    const tidied = tidy && isObject(value) ? tidy(value) : value
+    const schema = run.trace?.plans.get(pointer)?.shape.parts.find((part) => !part.ref)?.raw ?? {}
+    return outputTransform ? toJson(outputTransform(tidied, schema, pointer)) : tidied
+  })
+}

@@ -1,0 +1,194 @@
+/** One document's generator: plan, delegate, check, confess. */
+import { LRUCache } from 'lru-cache'
+import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import type { Document } from '../documents/document.js'
+import { asObject, asText, isObject, type Json } from '../documents/json.js'
+import type { Limits } from '../documents/limits.js'
+import { childPointer, valueAt } from '../documents/pointer.js'
+import { DAY, REPEATABLE_NOW } from '../fake/fake.js'
+import type { DateWindow } from '../fake/meanings/timeline.js'
+import { freshSeed, type Seed } from '../fake/random.js'
+import type { Problem } from '../schema/explain.js'
+import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
+import { SchemaSet } from '../schema/schema-set.js'
+import { conflictIn } from './conflict.js'
+import { examplesOf } from './documented.js'
+import { finish, resolveJsonPaths } from './finish.js'
+import { layoutOf, type Layout, type Wanted } from './layout.js'
+import { readOptions, type Settings } from './options.js'
+import type { Plan } from './plan.js'
+import { Planner } from './planner.js'
+import type { SchemaExtensions } from './plugin.js'
+import { Memory, Run, type Wish } from './run.js'
+
+const OPTION_KEYS = ['x-json-schema-faker', 'x-schema-faker']
+/** A careful run may make this many times the values of the first one, plus a fixed allowance. */
+const RETRY_FACTOR = 4
+const RETRY_ALLOWANCE = 20_000
+
+export interface Order {
+  schema: SchemaSource
+  direction: Direction
+  /** From `settingsWith`. */
+  settings: Settings
+  limits: Limits
+  /** Absent for data that is new each time. */
+  seed?: Seed
+  /** Take the schema's defaults and examples. */
+  documented?: boolean
+  /** The name of the field or header that the value is for. */
+  name?: string
+  /** The word for what the value is about, where the schema has no name. */
+  resource?: string
+  wish?: Wish
+  memory?: Memory
+}
+
+export interface Outcome {
+  value: Json
+  /** Empty unless no valid value was found. */
+  problems: Problem[]
+  /** Why none was found, with the place in the document. */
+  failure?: Diagnostic
+  warnings: Iterable<Diagnostic>
+}
+
+/** The options written on the object at `pointer`: the root, or an operation. */
+export function optionsAt(document: Document, pointer: string): { settings: Settings; warnings: Diagnostic[] } {
+  const holder = asObject(valueAt(document.data, pointer))
+  const layers = OPTION_KEYS.flatMap((key) => {
+    const written = holder[key]
+    return isObject(written) ? readOptions(written, (name) => document.locate(childPointer(pointer, key, name))) : []
+  })
+  return {
+    settings: layers.reduce<Settings>((merged, { settings }) => ({ ...merged, ...settings }), {}),
+    warnings: layers.flatMap(({ warnings }) => warnings),
+  }
+}
+
+function dateWindow({ minDateTime, maxDateTime }: Settings, now: number): DateWindow | undefined {
+  const [earliest, latest] = [minDateTime, maxDateTime].map((bound) =>
+    typeof bound === 'number' ? now + bound : bound === undefined ? undefined : Date.parse(bound),
+  )
+  const span = 730 * DAY
+  if (earliest === undefined)
+    return latest === undefined ? undefined : { earliest: Math.min(latest, now) - span, latest: Math.min(latest, now) }
+  return { earliest, latest: Math.max(earliest, latest ?? (earliest < now - DAY ? now : earliest + span)) }
+}
+
+export class Generator {
+  readonly schemas: SchemaSet
+  /** About the options at the document's root. */
+  readonly warnings: Diagnostic[]
+  private readonly rootSettings: Settings
+  private readonly planners = new LRUCache<string, Planner>({ max: 32 })
+  private readonly plannerKeys = new WeakMap<Settings, string>()
+
+  /** `overrides` come from flags or the library, and beat the document's own options. */
+  constructor(
+    readonly document: Document,
+    private readonly overrides: Settings = {},
+    readonly extensions: SchemaExtensions = {},
+  ) {
+    ;({ settings: this.rootSettings, warnings: this.warnings } = optionsAt(document, ''))
+    const { propAliases, validateSchemaVersion } = this.settingsWith({})
+    this.schemas = new SchemaSet(document, propAliases)
+    const version = asObject(document.data).$schema
+    if (validateSchemaVersion && version !== undefined && !/draft\/20(19-09|20-12)/.test(asText(version))) {
+      const cause = `${asText(version)} is older than draft 2019-09.`
+      throw new SpecimenError({
+        ...document.locate('/$schema'),
+        code: 'unsupported-document',
+        cause,
+        remedy: 'Turn the option validateSchemaVersion off.',
+      })
+    }
+  }
+
+  /** The effective options, given those of an operation. */
+  settingsWith(operation: Settings): Settings {
+    return { ...this.rootSettings, ...operation, ...this.overrides }
+  }
+
+  produce(order: Order): Outcome {
+    const planner = this.planner(order.settings, order.direction)
+    const schema = this.schemas.read(order.schema)
+    const plan = planner.plan([schema], { name: order.name ?? '', owners: order.resource ? [order.resource] : [] })
+    // An example of the whole body is sent as written, whatever the request says.
+    const example =
+      order.documented && order.wish?.page?.length === undefined && !order.wish?.at
+        ? examplesOf(plan.shape).find(plan.accepts)
+        : undefined
+    if (example !== undefined && typeof example === 'object') return { value: example, problems: [], warnings: [] }
+
+    const { fake, settings } = planner
+    fake.random.seed(order.seed ?? freshSeed())
+    fake.now = settings.now ?? (order.seed === undefined ? Date.now() : REPEATABLE_NOW)
+    const memory = order.memory ?? new Memory()
+    const counters = memory.counters.size > 0 ? [...memory.counters] : []
+
+    let { run, value } = this.attempt(planner, plan, order, memory)
+    if (!plan.accepts(value)) {
+      memory.counters.clear()
+      for (const [key, count] of counters) memory.counters.set(key, count)
+      ;({ run, value } = this.attempt(planner, plan, order, memory, run.work * RETRY_FACTOR + RETRY_ALLOWANCE))
+    } else run.satisfied = true
+    const problems = run.satisfied ? [] : this.schemas.validator(schema, order.direction).problems(value)
+    if (settings.resolveJsonPath) value = resolveJsonPaths(planner, value, run)
+    return {
+      value: finish(planner, value, run),
+      problems,
+      failure: problems[0] && this.failure(problems[0], run),
+      warnings: run.warnings,
+    }
+  }
+
+  /** Where in a body the record or the list lies, and which fields a record has. */
+  layout(source: SchemaSource, direction: Direction, resource: string, wanted: Wanted): Layout | undefined {
+    const planner = this.planner(this.settingsWith({}), direction)
+    return layoutOf(planner, planner.plan([this.schemas.read(source)], { name: '', owners: [resource] }), wanted)
+  }
+
+  /** A `workLimit` makes the attempt a careful one. */
+  private attempt(
+    planner: Planner,
+    plan: Plan,
+    order: Order,
+    memory: Memory,
+    workLimit?: number,
+  ): { run: Run; value: Json } {
+    const { fake, settings, extensions } = planner
+    const run = new Run(fake, memory, order.limits, order.documented ?? false, dateWindow(settings, fake.now))
+    if (workLimit !== undefined) Object.assign(run, { careful: true, workLimit })
+    if (settings.resolveJsonPath || extensions.keywords || extensions.outputTransform)
+      run.trace = { pointer: '', plans: new Map([['', plan]]) }
+    const value = plan.draw(run, run.newSubject(), order.wish ?? { page: {} })
+    run.expect(0)
+    return { run, value }
+  }
+
+  private failure({ pointer, path, message }: Problem, { hopeless }: Run): Diagnostic {
+    const isInvolved = (part: Schema): boolean => part.pointer === pointer
+    const conflict = [...hopeless]
+      .filter(({ shape }) => shape.parts.some(isInvolved))
+      .map(({ shape }) => conflictIn(shape))
+      .find(Boolean)
+    const subject = path.length > 0 ? `the value at ${childPointer('', ...path)}` : 'the value'
+    return {
+      ...this.document.locate(pointer),
+      code: 'unsatisfiable-schema',
+      cause: conflict ? `No value fits this schema: ${conflict}.` : `No valid value was found: ${subject} ${message}.`,
+      remedy: conflict ? 'Loosen one of them.' : 'Check that its constraints can hold together, or give it an example.',
+    }
+  }
+
+  private planner(settings: Settings, direction: Direction): Planner {
+    let text = this.plannerKeys.get(settings)
+    if (text === undefined) this.plannerKeys.set(settings, (text = JSON.stringify({ ...settings, seed: undefined })))
+    const key = direction + text
+    let planner = this.planners.get(key)
+    if (!planner)
+      this.planners.set(key, (planner = new Planner(this.document, this.schemas, settings, this.extensions, direction)))
+    return planner
+  }
+}

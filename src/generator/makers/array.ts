@@ -1,0 +1,158 @@
+/** Arrays: a modest length, and items that differ from each other. */
+import { canonical, isObject, own, type Json } from '../../documents/json.js'
+import type { Subject } from '../../fake/meanings/subject.js'
+import type { Lengths } from '../../fake/pattern.js'
+import type { Schema } from '../../schema/schema.js'
+import type { Plan } from '../plan.js'
+import type { Planner, Site } from '../planner.js'
+import type { Maker, Run, Wish } from '../run.js'
+import type { Shape } from '../shape.js'
+import { ownersOf } from './members.js'
+
+const USUAL_MAX = 3
+const USUAL_MAX_OF_MAIN_LIST = 5
+
+function allowedLengths(shape: Shape, tupleLength: number, contained: number): Lengths {
+  let max = shape.lowest('maxItems')
+  for (let index = tupleLength; index >= 0; index--)
+    if (shape.item(index).some(({ never }) => never)) max = Math.min(max, index)
+  return { min: Math.ceil(Math.max(shape.highest('minItems', 0), contained)), max: Math.floor(max) }
+}
+
+/** The options narrow the schema's lengths, and never widen them. */
+function usualLengths({ settings }: Planner, allowed: Lengths, usualMax: number): Lengths {
+  const clamp = (length: number): number => Math.max(allowed.min, Math.min(allowed.max, length))
+  const { minItems, maxItems, defaultMinItems, maxDefaultItems } = settings
+  const wanted = minItems ?? (allowed.min === 0 ? defaultMinItems : undefined) ?? Math.min(1, maxDefaultItems ?? 1)
+  const min = clamp(Math.min(wanted, maxItems ?? Infinity))
+  return { min, max: Math.max(min, clamp(maxItems ?? maxDefaultItems ?? Math.max(usualMax, min + 2))) }
+}
+
+function idOf(item: Json): Json | undefined {
+  return isObject(item)
+    ? (own(item, 'id') ?? own(item, 'uuid') ?? own(item, '_id') ?? own(item, 'Id') ?? own(item, 'ID') ?? undefined)
+    : undefined
+}
+
+function itemWish(wish: Wish | undefined, index: number, length: number): Wish | undefined {
+  if (!wish) return undefined
+  const { values, fields, filters, failure, identity, exact } = wish
+  const [sent] = values ?? []
+  const item = Array.isArray(sent) ? sent[index] : index === 0 ? sent : undefined
+  const ownIdentity = length === 1 || index === 0 ? identity : undefined
+  if (item === undefined && !(fields ?? filters ?? failure ?? ownIdentity)) return undefined
+  return {
+    values: item === undefined ? undefined : [item],
+    fields,
+    filters,
+    failure,
+    identity: ownIdentity,
+    exact: exact && item !== undefined,
+  }
+}
+
+export function compileArray(planner: Planner, shape: Shape, site: Site): Maker {
+  const tupleLength = Math.max(0, ...shape.parts.map(({ prefixItems }) => prefixItems?.length ?? 0))
+  const containers = shape.parts.flatMap(({ contains, minContains = 1, maxContains }) =>
+    contains ? [{ contains, minContains, maxContains }] : [],
+  )
+  const contained = containers.reduce((sum, { minContains }) => sum + minContains, 0)
+  const allowed = allowedLengths(shape, tupleLength, Math.max(0, ...containers.map(({ minContains }) => minContains)))
+  const isUnique = shape.parts.some(({ uniqueItems }) => uniqueItems)
+  const isDescribed = shape.item(tupleLength).length > 0 || tupleLength + contained === 0
+  const itemSite = { name: site.name, owners: site.name ? site.owners : ownersOf(shape, site) }
+  const capped = containers
+    .filter(({ maxContains }) => maxContains !== undefined)
+    .map(({ contains }) => planner.schemas.not(contains))
+  const planAt = (index: number, extra: Schema[]): Plan => planner.plan([...shape.item(index), ...extra], itemSite)
+  const rest = planAt(tupleLength, capped)
+
+  /** The last items are the ones that `contains` asks for, so that they stay clear of a tuple. */
+  function planFor(index: number, length: number, attempt: number): Plan {
+    if (index >= tupleLength && contained === 0) return rest
+    let place = attempt % 2 === 0 ? length - 1 - index : index
+    const sharing = length < contained
+    const wanted = containers.filter(({ minContains }) => {
+      const isHere = place >= 0 && place < minContains
+      if (!sharing) place -= minContains
+      return isHere
+    })
+    return planAt(Math.min(index, tupleLength), wanted.length > 0 ? wanted.map(({ contains }) => contains) : capped)
+  }
+
+  const usual = usualLengths(planner, allowed, USUAL_MAX)
+  const usualOfMain = usualLengths(planner, allowed, USUAL_MAX_OF_MAIN_LIST)
+
+  function lengthFor(run: Run, wish: Wish | undefined, attempt: number): number {
+    const clamp = (length: number): number => Math.max(allowed.min, Math.min(allowed.max, length))
+    const [sent] = wish?.values ?? []
+    const asked = wish?.page?.length ?? (Array.isArray(sent) ? sent.length : wish?.failure ? 1 : undefined)
+    if (attempt > 1) return clamp(run.random.int(0, allowed.min + tupleLength + contained + 3))
+    if (asked !== undefined) return clamp(asked)
+    if (tupleLength + contained > 0) return clamp(Math.max(tupleLength + contained, isDescribed ? usual.min : 0))
+    if (rest.isContainer && (run.lean || rest.recurs(run))) return allowed.min
+    const { min, max } = wish?.page ? usualOfMain : usual
+    return run.steady ? Math.max(min, Math.min(max, wish?.page ? 3 : 2)) : run.random.int(min, max)
+  }
+
+  /** Tries for an item unlike the earlier ones: by its id if it has one, and else by its value. */
+  function distinctItem(
+    plan: Plan,
+    index: number,
+    run: Run,
+    subject: Subject,
+    wish: Wish | undefined,
+    seen: Set<Json>,
+  ): [item: Json, isNew: boolean] {
+    const { variety, values, characters } = run
+    const tries = isUnique ? Math.min(20 + 5 * seen.size, 300) : plan.isContainer ? 20 : seen.size < 10 ? 3 : 0
+    for (let attempt = 0; ; attempt++) {
+      const item = plan.drawAt(
+        index,
+        run,
+        subject,
+        attempt < 2 ? wish : wish && { fields: wish.fields, filters: wish.filters },
+      )
+      const id = idOf(item)
+      const key = id !== undefined ? canonical(id) : isUnique || !plan.isContainer ? canonical(item) : undefined
+      const isNew = key === undefined || !seen.has(key) || (!isUnique && wish?.values !== undefined)
+      if (isNew || attempt >= tries || run.work > run.workLimit) {
+        if (key !== undefined) seen.add(key)
+        run.variety = variety
+        return [item, isNew]
+      }
+      Object.assign(run, { values, characters, variety: attempt + 1 })
+    }
+  }
+
+  return (run, subject, wish, attempt) => {
+    const length = lengthFor(run, wish, attempt)
+    run.expect(length)
+    const { documented, room } = run
+    const isAsked = wish?.page?.length !== undefined
+    const items: Json[] = []
+    const seen = new Set<Json>()
+    run.depth++
+    for (let index = 0; index < length; index++) {
+      const plan = planFor(index, length, attempt)
+      run.room = isAsked ? room / Math.max(Math.min(length, 3), length / 30) : room / Math.min(length, 20)
+      run.documented = documented && (index === 0 || index < tupleLength)
+      const [item, isNew] = distinctItem(
+        plan,
+        index,
+        run,
+        index === 0 && length === 1 ? subject : run.newSubject(),
+        itemWish(wish, index, length),
+        seen,
+      )
+      const isSpare = index >= allowed.min && contained === 0
+      if (isSpare && ((run.careful && !run.satisfied) || (!isNew && (isUnique || (!isAsked && index >= usual.min)))))
+        break
+      items.push(item)
+      run.expect(0)
+    }
+    run.documented = documented
+    if (wish?.page) run.listLength = items.length
+    return items
+  }
+}

@@ -1,0 +1,116 @@
+/** Settles `oneOf`, `anyOf`, `if` and `dependentSchemas`. */
+import { LRUCache } from 'lru-cache'
+import { isObject } from '../../documents/json.js'
+import { conjuncts, referent, typeOf } from '../../schema/schema.js'
+import { conflictIn } from '../conflict.js'
+import type { Planner, Site } from '../planner.js'
+import type { Maker, Run, Wish } from '../run.js'
+import type { Branch, Shape } from '../shape.js'
+import { compileVariant, mainType } from './shape-maker.js'
+
+interface Variant {
+  shape: Shape
+  branch: Branch
+  type: string
+  make?: Maker
+}
+
+/** How well a branch suits what the request sent: its fitting fields, less those that do not fit. */
+function affinity(planner: Planner, { shape, type }: Variant, wish: Wish): number {
+  const [value] = wish.values ?? []
+  if (value === undefined || typeof value !== 'object') return 0
+  if (typeOf(value) !== type) return -Infinity
+  if (!isObject(value)) return 0
+  const { tags, propertyNames } = shape
+  return Object.entries(value).reduce((score, [name, member]) => {
+    const tag = tags.get(name)?.[0]
+    if (tag !== undefined && tag === member) return score + 1000
+    if (!propertyNames.includes(name)) return score
+    return score + (planner.test(planner.schemas.all(shape.property(name)))(member) ? 1 : -10)
+  }, 0)
+}
+
+/** The branches most likely to end a recursion: scalars, or else those that do not enclose this value. */
+function simplest(variants: Variant[], run: Run): Variant[] {
+  const cost = ({ type, branch }: Variant): number => {
+    if (type !== 'object' && type !== 'array') return 0
+    const parts = branch.include.flatMap((schema) => [...conjuncts(schema)])
+    const members = parts.flatMap(({ required = [], properties }) =>
+      required.flatMap((name) => properties?.get(name) ?? []),
+    )
+    const recurs = members
+      .flatMap((member) => [member, member.items ?? member])
+      .some((member) => run.enclosing.get(referent(member)))
+    return recurs ? 2 : 1
+  }
+  const least = Math.min(...variants.map(cost))
+  return variants.filter((variant) => cost(variant) === least)
+}
+
+export function compileChoice(planner: Planner, shape: Shape, site: Site, choice: NonNullable<Shape['choice']>): Maker {
+  const all = choice.branches.map((branch): Variant => {
+    const chosen = shape.with(branch, [choice.key])
+    return { shape: chosen, branch, type: mainType(chosen, site) }
+  })
+  const possible = all.filter((variant) => !conflictIn(variant.shape))
+  const variants = possible.length > 0 ? possible : all
+  const filled = variants.some(({ type }) => type !== 'null')
+    ? variants.filter(({ type }) => type !== 'null')
+    : variants
+
+  function choose(run: Run, wish: Wish | undefined, attempt: number): Variant {
+    if (attempt > 1) return run.random.pick(attempt > 8 ? variants : filled)
+    if (wish?.values) {
+      const scores = filled.map((variant) => affinity(planner, variant, wish))
+      const best = filled[scores.indexOf(Math.max(...scores))]
+      if (best) return best
+    }
+    const isRecursive = run.depth > 2 && [...run.enclosing.values()].some((count) => count > 1)
+    const candidates = run.lean || isRecursive ? simplest(run.lean ? variants : filled, run) : filled
+    // An answer to a request is the record itself rather than, say, its "deleted" form.
+    return ((run.documented || wish?.identity) && run.variety === 0 && candidates[0]) || run.random.pick(candidates)
+  }
+
+  return (run, subject, wish, attempt) => {
+    const variant = choose(run, wish, attempt)
+    variant.make ??= compileVariant(planner, variant.shape, site)
+    return variant.make(run, subject, wish, attempt)
+  }
+}
+
+/**
+ * Makes a draft without the conditionals, sees which of them it meets, and makes it again with their consequences.
+ * Deciding them beforehand would fail on the common list of `if`s of which only one can hold.
+ */
+export function compileConditionals(planner: Planner, shape: Shape, site: Site, draft: Maker): Maker {
+  const { conditionals } = shape
+  const tests = conditionals.map((conditional) => planner.test(conditional.if))
+  const variants = new LRUCache<string, Maker>({ max: 64 })
+
+  function variantFor(outcomes: boolean[]): Maker {
+    const include = conditionals.flatMap((conditional, index) =>
+      (outcomes[index] ? [conditional.if, conditional.then ?? []] : [conditional.else ?? []]).flat(),
+    )
+    const exclude = conditionals.filter((_conditional, index) => !outcomes[index]).map((conditional) => conditional.if)
+    return compileVariant(
+      planner,
+      shape.with(
+        { include, exclude },
+        conditionals.map(({ holder }) => holder),
+      ),
+      site,
+    )
+  }
+
+  return (run, subject, wish, attempt) => {
+    const { room, depth } = run
+    const value = draft(run, subject, wish, attempt)
+    const gambles = attempt > 2 && attempt % 2 === 1
+    const outcomes = tests.map((test) => (gambles && run.random.bool(1 / tests.length) ? !test(value) : test(value)))
+    const key = outcomes.map(Number).join('')
+    const variant = variants.get(key) ?? variantFor(outcomes)
+    variants.set(key, variant)
+    Object.assign(run, { room, depth })
+    return variant(run, subject, typeof value === 'object' && !gambles ? { ...wish, values: [value] } : wish, attempt)
+  }
+}

@@ -1,0 +1,83 @@
+/** The properties that a schema allows without naming them: the entries of a map. */
+import { asText, isObject, setOwn, type JsonObject } from '../../documents/json.js'
+import { WORDS } from '../../fake/meanings/vocabulary.js'
+import { Pattern } from '../../fake/pattern.js'
+import { patternMembers } from '../../schema/members.js'
+import type { Planner, Site } from '../planner.js'
+import type { Run, Wish } from '../run.js'
+import type { Shape } from '../shape.js'
+
+const ENTRIES = 2
+
+export type AddExtras = (object: JsonObject, run: Run, wish: Wish | undefined, attempt: number) => void
+
+/** Undefined where an object gets no keys but those that its schema names. */
+export function compileExtras(planner: Planner, shape: Shape, site: Site): AddExtras | undefined {
+  const { parts, propertyNames } = shape
+  const { fillProperties } = planner.settings
+  const [min, max] = [shape.highest('minProperties', 0), shape.lowest('maxProperties')]
+  const patterns = parts
+    .flatMap(patternMembers)
+    .filter(([, member]) => !member.never)
+    .map(([expression]) => new Pattern(expression))
+  const open = parts
+    .flatMap((part) => part.additionalProperties ?? part.unevaluatedProperties ?? [])
+    .filter(({ never }) => !never)
+  const isMap =
+    propertyNames.length === 0 && (patterns.length > 0 || open.some(({ raw }) => Object.keys(raw).length > 0))
+  const invents = fillProperties === undefined ? isMap : fillProperties && patterns.length + open.length > 0
+  const keepsWished = propertyNames.length === 0 || patterns.length + open.length > 0
+  if (!invents && !keepsWished && min === 0 && shape.exclusions.length === 0) return undefined
+
+  const nameSchemas = parts.flatMap((part) => part.propertyNames ?? [])
+  const namePlan = planner.plan([...nameSchemas, planner.schemas.at('name', { type: 'string' })], {
+    name: '',
+    owners: [],
+  })
+
+  function inventName(run: Run, attempt: number): string {
+    const { random } = run
+    const word = attempt < 8 ? random.pick(WORDS) : `${random.pick(WORDS)}${random.int(2, 99_999)}`
+    const pattern = patterns.length > 0 && (attempt < 12 || attempt % 2 === 0) ? random.pick(patterns) : undefined
+    if (pattern) return pattern.expression.test(word) ? word : (pattern.generate(random) ?? word)
+    if (nameSchemas.length === 0) return word
+    const { variety, documented } = run
+    Object.assign(run, { variety: attempt, documented: false })
+    const name = asText(namePlan.draw(run, run.newSubject()))
+    Object.assign(run, { variety, documented })
+    return name
+  }
+
+  return (object, run, wish, attempt) => {
+    let size = Object.keys(object).length
+    const add = (name: string, entryWish?: Wish): boolean => {
+      const schemas = shape.property(name)
+      const isFree =
+        !Object.hasOwn(object, name) && !propertyNames.includes(name) && !schemas.some(({ never }) => never)
+      if (!isFree || size >= max || (nameSchemas.length > 0 && !namePlan.accepts(name))) return false
+      const plan = planner.plan(schemas, { name: site.name, owners: site.owners })
+      if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return false
+      const [sent] = entryWish?.values ?? []
+      const value =
+        sent !== undefined && plan.accepts(sent) ? sent : plan.drawAt(name, run, run.newSubject(), entryWish)
+      if (run.careful && !run.satisfied && value !== sent && size >= min) return false
+      setOwn(object, name, value)
+      size++
+      return true
+    }
+
+    const [sent] = wish?.values ?? []
+    const isSent = isObject(sent) && keepsWished
+    if (isSent) for (const [name, value] of Object.entries(sent)) add(name, { values: [value] })
+    const spare = attempt > 6 ? run.random.int(0, 3) : invents && !isSent && attempt !== 3 ? ENTRIES : 0
+    const wanted = Math.min(max, Math.max(min, size + spare))
+    run.expect(wanted - size)
+    const { documented, room } = run
+    for (let misses = 0; size < wanted && misses < (size < min ? 60 : 3);) {
+      run.room = room / ENTRIES
+      if (add(inventName(run, misses))) [misses, run.documented] = [0, false]
+      else misses++
+    }
+    run.documented = documented
+  }
+}

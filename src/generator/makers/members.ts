@@ -1,0 +1,125 @@
+/** The properties that an object may have, each with its plan and what its name says about it. */
+import { asString } from '../../documents/json.js'
+import { ownersByFields, ownerWord, textMeaning } from '../../fake/meanings/meaning.js'
+import type { TextMeaning } from '../../fake/meanings/texts.js'
+import type { Phase } from '../../fake/meanings/timeline.js'
+import { plainName, singular } from '../../fake/words.js'
+import { hiddenProperties } from '../../schema/schema.js'
+import type { Plan } from '../plan.js'
+import type { Planner, Site } from '../planner.js'
+import { Shape } from '../shape.js'
+import { momentPhase } from './moments.js'
+
+export interface Member {
+  name: string
+  /** The name as wishes spell it. */
+  key: string
+  plan: Plan
+  required: boolean
+  /** Left out unless something else needs it, since it could make the object match what it must not. */
+  shunned: boolean
+  /** The values that a discriminator wants here. */
+  tag?: string[]
+  meaning?: TextMeaning
+  phase?: Phase
+  /** Set when the field is about someone else than its neighbours are: "sender" in `senderEmail`. */
+  role?: string
+  /** json-schema-faker's `template` keyword. */
+  template?: string
+}
+
+/** One spelling for `tags`, `tag` and `Tag`. */
+export const fieldKey = (name: string): string => singular(plainName(name))
+
+/** What an object is, going by its schema's name, then the field that holds it, then its own fields. */
+export function ownersOf(shape: Shape, site: Site): string[] {
+  const names = [...shape.parts.toReversed().filter((part) => shape.roots.length > 1 && part.name), ...shape.parts].map(
+    (part) => part.name ?? asString(part.raw.title),
+  )
+  const own = [names.find(Boolean), site.name].flatMap((name) => ownerWord(name ?? '') ?? [])
+  // `data` and `items` say nothing, so what they hold is what their parent is about.
+  const isAnonymous = own.every((word) => /^(item|element|entry|row|node|edge|content)$/.test(word))
+  return [
+    ...new Set([...(isAnonymous ? site.owners.slice(0, 1) : []), ...own, ...ownersByFields(shape.propertyNames)]),
+  ].slice(0, 4)
+}
+
+/** The optional properties to leave out so that each exclusion lacks one that it requires. */
+function shunnedNames(shape: Shape, required: readonly string[]): Set<string> {
+  const shunned = new Set<string>()
+  const avoid = (exclusion: Shape): void => {
+    // One that a tag or a missing property rules out anyway needs no sacrifice.
+    if (exclusion.required.some((name) => !shape.propertyNames.includes(name) && !required.includes(name))) return
+    if (exclusion.propertyNames.some((name) => exclusion.property(name).some((schema) => schema.enum))) return
+    const optional = exclusion.required.filter((name) => !required.includes(name))
+    if (!optional.some((name) => shunned.has(name))) optional.slice(-1).forEach((name) => shunned.add(name))
+  }
+  for (const exclusion of shape.exclusions) {
+    for (const schema of [exclusion, ...(exclusion.anyOf ?? [])]) avoid(new Shape(shape.schemas, [schema]))
+  }
+  return shunned
+}
+
+function totalMeaning(name: string, siblings: readonly string[]): Site['total'] {
+  if (!/^(grand)?total(amount|price)?$/.test(plainName(name))) return undefined
+  const names = siblings.map(plainName)
+  if (!names.includes('subtotal')) return undefined
+  return names.some((other) => /^(tax|vat)(amount)?$/.test(other)) ? 'taxedTotal' : 'subtotal'
+}
+
+function assignRoles(members: Member[], prefixes: (string | undefined)[]): void {
+  for (const telling of [/^(fullName|firstName)$/, /^city$/]) {
+    const roles = new Set(
+      members.flatMap(({ meaning }, index) => (telling.test(meaning ?? '') ? (prefixes[index] ?? '') : [])),
+    )
+    if (roles.size < 2) continue
+    members.forEach((member, index) => {
+      if (prefixes[index] && roles.has(prefixes[index])) member.role = prefixes[index]
+    })
+  }
+}
+
+export function membersOf(planner: Planner, shape: Shape, site: Site): Member[] {
+  const { tags, parts } = shape
+  const hidden = hiddenProperties(parts, planner.direction)
+  const secret = planner.direction === 'any' ? hiddenProperties(parts, 'response') : []
+  const required = shape.required.filter((name) => !hidden.includes(name))
+  const dependencies = parts
+    .flatMap(({ dependentRequired }) => [...(dependentRequired ?? [])])
+    .filter(([name]) => required.includes(name) || shape.propertyNames.includes(name))
+  const nameTests = parts.flatMap(({ propertyNames }) => (propertyNames ? [planner.test(propertyNames)] : []))
+  const shunned = shunnedNames(shape, required)
+  const declared = new Set(
+    [...tags.keys()].filter((name) => !shape.propertyNames.includes(name)).concat(shape.propertyNames, required),
+  )
+  const siblings = [...new Set([...declared, ...dependencies.flatMap(([, names]) => names)])]
+  const owners = ownersOf(shape, site)
+
+  const prefixes: (string | undefined)[] = []
+  const members = siblings.flatMap((name): Member | [] => {
+    const schemas = shape.property(name)
+    const isAllowed =
+      !hidden.includes(name) && !schemas.some(({ never }) => never) && nameTests.every((test) => test(name))
+    if (!isAllowed && !required.includes(name)) return []
+    const plan = planner.plan(
+      schemas.filter(({ never }) => !never),
+      { name, owners, total: totalMeaning(name, siblings) },
+    )
+    const format = plan.shape.parts.find((part) => part.format)?.format
+    const match = plan.type === 'string' ? textMeaning(plan.site, format) : undefined
+    prefixes.push(match?.prefix)
+    return {
+      name,
+      key: fieldKey(name),
+      plan,
+      required: required.includes(name) || tags.has(name),
+      shunned: shunned.has(name) || secret.includes(name) || !declared.has(name),
+      tag: tags.get(name),
+      meaning: match?.meaning,
+      phase: plan.isContainer || plan.type === 'boolean' ? undefined : momentPhase(plan.site, format),
+      template: plan.shape.parts.map(({ raw }) => asString(raw.template)).find(Boolean),
+    }
+  })
+  assignRoles(members, prefixes)
+  return members
+}

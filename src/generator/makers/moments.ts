@@ -1,0 +1,49 @@
+/** Dates and times, as text and as numbers. */
+import { DAY } from '../../fake/fake.js'
+import { momentMeaning } from '../../fake/meanings/meaning.js'
+import { phaseOf, type Phase } from '../../fake/meanings/timeline.js'
+import { wordsOf } from '../../fake/words.js'
+import type { Site } from '../planner.js'
+import type { Run } from '../run.js'
+import type { Subject } from '../../fake/meanings/subject.js'
+
+const DATE_TIME = /^((iso-|google-)?date-?time|timestamp|rfc3339|iso-?8601)$/i
+const TIME = /^(iso-)?time$/
+
+export const isMomentFormat = (format: string): boolean =>
+  DATE_TIME.test(format) || TIME.test(format) || format === 'date' || format === 'http-date'
+
+/** Undefined when the format is not one of a date or time. */
+export function formatMoment(moment: number, format: string): string | undefined {
+  if (!isMomentFormat(format)) return undefined
+  if (format === 'http-date') return new Date(moment).toUTCString()
+  const iso = new Date(moment).toISOString()
+  return format === 'date' ? iso.slice(0, 10) : TIME.test(format) ? `${iso.slice(11, 19)}Z` : iso
+}
+
+/** The phase of a field that holds a moment, going by its format or else its name. */
+export function momentPhase(site: Site, format: string | undefined): Phase | undefined {
+  return format !== undefined && isMomentFormat(format)
+    ? (phaseOf(wordsOf(site.name)) ?? 'underway')
+    : momentMeaning(site)
+}
+
+export function drawMoment(run: Run, subject: Subject, phase: Phase): number {
+  return (run.variety > 0 ? run.newSubject() : subject).timeline.at(phase)
+}
+
+/** Writes a field's moments. Without a format, `startDate` is a date and `startedAt` a date and time. */
+export function compileMomentText(
+  site: Site,
+  format: string | undefined,
+  phase: Phase,
+): (run: Run, subject: Subject) => string {
+  if (format !== undefined && TIME.test(format)) {
+    const hours: [number, number] = phase === 'started' ? [7, 11] : phase === 'ended' ? [13, 19] : [7, 19]
+    return ({ random }) => formatMoment((random.int(...hours) * 4 + random.int(0, 3)) * (DAY / 96), format) ?? ''
+  }
+  const isDay = format === undefined ? phase === 'born' || wordsOf(site.name).at(-1) === 'date' : format === 'date'
+  if (isDay || format === 'http-date')
+    return (run, subject) => formatMoment(drawMoment(run, subject, phase), isDay ? 'date' : 'http-date') ?? ''
+  return (run, subject) => new Date(drawMoment(run, subject, phase)).toISOString().replace('.000', '')
+}

@@ -1,0 +1,76 @@
+/** Numbers: what the field's name suggests where the range allows it, and otherwise something small and positive. */
+import { momentMeaning, numberMeaning } from '../../fake/meanings/meaning.js'
+import { NUMBERS, type MakeNumber } from '../../fake/meanings/numbers.js'
+import type { Subject } from '../../fake/meanings/subject.js'
+import { phaseOf } from '../../fake/meanings/timeline.js'
+import { wordsOf } from '../../fake/words.js'
+import type { Site } from '../planner.js'
+import type { Maker, Run } from '../run.js'
+import type { Shape } from '../shape.js'
+import { drawMoment } from './moments.js'
+import { NumberRange } from './number-range.js'
+
+type Draw = (run: Run, subject: Subject) => number
+
+const BOUND_WORD = /^(min|minimum|start|from|low|lower|first|(max|maximum|end|to|high|upper|last))$/
+
+export const isIdName = (name: string): boolean => /^_?(id|uuid|uid)$/i.test(name)
+
+function compileMeaning(site: Site, whole: boolean): Draw | undefined {
+  const words = wordsOf(site.name)
+  const phase = momentMeaning(site)
+  if (phase) return (run, subject) => Math.floor(drawMoment(run, subject, phase) / 1000)
+  const inMilliseconds =
+    /^(ms|millis)$/.test(words.at(-1) ?? '') && momentMeaning({ ...site, name: words.slice(0, -1).join(' ') })
+  if (inMilliseconds) return (run, subject) => drawMoment(run, subject, phaseOf(words) ?? 'underway')
+  const meaning = site.total ?? numberMeaning(site)?.meaning
+  const make: MakeNumber | undefined = meaning && NUMBERS[meaning]
+  return make && ((_run, subject) => make(subject, whole))
+}
+
+/** Ids rise from one record to the next, which keeps a million of them distinct without remembering any. */
+function compileSerial(range: NumberRange, draw: Draw): Draw {
+  return (run, subject) => {
+    const { counters } = run.memory
+    const last = counters.get(range)
+    const next = last === undefined ? NaN : last + run.random.int(1, 9)
+    const value = range.has(next) ? next : last !== undefined && range.has(last + 1) ? last + 1 : draw(run, subject)
+    counters.set(range, value)
+    subject.id ??= String(value)
+    return value
+  }
+}
+
+/** `minPrice` and `maxPrice` are one pair of draws, in order. */
+function compileBound(site: Site, range: NumberRange, draw: Draw): Draw | undefined {
+  const words = wordsOf(site.name)
+  const match = words.map((word) => BOUND_WORD.exec(word)).find(Boolean)
+  if (!match || momentMeaning(site)) return undefined
+  const pair = `bounds of ${words.filter((word) => word !== match[0]).join()}`
+  return (run, subject) => {
+    const bounds = subject.remember(pair, () => {
+      const first = draw(run, run.newSubject())
+      let second = first
+      for (let attempt = 0; attempt < 5 && second === first; attempt++) second = draw(run, run.newSubject())
+      return [first, second].sort((a, b) => a - b)
+    })
+    const value = bounds[match[2] ? 1 : 0] ?? NaN
+    return range.has(value) ? value : draw(run, subject)
+  }
+}
+
+export function compileNumber(shape: Shape, site: Site, whole: boolean): Maker {
+  const range = new NumberRange(shape, whole)
+  const meant = compileMeaning(site, whole)
+  const believable: Draw = (run, subject) => {
+    const value = meant ? range.snap(meant(run, subject)) : NaN
+    return range.has(value) ? value : range.draw(run.random)
+  }
+  const draw = isIdName(site.name)
+    ? compileSerial(range, believable)
+    : (compileBound(site, range, believable) ?? believable)
+  return (run, subject, _wish, attempt) =>
+    attempt === 0 && run.variety < 3
+      ? draw(run, subject)
+      : range.draw(run.random, Math.floor((attempt + run.variety) / 3))
+}

@@ -1,0 +1,128 @@
+/** Objects: the members that the schema asks for, all about one subject. */
+import { asText, own, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import type { Subject } from '../../fake/meanings/subject.js'
+import type { Planner, Site } from '../planner.js'
+import type { Maker, Wish } from '../run.js'
+import type { Shape } from '../shape.js'
+import { payloadOf } from './envelope.js'
+import { compileExtras } from './extras.js'
+import { membersOf, type Member } from './members.js'
+import { isIdName } from './number.js'
+import { compilePresence } from './presence.js'
+import { compileSpoiler } from './spoil.js'
+import { addPagingWishes, shareWish } from './wishes.js'
+
+const NAMING = /^(fullName|firstName|lastName|company|product|name|machineName|title|task|work|category|team)$/
+
+/** Tells the subject of a value that was given rather than drawn, so that the other fields can agree with it. */
+function teach(subject: Subject, { name, meaning, phase }: Member, value: Json | undefined): void {
+  if (typeof value !== 'string' && typeof value !== 'number') return
+  const text = String(value)
+  if (isIdName(name)) subject.id ??= text
+  else if (phase) {
+    const moment = typeof value === 'number' ? value * (value < 1e11 ? 1000 : 1) : Date.parse(text)
+    if (Math.abs(moment) < 2e14) subject.timeline.learn(phase, moment)
+  } else if (meaning === 'firstName') subject.learnName(text, undefined)
+  else if (meaning === 'lastName') subject.learnName(undefined, text)
+  else if (meaning === 'email') {
+    const [first, last] =
+      /^([a-z]+)[._]([a-z]+)@/i
+        .exec(text)
+        ?.slice(1)
+        .map((word) => word.charAt(0).toUpperCase() + word.slice(1)) ?? []
+    subject.learnName(first, last)
+  } else {
+    subject.title ??= text
+    const words = meaning === 'fullName' ? text.trim().split(/\s+/) : []
+    subject.learnName(words[0], words.length > 1 ? words.at(-1) : undefined)
+  }
+}
+
+function fillTemplates(object: JsonObject, templated: readonly Member[]): void {
+  for (const { name, template = '' } of templated) {
+    if (Object.hasOwn(object, name))
+      setOwn(
+        object,
+        name,
+        template.replace(/#\{([^{}]+)\}/g, (_match, key: string) => asText(own(object, key) ?? '')),
+      )
+  }
+}
+
+export function compileObject(planner: Planner, shape: Shape, site: Site): Maker {
+  const members = membersOf(planner, shape, site)
+  const presence = compilePresence(planner, shape, members)
+  const addExtras = compileExtras(planner, shape, site)
+  const spoil = shape.exclusions.length > 0 ? compileSpoiler(planner, shape, members) : undefined
+  const payload = payloadOf(members, site.owners[0])
+  const tagged = members.filter(({ tag }) => tag)
+  const templated = members.filter(({ template }) => template)
+  const containers = members.filter(({ plan }) => plan.isContainer).length
+  const isNaming = (member: Member): boolean => isIdName(member.name) || NAMING.test(member.meaning ?? '')
+  // Names come before emails, since an email says less about a name than the name does.
+  const telling = [
+    ...members.filter(isNaming),
+    ...members.filter((member) => !isNaming(member) && (member.phase ?? member.meaning === 'email')),
+  ]
+  const hasLinks = members.some(({ meaning }) => /^(slug|url|website|resourcePath)$/.test(meaning ?? ''))
+  const hasKeywords = (member: Member): boolean =>
+    member.plan.shape.parts.some(({ raw }) => Object.keys(raw).some((key) => /faker|chance|^pattern$|^enum$/.test(key)))
+  /** These are made first, because others follow them. */
+  const leading = telling.filter((member) => (hasLinks && isNaming(member)) || hasKeywords(member))
+
+  return (run, _parent, wish, attempt) => {
+    const subject = run.newSubject()
+    const about = ({ role }: Member): Subject => (role === undefined ? subject : subject.counterpart(role))
+    let wishes = wish && shareWish(members, payload, wish, run)
+    for (const member of tagged) (wishes ??= new Map()).set(member, { values: member.tag })
+    const present = presence(run, wishes, wish?.exact === true && !wish.at?.length, attempt)
+    const room = (run.room - present.length) / Math.max(1, containers)
+    const payloadRoom = run.room - present.length
+    run.depth++
+
+    const draw = (member: Member): Json | undefined => {
+      run.room = member === payload ? payloadRoom : room > 0 ? room : Math.max(run.room, 1e-6) / (containers + 1)
+      const value = member.plan.drawAt(member.name, run, about(member), wishes?.get(member))
+      run.characters += member.name.length
+      return run.careful && !run.satisfied && !member.required ? undefined : value
+    }
+
+    if (wishes ?? run.documented)
+      for (const member of telling) teach(about(member), member, member.plan.foresee(run, wishes?.get(member)))
+    let early: Map<Member, Json | undefined> | undefined
+    for (const member of leading) {
+      if (!present.includes(member)) continue
+      const value = draw(member)
+      teach(about(member), member, value)
+      ;(early ??= new Map()).set(member, value)
+    }
+    if (wish?.page && wishes) {
+      const list = present.find((member) => wishes?.get(member)?.page)
+      if (list) (early ??= new Map()).set(list, draw(list))
+      const length = wish.page.listed ?? (list && (list === payload || wish.at) ? run.listLength : undefined)
+      if (length !== undefined)
+        addPagingWishes(
+          wishes,
+          members.filter((member) => member !== list),
+          wish.page,
+          length,
+        )
+    }
+
+    const object: JsonObject = {}
+    for (const member of present) {
+      if (isUnwanted(member, wishes?.get(member))) continue
+      const value = early?.has(member) ? early.get(member) : draw(member)
+      if (value !== undefined) setOwn(object, member.name, value)
+    }
+    addExtras?.(object, run, wish, attempt)
+    if (attempt < 3) fillTemplates(object, templated)
+    if (run.careful && attempt > 0) spoil?.(object, run, attempt)
+    return object
+  }
+}
+
+/** An optional field that should be empty and cannot be null, such as the link to a page that does not exist. */
+function isUnwanted({ required, plan }: Member, wish: Wish | undefined): boolean {
+  return wish?.values?.[0] === null && !required && !plan.accepts(null)
+}

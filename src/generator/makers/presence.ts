@@ -1,0 +1,75 @@
+/** Decides which of an object's members appear. */
+import type { Planner } from '../planner.js'
+import type { Run, Wish } from '../run.js'
+import type { Shape } from '../shape.js'
+import type { Member } from './members.js'
+
+export type Presence = (
+  run: Run,
+  wishes: ReadonlyMap<Member, Wish> | undefined,
+  isExact: boolean,
+  attempt: number,
+) => readonly Member[]
+
+export function compilePresence({ settings }: Planner, shape: Shape, members: Member[]): Presence {
+  const { optionalsProbability = 1, fixedProbabilities, refDepthMin = 0 } = settings
+  const [min, max] = [shape.highest('minProperties', 0), shape.lowest('maxProperties')]
+  const dependencies = shape.parts.flatMap(({ dependentRequired }) => [...(dependentRequired ?? [])])
+  const byName = new Map(members.map((member) => [member.name, member]))
+  const required = members.filter((member) => member.required)
+  const optional = members.filter((member) => !member.required && !member.shunned)
+  const everything = members.filter((member) => member.required || !member.shunned)
+  const isUsuallyEverything = optionalsProbability === 1 && dependencies.length === 0 && everything.length <= max
+  const optionalContainers = optional.filter(({ plan }) => plan.isContainer)
+
+  /** A member with all that depends on it, or undefined when some of that may not appear. */
+  function withDependents(member: Member, found = new Set<Member>()): Set<Member> | undefined {
+    found.add(member)
+    for (const name of dependencies.flatMap(([trigger, names]) => (trigger === member.name ? names : []))) {
+      const dependent = byName.get(name)
+      if (!dependent || (!found.has(dependent) && !withDependents(dependent, found))) return undefined
+    }
+    return found
+  }
+
+  function candidates(run: Run, attempt: number): Member[] {
+    // A retry goes on to only what is required, and then to random subsets.
+    const share = attempt < 3 ? optionalsProbability : attempt === 3 ? 0 : attempt % 4 === 0 ? 1 : 0.5
+    const pool = attempt > 4 ? members.filter((member) => !member.required) : optional
+    if (fixedProbabilities && attempt < 3) return run.random.shuffle(pool).slice(0, Math.round(pool.length * share))
+    return pool.filter(
+      ({ plan }) =>
+        share === 1 ||
+        run.random.bool(share) ||
+        (refDepthMin > 0 && plan.recurrences(run) > 0 && plan.recurrences(run) <= refDepthMin),
+    )
+  }
+
+  /** An empty list ends a recursion more gracefully than a missing one. */
+  const isTooDeep = (run: Run, { plan }: Member): boolean =>
+    plan.isContainer &&
+    (plan.type !== 'array' || plan.shape.highest('minItems', 0) > 0) &&
+    (run.lean || plan.recurs(run))
+
+  return (run, wishes, isExact, attempt) => {
+    if (
+      isUsuallyEverything &&
+      !isExact &&
+      attempt === 0 &&
+      !optionalContainers.some((member) => isTooDeep(run, member))
+    )
+      return everything
+    const chosen = new Set(required.flatMap((member) => [...(withDependents(member) ?? [member])]))
+    const add = (member: Member): void => {
+      const more = [...(withDependents(member) ?? [])].filter((other) => !chosen.has(other))
+      if (chosen.size + more.length <= max) for (const other of more) chosen.add(other)
+    }
+    // What was sent or stored comes back, even where the options would leave optional fields out.
+    for (const [member, wish] of attempt < 3 ? (wishes ?? []) : [])
+      if ((wish.values ?? wish.page) && (isExact || !member.shunned)) add(member)
+    for (const member of isExact && attempt < 3 ? [] : candidates(run, attempt))
+      if (!isTooDeep(run, member)) add(member)
+    for (const member of optional) if (chosen.size < min) add(member)
+    return members.filter((member) => chosen.has(member))
+  }
+}

@@ -1,0 +1,201 @@
+/** Chooses, for a shape, what makes its values. */
+import { SpecimenError } from '../../documents/diagnostic.js'
+import { isObject, own, type Json } from '../../documents/json.js'
+import { momentMeaning, numberMeaning, textMeaning } from '../../fake/meanings/meaning.js'
+import { isKnownFormat } from '../../schema/ajv.js'
+import { typeOf, type TypeName } from '../../schema/schema.js'
+import { lazily } from '../../schema/to-ajv.js'
+import { defaultsOf, examplesOf } from '../documented.js'
+import type { Planner, Site } from '../planner.js'
+import type { Maker, Wish } from '../run.js'
+import { Shape } from '../shape.js'
+import { compileArray } from './array.js'
+import { compileBoolean } from './boolean.js'
+import { compileChoice, compileConditionals } from './choice.js'
+import { withDelegation } from './delegate.js'
+import { withKeywords } from './keywords.js'
+import { compileNumber } from './number.js'
+import { compileObject } from './object.js'
+import { compileString, isGeneratedFormat } from './string.js'
+
+const NULL_SHARE = 0.1
+const EMPTY_VALUES: Record<string, Json> = { string: '', number: 0, integer: 0, boolean: false, object: {}, array: [] }
+
+function guessType(shape: Shape, site: Site): TypeName {
+  const [sample] = [
+    ...shape.parts.flatMap((part) => part.enum ?? []),
+    ...defaultsOf(shape),
+    ...examplesOf(shape),
+  ].filter((value) => value !== null)
+  if (sample !== undefined) return typeOf(sample)
+  if (/^(is|has|can)([A-Z_-])/.test(site.name)) return 'boolean'
+  return !textMeaning(site) && !momentMeaning(site) && numberMeaning(site) ? 'integer' : 'string'
+}
+
+/** The type that a shape's values usually have. A choice counts as a container when any branch is one. */
+export function mainType(shape: Shape, site: Site, levels = 3): TypeName {
+  const possible = shape.possibleTypes
+  const branches = shape.declaredTypes || shape.impliedType || levels === 0 ? undefined : shape.choice?.branches
+  if (branches) {
+    const types = branches.map(({ include }) => mainType(new Shape(shape.schemas, include), site, levels - 1))
+    return (
+      types.find((type) => type === 'object' || type === 'array') ?? types.find((type) => type !== 'null') ?? 'null'
+    )
+  }
+  const preferred = shape.declaredTypes ? undefined : (shape.impliedType ?? guessType(shape, site))
+  // Where nothing is possible, the best to confess with is what the first part asks for.
+  return (
+    possible.find((type) => type === preferred) ??
+    possible.find((type) => type !== 'null') ??
+    possible[0] ??
+    shape.parts.find((part) => part.type)?.type?.[0] ??
+    'string'
+  )
+}
+
+function compileType(type: TypeName, planner: Planner, shape: Shape, site: Site): Maker {
+  if (type === 'object') return compileObject(planner, shape, site)
+  if (type === 'array') return compileArray(planner, shape, site)
+  if (type === 'string') return compileString(planner, shape, site)
+  if (type === 'boolean') return compileBoolean(site)
+  return type === 'null' ? () => null : compileNumber(shape, site, type === 'integer')
+}
+
+function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
+  const main = mainType(shape, site)
+  const first = compileType(main, planner, shape, site)
+  const possible = shape.possibleTypes
+  if (possible.length <= 1) return first
+
+  const makers = new Map([[main, first]])
+  const usual = shape.declaredTypes ? possible.filter((type) => type !== 'null') : [main]
+  const isNullable = shape.declaredTypes?.includes('null') === true && !/^(id|uuid|name)$/i.test(site.name)
+  return (run, subject, wish, attempt) => {
+    const wished = wish?.values?.[0]
+    let type = run.documented || usual.length === 1 ? main : run.random.pick(usual)
+    if (attempt > 3) type = run.random.bool() ? main : run.random.pick(possible)
+    else if (typeof wished === 'object' && possible.includes(typeOf(wished))) type = typeOf(wished)
+    else if (isNullable && !wish && run.depth > 0) {
+      const endsRecursion = run.lean && (type === 'object' || type === 'array')
+      if (endsRecursion || (!run.steady && run.random.bool(NULL_SHARE))) return null
+    }
+    const maker = makers.get(type) ?? compileType(type, planner, shape, site)
+    makers.set(type, maker)
+    return maker(run, subject, wish, attempt)
+  }
+}
+
+function compileEnum(planner: Planner, shape: Shape, site: Site, values: Json[]): Maker {
+  const accepted = values.filter(planner.test(shape.schema))
+  // An enum is often written on an array when it is meant for the items.
+  if (accepted.length === 0 && mainType(shape, site) === 'array') return () => values.slice(0, 1)
+  const choices = accepted.length > 0 ? accepted : values
+  const first = choices.find((value) => value !== null) ?? null
+  return (run, _subject, _wish, attempt) =>
+    run.documented && attempt === 0 && run.variety === 0 ? first : run.random.pick(choices)
+}
+
+const asksForContent = (wish: Wish | undefined): boolean =>
+  wish !== undefined &&
+  Boolean(
+    wish.values ??
+    wish.identity ??
+    wish.fields ??
+    wish.filters ??
+    (wish.page?.length !== undefined || wish.failure?.isOwn === false),
+  )
+
+/** Puts a schema's default and examples before what `maker` makes. */
+function withDocumented(planner: Planner, shape: Shape, maker: Maker): Maker {
+  const {
+    useDefaultValue,
+    useExamplesValue,
+    replaceEmptyByRandomValue,
+    filterExampleDefaults,
+    optionalsProbability = 1,
+  } = planner.settings
+  const defaults = defaultsOf(shape).filter((value) => value !== '' || !replaceEmptyByRandomValue)
+  const examples = examplesOf(shape)
+  if (defaults.length + examples.length === 0) return maker
+
+  const accepts = lazily(() => planner.test(shape.schema))
+  const { required } = shape
+  let valid: { first?: Json; always: Json[] } | undefined
+  const check = (): NonNullable<typeof valid> => {
+    const [goodDefaults, goodExamples] = [defaults.filter(accepts).slice(0, 1), examples.filter(accepts)]
+    const always = useDefaultValue && goodDefaults.length > 0 ? goodDefaults : useExamplesValue ? goodExamples : []
+    return { first: [...goodDefaults, ...goodExamples][0], always }
+  }
+  return (run, subject, wish, attempt) => {
+    if (attempt > 0 || run.variety > 0 || !(run.documented || useDefaultValue || useExamplesValue))
+      return maker(run, subject, wish, attempt)
+    const { first, always } = (valid ??= check())
+    const value = run.documented ? first : always.length > 0 ? run.random.pick(always) : undefined
+    if (value === undefined) return maker(run, subject, wish, attempt)
+    if (typeof value === 'object' && asksForContent(wish)) {
+      const [wished] = wish?.values ?? []
+      const merged = isObject(value) && isObject(wished) ? { ...value, ...wished } : (wished ?? value)
+      return maker(run, subject, value === null ? wish : { ...wish, values: [merged] }, attempt)
+    }
+    if (!filterExampleDefaults || !isObject(value)) return value
+    return Object.fromEntries(
+      Object.entries(value).filter(([name]) => required.includes(name) || run.random.bool(optionalsProbability)),
+    )
+  }
+}
+
+/** The faults that json-schema-faker's `failOn...` and `ignoreMissingRefs` options make errors of. */
+function refuseFaults({ settings, extensions, document }: Planner, { parts }: Shape): void {
+  for (const { pointer, danglingRef, unknownType, format } of parts) {
+    const refuse = (code: string, cause: string, remedy: string): never => {
+      throw new SpecimenError({ ...document.locate(pointer), code, cause, remedy })
+    }
+    if (danglingRef !== undefined && settings.ignoreMissingRefs === false) {
+      refuse(
+        'unresolved-ref',
+        `The reference "${danglingRef}" leads nowhere.`,
+        'Correct it, or set the option ignoreMissingRefs.',
+      )
+    }
+    if (unknownType !== undefined && settings.failOnInvalidTypes) {
+      refuse(
+        'unknown-type',
+        `There is no type "${unknownType}".`,
+        'Use string, number, integer, boolean, object, array or null.',
+      )
+    }
+    if (
+      format !== undefined &&
+      settings.failOnInvalidFormat &&
+      !isKnownFormat(format) &&
+      !isGeneratedFormat(format) &&
+      !own(extensions.formats, format)
+    ) {
+      refuse('unknown-format', `There is no format "${format}".`, 'Correct it, or define it in a plugin.')
+    }
+  }
+}
+
+/** What makes the values of a shape once its choices are settled, or settles the next one. */
+export function compileVariant(planner: Planner, shape: Shape, site: Site): Maker {
+  refuseFaults(planner, shape)
+  const product = planner.settings.defaultInvalidTypeProduct
+  if (product !== undefined && shape.parts.some((part) => part.unknownType !== undefined)) {
+    return () => (typeof product === 'string' ? (own(EMPTY_VALUES, product) ?? product) : product)
+  }
+  const values = shape.parts.find((part) => part.enum)?.enum
+  const { choice, conditionals } = shape
+  const plain = (): Maker => compileTypes(planner, shape, site)
+  const maker = values
+    ? compileEnum(planner, shape, site, values)
+    : choice
+      ? compileChoice(planner, shape, site, choice)
+      : conditionals.length > 0
+        ? compileConditionals(planner, shape, site, plain())
+        : plain()
+  return withDocumented(planner, shape, withKeywords(planner, shape, maker))
+}
+
+export function compileShape(planner: Planner, shape: Shape, site: Site): Maker {
+  return withDelegation(planner, shape, compileVariant(planner, shape, site))
+}

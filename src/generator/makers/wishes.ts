@@ -1,0 +1,128 @@
+/** Shares out what is wished of an object among its members. */
+import { asText, isObject, own, type Json } from '../../documents/json.js'
+import type { Page, Run, Wish } from '../run.js'
+import { isAboutThePage, pagingFactOf, pagingValues } from './envelope.js'
+import { failureValues, statusPhrase } from './failure.js'
+import type { Member } from './members.js'
+
+/** Where a record keeps what identifies it, surest first. */
+const IDENTIFYING = ['id', 'uuid', 'uid', 'slug', 'username', 'login', 'key', 'code', 'number', 'name']
+
+function identityHolder(
+  members: readonly Member[],
+  { value, names }: NonNullable<Wish['identity']>,
+): Member | undefined {
+  for (const key of [...names, ...IDENTIFYING]) {
+    const holder = members.find(
+      (member) => member.key === key && !member.plan.isContainer && member.plan.adopt([value]) !== undefined,
+    )
+    // "42" is nobody's name.
+    if (holder && (key !== 'name' || names.includes(key) || !/^\d+$/.test(asText(value)))) return holder
+  }
+  return undefined
+}
+
+function failureWish(member: Member, failure: NonNullable<Wish['failure']>, run: Run): Wish | undefined {
+  if (member.plan.isContainer) return { failure }
+  const documented = member.plan.foresee(run, undefined)
+  const agrees =
+    typeof documented === 'string' && documented.toLowerCase().includes(statusPhrase(failure.status).toLowerCase())
+  if (documented !== undefined && (failure.isOwn || agrees)) return undefined
+  const values = failureValues(member.name, failure.status)
+  return values && { values }
+}
+
+function memberWish(member: Member, wish: Wish, run: Run, isEnvelope: boolean): Wish | undefined {
+  const { name, key, plan } = member
+  const choices = isEnvelope ? undefined : wish.filters?.get(key)
+  const named = wish.fields?.get(key) ?? (choices && run.random.shuffle(choices))
+  if (named)
+    return plan.type === 'object' && named[0] !== undefined
+      ? { identity: { value: named[0], names: [] } }
+      : { values: named }
+  // `/users/42/orders` also speaks of an order's `user`.
+  const [reference] =
+    plan.type === 'object' ? (wish.fields?.get(`${key}id`) ?? wish.filters?.get(`${key}id`) ?? []) : []
+  if (reference !== undefined) return { identity: { value: reference, names: ['id'] } }
+  const failed = wish.failure && !plan.isContainer ? failureWish(member, wish.failure, run) : undefined
+  const [sent] = wish.values ?? []
+  const value: Json | undefined = isObject(sent) ? own(sent, name) : undefined
+  if (failed ?? value === undefined) return failed ?? (wish.failure && failureWish(member, wish.failure, run))
+  return { values: [value ?? null], failure: wish.failure, exact: wish.exact }
+}
+
+/** What to pass on to the payload of an envelope. */
+function payloadWish(
+  payload: Member,
+  wish: Wish,
+  ownWish: Wish | undefined,
+  members: readonly Member[],
+  isIdentified: boolean,
+): Wish {
+  const [sent] = wish.values ?? []
+  const isForEnvelope =
+    isObject(sent) &&
+    members.some(
+      (member) =>
+        (member === payload || !pagingFactOf(member.name)) &&
+        member.plan.isContainer &&
+        Object.hasOwn(sent, member.name),
+    )
+  const values =
+    ownWish?.values ?? (isForEnvelope || (payload.plan.type === 'array' && isIdentified) ? undefined : wish.values)
+  return { ...wish, values, identity: isIdentified ? undefined : wish.identity }
+}
+
+export function shareWish(
+  members: readonly Member[],
+  payload: Member | undefined,
+  wish: Wish,
+  run: Run,
+): Map<Member, Wish> {
+  const wishes = new Map<Member, Wish>()
+  const [step, ...rest] = wish.at ?? []
+  if (step !== undefined)
+    return new Map(
+      members
+        .filter(({ name }) => name === step)
+        .map((member) => [member, { ...wish, at: rest, page: wish.page ?? {} }]),
+    )
+  const wrapped = wish.page && !wish.failure && !wish.at && wish.page.listed === undefined ? payload : undefined
+  if (wish.values ?? wish.fields ?? wish.filters ?? wish.failure) {
+    for (const member of members) {
+      const own = memberWish(member, wish, run, wrapped !== undefined)
+      if (own) wishes.set(member, own)
+    }
+  }
+  // A scalar where an object is expected, such as a tag sent by its name, says which object it is.
+  const [sent] = wish.values ?? []
+  const identity =
+    wish.identity ?? (sent === undefined || typeof sent === 'object' ? undefined : { value: sent, names: [] })
+  const holder =
+    identity && identityHolder(wrapped ? members.filter(({ key }) => identity.names.includes(key)) : members, identity)
+  if (holder) wishes.set(holder, { values: [identity.value] })
+  if (wrapped) wishes.set(wrapped, payloadWish(wrapped, wish, wishes.get(wrapped), members, holder !== undefined))
+  else if (wish.page?.length !== undefined) {
+    const list = members.find(({ plan }) => plan.type === 'array')
+    if (list) wishes.set(list, { ...wishes.get(list), page: wish.page })
+  }
+  return wishes
+}
+
+/** Once the list is made, the fields around it can agree with it. */
+export function addPagingWishes(
+  wishes: Map<Member, Wish>,
+  members: readonly Member[],
+  page: Page,
+  length: number,
+): void {
+  // Without a total beside it, a `count` is the total.
+  const hasTotal = members.some(({ name }) => pagingFactOf(name) === 'total')
+  for (const member of members) {
+    const { name, plan } = member
+    const fact = plan.type === 'array' ? undefined : pagingFactOf(name)
+    if (isAboutThePage(member)) wishes.set(member, { page: { ...page, length: undefined, listed: length } })
+    else if (fact)
+      wishes.set(member, { values: pagingValues(fact === 'count' && !hasTotal ? 'total' : fact, member, page, length) })
+  }
+}

@@ -1,0 +1,39 @@
+/** Records as CSV that a spreadsheet opens as text, never as formulas. */
+import { createRequire } from 'node:module'
+import type { stringify } from 'csv-stringify/sync'
+import { isObject, own, type Json, type JsonObject } from '../../documents/json.js'
+import type { LongIntegers } from '../../documents/long-integers.js'
+
+/** A value that is not an object is a row of one column. */
+export const toRow = (record: Json): JsonObject => (isObject(record) ? record : { value: record })
+
+export function columnsOf(records: readonly Json[]): string[] {
+  const columns = new Set<string>()
+  for (const record of records) for (const name of Object.keys(toRow(record))) columns.add(name)
+  return [...columns]
+}
+
+function cell(value: Json | undefined, longIntegers: LongIntegers): string {
+  if (value === undefined || value === null) return ''
+  if (typeof value !== 'string') return longIntegers.stringify(value)
+  return /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(value) && !/^-\d+(\.\d+)?$/.test(value) ? `'${value}` : value
+}
+
+export function csvLines(rows: readonly (Json | undefined)[][], longIntegers: LongIntegers): string {
+  const csv = createRequire(import.meta.url)('csv-stringify/sync') as { stringify: typeof stringify }
+  // A lone empty cell is quoted, or its row would read as a blank line.
+  return csv.stringify(
+    rows.map((row) => row.map((value) => cell(value, longIntegers))),
+    { quoted_match: rows[0]?.length === 1 ? /\r|^$/ : /\r/ },
+  )
+}
+
+export const cellsOf = (record: Json, columns: readonly string[]): (Json | undefined)[] =>
+  columns.map((name) => own(toRow(record), name))
+
+export function toCsv(records: readonly Json[], longIntegers: LongIntegers): string {
+  const columns = columnsOf(records)
+  return records.length === 0
+    ? ''
+    : csvLines([columns, ...records.map((record) => cellsOf(record, columns))], longIntegers)
+}

@@ -1,0 +1,83 @@
+/** Values as the text of a file, a piece at a time, so that any number of them takes the same memory. */
+import { createRequire } from 'node:module'
+import type * as Yaml from 'yaml'
+import type { Diagnostic } from '../../documents/diagnostic.js'
+import type { Json } from '../../documents/json.js'
+import type { LongIntegers } from '../../documents/long-integers.js'
+import { cellsOf, columnsOf, csvLines } from './csv.js'
+
+const CSV_BATCH = 1000
+
+/** Strings such as `no` and `2026-01-01` are quoted, which readers of YAML 1.1 need. */
+export function toYaml(value: Json, longIntegers: LongIntegers): string {
+  const yaml = createRequire(import.meta.url)('yaml') as typeof Yaml
+  const exact = (_key: unknown, member: unknown): unknown =>
+    typeof member === 'number' && longIntegers.text(member) !== String(member)
+      ? BigInt(longIntegers.text(member))
+      : member
+  return yaml.stringify(value, exact, { aliasDuplicateObjects: false, compat: 'yaml-1.1', lineWidth: 0 })
+}
+
+export function* jsonArray(values: Iterable<Json>, pretty: boolean, longIntegers: LongIntegers): Generator<string> {
+  let separator = '['
+  for (const value of values) {
+    yield (
+      separator +
+      (pretty ? `\n${longIntegers.stringify(value, 2)}`.replaceAll('\n', '\n  ') : longIntegers.stringify(value))
+    )
+    separator = ','
+  }
+  yield separator === '[' ? '[]\n' : pretty ? '\n]\n' : ']\n'
+}
+
+export function* yamlArray(values: Iterable<Json>, longIntegers: LongIntegers): Generator<string> {
+  let isEmpty = true
+  for (const value of values) {
+    yield toYaml([value], longIntegers)
+    isEmpty = false
+  }
+  if (isEmpty) yield '[]\n'
+}
+
+function* batches(values: Iterable<Json>): Generator<Json[]> {
+  let batch: Json[] = []
+  for (const value of values) {
+    if (batch.push(value) < CSV_BATCH) continue
+    yield batch
+    batch = []
+  }
+  yield batch
+}
+
+/** The columns are the known ones and those of the first batch, since the header has to be written first. */
+export function* csvTable(
+  records: Iterable<Json>,
+  known: readonly string[],
+  longIntegers: LongIntegers,
+  onWarning: (warning: Diagnostic) => void,
+): Generator<string> {
+  let columns: string[] | undefined
+  let hasWarned = false
+  for (const batch of batches(records)) {
+    const seen = columnsOf(batch)
+    if (!columns) {
+      // A known field that a whole batch lacks was left out on purpose, by `--prune` or `--optionals 0`.
+      columns = [...new Set([...known.filter((name) => batch.length === 0 || seen.includes(name)), ...seen])]
+      if (columns.length > 0) yield csvLines([columns], longIntegers)
+    }
+    const header = columns
+    const late = seen.find((name) => !header.includes(name))
+    if (late !== undefined && !hasWarned) {
+      onWarning({
+        code: 'late-column',
+        cause: `"${late}" first appears after row ${CSV_BATCH}, and has no column.`,
+        remedy: 'Use --format ndjson for records that differ this much.',
+      })
+      hasWarned = true
+    }
+    yield csvLines(
+      batch.map((record) => cellsOf(record, header)),
+      longIntegers,
+    )
+  }
+}

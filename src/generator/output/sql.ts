@@ -1,0 +1,34 @@
+/** Records as standard SQL `INSERT` statements. */
+import type { Json } from '../../documents/json.js'
+import type { LongIntegers } from '../../documents/long-integers.js'
+import { toRow } from './csv.js'
+
+/** The words that PostgreSQL, SQLite or MySQL refuse as a bare name and that fields are likely to be called. */
+const RESERVED = new Set(
+  `add all alter and any array as asc authorization between both by case cast check collate column commit condition constraint create cross
+  current_date current_time current_timestamp current_user default delete desc distinct drop else end escape except exists false fetch for
+  foreign from full grant group having in index inner insert intersect interval into is join key leading left like limit natural not null
+  offset on only or order outer primary range rank references returning right rows select set some table then to trailing transaction true
+  union unique update user using values when where window with`.split(/\s+/),
+)
+
+const identifier = (name: string): string =>
+  /^[a-z_]\w*$/i.test(name) && !RESERVED.has(name.toLowerCase())
+    ? name
+    : `"${name.replaceAll('"', '""').replaceAll('\0', '\uFFFD')}"`
+
+function literal(value: Json, longIntegers: LongIntegers): string {
+  if (value === null) return 'NULL'
+  if (typeof value === 'number' || typeof value === 'boolean') return longIntegers.text(value)
+  // SQL has no way to write a zero byte, and some clients stop reading at one.
+  return `'${(typeof value === 'string' ? value : longIntegers.stringify(value)).replaceAll("'", "''").replaceAll('\0', '\uFFFD')}'`
+}
+
+export function insertStatement(table: string, record: Json, longIntegers: LongIntegers): string {
+  const row = toRow(record)
+  const columns = Object.keys(row).map(identifier).join(', ')
+  const values = Object.values(row)
+    .map((value) => literal(value, longIntegers))
+    .join(', ')
+  return `INSERT INTO ${identifier(table)} ${columns === '' ? 'DEFAULT VALUES' : `(${columns}) VALUES (${values})`};\n`
+}

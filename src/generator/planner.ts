@@ -1,0 +1,42 @@
+/** Holds the plans made under one set of options, for one direction. */
+import type { Document } from '../documents/document.js'
+import { Fake } from '../fake/fake.js'
+import type { Field } from '../fake/meanings/meaning.js'
+import type { Test } from '../schema/ajv.js'
+import type { Direction, Schema } from '../schema/schema.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+import type { Settings } from './options.js'
+import { Plan } from './plan.js'
+import type { SchemaExtensions } from './plugin.js'
+
+/** Where a value stands, which is all that its meaning depends on. */
+export interface Site extends Field {
+  /** For a `total` that has a `subtotal`, and perhaps a tax, beside it. */
+  total?: 'subtotal' | 'taxedTotal'
+}
+
+export class Planner {
+  readonly fake: Fake
+  private readonly plans = new Map<string, Plan>()
+
+  constructor(
+    readonly document: Document,
+    readonly schemas: SchemaSet,
+    readonly settings: Settings,
+    readonly extensions: SchemaExtensions,
+    readonly direction: Direction,
+  ) {
+    this.fake = new Fake(settings.locale)
+  }
+
+  plan(schemas: readonly Schema[], site: Site): Plan {
+    const key = `${schemas.map(({ id }) => id).join()} ${site.owners.join()} ${site.name} ${site.total}`
+    let plan = this.plans.get(key)
+    if (!plan) this.plans.set(key, (plan = new Plan(this, schemas, site)))
+    return plan
+  }
+
+  test(schema: Schema): Test {
+    return this.schemas.validator(schema, this.direction).test
+  }
+}

@@ -1,0 +1,70 @@
+/** What a document is read with, whether it is then served or printed. */
+import type { Diagnostic } from '../documents/diagnostic.js'
+import type { Document } from '../documents/document.js'
+import type { Json } from '../documents/json.js'
+import type { TemplateDialect } from '../documents/kind.js'
+import type { Limits } from '../documents/limits.js'
+import { valueAt } from '../documents/pointer.js'
+import { REPEATABLE_NOW } from '../fake/fake.js'
+import type { Template, TemplateExtensions } from '../templates/template.js'
+import type { Settings } from './options.js'
+import type { SchemaExtensions } from './plugin.js'
+
+/** What a plugin file exports, and what the library takes among its options. */
+export type Extensions = SchemaExtensions & TemplateExtensions
+
+export interface ReadingOptions {
+  limits: Limits
+  settings: Settings
+  extensions: Extensions
+  /** Folders that a template may read besides its own. */
+  allowedFolders: string[]
+  /** The key prefix of a pipe template. */
+  indicator?: string
+  /** The key of an eval template's markers. */
+  markerKey?: string
+  /** Called with each local file that is read, so that it can be watched. */
+  onFile?: (path: string) => void
+}
+
+export interface TemplateUse {
+  /** Whether it answers requests, and so is held to the limits. */
+  bounded: boolean
+  readsRequest?: boolean
+  onWarning?: (warning: Diagnostic) => void
+}
+
+/** Compiles the template at a pointer. The languages are loaded only for a document that has one. */
+export async function templateAt(
+  document: Document,
+  pointer: string,
+  dialect: TemplateDialect,
+  options: ReadingOptions,
+  use: TemplateUse,
+): Promise<Template> {
+  const { compileTemplate } = await import('../templates/template.js')
+  const { limits, settings, extensions, allowedFolders, indicator, markerKey, onFile } = options
+  const data = valueAt(document.data, pointer) ?? null
+  const source = {
+    dialect,
+    data,
+    locate: (inner: string) => document.locate(pointer + inner),
+    baseUrl: document.baseUrl(pointer),
+    sealed: document.sealed,
+  }
+  return compileTemplate(source, {
+    limits,
+    locale: settings.locale,
+    extensions,
+    allowedFolders,
+    indicator,
+    markerKey,
+    onFile,
+    ...use,
+  })
+}
+
+/** A template's first document, the same on every run. */
+export function firstDocument(template: Template, { seed, now }: Settings): Json {
+  return template.start({ seed: seed ?? template.seed ?? 1, now: now ?? REPEATABLE_NOW, repeatableNow: now })()
+}

@@ -1,0 +1,121 @@
+/** The state of making one value, and what the caller would like that value to be. */
+import type { Diagnostic } from '../documents/diagnostic.js'
+import type { Json } from '../documents/json.js'
+import { LimitError, type Limits } from '../documents/limits.js'
+import type { Fake } from '../fake/fake.js'
+import { Subject } from '../fake/meanings/subject.js'
+import type { DateWindow } from '../fake/meanings/timeline.js'
+import type { Random } from '../fake/random.js'
+import type { Plan } from './plan.js'
+
+/** Wishes are granted only where the schema allows. Field names are keyed by `fieldKey`. */
+export interface Wish {
+  /** For this value: the first that fits. An object or array is granted member by member. */
+  values?: readonly Json[]
+  /** What identifies the record, and the fields to try before the usual ones. */
+  identity?: { value: Json; names: readonly string[] }
+  /** For fields of the record, or of every record in a list. */
+  fields?: ReadonlyMap<string, readonly Json[]>
+  /** Each record takes one of a filter's values. */
+  filters?: ReadonlyMap<string, readonly Json[]>
+  /** The value is a stored record: an optional field that it lacks stays out. */
+  exact?: boolean
+  /** The keys that lead through an envelope to what the wish is for, where the caller knows them. */
+  at?: readonly string[]
+  /** Present on the way to the main list. */
+  page?: Page
+  /** The status of an error response. `isOwn` when the schema was written for this status alone. */
+  failure?: { status: number; isOwn: boolean }
+}
+
+export interface Page {
+  length?: number
+  limit?: number
+  offset?: number
+  number?: number
+  /** The length of the list that is already made, for the objects that describe it. */
+  listed?: number
+  /** Known for stored records only. */
+  total?: number
+  next?: Neighbour
+  previous?: Neighbour
+}
+
+/** Another page, in each way that a field may name it. */
+export interface Neighbour {
+  url: string
+  cursor: string
+  number: number
+  offset: number
+}
+
+/** What lasts from one value to the next. */
+export class Memory {
+  /** The last number of each `autoIncrement` and of each integer id. */
+  readonly counters = new Map<object, number>()
+
+  constructor(readonly keywordStates = new Map<string, Record<string, unknown>>()) {}
+}
+
+/** Makes a value. `attempt` counts from 0; later attempts give up more of what is nice for what is valid. */
+export type Maker = (run: Run, subject: Subject, wish: Wish | undefined, attempt: number) => Json
+
+/** About how many values a body gets before optional objects and lists are left out. */
+const ROOM = 2400
+
+export class Run {
+  readonly random: Random
+  /** Take defaults and examples, the first enum value and the first branch. */
+  documented: boolean
+  /** The same request must give the same answer, so lists have a settled length and nothing is null by chance. */
+  readonly steady: boolean
+  /** Check each value as it is made. */
+  careful = false
+  /** In a careful run, whether the value last made fits its schema. */
+  satisfied = true
+  /** Values that the current part of the body may still spend. */
+  room = ROOM
+  /** Make only what is required, and scalars. */
+  lean = false
+  depth = 0
+  /** How many times the current value was made again only to differ from its neighbours. */
+  variety = 0
+  values = 0
+  characters = 0
+  /** Values made so far, those thrown away included. */
+  work = 0
+  /** Where retrying stops. */
+  workLimit = Infinity
+  /** The length of the main list, once it is made. */
+  listLength?: number
+  /** How many times each named schema encloses the current value. */
+  readonly enclosing = new Map<object, number>()
+  /** Plans that found no valid value, and get no more retries. */
+  readonly hopeless = new Set<Plan>()
+  readonly warnings = new Set<Diagnostic>()
+  /** The pointer of the current value and the plan of every value, kept only when a keyword or an option reads them. */
+  trace?: { pointer: string; plans: Map<string, Plan> }
+
+  constructor(
+    readonly fake: Fake,
+    readonly memory: Memory,
+    readonly limits: Limits,
+    documented: boolean,
+    private readonly window?: DateWindow,
+  ) {
+    this.random = fake.random
+    this.documented = this.steady = documented
+  }
+
+  newSubject(): Subject {
+    return new Subject(this.fake, this.window)
+  }
+
+  /** Refuses before allocating what cannot be sent. */
+  expect(values: number, characters = 0): void {
+    if (this.values + values > this.limits.responseValues)
+      throw new LimitError('responseValues', this.limits, 'The generated body')
+    if (this.characters + characters > this.limits.responseSize)
+      throw new LimitError('responseSize', this.limits, 'The generated body')
+  }
+}

@@ -1,0 +1,225 @@
+/** All that one value must satisfy, flattened: `$ref` and `allOf` are followed, and open choices are listed. */
+import { itemSchemas, propertySchemas } from '../schema/members.js'
+import {
+  conjuncts,
+  referent,
+  relatives,
+  tagsOf,
+  TYPE_NAMES,
+  type NumericKeyword,
+  type Schema,
+  type TypeName,
+} from '../schema/schema.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+
+/** One way to settle a choice. */
+export interface Branch {
+  include: Schema[]
+  exclude: Schema[]
+}
+
+export interface Conditional {
+  holder: Schema
+  if: Schema
+  then?: Schema
+  else?: Schema
+}
+
+const TYPE_HINTS: [TypeName, (keyof Schema)[]][] = [
+  [
+    'object',
+    [
+      'properties',
+      'required',
+      'additionalProperties',
+      'patternProperties',
+      'propertyNames',
+      'minProperties',
+      'maxProperties',
+      'dependentRequired',
+      'dependentSchemas',
+      'unevaluatedProperties',
+      'discriminator',
+    ],
+  ],
+  ['array', ['items', 'prefixItems', 'contains', 'minItems', 'maxItems', 'uniqueItems', 'unevaluatedItems']],
+  ['number', ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf']],
+  ['string', ['minLength', 'maxLength', 'pattern', 'format']],
+]
+
+const admits = (types: readonly TypeName[], type: TypeName): boolean =>
+  types.includes(type) || (type === 'integer' && types.includes('number'))
+
+export class Shape {
+  readonly parts: Schema[]
+  /** Schemas that the value must not match: each `not`, and the rivals of a chosen `oneOf` branch. */
+  readonly exclusions: Schema[]
+
+  constructor(
+    readonly schemas: SchemaSet,
+    readonly roots: readonly Schema[],
+    private readonly rivals: readonly Schema[] = [],
+    /** The lists of branches and the `if`s that are decided. */
+    private readonly settled: ReadonlySet<object> = new Set(),
+  ) {
+    this.parts = [...roots.reduce((found, root) => conjuncts(root, found), new Set<Schema>())]
+    this.exclusions = [...rivals, ...this.parts.flatMap((part) => part.not ?? [])]
+  }
+
+  with({ include, exclude }: Branch, decided: readonly object[]): Shape {
+    return new Shape(
+      this.schemas,
+      [...this.roots, ...include],
+      [...this.rivals, ...exclude],
+      new Set([...this.settled, ...decided]),
+    )
+  }
+
+  /** The whole as one schema, to check values against. */
+  get schema(): Schema {
+    return this.schemas.all([...this.roots, ...this.rivals.map((rival) => this.schemas.not(rival))])
+  }
+
+  /** The first choice that is still open. */
+  get choice(): { key: object; branches: Branch[] } | undefined {
+    for (const part of this.parts) {
+      for (const list of [part.oneOf, part.anyOf]) {
+        if (!list || this.settled.has(list)) continue
+        // A `Cat` that extends a `Pet` that is one of `Cat` and `Dog` has chosen already.
+        const implied = list.filter((member) => member.ref && this.parts.includes(referent(member)))
+        const exclude = (member: Schema): Schema[] =>
+          list === part.oneOf ? list.filter((other) => other !== member) : []
+        return {
+          key: list,
+          branches: (implied.length > 0 ? implied : list).map((member) => ({
+            include: [member],
+            exclude: exclude(member),
+          })),
+        }
+      }
+    }
+    return this.subclassChoice()
+  }
+
+  /** A base schema with a mapping stands for the schemas that extend it. */
+  private subclassChoice(): Shape['choice'] {
+    const base = this.parts.find(
+      (part) => part.discriminator && !part.oneOf && !part.anyOf && !this.settled.has(part.discriminator),
+    )
+    if (!base?.discriminator || this.parts.find((part) => part.name) !== base || base.additionalProperties?.never)
+      return undefined
+    const targets = [...new Set(base.discriminator.mapping.values())].map((pointer) => this.schemas.at(pointer))
+    const subclasses = targets.filter((target) => conjuncts(target).has(base))
+    if (subclasses.length === 0 || subclasses.some((subclass) => subclass !== base && this.parts.includes(subclass)))
+      return undefined
+    return { key: base.discriminator, branches: subclasses.map((subclass) => ({ include: [subclass], exclude: [] })) }
+  }
+
+  /** `if` and `dependentSchemas`, where still open. */
+  get conditionals(): Conditional[] {
+    return this.parts.flatMap((holder) => {
+      if (this.settled.has(holder)) return []
+      const dependents = [...(holder.dependentSchemas ?? [])].map(([name, then]) => ({
+        holder,
+        if: this.schemas.having(name, holder.pointer),
+        then,
+      }))
+      return holder.if && (holder.then ?? holder.else)
+        ? [{ holder, if: holder.if, then: holder.then, else: holder.else }, ...dependents]
+        : dependents
+    })
+  }
+
+  /** The values that each discriminator's property should take. */
+  get tags(): Map<string, string[]> {
+    const tags = new Map<string, string[]>()
+    for (const holder of this.parts) {
+      const { discriminator } = holder
+      if (!discriminator) continue
+      const branches = [...(holder.oneOf ?? []), ...(holder.anyOf ?? [])].filter((branch) =>
+        this.parts.includes(branch),
+      )
+      const mapped = this.parts.filter(
+        (part) => part !== holder && [...discriminator.mapping.values()].includes(part.pointer),
+      )
+      const candidates = [
+        ...branches,
+        ...mapped,
+        ...this.parts.filter((part) => part.name && !part.oneOf && !part.anyOf),
+      ]
+      const names = candidates.flatMap((candidate) => tagsOf(discriminator, candidate))
+      if (names.length > 0 && !tags.has(discriminator.property)) tags.set(discriminator.property, names)
+    }
+    return tags
+  }
+
+  /** The types that every part allows, in the order written. Undefined when no part names one. */
+  get declaredTypes(): TypeName[] | undefined {
+    const lists = this.parts.flatMap(({ type }) => (type ? [type] : []))
+    if (lists.length === 0) return undefined
+    return [...new Set(lists.flat())].filter((type) => lists.every((list) => admits(list, type)))
+  }
+
+  /** The type that the keywords suggest. */
+  get impliedType(): TypeName | undefined {
+    if (this.parts.some(({ format }) => /^int(32|64)$/.test(format ?? ''))) return 'integer'
+    if (this.parts.some(({ format }) => format === 'float' || format === 'double')) return 'number'
+    return TYPE_HINTS.find(([, keywords]) =>
+      this.parts.some((part) => keywords.some((keyword) => part[keyword] !== undefined)),
+    )?.[0]
+  }
+
+  /** The types that a value may have at all. */
+  get possibleTypes(): TypeName[] {
+    const banned = this.exclusions.flatMap(({ raw, type }) => (type && Object.keys(raw).length === 1 ? type : []))
+    return (this.declaredTypes ?? [...TYPE_NAMES]).filter((type) => !admits(banned, type))
+  }
+
+  /** The strictest of a lower bound's values, or `otherwise`. */
+  highest(keyword: NumericKeyword, otherwise: number): number {
+    return this.parts.reduce((bound, part) => Math.max(bound, part[keyword] ?? bound), otherwise)
+  }
+
+  /** The strictest of an upper bound's values, or Infinity. */
+  lowest(keyword: NumericKeyword): number {
+    return this.parts.reduce((bound, part) => Math.min(bound, part[keyword] ?? bound), Infinity)
+  }
+
+  get required(): string[] {
+    return [...new Set(this.parts.flatMap((part) => part.required ?? []))]
+  }
+
+  get propertyNames(): string[] {
+    // What a schema extends comes before what it adds.
+    const ordered = (part: Schema, seen: Set<Schema>): string[] =>
+      seen.has(part) || !seen.add(part)
+        ? []
+        : [
+            ...[part.ref?.() ?? [], part.allOf ?? []].flat().flatMap((member) => ordered(member, seen)),
+            ...(part.properties?.keys() ?? []),
+          ]
+    const seen = new Set<Schema>()
+    return [...new Set(this.roots.flatMap((root) => ordered(root, seen)))]
+  }
+
+  property(name: string): Schema[] {
+    return this.member((part) => propertySchemas(part, name), 'unevaluatedProperties')
+  }
+
+  item(index: number): Schema[] {
+    return this.member((part) => itemSchemas(part, index), 'unevaluatedItems')
+  }
+
+  private member(
+    schemasOf: (part: Schema) => Schema[],
+    unevaluated: 'unevaluatedProperties' | 'unevaluatedItems',
+  ): Schema[] {
+    return this.parts.flatMap((part) => {
+      const rest = part[unevaluated]
+      const evaluates = (relative: Schema): boolean =>
+        this.parts.includes(relative) &&
+        (schemasOf(relative).length > 0 || (relative !== part && relative[unevaluated] !== undefined))
+      return rest && ![...relatives(part)].some(evaluates) ? [rest] : schemasOf(part)
+    })
+  }
+}

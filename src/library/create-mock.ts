@@ -1,0 +1,152 @@
+/** A mock inside a test's own process. */
+import { SpecimenError } from '../documents/diagnostic.js'
+import { asObject, asText, parseJsonText, type Json } from '../documents/json.js'
+import { replyToError } from '../mock/reply.js'
+import type { JournalEntry, JournalFilter } from '../mock/sessions/journal.js'
+import type { StoredStub, Stub } from '../mock/stubs.js'
+import { readCommon, toSource, type CommonOptions, type DocumentInput } from './options.js'
+
+export interface CreateMockOptions extends CommonOptions {
+  /** By default a free one. */
+  port?: number
+  host?: string
+  /** New data on every request, in place of examples. */
+  dynamic?: boolean
+  ignoreExamples?: boolean
+  /** Remember what is written. */
+  stateful?: boolean
+  /** The starting records, as data or a template. It implies `stateful`. */
+  data?: string | URL | object
+  /** Keeps the records across restarts. It implies `stateful`. */
+  stateFile?: string
+  /** Answer 500 where a response breaks the description. */
+  errors?: boolean
+  validateRequest?: boolean
+  security?: boolean
+  cors?: boolean
+  /** Milliseconds, or the least and the most. */
+  delay?: number | [number, number]
+  /** The share of requests, from 0 to 1, that get one of their documented errors. */
+  errorRate?: number
+  /** Hosts that callbacks may go to, besides loopback. */
+  callbackHosts?: string[]
+  /** False removes the control routes. The methods of the mock still work. */
+  control?: boolean
+  controlOrigins?: string[]
+  controlToken?: string
+}
+
+interface InSession {
+  /** The value of the `Specimen-Session` header. */
+  session?: string
+}
+
+export interface RunningMock {
+  /** Without a final slash. */
+  url: string
+  /** The journal, oldest first. */
+  requests(filter?: JournalFilter & InSession): Promise<JournalEntry[]>
+  /** Rejects with the reason when the stub breaks the description. */
+  stub(stub: Stub, options?: InSession): Promise<StoredStub>
+  /** Forgets the records, the stubs and the journal. */
+  reset(options?: InSession): Promise<void>
+  close(): Promise<void>
+}
+
+export async function createMock(document: DocumentInput, options: CreateMockOptions = {}): Promise<RunningMock> {
+  const {
+    port = 0,
+    host = '127.0.0.1',
+    cors = true,
+    control = true,
+    controlOrigins = [],
+    controlToken,
+    data,
+    stateFile,
+    delay,
+    ...notServer
+  } = options
+  const {
+    dynamic = false,
+    ignoreExamples = false,
+    stateful = false,
+    errors = false,
+    validateRequest = true,
+    security = true,
+    errorRate = 0,
+    callbackHosts = [],
+    ...rest
+  } = notServer
+  const common = readCommon(rest)
+  // Those who only generate data do not pay for loading a server.
+  const [{ MockServer }, { controlApi }] = await Promise.all([
+    import('../server/mock-server.js'),
+    import('../server/control/routes.js'),
+  ])
+  const server = await MockServer.start([toSource(document)], {
+    host,
+    port,
+    cors,
+    stateFile,
+    watch: false,
+    load: common,
+    data: data === undefined ? undefined : toSource(data),
+    control: control ? { origins: controlOrigins, token: controlToken } : undefined,
+    mock: {
+      ...common,
+      dynamic,
+      ignoreExamples,
+      errors,
+      validateRequest,
+      security,
+      errorRate,
+      callbackHosts,
+      stateful: stateful || stateFile !== undefined,
+      delay: typeof delay === 'number' ? [delay, delay] : delay,
+    },
+    onWarning: common.onWarning,
+    onError: (error) => process.emitWarning(error instanceof Error ? error : String(error)),
+  })
+  const mock = server.mocks.get('')
+  if (!mock) {
+    await server.close()
+    throw new SpecimenError({
+      code: 'unsupported-document',
+      cause: 'createMock serves one document, but this is a folder.',
+      remedy: 'Name a file in it.',
+    })
+  }
+
+  /** The methods go through the control API, so that both check and answer alike. */
+  const call = async <T>(
+    method: string,
+    route: string,
+    { session, ...filter }: InSession,
+    body?: object,
+  ): Promise<T> => {
+    const query = new URLSearchParams(
+      Object.entries(filter).flatMap(([name, value]): [string, string][] =>
+        value === undefined ? [] : [[name, asText(value as Json)]],
+      ),
+    )
+    const request = {
+      method,
+      base: server.url,
+      path: `/_specimen/${route}`,
+      query: String(query),
+      headers: { 'specimen-session': session },
+      body: body && Buffer.from(JSON.stringify(body)),
+    }
+    const reply = await controlApi.handle(request, { mock, metrics: server.metrics }, common.limits).catch(replyToError)
+    const value: Json | undefined = parseJsonText(reply.body?.toString() ?? '')
+    if (reply.status < 400) return value as T
+    throw new SpecimenError({ code: 'refused', cause: asText(asObject(value).detail ?? '') })
+  }
+  return {
+    url: server.url,
+    requests: (filter = {}) => call('GET', 'requests', filter),
+    stub: (stub, where = {}) => call('POST', 'stubs', where, stub),
+    reset: (where = {}) => call('POST', 'reset', where),
+    close: () => server.close(),
+  }
+}

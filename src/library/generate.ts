@@ -1,0 +1,75 @@
+/** Data from a schema, a template or a part of a description. */
+import { SpecimenError } from '../documents/diagnostic.js'
+import { loadDocument } from '../documents/document.js'
+import type { Json } from '../documents/json.js'
+import { openDataSource } from '../generator/data-source.js'
+import type { Sender } from '../generator/output/senders.js'
+import { readCommon, toSource, type CommonOptions, type DocumentInput } from './options.js'
+
+export interface GeneratorSetup extends CommonOptions {
+  /** For a description: an operationId, or a method and path such as `GET /pets`. */
+  operation?: string
+  /** The name of a component or a definition, or a `#/pointer`. */
+  schema?: string
+}
+
+export interface GenerateOptions extends GeneratorSetup {
+  /** Gives an array of this many. */
+  count?: number
+  /** Each value is also handed to each of these, in order. */
+  senders?: Sender[]
+}
+
+export interface DataGenerator<T = Json> {
+  /** The next value, or the one that `seed` stands for. */
+  generate(options?: { seed?: string | number }): T
+  /** The next `count` values, each made when it is asked for. */
+  many(count: number): IterableIterator<T>
+}
+
+/** Reads and compiles a document once. Its values follow on from each other: ids rise, and sequences count on. */
+export async function createGenerator<T = Json>(
+  document: DocumentInput,
+  options: GeneratorSetup = {},
+): Promise<DataGenerator<T>> {
+  const { operation, schema, ...rest } = options
+  const common = readCommon(rest)
+  // The seed is left out of the settings, so that generators that differ only in it share their plans.
+  const { seed, ...settings } = common.settings
+  const source = await openDataSource(await loadDocument(toSource(document), common), {
+    ...common,
+    settings,
+    operation,
+    schema,
+  })
+  const next = source.start(seed)
+  // A copy, since a value may hold a part of the document, such as an enum's member.
+  const take = (make: () => Json): T => structuredClone(make()) as T
+  return {
+    generate: (own) => take(own?.seed === undefined ? next : source.start(own.seed)),
+    *many(count) {
+      if (!Number.isInteger(count) || count < 0)
+        throw new SpecimenError({
+          code: 'invalid-option',
+          cause: `The count cannot be ${count}.`,
+          remedy: 'Give a whole number, 0 or more.',
+        })
+      for (let made = 0; made < count; made++) yield take(next)
+    },
+  }
+}
+
+export function generate<T = Json>(document: DocumentInput, options: GenerateOptions & { count: number }): Promise<T[]>
+export function generate<T = Json>(document: DocumentInput, options?: GenerateOptions): Promise<T>
+export async function generate(
+  document: DocumentInput,
+  { count, senders = [], ...options }: GenerateOptions = {},
+): Promise<Json> {
+  const generator = await createGenerator(document, options)
+  const values: Json[] = []
+  for (const value of generator.many(count ?? 1)) {
+    for (const sender of senders) await sender.send(value, { text: JSON.stringify(value), index: values.length })
+    values.push(value)
+  }
+  return count === undefined ? (values[0] ?? null) : values
+}

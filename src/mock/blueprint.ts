@@ -1,0 +1,132 @@
+/** All that follows from a document alone. It never changes, so mocks of the same content share one. */
+import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import type { Document } from '../documents/document.js'
+import { asObject, type Json } from '../documents/json.js'
+import { templateDialect, type TemplateDialect } from '../documents/kind.js'
+import { valueAt } from '../documents/pointer.js'
+import { generatorFor } from '../generator/cache.js'
+import { optionsAt, type Generator } from '../generator/generator.js'
+import type { Settings } from '../generator/options.js'
+import { firstDocument, templateAt, type ReadingOptions } from '../generator/reading.js'
+import type { Api, Media, Operation } from '../openapi/model.js'
+import { readApi, requireOperations } from '../openapi/read-api.js'
+import type { GivenRecords } from '../state/snapshot.js'
+import type { Template } from '../templates/template.js'
+import { describeCollections, describeSample, describeSchema } from './describe-data.js'
+import { Router } from './router.js'
+
+export interface Blueprint {
+  api: Api
+  generator: Generator
+  router: Router
+  /** The effective options of each operation. */
+  settings: Map<Operation, Settings>
+  /** Each `x-template`, or the reason why it cannot be used. */
+  templates: Map<Media, Template | SpecimenError>
+  /** The records of a template that is served as a REST API. */
+  records?: GivenRecords
+  warnings: Diagnostic[]
+}
+
+/** A template may give the same warning for every document that it makes. */
+const collectInto =
+  (warnings: Diagnostic[]) =>
+  (warning: Diagnostic): void => {
+    if (!warnings.some(({ code, pointer }) => code === warning.code && pointer === warning.pointer))
+      warnings.push(warning)
+  }
+
+function dialectAt(document: Document, pointer: string, indicator: string | undefined): TemplateDialect {
+  const data = valueAt(document.data, pointer) ?? null
+  const dialect = templateDialect(data, indicator)
+  if (dialect) return dialect
+  const remedy =
+    'Use "$$eval" markers, "|" keys, collections with "item", or "$format": "jgd/v1". Fixed data goes under "example".'
+  throw new SpecimenError({
+    ...document.locate(pointer),
+    code: 'unsupported-document',
+    cause: 'This is in none of the template languages.',
+    remedy,
+  })
+}
+
+async function compileTemplates(
+  { document, operations }: Api,
+  settings: Map<Operation, Settings>,
+  options: ReadingOptions,
+  warnings: Diagnostic[],
+): Promise<Blueprint['templates']> {
+  const templates: Blueprint['templates'] = new Map()
+  const use = { bounded: true, readsRequest: true, onWarning: collectInto(warnings) }
+  for (const operation of operations) {
+    for (const media of operation.responses.flatMap(({ content }) => content)) {
+      if (media.template === undefined) continue
+      try {
+        const dialect = dialectAt(document, media.template, options.indicator)
+        templates.set(
+          media,
+          await templateAt(
+            document,
+            media.template,
+            dialect,
+            { ...options, settings: settings.get(operation) ?? {} },
+            use,
+          ),
+        )
+      } catch (error) {
+        if (!(error instanceof SpecimenError)) throw error
+        templates.set(media, error)
+        warnings.push(error.diagnostic)
+      }
+    }
+  }
+  return templates
+}
+
+/** A template or a bare schema is served by a description written for it, so that there is one way to serve. */
+async function describe(
+  document: Document,
+  options: ReadingOptions,
+  warnings: Diagnostic[],
+): Promise<{ description: Document; records?: Json; template?: Template }> {
+  if (document.kind === 'openapi') return { description: document }
+  if (document.kind === 'schema') return { description: describeSchema(document) }
+  const template = await templateAt(document, '', document.kind, options, {
+    bounded: true,
+    onWarning: collectInto(warnings),
+  })
+  const sample = firstDocument(template, options.settings)
+  if (template.collections.length === 0) return { description: describeSample(document, sample), template }
+  return describeCollections(document, template.collections, asObject(sample))
+}
+
+export async function createBlueprint(document: Document, options: ReadingOptions): Promise<Blueprint> {
+  const warnings: Diagnostic[] = []
+  const { description, records, template } = await describe(document, options, warnings)
+  const api = readApi(description)
+  requireOperations(api)
+  const generator = generatorFor(description, options.settings, options.extensions)
+  warnings.push(...api.warnings, ...generator.warnings)
+
+  const usual = generator.settingsWith({})
+  const settings = new Map<Operation, Settings>()
+  for (const operation of api.operations) {
+    const own = optionsAt(description, operation.pointer)
+    settings.set(operation, Object.keys(own.settings).length > 0 ? generator.settingsWith(own.settings) : usual)
+    warnings.push(...own.warnings)
+  }
+  const templates = await compileTemplates(api, settings, options, warnings)
+  const [root] = api.operations[0]?.responses[0]?.content ?? []
+  // One sample cannot tell all that a template may give, so its output is not held to the inferred schema.
+  if (template && root) templates.set(Object.assign(root, { schema: undefined }), template)
+  return {
+    api,
+    generator,
+    router: new Router(api.operations),
+    settings,
+    templates,
+    records:
+      records === undefined ? undefined : { data: { resources: records }, locate: () => ({ file: document.name }) },
+    warnings,
+  }
+}

@@ -1,0 +1,79 @@
+/** Data to the bytes of a media type. */
+import { encodeCharset } from '../../documents/encoding.js'
+import { isObject, type Json } from '../../documents/json.js'
+import type { LongIntegers } from '../../documents/long-integers.js'
+import { toCsv } from '../../generator/output/csv.js'
+import { toYaml } from '../../generator/output/formats.js'
+import { essenceOf, mediaParameter, syntaxOf } from '../../openapi/media-types.js'
+import type { Media } from '../../openapi/model.js'
+import type { Schema } from '../../schema/schema.js'
+import { encodeFields, encodeMultipart } from '../../validation/encode.js'
+import { sampleFile } from './files.js'
+import { escapeMarkup, toXml } from './xml.js'
+
+export interface Serialised {
+  type: string
+  body: Buffer
+}
+
+export interface Content {
+  value: Json
+  /** The author wrote it for this media type, so a string is already its markup or its file. */
+  isVerbatim: boolean
+  schema?: Schema
+}
+
+const EVENT_FIELDS = ['event', 'id', 'retry', 'data']
+const CONCRETE_TYPES: Record<string, string> = { image: 'image/png', audio: 'audio/wav', text: 'text/plain' }
+
+/** Fills in the wildcard of a type such as `image/*`. */
+function concreteType(type: string, { value, schema }: Content): string {
+  if (!type.includes('*')) return type
+  const family = essenceOf(type).split('/')[0] ?? ''
+  if (Object.hasOwn(CONCRETE_TYPES, family)) return CONCRETE_TYPES[family] ?? type
+  if (typeof value !== 'string' || type.includes('json')) return 'application/json'
+  return schema?.format === 'binary' || family !== '*' ? 'application/octet-stream' : 'text/plain'
+}
+
+function toEvent(item: Json, text: (value: Json) => string): string {
+  const isEvent = isObject(item) && 'data' in item && Object.keys(item).every((key) => EVENT_FIELDS.includes(key))
+  const lines = Object.entries(isEvent ? item : { data: item }).flatMap(([field, value]) => {
+    const pieces = text(value).split(/\r\n|[\r\n]/)
+    return field === 'data' ? pieces.map((piece) => `data: ${piece}\n`) : `${field}: ${pieces.join(' ')}\n`
+  })
+  return `${lines.join('')}\n`
+}
+
+export function serialise(content: Content, media: Media, chosenType: string, longIntegers: LongIntegers): Serialised {
+  const { value, isVerbatim, schema } = content
+  let type = concreteType(chosenType, content)
+  const syntax = syntaxOf(type)
+  const json = (item: Json): string => longIntegers.stringify(item)
+  const text = (item: Json): string => (typeof item === 'string' ? item : json(item))
+  const items = Array.isArray(value) ? value : [value]
+
+  function write(): string | Buffer {
+    if (syntax === 'json') return json(value)
+    if (isVerbatim && typeof value === 'string') return value
+    if (syntax === 'xml') return toXml(value, schema, (scalar) => longIntegers.text(scalar))
+    if (syntax === 'html')
+      return `<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml"><head><title>Specimen</title></head><body><p>${escapeMarkup(text(value))}</p></body></html>\n`
+    if (syntax === 'yaml') return toYaml(value, longIntegers)
+    if (syntax === 'csv') return toCsv(items, longIntegers)
+    if (syntax === 'events') return items.map((item) => toEvent(item, text)).join('')
+    if (syntax === 'json-lines')
+      return items.map((item) => `${type.includes('seq') ? '\x1e' : ''}${json(item)}\n`).join('')
+    if (syntax === 'form' && isObject(value)) return String(new URLSearchParams(encodeFields(value, media)))
+    if (syntax === 'multipart' && isObject(value)) {
+      const multipart = encodeMultipart(encodeFields(value, media), () => false)
+      type = `${essenceOf(type)}; boundary=${multipart.boundary}`
+      return multipart.text
+    }
+    const isFile = typeof value === 'string' || /^(image|audio)\/|pdf$|zip$/.test(essenceOf(type))
+    return syntax === 'binary' && isFile ? sampleFile(essenceOf(type)) : text(value)
+  }
+
+  const written = write()
+  // `write` may have added a boundary to the type.
+  return { type, body: typeof written === 'string' ? encodeCharset(written, mediaParameter(type, 'charset')) : written }
+}

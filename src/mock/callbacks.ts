@@ -1,0 +1,122 @@
+/** Calls a client back, as its operation documents. The client chooses the address, so only allowed hosts are called. */
+import { messageOf } from '../documents/diagnostic.js'
+import { asText, own, type Json } from '../documents/json.js'
+import type { Limits } from '../documents/limits.js'
+import { valueAt } from '../documents/pointer.js'
+import type { Callback } from '../openapi/model.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+import type { RequestValues } from '../validation/check-request.js'
+import { checkResponse } from '../validation/check-response.js'
+import { headerValue, type HttpRequest, type Violation } from '../validation/message.js'
+import type { Serialised } from './bodies/serialise.js'
+import type { Reply } from './reply.js'
+
+const TIMEOUT_MS = 10_000
+
+export interface CallbackOutcome {
+  method: string
+  /** Without its query, which may hold a token. */
+  url: string
+  status?: number
+  violations?: Violation[]
+  /** Why it was not sent, or not answered. */
+  failure?: string
+}
+
+export interface Trigger {
+  request: HttpRequest
+  values: RequestValues
+  reply: Reply
+  replyValue?: Json
+}
+
+function evaluate(expression: string, { request, values, reply, replyValue }: Trigger): Json | undefined {
+  if (expression === '$url') return request.base + request.path + (request.query && `?${request.query}`)
+  if (expression === '$method') return request.method
+  if (expression === '$statusCode') return reply.status
+  const [, side, part, name = ''] = /^\$(request|response)\.(query|path|header|body)[.#]?(.*)$/s.exec(expression) ?? []
+  if (part === 'body') return valueAt(side === 'request' ? values.body : replyValue, name)
+  if (part === 'header') return headerValue(side === 'request' ? request.headers : reply.headers, name.toLowerCase())
+  return part === 'path'
+    ? own(values.path, name)
+    : part === 'query'
+      ? new URLSearchParams(request.query).get(name)
+      : undefined
+}
+
+export function expandUrl(template: string, trigger: Trigger): string {
+  return (template.startsWith('$') ? `{${template}}` : template).replace(
+    /\{(\$[^}]*)\}/g,
+    (_match, expression: string) => asText(evaluate(expression, trigger) ?? ''),
+  )
+}
+
+/** The URL parser has already rewritten the other spellings of an IP address. */
+export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\]|::1)$/.test(hostname)
+
+/** `hosts` are names, with or without a port; `*.example.com` and `*` stand for many. */
+export function isAllowedHost({ hostname, host }: URL, hosts: readonly string[]): boolean {
+  return (
+    isLoopback(hostname) ||
+    hosts.some(
+      (allowed) =>
+        [hostname, host, '*'].includes(allowed.toLowerCase()) ||
+        (allowed.startsWith('*.') && hostname.endsWith(allowed.slice(1).toLowerCase())),
+    )
+  )
+}
+
+export interface CallbackContext {
+  hosts: readonly string[]
+  schemas: SchemaSet
+  limits: Limits
+  signal: AbortSignal
+}
+
+async function readLimited(response: Response, limit: number): Promise<Buffer | undefined> {
+  const chunks: Uint8Array[] = []
+  let size = 0
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    if ((size += chunk.length) > limit) return undefined
+    chunks.push(chunk)
+  }
+  return Buffer.concat(chunks)
+}
+
+export async function sendCallback(
+  { url: template, operation }: Callback,
+  trigger: Trigger,
+  makeBody: () => Promise<Serialised | undefined>,
+  context: CallbackContext,
+): Promise<CallbackOutcome> {
+  const { method } = operation
+  const written = expandUrl(template, trigger)
+  const url = URL.canParse(written) && /^https?:/i.test(written) ? new URL(written) : undefined
+  if (!url) return { method, url: template, failure: 'the request does not make it an http or https URL' }
+  const about = { method, url: url.origin + url.pathname }
+  if (!isAllowedHost(url, context.hosts))
+    return { ...about, failure: `${url.hostname} is not loopback; allow it with --callback-hosts` }
+  try {
+    const content = method === 'GET' || method === 'HEAD' ? undefined : await makeBody()
+    // A redirect could lead to a host that is not allowed.
+    const response = await fetch(url.origin + url.pathname + url.search, {
+      method,
+      headers: content && { 'content-type': content.type },
+      body: content?.body,
+      redirect: 'manual',
+      signal: AbortSignal.any([context.signal, AbortSignal.timeout(TIMEOUT_MS)]),
+    })
+    const answer = {
+      status: response.status,
+      headers: Object.fromEntries(response.headers),
+      body: await readLimited(response, context.limits.bodySize),
+    }
+    return {
+      ...about,
+      status: answer.status,
+      violations: (await checkResponse(operation, answer, context.schemas, context.limits)).violations,
+    }
+  } catch (error) {
+    return { ...about, failure: messageOf(error) }
+  }
+}

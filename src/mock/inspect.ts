@@ -1,0 +1,113 @@
+/** Routes a request and validates it. Nothing is changed or sent here. */
+import type { Operation } from '../openapi/model.js'
+import { isServerUrl } from '../openapi/paths.js'
+import { checkRequest, type Checks } from '../validation/check-request.js'
+import { isError, type HttpRequest, type Violation } from '../validation/message.js'
+import type { Blueprint } from './blueprint.js'
+import type { Call } from './composer.js'
+import { readPreferences } from './preferences.js'
+import { Refusal, replyToError, type Reply } from './reply.js'
+import type { Route, Router } from './router.js'
+
+interface Inspected {
+  request: HttpRequest
+  startedAt: number
+  operation?: Operation
+  /** Of the request. */
+  violations: Violation[]
+}
+
+/** A request is either checked against its operation, or refused before it can be. */
+export type Inspection = Inspected & ({ call: Call; refusal?: undefined } | { call?: undefined; refusal: Reply })
+
+function unrouted(router: Router, { method, path }: HttpRequest, routes: Route[]): Refusal {
+  if (routes.length === 0) {
+    const nearest = router.nearest(method, path)
+    return new Refusal(
+      'NO_PATH_MATCHED_ERROR',
+      `There is no route ${method} ${path.slice(0, 300)}. The nearest is ${nearest[0]}.`,
+      { members: { nearest } },
+    )
+  }
+  const allow = [...new Set(routes.map(({ operation }) => operation.method))].join(', ')
+  return new Refusal('NO_METHOD_MATCHED_ERROR', `${routes[0]?.operation.path} takes ${allow}, but not ${method}.`, {
+    headers: { allow },
+  })
+}
+
+function requireServer({ servers }: Operation, url: string): void {
+  if (servers.length === 0)
+    throw new Refusal(
+      'NO_SERVER_CONFIGURATION_PROVIDED_ERROR',
+      'Leave __server out, or add "servers" to the description.',
+    )
+  if (!servers.some((server) => isServerUrl(server, url))) {
+    throw new Refusal('NO_SERVER_MATCHED_ERROR', `${url} is none of ${servers.map((server) => server.url).join(', ')}.`)
+  }
+}
+
+/** Templates that differ only in their parameters' names, or after a `?`, are told apart by what the request has. */
+const shapeOf = ({ operation }: Route): string => operation.path.replace(/\{[^}]*\}/g, '{}').replace(/[?#].*/s, '')
+
+function suffixFits({ operation }: Route, { query }: HttpRequest): number {
+  const sent = new URLSearchParams(query)
+  const wanted = [...new URLSearchParams(/[?#](.*)/s.exec(operation.path)?.[1] ?? '')]
+  return (
+    wanted.filter(
+      ([name, value]) => sent.has(name) && (value === '' || value.includes('{') || sent.get(name) === value),
+    ).length *
+      2 -
+    Math.min(1, wanted.length)
+  )
+}
+
+function routesFor(routes: Route[], request: HttpRequest): Route[] {
+  const taking = (method: string): Route[] => routes.filter(({ operation }) => operation.method === method)
+  const own = taking(request.method)
+  const candidates = own.length === 0 && request.method === 'HEAD' ? taking('GET') : own
+  const [best] = candidates
+  if (!best || candidates.length === 1) return candidates
+  return candidates
+    .filter((route) => shapeOf(route) === shapeOf(best))
+    .sort((a, b) => suffixFits(b, request) - suffixFits(a, request))
+}
+
+export async function inspect(
+  { router, generator: { schemas } }: Blueprint,
+  request: HttpRequest,
+  checks: Checks,
+): Promise<Inspection> {
+  const startedAt = performance.now()
+  const routes = router.match(request.path)
+  const [best, ...rivals] = routesFor(routes, request)
+  if (!best) {
+    const { message, reply } = unrouted(router, request, routes)
+    return {
+      request,
+      startedAt,
+      refusal: reply,
+      violations: [{ location: ['path'], severity: 'Error', code: 'route', message }],
+    }
+  }
+  try {
+    const preferences = readPreferences(request, checks.limits)
+    if (preferences.server !== undefined) requireServer(best.operation, preferences.server)
+    let route = best
+    let checked = await checkRequest(best.operation, request, best.values, schemas, checks)
+    for (const rival of rivals) {
+      if (!checked.violations.some(isError)) break
+      const other = await checkRequest(rival.operation, request, rival.values, schemas, checks)
+      if (!other.violations.some(isError)) [route, checked] = [rival, other]
+    }
+    const { operation, values: pathValues } = route
+    return {
+      request,
+      startedAt,
+      operation,
+      violations: checked.violations,
+      call: { request, operation, pathValues, checked, preferences },
+    }
+  } catch (error) {
+    return { request, startedAt, operation: best.operation, violations: [], refusal: replyToError(error) }
+  }
+}

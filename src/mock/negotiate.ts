@@ -1,0 +1,92 @@
+/** Chooses which documented response a request gets, in which media type. No I/O. */
+import Negotiator from 'negotiator'
+import { covers, essenceOf } from '../openapi/media-types.js'
+import { describe, type Media, type Operation, type Response } from '../openapi/model.js'
+import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
+import { hasNoBody } from '../validation/check-response.js'
+import { Refusal } from './reply.js'
+
+export interface Choice {
+  status: number
+  response: Response
+  media?: Media
+  /** The type to send. It still has a wildcard where the body has to decide. */
+  type?: string
+}
+
+function acceptable(content: readonly Media[], accept: string): Pick<Choice, 'media' | 'type'> | undefined {
+  const negotiator = new Negotiator({ headers: { accept } })
+  const concrete = content.filter(({ type }) => !type.includes('*'))
+  const [best] = negotiator.mediaTypes(concrete.map(({ type }) => type))
+  const media = concrete.find(({ type }) => type === best)
+  if (media) return { media, type: media.type }
+  for (const wanted of negotiator.mediaTypes()) {
+    const open = content.find(({ type }) => type.includes('*') && (covers(type, wanted) || covers(wanted, type)))
+    if (open) return { media: open, type: wanted.includes('*') || open.type === '*/*' ? open.type : wanted }
+  }
+  return undefined
+}
+
+/** Undefined when the client accepts none of the documented types. */
+export function chooseMedia(
+  content: readonly Media[],
+  accept: string | undefined,
+): Pick<Choice, 'media' | 'type'> | undefined {
+  const [first] = content
+  if (!accept) {
+    const media =
+      content.find(({ type }) => type === '*/*') ??
+      content.find(({ type }) => essenceOf(type) === 'application/json') ??
+      first
+    return { media, type: media?.type }
+  }
+  const exact = accept === '*/*' ? first : content.find(({ type }) => type === accept)
+  if (exact) return { media: exact, type: exact.type }
+  // A parameter that the description does not mention, such as a charset, is no reason to refuse.
+  return acceptable(content, accept) ?? acceptable(content, accept.replace(/;\s*(?!\s*q=)[^;,]*/gi, ''))
+}
+
+/** For an error that the client did not ask for, and so could not have listed in `Accept`. */
+export function insistOnMedia(content: readonly Media[]): Pick<Choice, 'media' | 'type'> {
+  const media =
+    content.find(({ examples }) => examples.length > 0) ?? content.find(({ schema, template }) => schema ?? template)
+  return { media, type: media?.type }
+}
+
+/** The answer to a valid request, with the status that it asks for or else the usual one. */
+export function chooseResponse(operation: Operation, code: number | undefined, accept: string | undefined): Choice {
+  const response = code === undefined ? usualResponse(operation) : responseFor(operation, code)
+  if (!response) {
+    if (code === undefined)
+      throw new Refusal('NO_RESPONSE_RESPONSE_DEFINED', `Add a response to ${describe(operation)}.`)
+    const documented = operation.responses.map(({ status }) => status).join(', ')
+    throw new Refusal('NOT_FOUND', `${describe(operation)} has no ${code} response. It documents ${documented}.`)
+  }
+  const status = code ?? statusOf(response)
+  if (response.content.length === 0 || hasNoBody('GET', status)) return { status, response }
+  const chosen = chooseMedia(response.content, accept)
+  if (chosen) return { status, response, ...chosen }
+  const offered = response.content.map(({ type }) => type).join(', ')
+  throw new Refusal(
+    'NOT_ACCEPTABLE',
+    `The ${status} response of ${describe(operation)} comes as ${offered}, but Accept is ${accept}.`,
+  )
+}
+
+/** The documented response for a failure. `statuses` are the fitting ones, best first. */
+export function chooseFailure(operation: Operation, statuses: readonly [number, ...number[]]): Choice | undefined {
+  for (const status of statuses) {
+    const response = responseFor(operation, status, false)
+    if (response) return { status, response, ...insistOnMedia(response.content) }
+  }
+  const response = operation.responses.find(({ status }) => status === 'default')
+  return response && { status: statuses[0], response, ...insistOnMedia(response.content) }
+}
+
+/** The error statuses that `--error-rate` picks among. */
+export function documentedErrors({ responses }: Operation): number[] {
+  const hasSuccess = responses.some(({ status }) => status.startsWith('2'))
+  return responses
+    .map((response) => (response.status === 'default' && hasSuccess ? 500 : statusOf(response)))
+    .filter((status) => status >= 400)
+}

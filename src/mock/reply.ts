@@ -1,0 +1,107 @@
+/** An answer as plain data, and the answers that Specimen gives in its own name. */
+import type { Readable } from 'node:stream'
+import { SpecimenError } from '../documents/diagnostic.js'
+import { LimitError } from '../documents/limits.js'
+import type { Violation } from '../validation/message.js'
+
+/** Where an answer's body came from. */
+export type BodySource = 'stub' | 'example' | 'template' | 'state' | 'generated' | 'upstream' | 'problem' | 'none'
+
+export interface Reply {
+  status: number
+  /** By lower-case name. */
+  headers: Record<string, string | string[]>
+  body?: Buffer
+  /** Sent in place of `body`. */
+  stream?: Readable
+  source: BodySource
+  /** Of the response against the description. */
+  violations?: Violation[]
+  /** Milliseconds to hold it back. */
+  delay?: number
+  fault?: 'reset' | 'hang'
+}
+
+/** Prism's codes keep their spelling, since clients match on them. docs/errors.md explains each. */
+const PROBLEMS = {
+  BAD_REQUEST: [400, 'The request cannot be read'],
+  UNAUTHORIZED: [401, 'Credentials are missing or malformed'],
+  FORBIDDEN: [403, 'This request is not allowed'],
+  NO_PATH_MATCHED_ERROR: [404, 'No route has this path'],
+  NOT_FOUND: [404, 'There is no such thing'],
+  NO_SERVER_MATCHED_ERROR: [404, 'No server has this URL'],
+  NO_SERVER_CONFIGURATION_PROVIDED_ERROR: [404, 'The description names no server'],
+  NO_METHOD_MATCHED_ERROR: [405, 'This path does not take this method'],
+  NOT_ACCEPTABLE: [406, 'No documented media type is acceptable'],
+  CONFLICT: [409, 'The request conflicts with what is stored'],
+  PAYLOAD_TOO_LARGE: [413, 'The request is too large'],
+  INVALID_CONTENT_TYPE: [415, 'The body has the wrong media type'],
+  UNPROCESSABLE_ENTITY: [422, 'The request breaks the description'],
+  TOO_MANY_REQUESTS: [429, 'A limit has been reached'],
+  VIOLATIONS: [500, 'The response breaks the description'],
+  SCHEMA_TOO_COMPLEX: [500, 'The response would be too large'],
+  NO_RESPONSE_RESPONSE_DEFINED: [500, 'The operation documents no response'],
+  INVALID_DOCUMENT: [500, 'The document has a fault here'],
+  UNKNOWN: [500, 'Specimen failed'],
+} as const
+
+export type ProblemCode = keyof typeof PROBLEMS
+
+interface ProblemExtras {
+  /** In place of the code's usual status. */
+  status?: number
+  /** More members for the body. */
+  members?: object
+  headers?: Record<string, string>
+}
+
+export function jsonReply(status: number, value: unknown, type = 'application/json'): Reply {
+  return { status, headers: { 'content-type': type }, body: Buffer.from(JSON.stringify(value)), source: 'none' }
+}
+
+export function problemReply(
+  code: ProblemCode,
+  detail: string,
+  { members, headers, ...extras }: ProblemExtras = {},
+): Reply {
+  const [usualStatus, title] = PROBLEMS[code]
+  const status = extras.status ?? usualStatus
+  const reply = jsonReply(
+    status,
+    { type: `urn:specimen:errors#${code}`, title, status, detail, ...members },
+    'application/problem+json',
+  )
+  return { ...reply, headers: { ...reply.headers, ...headers }, source: 'problem' }
+}
+
+/** Ends the handling of a request with a problem of Specimen's own. */
+export class Refusal extends Error {
+  readonly reply: Reply
+
+  constructor(code: ProblemCode, detail: string, extras?: ProblemExtras) {
+    super(detail)
+    this.reply = problemReply(code, detail, extras)
+  }
+}
+
+const LIMIT_PROBLEMS: Partial<Record<LimitError['limit'], ProblemCode>> = {
+  responseValues: 'SCHEMA_TOO_COMPLEX',
+  responseSize: 'SCHEMA_TOO_COMPLEX',
+  bodySize: 'PAYLOAD_TOO_LARGE',
+  documentSize: 'PAYLOAD_TOO_LARGE',
+  nesting: 'PAYLOAD_TOO_LARGE',
+  delay: 'UNPROCESSABLE_ENTITY',
+}
+
+/** The answer for an error that is the client's or the document's fault. Any other is thrown on. */
+export function replyToError(error: unknown): Reply {
+  if (error instanceof Refusal) return error.reply
+  if (error instanceof LimitError) {
+    const code = LIMIT_PROBLEMS[error.limit]
+    return code
+      ? problemReply(code, error.message)
+      : problemReply('TOO_MANY_REQUESTS', error.message, { headers: { 'retry-after': '60' } })
+  }
+  if (error instanceof SpecimenError) return problemReply('INVALID_DOCUMENT', error.message)
+  throw error
+}

@@ -1,0 +1,144 @@
+/** Finds the operations that a path can mean. Fastify's router cannot express every template, nor change once it listens. */
+import { distance } from 'fastest-levenshtein'
+import { percentDecode } from '../documents/pointer.js'
+import { describe, type Operation, type Server } from '../openapi/model.js'
+import { basePathsOf, matchSegment, segmentsOf, type Segment } from '../openapi/paths.js'
+
+export interface Route {
+  operation: Operation
+  /** Decoded, by parameter name. */
+  values: Map<string, string>
+  /** How many segments of the request are the server's base path. */
+  baseLength: number
+}
+
+interface Leaf {
+  operation: Operation
+  names: string[]
+  /** Literal segments count most, then literal text within a segment. Earlier literals break a tie. */
+  rank: number
+}
+
+class Branch {
+  readonly literals = new Map<string, Branch>()
+  readonly templates = new Map<string, { segment: Segment; branch: Branch }>()
+  readonly leaves: Leaf[] = []
+  /** For `{+path}` and `{path+}`, which take the rest of the URL. */
+  readonly tails: Leaf[] = []
+}
+
+const NEAREST_ROUTES = 3
+const LITERAL_RANK = 1000
+
+const rankOf = (segments: Segment[]): number =>
+  segments.reduce(
+    (rank, { literals, names }, index) =>
+      rank + (names.length === 0 ? LITERAL_RANK + 1 / (index + 2) : literals.join('').length),
+    0,
+  )
+
+export class Router {
+  private readonly root = new Branch()
+  private readonly bases = new Map<string, { segments: Segment[]; servers: Set<Server[]> }>()
+
+  constructor(private readonly operations: readonly Operation[]) {
+    for (const operation of operations) this.add(operation)
+    for (const servers of new Set(operations.map((operation) => operation.servers))) {
+      for (const path of servers.flatMap(basePathsOf)) {
+        const base = this.bases.get(path) ?? { segments: segmentsOf(path), servers: new Set() }
+        this.bases.set(path, base)
+        base.servers.add(servers)
+      }
+    }
+  }
+
+  private add(operation: Operation): void {
+    const segments = segmentsOf(operation.path)
+    const written = segments.flatMap(({ names }) => names)
+    const leaf = { operation, names: written.map((name) => name.replace(/[+*]/g, '')), rank: rankOf(segments) }
+    const hasTail = /[+*]/.test(segments.at(-1)?.names[0] ?? '') && segments.at(-1)?.literals.join() === ','
+    let branch = this.root
+    for (const segment of hasTail ? segments.slice(0, -1) : segments) {
+      const key = segment.literals.join('\0')
+      const next =
+        (segment.names.length === 0 ? branch.literals.get(key) : branch.templates.get(key)?.branch) ?? new Branch()
+      if (segment.names.length === 0) branch.literals.set(key, next)
+      else branch.templates.set(key, { segment, branch: next })
+      branch = next
+    }
+    ;(hasTail ? branch.tails : branch.leaves).push(leaf)
+  }
+
+  /** Every operation whose template fits the path, with or without a base path, best first. */
+  match(path: string): Route[] {
+    const texts = path.split('/').slice(1).map(percentDecode)
+    const found: (Route & { rank: number })[] = []
+
+    const walk = (
+      branch: Branch,
+      index: number,
+      values: string[],
+      baseLength: number,
+      servers?: Set<Server[]>,
+    ): void => {
+      const text = texts[index]
+      for (const { operation, names, rank } of text === undefined ? branch.leaves : branch.tails) {
+        if (servers && !servers.has(operation.servers)) continue
+        const all = text === undefined ? values : [...values, texts.slice(index).join('/')]
+        // An empty segment fits a parameter only where nothing else does.
+        const bonus = baseLength * (LITERAL_RANK - 1) - (all.includes('') ? LITERAL_RANK * texts.length : 0)
+        found.push({
+          operation,
+          values: new Map(names.map((name, at) => [name, all[at] ?? ''])),
+          baseLength,
+          rank: rank + bonus,
+        })
+      }
+      if (text === undefined) return
+      const literal = branch.literals.get(text)
+      if (literal) walk(literal, index + 1, values, baseLength, servers)
+      for (const { segment, branch: next } of branch.templates.values()) {
+        const matched = matchSegment(segment, text)
+        if (matched) walk(next, index + 1, [...values, ...matched], baseLength, servers)
+      }
+    }
+
+    walk(this.root, 0, [], 0)
+    for (const { segments, servers } of this.bases.values()) {
+      if (!segments.every((segment, index) => matchSegment(segment, texts[index] ?? '/'))) continue
+      // The base path alone is the API's "/".
+      if (texts.length === segments.length)
+        walk(this.root.literals.get('') ?? new Branch(), texts.length, [], segments.length, servers)
+      else walk(this.root, segments.length, [], segments.length, servers)
+    }
+    return found.length > 1 ? found.sort((a, b) => b.rank - a.rank) : found
+  }
+
+  /** The routes that a mistyped path most likely meant. */
+  nearest(method: string, path: string): string[] {
+    const whole = path.slice(0, 300).split('/').slice(1).filter(Boolean)
+    const readings = [
+      whole,
+      ...[...this.bases.values()]
+        .filter(({ segments }) => segments[0] && matchSegment(segments[0], whole[0] ?? ''))
+        .map(({ segments }) => whole.slice(segments.length)),
+    ]
+    const remoteness = (operation: Operation, texts: string[]): number => {
+      const filled = operation.path
+        .split('/')
+        .filter(Boolean)
+        .map((part, index) => (part.includes('{') ? (texts[index] ?? '{}') : part))
+      const parameters = operation.path.split('{').length - 1
+      return (
+        distance(filled.join('/').toLowerCase(), texts.join('/').toLowerCase()) +
+        parameters * 1.1 +
+        (operation.method === method ? 0 : 0.5)
+      )
+    }
+    return this.operations
+      .map((operation) => ({ operation, score: Math.min(...readings.map((texts) => remoteness(operation, texts))) }))
+      .sort((a, b) => a.score - b.score)
+      .slice(0, NEAREST_ROUTES)
+      .map(({ operation }) => describe(operation))
+  }
+}

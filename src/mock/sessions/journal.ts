@@ -1,0 +1,139 @@
+/** A request with its answer, as it happened and as the journal shows it. */
+import { isUtf8 } from 'node:buffer'
+import { parseJsonText, type Json } from '../../documents/json.js'
+import { describe, type Operation } from '../../openapi/model.js'
+import type { HttpRequest, Violation } from '../../validation/message.js'
+import type { BodySource, Reply } from '../reply.js'
+import { redactBody, redactHeaders, redactPairs, secretsOf, type IsSecret } from './redact.js'
+
+export interface Exchange {
+  /** Milliseconds since 1970. */
+  time: number
+  /** Milliseconds, without any delay that was asked for. */
+  duration: number
+  session: string
+  request: HttpRequest
+  operation?: Operation
+  reply: Reply
+  /** Of both sides, each location starting with `request` or `response`. */
+  violations: Violation[]
+}
+
+interface JournalBody {
+  /** JSON as data, anything else as text. */
+  body?: Json
+  /** Set when the body was cut. */
+  truncated?: true
+}
+
+export interface JournalEntry extends JournalBody {
+  /** Rises with each request. */
+  id: number
+  time: string
+  method: string
+  path: string
+  /** A repeated name has a list. */
+  query: Record<string, string | string[]>
+  headers: Record<string, string>
+  /** 0 when a stub's fault left the request without an answer. */
+  status: number
+  /** Such as `GET /pets/{id}`. Absent for an unknown route. */
+  operation?: string
+  operationId?: string
+  violations: Violation[]
+  source: BodySource
+  durationMs: number
+  response: JournalBody & { headers: Record<string, string> }
+}
+
+/** One byte past the limit is kept, to tell that there was more. A copy, so that the rest can be freed. */
+const cut = (body: Buffer | undefined, limit: number): Buffer | undefined =>
+  body && body.length > limit ? Buffer.copyBytesFrom(body, 0, limit + 1) : body
+
+/** What the journal needs of an exchange, and no more. */
+export function trimmed(exchange: Exchange, limit: number): Exchange {
+  const {
+    request,
+    reply: { status, headers, body, source },
+  } = exchange
+  return {
+    ...exchange,
+    request:
+      (request.body?.length ?? 0) > limit ? { ...request, body: cut(request.body, limit), wire: undefined } : request,
+    reply: { status, headers, source, body: cut(body, limit) },
+  }
+}
+
+function showBody(bytes: Buffer | undefined, limit: number, isSecret: IsSecret): JournalBody {
+  if (!bytes?.length) return {}
+  const kept = bytes.subarray(0, limit)
+  const truncated = bytes.length > limit || undefined
+  const isMultipart = kept.toString('latin1', 0, 2) === '--'
+  // The cut may fall inside a character.
+  if (
+    !isMultipart &&
+    ![0, 1, 2, 3].some((spare) => (truncated ?? spare === 0) && isUtf8(kept.subarray(0, kept.length - spare)))
+  )
+    return { body: '[binary]', truncated }
+  const text = redactBody(kept.toString(), isSecret)
+  return {
+    body: (!truncated && /^\s*[[{]/.test(text) && !/[[{]{200}/.test(text) && parseJsonText(text)) || text,
+    truncated,
+  }
+}
+
+export function toEntry(
+  id: number,
+  { time, duration, request, operation, reply, violations }: Exchange,
+  limit: number,
+): JournalEntry {
+  const isSecret = secretsOf(operation)
+  const query = new URLSearchParams(redactPairs(request.query, isSecret))
+  return {
+    id,
+    time: new Date(time).toISOString(),
+    method: request.method,
+    path: request.path,
+    query: Object.fromEntries(
+      [...new Set(query.keys())].map((name) => [
+        name,
+        query.getAll(name).length > 1 ? query.getAll(name) : (query.get(name) ?? ''),
+      ]),
+    ),
+    status: reply.status,
+    operation: operation && describe(operation),
+    operationId: operation?.id,
+    violations,
+    source: reply.source,
+    durationMs: Math.round(duration * 10) / 10,
+    headers: redactHeaders(request.headers, isSecret),
+    ...showBody(request.body, limit, isSecret),
+    response: { headers: redactHeaders(reply.headers, isSecret), ...showBody(reply.body, limit, isSecret) },
+  }
+}
+
+export interface JournalFilter {
+  method?: string
+  path?: string
+  status?: number
+  operationId?: string
+  source?: string
+  /** Only the requests with violations, or only those without. */
+  violations?: boolean
+  /** Only the entries whose id is above this. */
+  after?: number
+}
+
+export function filterEntries(
+  entries: JournalEntry[],
+  { method, violations, after = 0, ...equal }: JournalFilter,
+): JournalEntry[] {
+  const fields = (['path', 'status', 'operationId', 'source'] as const).filter((name) => equal[name] !== undefined)
+  return entries.filter(
+    (entry) =>
+      entry.id > after &&
+      fields.every((name) => entry[name] === equal[name]) &&
+      (method === undefined || entry.method === method.toUpperCase()) &&
+      (violations === undefined || entry.violations.length > 0 === violations),
+  )
+}

@@ -1,0 +1,184 @@
+/** Sessions in memory. They outlive a reload of the document. */
+import { LimitError, type Limits } from '../../documents/limits.js'
+import { describe } from '../../openapi/model.js'
+import { MemoryStore, type SavedCollections } from '../../state/memory-store.js'
+import type { StoredStub } from '../stubs.js'
+import { count, type Tally } from './coverage.js'
+import { toEntry, trimmed, type Exchange, type JournalEntry } from './journal.js'
+import { DEFAULT_SESSION, type Journal, type Session, type Sessions, type StubStore } from './session.js'
+
+const IDLE_MS = 30 * 60_000
+/** For all journals together: a thousand full ones would not fit in memory. */
+const JOURNAL_BUDGET = 48 * 1024 * 1024
+const ENTRY_OVERHEAD = 1500
+
+class MemoryStubs implements StubStore {
+  current: StoredStub[] = []
+
+  add(stub: StoredStub): Promise<void> {
+    this.current = [...this.current, stub]
+    return Promise.resolve()
+  }
+
+  use(id: string): Promise<boolean> {
+    const stub = this.current.find((candidate) => candidate.id === id)
+    if (stub?.times === undefined || stub.times > 1) {
+      this.current = this.current.map((other) =>
+        other === stub && other.times ? { ...other, times: other.times - 1 } : other,
+      )
+      return Promise.resolve(stub !== undefined)
+    }
+    return this.remove(id)
+  }
+
+  remove(id: string): Promise<boolean> {
+    const { length } = this.current
+    this.current = this.current.filter((stub) => stub.id !== id)
+    return Promise.resolve(this.current.length < length)
+  }
+
+  clear(): Promise<void> {
+    this.current = []
+    return Promise.resolve()
+  }
+}
+
+interface Kept {
+  id: number
+  exchange: Exchange
+  size: number
+  /** Made when first read, since most entries never are. */
+  entry?: JournalEntry
+}
+
+class MemoryJournal implements Journal {
+  counts: Tally = new Map()
+  private readonly kept: Kept[] = []
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly usage: { bytes: number },
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.kept.length === 0
+  }
+
+  add(id: number, whole: Exchange): void {
+    const exchange = trimmed(whole, this.limits.journalBodySize)
+    const { request, reply, operation, violations } = exchange
+    const size =
+      ENTRY_OVERHEAD +
+      request.path.length +
+      request.query.length +
+      (request.body?.length ?? 0) +
+      (reply.body?.length ?? 0) +
+      violations.length * 300
+    this.kept.push({ id, exchange, size })
+    this.usage.bytes += size
+    if (this.kept.length > this.limits.journalEntries) this.dropOldest()
+    if (operation) count(this.counts, describe(operation), reply.status)
+  }
+
+  dropOldest(): void {
+    this.usage.bytes -= this.kept.shift()?.size ?? 0
+  }
+
+  entries(): Promise<JournalEntry[]> {
+    return Promise.resolve(
+      this.kept.map((kept) => (kept.entry ??= toEntry(kept.id, kept.exchange, this.limits.journalBodySize))),
+    )
+  }
+
+  tally(): Promise<Tally> {
+    return Promise.resolve(this.counts)
+  }
+
+  clear(): Promise<void> {
+    while (!this.isEmpty) this.dropOldest()
+    return Promise.resolve()
+  }
+}
+
+class MemorySession implements Session {
+  readonly stubs = new MemoryStubs()
+  lastUsed = Date.now()
+
+  constructor(
+    readonly records: MemoryStore,
+    readonly journal: MemoryJournal,
+  ) {}
+
+  async reset(): Promise<void> {
+    this.journal.counts = new Map()
+    await Promise.all([this.stubs.clear(), this.journal.clear(), this.records.replace(new Map())])
+  }
+}
+
+export type SavedSessions = Record<string, SavedCollections>
+
+export class MemorySessions implements Sessions {
+  private readonly sessions = new Map<string, MemorySession>()
+  private readonly usage = { bytes: 0 }
+  private lastId = 0
+
+  /** `persist` is awaited by every write to the records. */
+  constructor(
+    private readonly limits: Limits,
+    saved: SavedSessions = {},
+    private readonly persist?: () => Promise<void>,
+  ) {
+    this.create(DEFAULT_SESSION)
+    for (const [name, collections] of Object.entries(saved)) this.create(name, collections)
+  }
+
+  get saved(): SavedSessions {
+    return Object.fromEntries(
+      [...this.sessions]
+        .map(([name, { records }]) => [name, records.saved] as const)
+        .filter(([, saved]) => Object.keys(saved).length > 0),
+    )
+  }
+
+  get(name: string): MemorySession {
+    let session = this.sessions.get(name)
+    if (!session) {
+      this.expire()
+      // The default session is not counted.
+      if (this.sessions.size > this.limits.sessions) throw new LimitError('sessions', this.limits, 'One more session')
+      session = this.create(name)
+    }
+    if (name !== DEFAULT_SESSION) session.lastUsed = Date.now()
+    return session
+  }
+
+  record(exchange: Exchange): void {
+    this.sessions.get(exchange.session)?.journal.add(++this.lastId, exchange)
+    if (this.usage.bytes <= JOURNAL_BUDGET) return
+    // The longest idle give way first, and enough at once that this is rare.
+    for (const { journal } of [...this.sessions.values()].sort((a, b) => a.lastUsed - b.lastUsed)) {
+      while (!journal.isEmpty && this.usage.bytes > JOURNAL_BUDGET * 0.9) journal.dropOldest()
+    }
+  }
+
+  names(): Promise<string[]> {
+    this.expire()
+    return Promise.resolve([...this.sessions.keys()].filter((name) => name !== DEFAULT_SESSION))
+  }
+
+  private create(name: string, saved?: SavedCollections): MemorySession {
+    const session = new MemorySession(new MemoryStore(saved, this.persist), new MemoryJournal(this.limits, this.usage))
+    if (name === DEFAULT_SESSION) session.lastUsed = Number.MAX_SAFE_INTEGER
+    this.sessions.set(name, session)
+    return session
+  }
+
+  private expire(): void {
+    const cutoff = Date.now() - IDLE_MS
+    for (const [name, { lastUsed, journal }] of this.sessions) {
+      if (lastUsed >= cutoff) continue
+      void journal.clear()
+      this.sessions.delete(name)
+    }
+  }
+}

@@ -1,0 +1,59 @@
+/** Keeps credentials out of logs, the journal and reports. */
+import { percentDecode } from '../../documents/pointer.js'
+import type { Operation } from '../../openapi/model.js'
+import { isSecretName, type Headers } from '../../validation/message.js'
+
+export const REDACTED = '[redacted]'
+
+export type IsSecret = (name: string) => boolean
+
+/** The usual names, and those of the operation's own API keys. */
+export function secretsOf(operation: Operation | undefined): IsSecret {
+  const keys =
+    operation?.security.flat().flatMap((scheme) => (scheme.type === 'apiKey' ? scheme.name.toLowerCase() : [])) ?? []
+  return (name) => isSecretName(name) || keys.includes(name.toLowerCase())
+}
+
+/** For a query or a form. */
+export function redactPairs(text: string, isSecret: IsSecret): string {
+  return text.replace(/(?<=^|&)([^=&]*)=[^&]*/g, (pair, name: string) =>
+    isSecret(percentDecode(name)) ? `${name}=${REDACTED}` : pair,
+  )
+}
+
+export function redactHeaders(headers: Headers, isSecret: IsSecret): Record<string, string> {
+  const shown = (name: string, value: string): string => {
+    if (name === 'referer' || name === 'link' || name === 'location')
+      return value.replace(/(?<=\?)[^>]*/g, (query) => redactPairs(query, isSecret))
+    // Which scheme was used is worth seeing, and gives nothing away.
+    return isSecret(name) && !name.startsWith('access-control')
+      ? (/^(Bearer|Basic|Digest) /i.exec(value)?.[0] ?? '') + REDACTED
+      : value
+  }
+  return Object.fromEntries(
+    Object.entries(headers).flatMap(([name, value]) =>
+      value === undefined ? [] : [[name, shown(name, [value].flat().join(', '))]],
+    ),
+  )
+}
+
+/** It works on the text, since a body may be cut short or malformed. */
+export function redactBody(text: string, isSecret: IsSecret): string {
+  const hide = (whole: string, before: string, name: string, hidden = REDACTED): string =>
+    isSecret(name) ? before + hidden : whole
+  if (/^\s*[[{]/.test(text))
+    return text.replace(
+      /("([^"\\]{1,100})"\s*:\s*)(?:"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d+)/g,
+      (whole, before: string, name: string) => hide(whole, before, name, `"${REDACTED}"`),
+    )
+  if (/^\s*</.test(text))
+    return text.replace(/(<([\w:.-]{1,100})(?:\s[^<>]{0,200})?>)[^<]+/g, (whole, before: string, name: string) =>
+      hide(whole, before, name),
+    )
+  if (text.startsWith('--'))
+    return text.replace(
+      /(\bname="([^"]{1,100})"(?:.+\r\n|\r\n){1,4}?(?<=\r\n)\r\n)[^]*?(?=\r\n--|$)/g,
+      (whole, before: string, name: string) => hide(whole, before, name),
+    )
+  return redactPairs(text, isSecret)
+}

@@ -1,0 +1,48 @@
+/** What a mock remembers, kept apart for each `Specimen-Session`. */
+import type { RecordStore } from '../../state/store.js'
+import { headerValue, type HttpRequest } from '../../validation/message.js'
+import type { StoredStub } from '../stubs.js'
+import type { Tally } from './coverage.js'
+import type { Exchange, JournalEntry } from './journal.js'
+
+export interface StubStore {
+  /** Oldest first. Every request reads this, so it must not wait for anything. */
+  readonly current: readonly StoredStub[]
+  add(stub: StoredStub): Promise<void>
+  /** Takes one of a stub's `times`, and removes it with the last. False when none was left. */
+  use(id: string): Promise<boolean>
+  /** False when there is no such stub. */
+  remove(id: string): Promise<boolean>
+  clear(): Promise<void>
+}
+
+export interface Journal {
+  /** Oldest first. */
+  entries(): Promise<JournalEntry[]>
+  /** Counts every request since the last reset, also those that the journal has dropped. */
+  tally(): Promise<Tally>
+  /** Empties the entries, and keeps the tally. */
+  clear(): Promise<void>
+}
+
+export interface Session {
+  records: RecordStore
+  stubs: StubStore
+  journal: Journal
+  /** Forgets the records, the stubs, the journal and the tally. */
+  reset(): Promise<void>
+}
+
+export interface Sessions {
+  /** Throws a LimitError when a new session would be one too many. */
+  get(name: string): Session
+  /** Must not wait for anything, and never throws. */
+  record(exchange: Exchange): void
+  names(): Promise<string[]>
+}
+
+/** The session of requests that name none. */
+export const DEFAULT_SESSION = ''
+
+export const sessionName = ({ headers }: Pick<HttpRequest, 'headers'>): string =>
+  headerValue(headers, 'specimen-session')?.slice(0, 200) ?? DEFAULT_SESSION

@@ -1,0 +1,204 @@
+/** Stubs: answers that a test dictates. */
+import { STATUS_CODES } from 'node:http'
+import { didYouMean } from '../documents/diagnostic.js'
+import { asText, isObject, own, parseJsonText, type Json } from '../documents/json.js'
+import { LimitError, type Limits } from '../documents/limits.js'
+import { percentDecode } from '../documents/pointer.js'
+import { mediaFor, syntaxOf } from '../openapi/media-types.js'
+import { describe, type Media, type Operation } from '../openapi/model.js'
+import { matchSegment, segmentsOf } from '../openapi/paths.js'
+import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
+import { hasNoBody } from '../validation/check-response.js'
+import { mayBe } from '../validation/coerce.js'
+import { headerValue, toViolation, type Violation } from '../validation/message.js'
+import type { Blueprint } from './blueprint.js'
+import { headerText, isSettable } from './bodies/headers.js'
+import { serialise } from './bodies/serialise.js'
+import type { Inspection } from './inspect.js'
+import { chooseMedia } from './negotiate.js'
+import { jsonReply, Refusal, type Reply } from './reply.js'
+
+export interface Stub {
+  /** All that is given must hold. An empty `when` matches every request. */
+  when?: {
+    method?: string
+    /** A path, or a template such as `/pets/{id}`. */
+    path?: string
+    operationId?: string
+    query?: Record<string, string | number | boolean | (string | number | boolean)[]>
+    headers?: Record<string, string>
+    /** Objects match by the fields given, at any depth. */
+    body?: Json
+  }
+  /** What is left out is as the mock would have made it. */
+  respond: {
+    status?: number
+    headers?: Record<string, string | string[]>
+    body?: Json
+    /** Milliseconds. */
+    delay?: number
+    fault?: 'reset' | 'hang'
+  }
+  /** How many requests it answers. Without it, all of them. */
+  times?: number
+  /** Accepts a stub that breaks the description. */
+  unchecked?: boolean
+}
+
+export interface StoredStub extends Stub {
+  id: string
+}
+
+function contains(actual: Json | undefined, wanted: Json): boolean {
+  if (Array.isArray(wanted))
+    return (
+      Array.isArray(actual) &&
+      actual.length === wanted.length &&
+      wanted.every((item, index) => contains(actual[index], item))
+    )
+  return isObject(wanted)
+    ? isObject(actual) && Object.entries(wanted).every(([name, member]) => contains(own(actual, name), member))
+    : actual === wanted
+}
+
+/** A stub's path may leave out the base path that the request came by. */
+function fitsPath(wanted: string, { request, operation }: Inspection): boolean {
+  const segments = segmentsOf(wanted)
+  const texts = request.path.split('/').slice(1).map(percentDecode)
+  const readings = [texts, ...(operation ? [texts.slice(-segmentsOf(operation.path).length)] : [])]
+  return readings.some(
+    (reading) =>
+      reading.length === segments.length &&
+      segments.every((segment, index) => matchSegment(segment, reading[index] ?? '')),
+  )
+}
+
+export function matches({ when = {} }: Stub, inspection: Inspection): boolean {
+  const { request, operation, call } = inspection
+  const { method, path, operationId, query = {}, headers = {}, body } = when
+  if (method !== undefined && method.toUpperCase() !== request.method) return false
+  if (
+    (operationId !== undefined && operationId !== operation?.id) ||
+    (path !== undefined && !fitsPath(path, inspection))
+  )
+    return false
+  const sent = new URLSearchParams(request.query)
+  const text = (): string => request.body?.toString() ?? ''
+  return (
+    Object.entries(query).every(([name, wanted]) =>
+      [wanted].flat().every((value) => sent.getAll(name).includes(String(value))),
+    ) &&
+    Object.entries(headers).every(([name, wanted]) => headerValue(request.headers, name.toLowerCase()) === wanted) &&
+    (body === undefined || contains(call?.checked.values.body ?? parseJsonText(text()) ?? text(), body))
+  )
+}
+
+function operationsOf({ when = {} }: Stub, { api, router }: Blueprint): Operation[] {
+  const { method, path, operationId } = when
+  const routed = path === undefined ? api.operations : router.match(path).map(({ operation }) => operation)
+  const fitting = routed.filter(
+    (operation) =>
+      (method === undefined || operation.method === method.toUpperCase()) &&
+      (operationId === undefined || operation.id === operationId),
+  )
+  // Of the templates that fit a path, only the best one for each method gets its requests.
+  return path === undefined
+    ? fitting
+    : fitting.filter((operation, index) => fitting.findIndex((other) => other.method === operation.method) === index)
+}
+
+function declaredType({ respond: { headers = {} } }: Stub): string | undefined {
+  return Object.entries(headers)
+    .find(([name]) => name.toLowerCase() === 'content-type')?.[1]
+    .toString()
+}
+
+function stubViolations(stub: Stub, operation: Operation, { generator: { schemas } }: Blueprint): Violation[] {
+  const { status, body } = stub.respond
+  const fault = (part: string, message: string): Violation[] => [
+    { location: [part], severity: 'Error', code: part, message: `${describe(operation)} ${message}` },
+  ]
+  const response = status === undefined ? usualResponse(operation) : responseFor(operation, status)
+  // Any server can fail in ways that its description leaves out.
+  if (!response) return status !== undefined && status < 300 ? fault('status', `has no ${status} response`) : []
+  if (body === undefined) return []
+  if (response.content.length === 0)
+    return statusOf(response) < 300 ? fault('body', `documents no body for ${response.status}`) : []
+  const type = declaredType(stub)
+  const media = type === undefined ? chooseMedia(response.content, undefined)?.media : mediaFor(response.content, type)
+  if (!media) return fault('header', `does not answer with ${type}`)
+  const schema = media.schema && schemas.read(media.schema)
+  if (!schema || (typeof body === 'string' && syntaxOf(media.type) !== 'json' && !mayBe([schema], 'string'))) return []
+  return schemas
+    .validator(schema, 'response')
+    .problems(body)
+    .map((problem) => toViolation('Response', ['body'], problem))
+}
+
+/** Refuses a stub that would teach a client something that the real server does not do. */
+export function checkStub(stub: Stub, blueprint: Blueprint, limits: Limits): void {
+  const { delay = 0, headers = {} } = stub.respond
+  if (delay > limits.delay) throw new LimitError('delay', limits, `A delay of ${delay} ms`)
+  const unsettable = Object.keys(headers).find((name) => !isSettable(name))
+  if (unsettable !== undefined)
+    throw new Refusal('UNPROCESSABLE_ENTITY', `A stub cannot set the header "${unsettable}".`)
+  if (stub.unchecked) return
+  const escape = 'To keep it all the same, add "unchecked": true.'
+  const operations = operationsOf(stub, blueprint)
+  if (operations.length === 0) {
+    const { method = 'GET', path = '/', operationId } = stub.when ?? {}
+    const ids = blueprint.api.operations.flatMap(({ id }) => id ?? [])
+    const hint =
+      operationId !== undefined && !ids.includes(operationId)
+        ? didYouMean(operationId, ids, 'Check the operationId.')
+        : `The nearest is ${blueprint.router.nearest(method.toUpperCase(), path)[0]}.`
+    throw new Refusal('UNPROCESSABLE_ENTITY', `The stub matches no operation. ${hint} ${escape}`)
+  }
+  const validation = operations.flatMap((operation) => stubViolations(stub, operation, blueprint)).slice(0, 50)
+  if (validation[0])
+    throw new Refusal('UNPROCESSABLE_ENTITY', `The stub breaks the description: ${validation[0].message}. ${escape}`, {
+      members: { validation },
+    })
+}
+
+/** The reply for a stub with its own body, or with a status that the description does not have. */
+export function stubbedBody(stub: Stub, { request, operation }: Inspection, { api, generator }: Blueprint): Reply {
+  const { body } = stub.respond
+  const usual = operation && usualResponse(operation)
+  const status = stub.respond.status ?? (usual ? statusOf(usual) : 200)
+  if (hasNoBody('GET', status) || (body === undefined && status < 400)) return { status, headers: {}, source: 'stub' }
+  if (body === undefined)
+    return jsonReply(
+      status,
+      { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status },
+      'application/problem+json',
+    )
+  const content = (operation && responseFor(operation, status)?.content) ?? []
+  const chosen = chooseMedia(content, headerValue(request.headers, 'accept'))
+  const type = declaredType(stub) ?? chosen?.type ?? (typeof body === 'string' ? 'text/plain' : 'application/json')
+  const media: Media = mediaFor(content, type) ?? { type, pointer: '', examples: [], encoding: new Map() }
+  // An unchecked string is the exact text, which is how a test sends broken JSON.
+  if (stub.unchecked && typeof body === 'string')
+    return { status, headers: { 'content-type': headerText(type) }, body: Buffer.from(body), source: 'stub' }
+  const serialised = serialise(
+    { value: body, isVerbatim: true, schema: media.schema && generator.schemas.read(media.schema) },
+    media,
+    type,
+    api.document.longIntegers,
+  )
+  return { status, headers: { 'content-type': headerText(serialised.type) }, body: serialised.body, source: 'stub' }
+}
+
+export function withStub(reply: Reply, { respond: { headers = {}, delay, fault } }: Stub): Reply {
+  const own = Object.entries(headers).map(
+    ([name, value]) =>
+      [name.toLowerCase(), Array.isArray(value) ? value.map(headerText) : headerText(asText(value))] as const,
+  )
+  return {
+    ...reply,
+    headers: { ...reply.headers, ...Object.fromEntries(own) },
+    delay: delay ?? reply.delay,
+    fault,
+    source: 'stub',
+  }
+}

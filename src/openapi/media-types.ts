@@ -1,0 +1,59 @@
+/** What a media type says about the bytes that it labels. */
+import { MIMEType } from 'node:util'
+import type { Media } from './model.js'
+
+/** The type without its parameters, in lower case. */
+export function essenceOf(type: string): string {
+  const end = type.indexOf(';')
+  return (end === -1 ? type : type.slice(0, end)).trim().toLowerCase()
+}
+
+/** Undefined when the parameter is absent, or the type is malformed. */
+export function mediaParameter(type: string, name: string): string | undefined {
+  if (!type.includes(';') || !/^\s*[\w!#$%&'*+.^`|~-]+\/[\w!#$%&'*+.^`|~-]+\s*;/.test(type)) return undefined
+  return new MIMEType(type).params.get(name) ?? undefined
+}
+
+export type Syntax =
+  'json' | 'json-lines' | 'events' | 'xml' | 'yaml' | 'csv' | 'html' | 'form' | 'multipart' | 'text' | 'binary'
+
+const SYNTAXES: [Syntax, RegExp][] = [
+  ['json-lines', /[/+](x-)?(ndjson|jsonl|jsonlines|json-seq)$/],
+  ['json', /[/+](x-)?json$|^application\/x-amz-json/],
+  ['events', /^text\/event-stream$/],
+  ['binary', /^image\//],
+  ['html', /^text\/html$|^application\/xhtml\+xml$/],
+  ['xml', /[/+]xml$/],
+  ['yaml', /[/+](x-)?yaml$/],
+  ['csv', /\/csv$/],
+  ['form', /^application\/x-www-form-urlencoded$/],
+  ['multipart', /^multipart\//],
+  ['text', /^text\/|^application\/(jwt|jose|graphql|sql|javascript|text)$/],
+]
+
+export function syntaxOf(type: string): Syntax {
+  const essence = essenceOf(type)
+  return essence === 'application/json'
+    ? 'json'
+    : (SYNTAXES.find(([, pattern]) => pattern.test(essence))?.[0] ?? 'binary')
+}
+
+/** Whether a documented type, which may have wildcards, covers an actual one. */
+export function covers(documented: string, actual: string): boolean {
+  const [type = '', subtype = ''] = essenceOf(documented).split('/')
+  const [actualType = '', actualSubtype = ''] = essenceOf(actual).split('/')
+  return (
+    (type === '*' || type === actualType) &&
+    (subtype === actualSubtype || (subtype.startsWith('*') && actualSubtype.endsWith(subtype.slice(1))))
+  )
+}
+
+/** The most specific of the documented media that covers an actual type. */
+export function mediaFor(content: readonly Media[], actual: string): Media | undefined {
+  const compact = (type: string): string => type.replace(/\s/g, '').toLowerCase()
+  const covering = content.filter(({ type }) => type === actual || covers(type, actual))
+  if (covering.length <= 1) return covering[0]
+  const vagueness = ({ type }: Media): number =>
+    compact(type) === compact(actual) ? 0 : type.split('*').length * 2 + Number(type.includes(';'))
+  return covering.sort((a, b) => vagueness(a) - vagueness(b))[0]
+}

@@ -1,0 +1,83 @@
+/** A place in a description. Reading through it follows `$ref`s, and treats what is malformed as absent. */
+import type { Diagnostic } from '../documents/diagnostic.js'
+import type { Document } from '../documents/document.js'
+import { asArray, asObject, isObject, own, type Json, type JsonObject } from '../documents/json.js'
+import { childPointer, followRefs } from '../documents/pointer.js'
+import type { SchemaSource } from '../schema/schema.js'
+
+export interface Reading {
+  document: Document
+  warnings: Diagnostic[]
+}
+
+export class Node {
+  readonly value: Json | undefined
+  readonly pointer: string
+
+  constructor(
+    readonly reading: Reading,
+    written: Json | undefined,
+    pointer: string,
+  ) {
+    const target =
+      isObject(written) && '$ref' in written
+        ? followRefs(reading.document.data, { value: written, pointer })
+        : undefined
+    this.value = target ? target.value : written
+    this.pointer = target?.pointer ?? pointer
+  }
+
+  get fields(): JsonObject {
+    return asObject(this.value)
+  }
+
+  get isObject(): boolean {
+    return isObject(this.value)
+  }
+
+  child(key: string): Node {
+    return new Node(this.reading, own(this.fields, key), childPointer(this.pointer, key))
+  }
+
+  /** The members of the map under `key`. */
+  entries(key: string): [string, Node][] {
+    if (own(this.fields, key) === undefined) return []
+    const map = this.child(key)
+    return Object.keys(map.fields).map((name) => [name, map.child(name)])
+  }
+
+  /** The items of the list under `key`. */
+  items(key: string): Node[] {
+    if (own(this.fields, key) === undefined) return []
+    const list = this.child(key)
+    return asArray(list.value).map((item, index) => new Node(this.reading, item, childPointer(list.pointer, index)))
+  }
+
+  /** YAML reads `version: 1.0` or `name: 404` as a number. */
+  text(key: string): string | undefined {
+    const value = own(this.fields, key)
+    return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
+  }
+
+  texts(key: string): string[] {
+    return [own(this.fields, key) ?? []]
+      .flat()
+      .filter((item) => typeof item !== 'object')
+      .map(String)
+  }
+
+  flag(key: string): boolean | undefined {
+    const value = own(this.fields, key)
+    return typeof value === 'boolean' ? value : value === 'true' ? true : value === 'false' ? false : undefined
+  }
+
+  /** The schema under `key`, with its own `$ref` left in place. */
+  schema(key: string): SchemaSource | undefined {
+    const raw = own(this.fields, key)
+    return isObject(raw) || typeof raw === 'boolean' ? { pointer: childPointer(this.pointer, key), raw } : undefined
+  }
+
+  warn(code: string, cause: string, remedy: string): void {
+    this.reading.warnings.push({ ...this.reading.document.locate(this.pointer), code, cause, remedy })
+  }
+}

@@ -1,0 +1,94 @@
+/** The parts of an operation as OpenAPI 3.0 to 3.2 write them. */
+import { childPointer, pointerToRef } from '../documents/pointer.js'
+import type { SchemaSource } from '../schema/schema.js'
+import { readExamples } from './examples.js'
+import type { Encoding, Location, Media, Parameter, RequestBody, Response, Server, Style } from './model.js'
+import type { Node } from './node.js'
+
+const STYLES: Style[] = ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject']
+
+const styleOf = (node: Node): Style | undefined => STYLES.find((style) => style === node.fields.style)
+
+function readEncoding(node: Node): Encoding {
+  const style = styleOf(node)
+  return {
+    contentType: node.text('contentType'),
+    style,
+    explode: node.flag('explode'),
+    refusesReserved: style && !node.flag('allowReserved'),
+  }
+}
+
+function sequenceSchema(node: Node): SchemaSource | undefined {
+  const item = node.schema('itemSchema')
+  return (
+    item && {
+      pointer: childPointer(node.pointer, 'schema'),
+      raw: { type: 'array', items: { $ref: pointerToRef(item.pointer) } },
+    }
+  )
+}
+
+export function templateOf(node: Node): string | undefined {
+  const template = 'x-template' in node.fields ? node.child('x-template') : undefined
+  if (template && template.value === undefined)
+    template.warn('unresolved-ref', 'The template cannot be found, and is ignored.', 'Check its $ref.')
+  return template?.value === undefined ? undefined : template.pointer
+}
+
+function readContent(holder: Node): Media[] {
+  return holder.entries('content').map(([type, node]) => ({
+    type,
+    pointer: node.pointer,
+    schema: node.schema('schema') ?? sequenceSchema(node),
+    examples: readExamples(node),
+    encoding: new Map(node.entries('encoding').map(([name, encoding]) => [name, readEncoding(encoding)])),
+    template: templateOf(node),
+  }))
+}
+
+export function readParameter(node: Node, name: string, location: Location): Parameter {
+  const [media] = readContent(node)
+  const style = styleOf(node) ?? (location === 'query' || location === 'cookie' ? 'form' : 'simple')
+  return {
+    name,
+    in: location,
+    pointer: node.pointer,
+    required: location === 'path' || (node.flag('required') ?? false),
+    deprecated: node.flag('deprecated') ?? false,
+    allowEmptyValue: node.flag('allowEmptyValue') ?? false,
+    style,
+    explode: node.flag('explode') ?? style === 'form',
+    schema: node.schema('schema') ?? media?.schema,
+    media,
+    examples: [...readExamples(node), ...(media?.examples ?? [])],
+  }
+}
+
+export function readBody(operation: Node): RequestBody | undefined {
+  if (!('requestBody' in operation.fields)) return undefined
+  const node = operation.child('requestBody')
+  const content = readContent(node)
+  // A body whose description is missing or broken can be anything.
+  const anything = { type: '*/*', pointer: node.pointer, examples: [], encoding: new Map<string, Encoding>() }
+  return { required: node.flag('required') ?? false, content: content.length > 0 ? content : [anything] }
+}
+
+export function readResponse(node: Node): Pick<Response, 'headers' | 'content'> {
+  return {
+    headers: node.entries('headers').map(([name, header]) => readParameter(header, name, 'header')),
+    content: readContent(node),
+  }
+}
+
+export function readServers(holder: Node): Server[] {
+  return holder.items('servers').map((node) => ({
+    url: node.text('url') ?? '/',
+    variables: new Map(
+      node.entries('variables').map(([name, variable]) => {
+        const values = variable.texts('enum')
+        return [name, { default: variable.text('default') ?? '', enum: values.length > 0 ? values : undefined }]
+      }),
+    ),
+  }))
+}

@@ -1,0 +1,68 @@
+/** Path templates and server URLs, taken apart. */
+import { percentDecode } from '../documents/pointer.js'
+import type { Server } from './model.js'
+
+/** One segment of a template: literal text around its parameters, so there is one more literal than names. */
+export interface Segment {
+  literals: string[]
+  names: string[]
+}
+
+/** Some descriptions add `?query` or `#fragment` to a path only to tell operations apart. */
+export const withoutSuffix = (path: string): string => path.replace(/\{[?#&][^}]*\}|[?#].*/gs, '')
+
+function segmentOf(text: string): Segment {
+  const pieces = text.split(/\{([^{}]*)\}/)
+  return {
+    literals: pieces.filter((_piece, index) => index % 2 === 0).map(percentDecode),
+    names: pieces.filter((_piece, index) => index % 2 === 1),
+  }
+}
+
+export const segmentsOf = (path: string): Segment[] => withoutSuffix(path).split('/').slice(1).map(segmentOf)
+
+/** The values of a segment's parameters in some text. Earlier ones take most, so `{name}.{ext}` splits at the last dot. */
+export function matchSegment({ literals }: Segment, text: string): string[] | undefined {
+  const [first = '', last = ''] = [literals[0], literals.at(-1)]
+  if (literals.length === 1) return text === first ? [] : undefined
+  if (text.length < first.length + last.length || !text.startsWith(first) || !text.endsWith(last)) return undefined
+  let rest = text.slice(first.length, text.length - last.length)
+  const values: string[] = []
+  for (const literal of literals.slice(1, -1).reverse()) {
+    const at =
+      literal === ''
+        ? Math.max(0, rest.lastIndexOf('.'), rest.lastIndexOf(';')) || rest.length
+        : rest.lastIndexOf(literal)
+    if (at === -1) return undefined
+    values.unshift(rest.slice(at + literal.length))
+    rest = rest.slice(0, at)
+  }
+  return [rest, ...values]
+}
+
+const MOST_BASE_PATHS = 32
+
+/** The paths that a server puts before every operation. A variable without an enum also stays open. */
+export function basePathsOf({ url, variables }: Server): string[] {
+  let urls = [url]
+  for (const [name, variable] of variables) {
+    const values = [variable.default, ...(variable.enum ?? (url.startsWith(`{${name}}`) ? [] : [`{${name}}`]))]
+    urls = [...new Set(urls.flatMap((each) => values.map((value) => each.replaceAll(`{${name}}`, () => value))))].slice(
+      0,
+      MOST_BASE_PATHS,
+    )
+  }
+  const paths = urls.map((each) =>
+    `/${each.replace(/^([^/]*:)?\/\/[^/]*|^[^/]*[.:{][^/]*/, '')}`.replace(/\/+/g, '/').replace(/\/$/, ''),
+  )
+  return [...new Set(paths)].filter(Boolean)
+}
+
+/** Whether a URL is that of a server, for Prism's `__server`. */
+export function isServerUrl({ url, variables }: Server, actual: string): boolean {
+  const segment = segmentOf(url.replace(/\/$/, ''))
+  const values = matchSegment(segment, actual.replace(/\/$/, ''))
+  return (
+    values?.every((value, index) => variables.get(segment.names[index] ?? '')?.enum?.includes(value) ?? true) ?? false
+  )
+}

@@ -1,0 +1,162 @@
+/** Reads a description into the model. What is broken is reported and left out, and the rest still works. */
+import { METHODS } from 'node:http'
+import { SpecimenError } from '../documents/diagnostic.js'
+import type { Document } from '../documents/document.js'
+import { asObject } from '../documents/json.js'
+import type { Api, Location, Operation, Parameter, Response, SecurityScheme, Server } from './model.js'
+import { Node } from './node.js'
+import * as openapi3 from './openapi3.js'
+import { securityReader } from './security.js'
+import * as swagger2 from './swagger2.js'
+
+const METHOD_KEY = /^(get|put|post|delete|options|head|patch|trace|query)$/i
+const LOCATIONS: Location[] = ['path', 'query', 'header', 'cookie', 'querystring']
+/** OpenAPI says to ignore parameters of these names, which other parts of a description cover. */
+const RESERVED_HEADER = /^(accept|content-type|authorization)$/i
+
+class ApiReader {
+  private readonly isSwagger: boolean
+  private readonly servers: Server[]
+  private readonly readSecurity: (holder: Node) => SecurityScheme[][]
+  private readonly security: SecurityScheme[][]
+
+  constructor(private readonly root: Node) {
+    const { fields } = root
+    this.isSwagger = !('openapi' in fields) && ('swagger' in fields || 'definitions' in fields || 'basePath' in fields)
+    this.servers = this.isSwagger ? swagger2.readServers(root) : openapi3.readServers(root)
+    this.readSecurity = securityReader(root)
+    this.security = this.readSecurity(root)
+  }
+
+  operations(): Operation[] {
+    const entries = [...this.root.entries('paths'), ...this.root.entries('x-ms-paths')].filter(
+      ([path]) => !path.startsWith('x-'),
+    )
+    return entries.flatMap(([path, item]) => this.pathItem(path.startsWith('/') ? path : `/${path}`, item, true))
+  }
+
+  private pathItem(path: string, item: Node, withCallbacks: boolean): Operation[] {
+    // A dangling `$ref` has been reported already.
+    if (!item.isObject && item.value !== undefined)
+      item.warn('invalid-operation', `${path} has no operations.`, 'Indent "get:" or another method under it.')
+    const named = Object.keys(item.fields)
+      .filter((key) => METHOD_KEY.test(key))
+      .map((key) => [key, item.child(key)] as const)
+    return [...named, ...item.entries('additionalOperations')].flatMap(([key, node]) => {
+      const method = key.toUpperCase()
+      if (!METHODS.includes(method) || method === 'CONNECT') {
+        node.warn(
+          'invalid-operation',
+          `Node.js cannot serve the method ${method}, so ${path} goes without it.`,
+          'Use a registered HTTP method.',
+        )
+      } else if (node.isObject) return this.operation(method, path, item, node, withCallbacks)
+      else if (node.value !== undefined)
+        node.warn(
+          'invalid-operation',
+          `${method} ${path} is not an operation, and is left out.`,
+          'Give it "responses".',
+        )
+      return []
+    })
+  }
+
+  private operation(method: string, path: string, item: Node, node: Node, withCallbacks: boolean): Operation {
+    const parameters = [...item.items('parameters'), ...node.items('parameters')]
+    const servers = [node, item].map(openapi3.readServers).find(({ length }) => length > 0)
+    const callbacks = withCallbacks ? node.entries('callbacks') : []
+    return {
+      method,
+      path,
+      pointer: node.pointer,
+      id: node.text('operationId'),
+      summary: node.text('summary'),
+      tags: node.texts('tags'),
+      deprecated: node.flag('deprecated') ?? false,
+      servers: servers ?? this.servers,
+      parameters: this.parameters(path, parameters),
+      body: this.isSwagger ? swagger2.readBody(this.root, node, parameters) : openapi3.readBody(node),
+      responses: this.responses(node, `${method} ${path}`),
+      security: Array.isArray(node.fields.security) ? this.readSecurity(node) : this.security,
+      callbacks: callbacks.flatMap(([, callback]) =>
+        Object.keys(callback.fields)
+          .filter((url) => !url.startsWith('x-'))
+          .flatMap((url) => this.pathItem(url, callback.child(url), false).map((operation) => ({ url, operation }))),
+      ),
+    }
+  }
+
+  /** An operation's parameter replaces the path's one of the same name. */
+  private parameters(path: string, nodes: Node[]): Parameter[] {
+    const parameters = new Map<string, Parameter>()
+    for (const node of nodes) {
+      const location = LOCATIONS.find((candidate) => candidate === node.fields.in)
+      const name = node.text('name')
+      if (node.value === undefined || (this.isSwagger && /^(body|formData)$/.test(node.text('in') ?? ''))) continue
+      if (!location || name === undefined) {
+        node.warn(
+          'invalid-parameter',
+          'This parameter has no name or no valid place, and is ignored.',
+          `Give it "name", and "in" with one of ${LOCATIONS.join(', ')}.`,
+        )
+      } else if (location === 'path' && !path.replace(/[+*]/g, '').includes(`{${name.replace(/[+*]/g, '')}}`)) {
+        node.warn(
+          'invalid-parameter',
+          `${path} has no {${name}}, so the parameter is ignored.`,
+          'Spell it as the path does.',
+        )
+      } else if (this.isSwagger || location !== 'header' || !RESERVED_HEADER.test(name)) {
+        const key = `${location} ${location === 'header' ? name.toLowerCase() : name}`
+        parameters.set(key, (this.isSwagger ? swagger2 : openapi3).readParameter(node, name, location))
+      }
+    }
+    return [...parameters.values()]
+  }
+
+  private responses(operation: Node, name: string): Response[] {
+    const responses = operation.entries('responses').flatMap(([key, node]): Response | [] => {
+      const status = key.trim().toUpperCase().replace('DEFAULT', 'default')
+      if (/^([1-9](\d\d|XX)|default)$/.test(status)) {
+        const parts = this.isSwagger ? swagger2.readResponse(this.root, operation, node) : openapi3.readResponse(node)
+        return { status, pointer: node.pointer, description: node.text('description'), ...parts }
+      }
+      if (!key.startsWith('x-'))
+        node.warn(
+          'invalid-operation',
+          `"${key}" is not a status, and is ignored.`,
+          'Use a code such as 200, a range such as 4XX, or default.',
+        )
+      return []
+    })
+    if (responses.length === 0)
+      operation.warn('invalid-operation', `${name} documents no response.`, 'Add one under "responses".')
+    return responses
+  }
+}
+
+export function readApi(document: Document): Api {
+  const reading = { document, warnings: [...document.warnings] }
+  const root = new Node(reading, asObject(document.data), '')
+  const operations = new ApiReader(root).operations()
+  const info = root.child('info')
+  return {
+    title: info.text('title') ?? document.name,
+    version: info.text('version') ?? '',
+    document,
+    operations,
+    warnings: reading.warnings,
+  }
+}
+
+export function requireOperations({ operations, document, warnings }: Api): void {
+  if (operations.length > 0) return
+  const [reason] = warnings
+  const cause = `The description has no operations.${reason ? ` ${reason.cause}` : ''}`
+  throw new SpecimenError({
+    ...document.locate('/paths'),
+    file: document.name,
+    code: 'no-operations',
+    cause,
+    remedy: reason?.remedy ?? 'Add one under "paths".',
+  })
+}

@@ -1,0 +1,36 @@
+/** Security requirements, with their schemes looked up. */
+import { didYouMean } from '../documents/diagnostic.js'
+import type { SecurityScheme } from './model.js'
+import type { Node } from './node.js'
+
+/** Undefined for what a mock cannot check, such as mutual TLS. */
+function readScheme(node: Node): SecurityScheme | undefined {
+  const type = node.text('type')
+  if (type === 'basic' || type === 'http')
+    return { type: 'http', scheme: (node.text('scheme') ?? 'basic').toLowerCase() }
+  if (type === 'oauth2' || type === 'openIdConnect') return { type }
+  const [location, name] = [node.text('in'), node.text('name')]
+  const isPlaced = location === 'header' || location === 'query' || location === 'cookie'
+  return type === 'apiKey' && isPlaced && name !== undefined ? { type, in: location, name } : undefined
+}
+
+/** Returns a function that reads the `security` of the root or of an operation. */
+export function securityReader(root: Node): (holder: Node) => SecurityScheme[][] {
+  const defined = [...root.entries('securityDefinitions'), ...root.child('components').entries('securitySchemes')]
+  const schemes = new Map(defined.map(([name, node]) => [name, readScheme(node)]))
+  return (holder) =>
+    holder.items('security').map((requirement) =>
+      Object.keys(requirement.fields).flatMap((name) => {
+        if (!schemes.has(name)) {
+          const remedy = didYouMean(name, schemes.keys(), 'Define it among the security schemes.')
+          requirement.warn(
+            'unknown-security-scheme',
+            `No security scheme is named "${name}", so it is not checked.`,
+            remedy,
+          )
+          schemes.set(name, undefined)
+        }
+        return schemes.get(name) ?? []
+      }),
+    )
+}

@@ -1,0 +1,117 @@
+/** The parts of an operation as Swagger 2.0 writes them. */
+import { own, type Json } from '../documents/json.js'
+import { childPointer, pointerToRef } from '../documents/pointer.js'
+import { readExamples } from './examples.js'
+import type {
+  Encoding,
+  Location,
+  Media,
+  Parameter,
+  RequestBody,
+  Response,
+  Serialisation,
+  Server,
+  Style,
+} from './model.js'
+import type { Node } from './node.js'
+import { templateOf } from './openapi3.js'
+
+const FORM_TYPES = ['application/x-www-form-urlencoded', 'multipart/form-data']
+const DELIMITED: Record<string, Style> = { ssv: 'spaceDelimited', pipes: 'pipeDelimited', tsv: 'tabDelimited' }
+
+function serialisationOf(node: Node, usual: Style): Serialisation {
+  const format = node.text('collectionFormat') ?? 'csv'
+  return { style: own(DELIMITED, format) ?? usual, explode: format === 'multi' }
+}
+
+/** An operation's own list replaces the document's. */
+const mediaTypes = (root: Node, operation: Node, key: string): string[] =>
+  (key in operation.fields ? operation : root).texts(key)
+
+export function readParameter(node: Node, name: string, location: Location): Parameter {
+  return {
+    name,
+    in: location,
+    pointer: node.pointer,
+    required: location === 'path' || (node.flag('required') ?? false),
+    deprecated: node.flag('x-deprecated') ?? false,
+    allowEmptyValue: node.flag('allowEmptyValue') ?? false,
+    ...serialisationOf(node, location === 'query' ? 'form' : 'simple'),
+    // The parameter has the keywords of a schema itself.
+    schema: node.schema('schema') ?? { pointer: node.pointer, raw: node.fields },
+    examples: readExamples(node),
+  }
+}
+
+function readForm(operation: Node, fields: Node[], consumes: string[]): RequestBody {
+  const nameOf = (field: Node): string => field.text('name') ?? ''
+  const schemaOf = (field: Node): Json => {
+    const reference = { $ref: pointerToRef(field.pointer) }
+    return field.flag('allowEmptyValue') === false ? { allOf: [reference], minLength: 1 } : reference
+  }
+  const required = fields.filter((field) => field.flag('required')).map(nameOf)
+  const pointer = childPointer(operation.pointer, 'formData')
+  const schema = {
+    pointer,
+    raw: {
+      type: 'object',
+      required,
+      properties: Object.fromEntries(fields.map((field) => [nameOf(field), schemaOf(field)])),
+    },
+  }
+  const encoding = new Map<string, Encoding>(fields.map((field) => [nameOf(field), serialisationOf(field, 'form')]))
+  const types = consumes.some((type) => FORM_TYPES.some((form) => type.startsWith(form)))
+    ? consumes
+    : [...FORM_TYPES, ...consumes]
+  return {
+    required: required.length > 0,
+    content: types.map((type) => ({ type, pointer, schema, examples: [], encoding })),
+  }
+}
+
+export function readBody(root: Node, operation: Node, parameters: Node[]): RequestBody | undefined {
+  const consumes = mediaTypes(root, operation, 'consumes')
+  const fields = parameters.filter((node) => node.fields.in === 'formData')
+  if (fields.length > 0) return readForm(operation, fields, consumes)
+  const body = parameters.findLast((node) => node.fields.in === 'body')
+  if (!body) return undefined
+  const media = {
+    pointer: body.pointer,
+    schema: body.schema('schema'),
+    examples: readExamples(body),
+    encoding: new Map<string, Encoding>(),
+  }
+  const types = consumes.length > 0 ? consumes : ['application/json', '*/*']
+  return { required: body.flag('required') ?? false, content: types.map((type) => ({ ...media, type })) }
+}
+
+export function readResponse(root: Node, operation: Node, node: Node): Pick<Response, 'headers' | 'content'> {
+  const schema = node.schema('schema')
+  const template = templateOf(node)
+  const examples = new Map(
+    node.entries('examples').filter(([type, example]) => type.includes('/') && example.value !== undefined),
+  )
+  const produces = mediaTypes(root, operation, 'produces')
+  const described =
+    (schema ?? template)
+      ? produces.length > 0 || examples.size > 0
+        ? produces
+        : ['application/json']
+      : produces.filter((type) => examples.has(type))
+  const content = [...new Set([...described, ...examples.keys()])].map((type): Media => {
+    const example = examples.get(type)
+    const named = example ? [{ name: 'default', pointer: example.pointer, value: example.value }] : []
+    return { type, pointer: node.pointer, schema, template, examples: named, encoding: new Map() }
+  })
+  return { headers: node.entries('headers').map(([name, header]) => readParameter(header, name, 'header')), content }
+}
+
+export function readServers(root: Node): Server[] {
+  const [host, basePath = ''] = [root.text('host'), root.text('basePath')]
+  const schemes = root.texts('schemes')
+  const urls =
+    host === undefined
+      ? [basePath].filter(Boolean)
+      : (schemes.length > 0 ? schemes : ['https', 'http']).map((scheme) => `${scheme}://${host}${basePath}`)
+  return urls.map((url) => ({ url, variables: new Map() }))
+}

@@ -1,0 +1,63 @@
+/** Ajv, set up to judge schemas that are already normalised. */
+import { Ajv2020, type SchemaObject, type ValidateFunction } from 'ajv/dist/2020.js'
+import { fullFormats } from 'ajv-formats/dist/formats.js'
+import { LRUCache } from 'lru-cache'
+import { canonical, type Json } from '../documents/json.js'
+import { lenientRegExp } from '../fake/pattern.js'
+
+export type AjvSchema = SchemaObject | boolean
+export type Test = (value: Json) => boolean
+
+const formats = {
+  ...fullFormats,
+  // ajv-formats' own `url` backtracks badly, and refuses localhost.
+  url: (text: string) => /^(https?|ftp):\/\/\S+$/i.test(text) && URL.canParse(text),
+  // Its `byte` overflows the stack on a large file.
+  byte: (text: string) => text.replace(/\s/g, '').length % 4 === 0 && /^[A-Za-z\d+/\r\n]*={0,2}\r?\n?$/.test(text),
+}
+
+export const isKnownFormat = (format: string): boolean => Object.hasOwn(formats, format)
+
+const regExp = Object.assign((source: string) => lenientRegExp(source) ?? /(?:)/, { code: 'lenientRegExp' })
+
+function createAjv(): Ajv2020 {
+  const ajv = new Ajv2020({
+    formats,
+    strict: false,
+    logger: false,
+    meta: false,
+    validateSchema: false,
+    addUsedSchema: false,
+    ownProperties: true,
+    multipleOfPrecision: 6,
+    code: { regExp, optimize: false },
+  })
+  // Ajv compiles all that a `$ref` can reach at once, which takes seconds on a large description.
+  ajv.addKeyword({ keyword: 'deferred', errors: false, validate: (test: Test, value: Json) => test(value) })
+  // Ajv compares every pair of items.
+  ajv.removeKeyword('uniqueItems').addKeyword({
+    keyword: 'uniqueItems',
+    type: 'array',
+    errors: false,
+    error: { message: 'must NOT have duplicate items' },
+    validate: (_unique: boolean, items: Json[]) => new Set(items.map(canonical)).size === items.length,
+  })
+  return ajv
+}
+
+export class Compiler {
+  private ajv?: Ajv2020
+  private readonly byText = new LRUCache<string, ValidateFunction>({ max: 2000 })
+
+  compile(schema: AjvSchema): ValidateFunction {
+    return (this.ajv ??= createAjv()).compile(schema)
+  }
+
+  /** For a schema of plain data: a description says `{ type: string }` thousands of times. */
+  compileShared(schema: AjvSchema): ValidateFunction {
+    const text = JSON.stringify(schema)
+    const validate = this.byText.get(text) ?? this.compile(schema)
+    this.byText.set(text, validate)
+    return validate
+  }
+}

@@ -1,0 +1,167 @@
+/** Says why a value breaks its schema. It runs only after a test has failed, so it can take the time to be useful. */
+import { isObject, preview, type Json, type JsonObject } from '../documents/json.js'
+import { pointerKeys } from '../documents/pointer.js'
+import { itemSchemas, propertySchemas } from './members.js'
+import { referent, type Schema } from './schema.js'
+import { assertions, hiddenAt } from './to-ajv.js'
+import { taggedBranch, type Validators } from './validators.js'
+
+export interface Problem {
+  /** From the root of the value. A missing property points at its parent. */
+  path: string[]
+  keyword: string
+  /** Reads on from the name of the place: "must be integer". */
+  message: string
+  /** Absent when the fault is that something is missing. */
+  received?: Json
+  /** Only one value is allowed here, as with the property that tells branches apart. */
+  isTag?: boolean
+  /** The schema that has the keyword. */
+  pointer: string
+}
+
+const MOST_PROBLEMS = 50
+const MOST_VALUES_SHOWN = 20
+
+const under = (key: string | number, problems: Problem[]): Problem[] =>
+  problems.map((problem) => ({ ...problem, path: [String(key), ...problem.path] }))
+
+/** How far a value is from a branch. A wrong type or tag says that the sender meant another branch altogether. */
+function remoteness(problems: Problem[]): number {
+  const weigh = ({ keyword, path, isTag }: Problem): number => {
+    if (keyword === 'type' && path.length === 0) return 1000
+    if (isTag && path.length <= 1) return 100
+    return keyword === 'required' && path.length === 0 ? 1.5 : 1
+  }
+  return problems.reduce((sum, problem) => sum + weigh(problem), 0)
+}
+
+class Explanation {
+  /** Branches that share a recursive member would otherwise explain it once each, at every level. */
+  private readonly explained = new Map<Schema, Map<Json, Problem[]>>()
+
+  constructor(private readonly validators: Validators) {}
+
+  of(schema: Schema, value: Json, inherited: readonly string[] = []): Problem[] {
+    const known = this.explained.get(schema) ?? new Map<Json, Problem[]>()
+    this.explained.set(schema, known)
+    if (known.has(value)) return known.get(value) ?? []
+    if (this.validators.test(schema, inherited)(value)) return []
+    known.set(value, [])
+    const hidden = hiddenAt(schema, this.validators.direction, inherited)
+    const own = this.ofAssertions(schema, value)
+    const found = own.some(({ keyword }) => keyword === 'type')
+      ? own.slice(0, 1)
+      : [...own, ...this.ofMembers(schema, value, hidden), ...this.ofComposition(schema, value, hidden)]
+    const problems = found.length > 0 ? found.slice(0, MOST_PROBLEMS) : this.ofRareKeyword(schema, value, inherited)
+    known.set(value, problems)
+    return problems
+  }
+
+  private ofAssertions(schema: Schema, received: Json): Problem[] {
+    const { pointer } = schema
+    if (schema.never) return [{ path: [], keyword: 'false', message: 'must not be present', received, pointer }]
+    return Object.entries(assertions(schema)).flatMap(([keyword, bound]: [string, unknown]) => {
+      const validate = this.validators.compiler.compileShared({ [keyword]: bound })
+      if (validate(received)) return []
+      const problem = { path: [], keyword, message: validate.errors?.[0]?.message ?? 'is not valid', received, pointer }
+      if (keyword === 'type') return { ...problem, message: `must be ${schema.type?.join(' or ')}` }
+      if (keyword !== 'enum' || !schema.enum) return problem
+      const shown = schema.enum
+        .slice(0, MOST_VALUES_SHOWN)
+        .map((allowed) => (typeof allowed === 'string' ? allowed : preview(allowed)))
+      const message = `${problem.message}: ${shown.join(', ')}${schema.enum.length > shown.length ? ', ...' : ''}`
+      return { ...problem, keyword: 'const' in schema.raw ? 'const' : 'enum', message, isTag: schema.enum.length === 1 }
+    })
+  }
+
+  private ofMembers(schema: Schema, value: Json, hidden: readonly string[]): Problem[] {
+    if (isObject(value)) return this.ofProperties(schema, value, hidden)
+    const problems: Problem[] = []
+    for (const [index, item] of Array.isArray(value) ? value.entries() : []) {
+      if (problems.length >= MOST_PROBLEMS) break
+      for (const member of itemSchemas(schema, index)) problems.push(...under(index, this.of(member, item)))
+    }
+    return problems
+  }
+
+  private ofProperties(schema: Schema, value: JsonObject, hidden: readonly string[]): Problem[] {
+    const { pointer, required = [] } = schema
+    const problems: Problem[] = required
+      .filter((name) => !Object.hasOwn(value, name) && !hidden.includes(name))
+      .map((name) => ({ path: [], keyword: 'required', message: `must have required property '${name}'`, pointer }))
+    for (const [name, member] of Object.entries(value)) {
+      if (problems.length >= MOST_PROBLEMS) break
+      for (const memberSchema of hidden.includes(name) && schema.properties?.has(name)
+        ? []
+        : propertySchemas(schema, name)) {
+        if (memberSchema.never && memberSchema === schema.additionalProperties) {
+          problems.push({
+            path: [],
+            keyword: 'additionalProperties',
+            message: `must NOT have additional properties; found '${name}'`,
+            pointer,
+          })
+        } else problems.push(...under(name, this.of(memberSchema, member)))
+      }
+    }
+    return problems
+  }
+
+  private ofComposition(schema: Schema, value: Json, hidden: readonly string[]): Problem[] {
+    const conditional = schema.if && (this.validators.test(schema.if, [])(value) ? schema.then : schema.else)
+    const dependents = [...(schema.dependentSchemas ?? [])].filter(
+      ([name]) => isObject(value) && Object.hasOwn(value, name),
+    )
+    const members = [
+      schema.ref?.(),
+      ...(schema.allOf ?? []),
+      conditional,
+      ...dependents.map(([, dependent]) => dependent),
+    ]
+    return [
+      ...members.flatMap((member) => (member ? this.of(member, value, hidden) : [])),
+      ...this.ofBranches(schema, 'anyOf', value, hidden),
+      ...this.ofBranches(schema, 'oneOf', value, hidden),
+    ]
+  }
+
+  private ofBranches(schema: Schema, keyword: 'anyOf' | 'oneOf', value: Json, hidden: readonly string[]): Problem[] {
+    const branches = schema[keyword]
+    if (!branches || this.validators.branches(schema, keyword, hidden)(value)) return []
+    const matching = branches.filter((branch) => this.validators.test(branch, hidden)(value))
+    const tagged = taggedBranch(schema, branches, value)
+    if (matching.length > 1 && (!tagged || matching.includes(tagged))) {
+      const names = matching.map((branch) => referent(branch).name ?? `branch ${branches.indexOf(branch) + 1}`)
+      const message = `must match exactly one schema in oneOf, but matches ${names.join(' and ')}`
+      return [{ path: [], keyword, message, pointer: schema.pointer }]
+    }
+    const accounts = (tagged ? [tagged] : branches)
+      .map((branch) => this.of(branch, value, hidden))
+      .filter(({ length }) => length > 0)
+    return accounts.sort((a, b) => remoteness(a) - remoteness(b))[0] ?? []
+  }
+
+  /** `not`, `contains`, `propertyNames` and `unevaluated*` are best told in Ajv's words. */
+  private ofRareKeyword(schema: Schema, value: Json, hidden: readonly string[]): Problem[] {
+    const error = this.validators.firstError(schema, hidden, value)
+    const { unevaluatedProperty, propertyName } = (error?.params ?? {}) as Record<string, string | undefined>
+    const culprit = unevaluatedProperty ?? propertyName
+    const message = error?.keyword === 'not' ? 'must NOT match the schema in "not"' : (error?.message ?? 'is not valid')
+    const path = pointerKeys(error?.instancePath ?? '')
+    return [
+      {
+        path,
+        keyword: error?.keyword ?? 'schema',
+        message: culprit ? `${message}; found '${culprit}'` : message,
+        pointer: schema.pointer,
+      },
+    ]
+  }
+}
+
+export function explain(validators: Validators, schema: Schema, value: Json): Problem[] {
+  const problems = new Explanation(validators).of(schema, value)
+  // The members of an `allOf` often repeat each other.
+  return [...new Map(problems.map((problem) => [`${problem.path.join('/')} ${problem.message}`, problem])).values()]
+}

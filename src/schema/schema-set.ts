@@ -1,0 +1,85 @@
+/** The schemas of one document, each read and compiled on first use. */
+import type { Document } from '../documents/document.js'
+import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { valueAt } from '../documents/pointer.js'
+import { normalise, type Reader } from './normalise.js'
+import type { Direction, Schema, SchemaSource } from './schema.js'
+import { Validators, type Validator } from './validators.js'
+
+function refHidesSiblings({ kind, data }: Document): boolean {
+  const root = asObject(data)
+  if (kind === 'openapi') return !/^3\.[1-9]/.test(asText(root.openapi ?? ''))
+  return /draft-0[3-7]/.test(asText(root.$schema ?? ''))
+}
+
+export class SchemaSet {
+  private readonly schemas = new Map<string, Schema>()
+  private readonly validators = new Map<Direction, Validators>()
+  private readonly reader: Reader
+  private count = 0
+
+  /** `aliases` gives keywords other names, such as `{ "x-pattern": "pattern" }`. */
+  constructor(
+    private readonly document: Document,
+    private readonly aliases?: Record<string, string>,
+  ) {
+    this.reader = {
+      refHidesSiblings: refHidesSiblings(document),
+      components: 'definitions' in asObject(document.data) ? '/definitions' : '/components/schemas',
+      exists: (pointer) => this.schemas.has(pointer) || valueAt(document.data, pointer) !== undefined,
+      read: (pointer, raw) => this.at(pointer, raw),
+    }
+  }
+
+  at(pointer: string, raw?: Json): Schema {
+    let schema = this.schemas.get(pointer)
+    if (!schema) {
+      const written = raw === undefined ? valueAt(this.document.data, pointer) : raw
+      schema = normalise(this.count++, pointer, written !== false && this.renamed(asObject(written)), this.reader)
+      this.schemas.set(pointer, schema)
+    }
+    return schema
+  }
+
+  read({ pointer, raw }: SchemaSource): Schema {
+    return this.at(pointer, raw)
+  }
+
+  /** The schema that holds where all of these do. */
+  all(schemas: readonly Schema[]): Schema {
+    const [first] = schemas
+    if (first && schemas.length === 1) return first
+    return this.derived(`all ${schemas.map(({ id }) => id).join()}`, first?.pointer ?? '', { allOf: [...schemas] })
+  }
+
+  not(schema: Schema): Schema {
+    return this.derived(`not ${schema.id}`, schema.pointer, { not: schema })
+  }
+
+  /** The schema of the objects that have a property. */
+  having(name: string, pointer: string): Schema {
+    return this.derived(`having ${name}`, pointer, { type: ['object'], required: [name] })
+  }
+
+  validator(schema: Schema, direction: Direction): Validator {
+    const validators = this.validators.get(direction) ?? new Validators(direction)
+    this.validators.set(direction, validators)
+    return validators.of(schema)
+  }
+
+  private derived(key: string, pointer: string, keywords: Partial<Schema>): Schema {
+    const schema = this.schemas.get(key) ?? { id: this.count++, pointer, raw: {}, ...keywords }
+    this.schemas.set(key, schema)
+    return schema
+  }
+
+  private renamed(raw: JsonObject): JsonObject {
+    if (!this.aliases) return raw
+    const copy = { ...raw }
+    for (const [alias, keyword] of Object.entries(this.aliases)) {
+      const value = own(raw, alias)
+      if (value !== undefined && !Object.hasOwn(raw, keyword)) setOwn(copy, keyword, value)
+    }
+    return copy
+  }
+}

@@ -1,0 +1,149 @@
+/** A schema of any dialect, in the terms of JSON Schema 2020-12. References stay references. */
+import type { Json, JsonObject } from '../documents/json.js'
+
+export const TYPE_NAMES = ['string', 'integer', 'number', 'boolean', 'object', 'array', 'null'] as const
+export type TypeName = (typeof TYPE_NAMES)[number]
+
+/** A schema as the document has it, not yet read. The pointer is its identity. */
+export interface SchemaSource {
+  pointer: string
+  raw: Json
+}
+
+/** Requests leave out `readOnly` properties, and responses `writeOnly` ones. */
+export type Direction = 'request' | 'response' | 'any'
+
+export const NUMERIC_KEYWORDS = [
+  'minimum',
+  'maximum',
+  'exclusiveMinimum',
+  'exclusiveMaximum',
+  'multipleOf',
+  'minLength',
+  'maxLength',
+  'minItems',
+  'maxItems',
+  'minProperties',
+  'maxProperties',
+  'minContains',
+  'maxContains',
+] as const
+export const SUBSCHEMA_KEYWORDS = [
+  'items',
+  'contains',
+  'unevaluatedItems',
+  'additionalProperties',
+  'unevaluatedProperties',
+  'propertyNames',
+  'not',
+  'if',
+  'then',
+  'else',
+] as const
+export const LIST_KEYWORDS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'] as const
+export const MAP_KEYWORDS = ['properties', 'patternProperties', 'dependentSchemas'] as const
+
+export type NumericKeyword = (typeof NUMERIC_KEYWORDS)[number]
+
+export interface Discriminator {
+  property: string
+  /** The pointer of the schema that each tag stands for. */
+  mapping: Map<string, string>
+}
+
+export interface Schema
+  extends
+    Partial<Record<NumericKeyword, number>>,
+    Partial<Record<(typeof SUBSCHEMA_KEYWORDS)[number], Schema>>,
+    Partial<Record<(typeof LIST_KEYWORDS)[number], Schema[]>>,
+    Partial<Record<(typeof MAP_KEYWORDS)[number], Map<string, Schema>>> {
+  /** Unique within its document. */
+  id: number
+  pointer: string
+  /** As written, for annotations and extension keywords. */
+  raw: JsonObject
+  /** The name of a component, a definition or a file. */
+  name?: string
+  /** The schema `false`. */
+  never?: true
+  /** The target of `$ref`, read on first use. */
+  ref?: () => Schema
+  /** A `$ref` that leads nowhere, and so allows anything. */
+  danglingRef?: string
+  type?: TypeName[]
+  /** A `type` that no dialect has, and so allows anything. */
+  unknownType?: string
+  /** Null is accepted in spite of the other keywords: OpenAPI 3.0's `nullable` beside an enum or a composition. */
+  toleratesNull?: true
+  /** `const` is read as an enum of one. */
+  enum?: Json[]
+  format?: string
+  pattern?: RegExp
+  uniqueItems?: true
+  required?: string[]
+  dependentRequired?: Map<string, string[]>
+  discriminator?: Discriminator
+}
+
+export function typeOf(value: Json): TypeName {
+  if (value === null) return 'null'
+  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'number'
+  return Array.isArray(value) ? 'array' : (typeof value as 'string' | 'boolean' | 'object')
+}
+
+/** Follows schemas that are only a `$ref`, and any other keyword beside it is left behind. */
+export function referent(schema: Schema): Schema {
+  const visited = new Set<Schema>()
+  let current = schema
+  while (current.ref && !visited.has(current)) {
+    visited.add(current)
+    current = current.ref()
+  }
+  return current
+}
+
+/** A schema with all that holds wherever it does: its `$ref` and `allOf`, at any depth. */
+export function conjuncts(schema: Schema, found = new Set<Schema>()): Set<Schema> {
+  if (found.has(schema)) return found
+  found.add(schema)
+  if (schema.ref) conjuncts(schema.ref(), found)
+  for (const member of schema.allOf ?? []) conjuncts(member, found)
+  return found
+}
+
+/** A schema with all that may describe the same value: its conjuncts, branches and conditionals. */
+export function relatives(schema: Schema, found = new Set<Schema>()): Set<Schema> {
+  if (found.has(schema)) return found
+  found.add(schema)
+  const { ref, allOf = [], anyOf = [], oneOf = [], dependentSchemas } = schema
+  const members = [
+    ref?.(),
+    ...allOf,
+    ...anyOf,
+    ...oneOf,
+    schema.if,
+    schema.then,
+    schema.else,
+    ...(dependentSchemas?.values() ?? []),
+  ]
+  for (const member of members) if (member) relatives(member, found)
+  return found
+}
+
+/** The properties, among those that `parts` declare, that do not travel in this direction. */
+export function hiddenProperties(parts: Iterable<Schema>, direction: Direction): string[] {
+  if (direction === 'any') return []
+  const flag = direction === 'request' ? 'readOnly' : 'writeOnly'
+  return [...parts]
+    .flatMap((part) => [...(part.properties ?? [])])
+    .filter(([, property]) => [...conjuncts(property)].some(({ raw }) => raw[flag] === true))
+    .map(([name]) => name)
+}
+
+/** The tags that select a schema: those that the mapping gives it, or else its own name. */
+export function tagsOf({ mapping }: Discriminator, schema: Schema): string[] {
+  const target = referent(schema)
+  const pointers = [schema.pointer, schema.ref?.().pointer, target.pointer]
+  const mapped = [...mapping].filter(([, pointer]) => pointers.includes(pointer)).map(([tag]) => tag)
+  return mapped.length > 0 || target.name === undefined ? mapped : [target.name]
+}

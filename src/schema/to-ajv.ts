@@ -1,0 +1,105 @@
+/** Writes a schema out for Ajv. References and branches become tests that are compiled only when a value meets them. */
+import type { SchemaObject } from 'ajv'
+import { isKnownFormat, type AjvSchema, type Test } from './ajv.js'
+import { conjuncts, hiddenProperties, NUMERIC_KEYWORDS, type Direction, type Schema } from './schema.js'
+
+export interface Deferrals {
+  direction: Direction
+  test: (schema: Schema, hidden: readonly string[]) => Test
+  branches: (schema: Schema, keyword: 'anyOf' | 'oneOf', hidden: readonly string[]) => Test
+}
+
+/** The keywords that look at the value alone, and not at its members. */
+export function assertions(schema: Schema): SchemaObject {
+  const out: SchemaObject = {}
+  if (schema.type) out.type = schema.type
+  if (schema.enum) out.enum = schema.enum
+  if (schema.pattern) out.pattern = schema.raw.pattern
+  if (schema.format && isKnownFormat(schema.format)) out.format = schema.format
+  if (schema.uniqueItems) out.uniqueItems = true
+  if (schema.dependentRequired) out.dependentRequired = Object.fromEntries(schema.dependentRequired)
+  for (const keyword of NUMERIC_KEYWORDS) {
+    if (schema[keyword] !== undefined && !keyword.endsWith('Contains')) out[keyword] = schema[keyword]
+  }
+  return out
+}
+
+/** The names that `required` may not insist on here: those hidden by this schema, its conjuncts or the one around it. */
+export function hiddenAt(schema: Schema, direction: Direction, inherited: readonly string[]): string[] {
+  const branches = schema.required ? [...(schema.oneOf ?? []), ...(schema.anyOf ?? [])] : []
+  const parts = [schema, ...branches].reduce((found, member) => conjuncts(member, found), new Set<Schema>())
+  return [...new Set([...inherited, ...hiddenProperties(parts, direction)])].sort()
+}
+
+function members(schema: Schema, hidden: readonly string[], child: (member: Schema) => AjvSchema): SchemaObject {
+  const out: SchemaObject = {}
+  const all = (map: Map<string, Schema>): Record<string, AjvSchema> =>
+    Object.fromEntries(
+      [...map].map(([name, member]) => [name, (map === schema.properties && hidden.includes(name)) || child(member)]),
+    )
+  if (schema.required) out.required = schema.required.filter((name) => !hidden.includes(name))
+  if (schema.properties) out.properties = all(schema.properties)
+  if (schema.patternProperties) out.patternProperties = all(schema.patternProperties)
+  const prototypeNamesake = schema.properties?.get('__proto__')
+  // Ajv skips a property of that name.
+  if (prototypeNamesake)
+    out.patternProperties = { ...(out.patternProperties as object), '^__proto__$': child(prototypeNamesake) }
+  if (schema.prefixItems?.length) out.prefixItems = schema.prefixItems.map(child)
+  if (schema.contains) Object.assign(out, { minContains: schema.minContains, maxContains: schema.maxContains })
+  for (const keyword of [
+    'items',
+    'contains',
+    'unevaluatedItems',
+    'additionalProperties',
+    'unevaluatedProperties',
+    'propertyNames',
+  ] as const) {
+    const member = schema[keyword]
+    if (member) out[keyword] = child(member)
+  }
+  return out
+}
+
+/** `open` holds the schemas being written in place. It is set below `unevaluated*`, which must see what they evaluate. */
+export function toAjv(
+  schema: Schema,
+  deferrals: Deferrals,
+  inherited: readonly string[],
+  open?: readonly Schema[],
+): AjvSchema {
+  if (schema.never) return false
+  if (open?.includes(schema)) return true
+  const isBareRef =
+    schema.ref && !schema.allOf && !schema.properties && !schema.required && !schema.oneOf && !schema.anyOf
+  const hidden = isBareRef ? inherited : hiddenAt(schema, deferrals.direction, inherited)
+  const nested = (open ?? schema.unevaluatedProperties ?? schema.unevaluatedItems) && [...(open ?? []), schema]
+  const inPlace = (member: Schema): AjvSchema => toAjv(member, deferrals, hidden, nested)
+
+  const out = { ...assertions(schema), ...members(schema, hidden, (member) => toAjv(member, deferrals, [])) }
+  const all = (schema.allOf ?? []).map(inPlace)
+  const { ref } = schema
+  if (ref) all.push(nested ? inPlace(ref()) : { deferred: lazily(() => deferrals.test(ref(), hidden)) })
+  for (const keyword of ['anyOf', 'oneOf'] as const) {
+    const branches = schema[keyword]
+    if (branches)
+      all.push(
+        nested ? { [keyword]: branches.map(inPlace) } : { deferred: deferrals.branches(schema, keyword, hidden) },
+      )
+  }
+  if (all.length > 0) out.allOf = all
+  // A condition that names a hidden property still means that property.
+  if (schema.not) out.not = toAjv(schema.not, deferrals, [])
+  if (schema.if) out.if = toAjv(schema.if, deferrals, [], nested)
+  if (schema.if && schema.then) out.then = inPlace(schema.then)
+  if (schema.if && schema.else) out.else = inPlace(schema.else)
+  if (schema.dependentSchemas)
+    out.dependentSchemas = Object.fromEntries(
+      [...schema.dependentSchemas].map(([name, member]) => [name, inPlace(member)]),
+    )
+  return schema.toleratesNull ? { anyOf: [{ type: 'null' }, out] } : out
+}
+
+export function lazily(create: () => Test): Test {
+  let test: Test | undefined
+  return (value) => (test ??= create())(value)
+}

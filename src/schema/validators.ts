@@ -1,0 +1,96 @@
+/** Decides whether values fit schemas, in one direction. */
+import type { ErrorObject, ValidateFunction } from 'ajv'
+import { isObject, own, type Json } from '../documents/json.js'
+import { Compiler, type Test } from './ajv.js'
+import { explain, type Problem } from './explain.js'
+import { LIST_KEYWORDS, MAP_KEYWORDS, SUBSCHEMA_KEYWORDS, tagsOf, type Direction, type Schema } from './schema.js'
+import { lazily, toAjv, type Deferrals } from './to-ajv.js'
+
+export interface Validator {
+  test: Test
+  /** What is wrong with a value; empty when nothing is. */
+  problems: (value: Json) => Problem[]
+}
+
+const isLeaf = (schema: Schema): boolean =>
+  !schema.ref && ![...SUBSCHEMA_KEYWORDS, ...LIST_KEYWORDS, ...MAP_KEYWORDS].some((keyword) => schema[keyword])
+
+const isOnlyRef = ({ ref, raw }: Schema): boolean => ref !== undefined && Object.keys(raw).length === 1
+
+/** The branch that a value's discriminator names. */
+export function taggedBranch({ discriminator }: Schema, branches: Schema[], value: Json): Schema | undefined {
+  const tag = discriminator && isObject(value) ? own(value, discriminator.property) : undefined
+  return discriminator && typeof tag === 'string'
+    ? branches.find((branch) => tagsOf(discriminator, branch).includes(tag))
+    : undefined
+}
+
+export class Validators implements Deferrals {
+  readonly compiler = new Compiler()
+  private readonly compiled = new Map<string, ValidateFunction>()
+  private readonly tests = new Map<string, Test>()
+
+  constructor(readonly direction: Direction) {}
+
+  of(schema: Schema): Validator {
+    const test = this.test(schema, [])
+    return { test, problems: (value) => (test(value) ? [] : explain(this, schema, value)) }
+  }
+
+  test(schema: Schema, hidden: readonly string[]): Test {
+    const key = [schema.id, ...hidden].join()
+    let test = this.tests.get(key)
+    if (!test) {
+      const { ref } = schema
+      test = withoutLoops(
+        lazily(() => (ref && isOnlyRef(schema) ? this.test(ref(), hidden) : this.validate(schema, hidden))),
+      )
+      this.tests.set(key, test)
+    }
+    return test
+  }
+
+  /** Ajv's own account of a value's first fault. */
+  firstError(schema: Schema, hidden: readonly string[], value: Json): ErrorObject | undefined {
+    const validate = this.validate(schema, hidden)
+    return validate(value) ? undefined : validate.errors?.at(-1)
+  }
+
+  branches(schema: Schema, keyword: 'anyOf' | 'oneOf', hidden: readonly string[]): Test {
+    const branches = schema[keyword] ?? []
+    const tests = branches.map((branch) => this.test(branch, hidden))
+    return (value) => {
+      // Descriptions rely on the tag to tell overlapping branches apart, and a valid request must not be refused.
+      const tagged = this.direction === 'request' ? taggedBranch(schema, branches, value) : undefined
+      if (tagged) return this.test(tagged, hidden)(value)
+      const first = tests.findIndex((test) => test(value))
+      return first !== -1 && (keyword === 'anyOf' || !tests.some((test, index) => index > first && test(value)))
+    }
+  }
+
+  private validate(schema: Schema, hidden: readonly string[]): ValidateFunction {
+    const key = [schema.id, ...hidden].join()
+    let validate = this.compiled.get(key)
+    if (!validate) {
+      const written = toAjv(schema, this, hidden)
+      validate = isLeaf(schema) ? this.compiler.compileShared(written) : this.compiler.compile(written)
+      this.compiled.set(key, validate)
+    }
+    return validate
+  }
+}
+
+/** A `Pet` that is one of `Cat` and `Dog`, each of which extends `Pet`, asks about one value for ever. */
+function withoutLoops(test: Test): Test {
+  let current: Json | undefined
+  return (value) => {
+    if (current === value) return true
+    const outer = current
+    current = value
+    try {
+      return test(value)
+    } finally {
+      current = outer
+    }
+  }
+}

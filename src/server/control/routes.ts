@@ -1,0 +1,86 @@
+/** The control API of one mock, as `api/control.yaml` describes it. */
+import { SpecimenError } from '../../documents/diagnostic.js'
+import { asObject, asText } from '../../documents/json.js'
+import { LimitError } from '../../documents/limits.js'
+import type { Call } from '../../mock/composer.js'
+import type { Mock } from '../../mock/mock.js'
+import { jsonReply, Refusal, type Reply } from '../../mock/reply.js'
+import { coverageOf } from '../../mock/sessions/coverage.js'
+import { filterEntries } from '../../mock/sessions/journal.js'
+import { sessionName, type Session } from '../../mock/sessions/session.js'
+import type { Stub } from '../../mock/stubs.js'
+import { exportSnapshot, loadSnapshot, SNAPSHOT_VERSION } from '../../state/snapshot.js'
+import { DescribedApi, noContent, type Actions } from '../described-api.js'
+import type { Metrics } from '../metrics.js'
+
+export const CONTROL_ROOT = '/_specimen'
+
+export interface Controlled {
+  mock: Mock
+  metrics: Metrics
+}
+
+export const healthReply = (): Reply => jsonReply(200, { status: 'ok' })
+
+const sessionOf = ({ mock }: Controlled, { request }: Call): Session => mock.sessions.get(sessionName(request))
+
+async function loadState(controlled: Controlled, call: Call): Promise<Reply> {
+  const { state } = controlled.mock
+  const data = asObject(call.checked.values.body)
+  if (!state) {
+    if (Object.keys(asObject(data.resources ?? data)).length === 0) return noContent()
+    throw new Refusal('CONFLICT', 'This mock keeps no records. Start it with --stateful.')
+  }
+  try {
+    await loadSnapshot(state, sessionOf(controlled, call).records, { data, locate: (pointer) => ({ pointer }) })
+  } catch (error) {
+    const isInvalid =
+      error instanceof LimitError || (error instanceof SpecimenError && error.diagnostic.code === 'invalid-records')
+    throw isInvalid ? new Refusal('UNPROCESSABLE_ENTITY', error.message) : error
+  }
+  return noContent()
+}
+
+const actions: Actions<Controlled> = {
+  getHealth: healthReply,
+  getMetrics: ({ metrics }) => metrics.reply(),
+  getDescription({ mock }) {
+    const { data, longIntegers } = mock.blueprint.api.document
+    return { ...jsonReply(200, null), body: Buffer.from(longIntegers.stringify(data)) }
+  },
+  getControlDescription: async () => jsonReply(200, await controlApi.description()),
+  listRequests: async (controlled, call) =>
+    jsonReply(200, filterEntries(await sessionOf(controlled, call).journal.entries(), call.checked.values.query)),
+  clearRequests: (controlled, call) => sessionOf(controlled, call).journal.clear().then(noContent),
+  getCoverage: async (controlled, call) =>
+    jsonReply(
+      200,
+      coverageOf(controlled.mock.blueprint.api.operations, await sessionOf(controlled, call).journal.tally()),
+    ),
+  listStubs: (controlled, call) => jsonReply(200, sessionOf(controlled, call).stubs.current),
+  addStub: async (controlled, call) =>
+    jsonReply(
+      201,
+      await controlled.mock.addStub(sessionOf(controlled, call), call.checked.values.body as unknown as Stub),
+    ),
+  clearStubs: (controlled, call) => sessionOf(controlled, call).stubs.clear().then(noContent),
+  async removeStub(controlled, call) {
+    const id = asText(call.checked.values.path.id ?? '')
+    if (await sessionOf(controlled, call).stubs.remove(id)) return noContent()
+    throw new Refusal('NOT_FOUND', `There is no stub "${id}" in this session.`)
+  },
+  async exportState(controlled, call) {
+    const { state } = controlled.mock
+    return jsonReply(
+      200,
+      state
+        ? await exportSnapshot(state, sessionOf(controlled, call).records)
+        : { version: SNAPSHOT_VERSION, resources: {} },
+    )
+  },
+  loadState,
+  reset: (controlled, call) => sessionOf(controlled, call).reset().then(noContent),
+  listSessions: async ({ mock }) => jsonReply(200, await mock.sessions.names()),
+}
+
+export const controlApi: DescribedApi<Controlled> = new DescribedApi('control', actions)

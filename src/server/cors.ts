@@ -1,0 +1,31 @@
+/** Lets a page on any admitted origin use a mock, cookies and all. */
+import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http'
+import type { Reply } from '../mock/reply.js'
+
+export function isPreflight(method: string, headers: IncomingHttpHeaders): boolean {
+  return method === 'OPTIONS' && headers.origin !== undefined && headers['access-control-request-method'] !== undefined
+}
+
+export function preflightReply(headers: IncomingHttpHeaders): Reply {
+  const allowed = {
+    'access-control-allow-methods': headers['access-control-request-method'] ?? '',
+    'access-control-max-age': '600',
+    'content-length': '0',
+  }
+  const privateNetwork = headers['access-control-request-private-network'] && {
+    'access-control-allow-private-network': 'true',
+  }
+  return { status: 204, headers: { ...allowed, ...privateNetwork }, source: 'none' }
+}
+
+/** With credentials, browsers take `*` literally, so the origin and the headers are named. */
+export function addCors(
+  response: OutgoingHttpHeaders,
+  { origin, 'access-control-request-headers': asked }: IncomingHttpHeaders,
+): void {
+  response['access-control-expose-headers'] = origin === undefined ? '*' : [...Object.keys(response), '*'].join(', ')
+  response['access-control-allow-origin'] = origin ?? '*'
+  response['access-control-allow-headers'] = asked ?? '*'
+  response['access-control-allow-credentials'] = 'true'
+  if (origin !== undefined) response.vary = response.vary === undefined ? 'origin' : `${String(response.vary)}, origin`
+}

@@ -1,0 +1,179 @@
+/** A running server for some documents: it loads them, serves them, and reloads them when they change. */
+import { resolve } from 'node:path'
+import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { loadDocument, type LoadOptions, type Source } from '../documents/document.js'
+import { createBlueprint } from '../mock/blueprint.js'
+import { Mock } from '../mock/mock.js'
+import type { MockOptions } from '../mock/options.js'
+import type { Exchange } from '../mock/sessions/journal.js'
+import { MemorySessions } from '../mock/sessions/memory-sessions.js'
+import { StateFile } from '../mock/sessions/state-file.js'
+import { loadRecords } from '../state/load-records.js'
+import { listen, type Listener } from './listen.js'
+import { Metrics } from './metrics.js'
+import { mockSite, type SiteOptions } from './mock-site.js'
+import { isFolder, placeSources, type Placed } from './sources.js'
+import { Watcher } from './watch.js'
+
+export interface ServerEvents {
+  onWarning: (warning: Diagnostic) => void
+  /** A fault of Specimen's own. */
+  onError: (error: unknown) => void
+  onExchange?: (exchange: Exchange, root: string) => void
+  onReload?: (mock: Mock) => void
+  /** The last good version is still being served. */
+  onReloadFailed?: (error: SpecimenError) => void
+}
+
+export interface ServerOptions extends Omit<SiteOptions, 'limits'>, ServerEvents {
+  port: number
+  watch: boolean
+  mock: MockOptions
+  load?: Pick<LoadOptions, 'dialect' | 'schemas' | 'refResolver'>
+  /** The starting records. */
+  data?: Source
+  stateFile?: string
+}
+
+/** What is no document, or only a part of one, is passed over in a folder. */
+const isBystander = ({ diagnostic: { code } }: SpecimenError): boolean =>
+  code === 'unsupported-document' || code === 'no-operations'
+
+export class MockServer {
+  /** By root. */
+  readonly mocks = new Map<string, Mock>()
+  /** The files that each document was read from. */
+  private readonly files = new Map<string, Set<string>>()
+  readonly metrics = new Metrics()
+  private watcher?: Watcher
+  private stateFile?: StateFile
+  private listener?: Listener
+
+  private constructor(
+    private readonly sources: readonly Source[],
+    private readonly options: ServerOptions,
+  ) {}
+
+  static async start(sources: readonly Source[], options: ServerOptions): Promise<MockServer> {
+    const server = new MockServer(sources, options)
+    if (options.watch) {
+      const areFolders = await Promise.all(sources.map(isFolder))
+      const folders = sources.flatMap((source, index) =>
+        areFolders[index] && 'location' in source ? source.location : [],
+      )
+      server.watcher = new Watcher(folders, (paths) => server.reload(paths), options.onError)
+    }
+    if (options.stateFile !== undefined) server.stateFile = await StateFile.open(options.stateFile)
+    await server.loadAll()
+    server.listener = await listen(
+      mockSite(server.mocks, server.metrics, { ...options, limits: options.mock.limits }),
+      options,
+    )
+    await server.watcher?.refresh()
+    return server
+  }
+
+  get url(): string {
+    return this.listener?.url ?? ''
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.watcher?.close(), this.listener?.close()])
+    for (const mock of this.mocks.values()) mock.close()
+  }
+
+  private async load({ source, root }: Placed): Promise<Mock> {
+    const { mock: shared, load, data, onWarning, onExchange } = this.options
+    const files = this.files.get(keyOf(source)) ?? new Set()
+    this.files.set(keyOf(source), files)
+    const options: MockOptions = {
+      ...shared,
+      onWarning,
+      onFile: (path) => {
+        files.add(resolve(path))
+        this.watcher?.add(path)
+      },
+      onExchange: (exchange) => {
+        this.metrics.count(root, exchange)
+        onExchange?.(exchange, root)
+      },
+    }
+    const blueprint = await createBlueprint(await loadDocument(source, { ...load, ...options }), options)
+    const sessions =
+      this.mocks.get(root)?.sessions ??
+      this.stateFile?.sessionsFor(root, options.limits) ??
+      new MemorySessions(options.limits)
+    // With several documents, each takes the resources that it has.
+    return new Mock(
+      blueprint,
+      { ...options, data: data && { ...(await loadRecords(data, options)), isShared: root !== '' } },
+      sessions,
+    )
+  }
+
+  /** Whether another document includes this file. */
+  private isIncluded({ source, isFound }: Placed): boolean {
+    const key = keyOf(source)
+    return (
+      isFound &&
+      [...this.files].some(([other, files]) => other !== key && files.has(key) && !this.files.get(key)?.has(other))
+    )
+  }
+
+  private async loadAll(): Promise<void> {
+    const loaded: [Placed, Mock | SpecimenError][] = []
+    for (const placed of await placeSources(this.sources)) {
+      const outcome = await this.load(placed).catch((error: unknown) =>
+        placed.isFound && error instanceof SpecimenError && isBystander(error) ? error : Promise.reject(error as Error),
+      )
+      loaded.push([placed, outcome])
+    }
+    const own = loaded.filter(([placed]) => !this.isIncluded(placed))
+    const [, firstOutcome] = own[0] ?? []
+    if (firstOutcome instanceof SpecimenError && own.every(([, outcome]) => outcome instanceof SpecimenError))
+      throw firstOutcome
+    for (const [{ root }, outcome] of own) {
+      if (outcome instanceof SpecimenError)
+        this.options.onWarning({ ...outcome.diagnostic, remedy: 'It is not served.' })
+      else if (this.mocks.has(root)) throw sharedRoot(root, outcome, this.mocks.get(root))
+      else this.install(root, outcome)
+    }
+  }
+
+  private install(root: string, mock: Mock): void {
+    this.mocks.set(root, mock)
+    for (const warning of mock.warnings) this.options.onWarning(warning)
+  }
+
+  private async reload(changed: ReadonlySet<string>): Promise<void> {
+    const attempt = async (work: () => Promise<void>): Promise<void> =>
+      work().catch((error: unknown) =>
+        error instanceof SpecimenError ? this.options.onReloadFailed?.(error) : Promise.reject(error as Error),
+      )
+    await attempt(async () => {
+      const all = await placeSources(this.sources)
+      for (const root of this.mocks.keys()) if (!all.some((placed) => placed.root === root)) this.mocks.delete(root)
+      for (const placed of all) {
+        const files = this.files.get(keyOf(placed.source))
+        if ((files && ![...changed].some((path) => files.has(path))) || this.isIncluded(placed)) continue
+        await attempt(async () => {
+          const mock = await this.load(placed)
+          this.install(placed.root, mock)
+          this.options.onReload?.(mock)
+        })
+      }
+    })
+  }
+}
+
+const keyOf = (source: Source): string => ('location' in source ? resolve(source.location) : '')
+
+function sharedRoot(root: string, one: Mock, other: Mock | undefined): SpecimenError {
+  const cause = `It would be served under ${root}, as ${other?.blueprint.api.document.name} is.`
+  return new SpecimenError({
+    file: one.blueprint.api.document.name,
+    code: 'shared-root',
+    cause,
+    remedy: 'Rename one of them.',
+  })
+}

@@ -1,0 +1,105 @@
+/** Finds the mock, or the control route, that a request is for. */
+import type { Limits } from '../documents/limits.js'
+import { isLoopback } from '../mock/callbacks.js'
+import type { Inspection } from '../mock/inspect.js'
+import type { Mock } from '../mock/mock.js'
+import { problemReply, type Reply } from '../mock/reply.js'
+import type { HttpRequest } from '../validation/message.js'
+import { refuseCrossSite, refuseForeignHost, requireToken, type ControlOptions } from './control/guard.js'
+import { CONTROL_ROOT, controlApi, healthReply } from './control/routes.js'
+import type { Metrics } from './metrics.js'
+import type { Handler, RequestHead, Site } from './site.js'
+
+/** Answers an inspected request, and records it. The proxy has its own. */
+export type Respond = (mock: Mock, inspection: Inspection) => Promise<Reply>
+
+export interface SiteOptions {
+  /** The address that the server listens on. */
+  host: string
+  limits: Limits
+  cors: boolean
+  /** Absent with `--no-control`. */
+  control?: ControlOptions
+  respond?: Respond
+}
+
+export const isControlPath = (path: string): boolean =>
+  path.startsWith(CONTROL_ROOT) && (path.length === CONTROL_ROOT.length || path[CONTROL_ROOT.length] === '/')
+
+export function mockHandler(
+  mock: Mock,
+  root: string,
+  cors: boolean,
+  respond: Respond = (own, inspection) => own.respond(inspection),
+): Handler {
+  return {
+    root,
+    limits: mock.options.limits,
+    admits: () => cors,
+    inspect: (request) => mock.inspect(request).then((inspection) => () => respond(mock, inspection)),
+    onRefused: (request, reply) =>
+      mock.record({ request, startedAt: performance.now(), refusal: reply, violations: [] }, reply),
+  }
+}
+
+/** A handler with nothing to validate beforehand. */
+export function plainHandler(
+  root: string,
+  limits: Limits,
+  admits: Handler['admits'],
+  answer: (request: HttpRequest) => Reply | Promise<Reply>,
+): Handler {
+  return { root, limits, admits, inspect: (request) => Promise.resolve(async () => answer(request)) }
+}
+
+/** `mocks` are by root: "" for a lone document, else "/shop". The map may change while the site is served. */
+export function mockSite(
+  mocks: ReadonlyMap<string, Mock>,
+  metrics: Metrics,
+  { host, limits, cors, control, respond }: SiteOptions,
+): Site {
+  const handlers = new WeakMap<Mock, Handler>()
+
+  function unknownRoot({ path }: HttpRequest): Reply {
+    const roots = [...mocks.keys()]
+    const nearest = [...mocks].flatMap(([root, mock]) =>
+      mock.blueprint.router.match(path).map(({ operation }) => `${operation.method} ${root}${operation.path}`),
+    )
+    return problemReply('NO_PATH_MATCHED_ERROR', `Each document is served under its own root: ${roots.join(', ')}.`, {
+      members: { nearest: nearest.slice(0, 3), roots },
+    })
+  }
+
+  function controlHandler(
+    head: RequestHead,
+    root: string,
+    mock: Mock | undefined,
+    { origins, token }: ControlOptions,
+  ): Handler {
+    const admits: Handler['admits'] = (origin) => origin !== undefined && origins.includes(origin)
+    if (isLoopback(host)) refuseForeignHost(head, origins)
+    refuseCrossSite(head, origins)
+    return plainHandler(root, limits, admits, (request) => {
+      if (token !== undefined) requireToken(request, token)
+      if (mock) return controlApi.handle(request, { mock, metrics }, limits)
+      return request.path === `${CONTROL_ROOT}/metrics` ? metrics.reply() : unknownRoot(request)
+    })
+  }
+
+  return (head) => {
+    const end = head.path.indexOf('/', 1)
+    const first = end === -1 ? head.path : head.path.slice(0, end)
+    const root = mocks.has(first) ? first : ''
+    const mock = mocks.get(root)
+    const path = head.path.slice(root.length)
+    if (isControlPath(path)) {
+      // Probes have no token, and name the server in any way.
+      if (path === `${CONTROL_ROOT}/health`) return plainHandler(root, limits, () => false, healthReply)
+      if (control) return controlHandler(head, root, mock, control)
+    }
+    if (!mock) return plainHandler(root, limits, () => cors, unknownRoot)
+    const handler = handlers.get(mock) ?? mockHandler(mock, root, cors, respond)
+    handlers.set(mock, handler)
+    return handler
+  }
+}

@@ -1,0 +1,53 @@
+/** Turns the files, folders and URLs that a user names into documents, each with the root that it is served under. */
+import { readdir, stat } from 'node:fs/promises'
+import { basename, join } from 'node:path'
+import { SpecimenError } from '../documents/diagnostic.js'
+import type { Source } from '../documents/document.js'
+import { percentDecode } from '../documents/pointer.js'
+import { toUrl } from '../documents/read.js'
+
+export interface Placed {
+  source: Source
+  /** "" for a lone document, else "/shop". */
+  root: string
+  /** Found in a folder, where not every file need be a document. */
+  isFound: boolean
+}
+
+export const isDocumentName = (name: string): boolean =>
+  /^[^.].*\.(ya?ml|jsonc?|jgd)$/i.test(name) && !/^(package(-lock)?|tsconfig)\.json$/.test(name)
+
+export async function isFolder(source: Source): Promise<boolean> {
+  if (!('location' in source) || toUrl(source.location).protocol !== 'file:') return false
+  // Reading it as a file then says what is wrong with it.
+  const [outcome] = await Promise.allSettled([stat(toUrl(source.location))])
+  return outcome.status === 'fulfilled' && outcome.value.isDirectory()
+}
+
+function rootOf(source: Source): string {
+  const name = 'location' in source ? percentDecode(basename(toUrl(source.location).pathname)) : 'document'
+  return `/${encodeURIComponent(name.replace(/(?<=.)\.[^.]*$/, '').normalize())}`
+}
+
+async function filesIn(folder: string): Promise<Source[]> {
+  const names = (await readdir(toUrl(folder))).filter(isDocumentName).sort()
+  if (names.length > 0) return names.map((name) => ({ location: join(folder, name) }))
+  throw new SpecimenError({
+    file: folder,
+    code: 'no-documents',
+    cause: 'The folder has no YAML, JSON or JGD file.',
+    remedy: 'Name the folder that has your descriptions, or one file.',
+  })
+}
+
+export async function placeSources(sources: readonly Source[]): Promise<Placed[]> {
+  const placed: Placed[] = []
+  for (const source of sources) {
+    if ('location' in source && (await isFolder(source))) {
+      placed.push(
+        ...(await filesIn(source.location)).map((file) => ({ source: file, root: rootOf(file), isFound: true })),
+      )
+    } else placed.push({ source, root: sources.length === 1 ? '' : rootOf(source), isFound: false })
+  }
+  return placed
+}

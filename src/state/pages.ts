@@ -1,0 +1,103 @@
+/** Cuts one page out of a list, by whichever paging parameters the operation declares. */
+import { asText, type Json } from '../documents/json.js'
+import { defaultsOf } from '../generator/documented.js'
+import type { Neighbour, Page } from '../generator/run.js'
+import { Shape } from '../generator/shape.js'
+import type { Operation } from '../openapi/model.js'
+import { pagingNumber, pagingRole, type PagingRole } from '../openapi/paging.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+import { outlineOf } from '../validation/coerce.js'
+import type { Entry } from './store.js'
+
+const USUAL_PAGE_SIZE = 20
+
+interface Declared {
+  name: string
+  default?: Json
+  minimum?: number
+}
+
+function declaredPaging({ parameters }: Operation, schemas: SchemaSet): Partial<Record<PagingRole, Declared>> {
+  const declared: Partial<Record<PagingRole, Declared>> = {}
+  for (const { name, schema: source } of parameters.filter((parameter) => parameter.in === 'query')) {
+    const schema = source && schemas.read(source)
+    const members = schema ? outlineOf(schema).properties.map((key) => `${name}[${key}]`) : []
+    for (const written of members.length > 0 ? members : [name]) {
+      const role = pagingRole(written) ?? pagingRole(written.replace(/^.*\[/, ''))
+      const shape = new Shape(schemas, schema && members.length === 0 ? [schema] : [])
+      if (role)
+        declared[role] ??= {
+          name: written,
+          default: defaultsOf(shape)[0],
+          minimum: shape.highest('minimum', -Infinity),
+        }
+    }
+  }
+  return declared
+}
+
+/** A cursor is the id of the last record seen, as in Stripe's `starting_after`, with its position in case it is deleted. */
+const toCursor = (id: string, position: number): string => Buffer.from(`${position}:${id}`).toString('base64url')
+
+function positionAfter(cursor: string, entries: readonly Entry[]): number {
+  const [, position, id] = /^(\d+):(.*)$/s.exec(Buffer.from(cursor, 'base64url').toString()) ?? []
+  const index = entries.findIndex(([candidate]) => candidate === cursor || candidate === id)
+  return index === -1 ? Math.max(0, Number(position ?? 0) - 1) : index + 1
+}
+
+export interface PageRequest {
+  operation: Operation
+  query: readonly [string, Json][]
+  /** The URL that was asked for. */
+  url: URL
+  /** From `Prefer: items`. */
+  items?: number
+}
+
+export function cutPage(
+  entries: readonly Entry[],
+  { operation, query, url, items }: PageRequest,
+  schemas: SchemaSet,
+): { entries: Entry[]; page: Page } {
+  const declared = declaredPaging(operation, schemas)
+  const [, cursor] = query.find(([name]) => name === declared.cursor?.name) ?? []
+  const asked = pagingNumber(query, 'page')
+  const usualLimit =
+    Number(declared.limit?.default) > 0
+      ? Number(declared.limit?.default)
+      : asked === undefined
+        ? undefined
+        : USUAL_PAGE_SIZE
+  const limit = items ?? pagingNumber(query, 'limit') ?? usualLimit
+  const firstPage =
+    declared.page?.default === 0 || (declared.page?.minimum === 0 && declared.page.default !== 1) ? 0 : 1
+  const size = limit ?? entries.length
+  const offset =
+    cursor === undefined
+      ? (pagingNumber(query, 'offset') ?? Math.max(0, (asked ?? firstPage) - firstPage) * size)
+      : positionAfter(asText(cursor), entries)
+  const numberAt = (start: number): number => Math.floor(start / Math.max(1, size)) + firstPage
+
+  function neighbour(start: number): Neighbour {
+    const values = {
+      cursor: start === 0 ? '' : toCursor(entries[start - 1]?.[0] ?? '', start),
+      offset: start,
+      page: numberAt(start),
+    }
+    const roles = (['cursor', 'page', 'offset'] as const).filter((role) => declared[role])
+    const role =
+      roles.find((candidate) => query.some(([name]) => name === declared[candidate]?.name)) ??
+      roles.find((candidate) => candidate !== 'page' || start % size === 0)
+    const target = new URL(url)
+    if (role) target.searchParams.set(declared[role]?.name ?? role, String(values[role]))
+    return { url: target.href, cursor: values.cursor, number: values.page, offset: start }
+  }
+
+  const shown = entries.slice(offset, offset + size)
+  const next = size > 0 && offset + size < entries.length ? neighbour(offset + size) : undefined
+  const previous = size > 0 && offset > 0 ? neighbour(Math.max(0, offset - size)) : undefined
+  return {
+    entries: shown,
+    page: { length: shown.length, limit, offset, number: numberAt(offset), total: entries.length, next, previous },
+  }
+}

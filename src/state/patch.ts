@@ -1,0 +1,39 @@
+/** The two kinds of PATCH. */
+import jsonPatch, { type Operation } from 'fast-json-patch'
+import { messageOf } from '../documents/diagnostic.js'
+import { asObject, isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { StateFailure } from './failure.js'
+
+/** RFC 7396. `keepsNull` is for a plain JSON body, where null is a value that a field may take. */
+export function mergePatch(
+  target: Json | undefined,
+  patch: JsonObject,
+  keepsNull: (name: string) => boolean = () => false,
+): JsonObject {
+  const merged = { ...asObject(target) }
+  for (const [name, value] of Object.entries(patch)) {
+    if (value === null && !keepsNull(name)) delete merged[name]
+    else setOwn(merged, name, isObject(value) ? mergePatch(own(merged, name), value) : value)
+  }
+  return merged
+}
+
+const MOST_COPIES = 8
+
+/** RFC 6902. All of it applies, or none. */
+export function applyJsonPatch(record: JsonObject, operations: Json[]): JsonObject {
+  // Each copy can double the record.
+  if (operations.filter((operation) => asObject(operation).op === 'copy').length > MOST_COPIES) {
+    throw new StateFailure(422, `A patch may have at most ${MOST_COPIES} "copy" operations.`)
+  }
+  try {
+    return asObject(jsonPatch.applyPatch(record, operations as unknown as Operation[], true, false).newDocument)
+  } catch (error) {
+    const { index = 0, name } = error as { index?: number; name?: string }
+    const reason = messageOf(error).split('\n')[0] ?? ''
+    throw new StateFailure(
+      name === 'TEST_OPERATION_FAILED' ? 409 : 422,
+      `Operation ${index} of the patch cannot be applied: ${reason}.`,
+    )
+  }
+}

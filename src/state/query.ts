@@ -1,0 +1,124 @@
+/** Applies a list's filter, search and sort parameters to records. */
+import { asText, isObject, own, type Json, type JsonObject } from '../documents/json.js'
+import { plainName, wordsOf } from '../fake/words.js'
+import { fieldKey } from '../generator/makers/members.js'
+import { pagingRole } from '../openapi/paging.js'
+import type { Resource } from './resource.js'
+import type { Entry } from './store.js'
+
+type Query = readonly [string, Json][]
+type Comparison = (held: Json, asked: Json) => boolean
+
+const SEARCH = /^(q|query|search|searchterm|searchquery|searchtext|keywords?|term|text|filter)$/
+const SORT = /^(sort|sortby|sortfield|sortkey|orderby|ordering|order)$/
+const DIRECTION = /^(order|direction|dir|sortorder|sortdir|sortdirection|orderdirection|sort)$/
+
+const isNumeric = (value: Json): boolean =>
+  typeof value === 'number' || (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value))
+const isMoment = (value: Json): value is string =>
+  typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value) && !Number.isNaN(Date.parse(value))
+const collator = new Intl.Collator('en')
+
+function compare(a: Json, b: Json): number {
+  if (a === null || b === null) return Number(a === null) - Number(b === null)
+  if (isNumeric(a) && isNumeric(b)) return Number(a) - Number(b)
+  return isMoment(a) && isMoment(b) ? Date.parse(a) - Date.parse(b) : collator.compare(asText(a), asText(b))
+}
+
+function mentions(held: Json, asked: Json): boolean {
+  if (typeof held === 'object' && held !== null) return Object.values(held).some((member) => mentions(member, asked))
+  return typeof held === 'string' && held.toLowerCase().includes(asText(asked).toLowerCase())
+}
+
+/** A list holds a value if any item does, and an object if its id or name is that value. */
+function holds(held: Json, asked: Json): boolean {
+  if (Array.isArray(held)) return held.some((item) => holds(item, asked))
+  if (isObject(held))
+    return ['id', 'name', 'slug', 'login'].some(
+      (key) => Object.hasOwn(held, key) && holds(own(held, key) ?? null, asked),
+    )
+  return asText(held) === asText(asked)
+}
+
+const ordered =
+  (accepts: (order: number) => boolean): Comparison =>
+  (held, asked) =>
+    held !== null && accepts(compare(held, asked))
+
+const OPERATORS: [RegExp, Comparison][] = [
+  [/^(min|minimum|gte|ge|from|since)$/, ordered((order) => order >= 0)],
+  [/^(max|maximum|lte|le|to|until)$/, ordered((order) => order <= 0)],
+  [/^(gt|after)$/, ordered((order) => order > 0)],
+  [/^(lt|before)$/, ordered((order) => order < 0)],
+  [/^(like|contains|icontains)$/, mentions],
+  [/^(ne|not)$/, (held, asked) => !holds(held, asked)],
+  [/^(eq|in|is)$/, holds],
+]
+
+function fieldNamed({ fields }: Resource, name: string): string | undefined {
+  if (fields.has(name)) return name
+  const key = fieldKey(name)
+  const names = [...fields.keys()]
+  // `createdAfter` speaks of `createdAt`, and `customerId` of an embedded `customer`.
+  return [key, `${key}at`, `${key}id`, key.replace(/id$/, '')]
+    .map((wanted) => names.find((field) => fieldKey(field) === wanted))
+    .find(Boolean)
+}
+
+function filterFor(resource: Resource, parameter: string, asked: Json): ((record: JsonObject) => boolean) | undefined {
+  const name = resource.fields.has(parameter) ? parameter : parameter.replace(/^(filter|where)[[._]/i, '')
+  const test = (field: string | undefined, comparison: Comparison): ReturnType<typeof filterFor> =>
+    field === undefined
+      ? undefined
+      : (record) => [asked].flat().some((value) => comparison(own(record, field) ?? null, value))
+  const field = fieldNamed(resource, name)
+  const isSteering = pagingRole(name) !== undefined || SORT.test(plainName(name))
+  // `state=all` is a wish for no filter, unless a record can really say so.
+  if (
+    field !== undefined &&
+    /^(all|any|\*)$/i.test(asText(asked)) &&
+    resource.fields.get(field)?.adopt([asked]) === undefined
+  )
+    return undefined
+  if (field !== undefined && (!isSteering || /^(size|count|start|order)$/.test(field))) return test(field, holds)
+  if (isSteering) return undefined
+  if (SEARCH.test(plainName(name))) return (record) => mentions(record, asked)
+  const words = wordsOf(name)
+  for (const [operator, rest] of [
+    [words.at(-1), words.slice(0, -1)],
+    [words[0], words.slice(1)],
+  ] as const) {
+    const comparison = OPERATORS.find(([pattern]) => pattern.test(operator ?? ''))?.[1]
+    if (comparison && rest.length > 0) return test(fieldNamed(resource, rest.join('')), comparison)
+  }
+  return undefined
+}
+
+/** `-price`, `price:desc`, `price desc`, `price_desc` and `price,desc` all mean the same. */
+function sortKeys(resource: Resource, query: Query): { field: string; sign: number }[] {
+  const textsOf = (pattern: RegExp): string[] =>
+    query.filter(([name]) => pattern.test(plainName(name))).flatMap(([, value]) => [value].flat().map(asText))
+  const usual = textsOf(DIRECTION).some((text) => /^desc/i.test(text) && !fieldNamed(resource, text)) ? -1 : 1
+  const keys = textsOf(SORT)
+    .join()
+    .replace(/,(asc|desc)\b/gi, ':$1')
+    .split(',')
+    .flatMap((text) => {
+      const [, minus, name = '', direction] = /^\s*(-)?\+?(.*?)(?:[\s:._-](asc|desc)(?:ending)?)?\s*$/i.exec(text) ?? []
+      const field = fieldNamed(resource, name)
+      return field === undefined
+        ? []
+        : { field, sign: minus ? -1 : direction ? (/desc/i.test(direction) ? -1 : 1) : usual }
+    })
+  return keys.length === 0 && usual === -1 ? [{ field: resource.idField, sign: -1 }] : keys
+}
+
+export function applyQuery(resource: Resource, entries: readonly Entry[], query: Query): Entry[] {
+  const filters = query.flatMap(([name, value]) => filterFor(resource, name, value) ?? [])
+  const keys = sortKeys(resource, query)
+  const found = entries.filter(([, record]) => filters.every((filter) => filter(record)))
+  if (keys.length === 0) return found
+  return found.sort(([, a], [, b]) =>
+    keys.reduce((order, { field, sign }) => order || sign * compare(own(a, field) ?? null, own(b, field) ?? null), 0),
+  )
+}

@@ -1,0 +1,126 @@
+/** Makes records: their ids, and the fields that a client did not send. */
+import { asObject, asText, own, type Json, type JsonObject } from '../documents/json.js'
+import type { Limits } from '../documents/limits.js'
+import { childPointer, valueAt } from '../documents/pointer.js'
+import { Random } from '../fake/random.js'
+import { slugify } from '../fake/words.js'
+import type { Generator } from '../generator/generator.js'
+import type { Settings } from '../generator/options.js'
+import { Coercer } from '../validation/coerce.js'
+import type { Resource, View } from './resource.js'
+
+export interface Filling {
+  seed: string
+  /** Which missing fields to make up, beyond the required ones. */
+  wants: (field: string) => boolean
+  documented?: boolean
+}
+
+export class RecordMaker {
+  readonly settings: Settings
+
+  constructor(
+    private readonly generator: Generator,
+    readonly limits: Limits,
+  ) {
+    this.settings = generator.settingsWith({})
+  }
+
+  /** A record as one view would show it. With `exact`, nothing optional is added. */
+  private through(
+    view: View,
+    resource: Resource,
+    record: JsonObject,
+    { seed, documented }: Filling,
+    exact: boolean,
+  ): JsonObject {
+    const { value } = this.generator.produce({
+      schema: view.source,
+      direction: 'response',
+      settings: this.settings,
+      limits: this.limits,
+      seed: `${this.settings.seed ?? ''} ${seed}`,
+      documented,
+      resource: resource.noun,
+      wish: { at: view.at, values: [view.isList ? [record] : record], exact },
+    })
+    return asObject(valueAt(value, childPointer('', ...view.at, ...(view.isList ? [0] : []))))
+  }
+
+  /** Adds what the detail and the list need, so that both can be cut from one record and agree. */
+  complete(resource: Resource, given: JsonObject, filling: Filling): JsonObject {
+    return resource.views.reduce((record, view) => {
+      const missing = [...view.fields.keys()].filter((name) => !Object.hasOwn(record, name))
+      const misfits = [...view.fields].filter(
+        ([name, field]) =>
+          Object.hasOwn(record, name) &&
+          field === resource.fields.get(name) &&
+          name !== resource.idField &&
+          field.adopt([own(record, name) ?? null]) === undefined,
+      )
+      if (missing.length + misfits.length === 0) return record
+      const full = missing.some(filling.wants) ? this.through(view, resource, record, filling, false) : {}
+      const needed =
+        missing.every(filling.wants) && misfits.length === 0 ? {} : this.through(view, resource, record, filling, true)
+      // What was written in another form than it is read in, such as tags by their names, is kept in the form that is read.
+      const kept = Object.entries(record).filter(([name]) => !misfits.some(([misfit]) => misfit === name))
+      const merged = {
+        ...needed,
+        ...Object.fromEntries(Object.entries(full).filter(([name]) => filling.wants(name))),
+        ...Object.fromEntries(kept),
+      }
+      const order = [...new Set([...resource.fields.keys(), ...Object.keys(merged)])]
+      return Object.fromEntries(
+        order.filter((name) => Object.hasOwn(merged, name)).map((name) => [name, merged[name] ?? null]),
+      )
+    }, given)
+  }
+
+  /** An id as the record holds it, if both the record and the path can. */
+  asId({ fields, idField, idParameter }: Resource, candidate: Json | undefined): Json | undefined {
+    if (candidate === undefined || typeof candidate === 'object' || candidate === '') return undefined
+    const schema = idParameter?.schema && this.generator.schemas.read(idParameter.schema)
+    const coercer = new Coercer(this.generator.schemas, 'request')
+    const inPath = schema ? coercer.coerce(asText(candidate), [schema]) : candidate
+    if (schema && !coercer.accepts(schema, inPath)) return undefined
+    return fields.has(idField) ? fields.get(idField)?.adopt([candidate]) : inPath
+  }
+
+  /** A new id. `serial` differs on every call, and is the id itself wherever ids are numbers. */
+  makeId(resource: Resource, collection: string, serial: number, record: JsonObject): Json {
+    const { fields, idField, idParameter, views } = resource
+    const filling = { seed: `${collection} id ${serial}`, wants: () => true }
+    const type = fields.get(idField)?.type
+    const fromPath = (): Json | undefined =>
+      idParameter?.schema &&
+      this.generator.produce({
+        schema: idParameter.schema,
+        direction: 'request',
+        settings: this.settings,
+        limits: this.limits,
+        seed: filling.seed,
+        name: idField,
+        resource: resource.noun,
+      }).value
+    const view = views.find((candidate) => candidate.fields.has(idField))
+    const fromRecord = (): Json | undefined =>
+      view && own(this.through(view, resource, record, filling, false), idField)
+    const readable = (): Json | undefined => {
+      const text = fromRecord()
+      return typeof text === 'string' && /[ /]/.test(text) ? slugify(text.replaceAll('/', ' ')) : text
+    }
+    const isNumeric = type === undefined ? typeof fromPath() !== 'string' : type !== 'string'
+    const sources = [
+      ...(isNumeric ? [(): Json => serial] : []),
+      readable,
+      fromPath,
+      (): Json => serial,
+      (): Json => new Random(filling.seed).uuid(),
+    ]
+    for (const source of sources) {
+      const id = this.asId(resource, source())
+      if (id !== undefined) return id
+    }
+    return fromPath() ?? serial
+  }
+}

@@ -1,0 +1,81 @@
+/** What a collection holds until it is written to. It is made again from a seed when needed, so reading stores nothing. */
+import { LRUCache } from 'lru-cache'
+import { asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import type { Catalogue, Link } from './catalogue.js'
+import type { RecordMaker } from './records.js'
+import type { Resource } from './resource.js'
+import type { Entry } from './store.js'
+
+const TOP_LEVEL_RECORDS = 10
+const NESTED_RECORDS = 3
+const CACHED_COLLECTIONS = 200
+
+/** What a field should hold to point at a record. Undefined when it cannot. */
+export function linkValue({ fields }: Resource, { field, to }: Link, target: JsonObject): Json | undefined {
+  const value = to === undefined ? target : own(target, to)
+  const layout = fields.get(field)
+  if (value === undefined || !layout) return value
+  return to === undefined ? value : layout.adopt([layout.type === 'array' ? [value] : value])
+}
+
+export class StartingRecords {
+  private readonly drafts = new LRUCache<string, Entry[]>({ max: CACHED_COLLECTIONS })
+  private readonly linked = new LRUCache<string, Entry[]>({ max: CACHED_COLLECTIONS })
+  private readonly indexes = new WeakMap<Entry[], Map<string, JsonObject>>()
+
+  /** `given` are the collections from `--data` or a template. */
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly maker: RecordMaker,
+    readonly given: ReadonlyMap<string, Entry[]>,
+  ) {}
+
+  /** `inherited` are the fields that the collection's path settles, such as a `userId`. */
+  of(resource: Resource, collection: string, inherited: JsonObject = {}): Entry[] {
+    const entries =
+      this.given.get(collection) ??
+      this.linked.get(collection) ??
+      this.link(resource, collection, inherited, this.given)
+    if (!this.given.has(collection)) this.linked.set(collection, entries)
+    return entries
+  }
+
+  /** A template can start a collection with many records, so they are indexed once. */
+  find(entries: Entry[], id: string): JsonObject | undefined {
+    const index = this.indexes.get(entries) ?? new Map(entries)
+    this.indexes.set(entries, index)
+    return index.get(id)
+  }
+
+  /** The generated records of a collection, pointing at those of `targets` where it has them. */
+  link(resource: Resource, collection: string, inherited: JsonObject, targets: ReadonlyMap<string, Entry[]>): Entry[] {
+    const links = this.catalogue.linksOf(resource).filter(({ field }) => !Object.hasOwn(inherited, field))
+    return this.draft(resource, collection, inherited).map(([id, draft], index) => {
+      const record = { ...draft }
+      for (const link of links) {
+        const { template } = link.target.group
+        const candidates = targets.get(template) ?? this.given.get(template) ?? this.draft(link.target, template, {})
+        // The first targets get two each, so that their lists are worth a look.
+        const [, target] = candidates[Math.floor(index / 2) % candidates.length] ?? []
+        const value = target && linkValue(resource, link, target)
+        if (value !== undefined) setOwn(record, link.field, value)
+      }
+      return [id, this.maker.complete(resource, record, { seed: `${collection} ${id}`, wants: () => false })]
+    })
+  }
+
+  /** Records before they are linked. Two resources may point at each other, so links can only be made to these. */
+  private draft(resource: Resource, collection: string, inherited: JsonObject): Entry[] {
+    const known = this.drafts.get(collection)
+    if (known) return known
+    const count = collection === resource.group.template ? TOP_LEVEL_RECORDS : NESTED_RECORDS
+    const entries = new Map<string, JsonObject>()
+    for (let serial = 1; entries.size < count && serial <= count * 3; serial++) {
+      const id = this.maker.makeId(resource, collection, serial, inherited)
+      const filling = { seed: `${collection} ${serial}`, wants: () => true, documented: serial === 1 }
+      entries.set(asText(id), this.maker.complete(resource, { ...inherited, [resource.idField]: id }, filling))
+    }
+    this.drafts.set(collection, [...entries])
+    return [...entries]
+  }
+}

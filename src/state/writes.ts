@@ -1,0 +1,92 @@
+/** Turns a request's body into the record to store. */
+import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { childPointer, valueAt } from '../documents/pointer.js'
+import { fieldKey } from '../generator/makers/members.js'
+import type { Media } from '../openapi/model.js'
+import type { CheckedRequest } from '../validation/check-request.js'
+import { StateFailure } from './failure.js'
+import { applyJsonPatch, mergePatch } from './patch.js'
+import type { Resource } from './resource.js'
+
+/** What a client sent, less what only the server may set. */
+export class Sent {
+  readonly fields: JsonObject
+  private readonly writable?: ReadonlyMap<string, { default?: Json }>
+  private readonly body: Json | undefined
+  private readonly media?: Media
+
+  constructor(
+    private readonly resource: Resource,
+    { values, media }: CheckedRequest,
+  ) {
+    this.body = values.body
+    this.media = media
+    const view = resource.viewOf(media?.schema, false, 'request')
+    this.writable = view && view.fields.size > 0 ? view.fields : undefined
+    // Some operations take the fields in the query, as the Petstore's `POST /pet/{petId}` does.
+    const written =
+      values.body === undefined
+        ? Object.entries(values.query).filter(([name]) => resource.fields.has(name))
+        : Object.entries(asObject(valueAt(values.body, childPointer('', ...(view?.at ?? [])))))
+    this.fields = Object.fromEntries(written.filter(([name]) => !this.writable || !this.isServerSet(name)))
+  }
+
+  /** The id in the body, also where the client may not choose it. */
+  get id(): Json | undefined {
+    return own(this.fields, this.resource.idField) ?? own(asObject(this.body), this.resource.idField)
+  }
+
+  isServerSet(name: string): boolean {
+    if (this.writable) return this.resource.fields.has(name) && !this.writable.has(name)
+    // With no schema for the body, whatever the client did not send is the server's to set.
+    return !Object.hasOwn(this.fields, name)
+  }
+
+  /** The whole record, for a POST or a PUT. `previous` lends it what the server had set. */
+  whole(previous: JsonObject = {}): JsonObject {
+    const defaults = [...(this.writable ?? [])].flatMap(([name, field]) => {
+      const value = field.default ?? this.resource.fields.get(name)?.default
+      return value === undefined ? [] : [[name, value] as const]
+    })
+    const kept = Object.entries(previous).filter(([name]) => this.isServerSet(name) || isStamp(this.resource, name))
+    return { ...Object.fromEntries([...defaults, ...kept]), ...this.fields }
+  }
+
+  /** The record after a PATCH. */
+  applyTo(record: JsonObject): JsonObject {
+    const { fields } = this.resource
+    if (!Array.isArray(this.body)) {
+      const isMergePatch = this.media?.type.includes('merge-patch') ?? false
+      return mergePatch(record, this.fields, (name) => !isMergePatch && fields.get(name)?.adopt([null]) === null)
+    }
+    const patched = applyJsonPatch(record, this.body)
+    // The schema of a JSON Patch says nothing of the values in it.
+    for (const [name, value] of Object.entries(patched)) {
+      const isChanged = asText(value) !== asText(own(record, name) ?? null)
+      if (isChanged && fields.has(name) && fields.get(name)?.adopt([value]) === undefined)
+        throw new StateFailure(422, `The patch gives "${name}" a value that its schema does not allow.`)
+    }
+    return patched
+  }
+}
+
+const STAMP = /^(date)?(created|creation|updated|update|modified|lastmodified|lastupdated)(at|on|date|time|timestamp)?$/
+
+const isStamp = ({ fields }: Resource, name: string): boolean =>
+  fields.get(name)?.phase !== undefined && STAMP.test(fieldKey(name))
+
+/** Sets `updatedAt`, and on a new record `createdAt`, unless the client did. */
+export function stamp(resource: Resource, record: JsonObject, sent: Sent, now: number, isNew: boolean): JsonObject {
+  const iso = new Date(now).toISOString()
+  const stamped = { ...record }
+  for (const [name, { phase, type, adopt }] of resource.fields) {
+    const isDue =
+      (isStamp(resource, name) || (phase === 'created' && sent.isServerSet(name))) && (isNew || phase === 'updated')
+    const value =
+      isDue && !Object.hasOwn(sent.fields, name)
+        ? adopt(type === 'string' ? [iso, iso.slice(0, 10)] : [Math.floor(now / 1000)])
+        : undefined
+    if (value !== undefined) setOwn(stamped, name, value)
+  }
+  return stamped
+}

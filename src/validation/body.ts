@@ -1,0 +1,114 @@
+/** Decodes a body by its media type, and checks it against the documented schema. */
+import { messageOf } from '../documents/diagnostic.js'
+import { decodeCharset } from '../documents/encoding.js'
+import { nestsDeeperThan, type Json } from '../documents/json.js'
+import { LimitError, type Limits } from '../documents/limits.js'
+import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
+import type { Media } from '../openapi/model.js'
+import { mayBe, type Coercer } from './coerce.js'
+import { decodeFields, readMultipart, reservedCharacterViolations } from './form.js'
+import { toViolation, type Side, type Violation } from './message.js'
+import { Pairs } from './styles.js'
+
+export interface CheckedBody {
+  /** Absent for a body that has no data model here, such as XML or an image. */
+  value?: Json
+  violations: Violation[]
+}
+
+class Unreadable extends Error {
+  constructor(
+    readonly code: string | number,
+    message: string,
+  ) {
+    super(message)
+  }
+}
+
+function parseJson(text: string, limits: Limits): Json {
+  let value: Json
+  try {
+    value = JSON.parse(text) as Json
+  } catch (error) {
+    // Node quotes the text around the fault, which may hold a credential.
+    throw new Unreadable('invalid_json', `is not valid JSON: ${messageOf(error).replace(/, (\.\.\.)?".*/s, '')}`)
+  }
+  if (text.length > limits.nesting && nestsDeeperThan(value, limits.nesting))
+    throw new LimitError('nesting', limits, 'The body')
+  return value
+}
+
+function readEvents(text: string): Json[] {
+  return text.split(/\r?\n\r?\n/).flatMap((block) => {
+    const fields = [...block.matchAll(/^(event|data|id|retry): ?(.*)$/gm)].map(
+      ([, name = '', value = '']) => [name, value] as const,
+    )
+    const data = fields.filter(([name]) => name === 'data').map(([, value]) => value)
+    const event = Object.fromEntries(
+      fields.map(([name, value]) => [
+        name,
+        name === 'retry' ? Number(value) : name === 'data' ? data.join('\n') : value,
+      ]),
+    )
+    return fields.length > 0 ? [event] : []
+  })
+}
+
+async function decodeMultipart(bytes: Buffer, type: string, media: Media, coercer: Coercer): Promise<Json | undefined> {
+  if (!/boundary=/i.test(type)) throw new Unreadable(415, 'is multipart, but its Content-Type has no boundary')
+  // Only the parts of a form have names to check.
+  if (!/^\s*multipart\/form-data/i.test(type)) return undefined
+  const pairs = await readMultipart(bytes, type).catch((error: unknown) => {
+    throw new Unreadable('invalid_multipart', `is not valid multipart data: ${messageOf(error)}`)
+  })
+  return decodeFields(pairs, media, coercer)
+}
+
+function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer, limits: Limits): Json | undefined {
+  const syntax = syntaxOf(type)
+  const schemas = media.schema ? [coercer.schemas.read(media.schema)] : []
+  if (syntax === 'binary') return undefined
+  const charset = mediaParameter(type, 'charset')
+  const text = decodeCharset(bytes, charset)
+  if (text === undefined) throw new Unreadable(415, `is in the unknown charset ${charset}`)
+  if (syntax === 'json') return parseJson(text, limits)
+  if (syntax === 'form') return decodeFields(new Pairs(new URLSearchParams(text)), media, coercer)
+  if (syntax === 'events') return mayBe(schemas, 'array') ? readEvents(text) : undefined
+  if (syntax === 'json-lines' && !mayBe(schemas, 'string')) {
+    // eslint-disable-next-line no-control-regex -- application/json-seq starts each record with this character
+    const records = text
+      .split(/[\n\x1e]/)
+      .filter((line) => line.trim() !== '')
+      .map((line) => parseJson(line, limits))
+    return mayBe(schemas, 'array') ? records : records[0]
+  }
+  return mayBe(schemas, 'object') || mayBe(schemas, 'array') ? undefined : coercer.coerce(text, schemas)
+}
+
+export async function checkBody(
+  bytes: Buffer,
+  type: string,
+  media: Media,
+  side: Side,
+  coercer: Coercer,
+  limits: Limits,
+): Promise<CheckedBody> {
+  let value: Json | undefined
+  try {
+    value =
+      syntaxOf(type) === 'multipart'
+        ? await decodeMultipart(bytes, type, media, coercer)
+        : decode(bytes, type, media, coercer, limits)
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error
+    return {
+      violations: [
+        { location: ['body'], severity: 'Error', code: error.code, message: `${side} body ${error.message}` },
+      ],
+    }
+  }
+  if (value === undefined || !media.schema) return { value, violations: [] }
+  const problems = coercer.schemas.validator(coercer.schemas.read(media.schema), coercer.direction).problems(value)
+  const reserved = syntaxOf(type) === 'form' ? reservedCharacterViolations(bytes.toString(), media) : []
+  return { value, violations: [...reserved, ...problems.map((problem) => toViolation(side, ['body'], problem))] }
+}

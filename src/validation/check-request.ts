@@ -1,0 +1,81 @@
+/** Decodes a request and checks it against its operation. */
+import type { Json } from '../documents/json.js'
+import type { Limits } from '../documents/limits.js'
+import { mediaFor } from '../openapi/media-types.js'
+import type { Media, Operation } from '../openapi/model.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+import { checkBody, type CheckedBody } from './body.js'
+import { Coercer } from './coerce.js'
+import { headerValue, type HttpRequest, type Violation } from './message.js'
+import { checkParameters, ParameterSources, type ParameterValues } from './parameters.js'
+import { checkSecurity } from './security.js'
+
+export interface RequestValues extends ParameterValues {
+  body?: Json
+}
+
+export interface CheckedRequest {
+  values: RequestValues
+  /** The documented media that the body came in. */
+  media?: Media
+  /** In the order security, body, header, cookie, query, path. */
+  violations: Violation[]
+  challenges: string[]
+}
+
+export interface Checks {
+  validateRequest: boolean
+  security: boolean
+  limits: Limits
+}
+
+function bodyFault(code: string | number, message: string): CheckedBody {
+  return { violations: [{ location: ['body'], severity: 'Error', code, message: `Request ${message}` }] }
+}
+
+function missingBody({ body, method }: Operation): CheckedBody {
+  // Browsers cannot send a body with these methods, whatever a description asks.
+  return body?.required && method !== 'GET' && method !== 'HEAD'
+    ? bodyFault('required', 'must have a body')
+    : { violations: [] }
+}
+
+function undocumentedBody({ body }: Operation, type: string | undefined): CheckedBody {
+  if (!body) return bodyFault(415, 'must have no body, since the operation documents none')
+  return bodyFault(
+    415,
+    `body must be ${body.content.map((media) => media.type).join(' or ')}, but got ${type ?? 'no Content-Type'}`,
+  )
+}
+
+export async function checkRequest(
+  operation: Operation,
+  request: HttpRequest,
+  pathValues: ReadonlyMap<string, string>,
+  schemas: SchemaSet,
+  checks: Checks,
+): Promise<CheckedRequest> {
+  const coercer = new Coercer(schemas, 'request')
+  const sources = new ParameterSources(request.headers, request.query, pathValues)
+  const denial = checks.security ? checkSecurity(operation.security, sources) : undefined
+  const parameters = checkParameters(operation.parameters, sources, 'Request', coercer)
+
+  const declaredType = headerValue(request.headers, 'content-type')
+  const type = declaredType ?? 'application/octet-stream'
+  const media = request.body && mediaFor(operation.body?.content ?? [], type)
+  const body = !request.body
+    ? missingBody(operation)
+    : media
+      ? await checkBody(request.body, type, media, 'Request', coercer, checks.limits)
+      : undocumentedBody(operation, declaredType)
+
+  return {
+    values: { ...parameters.values, body: body.value },
+    media,
+    violations: [
+      ...(denial ? [denial.violation] : []),
+      ...(checks.validateRequest ? [...body.violations, ...parameters.violations] : []),
+    ],
+    challenges: denial?.challenges ?? [],
+  }
+}

@@ -1,0 +1,62 @@
+/** Checks a response that came from elsewhere against its operation. */
+import type { Json } from '../documents/json.js'
+import type { Limits } from '../documents/limits.js'
+import { mediaFor } from '../openapi/media-types.js'
+import type { Operation } from '../openapi/model.js'
+import { responseFor } from '../openapi/statuses.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+import { checkBody } from './body.js'
+import { Coercer } from './coerce.js'
+import { headerValue, type Headers, type Violation } from './message.js'
+import { checkParameters, ParameterSources } from './parameters.js'
+
+export interface HttpResponse {
+  status: number
+  headers: Headers
+  /** Decompressed. Empty when there was none, and absent when it was not read. */
+  body?: Buffer
+}
+
+export const hasNoBody = (method: string, status: number): boolean =>
+  method === 'HEAD' || status === 204 || status === 205 || status === 304
+
+export async function checkResponse(
+  operation: Operation,
+  { status, headers, body }: HttpResponse,
+  schemas: SchemaSet,
+  limits: Limits,
+): Promise<{ value?: Json; violations: Violation[] }> {
+  const response = responseFor(operation, status)
+  if (!response) {
+    const message = `Response status must be one of ${operation.responses.map((each) => each.status).join(', ')}, but got ${status}`
+    return {
+      violations: [
+        {
+          location: ['status'],
+          severity: status >= 200 && status < 300 ? 'Error' : 'Warning',
+          code: 'status',
+          message,
+        },
+      ],
+    }
+  }
+  const coercer = new Coercer(schemas, 'response')
+  const declared = response.headers.filter(({ name }) => name.toLowerCase() !== 'content-type')
+  const { violations } = checkParameters(declared, new ParameterSources(headers), 'Response', coercer)
+  if (response.content.length === 0 || hasNoBody(operation.method, status)) return { violations }
+
+  const type = headerValue(headers, 'content-type')
+  const media = type === undefined ? undefined : mediaFor(response.content, type)
+  if (body?.length === 0 && !response.content.some(({ schema }) => schema)) return { violations }
+  if (type === undefined || !media) {
+    const message = `Response body must be ${response.content.map((each) => each.type).join(' or ')}, but got ${type ?? 'no Content-Type'}`
+    return {
+      violations: [
+        { location: ['header', 'content-type'], severity: 'Error', code: 'mediaType', message },
+        ...violations,
+      ],
+    }
+  }
+  const checked = body && (await checkBody(body, type, media, 'Response', coercer, limits))
+  return { value: checked?.value, violations: [...(checked?.violations ?? []), ...violations] }
+}

@@ -1,0 +1,101 @@
+/** Gives text from a URL, a header or a form the types that its schema expects. */
+import { isObject, mapValues, parseJsonText, type Json } from '../documents/json.js'
+import { itemSchemas, propertySchemas } from '../schema/members.js'
+import { relatives, typeOf, type Direction, type Schema, type TypeName } from '../schema/schema.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
+
+/** What a schema and its branches say that a value may be. */
+export interface Outline {
+  parts: Schema[]
+  types: Set<TypeName>
+  properties: string[]
+}
+
+const outlines = new WeakMap<Schema, Outline>()
+
+export function outlineOf(schema: Schema): Outline {
+  let outline = outlines.get(schema)
+  if (!outline) {
+    const parts = [...relatives(schema)]
+    const implied = (part: Schema): TypeName[] =>
+      (part.items ?? part.prefixItems) ? ['array'] : part.properties ? ['object'] : []
+    const properties = [...new Set(parts.flatMap((part) => [...(part.properties?.keys() ?? [])]))]
+    outlines.set(
+      schema,
+      (outline = { parts, properties, types: new Set(parts.flatMap((part) => part.type ?? implied(part))) }),
+    )
+  }
+  return outline
+}
+
+export const propertyOutlines = (schemas: readonly Schema[], name: string): Schema[] =>
+  schemas
+    .flatMap((schema) => outlineOf(schema).parts.flatMap((part) => propertySchemas(part, name)))
+    .filter(({ never }) => !never)
+
+export const mayBe = (schemas: readonly Schema[], type: TypeName): boolean =>
+  schemas.some((schema) => outlineOf(schema).types.has(type))
+
+function readings(text: string): Json[] {
+  if (text.length < 400 && NUMBER.test(text) && Number.isFinite(Number(text))) return [text, Number(text)]
+  if (/^(true|false)$/i.test(text)) return [text, text.toLowerCase() === 'true']
+  if (text === 'null' || text === '') return [text, null]
+  const json = /^\s*[[{]/.test(text) && !/[[{]{64}/.test(text) ? parseJsonText(text) : undefined
+  return json === undefined ? [text] : [text, json]
+}
+
+export class Coercer {
+  constructor(
+    readonly schemas: SchemaSet,
+    readonly direction: Direction,
+  ) {}
+
+  accepts(schema: Schema, value: Json): boolean {
+    return this.schemas.validator(schema, this.direction).test(value)
+  }
+
+  /** `candidates` are the schemas that may apply, since a value can sit under several branches. */
+  coerce(value: Json, candidates: readonly Schema[]): Json {
+    if (candidates.length === 0) return value
+    if (typeof value === 'string') return this.coerceText(value, candidates)
+    if (isObject(value))
+      return mapValues(value, (member, name) => this.coerce(member, propertyOutlines(candidates, name)))
+    if (!Array.isArray(value)) return value
+    const parts = candidates.flatMap((schema) => outlineOf(schema).parts)
+    return value.map((item, index) =>
+      this.coerce(
+        item,
+        parts.flatMap((part) => itemSchemas(part, index)),
+      ),
+    )
+  }
+
+  private coerceText(text: string, candidates: readonly Schema[]): Json {
+    const options = readings(text)
+    const fitting = options.find((option) => candidates.some((schema) => this.accepts(schema, option)))
+    if (fitting !== undefined) return fitting
+    // Nothing fits. The reading of the right type gives the most useful complaint.
+    const isExpected = (option: Json): boolean =>
+      mayBe(candidates, typeOf(option)) ||
+      (typeof option === 'number' && (mayBe(candidates, 'number') || mayBe(candidates, 'integer')))
+    const typed = options.find(isExpected)
+    if (typed !== undefined) return typed
+    return mayBe(candidates, 'array') && text !== '' ? this.coerceItem(text, candidates) : text
+  }
+
+  /** One value where a list is expected is a list of one. */
+  private coerceItem(text: string, candidates: readonly Schema[]): Json {
+    const items = candidates.flatMap((schema) => outlineOf(schema).parts.flatMap((part) => itemSchemas(part, 0)))
+    return [items.length === 0 || mayBe(items, 'array') ? text : this.coerceText(text, items)]
+  }
+
+  /** The first reading that fits once coerced, or else the first. */
+  best(options: readonly Json[], candidates: readonly Schema[]): Json | undefined {
+    const coerced = options.map((option) => this.coerce(option, candidates))
+    const fitting =
+      coerced.length > 1 ? coerced.find((value) => candidates.some((schema) => this.accepts(schema, value))) : undefined
+    return fitting === undefined ? coerced[0] : fitting
+  }
+}

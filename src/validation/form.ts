@@ -1,0 +1,82 @@
+/** Decodes form and multipart bodies into the object that their schema describes. */
+import { setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { percentDecode } from '../documents/pointer.js'
+import type { Media } from '../openapi/model.js'
+import { mayBe, outlineOf, propertyOutlines, type Coercer } from './coerce.js'
+import type { Violation } from './message.js'
+import { explodedNames, Pairs, readBrackets, readPairs } from './styles.js'
+
+/** Reserved characters that no client leaves unescaped by accident. `+` is a space, and `,` a delimiter. */
+const RESERVED = /[/?#[\]@$;=]/
+
+export function decodeFields(pairs: Pairs, media: Media, coercer: Coercer): JsonObject {
+  const root = media.schema ? [coercer.schemas.read(media.schema)] : []
+  const declared = root.flatMap((schema) => outlineOf(schema).properties)
+  const spellings = new Map<string, string[]>()
+  for (const written of pairs.names) {
+    const name = declared.includes(written) ? written : written.replace(/(?<=.)\[.*\]$/s, '')
+    const others = spellings.get(name)
+    if (others) others.push(written)
+    else spellings.set(name, [written])
+  }
+
+  const object: JsonObject = {}
+  const absorbed = new Set<string>()
+  for (const name of new Set([...declared, ...spellings.keys()])) {
+    if (absorbed.has(name)) continue
+    const schemas = propertyOutlines(root, name)
+    const encoding = media.encoding.get(name)
+    const { style = 'form', explode = style === 'form' } = encoding ?? {}
+    const values = pairs.exactly(name)
+    let readings: Json[] = []
+    if (values.length > 0) {
+      readings = readPairs(pairs, name, values, { style, explode }, schemas, () => true)
+      // Where the description does not say how a list is written, clients also join it with commas.
+      if (encoding?.explode === undefined && mayBe(schemas, 'array'))
+        readings.push(values.flatMap((value) => value.split(',')))
+      if (schemas.length === 0 && values.length === 1) readings = values
+    } else if (spellings.has(name)) readings = readBrackets(pairs, name, spellings.get(name))
+    else if (explode && style === 'form' && mayBe(schemas, 'object') && !encoding?.contentType) {
+      const names = explodedNames(pairs, schemas, () => true).filter((key) => !declared.includes(key))
+      for (const key of names) absorbed.add(key)
+      if (names.length > 0) readings = [Object.fromEntries(names.map((key) => [key, pairs.exactly(key)[0] ?? '']))]
+    }
+    const value = coercer.best(readings, schemas)
+    if (value !== undefined) setOwn(object, name, value)
+  }
+  return object
+}
+
+export function reservedCharacterViolations(text: string, { encoding }: Media): Violation[] {
+  if (encoding.size === 0) return []
+  const offenders = text.split('&').flatMap((pair) => {
+    const [, name = '', value = ''] = /^([^=]*)=(.*)$/s.exec(pair) ?? []
+    return encoding.get(percentDecode(name))?.refusesReserved && RESERVED.test(value) ? [percentDecode(name)] : []
+  })
+  return [...new Set(offenders)].map((name) => ({
+    location: ['body', name],
+    severity: 'Error',
+    code: 'allowReserved',
+    message: `Request body property ${name} must have its reserved characters percent-encoded`,
+  }))
+}
+
+/** The parts of a multipart body as text. A file has one character for each byte, so that `maxLength` counts bytes. */
+export async function readMultipart(bytes: Buffer, contentType: string): Promise<Pairs> {
+  const { Busboy } = await import('@fastify/busboy')
+  return new Promise((resolve, reject) => {
+    const parts: { name: string; text: string }[] = []
+    const headers = { 'content-type': contentType.replace(/^\s*multipart\/[\w.+-]+/i, 'multipart/form-data') }
+    const parser = new Busboy({ headers, limits: { fieldSize: Infinity, fieldNameSize: 1000 } })
+    parser.on('field', (name, text) => parts.push({ name, text }))
+    parser.on('file', (name, stream, _filename, _encoding, type) => {
+      const part = { name, text: '' }
+      parts.push(part)
+      // Browsers send a JSON part as a file called "blob".
+      stream.setEncoding(/json$/.test(type) ? 'utf8' : 'latin1')
+      stream.on('data', (chunk: string) => (part.text += chunk)).on('error', reject)
+    })
+    parser.on('error', reject).on('finish', () => resolve(new Pairs(parts.map(({ name, text }) => [name ?? '', text]))))
+    parser.end(bytes)
+  })
+}

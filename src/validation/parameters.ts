@@ -1,0 +1,180 @@
+/** Decodes and checks parameters, and the headers of responses. */
+import { parse as parseCookies } from 'cookie'
+import { isObject, parseJsonText, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { percentDecode } from '../documents/pointer.js'
+import { syntaxOf } from '../openapi/media-types.js'
+import type { Parameter } from '../openapi/model.js'
+import type { Schema } from '../schema/schema.js'
+import type { Coercer } from './coerce.js'
+import { decodeFields } from './form.js'
+import { headerValue, toViolation, type Headers, type Side, type Violation } from './message.js'
+import { Pairs, readPairs, readText } from './styles.js'
+
+export interface ParameterValues {
+  path: JsonObject
+  query: JsonObject
+  /** By lower-case name. */
+  header: JsonObject
+  cookie: JsonObject
+}
+
+const NO_PAIRS = new Pairs()
+
+/** Where parameters are read from. The query and the cookies are parsed only if something asks for them. */
+export class ParameterSources {
+  private parsedQuery?: Pairs
+  private parsedCookies?: Pairs
+
+  constructor(
+    readonly headers: Headers,
+    readonly queryText = '',
+    readonly path: ReadonlyMap<string, string> = new Map(),
+  ) {}
+
+  get query(): Pairs {
+    return (this.parsedQuery ??= this.queryText === '' ? NO_PAIRS : new Pairs(new URLSearchParams(this.queryText)))
+  }
+
+  /** The `cookie` package keeps only the first of a repeated name, and exploded lists repeat theirs. */
+  get cookies(): Pairs {
+    const cookies = (): string[] => headerValue(this.headers, 'cookie')?.split(';') ?? []
+    return (this.parsedCookies ??= new Pairs(
+      cookies().flatMap((cookie) =>
+        Object.entries(parseCookies(cookie)).map(([name, value = '']): [string, string] => [
+          name,
+          value.replace(/^"(.*)"$/, '$1'),
+        ]),
+      ),
+    ))
+  }
+}
+
+/** Text in the wrong form, which no schema can judge. */
+class Malformed {
+  constructor(readonly expected: string) {}
+}
+
+type Decoded = Json | Malformed | undefined
+
+function decodeContent(text: string, { media }: Parameter, schemas: Schema[], coercer: Coercer): Decoded {
+  if (!media || syntaxOf(media.type) !== 'json') return coercer.coerce(text, schemas)
+  const value = parseJsonText(text)
+  return value === undefined ? new Malformed('JSON') : value
+}
+
+function decodeQueryString(
+  parameter: Parameter,
+  sources: ParameterSources,
+  schemas: Schema[],
+  coercer: Coercer,
+): Decoded {
+  const { media } = parameter
+  if (sources.queryText === '') return undefined
+  if (media && syntaxOf(media.type) === 'form') {
+    return decodeFields(
+      new Pairs([...new URLSearchParams(sources.queryText)].filter(([name]) => !name.startsWith('__'))),
+      media,
+      coercer,
+    )
+  }
+  return decodeContent(percentDecode(sources.queryText), parameter, schemas, coercer)
+}
+
+function decode(parameter: Parameter, all: readonly Parameter[], sources: ParameterSources, coercer: Coercer): Decoded {
+  const { name, media } = parameter
+  const schemas = parameter.schema ? [coercer.schemas.read(parameter.schema)] : []
+  if (parameter.in === 'querystring') return decodeQueryString(parameter, sources, schemas, coercer)
+  if (parameter.in === 'path' || parameter.in === 'header') {
+    const text =
+      parameter.in === 'path'
+        ? sources.path.get(name.replace(/[+*]/g, ''))
+        : headerValue(sources.headers, name.toLowerCase())
+    if (!text) return undefined
+    if (media) return decodeContent(text, parameter, schemas, coercer)
+    const readings = readText(text, name, parameter, schemas)
+    return readings.length > 0 ? coercer.best(readings, schemas) : new Malformed(`in the ${parameter.style} style`)
+  }
+  const pairs = parameter.in === 'query' ? sources.query : sources.cookies
+  const isRival = (key: string): boolean =>
+    all.some((other) => other !== parameter && other.in === parameter.in && other.name === key)
+  const written =
+    pairs.exactly(name).length > 0 ||
+    all.some((other) => other.name !== name && other.name.toLowerCase() === name.toLowerCase())
+      ? pairs.exactly(name)
+      : pairs.get(name)
+  const values = written.filter((value) => value !== '')
+  if (values.length === 0 && written.length > 0 && parameter.allowEmptyValue) return ''
+  if (media) return values[0] === undefined ? undefined : decodeContent(values[0], parameter, schemas, coercer)
+  const readings = readPairs(
+    pairs,
+    name,
+    values,
+    parameter,
+    schemas,
+    (key) => key.startsWith('__') || isRival(key.replace(/\[.*/s, '')),
+  )
+  // A "+" that was not escaped, as in a time zone offset, has become a space.
+  const unescaped =
+    values.length === 1 && values[0]?.includes(' ') && parameter.style !== 'spaceDelimited'
+      ? [values[0].replaceAll(' ', '+')]
+      : []
+  return coercer.best([...readings, ...unescaped], schemas)
+}
+
+function check(parameter: Parameter, value: Decoded, side: Side, coercer: Coercer): Violation[] {
+  const part = parameter.in === 'querystring' ? 'query' : parameter.in
+  const name = parameter.name.toLowerCase()
+  const place = parameter.in === 'querystring' ? [part] : [part, name]
+  const { schema, pointer } = parameter
+  if (value === undefined) {
+    return parameter.required
+      ? [
+          toViolation(side, [part], {
+            path: [],
+            keyword: 'required',
+            message: `must have required property '${name}'`,
+            pointer,
+          }),
+        ]
+      : []
+  }
+  if (value instanceof Malformed)
+    return [toViolation(side, place, { path: [], keyword: 'style', message: `must be ${value.expected}`, pointer })]
+  const problems =
+    schema && !(value === '' && parameter.allowEmptyValue)
+      ? coercer.schemas.validator(coercer.schemas.read(schema), coercer.direction).problems(value)
+      : []
+  const violations = problems.map((problem) => toViolation(side, place, problem))
+  if (parameter.deprecated)
+    violations.push({
+      location: place,
+      severity: 'Warning',
+      code: 'deprecated',
+      message: `${side} ${part} parameter ${name} is deprecated`,
+    })
+  return violations
+}
+
+const REPORTING_ORDER = ['header', 'cookie', 'query', 'path']
+
+export function checkParameters(
+  parameters: readonly Parameter[],
+  sources: ParameterSources,
+  side: Side,
+  coercer: Coercer,
+): { values: ParameterValues; violations: Violation[] } {
+  const values: ParameterValues = { path: {}, query: {}, header: {}, cookie: {} }
+  const violations: Violation[] = []
+  for (const parameter of parameters) {
+    const value = decode(parameter, parameters, sources, coercer)
+    violations.push(...check(parameter, value, side, coercer))
+    if (value === undefined || value instanceof Malformed) continue
+    if (parameter.in !== 'querystring')
+      setOwn(values[parameter.in], parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name, value)
+    else values.query = isObject(value) ? value : { [parameter.name]: value }
+  }
+  // A path may have parameters that the description forgot to declare.
+  for (const [name, text] of sources.path) if (!Object.hasOwn(values.path, name)) setOwn<Json>(values.path, name, text)
+  const rank = ({ location }: Violation): number => REPORTING_ORDER.indexOf(location[0] ?? '')
+  return { values, violations: violations.sort((a, b) => rank(a) - rank(b)) }
+}

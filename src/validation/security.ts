@@ -1,0 +1,79 @@
+/** Checks that credentials are there and have the right shape. What they are worth is the real server's business. */
+import type { SecurityScheme } from '../openapi/model.js'
+import { headerValue, type Violation } from './message.js'
+import type { ParameterSources } from './parameters.js'
+
+export interface SecurityFailure {
+  violation: Violation
+  /** For `WWW-Authenticate`. */
+  challenges: string[]
+}
+
+const CHALLENGES: Record<string, string> = {
+  basic: 'Basic realm="*"',
+  digest: 'Digest realm="*", nonce="abc123"',
+  bearer: 'Bearer',
+  oauth2: 'OAuth2',
+  openIdConnect: 'OpenID',
+}
+
+const DIGEST_FIELDS = ['username', 'realm', 'nonce', 'uri', 'response']
+
+/** The word that starts the `Authorization` header, in lower case. */
+export const schemeWord = (scheme: SecurityScheme): string => (scheme.type === 'http' ? scheme.scheme : 'bearer')
+
+function authorization({ headers }: ParameterSources): { word: string; credentials: string } {
+  const [, word = '', credentials = ''] = /^(\S+)\s*(.*)$/s.exec(headerValue(headers, 'authorization') ?? '') ?? []
+  return { word: word.toLowerCase(), credentials }
+}
+
+function isSatisfied(scheme: SecurityScheme, sources: ParameterSources): boolean {
+  if (scheme.type === 'apiKey') {
+    const { name } = scheme
+    return Boolean(
+      scheme.in === 'header'
+        ? headerValue(sources.headers, name.toLowerCase())
+        : sources[scheme.in === 'query' ? 'query' : 'cookies'].get(name)[0],
+    )
+  }
+  const { word, credentials } = authorization(sources)
+  if (word !== schemeWord(scheme) || credentials === '') return false
+  if (word === 'basic')
+    return /^[A-Za-z\d+/]+={0,2}$/.test(credentials) && Buffer.from(credentials, 'base64').includes(':')
+  return (
+    word !== 'digest' || DIGEST_FIELDS.every((field) => new RegExp(`(^|[\\s,])${field}\\s*=`, 'i').test(credentials))
+  )
+}
+
+function expectation(scheme: SecurityScheme): string {
+  if (scheme.type === 'apiKey') return `the ${scheme.in === 'query' ? 'query parameter' : scheme.in} ${scheme.name}`
+  const word = schemeWord(scheme)
+  return `"Authorization: ${word.charAt(0).toUpperCase()}${word.slice(1)} <${word === 'basic' ? 'base64 of user:password' : word === 'bearer' ? 'token' : 'credentials'}>"`
+}
+
+export function checkSecurity(
+  alternatives: readonly SecurityScheme[][],
+  sources: ParameterSources,
+): SecurityFailure | undefined {
+  if (
+    alternatives.length === 0 ||
+    alternatives.some((schemes) => schemes.every((scheme) => isSatisfied(scheme, sources)))
+  )
+    return undefined
+  const { word } = authorization(sources)
+  const challenges = alternatives.flat().flatMap((scheme) => {
+    const isAnswered = isSatisfied(scheme, sources) || (word === schemeWord(scheme) && word !== 'bearer')
+    const name = scheme.type === 'http' ? scheme.scheme : scheme.type
+    return scheme.type === 'apiKey' || isAnswered || !Object.hasOwn(CHALLENGES, name) ? [] : (CHALLENGES[name] ?? [])
+  })
+  const expected = new Set(alternatives.map((schemes) => schemes.map(expectation).join(' and ')))
+  return {
+    violation: {
+      location: [],
+      severity: 'Error',
+      code: 401,
+      message: `Request must have ${[...expected].join(', or ')}`,
+    },
+    challenges: [...new Set(challenges)],
+  }
+}

@@ -1,0 +1,160 @@
+/** Takes apart values written in OpenAPI's parameter styles. Each function lists the possible readings, likeliest first. */
+import { isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import type { Serialisation, Style } from '../openapi/model.js'
+import type { Schema } from '../schema/schema.js'
+import { mayBe, outlineOf } from './coerce.js'
+
+export const DELIMITERS: Partial<Record<Style, string>> = {
+  spaceDelimited: ' ',
+  pipeDelimited: '|',
+  tabDelimited: '\t',
+}
+const DEEPEST_BRACKETS = 32
+
+/** The name and value pairs of a query, a form or the cookies, decoded. */
+export class Pairs {
+  private readonly byName = new Map<string, string[]>()
+  private byLowerCase?: Map<string, string[]>
+
+  constructor(pairs: Iterable<[string, string]> = []) {
+    for (const [name, value] of pairs) {
+      const values = this.byName.get(name)
+      if (values) values.push(value)
+      else this.byName.set(name, [value])
+    }
+  }
+
+  get names(): string[] {
+    return [...this.byName.keys()]
+  }
+
+  exactly(name: string): string[] {
+    return this.byName.get(name) ?? []
+  }
+
+  /** Prism matches parameter names in any case, so clients that work with it may rely on that. */
+  get(name: string): string[] {
+    if (this.byName.size === 0) return []
+    this.byLowerCase ??= new Map([...this.byName].map(([key, values]) => [key.toLowerCase(), values]))
+    return this.byName.get(name) ?? this.byLowerCase.get(name.toLowerCase()) ?? []
+  }
+}
+
+const single = (values: string[]): Json => (values.length === 1 ? (values[0] ?? '') : values)
+
+/** `k,v,k,v` or, exploded, `k=v,k=v`. */
+function toObject(pieces: string[], explode: boolean): JsonObject | undefined {
+  if (explode) {
+    return pieces.every((piece) => piece.includes('='))
+      ? Object.fromEntries(
+          pieces.map((piece) => [piece.slice(0, piece.indexOf('=')), piece.slice(piece.indexOf('=') + 1)]),
+        )
+      : undefined
+  }
+  return pieces.length % 2 === 0
+    ? Object.fromEntries(pieces.flatMap((piece, index) => (index % 2 === 0 ? [[piece, pieces[index + 1] ?? '']] : [])))
+    : undefined
+}
+
+function shaped(whole: string, pieces: string[], explode: boolean, schemas: readonly Schema[]): Json[] {
+  const object = mayBe(schemas, 'object') ? toObject(pieces, explode) : undefined
+  return [...(mayBe(schemas, 'array') ? [pieces] : []), ...(object ? [object] : []), whole]
+}
+
+/** For a path parameter or a header. Empty when the text lacks the style's prefix. */
+export function readText(
+  text: string,
+  name: string,
+  { style, explode }: Serialisation,
+  schemas: readonly Schema[],
+): Json[] {
+  if (style === 'label') {
+    const rest = text.slice(1)
+    // Before 3.0.4, OpenAPI's own examples split an unexploded label at dots too.
+    return text.startsWith('.')
+      ? (explode ? ['.'] : [',', '.']).flatMap((delimiter) => shaped(rest, rest.split(delimiter), explode, schemas))
+      : []
+  }
+  if (style !== 'matrix')
+    return shaped(
+      text,
+      text.split(DELIMITERS[style] ?? ',').map((piece) => piece.trim()),
+      explode,
+      schemas,
+    )
+  if (!text.startsWith(';')) return []
+  const assignments = text.slice(1).split(';')
+  const values = assignments
+    .filter((each) => each === name || each.startsWith(`${name}=`))
+    .map((each) => each.slice(name.length + 1))
+  const object = explode && mayBe(schemas, 'object') ? toObject(assignments, true) : undefined
+  const [first] = values
+  return object
+    ? [object]
+    : first === undefined
+      ? []
+      : shaped(first, explode ? values : first.split(','), false, schemas)
+}
+
+/** Objects whose keys are 0, 1, 2... were lists. */
+function restoreLists(value: Json): Json {
+  if (!isObject(value)) return value
+  const entries = Object.entries(value).map(([key, member]) => [key, restoreLists(member)] as const)
+  return entries.every(([key], index) => key === String(index))
+    ? entries.map(([, member]) => member)
+    : Object.fromEntries(entries)
+}
+
+/** `name[a][b]=1` and `name[]=1`. Empty when no pair is written so. */
+export function readBrackets(pairs: Pairs, name: string, names: readonly string[] = pairs.names): Json[] {
+  const root: JsonObject = {}
+  for (const written of names.filter((key) => key.startsWith(`${name}[`) && key.endsWith(']'))) {
+    const keys = written.slice(name.length + 1, -1).split('][', DEEPEST_BRACKETS)
+    const values = pairs.exactly(written)
+    values.forEach((value, index) => {
+      const path = keys.map((key) => (key === '' ? String(index) : key))
+      const last = path.pop() ?? ''
+      const holder = path.reduce((parent, key) => {
+        const child = own(parent, key)
+        const next = isObject(child) ? child : {}
+        setOwn<Json>(parent, key, next)
+        return next
+      }, root)
+      setOwn(holder, last, keys.includes('') ? value : single(values))
+    })
+  }
+  return Object.keys(root).length === 0 ? [] : [restoreLists(root), root]
+}
+
+/** The pairs that make up an exploded object: its properties or, for a free-form one, those that nothing else claims. */
+export function explodedNames(pairs: Pairs, schemas: readonly Schema[], claimed: (name: string) => boolean): string[] {
+  const properties = schemas.flatMap((schema) => outlineOf(schema).properties)
+  return properties.length > 0
+    ? properties.filter((property) => pairs.exactly(property).length > 0)
+    : pairs.names.filter((key) => !claimed(key))
+}
+
+/** For a parameter in the query or a cookie, or a form's field. `values` are those under its own name. */
+export function readPairs(
+  pairs: Pairs,
+  name: string,
+  values: string[],
+  { style, explode }: Serialisation,
+  schemas: readonly Schema[],
+  claimed: (name: string) => boolean,
+): Json[] {
+  const [first] = values
+  if (first !== undefined) {
+    if (!mayBe(schemas, 'array') && values.length > 1) return [values]
+    const pieces = explode ? values : values.flatMap((value) => value.split(DELIMITERS[style] ?? ','))
+    const readings = explode
+      ? [...(mayBe(schemas, 'array') ? [pieces] : []), first]
+      : shaped(first, pieces, false, schemas)
+    return values.length > 1 ? readings.slice(0, 1) : readings
+  }
+  if (!mayBe(schemas, 'object') && !mayBe(schemas, 'array') && style !== 'deepObject') return []
+  const bracketed = readBrackets(pairs, name)
+  if (bracketed.length > 0 || style === 'deepObject' || !explode || !mayBe(schemas, 'object')) return bracketed
+  const names = explodedNames(pairs, schemas, claimed)
+  return names.length === 0 ? [] : [Object.fromEntries(names.map((key) => [key, single(pairs.exactly(key))]))]
+}

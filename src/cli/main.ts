@@ -4,7 +4,9 @@ import { createRequire } from 'node:module'
 import { Command, CommanderError } from 'commander'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
 import { normaliseArguments } from './arguments.js'
+import { defineContractCommands } from './contract/commands.js'
 import { defineGenerate } from './generate.js'
+import { defineHostingCommands } from './hosting/commands.js'
 import { defineMock } from './mock.js'
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string }
@@ -19,7 +21,7 @@ const program = new Command('specimen')
     '\nExamples:\n  specimen mock api.yaml\n  specimen generate user.schema.json --count 10\n  specimen help mock',
   )
 
-for (const define of [defineMock, defineGenerate]) define(program)
+for (const define of [defineMock, defineGenerate, defineContractCommands, defineHostingCommands]) define(program)
 
 // The reader of a pipe may leave early, as `head` does.
 for (const stream of [process.stdout, process.stderr]) {

@@ -71,7 +71,7 @@ async function loadLeniently(source: Text): Promise<unknown[]> {
     })
     try {
       // Aliases share their target here; the size that they expand to is checked afterwards.
-      return document.toJS({ maxAliasCount: -1 })
+      return document.toJS({ maxAliasCount: -1 }) as unknown
     } catch (error) {
       const offset = Math.max(0, source.text.indexOf('<<:'))
       throw syntaxError(source, offset, `Invalid YAML: ${messageOf(error)}.`, 'Let each "<<" name a mapping.')

@@ -175,8 +175,13 @@ export class Composer {
   private serialised(call: Call, value: Json, media: Media, type: string, violations: Violation[]): Body {
     const { generator, api } = this.blueprint
     const schema = media.schema && generator.schemas.read(media.schema)
+    // A string that the schema itself gives is the author's markup. Any other is text, and is escaped.
+    const isVerbatim =
+      typeof value === 'string' &&
+      schema !== undefined &&
+      documentedValue(new Shape(generator.schemas, [schema]), (own) => own === value) !== undefined
     const serialised = serialise(
-      { value, isVerbatim: false, schema },
+      { value, isVerbatim, schema },
       media,
       type,
       this.longIntegersOf(call) ?? api.document.longIntegers,

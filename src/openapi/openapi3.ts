@@ -37,14 +37,18 @@ export function templateOf(node: Node): string | undefined {
 }
 
 function readContent(holder: Node): Media[] {
-  return holder.entries('content').map(([type, node]) => ({
-    type,
-    pointer: node.pointer,
-    schema: node.schema('schema') ?? sequenceSchema(node),
-    examples: readExamples(node),
-    encoding: new Map(node.entries('encoding').map(([name, encoding]) => [name, readEncoding(encoding)])),
-    template: templateOf(node),
-  }))
+  // A key without a slash is a slip of indentation, such as a `description`.
+  return holder
+    .entries('content')
+    .filter(([type]) => /[/*]/.test(type))
+    .map(([type, node]) => ({
+      type,
+      pointer: node.pointer,
+      schema: node.schema('schema') ?? sequenceSchema(node),
+      examples: readExamples(node),
+      encoding: new Map(node.entries('encoding').map(([name, encoding]) => [name, readEncoding(encoding)])),
+      template: templateOf(node),
+    }))
 }
 
 export function readParameter(node: Node, name: string, location: Location): Parameter {

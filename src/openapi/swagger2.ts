@@ -2,6 +2,7 @@
 import { own, type Json } from '../documents/json.js'
 import { childPointer, pointerToRef } from '../documents/pointer.js'
 import { readExamples } from './examples.js'
+import { covers } from './media-types.js'
 import type {
   Encoding,
   Location,
@@ -99,7 +100,7 @@ export function readResponse(root: Node, operation: Node, node: Node): Pick<Resp
         : ['application/json']
       : produces.filter((type) => examples.has(type))
   const content = [...new Set([...described, ...examples.keys()])].map((type): Media => {
-    const example = examples.get(type)
+    const example = examples.get(type) ?? [...examples].find(([key]) => key.includes('*') && covers(key, type))?.[1]
     const named = example ? [{ name: 'default', pointer: example.pointer, value: example.value }] : []
     return { type, pointer: node.pointer, schema, template, examples: named, encoding: new Map() }
   })

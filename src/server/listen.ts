@@ -158,7 +158,7 @@ export async function listen(site: Site, options: ListenOptions): Promise<Listen
     },
   })
   // Bodies are read by the hook, as bytes and for every method, so Fastify is told that there are none.
-  for (const method of ROUTED_METHODS) app.addHttpMethod(method, { hasBody: false, overrideExisting: true } as object)
+  for (const method of ROUTED_METHODS) app.addHttpMethod(method, { hasBody: false, overrideExisting: true })
   app.decorateRequest('accepted', null)
   app.route({
     method: ROUTED_METHODS,

@@ -16,6 +16,9 @@ export interface CheckedBody {
   violations: Violation[]
 }
 
+/** Starts each record of `application/json-seq`. */
+const RECORD_SEPARATOR = '\x1e'
+
 class Unreadable extends Error {
   constructor(
     readonly code: string | number,
@@ -75,9 +78,9 @@ function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer, lim
   if (syntax === 'form') return decodeFields(new Pairs(new URLSearchParams(text)), media, coercer)
   if (syntax === 'events') return mayBe(schemas, 'array') ? readEvents(text) : undefined
   if (syntax === 'json-lines' && !mayBe(schemas, 'string')) {
-    // eslint-disable-next-line no-control-regex -- application/json-seq starts each record with this character
     const records = text
-      .split(/[\n\x1e]/)
+      .replaceAll(RECORD_SEPARATOR, '\n')
+      .split('\n')
       .filter((line) => line.trim() !== '')
       .map((line) => parseJson(line, limits))
     return mayBe(schemas, 'array') ? records : records[0]

@@ -13,11 +13,7 @@ const MOST_SCHEMAS = 200
 const LARGEST_MINIMUM = 1000
 
 /** Its `define` and `registerFormat` are process-wide, so they are never called: all it needs is in the options. */
-export function delegate(
-  schema: Written,
-  random: Random,
-  options: GenerateSyncOptions = {},
-): Json | undefined {
+export function delegate(schema: Written, random: Random, options: GenerateSyncOptions = {}): Json | undefined {
   try {
     return generateSync(schema, { ...options, seed: random.int(1, 2 ** 31 - 1) }) as Json
   } catch {

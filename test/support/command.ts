@@ -1,0 +1,59 @@
+// Runs the built `specimen` command as a user would.
+import { spawn } from 'node:child_process'
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { onTestFinished, vi } from 'vitest'
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+export const SPECIMEN = join(ROOT, 'dist/cli/main.js')
+export const SHOP = join(ROOT, 'specs/shop.yaml')
+
+/** A new folder with these files in it. Objects are written as JSON. */
+export function folder(files = {}) {
+  const path = mkdtempSync(join(tmpdir(), 'specimen-test-'))
+  onTestFinished(() => rmSync(path, { recursive: true, force: true }))
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(path, name)), { recursive: true })
+    writeFileSync(
+      join(path, name),
+      typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+    )
+  }
+  return path
+}
+
+/** Starts the command. `output` fills as it runs, and `exited` gives its exit code. */
+export function launch(args, { cwd = ROOT, env = {}, input = '' } = {}) {
+  const child = spawn(process.execPath, [SPECIMEN, ...args], { cwd, env: { ...process.env, ...env } })
+  const output = { stdout: '', stderr: '' }
+  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text))
+  child.stdin.end(input)
+  const exited = new Promise((resolve) => child.on('close', resolve))
+  onTestFinished(async () => {
+    child.kill('SIGKILL')
+    await exited
+  })
+  return { child, output, exited }
+}
+
+/** Runs the command to its end. */
+export async function run(args, options = {}) {
+  const { output, exited } = launch(args, options)
+  const code = await exited
+  return { code, ...output }
+}
+
+export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 25 })
+
+/** Starts a command that serves, on a free port, and waits for its ready line. */
+export async function serve(args, options = {}) {
+  const process = launch([...args, '--port', '0'], options)
+  const address = () => /Specimen is listening on (\S+)/.exec(process.output.stdout)?.[1]
+  let hasExited = false
+  process.exited.then(() => (hasExited = true))
+  await eventually(() => address() || hasExited || Promise.reject(new Error('It is not listening yet.')))
+  if (!address()) throw new Error(`It exited at start: ${process.output.stderr}`)
+  return { ...process, url: address() }
+}

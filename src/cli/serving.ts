@@ -1,5 +1,6 @@
 /** Starts a server from flags, says so, and runs it until it is told to stop. */
 import { LimitError } from '../documents/limits.js'
+import { CONSOLE_PATH } from '../server/console.js'
 import { MockServer, type ServerOptions } from '../server/mock-server.js'
 import { createLog } from './log.js'
 import { readingOptions } from './reading-flags.js'
@@ -62,10 +63,11 @@ export async function startServer(
 }
 
 /** Scripts wait for the last line, so it is printed at every log level. */
-export function announce({ mocks, url }: MockServer, { verboseLevel }: MockFlags): void {
+export function announce({ mocks, url }: MockServer, { verboseLevel, control = true }: MockFlags): void {
   const routes =
     verboseLevel === 'silent' ? [] : [...mocks].flatMap(([root, mock]) => routeList(mock.blueprint.api, root))
-  process.stdout.write(`${[...routes, `Specimen is listening on ${url}`].join('\n')}\n`)
+  const page = control && verboseLevel !== 'silent' ? [`The console is at ${url}${CONSOLE_PATH}`] : []
+  process.stdout.write(`${[...routes, ...page, `Specimen is listening on ${url}`].join('\n')}\n`)
 }
 
 /** `onReady` runs once the signals are handled. A second signal ends the process at once. */

@@ -5,6 +5,7 @@ import type { Inspection } from '../mock/inspect.js'
 import type { Mock } from '../mock/mock.js'
 import { problemReply, type Reply } from '../mock/reply.js'
 import type { HttpRequest } from '../validation/message.js'
+import { browserHandler, consoleHandler } from './console.js'
 import { refuseCrossSite, refuseForeignHost, requireToken, type ControlOptions } from './control/guard.js'
 import { CONTROL_ROOT, controlApi, healthReply } from './control/routes.js'
 import type { Metrics } from './metrics.js'
@@ -95,8 +96,11 @@ export function mockSite(
     if (isControlPath(path)) {
       // Probes have no token, and name the server in any way.
       if (path === `${CONTROL_ROOT}/health`) return plainHandler(root, limits, () => false, healthReply)
-      if (control) return controlHandler(head, root, mock, control)
+      const place = !mock ? 'folder' : root === '' ? 'mock' : 'folder-mock'
+      if (control) return consoleHandler(head, root, place, limits) ?? controlHandler(head, root, mock, control)
     }
+    const forBrowser = control && browserHandler(head, root, limits, mock)
+    if (forBrowser) return forBrowser
     if (!mock) return plainHandler(root, limits, () => cors, unknownRoot)
     const handler = handlers.get(mock) ?? mockHandler(mock, root, cors, respond)
     handlers.set(mock, handler)

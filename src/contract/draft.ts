@@ -1,0 +1,153 @@
+/** A request as values, and those values as they go over the wire. */
+import { asText, isObject, own, type Json } from '../documents/json.js'
+import type { Blueprint } from '../mock/blueprint.js'
+import { headerText, isSettable } from '../mock/bodies/headers.js'
+import { serialise, type Serialised } from '../mock/bodies/serialise.js'
+import { chooseMedia } from '../mock/negotiate.js'
+import { essenceOf, syntaxOf } from '../openapi/media-types.js'
+import type { Media, Operation, Parameter } from '../openapi/model.js'
+import { withoutSuffix } from '../openapi/paths.js'
+import { usualResponse } from '../openapi/statuses.js'
+import { itemSchemas } from '../schema/members.js'
+import { Coercer, outlineOf, propertyOutlines } from '../validation/coerce.js'
+import { encodeFields, encodeMultipart, encodePairs, encodeText } from '../validation/encode.js'
+import type { Violation } from '../validation/message.js'
+import { checkParameters, ParameterSources } from '../validation/parameters.js'
+import type { Credential } from './credentials.js'
+
+export interface DraftBody extends Serialised {
+  media: Media
+  /** Absent when the bytes were not made from data. */
+  value?: Json
+}
+
+export interface Draft {
+  operation: Operation
+  parameters: ReadonlyMap<Parameter, Json>
+  credentials: readonly Credential[]
+  /** By lower-case name. They replace any others, except that cookies are added. */
+  headers: Readonly<Record<string, string>>
+  body?: DraftBody
+}
+
+export interface WireRequest {
+  method: string
+  /** Percent-encoded, and without the server's base path. */
+  path: string
+  /** Without the question mark. */
+  query: string
+  /** By lower-case name. */
+  headers: Record<string, string>
+  body?: Buffer
+}
+
+/** Half of a surrogate pair cannot be percent-encoded, and a Buffer replaces it. */
+const escape = (text: string): string => encodeURIComponent(Buffer.from(text).toString())
+
+/** The client that sends a request writes these itself. */
+export const isClientsOwn = ({ name, in: location }: Parameter): boolean =>
+  location === 'header' && (!isSettable(name) || /^(host|expect|content-type)$/i.test(name))
+
+export const bareName = (name: string): string => name.replace(/[+*]/g, '')
+
+function pairsOf(parameter: Parameter, value: Json): string[] {
+  const { name, media } = parameter
+  if (parameter.in === 'querystring' && !(media && syntaxOf(media.type) === 'form' && isObject(value)))
+    return [encodeText(parameter, value, escape)]
+  const pairs =
+    parameter.in === 'querystring' && media && isObject(value)
+      ? encodeFields(value, media)
+      : media
+        ? [[name, encodeText(parameter, value)] as const]
+        : encodePairs(name, parameter, value)
+  // The commas between a list's items are punctuation.
+  const isList = typeof value === 'object' && !media && !parameter.explode
+  return pairs.map(
+    ([key, text]) =>
+      `${parameter.in === 'cookie' ? headerText(key) : escape(key)}=${isList ? escape(text).replaceAll('%2C', ',') : escape(text)}`,
+  )
+}
+
+function pathOf({ operation, parameters }: Draft): string {
+  const inPath = [...parameters].filter(([parameter]) => parameter.in === 'path')
+  return withoutSuffix(operation.path).replace(/\{([^{}]*)\}|[^\x21-\x7e]+/g, (text, name?: string) => {
+    if (name === undefined) return escape(text)
+    const [parameter, value = ''] = inPath.find(([{ name: own }]) => bareName(own) === bareName(name)) ?? []
+    const encoded = parameter ? encodeText(parameter, value, escape) : ''
+    return name === bareName(name) ? encoded : encoded.replaceAll('%2F', '/')
+  })
+}
+
+/** What a path such as `/search?type=user` fixes, where no parameter says it. */
+function fixedPairs({ path, parameters }: Operation): string[] {
+  const pairs = [...new URLSearchParams(/(?<!\{)\?([^#]*)/.exec(path)?.[1] ?? '')]
+  return pairs
+    .filter(([name, value]) => !`${name}${value}`.includes('{') && !parameters.some((other) => other.name === name))
+    .map(([name, value]) => escape(name) + (value && `=${escape(value)}`))
+}
+
+/** Where there is a choice, JSON is asked for, since that can be checked. */
+function acceptOf(operation: Operation): [string, string][] {
+  const content = usualResponse(operation)?.content ?? []
+  const type = (content.find((media) => syntaxOf(media.type) === 'json') ?? chooseMedia(content, undefined))?.type
+  return content.length > 1 && type !== undefined ? [['accept', headerText(type)]] : []
+}
+
+export function encodeDraft(draft: Draft): WireRequest {
+  const { operation, credentials, body } = draft
+  const headers = new Map(acceptOf(operation))
+  const pairs = { query: fixedPairs(operation), cookie: [] as string[] }
+  for (const [parameter, value] of draft.parameters) {
+    const name = parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name
+    if (parameter.in === 'path' || credentials.some((each) => each.in === parameter.in && each.name === name)) continue
+    if (parameter.in === 'header') headers.set(name, headerText(encodeText(parameter, value)).trim())
+    else pairs[parameter.in === 'cookie' ? 'cookie' : 'query'].push(...pairsOf(parameter, value))
+  }
+  for (const { in: location, name, value } of credentials) {
+    if (location !== 'header') pairs[location].push(`${escape(name)}=${escape(value)}`)
+    else if (isSettable(name)) headers.set(name, headerText(value))
+  }
+  for (const [name, value] of Object.entries(draft.headers)) headers.set(name, value)
+  const given = own(draft.headers, 'cookie')?.split(/;\s*/) ?? []
+  const nameOf = (cookie: string): string | undefined => cookie.split('=')[0]
+  const cookies = [...given, ...pairs.cookie.filter((cookie) => !given.map(nameOf).includes(nameOf(cookie)))]
+  if (cookies.length > 0) headers.set('cookie', cookies.join('; '))
+  if (body) headers.set('content-type', headerText(body.type))
+  return {
+    method: operation.method,
+    path: pathOf(draft),
+    query: pairs.query.join('&'),
+    headers: Object.fromEntries(headers),
+    body: body?.body.length ? body.body : undefined,
+  }
+}
+
+/** What is wrong with a value once it has been written as this parameter, and read again. */
+export function parameterViolations({ generator }: Blueprint, parameter: Parameter, value: Json): Violation[] {
+  const text = encodeText(parameter, value)
+  const sources =
+    parameter.in === 'path'
+      ? new ParameterSources({}, '', new Map([[bareName(parameter.name), text]]))
+      : parameter.in === 'header'
+        ? new ParameterSources({ [parameter.name.toLowerCase()]: headerText(text).trim() })
+        : parameter.in === 'cookie'
+          ? new ParameterSources({ cookie: pairsOf(parameter, value).join('; ') })
+          : new ParameterSources({}, pairsOf(parameter, value).join('&'))
+  const coercer = new Coercer(generator.schemas, 'request')
+  return checkParameters([{ ...parameter, required: true, deprecated: false }], sources, 'Request', coercer).violations
+}
+
+/** `isVerbatim` for an example, whose string is already the markup or the file. */
+export function draftBody({ api, generator }: Blueprint, media: Media, value: Json, isVerbatim = false): DraftBody {
+  const schema = media.schema && generator.schemas.read(media.schema)
+  if (syntaxOf(media.type) !== 'multipart' || !isObject(value))
+    return { media, value, ...serialise({ value, isVerbatim, schema }, media, media.type, api.document.longIntegers) }
+  const isFile = (name: string): boolean =>
+    propertyOutlines(schema ? [schema] : [], name)
+      .flatMap((field) => outlineOf(field).parts)
+      .flatMap((part) => [part, ...itemSchemas(part, 0)])
+      .some(({ format, raw }) => format === 'binary' || !/^(|.*json)$/.test(asText(raw.contentMediaType ?? '')))
+  const { boundary, text } = encodeMultipart(encodeFields(value, media), isFile)
+  const type = `${essenceOf(media.type).replace('*', 'form-data')}; boundary=${boundary}`
+  return { media, value, type, body: Buffer.from(text) }
+}

@@ -1,0 +1,230 @@
+/** Makes a valid request for an operation: from its examples where they are valid, and generated otherwise. */
+import { isObject, mapValues, type Json } from '../documents/json.js'
+import { DEFAULT_LIMITS, type Limits } from '../documents/limits.js'
+import { childPointer } from '../documents/pointer.js'
+import type { Seed } from '../fake/random.js'
+import type { Blueprint } from '../mock/blueprint.js'
+import { exampleValue } from '../mock/bodies/examples.js'
+import { inspect, type Inspection } from '../mock/inspect.js'
+import { pathMeaning } from '../mock/request-wish.js'
+import { syntaxOf, type Syntax } from '../openapi/media-types.js'
+import { describe, type Example, type Location, type Media, type Operation, type Parameter } from '../openapi/model.js'
+import { segmentsOf } from '../openapi/paths.js'
+import type { SchemaSource } from '../schema/schema.js'
+import { checkBody } from '../validation/body.js'
+import { Coercer } from '../validation/coerce.js'
+import { isError } from '../validation/message.js'
+import { placeholders, type Credential } from './credentials.js'
+import { bareName, draftBody, encodeDraft, isClientsOwn, parameterViolations } from './draft.js'
+import type { Draft, DraftBody, WireRequest } from './draft.js'
+
+export interface SampleOptions {
+  /** The same seed gives the same request. */
+  seed?: Seed
+  limits?: Limits
+  /** The name of the examples to prefer, or false to generate every value. The default is the first of each. */
+  example?: string | false
+  /** Which optional parameters get a value: none (the default), those with the named example, or all. */
+  optionals?: 'none' | 'named' | 'all'
+  /** In place of the placeholders. */
+  credentials?: readonly Credential[]
+  /** Sent as they are, by lower-case name. */
+  headers?: Readonly<Record<string, string>>
+  /** Values for parameters, by name. They are always sent, valid or not. */
+  given?: ReadonlyMap<string, Json>
+  /** A value to try first for a parameter, or for a field of a generated body. */
+  suggest?: (name: string, location: Location | 'body') => Json | undefined
+}
+
+export interface SampleRequest extends WireRequest {
+  /** The values before they were encoded. */
+  parameters: { name: string; in: Location; value: Json }[]
+  /** The body's media type as the description has it. `headers` has the one to send. */
+  mediaType?: string
+  bodyValue?: Json
+  /** Why the request is not valid. Absent when it is. */
+  fault?: string
+}
+
+export interface Sample {
+  draft: Draft
+  fault?: string
+}
+
+const GENERATED_CANDIDATES = 4
+const ATTEMPTS = 3
+const BEST_SYNTAXES: Syntax[] = ['json', 'form', 'multipart']
+
+/** Routes and validates a request as the mock would on receiving it. */
+export function inspectWire(blueprint: Blueprint, request: WireRequest, limits: Limits): Promise<Inspection> {
+  const headers = { host: 'localhost', 'content-length': String(request.body?.length ?? 0), ...request.headers }
+  const checks = { validateRequest: true, security: true, limits }
+  return inspect(blueprint, { ...request, headers, base: 'http://localhost' }, checks)
+}
+
+/** With those that the path has and the description forgot to declare. */
+function parametersOf({ path, parameters, pointer }: Operation): Parameter[] {
+  const undeclared = segmentsOf(path)
+    .flatMap(({ names }) => names)
+    .filter((name) => !parameters.some((other) => other.in === 'path' && bareName(other.name) === bareName(name)))
+  const usual = { in: 'path', style: 'simple', explode: false, deprecated: false, allowEmptyValue: false } as const
+  return [...parameters, ...undeclared.map((name) => ({ ...usual, name, pointer, required: true, examples: [] }))]
+}
+
+class Sampler {
+  private readonly limits: Limits
+
+  constructor(
+    private readonly blueprint: Blueprint,
+    private readonly operation: Operation,
+    private readonly options: SampleOptions,
+  ) {
+    this.limits = options.limits ?? DEFAULT_LIMITS
+  }
+
+  async sample(): Promise<Sample> {
+    const { operation, options } = this
+    const parameters = new Map<Parameter, Json>()
+    for (const parameter of parametersOf(operation)) {
+      const value = options.given?.get(parameter.name) ?? (this.wants(parameter) ? this.valueOf(parameter) : undefined)
+      if (value !== undefined) parameters.set(parameter, value)
+    }
+    const { credentials = placeholders(operation), headers = {} } = options
+    const draft = { operation, parameters, credentials, headers, body: await this.body() }
+    return { draft, fault: await this.faultOf(draft) }
+  }
+
+  private async faultOf(draft: Draft): Promise<string | undefined> {
+    const request = encodeDraft(draft)
+    if (/\/\.\.?(\/|$)/.test(request.path)) return `A server would read ${request.path} as another path`
+    const { operation, violations, refusal } = await inspectWire(this.blueprint, request, this.limits)
+    if (operation && operation !== this.operation) return `The request would go to ${describe(operation)}`
+    return violations.find(isError)?.message ?? (refusal && `The request is refused with ${refusal.status}`)
+  }
+
+  private wants(parameter: Parameter): boolean {
+    const { optionals, example } = this.options
+    if (isClientsOwn(parameter)) return false
+    if (parameter.required) return true
+    if (optionals === 'named') return parameter.examples.some(({ name }) => name === example)
+    // A made-up condition or range would rightly change the answer.
+    const changesAnswer = parameter.in === 'header' && /^(if-.*|range|accept.*|prefer)$/i.test(parameter.name)
+    return optionals === 'all' && !parameter.deprecated && !changesAnswer
+  }
+
+  private examplesIn({ examples }: Media | Parameter): Example[] {
+    const { example } = this.options
+    return example === false ? [] : examples.toSorted((a, b) => Number(b.name === example) - Number(a.name === example))
+  }
+
+  private *generated(schema: SchemaSource, name?: string): Generator<Json> {
+    const { blueprint, operation, options, limits } = this
+    for (let attempt = 0; attempt < GENERATED_CANDIDATES; attempt++) {
+      const settings = blueprint.settings.get(operation) ?? {}
+      const isLean = name === undefined && attempt >= GENERATED_CANDIDATES / 2
+      yield blueprint.generator.produce({
+        schema,
+        name,
+        limits,
+        direction: 'request',
+        settings: isLean ? { ...settings, optionalsProbability: 0 } : settings,
+        seed: `${options.seed ?? ''} ${describe(operation)} ${name ?? ''} ${attempt}`,
+        documented: options.example !== false && attempt === 0,
+        resource: pathMeaning(operation).resource,
+      }).value
+    }
+  }
+
+  private *parameterCandidates(parameter: Parameter): Generator<Json | undefined> {
+    const { name, pointer, schema } = parameter
+    yield this.options.suggest?.(name, parameter.in)
+    for (const { value } of this.examplesIn(parameter)) yield value
+    yield* this.generated(schema ?? { pointer: childPointer(pointer, 'schema', name), raw: { type: 'string' } }, name)
+  }
+
+  /** A required parameter that no value fits gets the last one tried, and the request is then at fault. */
+  private valueOf(parameter: Parameter): Json | undefined {
+    const { longIntegers } = this.blueprint.api.document
+    let last: Json | undefined
+    for (const value of this.parameterCandidates(parameter)) {
+      if (value === undefined || value === null) continue
+      last = typeof value === 'number' && !Number.isSafeInteger(value) ? longIntegers.text(value) : value
+      if (parameterViolations(this.blueprint, parameter, last).length === 0) return last
+    }
+    return parameter.required ? last : undefined
+  }
+
+  private withSuggestions(value: Json): Json {
+    if (Array.isArray(value)) return value.map((item) => this.withSuggestions(item))
+    if (!isObject(value)) return value
+    return mapValues(value, (member, name) => {
+      const suggested = typeof member === 'object' ? undefined : this.options.suggest?.(name, 'body')
+      if (suggested === undefined || typeof suggested === 'object') return this.withSuggestions(member)
+      return typeof member === 'string' ? String(suggested) : suggested
+    })
+  }
+
+  private *bodyCandidates(media: Media): Generator<DraftBody> {
+    const { blueprint, limits } = this
+    for (const example of this.examplesIn(media)) {
+      const value = exampleValue(blueprint.api.document, blueprint.generator.schemas, media, example, limits)
+      if (value !== undefined) yield draftBody(blueprint, media, value, true)
+      else if (example.serialised !== undefined) yield draftBody(blueprint, media, example.serialised, true)
+    }
+    const isText = ['text', 'binary'].includes(syntaxOf(media.type)) && !media.type.startsWith('*')
+    for (const value of media.schema ? this.generated(media.schema) : [isText ? 'sample' : {}]) {
+      if (this.options.suggest) yield draftBody(blueprint, media, this.withSuggestions(value))
+      yield draftBody(blueprint, media, value)
+    }
+  }
+
+  private async body(): Promise<DraftBody | undefined> {
+    const { body, method } = this.operation
+    if (!body || method === 'GET' || method === 'HEAD') return undefined
+    const rank = ({ type, examples }: Media): number =>
+      examples.some(({ name }) => name !== 'default' && name === this.options.example)
+        ? -1
+        : [...BEST_SYNTAXES, syntaxOf(type)].indexOf(syntaxOf(type))
+    const coercer = new Coercer(this.blueprint.generator.schemas, 'request')
+    let first: DraftBody | undefined
+    for (const media of body.content.toSorted((a, b) => rank(a) - rank(b))) {
+      for (const candidate of this.bodyCandidates(media)) {
+        first ??= candidate
+        const { violations } = await checkBody(candidate.body, candidate.type, media, 'Request', coercer, this.limits)
+        if (violations.length === 0 && candidate.body.length > 0) return candidate
+      }
+    }
+    return body.required ? first : undefined
+  }
+}
+
+/** Parts that are each valid can still clash, or spell another operation's path. Later attempts ask for less. */
+export async function sampleDraft(blueprint: Blueprint, operation: Operation, options: SampleOptions): Promise<Sample> {
+  const first = await new Sampler(blueprint, operation, options).sample()
+  for (let attempt = 1; first.fault !== undefined && attempt < ATTEMPTS; attempt++) {
+    const plainer: SampleOptions = {
+      ...options,
+      seed: `${options.seed ?? ''} ${attempt}`,
+      optionals: 'none',
+      ...(attempt > 1 && { example: false, suggest: undefined }),
+    }
+    const sample = await new Sampler(blueprint, operation, plainer).sample()
+    if (sample.fault === undefined) return sample
+  }
+  return first
+}
+
+export async function sampleRequest(
+  blueprint: Blueprint,
+  operation: Operation,
+  options: SampleOptions = {},
+): Promise<SampleRequest> {
+  const { draft, fault } = await sampleDraft(blueprint, operation, options)
+  return {
+    ...encodeDraft(draft),
+    parameters: [...draft.parameters].map(([{ name, in: location }, value]) => ({ name, in: location, value })),
+    mediaType: draft.body?.media.type,
+    bodyValue: draft.body?.value,
+    fault,
+  }
+}

@@ -53,11 +53,11 @@ class Bundle {
     }
   }
 
-  private add(file: DataFile, url: URL, name = this.nameOf(url)): Part & Scan {
+  private add(file: DataFile, url: URL, name = this.nameOf(url), isExample = false): Part & Scan {
     const isRoot = file === this.root
     if (!isRoot) setOwn(this.embedded, name, file.data)
     const prefix = isRoot ? '' : childPointer('', EMBEDDED_FILES, name)
-    const part = { ...file, url, prefix, ...scan(file.data, url, this.options.isSchema) }
+    const part = { ...file, url, prefix, ...scan(file.data, url, this.options.isSchema, isExample) }
     for (const [address, pointer] of part.named) if (!this.named.has(address)) this.named.set(address, prefix + pointer)
     this.parts.push(part)
     return part
@@ -75,8 +75,8 @@ class Bundle {
     return bases.flatMap((from) => resolveUrl(target, from) ?? [])
   }
 
-  /** The files that a part needs and the bundle lacks, each with its address as written. */
-  private missing(part: Part & Scan): [URL, string][] {
+  /** The files that a part needs and the bundle lacks, each with the reference that needs it. */
+  private missing(part: Part & Scan): [URL, Reference][] {
     return part.references.flatMap((reference) => {
       const { target, inExample, keyword } = reference
       // SCIM and the like have data whose `$ref` is a link, and a mapping only names what a `$ref` includes.
@@ -86,17 +86,18 @@ class Bundle {
       const readable = urls.filter(
         (url) => mayRead(part.url, url) || (this.options.readsAnything && url.protocol !== 'file:'),
       )
-      return readable.slice(-1).map((url): [URL, string] => [url, target.replace(/#.*/s, '')])
+      return readable.slice(-1).map((url): [URL, Reference] => [url, reference])
     })
   }
 
   async loadOtherFiles(): Promise<void> {
     const { load } = this.options
-    const wanted = new Map<string, [URL, string]>()
+    const wanted = new Map<string, { url: URL; written: string; isExample: boolean }>()
     const linksOf = (part: Part & Scan): { $ref: string }[] =>
-      this.missing(part).map(([url, written]) => {
+      this.missing(part).map(([url, { target, inExample }]) => {
         const key = Buffer.from(addressOf(url)).toString('hex')
-        wanted.set(key, [url, written])
+        const isExample = inExample && !target.includes('#') && (wanted.get(key)?.isExample ?? true)
+        wanted.set(key, { url, written: target.replace(/#.*/s, ''), isExample })
         return { $ref: key }
       })
     const links = this.parts.flatMap(linksOf)
@@ -104,9 +105,9 @@ class Bundle {
 
     const broken: unknown[] = []
     const read = async (file: { url: string }): Promise<string> => {
-      const [url, written] = wanted.get(posix.basename(file.url)) ?? [this.root.url, '']
+      const { url = this.root.url, written = '', isExample } = wanted.get(posix.basename(file.url)) ?? {}
       try {
-        return JSON.stringify({ links: linksOf(this.add(await load(url, written), url)) })
+        return JSON.stringify({ links: linksOf(this.add(await load(url, written), url, this.nameOf(url), isExample)) })
       } catch (error) {
         // A file that is there but broken is the author's to mend; serving without it would hide that.
         if (error instanceof SpecimenError && error.diagnostic.code === 'unreadable-file')

@@ -50,8 +50,8 @@ export function resolveUrl(reference: string, base: URL): URL | undefined {
   return URL.canParse(address, base.href) ? new URL(address, base) : undefined
 }
 
-/** `legacyIds` reads draft 4's `id`, which in an OpenAPI description is never an identifier. */
-export function scan(root: Json, url: URL, legacyIds: boolean): Scan {
+/** `legacyIds` reads draft 4's `id`, which in an OpenAPI description is never an identifier. `isExample` is for a file of data. */
+export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false): Scan {
   const references: Reference[] = []
   const named = new Map([[addressOf(url), '']])
   const holders = new Set<JsonObject>()
@@ -114,8 +114,9 @@ export function scan(root: Json, url: URL, legacyIds: boolean): Scan {
     keys.pop()
   }
 
-  if (isObject(root)) visitObject(root, url, 'keywords')
-  else if (Array.isArray(root)) root.forEach((item, index) => visit(item, String(index), url, 'keywords'))
+  const context = isExample ? 'example' : 'keywords'
+  if (isObject(root)) visitObject(root, url, context)
+  else if (Array.isArray(root)) root.forEach((item, index) => visit(item, String(index), url, context))
   return { references, named }
 }
 

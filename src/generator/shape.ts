@@ -185,6 +185,10 @@ export class Shape {
     return this.parts.reduce((bound, part) => Math.min(bound, part[keyword] ?? bound), Infinity)
   }
 
+  get format(): string | undefined {
+    return this.parts.find((part) => part.format)?.format
+  }
+
   get required(): string[] {
     return [...new Set(this.parts.flatMap((part) => part.required ?? []))]
   }

@@ -160,7 +160,7 @@ export class Mock {
 
     const choice = chooseResponse(operation, code, headerValue(request.headers, 'accept'))
     const { state } = this
-    const binding = example === undefined && choice.status < 300 ? state?.catalogue.bindingOf(operation) : undefined
+    const binding = example === undefined && (code ?? 200) < 300 ? state?.catalogue.bindingOf(operation) : undefined
     const reply =
       state && binding
         ? await answerFromState(state, session.records, this.composer, binding, call, choice)

@@ -2,6 +2,7 @@
 import type { Json } from '../documents/json.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import type { Page, Wish } from '../generator/run.js'
+import type { Encoding } from '../openapi/model.js'
 import type { Binding } from '../state/catalogue.js'
 import { StateFailure } from '../state/failure.js'
 import type { Result, State } from '../state/state.js'
@@ -48,14 +49,35 @@ function locationOf({ resource, operation, scope }: Binding, call: Call, base: s
   return base + prefix + reader.operation.path.replace(/\{[^}]*\}/g, () => encodeURIComponent(values.shift() ?? 'json'))
 }
 
+/** Some descriptions, the Petstore among them, document only how a write fails. It still has to succeed somehow. */
+function undocumentedSuccess({ action, resource, operation: { pointer } }: Binding): Choice {
+  const view = action === 'delete' ? undefined : resource.views.find(({ isList }) => !isList)
+  const status = action === 'create' ? 201 : view ? 200 : 204
+  const media = view && {
+    type: 'application/json',
+    pointer,
+    schema: view.source,
+    examples: [],
+    encoding: new Map<string, Encoding>(),
+  }
+  return {
+    status,
+    response: { status: String(status), pointer, headers: [], content: media ? [media] : [] },
+    media,
+    type: media?.type,
+  }
+}
+
+/** `documented` is the response that the ordinary mock would give. */
 export async function answerFromState(
   state: State,
   store: RecordStore,
   composer: Composer,
   binding: Binding,
   call: Call,
-  choice: Choice,
+  documented: Choice,
 ): Promise<Composed> {
+  const choice = documented.status < 400 ? documented : undocumentedSuccess(binding)
   const { request, checked, pathValues, preferences, operation } = call
   const { now, seed } = composer.settingsOf(call)
   const url = new URL(request.base)

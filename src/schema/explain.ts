@@ -38,22 +38,32 @@ function remoteness(problems: Problem[]): number {
 
 class Explanation {
   /** Branches that share a recursive member would otherwise explain it once each, at every level. */
-  private readonly explained = new Map<Schema, Map<Json, Problem[]>>()
+  private readonly explained = new Map<Schema, Map<Json, Problem[] | 'under way'>>()
+  /** How often a schema was met again for the value that it is being explained for. */
+  private loops = 0
 
   constructor(private readonly validators: Validators) {}
 
   of(schema: Schema, value: Json, inherited: readonly string[] = []): Problem[] {
-    const known = this.explained.get(schema) ?? new Map<Json, Problem[]>()
+    const known = this.explained.get(schema) ?? new Map<Json, Problem[] | 'under way'>()
     this.explained.set(schema, known)
-    if (known.has(value)) return known.get(value) ?? []
+    const earlier = known.get(value)
+    if (earlier === 'under way') this.loops++
+    if (earlier) return earlier === 'under way' ? [] : earlier
     if (this.validators.test(schema, inherited)(value)) return []
-    known.set(value, [])
+    const isOutermost = this.explained.size === 1 && known.size === 0
+    const { loops } = this
+    known.set(value, 'under way')
     const hidden = hiddenAt(schema, this.validators.direction, inherited)
     const own = this.ofAssertions(schema, value)
     const found = own.some(({ keyword }) => keyword === 'type')
       ? own.slice(0, 1)
       : [...own, ...this.ofMembers(schema, value, hidden), ...this.ofComposition(schema, value, hidden)]
-    const problems = found.length > 0 ? found.slice(0, MOST_PROBLEMS) : this.ofRareKeyword(schema, value, inherited)
+    // A fault that lies on a loop is told where the loop began.
+    const problems =
+      found.length > 0 || (this.loops > loops && !isOutermost)
+        ? found.slice(0, MOST_PROBLEMS)
+        : this.ofRareKeyword(schema, value, inherited)
     known.set(value, problems)
     return problems
   }

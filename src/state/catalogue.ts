@@ -1,6 +1,6 @@
 /** The resources of an API, each worked out when a request first needs it. */
 import type { Diagnostic } from '../documents/diagnostic.js'
-import { plainName } from '../fake/words.js'
+import { plainName, singular, wordsOf } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Api, Operation } from '../openapi/model.js'
@@ -95,6 +95,21 @@ export class Catalogue {
       .map(({ template }) => template.split('/').at(-1) ?? '')
   }
 
+  /** The resource that a field's name speaks of: customers, for `customer` or `billingCustomerId`. */
+  targetOf(field: string, owner: Resource): Resource | undefined {
+    const words = wordsOf(field).map(singular)
+    const isId = /^(id|uuid)$/.test(words.at(-1) ?? '')
+    const stem = isId ? words.slice(0, -1) : words
+    const names =
+      stem.join() === 'parent'
+        ? [owner.noun]
+        : stem.map((_word, start) => stem.slice(start).join('')).slice(0, isId ? undefined : 1)
+    const group = names
+      .flatMap((name) => this.namesakes.get(name) ?? [])
+      .find((candidate) => isTopLevel(candidate) && this.holdsRecords(candidate))
+    return group && this.resource(group)
+  }
+
   linksOf(resource: Resource): Link[] {
     const links = this.links.get(resource) ?? this.findLinks(resource)
     this.links.set(resource, links)
@@ -158,19 +173,10 @@ export class Catalogue {
 
   private findLinks(resource: Resource): Link[] {
     const byName = [...resource.fields].flatMap(([field, { type }]): Link | [] => {
-      const [, stem = '', suffix] = /^(.+?)(id|uuid)?$/.exec(fieldKey(field)) ?? []
-      const names =
-        stem === 'parent'
-          ? [resource.noun]
-          : [
-              stem,
-              ...(suffix ? [...this.namesakes.keys()].filter((name) => name.length > 3 && stem.endsWith(name)) : []),
-            ]
-      const group = names
-        .flatMap((name) => this.namesakes.get(name) ?? [])
-        .find((candidate) => isTopLevel(candidate) && this.holdsRecords(candidate))
-      if (!group || field === resource.idField || (!suffix && type !== 'object')) return []
-      return { field, target: this.resource(group), to: suffix && this.resource(group).idField }
+      const isId = /(id|uuid)$/.test(fieldKey(field))
+      const target =
+        field !== resource.idField && (isId || type === 'object') ? this.targetOf(field, resource) : undefined
+      return target ? { field, target, to: isId ? target.idField : undefined } : []
     })
     const byPath = isTopLevel(resource.group)
       ? this.nestedNamesakes(resource.group).flatMap((group) => this.wider(group)?.link ?? [])

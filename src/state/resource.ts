@@ -105,7 +105,7 @@ export class Resource {
       if (method === 'GET') return this.responseView(operation, true) && 'list'
       if (method === 'POST') return takesRecord ? 'create' : undefined
       // The Petstore's `PUT /pet` names the record in its body.
-      const namesRecord = body && this.viewOf(body, false, 'request')?.fields.has('id')
+      const namesRecord = body && this.viewOf(body, false)?.fields.has('id')
       return namesRecord && method === 'PUT' ? 'replace' : namesRecord && method === 'PATCH' ? 'update' : undefined
     }
     if (method === 'GET' || method === 'HEAD') return 'read'

@@ -1,6 +1,6 @@
 /** What a collection holds until it is written to. It is made again from a seed when needed, so reading stores nothing. */
 import { LRUCache } from 'lru-cache'
-import { asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
 import type { Catalogue, Link } from './catalogue.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
@@ -50,11 +50,30 @@ export class StartingRecords {
   /** The generated records of a collection, pointing at those of `targets` where it has them. */
   link(resource: Resource, collection: string, inherited: JsonObject, targets: ReadonlyMap<string, Entry[]>): Entry[] {
     const links = this.catalogue.linksOf(resource).filter(({ field }) => !Object.hasOwn(inherited, field))
+    const recordsOf = (target: Resource): Entry[] => {
+      const { template } = target.group
+      return targets.get(template) ?? this.given.get(template) ?? this.draft(target, template, {})
+    }
+    let turn = 0
+
+    /** Ids further in, such as the `productId` of each line of an order. */
+    const relink = (value: Json): Json => {
+      if (!isObject(value)) return Array.isArray(value) ? value.map(relink) : value
+      return mapValues(value, (member, name) => {
+        const target =
+          /[a-z](Id|ID|_id)$/.test(name) && typeof member !== 'object'
+            ? this.catalogue.targetOf(name, resource)
+            : undefined
+        const candidates = target ? recordsOf(target) : []
+        const [id] = candidates[turn++ % candidates.length] ?? []
+        return id === undefined ? relink(member) : typeof member === 'string' ? id : Number(id) || member
+      })
+    }
+
     return this.draft(resource, collection, inherited).map(([id, draft], index) => {
-      const record = { ...draft }
+      const record = mapValues(draft, relink)
       for (const link of links) {
-        const { template } = link.target.group
-        const candidates = targets.get(template) ?? this.given.get(template) ?? this.draft(link.target, template, {})
+        const candidates = recordsOf(link.target)
         // The first targets get two each, so that their lists are worth a look.
         const [, target] = candidates[Math.floor(index / 2) % candidates.length] ?? []
         const value = target && linkValue(resource, link, target)

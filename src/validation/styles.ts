@@ -89,11 +89,9 @@ export function readText(
     .map((each) => each.slice(name.length + 1))
   const object = explode && mayBe(schemas, 'object') ? toObject(assignments, true) : undefined
   const [first] = values
-  return object
-    ? [object]
-    : first === undefined
-      ? []
-      : shaped(first, explode ? values : first.split(','), false, schemas)
+  if (object) return [object]
+  if (first === undefined) return []
+  return values.length > 1 ? [values] : shaped(first, explode ? values : first.split(','), false, schemas)
 }
 
 /** Objects whose keys are 0, 1, 2... were lists. */

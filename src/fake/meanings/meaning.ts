@@ -21,7 +21,7 @@ export interface Match<Meaning> {
 
 /** Words that say nothing of what a thing is. */
 const FILLER =
-  /^(display|full|short|long|legal|friendly|new|old|primary|default|current|original|simple|minimal|nullable|public|private|base|create|update|get|list|response|result|dto|model|schema|object|data|detail|summary|info|entity|resource|record|body|payload|input|output|attribute|property|value|html|web|api|min|max|minimum|maximum|v?\d+)$/
+  /^(display|full|short|long|legal|friendly|new|old|primary|default|current|original|simple|minimal|compact|brief|by|nullable|public|private|base|create|update|get|list|response|result|dto|model|schema|object|data|detail|summary|info|entity|resource|record|body|payload|input|output|attribute|property|value|html|web|api|min|max|minimum|maximum|v?\d+)$/
 
 /** The one word for the thing that a schema, a property or a path segment is named after. */
 export function ownerWord(name: string): string | undefined {
@@ -75,7 +75,10 @@ export function textMeaning(field: Field, format = ''): Match<TextMeaning> | und
 }
 
 export function numberMeaning(field: Field): Match<NumberMeaning> | undefined {
-  return numbers.find(field)
+  // `amountDue` and `numReviews` say what they are first.
+  const [first = ''] = wordsOf(field.name)
+  const leading = /^(amount|price|percent|total|num|count)$/.test(first) ? first.replace('num', 'count') : undefined
+  return numbers.find(field) ?? (leading === undefined ? undefined : numbers.find({ name: leading, owners: [] }))
 }
 
 const MOMENT_ENDING =

@@ -3,7 +3,7 @@ import type { Fake } from '../fake.js'
 import type { Random } from '../random.js'
 import { slugify } from '../words.js'
 import { Timeline, type DateWindow } from './timeline.js'
-import { PLACES, type Place } from './vocabulary.js'
+import { PLACES, WORDS, type Place } from './vocabulary.js'
 
 interface NameLists {
   first: readonly string[]
@@ -53,6 +53,8 @@ export class Subject {
   /** Set by the first field that names the thing, so that a slug or a link can follow it. */
   title?: string
   id?: string
+  /** The word for what it is, such as "product". */
+  noun?: string
 
   private first?: string
   private last?: string
@@ -78,14 +80,9 @@ export class Subject {
   /** The person's name as an address or a login can hold it. */
   get handle(): string {
     return this.remember('handle', () => {
-      const { firstName, lastName } = this
-      const parts = [slugify(firstName), slugify(lastName)]
-      return parts.includes('')
-        ? this.fake.faker.internet
-            .username({ firstName, lastName })
-            .toLowerCase()
-            .replace(/[^a-z\d]+/g, '.')
-        : parts.join('.')
+      const parts = [slugify(this.firstName), slugify(this.lastName)]
+      // A name in another script has no spelling that an address could use.
+      return parts.includes('') ? `${this.random.pick(WORDS)}.${this.random.int(10, 99)}` : parts.join('.')
     })
   }
 

@@ -12,9 +12,9 @@ export type Row<Meaning> = [meaning: Meaning, names: string, owners?: string]
 
 export const PEOPLE = `user person customer author employee member contact owner student teacher patient doctor driver
   passenger guest buyer seller sender recipient manager assignee reviewer committer creator profile actor player artist
-  admin friend holder cardholder individual candidate attendee participant collaborator subscriber staff me billing shipping`
+  admin friend holder cardholder individual candidate attendee participant collaborator subscriber staff narrator speaker me billing shipping`
 const COMPANIES = `company organization organisation org business vendor supplier manufacturer merchant brand publisher
-  employer partner tenant bank carrier provider store shop agency client account issuer institution enterprise`
+  employer partner tenant bank carrier provider store shop agency issuer institution enterprise`
 const GOODS = 'product item article sku variant good listing offer merchandise catalog line'
 const PLACES = 'address location place billing shipping venue geo office warehouse residence'
 const MACHINES = `repo repository bucket cluster host server node package namespace database table queue container service
@@ -52,7 +52,7 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['streetAddress', 'street streetaddress address1 addressline addressline1 line1 street1'],
   ['street', 'streetname road'],
   ['houseNumber', 'housenumber streetnumber buildingnumber'],
-  ['unit', 'address2 address3 addressline2 addressline3 line2 line3 street2 suite apartment'],
+  ['unit', 'address2 address3 addressline2 addressline3 addressline4 line4 line2 line3 street2 suite apartment'],
   ['address', 'address'],
   ['city', 'city town locality location municipality district destination origin place'],
   ['city', 'name', 'city town location place'],
@@ -62,7 +62,7 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['postcode', 'zip zipcode postcode postalcode postal'],
   ['country', 'country nationality'],
   ['country', 'name', 'country'],
-  ['countryCode', 'countrycode countryiso iso2'],
+  ['countryCode', 'countrycode countryiso iso2 market'],
   ['timeZone', 'timezone tz'],
   ['cloudRegion', 'region zone'],
   ['language', 'language lang languagecode'],
@@ -110,7 +110,7 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
 
   ['name', 'name label'],
   ['machineName', 'name fullname', MACHINES],
-  ['machineName', 'namespace bucket repository repo project service cluster database queue key prefix'],
+  ['key', 'namespace bucket repository repo project service cluster database queue key prefix'],
   ['title', 'title subject headline heading caption subtitle question topic'],
   ['task', 'title name summary subject message', TASKS],
   [
@@ -141,8 +141,9 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['fieldName', 'field property attribute parameter param column sort sortby orderby groupby'],
   ['sortOrder', 'direction sortorder'],
   ['slug', 'slug permalink'],
+  ['noun', 'object resourcetype objecttype entitytype'],
 
-  ['id', 'id identifier sid'],
+  ['id', 'id identifier sid gid'],
   ['uuid', 'uuid guid uid requestid correlationid traceid idempotencykey'],
   ['code', 'code sku reference ref serial serialnumber coupon voucher ordernumber invoicenumber trackingnumber'],
   ['abbreviation', 'abbreviation abbr symbol ticker acronym'],
@@ -160,7 +161,7 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['cron', 'cron schedule'],
   ['duration', 'duration'],
 
-  ['url', 'url uri link href self endpoint callback webhook redirect next previous prev referrer'],
+  ['url', 'url uri link href self endpoint callback webhook redirect next previous prev referrer documentation docs'],
   ['website', 'website homepage site blog websiteurl baseurl homepageurl'],
   ['image', 'image photo picture thumbnail thumb logo icon banner cover poster img'],
   ['image', 'url uri link src', 'image photo picture thumbnail thumb logo icon banner cover poster img'],
@@ -188,7 +189,10 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
 export const NUMBER_ROWS: Row<NumberMeaning>[] = [
   ['serial', 'id number no identifier uid code'],
   ['count', 'count total stock inventory view click like follower star point'],
-  ['few', 'version revision priority level rank position order index sequence step depth attempt retry page floor'],
+  [
+    'few',
+    'version revision priority level rank position order index sequence step depth attempt retry floor type status state',
+  ],
   ['first', 'page pagenumber currentpage'],
   ['zero', 'offset skip startindex'],
   ['pageSize', 'limit pagesize perpage maxresults'],

@@ -13,14 +13,6 @@ const oneOf = (choices: string | readonly string[]): MakeText => {
   const items = typeof choices === 'string' ? choices.split(' ') : choices
   return ({ random }) => random.pick(items)
 }
-/** For the field that names the thing itself. */
-const titled =
-  (make: MakeText): MakeText =>
-  (subject, owner) => {
-    const title = make(subject, owner)
-    subject.title ??= title
-    return title
-  }
 const prose =
   (sentences: readonly string[]): MakeText =>
   ({ random }) =>
@@ -29,8 +21,12 @@ const prose =
 const twoWords: MakeText = ({ random }) => `${random.pick(WORDS)}-${random.pick(WORDS)}`
 const slug: MakeText = (subject, owner) =>
   subject.remember('slug', () => slugify(subject.title ?? '') || twoWords(subject, owner))
-const resourcePath: MakeText = (subject, owner) =>
-  `/${plural(owner || 'item')}/${slugify(subject.id ?? '') ? encodeURIComponent(subject.id ?? '') : slug(subject, owner)}`
+/** The thing's own path, or for `commentsUrl` the path of that part of it. */
+const resourcePath: MakeText = (subject, owner) => {
+  const { noun = owner || 'item', id = '' } = subject
+  const path = `/${plural(noun)}/${slugify(id) ? encodeURIComponent(id) : slug(subject, owner)}`
+  return owner === '' || owner === noun ? path : `${path}/${owner}`
+}
 const fileName: MakeText = (subject, owner) => subject.remember('file', () => `${twoWords(subject, owner)}.pdf`)
 const street: MakeText = ({ fake, random }) =>
   isEnglish(fake)
@@ -52,9 +48,8 @@ export const TEXTS = {
   firstName: (subject) => subject.firstName,
   lastName: (subject) => subject.lastName,
   middleName: ({ fake }) => fake.faker.person.firstName(),
-  fullName: titled(({ fake, firstName, lastName }) =>
+  fullName: ({ fake, firstName, lastName }) =>
     FAMILY_NAME_FIRST.test(fake.locale) ? `${lastName} ${firstName}` : `${firstName} ${lastName}`,
-  ),
   initials: ({ firstName, lastName }) => firstName.charAt(0) + lastName.charAt(0),
   honorific: oneOf('Dr. Mx. Prof.'),
   gender: oneOf('female male non-binary'),
@@ -89,26 +84,22 @@ export const TEXTS = {
   locale: ({ fake, place }) => `${fake.locale.slice(0, 2)}-${place.countryCode}`,
   programmingLanguage: oneOf('TypeScript Python Go Rust Java Ruby'),
 
-  company: titled(({ fake, random }) =>
+  company: ({ fake, random }) =>
     isEnglish(fake)
       ? `${capitalise(random.pick(WORDS))} ${random.pick(vocabulary.COMPANY_ENDINGS)}`
       : fake.faker.company.name(),
-  ),
-  team: titled(oneOf(vocabulary.TEAMS)),
+  team: oneOf(vocabulary.TEAMS),
   industry: oneOf('Retail Healthcare Education Logistics Software Hospitality'),
-  product: titled(({ fake, random }) =>
+  product: ({ fake, random }) =>
     fake.locale.startsWith('en')
       ? `${random.pick(vocabulary.PRODUCT_STYLES)} ${random.pick(vocabulary.PRODUCTS)}`
       : fake.faker.commerce.productName(),
-  ),
   productDescription: prose(vocabulary.PRODUCT_SENTENCES),
-  category: titled(oneOf(vocabulary.CATEGORIES)),
-  plan: titled(oneOf('Starter Team Business Enterprise')),
-  pet: titled(oneOf(vocabulary.PET_NAMES)),
-  work: titled(
-    ({ random }) =>
-      `The ${capitalise(random.pick(WORDS))} ${random.pick(['Road', 'House', 'Years', 'Letters', 'Season'])}`,
-  ),
+  category: oneOf(vocabulary.CATEGORIES),
+  plan: oneOf('Starter Team Business Enterprise'),
+  pet: oneOf(vocabulary.PET_NAMES),
+  work: ({ random }) =>
+    `The ${capitalise(random.pick(WORDS))} ${random.pick(['Road', 'House', 'Years', 'Letters', 'Season'])}`,
   genre: oneOf('Drama Comedy Mystery History Fantasy Documentary'),
   model: ({ random }) => `${capitalise(random.pick(WORDS))} ${random.pick('SXM')}${random.int(1, 9)}`,
   size: oneOf('S M L XL'),
@@ -138,12 +129,10 @@ export const TEXTS = {
   isbn: ({ fake }) => fake.faker.commerce.isbn({ separator: '' }),
   barcode: ({ random }) => `2${random.characters(DIGITS, 12)}`,
 
-  name: titled(
-    ({ random }, owner) => `${random.pick(vocabulary.QUALIFIERS)} ${capitalise(owner || random.pick(WORDS))}`,
-  ),
-  machineName: titled(twoWords),
-  title: titled(({ random }) => `${random.pick(vocabulary.TITLE_STARTS)} ${random.pick(vocabulary.TOPICS)}`),
-  task: titled(({ random }) => `${random.pick(vocabulary.TASK_STARTS)} ${random.pick(vocabulary.TOPICS)}`),
+  name: ({ random }, owner) => `${random.pick(vocabulary.QUALIFIERS)} ${capitalise(owner || random.pick(WORDS))}`,
+  machineName: slug,
+  title: ({ random }) => `${random.pick(vocabulary.TITLE_STARTS)} ${random.pick(vocabulary.TOPICS)}`,
+  task: ({ random }) => `${random.pick(vocabulary.TASK_STARTS)} ${random.pick(vocabulary.TOPICS)}`,
   description: prose(vocabulary.SENTENCES),
   paragraph: ({ random }) => random.shuffle(vocabulary.SENTENCES).slice(0, 3).join(' '),
   html: ({ random }) => `<p>${random.pick(vocabulary.SENTENCES)}</p>`,
@@ -169,6 +158,8 @@ export const TEXTS = {
   slug,
 
   id: ({ random }, owner) => `${owner.slice(0, 3) || 'id'}_${random.characters(LOWER + DIGITS, 12)}`,
+  key: twoWords,
+  noun: ({ noun = 'object' }) => noun,
   uuid: ({ random }) => random.uuid(),
   code: ({ random }) => `${random.characters(UPPER, 3)}-${random.int(1000, 9999)}`,
   abbreviation: ({ random }) => random.pick(WORDS).slice(0, 3).toUpperCase(),
@@ -188,7 +179,7 @@ export const TEXTS = {
   url: (subject, owner) => `https://example.com${resourcePath(subject, owner)}`,
   shortUrl: ({ random }) => `https://example.com/${random.characters(LOWER, 3)}`,
   website: (subject, owner) => `https://${slug(subject, owner).slice(0, 40).replace(/-$/, '')}.example.com`,
-  image: ({ random }, owner) => `https://images.example.com/${plural(owner || 'photo')}/${random.int(1000, 9999)}.jpg`,
+  image: ({ random, noun = 'photo' }) => `https://images.example.com/${plural(noun)}/${random.int(1000, 9999)}.jpg`,
   avatar: ({ handle }) => `https://images.example.com/avatars/${handle.replaceAll('.', '-')}.png`,
   resourcePath,
   hostname: ({ random }) => `${random.pick(WORDS)}.example.com`,
@@ -229,7 +220,7 @@ export const ALTERNATIVES: Partial<Record<TextMeaning, TextMeaning[]>> = {
   avatar: ['shortUrl'],
   address: ['streetAddress'],
   fullName: ['firstName'],
-  name: ['machineName'],
+  name: ['key'],
   id: ['uuid', 'longNumber'],
   hash: ['sha256', 'md5'],
   ipv4: ['ipv6'],

@@ -8,6 +8,7 @@ import type { Planner, Site } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
 import type { Shape } from '../shape.js'
 import { ownersOf } from './members.js'
+import { isOwnId } from './number.js'
 
 const USUAL_MAX = 3
 const USUAL_MAX_OF_MAIN_LIST = 5
@@ -28,10 +29,10 @@ function usualLengths({ settings }: Planner, allowed: Lengths, usualMax: number)
   return { min, max: Math.max(min, clamp(maxItems ?? maxDefaultItems ?? Math.max(usualMax, min + 2))) }
 }
 
-function idOf(item: Json): Json | undefined {
-  return isObject(item)
-    ? (own(item, 'id') ?? own(item, 'uuid') ?? own(item, '_id') ?? own(item, 'Id') ?? own(item, 'ID') ?? undefined)
-    : undefined
+/** The fields that may hold the id of an item, surest first. */
+function idFieldsOf({ shape, site }: Plan): string[] {
+  const owners = ownersOf(shape, site)
+  return [...new Set(['id', ...shape.propertyNames.filter((name) => isOwnId({ name, owners }))])]
 }
 
 function itemWish(wish: Wish | undefined, index: number, length: number): Wish | undefined {
@@ -66,6 +67,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     .map(({ contains }) => planner.schemas.not(contains))
   const planAt = (index: number, extra: Schema[]): Plan => planner.plan([...shape.item(index), ...extra], itemSite)
   const rest = planAt(tupleLength, capped)
+  const idFields = idFieldsOf(rest)
 
   /** The last items are the ones that `contains` asks for, so that they stay clear of a tuple. */
   function planFor(index: number, length: number, attempt: number): Plan {
@@ -113,7 +115,9 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
         subject,
         attempt < 2 ? wish : wish && { fields: wish.fields, filters: wish.filters },
       )
-      const id = idOf(item)
+      const id = isObject(item)
+        ? (idFields.map((name) => own(item, name)).find((value) => value !== undefined) ?? undefined)
+        : undefined
       const key = id !== undefined ? canonical(id) : isUnique || !plan.isContainer ? canonical(item) : undefined
       const isNew = key === undefined || !seen.has(key) || (!isUnique && wish?.values !== undefined)
       if (isNew || attempt >= tries || run.work > run.workLimit) {

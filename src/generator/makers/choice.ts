@@ -58,6 +58,10 @@ export function compileChoice(planner: Planner, shape: Shape, site: Site, choice
     ? variants.filter(({ type }) => type !== 'null')
     : variants
 
+  // A string that may also be a named object is that object's id, as with Stripe's expandable fields.
+  const expanded = all.find(({ type, branch }) => type === 'object' && branch.include[0]?.ref)?.branch.include[0]
+  const stringSite = expanded && site.name ? { ...site, name: `${referent(expanded).name ?? site.name} id` } : site
+
   function choose(run: Run, wish: Wish | undefined, attempt: number): Variant {
     if (attempt > 1) return run.random.pick(attempt > 8 ? variants : filled)
     if (wish?.values) {
@@ -73,7 +77,7 @@ export function compileChoice(planner: Planner, shape: Shape, site: Site, choice
 
   return (run, subject, wish, attempt) => {
     const variant = choose(run, wish, attempt)
-    variant.make ??= compileVariant(planner, variant.shape, site)
+    variant.make ??= compileVariant(planner, variant.shape, variant.type === 'string' ? stringSite : site)
     return variant.make(run, subject, wish, attempt)
   }
 }

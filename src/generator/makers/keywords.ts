@@ -24,7 +24,7 @@ export const CALL_KEYWORDS: Record<string, Library> = {
 
 function cast(value: unknown, shape: Shape): Json {
   const types = shape.declaredTypes?.filter((type) => type !== 'null')
-  const format = shape.parts.find((part) => part.format)?.format
+  const { format } = shape
   const isNumeric =
     types !== undefined && types.length > 0 && types.every((type) => type === 'number' || type === 'integer')
   if (value instanceof Date)
@@ -120,6 +120,6 @@ export function withKeywords(planner: Planner, shape: Shape, maker: Maker): Make
       if (typeof json === 'string') run.characters += json.length
       return json
     }
-    return maker(run, subject, wish, attempt)
+    return maker(run, subject, wish, attempt < KEYWORD_ATTEMPTS ? attempt : attempt - KEYWORD_ATTEMPTS)
   }
 }

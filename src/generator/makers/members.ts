@@ -105,7 +105,7 @@ export function membersOf(planner: Planner, shape: Shape, site: Site): Member[] 
       schemas.filter(({ never }) => !never),
       { name, owners, total: totalMeaning(name, siblings) },
     )
-    const format = plan.shape.parts.find((part) => part.format)?.format
+    const { format } = plan.shape
     const match = plan.type === 'string' ? textMeaning(plan.site, format) : undefined
     prefixes.push(match?.prefix)
     return {

@@ -23,7 +23,7 @@ export function formatMoment(moment: number, format: string): string | undefined
 
 /** The phase of a field that holds a moment, going by its format or else its name. */
 export function momentPhase(site: Site, format: string | undefined): Phase | undefined {
-  return format !== undefined && isMomentFormat(format)
+  return format !== undefined && (isMomentFormat(format) || format === 'unix-time')
     ? (phaseOf(wordsOf(site.name)) ?? 'underway')
     : momentMeaning(site)
 }

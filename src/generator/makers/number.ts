@@ -3,11 +3,11 @@ import { momentMeaning, numberMeaning } from '../../fake/meanings/meaning.js'
 import { NUMBERS, type MakeNumber } from '../../fake/meanings/numbers.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { phaseOf } from '../../fake/meanings/timeline.js'
-import { wordsOf } from '../../fake/words.js'
+import { plainName, wordsOf } from '../../fake/words.js'
 import type { Site } from '../planner.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
-import { drawMoment } from './moments.js'
+import { drawMoment, momentPhase } from './moments.js'
 import { NumberRange } from './number-range.js'
 
 type Draw = (run: Run, subject: Subject) => number
@@ -16,9 +16,12 @@ const BOUND_WORD = /^(min|minimum|start|from|low|lower|first|(max|maximum|end|to
 
 export const isIdName = (name: string): boolean => /^_?(id|uuid|uid)$/i.test(name)
 
-function compileMeaning(site: Site, whole: boolean): Draw | undefined {
+/** Whether a field is its record's own id: `id`, or `petId` in a pet. */
+export const isOwnId = ({ name, owners }: Site): boolean => isIdName(name) || plainName(name) === `${owners[0] ?? ''}id`
+
+function compileMeaning(site: Site, format: string | undefined, whole: boolean): Draw | undefined {
   const words = wordsOf(site.name)
-  const phase = momentMeaning(site)
+  const phase = momentPhase(site, format)
   if (phase) return (run, subject) => Math.floor(drawMoment(run, subject, phase) / 1000)
   const inMilliseconds =
     /^(ms|millis)$/.test(words.at(-1) ?? '') && momentMeaning({ ...site, name: words.slice(0, -1).join(' ') })
@@ -36,16 +39,15 @@ function compileSerial(range: NumberRange, draw: Draw): Draw {
     const next = last === undefined ? NaN : last + run.random.int(1, 9)
     const value = range.has(next) ? next : last !== undefined && range.has(last + 1) ? last + 1 : draw(run, subject)
     counters.set(range, value)
-    subject.id ??= String(value)
     return value
   }
 }
 
 /** `minPrice` and `maxPrice` are one pair of draws, in order. */
-function compileBound(site: Site, range: NumberRange, draw: Draw): Draw | undefined {
+function compileBound(site: Site, format: string | undefined, range: NumberRange, draw: Draw): Draw | undefined {
   const words = wordsOf(site.name)
   const match = words.map((word) => BOUND_WORD.exec(word)).find(Boolean)
-  if (!match || momentMeaning(site)) return undefined
+  if (!match || momentPhase(site, format)) return undefined
   const pair = `bounds of ${words.filter((word) => word !== match[0]).join()}`
   return (run, subject) => {
     const bounds = subject.remember(pair, () => {
@@ -61,14 +63,14 @@ function compileBound(site: Site, range: NumberRange, draw: Draw): Draw | undefi
 
 export function compileNumber(shape: Shape, site: Site, whole: boolean): Maker {
   const range = new NumberRange(shape, whole)
-  const meant = compileMeaning(site, whole)
+  const meant = compileMeaning(site, shape.format, whole)
   const believable: Draw = (run, subject) => {
     const value = meant ? range.snap(meant(run, subject)) : NaN
     return range.has(value) ? value : range.draw(run.random)
   }
-  const draw = isIdName(site.name)
+  const draw = isOwnId(site)
     ? compileSerial(range, believable)
-    : (compileBound(site, range, believable) ?? believable)
+    : (compileBound(site, shape.format, range, believable) ?? believable)
   return (run, subject, _wish, attempt) =>
     attempt === 0 && run.variety < 3
       ? draw(run, subject)

@@ -1,40 +1,44 @@
 /** Objects: the members that the schema asks for, all about one subject. */
 import { asText, own, setOwn, type Json, type JsonObject } from '../../documents/json.js'
 import type { Subject } from '../../fake/meanings/subject.js'
+import { capitalise, plainName, slugify } from '../../fake/words.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Wish } from '../run.js'
 import type { Shape } from '../shape.js'
 import { payloadOf } from './envelope.js'
 import { compileExtras } from './extras.js'
-import { membersOf, type Member } from './members.js'
+import { membersOf, ownersOf, type Member } from './members.js'
 import { isIdName } from './number.js'
 import { compilePresence } from './presence.js'
 import { compileSpoiler } from './spoil.js'
 import { addPagingWishes, shareWish } from './wishes.js'
 
-const NAMING = /^(fullName|firstName|lastName|company|product|name|machineName|title|task|work|category|team)$/
+const isTitle = ({ name, meaning, plan }: Member): boolean =>
+  plan.type === 'string' && /^(name|title|subject|headline|displayname)$/.test(plainName(name)) && meaning !== undefined
 
-/** Tells the subject of a value that was given rather than drawn, so that the other fields can agree with it. */
-function teach(subject: Subject, { name, meaning, phase }: Member, value: Json | undefined): void {
+const isNaming = (member: Member): boolean =>
+  isIdName(member.name) || isTitle(member) || /^(fullName|firstName|lastName|username)$/.test(member.meaning ?? '')
+
+/** Tells the subject of a value, so that the other fields can agree with it. */
+function teach(subject: Subject, member: Member, value: Json | undefined): void {
   if (typeof value !== 'string' && typeof value !== 'number') return
+  const { name, meaning, phase } = member
   const text = String(value)
+  if (isTitle(member)) subject.title ??= text
   if (isIdName(name)) subject.id ??= text
   else if (phase) {
     const moment = typeof value === 'number' ? value * (value < 1e11 ? 1000 : 1) : Date.parse(text)
     if (Math.abs(moment) < 2e14) subject.timeline.learn(phase, moment)
   } else if (meaning === 'firstName') subject.learnName(text, undefined)
   else if (meaning === 'lastName') subject.learnName(undefined, text)
-  else if (meaning === 'email') {
-    const [first, last] =
-      /^([a-z]+)[._]([a-z]+)@/i
-        .exec(text)
-        ?.slice(1)
-        .map((word) => word.charAt(0).toUpperCase() + word.slice(1)) ?? []
-    subject.learnName(first, last)
-  } else {
-    subject.title ??= text
-    const words = meaning === 'fullName' ? text.trim().split(/\s+/) : []
+  else if (meaning === 'fullName') {
+    const words = text.trim().split(/\s+/)
     subject.learnName(words[0], words.length > 1 ? words.at(-1) : undefined)
+  } else if (meaning === 'email' || meaning === 'username') {
+    const [first, last] = /^([a-z]+)[._]([a-z]+)(@|$)/i.exec(text)?.slice(1, 3).map(capitalise) ?? []
+    subject.learnName(first, last)
+    if (meaning === 'username' && slugify(text))
+      subject.remember('handle', () => slugify(text.replace(/[._]/g, ' ')).replaceAll('-', '.'))
   }
 }
 
@@ -58,20 +62,23 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
   const tagged = members.filter(({ tag }) => tag)
   const templated = members.filter(({ template }) => template)
   const containers = members.filter(({ plan }) => plan.isContainer).length
-  const isNaming = (member: Member): boolean => isIdName(member.name) || NAMING.test(member.meaning ?? '')
-  // Names come before emails, since an email says less about a name than the name does.
-  const telling = [
-    ...members.filter(isNaming),
-    ...members.filter((member) => !isNaming(member) && (member.phase ?? member.meaning === 'email')),
-  ]
-  const hasLinks = members.some(({ meaning }) => /^(slug|url|website|resourcePath)$/.test(meaning ?? ''))
-  const hasKeywords = (member: Member): boolean =>
-    member.plan.shape.parts.some(({ raw }) => Object.keys(raw).some((key) => /faker|chance|^pattern$|^enum$/.test(key)))
+  const [noun] = ownersOf(shape, site)
+  // Names come before logins and emails, which say less about a name than it does itself.
+  const rank = (member: Member): number => (member.meaning === 'email' || member.meaning === 'username' ? 1 : 0)
+  const telling = members
+    .filter((member) => isNaming(member) || (member.phase ?? member.meaning === 'email'))
+    .sort((a, b) => rank(a) - rank(b))
+  const hasLinks = members.some(({ meaning }) => /^(slug|machineName|url|website|resourcePath)$/.test(meaning ?? ''))
+  const isDictated = ({ plan }: Member): boolean =>
+    plan.shape.parts.some(({ raw }) => Object.keys(raw).some((key) => /faker|chance|^enum$/.test(key)))
   /** These are made first, because others follow them. */
-  const leading = telling.filter((member) => (hasLinks && isNaming(member)) || hasKeywords(member))
+  const leading = telling.filter(
+    (member) => (hasLinks && (isTitle(member) || isIdName(member.name))) || isDictated(member),
+  )
 
   return (run, _parent, wish, attempt) => {
     const subject = run.newSubject()
+    subject.noun = noun
     const about = ({ role }: Member): Subject => (role === undefined ? subject : subject.counterpart(role))
     let wishes = wish && shareWish(members, payload, wish, run)
     for (const member of tagged) (wishes ??= new Map()).set(member, { values: member.tag })

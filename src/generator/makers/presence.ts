@@ -11,6 +11,8 @@ export type Presence = (
   attempt: number,
 ) => readonly Member[]
 
+const isAskedFor = ({ values, page, at }: Wish): boolean => (values ?? at ?? page?.length ?? page?.total) !== undefined
+
 export function compilePresence({ settings }: Planner, shape: Shape, members: Member[]): Presence {
   const { optionalsProbability = 1, fixedProbabilities, refDepthMin = 0 } = settings
   const [min, max] = [shape.highest('minProperties', 0), shape.lowest('maxProperties')]
@@ -66,7 +68,7 @@ export function compilePresence({ settings }: Planner, shape: Shape, members: Me
     }
     // What was sent or stored comes back, even where the options would leave optional fields out.
     for (const [member, wish] of attempt < 3 ? (wishes ?? []) : [])
-      if ((wish.values ?? wish.page) && (isExact || !member.shunned)) add(member)
+      if (isAskedFor(wish) && (isExact || (!member.shunned && !isTooDeep(run, member)))) add(member)
     for (const member of isExact && attempt < 3 ? [] : candidates(run, attempt))
       if (!isTooDeep(run, member)) add(member)
     for (const member of optional) if (chosen.size < min) add(member)

@@ -18,7 +18,6 @@ import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
 import { delegate } from './delegate.js'
 import { compileMomentText, isMomentFormat, momentPhase } from './moments.js'
-import { isIdName } from './number.js'
 
 type Draw = (run: Run, subject: Subject) => string
 
@@ -138,7 +137,6 @@ export function compileString(planner: Planner, shape: Shape, site: Site): Maker
   const patterns = expressions.map((expression) => new Pattern(expression))
   const embedded = embeddedJsonDraw(planner, shape, site)
   const draws = embedded ? [embedded] : drawsFor(planner, site, format)
-  const isId = isIdName(site.name)
   const fits = (text: string): boolean => {
     const length = lengths.min > 0 || lengths.max < Infinity ? codePointLength(text) : 0
     return length >= lengths.min && length <= lengths.max && expressions.every((expression) => expression.test(text))
@@ -181,8 +179,9 @@ export function compileString(planner: Planner, shape: Shape, site: Site): Maker
   }
 
   /** For a value that must differ from many others, or avoid a `not`. */
-  function unusual(run: Run): string {
-    const length = run.random.int(lengths.min, Math.min(lengths.max, lengths.min + 12))
+  function unusual(run: Run, effort: number): string {
+    const longest = Math.min(lengths.max, lengths.min + 12)
+    const length = run.random.int(effort > 16 ? lengths.min : Math.max(lengths.min, longest >> 1), longest)
     return run.random.characters(LOWER + DIGITS, length)
   }
 
@@ -192,8 +191,8 @@ export function compileString(planner: Planner, shape: Shape, site: Site): Maker
     const source = effort > 0 ? run.newSubject() : subject
     let text = effort < 6 || isFormatted ? believable(run, source) : undefined
     if (text === undefined || (patterns.length > 0 && effort > 6))
-      text = effort >= 6 && !isFormatted && patterns.length === 0 ? unusual(run) : fallback(run, source, attempt)
-    if (isId) subject.id ??= text
+      text =
+        effort >= 6 && !isFormatted && patterns.length === 0 ? unusual(run, effort) : fallback(run, source, attempt)
     run.characters += text.length
     return text
   }

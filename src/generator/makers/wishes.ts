@@ -12,7 +12,8 @@ function identityHolder(
   members: readonly Member[],
   { value, names }: NonNullable<Wish['identity']>,
 ): Member | undefined {
-  for (const key of [...names, ...IDENTIFYING]) {
+  const synonyms = names.includes('username') ? ['login', 'handle'] : []
+  for (const key of [...names.slice(0, 1), ...synonyms, ...names.slice(1), ...IDENTIFYING]) {
     const holder = members.find(
       (member) => member.key === key && !member.plan.isContainer && member.plan.adopt([value]) !== undefined,
     )
@@ -101,6 +102,9 @@ export function shareWish(
   const holder =
     identity && identityHolder(wrapped ? members.filter(({ key }) => identity.names.includes(key)) : members, identity)
   if (holder) wishes.set(holder, { values: [identity.value] })
+  // An answer that has its payload has no errors.
+  for (const member of wrapped ? members.filter(({ key }) => key === 'error') : [])
+    wishes.set(member, { values: [member.plan.type === 'array' ? [] : null] })
   if (wrapped) wishes.set(wrapped, payloadWish(wrapped, wish, wishes.get(wrapped), members, holder !== undefined))
   else if (wish.page?.length !== undefined) {
     const list = members.find(({ plan }) => plan.type === 'array')

@@ -1,0 +1,195 @@
+import { readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { connect } from 'node:net'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { eventually, folder, run, serve, SHOP } from '../support/command.js'
+import { api, json, listener, NO_CONTENT, send } from '../support/mock.js'
+
+const answering = (example) => api({ '/a': { get: { responses: { 200: json({}, { example }) } } } })
+const KETTLE = { name: 'Copper Kettle', category: 'kitchen', price: 64.5 }
+
+test('it lists the routes, says where it listens, and logs JSON without credentials', async () => {
+  const { url, output } = await serve(['mock', SHOP])
+  await send(url, '/orders?access_token=hush&limit=1', { headers: { authorization: 'Bearer hush' } })
+
+  await eventually(() => expect(output.stdout).toMatch(/listOrders.*\n$/))
+  expect(output.stdout).toMatch(/^Fern & Field 1.0.0: 17 operations\n {2}GET {4}\/products\n/)
+  expect(JSON.parse(output.stdout.trim().split('\n').at(-1))).toMatchObject({
+    method: 'GET',
+    url: '/orders?access_token=[redacted]&limit=1',
+    status: 200,
+  })
+  expect(output.stdout).not.toContain('hush')
+})
+
+test('a large document is summarised', async () => {
+  const paths = Object.fromEntries(
+    Array.from({ length: 300 }, (_, index) => [`/v1/group${index % 3}/${index}`, { get: { responses: NO_CONTENT } }]),
+  )
+  const { output } = await serve(['mock', join(folder({ 'api.json': api(paths) }), 'api.json')])
+
+  expect(output.stdout).toContain('   100  /v1/group0\n')
+  expect(output.stdout.split('\n').length).toBeLessThan(10)
+})
+
+test("Prism's flags are taken in Prism's spellings, and from variables", async () => {
+  const flags = [
+    '-h',
+    '127.0.0.1',
+    '-d',
+    '--cors=false',
+    '--errors',
+    'false',
+    '-m',
+    '--verboseLevel',
+    'silent',
+    '--ignoreExamples',
+    '--json-schema-faker-fillProperties=false',
+  ]
+  const { url, output } = await serve(['--seed=7', 'mock', SHOP, ...flags], {
+    env: { SPECIMEN_SECURITY: 'false', SPECIMEN_LOCALE: 'de', SPECIMEN_CORS: 'true', SPECIMEN_PORT: 'tcp://x' },
+  })
+  const { json: customer, headers } = await send(url, '/customers/1')
+
+  expect([customer.address.country, headers['access-control-allow-origin']]).toEqual(['DE', undefined])
+  expect(output.stdout).toBe(`Specimen is listening on ${url}\n`)
+})
+
+test('two processes give the same bytes, whatever was asked before and in whichever time zone', async () => {
+  const [one, other] = await Promise.all([serve(['mock', SHOP]), serve(['mock', SHOP], { env: { TZ: 'Asia/Tokyo' } })])
+  await send(other.url, '/products/9')
+
+  for (const path of ['/products', '/products?__dynamic=true&__seed=x'])
+    expect((await send(one.url, path)).text).toBe((await send(other.url, path)).text)
+})
+
+test('a folder serves each document under its stem, passes over their parts, and takes in new ones', async () => {
+  const path = folder({
+    'one.json': answering({ $ref: 'part.json' }),
+    'part.json': { type: 'one' },
+    'two.yaml': answering(2),
+    'notes.yaml': 'just: notes',
+  })
+  const { url, output } = await serve(['mock', path])
+
+  expect([(await send(url, '/one/a')).json, (await send(url, '/two/a')).json]).toEqual([{ type: 'one' }, 2])
+  expect((await send(url, '/a')).json).toMatchObject({ roots: ['/one', '/two'], nearest: ['GET /one/a', 'GET /two/a'] })
+  expect([
+    (await send(url, '/_specimen/health')).status,
+    (await send(url, '/two/_specimen/requests')).json.length,
+  ]).toEqual([200, 1])
+  expect(output.stdout).toContain('notes.yaml')
+  writeFileSync(join(path, 'three.json'), JSON.stringify(answering(3)))
+  await eventually(async () => expect((await send(url, '/three/a')).json).toBe(3))
+})
+
+test('an edit reloads, a broken one keeps the last good version, and a referred file counts too', async () => {
+  const path = folder({ 'api.json': answering(1), 'parts/value.json': { n: 2 } })
+  const { url, output } = await serve(['mock', 'api.json'], { cwd: path })
+  const answers = (value) => eventually(async () => expect((await send(url, '/a')).json).toEqual(value))
+
+  writeFileSync(join(path, 'api.json'), '{\n"openapi": }')
+  await eventually(() => expect(output.stdout).toMatch(/api\.json:2:12: Invalid JSON.*last good version/))
+  await answers(1)
+  writeFileSync(join(path, 'saved'), JSON.stringify(answering({ $ref: 'parts/value.json' })))
+  renameSync(join(path, 'saved'), join(path, 'api.json'))
+  await answers({ n: 2 })
+  await eventually(async () => {
+    writeFileSync(join(path, 'parts/value.json'), '{"n":3}')
+    await new Promise((resolve) => setTimeout(resolve, 300))
+    expect((await send(url, '/a')).json).toEqual({ n: 3 })
+  })
+})
+
+test('SIGTERM finishes what is under way, drops idle connections, and exits 0', async () => {
+  const { url, child, exited, output } = await serve(['mock', SHOP])
+  const idle = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {})
+  const slow = send(url, '/products?__delay=700')
+  await eventually(() => expect(output.stdout).toContain('listProducts'))
+  child.kill('SIGTERM')
+
+  expect([(await slow).status, await exited]).toEqual([200, 0])
+  idle.destroy()
+})
+
+describe('what stops it is one message and exit 2', () => {
+  test.for([
+    [['gone.yaml'], 'error: gone.yaml: There is no such file. Check the path.\n'],
+    [['bad.yaml'], expect.stringMatching(/^error: bad\.yaml:2:\d+: Invalid YAML: .*\n$/)],
+    [[SHOP, '--delay', '61s'], expect.stringContaining('Raise it with --limit delay=')],
+    [[SHOP, '--locale', 'xx'], expect.stringContaining('The option "locale" cannot be "xx"')],
+    [[SHOP, '--dynamc'], expect.stringContaining('Did you mean --dynamic?')],
+    [[SHOP, '--plugin', 'gone.js'], 'error: gone.js: There is no such file. Check the path.\n'],
+    [[SHOP, '--data', 'data.json'], expect.stringMatching(/data\.json:1:2 .*Did you mean "products"\?/)],
+    [[SHOP, SHOP], expect.stringContaining('Rename one of them')],
+  ])('%j', async ([args, stderr]) => {
+    const cwd = folder({ 'bad.yaml': 'openapi: 3.1.0\npaths: a: b\n', 'data.json': { prodcuts: [] } })
+
+    expect(await run(['mock', ...args, '-p', '0'], { cwd })).toMatchObject({ code: 2, stderr })
+  })
+
+  test('a taken port', async () => {
+    const { port } = new URL((await listener()).url)
+
+    expect(await run(['mock', SHOP, '-p', port])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(`Port ${port} on 127.0.0.1 is already in use`),
+    })
+  })
+})
+
+describe('records in files', () => {
+  test('--data takes a template, and fills in what it leaves out', async () => {
+    const cwd = folder({ 'data.json': { products: { count: 2, item: { price: { gen: 'sequence', start: 5 } } } } })
+    const { url } = await serve(['mock', SHOP, '--data', 'data.json'], { cwd })
+
+    expect((await send(url, '/products')).json.data).toMatchObject([
+      { id: 1, price: 5, name: expect.any(String) },
+      { id: 2, price: 6 },
+    ])
+  })
+
+  test('--state-file has every acknowledged write after a kill', async () => {
+    const args = ['mock', SHOP, '--state-file', join(folder(), 'state.json')]
+    const first = await serve(args)
+    const acknowledged = []
+    const write = async () => {
+      acknowledged.push((await send(first.url, '/products', { json: KETTLE })).json.id)
+      if (acknowledged.length === 30) first.child.kill('SIGKILL')
+    }
+    await Promise.allSettled(
+      Array.from({ length: 8 }, async () => {
+        for (let round = 0; round < 20; round++) await write()
+      }),
+    )
+    const { url } = await serve(args)
+
+    for (const id of acknowledged) expect((await send(url, `/products/${id}`)).json).toMatchObject(KETTLE)
+    expect(acknowledged.length).toBeGreaterThanOrEqual(30)
+  })
+
+  test('a state file of format 1 opens whole, and keeps what is not being served', async () => {
+    const saved = readFileSync(new URL('../fixtures/state-format-1.json', import.meta.url), 'utf8')
+    const file = join(folder({ 'state.json': saved }), 'state.json')
+    const { url } = await serve(['mock', SHOP, '--state-file', file])
+
+    expect((await send(url, '/products')).json.data).toEqual([{ id: 3, ...KETTLE }])
+    expect((await send(url, '/products', { headers: { 'specimen-session': 'ci' } })).json.data).toEqual([])
+    expect((await send(url, '/products', { json: KETTLE })).json.id).toBe(8)
+    expect(JSON.parse(readFileSync(file, 'utf8')).mocks['/other']).toEqual(JSON.parse(saved).mocks['/other'])
+  })
+
+  test.for([
+    ['{"format":"specimen-state","vers', 'not valid JSON'],
+    ['{"format":"specimen-state","version":2}', 'Upgrade Specimen'],
+    ['{"products":[]}', 'not a state file'],
+  ])('the state file %s is reported and left alone', async ([content, message]) => {
+    const file = join(folder({ 'state.json': content }), 'state.json')
+
+    expect(await run(['mock', SHOP, '--state-file', file])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message),
+    })
+    expect(readFileSync(file, 'utf8')).toBe(content)
+  })
+})

@@ -1,0 +1,208 @@
+import { join } from 'node:path'
+import iconv from 'iconv-lite'
+import { describe, expect, test } from 'vitest'
+import { createMock, generate } from '../src/index.js'
+import { folder } from './support/command.js'
+import { api, json, listener, NO_CONTENT, object, ref, start } from './support/mock.js'
+
+const YAML = `openapi: 3.0
+paths:
+  /café:
+    get:
+      responses:
+        200:
+          content:
+            application/json:
+              example:
+                name: Crème “brûlée” €5
+                on: 2026-03-01
+                answer: no
+                ids: [9007199254740993, 9007199254740992]
+`
+const BODY = '{"name":"Crème “brûlée” €5","on":"2026-03-01","answer":"no","ids":[9007199254740993,9007199254740992]}'
+const JSON_TEXT = `{"openapi":"3.0.0","paths":{"/café":{"get":{"responses":{"200":{"content":{"application/json":{"example":${BODY}}}}}}}}}`
+
+const file = (name, content) => join(folder({ [name]: content }), name)
+const failure = (document, options = {}) =>
+  createMock(document, options).then(
+    (mock) => mock.close(),
+    (error) => error.diagnostic,
+  )
+
+describe('the same document gives the same mock', () => {
+  test.for([
+    ['as YAML', 'api.yaml', YAML],
+    ['as JSON', 'api.json', JSON_TEXT],
+    ['with a byte-order mark', 'api.json', `\uFEFF${JSON_TEXT}`],
+    ['in UTF-16LE', 'api.yaml', iconv.encode(YAML, 'utf-16le', { addBOM: true })],
+    ['in UTF-16BE without a mark', 'api.json', iconv.encode(JSON_TEXT, 'utf-16be')],
+    ['in Windows-1252', 'api.yaml', iconv.encode(YAML, 'windows-1252')],
+    ['with CRLF', 'api.yaml', YAML.replaceAll('\n', '\r\n')],
+    ['under an odd name', 'Größe #1 100%.YML', YAML],
+    ['under the wrong extension', 'api.json', YAML],
+    ['with comments and trailing commas', 'api.txt', `// The API\n${JSON_TEXT.replace(/\}$/, ', /* end */ }')}`],
+    [
+      'with a bracket closed at the margin',
+      'api.yaml',
+      YAML.replace('ids: [', 'ids: [\n                  ').replace('992]', '992\n                ]'),
+    ],
+  ])('%s', async ([, name, content]) => {
+    const mock = await start(file(name, content))
+
+    expect((await mock.send('/caf%C3%A9')).text).toBe(BODY)
+  })
+
+  test('from a URL, with a file beside it', async () => {
+    const files = {
+      '/v1/api.json': api({ '/a': { get: { responses: { 200: json({ $ref: 'one.json' }) } } } }),
+      '/v1/one.json': { const: 1 },
+    }
+    const server = await listener((request, response) => response.end(JSON.stringify(files[request.url])))
+    const mock = await start(`${server.url}/v1/api.json`)
+
+    expect((await mock.send('/a')).json).toBe(1)
+  })
+})
+
+describe('what cannot be served is named, with its place', () => {
+  test.for([
+    ['', 'This is an empty file.'],
+    ['# nothing yet\n', 'This is an empty file.'],
+    ['<!DOCTYPE html><html></html>', 'This is an HTML page.'],
+    ['{"info":{"_postman_id":"1"},"item":[]}', 'This is a Postman collection.'],
+    ['asyncapi: 2.6.0', 'This is an AsyncAPI description.'],
+    ['openapi: 4.0.0', 'This is a description in OpenAPI 4.0.0.'],
+    ['openapi: 3.1.0\npaths: {}', 'The description has no operations.'],
+  ])('%j', async ([content, cause]) => {
+    expect(await failure(file('api.yaml', content))).toMatchObject({ cause, file: expect.stringContaining('api.yaml') })
+  })
+
+  test.for([
+    ['a missing comma', '{\n  "openapi": "3.1.0"\n  "paths": {}\n}', 3, 3, /comma/],
+    ['a tab', 'openapi: 3.1.0\npaths:\n\t/a: {}\n', 3, 1, /Tab/],
+    ['an unknown alias', 'openapi: 3.1.0\npaths: *gone\n', 2, 8, /"gone"/],
+    ['a merge conflict', 'openapi: 3.1.0\n<<<<<<< ours\na: 1\n=======\na: 2\n>>>>>>> theirs\n', 2, 1, /merge conflict/],
+  ])('%s', async ([, content, line, column, cause]) => {
+    expect(await failure(file('api.yaml', content))).toMatchObject({
+      line,
+      column,
+      cause: expect.stringMatching(cause),
+      remedy: expect.any(String),
+    })
+  })
+
+  test('a syntax error in a referred file names that file', async () => {
+    const path = folder({ 'api.json': api({ '/a': { $ref: 'a.yaml' } }), 'a.yaml': 'get: [\nb: 1: 2' })
+
+    expect(await failure(join(path, 'api.json'))).toMatchObject({ code: 'syntax-error', file: join(path, 'a.yaml') })
+  })
+})
+
+describe('references', () => {
+  test('cross folders and cycles, and a link in an example stays data', async () => {
+    const elsewhere = await listener()
+    const path = folder({
+      'api.yaml':
+        'swagger: 2.0\npaths:\n  /pets: { $ref: paths/pets.yaml }\n  /sample:\n    get: { responses: { 200: { examples: { application/json: { $ref: sample.json } } } } }',
+      'sample.json': { link: { $ref: elsewhere.url } },
+      'paths/pets.yaml': 'get: { responses: { 200: { schema: { $ref: "../my models/Pet.yaml" } } } }',
+      'my models/Pet.yaml': 'required: [owner]\nproperties: { owner: { $ref: Owner.yaml } }',
+      'my models/Owner.yaml':
+        'required: [kind]\nproperties: { kind: { const: owner }, pets: { type: array, items: { $ref: Pet.yaml } } }',
+    })
+    const mock = await start(join(path, 'api.yaml'))
+
+    expect((await mock.send('/pets')).json.owner.kind).toBe('owner')
+    expect((await mock.send('/sample')).json).toEqual({ link: { $ref: elsewhere.url } })
+    expect([mock.warnings, elsewhere.received]).toEqual([[], []])
+  })
+
+  test('one that dangles, and a broken operation, warn and leave the rest serving', async () => {
+    const text = `openapi: 3.1.0
+paths:
+  /broken:
+    get: oops
+  /cart:
+    get:
+      responses:
+        200:
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Ordr' }
+  /missing: { $ref: nowhere.yaml }
+  /fine:
+    get: { responses: { 204: {} } }
+components:
+  schemas:
+    Order: {}
+`
+    const mock = await start(file('api.yaml', text))
+
+    expect([(await mock.send('/fine')).status, (await mock.send('/cart')).status]).toEqual([204, 200])
+    expect(mock.warnings).toMatchObject([
+      { code: 'unresolved-ref', line: 11, remedy: 'Did you mean "Order"?' },
+      { code: 'unresolved-ref', line: 12, cause: expect.stringContaining('There is no such file') },
+      { code: 'invalid-operation', line: 4 },
+    ])
+  })
+
+  test('a document from the network cannot read the disk', async () => {
+    const secret = file('secret.json', { const: 'secret' })
+    const server = await listener((_request, response) => response.end(JSON.stringify({ $ref: `file://${secret}` })))
+
+    await expect(generate(`${server.url}/schema.json`, { onWarning() {} })).rejects.toThrow('leads nowhere')
+  })
+
+  test('name ids, anchors, supplied schemas and a resolver', async () => {
+    const schema = {
+      $id: 'https://example.com/root',
+      ...object({
+        a: { $ref: '#one' },
+        b: { $ref: 'inner' },
+        c: { $ref: 'urn:three' },
+        d: { $ref: 'urn:four#/$defs/x' },
+      }),
+      $defs: {
+        one: { $anchor: 'one', const: 1 },
+        inner: { $id: 'inner', $ref: '#/$defs/two', $defs: { two: { const: 2 } } },
+      },
+    }
+    const refResolver = async (address) => (address === 'urn:four' ? { $defs: { x: { const: 4 } } } : undefined)
+
+    expect(await generate(schema, { schemas: { 'urn:three': { const: 3 } }, refResolver })).toEqual({
+      a: 1,
+      b: 2,
+      c: 3,
+      d: 4,
+    })
+  })
+})
+
+test('a key given twice warns with its line', async () => {
+  const mock = await start(file('api.yaml', `${YAML}                name: Flan\n`))
+
+  expect(mock.warnings).toMatchObject([{ code: 'duplicate-key', line: 14 }])
+})
+
+test('__proto__ is plain data in a schema, a request and an answer', async () => {
+  const schema = JSON.parse(
+    '{"type":"object","additionalProperties":false,"required":["__proto__"],"properties":{"__proto__":{"type":"object","properties":{"admin":{"type":"boolean"}}}}}',
+  )
+  const body = {
+    content: { 'application/json': { schema: ref('A') }, 'application/x-www-form-urlencoded': { schema: ref('A') } },
+  }
+  const mock = await start(
+    api(
+      { '/a': { post: { requestBody: body, responses: { 200: json(ref('A')), ...NO_CONTENT } } } },
+      { components: { schemas: { A: schema } } },
+    ),
+  )
+  const post = (type, text) => mock.send('/a', { headers: { 'content-type': `application/${type}` }, body: text })
+
+  expect((await post('json', '{"__proto__":{"admin":false}}')).text).toBe('{"__proto__":{"admin":false}}')
+  expect((await post('x-www-form-urlencoded', '__proto__[admin]=false')).text).toBe('{"__proto__":{"admin":false}}')
+  expect([(await post('json', '{"__proto__":{"admin":1}}')).status, (await post('json', '{}')).status]).toEqual([
+    422, 422,
+  ])
+  expect({}.admin).toBeUndefined()
+})

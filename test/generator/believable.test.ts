@@ -1,0 +1,179 @@
+import { describe, expect, test } from 'vitest'
+import { generate } from '../../src/index.js'
+import { SHOP } from '../support/command.js'
+import { api, json, object, start } from '../support/mock.js'
+
+const STRING = { type: 'string' }
+const INTEGER = { type: 'integer' }
+const many = (properties, options = {}) => generate(object(properties), { seed: 1, count: 40, ...options })
+const TOKEN = { headers: { authorization: 'Bearer x' } }
+
+test.for([
+  ['firstName', /^\p{Lu}[\p{L}' -]+$/u],
+  ['billing_email', /^[a-z.-]+@example\.(com|org|net)$/],
+  ['phone-number', /^\+1\d{3}55501\d\d$/],
+  ['avatarUrl', /^https:\/\/images\.example\.com\/.+\.png$/],
+  ['website', /^https:\/\/[a-z-]+\.example\.com$/],
+  ['zipCode', /^\d{5}$/],
+  ['currency', /^[A-Z]{3}$/],
+  ['backgroundColor', /^#[\da-f]{6}$/],
+  ['ip_address', /^(192\.0\.2|198\.51\.100|203\.0\.113)\.\d+$/],
+  ['created_at', /^202[45]-\d\d-\d\dT[\d:]{8}Z$/],
+  ['birthDate', /^(19|200)\d+-\d\d-\d\d$/],
+  ['description', /^[A-Z][a-z ,'-]+.*\.$/],
+  ['price', /^\d+\.\d\d$/],
+])('%s looks like one', async ([name, shape]) => {
+  for (const record of await many({ [name]: STRING })) expect(record[name]).toMatch(shape)
+})
+
+test('a name depends on what it names', async () => {
+  const { person, product, company } = await generate(
+    object({ person: object({ name: STRING }), product: object({ name: STRING }), company: object({ name: STRING }) }),
+    { seed: 1 },
+  )
+
+  expect(product.name).toMatch(
+    /Mug|Apron|Lamp|Backpack|Blanket|Wallet|Bottle|Skillet|Board|Hoodie|Teapot|Bookshelf|Jacket|Clock|Notebook|Speaker|Kettle|Basket|Mat|Chair/,
+  )
+  expect(company.name).toMatch(/Labs|Systems|Trading|Logistics|Studio|Partners|Supply|Works|Foods|Energy/)
+  expect(person.name.split(' ')).toHaveLength(2)
+})
+
+test('constraints win over meaning, and unbounded numbers are small', async () => {
+  for (const record of await many({
+    country: { ...STRING, maxLength: 2 },
+    email: { ...STRING, pattern: '^\\d{3}$' },
+    age: { ...INTEGER, maximum: 5 },
+    zork: { ...INTEGER, format: 'int64' },
+  })) {
+    expect(record).toEqual({
+      country: 'US',
+      email: expect.stringMatching(/^\d{3}$/),
+      age: expect.toSatisfy((n) => n >= 1 && n <= 5),
+      zork: expect.toSatisfy((n) => n >= 1 && n <= 100),
+    })
+  }
+})
+
+describe('fields agree', () => {
+  const letters = (text) => text.toLowerCase().replace(/[^a-z]/g, '')
+
+  test('an email goes with the name beside it, whoever else is there', async () => {
+    for (const record of await many({
+      senderEmail: STRING,
+      senderName: STRING,
+      recipientName: STRING,
+      recipientEmail: STRING,
+    })) {
+      expect(letters(record.senderEmail.split('@')[0])).toBe(letters(record.senderName))
+      expect(letters(record.recipientEmail.split('@')[0])).toBe(letters(record.recipientName))
+      expect(record.senderName).not.toBe(record.recipientName)
+    }
+  })
+
+  test('moments and bounds are in order', async () => {
+    const date = { ...STRING, format: 'date' }
+    for (const record of await many({
+      updatedAt: STRING,
+      createdAt: STRING,
+      endDate: date,
+      startDate: date,
+      maxPrice: { type: 'number' },
+      minPrice: { type: 'number' },
+    })) {
+      expect([
+        record.createdAt <= record.updatedAt,
+        record.startDate < record.endDate,
+        record.minPrice <= record.maxPrice,
+      ]).toEqual([true, true, true])
+    }
+  })
+
+  test('generated fields follow documented ones', async () => {
+    const schema = object({
+      email: STRING,
+      name: { ...STRING, example: 'Ada Byron' },
+      updatedAt: STRING,
+      createdAt: { ...STRING, example: '2031-05-01T00:00:00Z' },
+    })
+    const { json: user } = await (
+      await start(api({ '/users': { get: { responses: { 200: json(schema) } } } }))
+    ).send('/users')
+
+    expect(user.email).toMatch(/^ada\.byron@/)
+    expect(user.updatedAt > user.createdAt).toBe(true)
+  })
+
+  test.for([
+    ['id', { ...INTEGER, minimum: 1, maximum: 60 }],
+    ['id', { ...STRING, pattern: '^[A-H]\\d$' }],
+    ['petId', { ...INTEGER, maximum: 70 }],
+  ])('each %s in a list is distinct: %j', async ([name, id]) => {
+    const pets = await generate(
+      { type: 'array', minItems: 40, items: { title: 'Pet', ...object({ [name]: id }) } },
+      { seed: 1 },
+    )
+
+    expect(new Set(pets.map((pet) => pet[name])).size).toBe(pets.length)
+  })
+})
+
+describe.for([false, true])('the answer agrees with the request, with dynamic %s', (dynamic) => {
+  test('in its id and its parent', async () => {
+    const mock = await start(SHOP, { dynamic })
+    const { json: orders } = await mock.send('/customers/42/orders', TOKEN)
+
+    expect((await mock.send('/products/42')).json.id).toBe(42)
+    expect((await mock.send('/products/9007199254740993')).text).toContain('"id":9007199254740993,')
+    expect(new Set(orders.data.map((order) => order.customerId))).toEqual(new Set([42]))
+  })
+
+  test('in what was posted', async () => {
+    const sent = {
+      name: 'Grace Okoro',
+      email: 'g@example.org',
+      address: { street: '1 Mill Lane', city: 'York', postalCode: 'YO1', country: 'GB' },
+    }
+    const { json: customer } = await (
+      await start(SHOP, { dynamic })
+    ).send('/customers', { json: { ...sent, password: 'open sesame' } })
+
+    expect(customer).toMatchObject({ ...sent, id: expect.any(Number) })
+    expect(customer).not.toHaveProperty('password')
+  })
+
+  test('in filters, length and total', async () => {
+    const mock = await start(SHOP, { dynamic })
+    const { json: page } = await mock.send('/orders?status=shipped&limit=7&offset=14', TOKEN)
+
+    expect(page.data.map((order) => order.status)).toEqual(Array(7).fill('shipped'))
+    expect(page.total).toBe(21)
+    expect((await mock.send('/products', { headers: { prefer: 'items=0' } })).json).toEqual({
+      data: [],
+      total: 0,
+      next: null,
+    })
+  })
+
+  test('in the status of an error', async () => {
+    const mock = await start(SHOP, { dynamic })
+
+    expect((await mock.send('/products/1?__code=404')).json).toEqual({ code: 404, message: 'Not found' })
+    expect((await mock.send('/orders')).json).toEqual({ code: 401, message: 'Unauthorized' })
+  })
+
+  test('through an envelope, and by a name', async () => {
+    const body = object({
+      ok: { type: 'boolean' },
+      data: object({ id: INTEGER, login: STRING, team: object({ id: INTEGER }) }),
+    })
+    const mock = await start(api({ '/teams/{id}/users/{username}': { get: { responses: { 200: json(body) } } } }), {
+      dynamic,
+    })
+
+    expect((await mock.send('/teams/5/users/mira')).json).toMatchObject({
+      ok: true,
+      data: { login: 'mira', team: { id: 5 } },
+    })
+  })
+})

@@ -1,0 +1,154 @@
+// Each limit at its edge, with the heap capped at 512 MB. Past it there is a refusal, and the server goes on.
+import { truncateSync } from 'node:fs'
+import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { expect, test, vi } from 'vitest'
+import { folder, run, serve } from './support/command.js'
+import { api, json, NO_CONTENT, object, send, start } from './support/mock.js'
+
+const MB = 1024 * 1024
+const CAPPED = { env: { NODE_OPTIONS: '--max-old-space-size=512' } }
+const NOTE = object({ id: { type: 'integer' } })
+const returning = (schema) => ({ get: { responses: { 200: json(schema) } } })
+const API = api({
+  '/ok': {
+    get: { responses: NO_CONTENT },
+    post: { requestBody: json({ items: { type: ['string', 'array'] } }), responses: NO_CONTENT },
+  },
+  '/list': returning({ type: 'array', items: { const: 0 } }),
+  '/grid': returning({ type: 'array', minItems: 2000, items: { type: 'array', minItems: 2000, items: { const: 0 } } }),
+  '/text': returning({ type: 'string', minLength: 32 * MB - 2, maxLength: 32 * MB - 2 }),
+  '/longer-text': returning({ type: 'string', minLength: 32 * MB - 1, maxLength: 32 * MB - 1 }),
+  '/endless': returning({ type: 'array', minItems: 1e9, items: { type: 'string', minLength: 1e9 } }),
+  '/notes': {
+    get: { parameters: [{ name: 'limit', in: 'query' }], responses: { 200: json({ type: 'array', items: NOTE }) } },
+    post: { requestBody: json({}), responses: { 201: json(NOTE) } },
+  },
+})
+const nested = (levels) => '['.repeat(levels) + ']'.repeat(levels)
+
+async function capped(...args) {
+  const { url } = await serve(['mock', join(folder({ 'api.json': API }), 'api.json'), '-v', 'silent', ...args], CAPPED)
+  const post = (body, headers = {}) =>
+    send(url, '/ok', { body, headers: { 'content-type': 'application/json', ...headers } })
+  async function expectRefusal(response, status, limit) {
+    expect(response).toMatchObject({ status, json: { detail: expect.stringContaining(`--limit ${limit}=`) } })
+    expect((await send(url, '/ok')).status).toBe(204)
+  }
+  return { send: (path, request = {}) => send(url, path, request), post, expectRefusal }
+}
+
+test('a document: 100 MB, also through aliases, and 256 levels', async () => {
+  const padded = (size) => JSON.stringify({ const: 1 }).padEnd(size)
+  const aliases = `a0: &a0 [${'"x",'.repeat(10)}]\n${Array.from({ length: 12 }, (_, level) => `a${level + 1}: &a${level + 1} [${`*a${level},`.repeat(10)}]`).join('\n')}\ntype: string`
+  const cwd = folder({
+    'edge.json': padded(100 * MB),
+    'over.json': '',
+    'aliases.yaml': aliases,
+    'deep.json': `{"const":${nested(255)}}`,
+    'deeper.json': `{"const":${nested(256)}}`,
+    'loop.yaml': 'const: &a [*a]',
+  })
+  truncateSync(join(cwd, 'over.json'), 100 * MB + 1)
+  const outcome = async (name) =>
+    /--limit ([\w-]+)/.exec(
+      await run(['generate', name], { cwd, ...CAPPED }).then(({ code, stderr }) =>
+        code === 0 ? '--limit none' : stderr,
+      ),
+    )?.[1]
+
+  expect([await outcome('edge.json'), await outcome('over.json'), await outcome('aliases.yaml')]).toEqual([
+    'none',
+    'document-size',
+    'document-size',
+  ])
+  expect([await outcome('deep.json'), await outcome('deeper.json'), await outcome('loop.yaml')]).toEqual([
+    'none',
+    'nesting',
+    'nesting',
+  ])
+})
+
+test('a request body: 10 MB, also once decompressed, and 256 levels', async () => {
+  const { post, expectRefusal } = await capped()
+
+  expect([(await post('[]'.padEnd(10 * MB))).status, (await post(nested(256))).status]).toEqual([204, 204])
+  await expectRefusal(await post('[]'.padEnd(10 * MB + 1)), 413, 'body-size')
+  await expectRefusal(await post(gzipSync('[]'.padEnd(10 * MB + 1)), { 'content-encoding': 'gzip' }), 413, 'body-size')
+  await expectRefusal(await post(nested(257)), 413, 'nesting')
+  await expectRefusal(await post(nested(5 * MB)), 413, 'nesting')
+  expect((await post(`[${'0,'.repeat(5 * MB - 2)}0]`)).json.validation).toHaveLength(50)
+})
+
+test('a generated response: 1,000,000 values or 32 MB', async () => {
+  const { send, expectRefusal } = await capped()
+
+  expect([(await send('/list?__items=999999')).json.length, (await send('/text')).bytes.length]).toEqual([
+    999_999,
+    32 * MB,
+  ])
+  for (const path of ['/list?__items=1000000', '/grid', '/endless'])
+    await expectRefusal(await send(path), 500, 'response-values')
+  await expectRefusal(await send('/longer-text'), 500, 'response-size')
+})
+
+test('a delay: 60 s', async () => {
+  const { send, expectRefusal } = await capped()
+  const stub = (delay) => send('/_specimen/stubs', { json: { when: { path: '/list' }, respond: { delay } } })
+
+  expect((await stub(60_000)).status).toBe(201)
+  await expectRefusal(await stub(60_001), 422, 'delay')
+  await expectRefusal(await send('/ok?__delay=60001'), 422, 'delay')
+})
+
+test('the journal: 1,000 entries, with bodies cut at 16 KB', async () => {
+  const { send, post } = await capped()
+  for (let index = 0; index < 999; index++) await send(`/ok?n=${index}`)
+  for (const size of [16_384, 16_385]) await post(`"${'x'.repeat(size - 2)}"`)
+  const { json: entries } = await send('/_specimen/requests')
+
+  expect([entries.length, entries[0].query.n]).toEqual([1000, '1'])
+  expect(entries.slice(-2).map(({ body, truncated }) => [body.length, truncated])).toEqual([
+    [16_384, undefined],
+    [16_384, true],
+  ])
+})
+
+test('sessions: 1,000', async () => {
+  const { send, expectRefusal } = await capped()
+  const inSession = (name) => send('/ok', { headers: { 'specimen-session': name } })
+  for (let index = 0; index < 1000; index++) expect((await inSession(index)).status).toBe(204)
+
+  await expectRefusal(await inSession('one more'), 429, 'sessions')
+  expect((await inSession(0)).status).toBe(204)
+})
+
+test('a session that has been idle for half an hour makes room', async ({ onTestFinished }) => {
+  const mock = await start(API, { limits: { sessions: 1 } })
+  const statusIn = async (name) => (await mock.send('/ok', { headers: { 'specimen-session': name } })).status
+  vi.useFakeTimers({ toFake: ['Date'] })
+  onTestFinished(() => vi.useRealTimers())
+
+  expect([await statusIn('a'), await statusIn('b')]).toEqual([204, 429])
+  vi.setSystemTime(Date.now() + 31 * 60_000)
+  expect(await statusIn('b')).toBe(204)
+})
+
+test('records: 100,000 for each resource', async () => {
+  const { send, expectRefusal } = await capped('--stateful')
+  const load = (count) =>
+    send('/_specimen/state', { method: 'PUT', json: { notes: Array.from({ length: count }, (_, id) => ({ id })) } })
+
+  await expectRefusal(await load(100_001), 422, 'records')
+  expect([(await load(99_999)).status, (await send('/notes', { json: {} })).status]).toEqual([204, 201])
+  await expectRefusal(await send('/notes', { json: {} }), 429, 'records')
+  expect((await send('/notes?limit=1')).headers['x-total-count']).toBe('100000')
+})
+
+test('--limit moves a limit', async () => {
+  const { post, send, expectRefusal } = await capped('--limit', 'body-size=11MB,stubs=1')
+  const stub = () => send('/_specimen/stubs', { json: { when: { path: '/list' }, respond: {} } })
+
+  expect([(await post('[]'.padEnd(11 * MB))).status, (await stub()).status]).toEqual([204, 201])
+  await expectRefusal(await stub(), 429, 'stubs')
+})

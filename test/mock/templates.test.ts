@@ -1,0 +1,107 @@
+import { join } from 'node:path'
+import { Validator } from '@seriousme/openapi-schema-validator'
+import { describe, expect, test } from 'vitest'
+import { folder, ROOT } from '../support/command.js'
+import { api, json, object, start } from '../support/mock.js'
+import { readdirSync } from 'node:fs'
+
+const BLOG = {
+  users: { count: 3, item: { id: { gen: 'sequence', start: 1 }, name: { gen: 'name.fullName' } } },
+  posts: {
+    count: 9,
+    item: { author: { ref: 'users[*].id', sequential: true }, likes: { gen: 'sequence', start: 10, increment: 10 } },
+  },
+}
+const ids = (response) => response.json.map(({ id }) => id)
+
+describe('a template as a REST API', () => {
+  test('lists, filters, sorts and pages one data set', async () => {
+    const mock = await start(BLOG)
+    const page = await mock.send('/posts?sort=-likes&limit=2&page=2&likes_gte=30')
+
+    expect((await mock.send('/users/2')).json).toEqual((await mock.send('/users')).json[1])
+    expect([ids(page), page.headers['x-total-count']]).toEqual([[7, 6], '7'])
+    expect(ids(await mock.send('/posts?author=1&author=3&offset=4'))).toEqual([7, 9])
+    expect(ids(await mock.send('/users/2/posts'))).toEqual([2, 5, 8])
+    expect([(await mock.send('/users/9')).status, (await mock.send('/users/9/posts')).status]).toEqual([404, 404])
+  })
+
+  test('takes writes', async () => {
+    const mock = await start(BLOG)
+    const created = await mock.send('/users/2/posts', { json: { likes: 0, draft: true } })
+    await mock.send('/posts/2', { method: 'DELETE' })
+
+    expect([created.json, created.headers.location]).toEqual([
+      { id: 10, author: 2, likes: 0, draft: true },
+      `${mock.url}/posts/10`,
+    ])
+    expect(ids(await mock.send('/users/2/posts'))).toEqual([5, 8, 10])
+    expect((await mock.send('/posts', { json: { likes: 'many' } })).status).toBe(422)
+  })
+
+  test.for(readdirSync(join(ROOT, 'specs/templates')))(
+    'the sample %s is served, by a valid description',
+    async (name) => {
+      const mock = await start(join(ROOT, 'specs/templates', name))
+      const { json: description } = await mock.send('/_specimen/openapi.json')
+
+      expect(await new Validator().validate(description)).toEqual({ valid: true })
+      for (const path of Object.keys(description.paths).filter((template) => !template.includes('{'))) {
+        const { status, headers } = await mock.send(path)
+        expect([status, headers['sl-violations']]).toEqual([200, undefined])
+      }
+      expect(mock.warnings).toEqual([])
+    },
+  )
+})
+
+test('a template without collections is served at /, and counts on with -d', async () => {
+  const [steady, dynamic] = [await start({ '|n': 'seq()' }), await start({ '|n': 'seq()' }, { dynamic: true })]
+  const twice = async (mock) => [(await mock.send('/')).json.n, (await mock.send('/')).json.n]
+
+  expect([await twice(steady), await twice(dynamic)]).toEqual([
+    [1, 1],
+    [1, 2],
+  ])
+})
+
+test('a bare schema is served at /, by a valid description', async () => {
+  const mock = await start({
+    $id: 'https://example.com/a',
+    ...object({ a: { $ref: '#/$defs/a' } }),
+    $defs: { a: { const: 1 } },
+  })
+
+  expect((await mock.send('/')).json).toEqual({ a: 1 })
+  expect(await new Validator().validate((await mock.send('/_specimen/openapi.json')).json)).toEqual({ valid: true })
+})
+
+describe('x-template', () => {
+  const templated = (template) =>
+    api({
+      '/a/{id}': {
+        get: {
+          parameters: [{ name: 'id', in: 'path', schema: { type: 'integer' } }],
+          responses: { 200: json(object({ id: { maximum: 9 } }), { 'x-template': template, example: { id: 0 } }) },
+        },
+      },
+    })
+
+  test('comes by $ref, reads the request, and is checked against the schema', async () => {
+    const path = folder({
+      'api.json': templated({ $ref: 't/one.jgd' }),
+      't/one.jgd': { $format: 'jgd/v1', version: '1', root: { fields: { id: '${request.path.id}' } } },
+    })
+    const mock = await start(join(path, 'api.json'))
+
+    expect((await mock.send('/a/7')).json).toEqual({ id: 7 })
+    expect((await mock.send('/a/70')).headers['sl-violations']).toContain('must be <= 9')
+  })
+
+  test('a broken one warns at the start, and says why when asked for', async () => {
+    const mock = await start(templated({ '|id': 'uid()' }))
+
+    expect(mock.warnings).toMatchObject([{ code: 'unknown-name' }])
+    expect(await mock.send('/a/1')).toMatchObject({ status: 500, json: { detail: expect.stringContaining('uuid') } })
+  })
+})

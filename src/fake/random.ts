@@ -8,6 +8,8 @@ export const LOWER = 'abcdefghijklmnopqrstuvwxyz'
 export const UPPER = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'
 export const ALPHANUMERIC = UPPER + LOWER + DIGITS
 
+const LONGEST_RUN = 4096
+
 export const freshSeed = (): string => `${Math.random()}${Math.random()}`
 
 export class Random {
@@ -78,6 +80,13 @@ export class Random {
   }
 
   characters(alphabet: ArrayLike<string>, length: number): string {
+    // Adding one character at a time takes thirty times the memory of the text, until it is flattened.
+    if (length > LONGEST_RUN) {
+      const runs = Array.from({ length: Math.ceil(length / LONGEST_RUN) }, (_, run) =>
+        Array.from({ length: Math.min(LONGEST_RUN, length - run * LONGEST_RUN) }, () => this.pick(alphabet)).join(''),
+      )
+      return runs.join('')
+    }
     let text = ''
     while (length-- > 0) text += this.pick(alphabet)
     return text

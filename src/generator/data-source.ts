@@ -21,6 +21,8 @@ export interface DataOptions extends ReadingOptions {
   operation?: string
   /** The name of a component or a definition, or a `#/pointer`. */
   schema?: string
+  /** Holds each value to the limits of a response. */
+  bounded?: boolean
   onWarning: (warning: Diagnostic) => void
 }
 
@@ -133,7 +135,7 @@ function schemaSource(document: Document, options: DataOptions): DataSource {
     settings,
     resource,
     direction: operation === undefined ? ('any' as const) : ('response' as const),
-    limits: { ...options.limits, ...UNBOUNDED },
+    limits: options.bounded ? options.limits : { ...options.limits, ...UNBOUNDED },
   }
   return {
     document,
@@ -169,7 +171,10 @@ export async function openDataSource(document: Document, options: DataOptions): 
   const { kind } = document
   if (kind === 'openapi' || kind === 'schema') return schemaSource(document, options)
   document.warnings.forEach(options.onWarning)
-  const template = await templateAt(document, '', kind, options, { bounded: false, onWarning: options.onWarning })
+  const template = await templateAt(document, '', kind, options, {
+    bounded: options.bounded ?? false,
+    onWarning: options.onWarning,
+  })
   const { seed: given, now } = options.settings
   return {
     document,

@@ -42,6 +42,8 @@ const PROBLEMS = {
   SCHEMA_TOO_COMPLEX: [500, 'The response would be too large'],
   NO_RESPONSE_RESPONSE_DEFINED: [500, 'The operation documents no response'],
   INVALID_DOCUMENT: [500, 'The document has a fault here'],
+  TOO_COSTLY: [500, 'The request took too much time or memory'],
+  SERVICE_UNAVAILABLE: [503, 'The host cannot do this now'],
   UNKNOWN: [500, 'Specimen failed'],
 } as const
 

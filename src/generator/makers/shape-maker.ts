@@ -65,7 +65,10 @@ function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
   const main = mainType(shape, site)
   const first = compileType(main, planner, shape, site)
   const possible = shape.possibleTypes
-  if (possible.length <= 1) return first
+  // A schema that describes an object's fields means an object, though strictly a number would satisfy it too.
+  const isRecord =
+    !shape.declaredTypes && main === 'object' && shape.parts.some((part) => part.properties && part.required)
+  if (possible.length <= 1 || isRecord) return first
 
   const makers = new Map([[main, first]])
   const usual = shape.declaredTypes ? possible.filter((type) => type !== 'null') : [main]

@@ -22,6 +22,7 @@ import { compileMomentText, isMomentFormat, momentPhase } from './moments.js'
 type Draw = (run: Run, subject: Subject) => string
 
 const NUMERIC_FORMAT = /^(u?int(32|64)?|integer|(decimal|double|float|number))$/
+const LONGEST_FILLER = 4096
 const POINTER_FORMAT = /json-pointer/
 
 /** Ways to bring a believable text within a pattern such as `^[a-z-]+$`. */
@@ -105,15 +106,23 @@ function resize(text: string, { min, max }: Lengths, random: Random): string {
       ? cut
       : atWord
   }
-  if (text.includes('@')) return text.replace('@', `${random.characters(DIGITS, missing)}@`)
-  if (/^\d+$/.test(text)) return text + random.characters(DIGITS, missing)
-  if (!text.includes(' ')) return text + random.characters(/^[a-f\d]+$/.test(text) ? DIGITS : LOWER, missing)
-  const pieces = [text]
-  for (let length = text.length; length < text.length + missing; length += (pieces.at(-1)?.length ?? 0) + 1) {
-    pieces.push(random.pick(text.endsWith('.') ? SENTENCES : WORDS))
+  // Very long text repeats a piece, which is far quicker than drawing all of it.
+  const filler = (piece: (length: number) => string): string =>
+    ''.padEnd(missing, piece(Math.min(missing, LONGEST_FILLER)))
+  const digits = (length: number): string => random.characters(DIGITS, length)
+  if (text.includes('@')) return text.replace('@', `${filler(digits)}@`)
+  if (!text.includes(' '))
+    return text + filler(/^[a-f\d]+$/.test(text) ? digits : (length) => random.characters(LOWER, length))
+  const words = (length: number): string => {
+    let more = ''
+    while (more.length < length) more += ` ${random.pick(text.endsWith('.') ? SENTENCES : WORDS)}`
+    return more
   }
-  const longer = pieces.join(' ')
-  return longer.length <= max ? longer : [...longer].slice(0, max).join('').replace(/ $/, '.')
+  const whole = words(Math.min(missing, LONGEST_FILLER))
+  return (
+    text +
+    (whole.length >= missing && min - missing + whole.length <= max ? whole : filler(() => whole).replace(/ $/, '.'))
+  )
 }
 
 /** The options narrow the schema's lengths, and never widen them. */

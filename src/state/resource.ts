@@ -7,6 +7,7 @@ import { syntaxOf } from '../openapi/media-types.js'
 import type { Media, Operation, Parameter } from '../openapi/model.js'
 import { usualResponse } from '../openapi/statuses.js'
 import type { SchemaSource } from '../schema/schema.js'
+import { outlineOf } from '../validation/coerce.js'
 import type { Action, Group, Member } from './groups.js'
 
 /** A schema in which a record appears, and where in it. */
@@ -99,6 +100,7 @@ export class Resource {
     const body = dataMedia(operation.body?.content)?.schema
     const takesRecord =
       !body ||
+      outlineOf(this.generator.schemas.read(body)).types.size === 0 ||
       /json-patch/.test(operation.body?.content[0]?.type ?? '') ||
       this.viewOf(body, false, 'request') !== undefined
     if (idParameter === undefined) {

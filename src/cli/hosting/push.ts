@@ -1,0 +1,50 @@
+/** `specimen push` */
+import { Option, type Command } from 'commander'
+import { DIALECTS, type Dialect } from '../../documents/kind.js'
+import { addSwitch, readsEnvironment } from '../arguments.js'
+import * as values from '../values.js'
+import { lifetime, origin, projectPath } from './values.js'
+
+export interface PushFlags {
+  to: string
+  project: string
+  branch: string
+  token?: string
+  dialect?: Dialect
+  dynamic?: boolean
+  stateful?: boolean
+  private?: boolean
+  seed?: string
+  delay?: [number, number]
+  expiresIn?: number
+  json?: boolean
+}
+
+const EXAMPLES = `
+Each flag also has a variable, such as SPECIMEN_TOKEN and SPECIMEN_TO. A setting that is not given stays as it was;
+--no-dynamic, --no-stateful and --no-private turn one off.
+
+Examples:
+  specimen push api.yaml --to https://mocks.example.com --project acme/shop
+  specimen push api.yaml --to https://mocks.example.com --project acme/shop --branch feature/x --expires-in 7d`
+
+export function definePush(program: Command): void {
+  const command = readsEnvironment(program.command('push'))
+    .description('upload a document to a host, and print the URL of its mock')
+    .argument('<document>', 'a file or a URL; the files that it refers to are bundled in')
+    .requiredOption('--to <url>', 'the host', origin)
+    .requiredOption('--project <workspace/project>', 'made if it is new', projectPath)
+    .option('--branch <name>', 'made if it is new', 'main')
+    .option('--token <token>', 'one that may write to the project; best given by its variable')
+    .addOption(new Option('--dialect <name>', "the document's language, where it cannot be told").choices(DIALECTS))
+  addSwitch(command, '-d, --dynamic', 'new data on every request, in place of examples')
+  addSwitch(command, '--stateful', 'remember what is written')
+  addSwitch(command, '--private', 'answer only requests with a token in Specimen-Key')
+  command
+    .option('--seed <text>', 'the same seed gives the same data')
+    .option('--delay <ms>', 'hold answers back: 200, or a range such as 100-500', values.delayRange)
+    .option('--expires-in <time>', 'delete the branch this long after its last push: 12h, 7d or never', lifetime)
+  addSwitch(command, '--json', "print the host's whole answer")
+    .addHelpText('after', EXAMPLES)
+    .action(async (document: string, flags: PushFlags) => (await import('./pushing.js')).push(document, flags))
+}

@@ -1,0 +1,91 @@
+/** Bundles a document and uploads it. */
+import { EMBEDDED_FILES } from '../../documents/bundle.js'
+import { messageOf, SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
+import { loadDocument } from '../../documents/document.js'
+import { asObject, asString, parseJsonText, type JsonObject } from '../../documents/json.js'
+import { DEFAULT_LIMITS } from '../../documents/limits.js'
+import { readBytes, toUrl } from '../../documents/read.js'
+import { printable, printWarning } from '../terminal.js'
+import { usageError } from '../values.js'
+import type { PushFlags } from './push.js'
+
+const TIMEOUT_MS = 120_000
+
+interface Bundled {
+  file: string
+  bytes: Buffer
+  /** Points a diagnostic about the upload at the file and line that it came from. */
+  relocate: (diagnostic: Diagnostic) => Diagnostic
+}
+
+async function bundle(location: string, { dialect }: PushFlags): Promise<Bundled> {
+  const document = await loadDocument({ location }, { dialect })
+  const { name, data, longIntegers, warnings } = document
+  const file = printable(name.replace(/[?#].*|^.*[\\/]/gs, '').slice(-200)) || 'document'
+  // Only here is it known why a file could not be read.
+  const relocate = (diagnostic: Diagnostic): Diagnostic =>
+    warnings.find(
+      ({ code, cause }) => code === diagnostic.code && code === 'unresolved-ref' && cause.startsWith(diagnostic.cause),
+    ) ?? { ...diagnostic, ...(diagnostic.pointer === undefined ? { file: name } : document.locate(diagnostic.pointer)) }
+  // A lone file goes as it is, comments and all.
+  const isLone = !(EMBEDDED_FILES in asObject(data))
+  const bytes = isLone ? await readBytes(toUrl(location), DEFAULT_LIMITS) : Buffer.from(longIntegers.stringify(data))
+  return { file, bytes, relocate }
+}
+
+function uploadUrl(file: string, flags: PushFlags): URL {
+  const url = new URL(`/_specimen/projects/${flags.project}/branches/${encodeURIComponent(flags.branch)}`, flags.to)
+  url.searchParams.set('file', file)
+  for (const name of ['dialect', 'dynamic', 'stateful', 'private', 'seed', 'delay', 'expiresIn'] as const)
+    if (flags[name] !== undefined)
+      url.search += `&${name}=${name === 'delay' ? flags.delay?.join() : encodeURIComponent(flags[name])}`
+  return url
+}
+
+const failure = (cause: string, remedy?: string): SpecimenError =>
+  new SpecimenError({ code: 'push-failed', cause: printable(cause), remedy })
+
+async function upload({ file, bytes }: Bundled, flags: PushFlags): Promise<{ status: number; answer: JsonObject }> {
+  try {
+    const response = await fetch(uploadUrl(file, flags), {
+      method: 'PUT',
+      headers: { authorization: `Bearer ${flags.token}`, 'content-type': 'application/octet-stream' },
+      body: bytes,
+      // The token goes to the address that was given, and to no other.
+      redirect: 'manual',
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    })
+    return { status: response.status, answer: asObject(parseJsonText(await response.text())) }
+  } catch (error) {
+    throw failure(
+      `${flags.to} cannot be reached: ${messageOf(error)}.`,
+      'Check --to, and that "specimen serve" runs there.',
+    )
+  }
+}
+
+export async function push(location: string, flags: PushFlags): Promise<void> {
+  if (!/^[\x21-\x7e]+$/.test(flags.token?.trim() ?? ''))
+    throw usageError('A push needs a token.', 'Set SPECIMEN_TOKEN, or give --token.')
+  if (!/^[^.\s]\S*$/.test(flags.branch))
+    throw usageError(
+      `A branch cannot be called "${printable(flags.branch)}".`,
+      'Give a name with no spaces that does not start with a dot.',
+    )
+  const bundled = await bundle(location, flags)
+  const { status, answer } = await upload(bundled, { ...flags, token: flags.token?.trim() })
+  const { diagnostics = [], warnings = [] } = answer as { diagnostics?: Diagnostic[]; warnings?: Diagnostic[] }
+  if (diagnostics[0]) throw new SpecimenError(bundled.relocate(diagnostics[0]))
+  const [url, detail] = [asString(answer.url), asString(answer.detail)]
+  if (status >= 300 || url === undefined) {
+    throw detail !== undefined && status !== 404
+      ? failure(`The host answered ${status}: ${detail}`)
+      : failure(
+          `${flags.to} answered ${status}, and not as a Specimen host does.`,
+          'Give --to the address of "specimen serve".',
+        )
+  }
+  const located = warnings.map(bundled.relocate)
+  located.forEach(printWarning)
+  console.log(flags.json ? JSON.stringify({ ...answer, warnings: located }, undefined, 2) : printable(url))
+}

@@ -1,0 +1,44 @@
+/** `specimen serve` */
+import { Option, type Command } from 'commander'
+import type { Limits } from '../../documents/limits.js'
+import { DEFAULT_QUOTAS, showSize, type Quotas } from '../../hosting/limits.js'
+import { addListenFlags, type ListenFlags } from '../server-flags.js'
+import * as values from '../values.js'
+import { origin, positive, size } from './values.js'
+
+export interface ServeFlags extends ListenFlags, Quotas {
+  data: string
+  databaseUrl?: string
+  adminToken?: string
+  publicUrl?: string
+  controlOrigin?: string[]
+  runners: number
+  limit?: Partial<Limits>
+}
+
+const EXAMPLES = `
+Examples:
+  specimen serve                                   on SQLite; the first start shows an admin token
+  specimen serve --data /data -h 0.0.0.0           for other machines too
+  specimen serve --database-url postgres://db/mocks    one of any number of replicas`
+
+export function defineServe(program: Command): void {
+  const { rateLimit, storageLimit, keepVersions, timeLimit, runnerMemory } = DEFAULT_QUOTAS
+  const sized = (flags: string, description: string, usual: number): Option =>
+    new Option(flags, description).argParser(size).default(usual, showSize(usual).replace(' ', ''))
+  addListenFlags(program.command('serve').description('host a mock for every project and branch'))
+    .option('--data <folder>', 'where the SQLite database is kept', 'specimen-data')
+    .option('--database-url <url>', 'a PostgreSQL database to use instead')
+    .option('--admin-token <token>', 'a token for the whole host; best given by its variable')
+    .option('--public-url <origin>', 'the address that clients use, where a proxy hides it', origin)
+    .option('--control-origin <origin>', 'let pages at this origin use the APIs (repeatable)', values.origins)
+    .option('--rate-limit <number>', "a project's requests a second, on each replica", positive, rateLimit)
+    .addOption(sized('--storage-limit <size>', "a project's documents, records and stubs", storageLimit))
+    .option('--keep-versions <number>', 'the versions of a branch to keep', positive, keepVersions)
+    .option('--time-limit <ms>', 'the work that one request or upload may take', values.milliseconds, timeLimit)
+    .option('--runners <number>', 'the processes kept ready to run mocks', positive, 2)
+    .addOption(sized('--runner-memory <size>', 'the memory that one of them may take', runnerMemory))
+    .option('--limit <name=value>', 'change a limit, such as document-size=50MB (repeatable)', values.limits)
+    .addHelpText('after', EXAMPLES)
+    .action(async (flags: ServeFlags) => (await import('./serving.js')).serve(flags))
+}

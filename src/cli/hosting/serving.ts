@@ -1,0 +1,57 @@
+/** Starts a host from flags, says so, and runs it until it is told to stop. */
+import { messageOf } from '../../documents/diagnostic.js'
+import { HOSTED_LIMITS } from '../../hosting/limits.js'
+import { CONSOLE_PATH } from '../../server/console.js'
+import { startHost } from '../../server/hosting/host.js'
+import { createLogger, logExchange } from '../log.js'
+import { untilStopped } from '../serving.js'
+import { usageError } from '../values.js'
+import type { ServeFlags } from './serve.js'
+
+const SHORTEST_SAFE_TOKEN = 16
+const LEAST_RUNNER_MEMORY = 200 * 1024 * 1024
+
+function check({ databaseUrl, adminToken, timeLimit, runnerMemory }: ServeFlags): void {
+  // Not by commander, whose message would show the password.
+  if (databaseUrl !== undefined && !/^postgres(ql)?:\/\//.test(databaseUrl))
+    throw usageError('--database-url is not a PostgreSQL URL.', 'Write it as postgres://user:password@host/database.')
+  if (adminToken !== undefined && !/^[\x21-\x7e]+$/.test(adminToken))
+    throw usageError('The admin token cannot be sent in a header.', 'Use visible ASCII characters, with no spaces.')
+  if (timeLimit < 500) throw usageError('--time-limit is too short to load a document.', 'Give 500 ms or more.')
+  if (runnerMemory < LEAST_RUNNER_MEMORY) throw usageError('--runner-memory is too small.', 'Give 200MB or more.')
+}
+
+export async function serve(flags: ServeFlags): Promise<void> {
+  check(flags)
+  const { host, port, databaseUrl, adminToken, publicUrl, runners } = flags
+  const { rateLimit, storageLimit, keepVersions, timeLimit, runnerMemory } = flags
+  const logger = await createLogger(flags.verboseLevel)
+  if (adminToken !== undefined && adminToken.length < SHORTEST_SAFE_TOKEN)
+    logger.warn('The admin token is short enough to guess. "openssl rand -hex 32" makes a good one.')
+  const server = await startHost({
+    host,
+    port,
+    adminToken,
+    publicUrl,
+    runners,
+    database: databaseUrl === undefined ? { folder: flags.data } : { url: databaseUrl },
+    controlOrigins: flags.controlOrigin ?? [],
+    limits: { ...HOSTED_LIMITS, ...flags.limit },
+    quotas: { rateLimit, storageLimit, keepVersions, timeLimit, runnerMemory },
+    onAdminToken: (secret) => process.stdout.write(`The admin token is shown only this once: ${secret}\n`),
+    onExchange: (exchange, root) => logExchange(logger, exchange, root),
+    onAction: (action) =>
+      logger.info(action, `${action.method} ${action.path} ${action.status} by token ${action.token}`),
+    onAvailability: (isUp) =>
+      isUp
+        ? logger.info('The database is back.')
+        : logger.error('The database cannot be reached. Loaded mocks keep answering, and writes get 503.'),
+    onError: (error) => logger.error({ err: error }, `A fault of Specimen's own: ${messageOf(error)}`),
+  })
+  // Scripts wait for the last line, so it is printed at every log level.
+  await untilStopped(server, () =>
+    process.stdout.write(
+      `The console is at ${publicUrl ?? server.url}${CONSOLE_PATH}\nSpecimen is listening on ${server.url}\n`,
+    ),
+  )
+}

@@ -1,0 +1,37 @@
+/** What differs between SQLite and PostgreSQL. All other code is the same for both. */
+import { createHash } from 'node:crypto'
+import type { Engine } from './migrations.js'
+import type { Sql } from './tables.js'
+
+/** A part of the host: all of it, a workspace, a project or a branch. */
+export interface Scope {
+  workspace?: string
+  project?: string
+  branch?: string
+}
+
+export interface Subscriber {
+  /** Also called, with the whole host, whenever changes may have been missed. */
+  onChange: (scope: Scope) => void
+  onAvailability: (isUp: boolean) => void
+}
+
+export interface Database {
+  engine: Engine
+  sql: Sql
+  /** Tells every replica of a change, if and when the transaction commits. */
+  publish: (transaction: Sql, scope: Scope) => Promise<void>
+  subscribe: (subscriber: Subscriber) => void
+  close: () => Promise<void>
+}
+
+/** Stands for any text in an index, where PostgreSQL takes only short values. */
+export function keyOf(text: string): string {
+  const json = JSON.stringify(text)
+  return json.length <= 200 ? json : createHash('sha256').update(json).digest('hex')
+}
+
+/** Rows in portions that one statement can take, and that do not keep the event loop for long. */
+export function* portions<T>(rows: readonly T[]): Generator<T[]> {
+  for (let start = 0; start < rows.length; start += 250) yield rows.slice(start, start + 250)
+}

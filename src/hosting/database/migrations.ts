@@ -1,0 +1,98 @@
+/** The history of the database's format. A released migration never changes: add another. */
+import { sql } from 'kysely'
+import { SpecimenError } from '../../documents/diagnostic.js'
+import type { Sql } from './tables.js'
+
+export type Engine = 'sqlite' | 'postgres'
+
+const owner = (table: string): string => `text not null references ${table} on delete cascade`
+
+const MIGRATIONS: ((engine: Engine) => string[])[] = [
+  (engine) => [
+    `create table workspaces (name text not null primary key, created_at bigint not null)`,
+    `create table projects (
+      id text not null primary key, workspace ${owner('workspaces (name)')}, name text not null,
+      private integer not null, created_at bigint not null,
+      unique (workspace, name))`,
+    `create table tokens (
+      id text not null primary key, hash text not null unique, name text not null,
+      workspace text references workspaces (name) on delete cascade, project text, access text not null,
+      created_at bigint not null, created_by text,
+      foreign key (workspace, project) references projects (workspace, name) on delete cascade,
+      check (project is null or workspace is not null))`,
+    `create index tokens_by_scope on tokens (workspace, project)`,
+    `create table documents (
+      project_id ${owner('projects (id)')}, hash text not null, kind text not null,
+      size bigint not null, stored_size bigint not null, content ${engine === 'sqlite' ? 'blob' : 'bytea'} not null,
+      primary key (project_id, hash))`,
+    `create table branches (
+      id text not null primary key, project_id ${owner('projects (id)')}, name text not null,
+      version bigint not null, settings text not null,
+      expires_at bigint, created_at bigint not null, updated_at bigint not null,
+      unique (project_id, name))`,
+    `create index branches_by_expiry on branches (expires_at)`,
+    `create table versions (
+      branch_id ${owner('branches (id)')}, number bigint not null, hash text not null,
+      file text not null, title text not null, operations bigint not null,
+      created_at bigint not null, created_by text not null,
+      primary key (branch_id, number))`,
+    `create table sessions (
+      id text not null primary key, branch_id ${owner('branches (id)')}, name text not null,
+      size bigint not null, counter bigint not null, stubs_tag text, used_at bigint not null,
+      unique (branch_id, name))`,
+    `create table collections (
+      id text not null primary key, session_id ${owner('sessions (id)')}, key text not null, name text not null,
+      serial bigint not null, last_position bigint not null, records bigint not null, size bigint not null,
+      unique (session_id, key))`,
+    `create table records (
+      collection_id ${owner('collections (id)')}, key text not null, id text not null,
+      position bigint not null, data text not null,
+      primary key (collection_id, key))`,
+    `create table stubs (
+      session_id ${owner('sessions (id)')}, id text not null, position bigint not null,
+      times bigint, size bigint not null, definition text not null,
+      primary key (session_id, id))`,
+    `create table journal (
+      session_id ${owner('sessions (id)')}, id bigint not null, time bigint not null,
+      size bigint not null, entry text not null,
+      primary key (session_id, id))`,
+    `create table tallies (
+      session_id ${owner('sessions (id)')}, key text not null, status integer not null,
+      operation text not null, requests bigint not null,
+      primary key (session_id, key, status))`,
+  ],
+]
+
+/** Any number would do, as long as every release uses the same. */
+const HOST_LOCK = 0x53706563
+
+/** Keeps other replicas out until the transaction ends. An SQLite database has only one user. */
+export async function lockHost(transaction: Sql, engine: Engine): Promise<void> {
+  if (engine === 'postgres') await sql`select pg_advisory_xact_lock(${HOST_LOCK})`.execute(transaction)
+}
+
+export async function migrate(database: Sql, engine: Engine): Promise<void> {
+  await database.transaction().execute(async (transaction) => {
+    await lockHost(transaction, engine)
+    await sql`create table if not exists migrations (number integer not null primary key, applied_at bigint not null)`.execute(
+      transaction,
+    )
+    const applied = await transaction.selectFrom('migrations').select('number').execute()
+    const format = Math.max(0, ...applied.map(({ number }) => number))
+    if (format > MIGRATIONS.length) {
+      throw new SpecimenError({
+        code: 'newer-database',
+        cause: `The database is in format ${format}, from a newer release; this one reads up to format ${MIGRATIONS.length}.`,
+        remedy: 'Upgrade Specimen. Nothing was changed.',
+      })
+    }
+    for (const [index, statements] of MIGRATIONS.entries()) {
+      if (index < format) continue
+      for (const statement of statements(engine)) await sql.raw(statement).execute(transaction)
+      await transaction
+        .insertInto('migrations')
+        .values({ number: index + 1, applied_at: Date.now() })
+        .execute()
+    }
+  })
+}

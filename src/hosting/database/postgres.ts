@@ -1,0 +1,105 @@
+/** The database that replicas share. They tell each other of changes with NOTIFY. */
+import { setTimeout as sleep } from 'node:timers/promises'
+import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely'
+import pg from 'pg'
+import { unavailable } from '../refusals.js'
+import type { Database, Scope, Subscriber } from './database.js'
+import { migrate } from './migrations.js'
+import type { Tables } from './tables.js'
+
+const CHANNEL = 'specimen'
+const CONNECTIONS = 12
+const CONNECT_MS = 3000
+const QUERY_MS = 15_000
+const HEARTBEAT_MS = 1000
+const RECONNECT_MS = 200
+/** Lost connections, conflicts with another transaction (a deleted parent too), a full disk, a shutdown, a standby. */
+const PASSING_FAULT = /^(08|40|23503|53|57|58|25006|25P03)/
+
+const types: pg.CustomTypesConfig = {
+  // Every bigint and every sum here is far below 2^53.
+  getTypeParser: (id, format): unknown =>
+    id === pg.types.builtins.INT8 || id === pg.types.builtins.NUMERIC ? Number : pg.types.getTypeParser(id, format),
+}
+
+const outage = (cause: unknown): Error =>
+  Object.assign(unavailable('The database cannot be reached. Try again shortly.'), { cause })
+
+/** Turns an outage into a 503, and never reuses a connection that met one. */
+async function connect(pool: pg.Pool): Promise<PostgresPoolClient> {
+  const client = await pool.connect().catch((error: unknown) => Promise.reject(outage(error)))
+  let lost: Error | undefined
+  async function query(text: string, values: unknown[]): Promise<unknown> {
+    if (lost) throw lost
+    try {
+      return await client.query(text, values)
+    } catch (error) {
+      if (error instanceof pg.DatabaseError && !PASSING_FAULT.test(error.code ?? '')) throw error
+      throw (lost = outage(error))
+    }
+  }
+  return { query: query as PostgresPoolClient['query'], release: () => client.release(lost) }
+}
+
+async function listen(config: pg.ClientConfig, subscriber: Subscriber, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    const client = new pg.Client({ ...config, query_timeout: CONNECT_MS })
+    const lost = new AbortController()
+    const end = (): void => lost.abort()
+    signal.addEventListener('abort', end)
+    client.on('error', end)
+    client.on('notification', ({ payload = '{}' }) => subscriber.onChange(JSON.parse(payload) as Scope))
+    try {
+      await client.connect()
+      await client.query(`listen ${CHANNEL}`)
+      subscriber.onAvailability(true)
+      subscriber.onChange({})
+      // A connection can die without a word.
+      for (;;) await sleep(HEARTBEAT_MS, undefined, { signal: lost.signal }).then(() => client.query('select 1'))
+    } catch {
+      if (!signal.aborted) subscriber.onAvailability(false)
+    }
+    signal.removeEventListener('abort', end)
+    client.connection.stream.destroy()
+    if (!signal.aborted) await sleep(RECONNECT_MS)
+  }
+}
+
+export async function openPostgres(connectionString: string): Promise<Database> {
+  const config = {
+    connectionString,
+    types,
+    application_name: 'specimen',
+    connectionTimeoutMillis: CONNECT_MS,
+    keepAlive: true,
+  }
+  const pool = new pg.Pool({
+    ...config,
+    max: CONNECTIONS,
+    query_timeout: QUERY_MS,
+    // So that a frozen replica gives up its locks.
+    idle_in_transaction_session_timeout: QUERY_MS,
+  })
+  // A broken connection also fails the query that is using it, and an idle one is dropped by the pool.
+  pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined))
+  const guarded: PostgresPool = { connect: () => connect(pool), end: () => pool.end() }
+  const database = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: guarded }) })
+  const closing = new AbortController()
+  try {
+    await migrate(database, 'postgres')
+  } catch (error) {
+    await database.destroy()
+    throw error
+  }
+  return {
+    engine: 'postgres',
+    sql: database,
+    publish: async (transaction, scope) =>
+      void (await sql`select pg_notify(${CHANNEL}, ${JSON.stringify(scope)})`.execute(transaction)),
+    subscribe: (subscriber) => void listen(config, subscriber, closing.signal),
+    close() {
+      closing.abort()
+      return database.destroy()
+    },
+  }
+}

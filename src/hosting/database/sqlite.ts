@@ -1,0 +1,109 @@
+/** The database of a lone host: one file in its data folder. */
+import { once } from 'node:events'
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { Worker } from 'node:worker_threads'
+import {
+  CompiledQuery,
+  Kysely,
+  sql,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+  type DatabaseConnection,
+  type Driver,
+  type QueryResult,
+} from 'kysely'
+import Sqlite from 'libsql'
+import { SpecimenError } from '../../documents/diagnostic.js'
+import { Gate } from '../gate.js'
+import { unavailable } from '../refusals.js'
+import type { Database } from './database.js'
+import { migrate } from './migrations.js'
+import type { QueryOutcome } from './sqlite-thread.js'
+import type { Tables } from './tables.js'
+
+/** One connection, in a thread of its own. */
+class ThreadDriver implements Driver, DatabaseConnection {
+  private readonly gate = new Gate(1)
+  private readonly thread: Worker
+
+  constructor(path: string) {
+    // The same file whether this one runs from src/ or from dist/.
+    const entry = new URL('../../../dist/hosting/database/sqlite-thread.js', import.meta.url)
+    this.thread = new Worker(entry, {
+      workerData: { path },
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    })
+  }
+
+  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    this.thread.postMessage({ sql, parameters })
+    const [outcome] = (await once(this.thread, 'message')) as [QueryOutcome]
+    if (!('failure' in outcome)) return outcome as QueryResult<Row>
+    if (/^SQLITE_(FULL|IOERR|BUSY|READONLY)/.test(outcome.code ?? ''))
+      throw unavailable(`The database cannot be used: ${outcome.failure}.`)
+    // After some failures SQLite has rolled back by itself.
+    if (sql === 'rollback') return { rows: [] }
+    throw new Error(outcome.failure)
+  }
+
+  streamQuery(): never {
+    throw new Error('Nothing streams from SQLite.')
+  }
+
+  private run = async (statement: string): Promise<void> => void (await this.executeQuery(CompiledQuery.raw(statement)))
+  init = (): Promise<void> => this.run('pragma foreign_keys = on')
+  beginTransaction = (): Promise<void> => this.run('begin immediate')
+  commitTransaction = (): Promise<void> => this.run('commit')
+  rollbackTransaction = (): Promise<void> => this.run('rollback')
+  acquireConnection = (): Promise<DatabaseConnection> => this.gate.enter().then(() => this)
+  releaseConnection = (): Promise<void> => Promise.resolve(this.gate.leave())
+  destroy = (): Promise<void> => this.gate.enter().then(async () => void (await this.thread.terminate()))
+}
+
+/** A second host would not hear of the first one's changes. The system frees this lock however the process ends. */
+function lockFolder(folder: string): Sqlite.Database {
+  const lock = new Sqlite(join(folder, 'specimen.lock'))
+  try {
+    lock.exec('pragma journal_mode = off; begin exclusive')
+    return lock
+  } catch (error) {
+    if ((error as { code?: string }).code !== 'SQLITE_BUSY') throw error
+    throw new SpecimenError({
+      file: folder,
+      code: 'data-in-use',
+      cause: 'Another "specimen serve" is using this folder.',
+      remedy: 'Give each its own --data, or share a PostgreSQL database with --database-url.',
+    })
+  }
+}
+
+export async function openSqlite(folder: string): Promise<Database> {
+  mkdirSync(folder, { recursive: true, mode: 0o700 })
+  const lock = lockFolder(folder)
+  const database = new Kysely<Tables>({
+    dialect: {
+      createDriver: () => new ThreadDriver(join(folder, 'specimen.db')),
+      createAdapter: () => new SqliteAdapter(),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+      createIntrospector: (own) => new SqliteIntrospector(own),
+    },
+  })
+  async function close(): Promise<void> {
+    await database.destroy()
+    lock.exec('rollback')
+    lock.close()
+  }
+  try {
+    await migrate(database, 'sqlite')
+    // Only now, since the first of these writes to the file.
+    for (const pragma of ['journal_mode = wal', 'synchronous = full', 'busy_timeout = 5000'])
+      await sql.raw(`pragma ${pragma}`).execute(database)
+  } catch (error) {
+    await close()
+    throw error
+  }
+  return { engine: 'sqlite', sql: database, publish: () => Promise.resolve(), subscribe: () => undefined, close }
+}

@@ -1,0 +1,77 @@
+/**
+ * The tables as the newest migration leaves them, alike in SQLite and PostgreSQL. Times are milliseconds since 1970,
+ * sizes are bytes, and flags are 0 or 1. Tenants' free text is stored as JSON, since neither database takes a NUL.
+ */
+import type { Kysely } from 'kysely'
+import type { Kind } from '../../documents/kind.js'
+
+export interface Tables {
+  migrations: { number: number; applied_at: number }
+  workspaces: { name: string; created_at: number }
+  projects: { id: string; workspace: string; name: string; private: number; created_at: number }
+  tokens: {
+    id: string
+    /** SHA-256 of the secret. */
+    hash: string
+    name: string
+    workspace: string | null
+    project: string | null
+    access: 'read' | 'write'
+    created_at: number
+    created_by: string | null
+  }
+  /** `content` is the upload, gzipped, and `size` its length as sent. */
+  documents: { project_id: string; hash: string; kind: Kind; size: number; stored_size: number; content: Buffer }
+  branches: {
+    id: string
+    project_id: string
+    name: string
+    /** The number of the version that is served. */
+    version: number
+    /** A JSON object. */
+    settings: string
+    expires_at: number | null
+    created_at: number
+    updated_at: number
+  }
+  versions: {
+    branch_id: string
+    number: number
+    hash: string
+    file: string
+    title: string
+    operations: number
+    created_at: number
+    created_by: string
+  }
+  sessions: {
+    id: string
+    branch_id: string
+    name: string
+    /** Of its records and stubs. */
+    size: number
+    /** Numbers its stubs and its journal entries. */
+    counter: number
+    /** Changes whenever its stubs do. Null when it has none. */
+    stubs_tag: string | null
+    used_at: number
+  }
+  collections: {
+    id: string
+    session_id: string
+    key: string
+    name: string
+    serial: number
+    last_position: number
+    records: number
+    size: number
+  }
+  records: { collection_id: string; key: string; id: string; position: number; data: string }
+  /** `definition` leaves out `id` and `times`. */
+  stubs: { session_id: string; id: string; position: number; times: number | null; size: number; definition: string }
+  journal: { session_id: string; id: number; time: number; size: number; entry: string }
+  tallies: { session_id: string; key: string; status: number; operation: string; requests: number }
+}
+
+/** The database, or a transaction in it. */
+export type Sql = Kysely<Tables>

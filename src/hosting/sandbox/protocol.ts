@@ -1,0 +1,14 @@
+/** What a pool and its runners send each other. Every step is met by exactly one outcome, in order. */
+
+/** Starts a job, or carries it on with the answer to its question. */
+export type Step = { job: number; task: unknown } | { job: number; answer: unknown }
+
+export interface Batch {
+  steps: Step[]
+  /** Jobs that asked a question here and will get no answer. */
+  abandoned: number[]
+}
+
+export type Outcome = { result: unknown } | { question: unknown } | { fault: string }
+
+export type Report = 'ready' | Outcome[]

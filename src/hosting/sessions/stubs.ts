@@ -1,0 +1,82 @@
+/** A session's stubs in the database. Each change is announced, since replicas match requests against their own copy. */
+import { randomUUID } from 'node:crypto'
+import type { Branch } from '../branch.js'
+import type { Sql } from '../database/tables.js'
+import { sizeOf } from '../storage.js'
+import { lockSession, resize, sessionId, type SessionPlace } from './session-row.js'
+
+/** A JSON array, oldest first. */
+export async function readStubs(sql: Sql, branch: Branch, name: string): Promise<string> {
+  const rows = await sql
+    .selectFrom('stubs')
+    .select(['id', 'times', 'definition'])
+    .where('session_id', '=', sessionId(sql, branch, name))
+    .orderBy('position')
+    .execute()
+  const stubs = rows.map(
+    ({ id, times, definition }) =>
+      `${definition.slice(0, -1)},${JSON.stringify({ times: times ?? undefined, id }).slice(1)}`,
+  )
+  return `[${stubs.join()}]`
+}
+
+export class TextStubs {
+  constructor(private readonly place: SessionPlace) {}
+
+  /** `definition` is a JSON object with all but `id` and `times`. Gives the id back. */
+  add(id: string, definition: string, times: number | undefined): Promise<string> {
+    return this.change(async (sql, session, position) => {
+      const size = sizeOf(definition)
+      const stub = { id, position, size, definition, times: times && Math.min(times, Number.MAX_SAFE_INTEGER) }
+      await sql
+        .insertInto('stubs')
+        .values({ session_id: session, ...stub })
+        .execute()
+      await resize(sql, this.place, session, size)
+      return id
+    })
+  }
+
+  use(id: string): Promise<boolean> {
+    return this.change(async (sql, session) => {
+      const left = await sql
+        .updateTable('stubs')
+        .set((own) => ({ times: own('times', '-', 1) }))
+        .where('session_id', '=', session)
+        .where('id', '=', id)
+        .returning('times')
+        .executeTakeFirst()
+      if (left?.times === 0) await this.drop(sql, session, id)
+      return left !== undefined
+    })
+  }
+
+  async remove(id: string): Promise<boolean> {
+    return !id.includes('\0') && this.change((sql, session) => this.drop(sql, session, id))
+  }
+
+  async clear(): Promise<void> {
+    await this.change((sql, session) => this.drop(sql, session))
+  }
+
+  private async drop(sql: Sql, session: string, id?: string): Promise<boolean> {
+    const all = sql.deleteFrom('stubs').where('session_id', '=', session).returning('size')
+    const dropped = await (id === undefined ? all : all.where('id', '=', id)).execute()
+    await resize(sql, this.place, session, -dropped.reduce((sum, { size }) => sum + size, 0))
+    return dropped.length > 0
+  }
+
+  private change<T>(work: (sql: Sql, session: string, position: number) => Promise<T>): Promise<T> {
+    return this.place.store.change(this.place.branch, async (sql) => {
+      const { id, counter } = await lockSession(sql, this.place, 1)
+      const result = await work(sql, id, counter)
+      const any = await sql.selectFrom('stubs').select('id').where('session_id', '=', id).limit(1).executeTakeFirst()
+      await sql
+        .updateTable('sessions')
+        .set({ stubs_tag: any ? randomUUID() : null })
+        .where('id', '=', id)
+        .execute()
+      return result
+    })
+  }
+}

@@ -1,0 +1,24 @@
+/** How much a project stores, and the limit on that. */
+import { sql, type Expression, type RawBuilder } from 'kysely'
+import type { Sql } from './database/tables.js'
+import { showSize, type Quotas } from './limits.js'
+import { full } from './refusals.js'
+
+/** Counted for each row besides its text, so that empty ones are not free. */
+export const ROW_SIZE = 100
+
+export const sizeOf = (...texts: string[]): number =>
+  texts.reduce((sum, text) => sum + Buffer.byteLength(text), ROW_SIZE)
+
+export const storageOf = (projectId: Expression<string> | string): RawBuilder<number> => sql<number>`(
+  (select coalesce(sum(d.stored_size), 0) from documents d where d.project_id = ${projectId}) +
+  (select coalesce(sum(s.size), 0) from branches b join sessions s on s.branch_id = b.id where b.project_id = ${projectId}))`
+
+/** Call it after a write that adds something, whose transaction the refusal then undoes. */
+export async function checkStorage(transaction: Sql, projectId: string, { storageLimit }: Quotas): Promise<void> {
+  const { used } = await transaction.selectNoFrom(storageOf(projectId).as('used')).executeTakeFirstOrThrow()
+  if (used <= storageLimit) return
+  throw full(
+    `This would take the project past its storage limit of ${showSize(storageLimit)}. Delete a branch or reset its state, or raise the host's --storage-limit.`,
+  )
+}

@@ -1,0 +1,36 @@
+/** The database of a host, with this replica's picture of it. */
+import type { Limits } from '../documents/limits.js'
+import type { Database } from './database/database.js'
+import type { Sql } from './database/tables.js'
+import type { Directory } from './directory.js'
+import type { Quotas } from './limits.js'
+import type { Scope } from './scope.js'
+
+export class Store {
+  readonly sql: Sql
+
+  constructor(
+    readonly database: Database,
+    readonly directory: Directory,
+    readonly limits: Limits,
+    readonly quotas: Quotas,
+  ) {
+    this.sql = database.sql
+  }
+
+  transact<T>(work: (transaction: Sql) => Promise<T>): Promise<T> {
+    return this.sql.transaction().execute(work)
+  }
+
+  /** For a write that the directory must show. This replica shows it on return, and the others a moment later. */
+  async change<T>({ workspace, project, branch }: Scope, work: (transaction: Sql) => Promise<T>): Promise<T> {
+    const scope = { workspace, project, branch }
+    const result = await this.transact(async (transaction) => {
+      const done = await work(transaction)
+      await this.database.publish(transaction, scope)
+      return done
+    })
+    await this.directory.refresh(scope)
+    return result
+  }
+}

@@ -1,0 +1,88 @@
+/** Tokens. A secret is 256 random bits, so a plain hash of it is safe to store. */
+import { createHash, randomBytes, randomUUID } from 'node:crypto'
+import { lockHost } from './database/migrations.js'
+import type { Sql } from './database/tables.js'
+import { claimProject, claimWorkspace } from './projects.js'
+import { full } from './refusals.js'
+import type { Scope } from './scope.js'
+import type { Store } from './store.js'
+
+/** Of one project, of one workspace as a whole, or of the host as a whole. */
+const MOST_TOKENS = 200
+
+export interface Grant extends Omit<Scope, 'branch'> {
+  name: string
+  access: 'read' | 'write'
+}
+
+export interface Token extends Grant {
+  id: string
+  createdAt?: string
+  createdBy?: string
+}
+
+export const hashOf = (secret: string): string => createHash('sha256').update(secret).digest('hex')
+
+/** Those within a scope, by hash, oldest first. */
+export async function readTokens(sql: Sql, { workspace, project }: Scope): Promise<Map<string, Token>> {
+  let query = sql.selectFrom('tokens').selectAll().orderBy('created_at').orderBy('id')
+  if (workspace !== undefined) query = query.where('workspace', '=', workspace)
+  if (project !== undefined) query = query.where('project', '=', project)
+  return new Map(
+    (await query.execute()).map((row) => [
+      row.hash,
+      {
+        id: row.id,
+        name: row.name,
+        workspace: row.workspace ?? undefined,
+        project: row.project ?? undefined,
+        access: row.access,
+        createdAt: new Date(row.created_at).toISOString(),
+        createdBy: row.created_by ?? undefined,
+      },
+    ]),
+  )
+}
+
+async function insertToken(sql: Sql, grant: Grant, createdBy?: string): Promise<Token & { token: string }> {
+  const { name, access, workspace = null, project = null } = grant
+  const [id, token, now] = [randomUUID(), `specimen_${randomBytes(32).toString('base64url')}`, Date.now()]
+  await sql
+    .insertInto('tokens')
+    .values({ id, hash: hashOf(token), name, workspace, project, access, created_at: now, created_by: createdBy })
+    .execute()
+  return { id, ...grant, createdAt: new Date(now).toISOString(), createdBy, token }
+}
+
+export function createToken(store: Store, grant: Grant, creator: Token): Promise<Token & { token: string }> {
+  const { workspace, project } = grant
+  return store.change(grant, async (sql) => {
+    if (workspace !== undefined)
+      await (project === undefined ? claimWorkspace(sql, workspace) : claimProject(sql, { workspace, project }))
+    const peers = await sql
+      .selectFrom('tokens')
+      .select('id')
+      .where('workspace', workspace === undefined ? 'is' : '=', workspace ?? null)
+      .where('project', project === undefined ? 'is' : '=', project ?? null)
+      .execute()
+    if (peers.length >= MOST_TOKENS) throw full(`There are ${MOST_TOKENS} tokens with this scope. Revoke one first.`)
+    return insertToken(sql, grant, creator.id)
+  })
+}
+
+/** False when there is no such token within the scope. */
+export async function revokeToken(store: Store, id: string, within: Scope): Promise<boolean> {
+  const token = [...(await readTokens(store.sql, within)).values()].find((candidate) => candidate.id === id)
+  if (token) await store.change(token, (sql) => sql.deleteFrom('tokens').where('id', '=', id).execute())
+  return token !== undefined
+}
+
+/** The secret of a new admin token, unless the host has one. Of replicas that start together, one gets it. */
+export function ensureAdminToken(store: Store): Promise<string | undefined> {
+  return store.change({}, async (sql) => {
+    await lockHost(sql, store.database.engine)
+    const admins = sql.selectFrom('tokens').select('id').where('workspace', 'is', null).where('access', '=', 'write')
+    if (await admins.executeTakeFirst()) return undefined
+    return (await insertToken(sql, { name: 'admin', access: 'write' })).token
+  })
+}

@@ -1,0 +1,72 @@
+/** Starts and stops a host: its database, its runners and its server. */
+import { SpecimenError } from '../../documents/diagnostic.js'
+import { Contents } from '../../hosting/contents.js'
+import { openDatabase } from '../../hosting/database/open.js'
+import { Directory } from '../../hosting/directory.js'
+import { TooCostly } from '../../hosting/sandbox/pool.js'
+import { Store } from '../../hosting/store.js'
+import { sweep } from '../../hosting/sweep.js'
+import { ensureAdminToken } from '../../hosting/tokens.js'
+import { Refusal } from '../../mock/reply.js'
+import { listen, type Listener } from '../listen.js'
+import { Metrics } from '../metrics.js'
+import { Access } from './access.js'
+import type { HostOptions, HostParts } from './host-parts.js'
+import { JournalWriter } from './journal-writer.js'
+import { Runners } from './runners.js'
+import { hostingSite } from './site.js'
+
+const SWEEP_MS = 60_000
+
+export async function startHost(options: HostOptions): Promise<Listener> {
+  const { host, port, limits, quotas, adminToken, onError } = options
+  // An outage is reported once, and a limit or a deleted branch is no fault. Nobody waits for this work.
+  const inBackground = (error: unknown): void => {
+    if (!(error instanceof Refusal || error instanceof SpecimenError || error instanceof TooCostly)) onError(error)
+  }
+
+  const database = await openDatabase(options.database)
+  const contents = new Contents(database.sql)
+  const directory = new Directory(database.sql, {
+    onBranch: (branch) => void contents.prefetch(branch).catch(inBackground),
+    onError,
+  })
+  const store = new Store(database, directory, limits, quotas)
+  const runners = new Runners(store, contents, options.runners)
+  const journal = new JournalWriter(store, runners, inBackground)
+  const access = new Access(directory, adminToken)
+  const parts: HostParts = { options, store, access, runners, journal, metrics: new Metrics(), isDatabaseUp: true }
+  const sweeping = setInterval(() => void sweep(store).catch(inBackground), SWEEP_MS)
+
+  async function release(): Promise<void> {
+    clearInterval(sweeping)
+    await journal.close()
+    runners.close()
+    directory.close()
+    await database.close()
+  }
+
+  try {
+    await Promise.all([runners.start(), directory.load({}).then(() => sweep(store))])
+    database.subscribe({
+      onChange: (scope) => void directory.refresh(scope),
+      onAvailability(isUp) {
+        if (isUp !== parts.isDatabaseUp) options.onAvailability(isUp)
+        parts.isDatabaseUp = isUp
+      },
+    })
+    const listener = await listen(hostingSite(parts), { host, port, onError })
+    const close = (): Promise<void> => listener.close().then(release)
+    try {
+      const made = adminToken === undefined ? await ensureAdminToken(store) : undefined
+      if (made !== undefined) options.onAdminToken(made)
+    } catch (error) {
+      await listener.close()
+      throw error
+    }
+    return { url: listener.url, close }
+  } catch (error) {
+    await release()
+    throw error
+  }
+}

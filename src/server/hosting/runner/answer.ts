@@ -1,0 +1,53 @@
+/** Answers one request to a hosted mock or its control routes. */
+import { replyToError, type Reply } from '../../../mock/reply.js'
+import type { Operation } from '../../../openapi/model.js'
+import { onSide } from '../../../validation/message.js'
+import { browserHandler } from '../../console.js'
+import { controlApi } from '../../control/routes.js'
+import { Metrics } from '../../metrics.js'
+import { confine } from '../confine.js'
+import { loadedMock, loadMock } from './loaded.js'
+import { loadStubs } from './sessions.js'
+import { limits } from './setup.js'
+import type { Answered, OperationSummary, RequestTask } from './tasks.js'
+
+/** The host answers the metrics route itself. */
+const metrics = new Metrics()
+const summaries = new WeakMap<Operation, string>()
+
+function summaryOf(operation: Operation): string {
+  const { method, path, id, security } = operation
+  const summary = summaries.get(operation) ?? JSON.stringify({ method, path, id, security } satisfies OperationSummary)
+  summaries.set(operation, summary)
+  return summary
+}
+
+/** Without the data that the body was made from. */
+const plain = ({ status, headers, body, source, delay, fault }: Reply): Reply => ({
+  status,
+  headers: confine(headers),
+  body,
+  source,
+  delay,
+  fault,
+})
+
+async function respond(task: RequestTask): Promise<Answered> {
+  const { type, source, request, stubsTag } = task
+  const { mock, root } = loadedMock(source) ?? (await loadMock(source))
+  if (stubsTag !== undefined) await loadStubs(task, stubsTag)
+  if (type === 'control') return { reply: plain(await controlApi.handle(request, { mock, metrics }, limits)) }
+
+  const forBrowser = browserHandler({ ...request, path: root + request.path }, root, limits, mock)
+  if (forBrowser) return { reply: await (await forBrowser.inspect(request))() }
+  const inspection = await mock.inspect(request)
+  const reply = await mock.answer(inspection)
+  return {
+    reply: plain(reply),
+    violations: [...onSide('Request', inspection.violations), ...onSide('Response', reply.violations ?? [])],
+    operation: inspection.operation && summaryOf(inspection.operation),
+  }
+}
+
+export const answer = (task: RequestTask): Promise<Answered> =>
+  respond(task).catch((error: unknown) => ({ reply: plain(replyToError(error)) }))

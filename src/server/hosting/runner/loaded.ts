@@ -1,0 +1,54 @@
+/** The mocks that this runner has loaded. Branches with the same content share a blueprint, and nothing else. */
+import { gunzipSync } from 'node:zlib'
+import { LRUCache } from 'lru-cache'
+import { ask } from '../../../hosting/sandbox/inside.js'
+import { loadSealed } from '../../../hosting/sealed.js'
+import { createBlueprint, type Blueprint } from '../../../mock/blueprint.js'
+import { Mock } from '../../../mock/mock.js'
+import { sessions } from './sessions.js'
+import { HOSTED_OPTIONS, limits } from './setup.js'
+import type { MockSource } from './tasks.js'
+
+const CACHE_SIZE = 48 * 1024 * 1024
+
+export interface Loaded {
+  mock: Mock
+  root: string
+}
+
+/** An estimate of the memory that a document takes once it has served some requests. No one fills the cache alone. */
+const weightOf = ({ size }: MockSource): number => Math.min(CACHE_SIZE / 3, 100_000 + size * 6)
+
+/** A blueprint lives as long as a mock of it does. */
+const blueprints = new Map<string, WeakRef<Blueprint>>()
+const forgetting = new FinalizationRegistry((key: string) => blueprints.get(key)?.deref() ?? blueprints.delete(key))
+const mocks = new LRUCache<string, Loaded>({ maxSize: CACHE_SIZE })
+
+async function blueprintOf({ hash, file, kind, settings: { seed } }: MockSource): Promise<Blueprint> {
+  const key = JSON.stringify([hash, file, seed])
+  const known = (): Blueprint | undefined => blueprints.get(key)?.deref()
+  const content = known() ?? ((await ask('document')) as Buffer)
+  if (!Buffer.isBuffer(content)) return content
+  // Another request may have loaded it while this one waited. From here on, nothing else runs.
+  const blueprint =
+    known() ??
+    (await createBlueprint(await loadSealed(file, gunzipSync(content), kind === 'openapi' ? undefined : kind, limits), {
+      ...HOSTED_OPTIONS,
+      settings: seed === undefined ? {} : { seed },
+    }))
+  blueprints.set(key, new WeakRef(blueprint))
+  forgetting.register(blueprint, key)
+  return blueprint
+}
+
+export const loadedMock = (source: string): Loaded | undefined => mocks.get(source)
+
+export async function loadMock(text: string): Promise<Loaded> {
+  const source = JSON.parse(text) as MockSource
+  const blueprint = await blueprintOf(source)
+  const { dynamic = false, stateful = false, delay, seed } = source.settings
+  const options = { ...HOSTED_OPTIONS, dynamic, stateful, delay, settings: { seed } }
+  const loaded = mocks.get(text) ?? { mock: new Mock(blueprint, options, sessions), root: source.root }
+  mocks.set(text, loaded, { size: weightOf(source) })
+  return loaded
+}

@@ -1,0 +1,54 @@
+/** What a host has its runners do, and what they may ask it meanwhile. */
+import type { Diagnostic } from '../../../documents/diagnostic.js'
+import type { Dialect } from '../../../documents/kind.js'
+import type { Branch } from '../../../hosting/branch.js'
+import type { Upload } from '../../../hosting/branches.js'
+import type { StoredSession } from '../../../hosting/sessions/stored-session.js'
+import type { Reply } from '../../../mock/reply.js'
+import type { Exchange } from '../../../mock/sessions/journal.js'
+import type { HttpRequest, Violation } from '../../../validation/message.js'
+
+export interface VetTask {
+  type: 'vet'
+  bytes: Buffer
+  file: string
+  dialect?: Dialect
+  stateful: boolean
+}
+
+export type Vetted = { upload: Upload; warnings: Diagnostic[] } | { diagnostics: Diagnostic[] }
+
+export type MockSource = Pick<Branch, 'id' | 'hash' | 'kind' | 'file' | 'size' | 'settings'> & {
+  /** The path that the mock is served under. */
+  root: string
+}
+
+export interface RequestTask {
+  type: 'mock' | 'control'
+  /** A MockSource as JSON, which is quick to send and is its own cache key. */
+  source: string
+  request: HttpRequest
+  /** Absent when the session has no stubs. */
+  stubsTag?: string
+}
+
+export interface Answered {
+  reply: Reply
+  /** Of both sides. Absent for an answer that is not journalled. */
+  violations?: Violation[]
+  /** An OperationSummary as JSON. */
+  operation?: string
+}
+
+/** All that the journal and the log need of an operation. */
+export type OperationSummary = Pick<NonNullable<Exchange['operation']>, 'method' | 'path' | 'id' | 'security'>
+
+/** Turns exchanges into journal entries, which means searching tenants' text for credentials. */
+export interface JournalTask {
+  type: 'journal'
+  exchanges: Exchange[]
+}
+
+export type Task = VetTask | RequestTask | JournalTask
+
+export type Question = 'document' | 'stubs' | { part: keyof StoredSession; method: string; args: unknown[] }

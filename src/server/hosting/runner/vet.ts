@@ -1,0 +1,59 @@
+/** Reads an upload as it would be served, and says what is wrong with it. */
+import { gzipSync } from 'node:zlib'
+import { SpecimenError, type Diagnostic } from '../../../documents/diagnostic.js'
+import { loadSealed, MOST_WARNINGS } from '../../../hosting/sealed.js'
+import { createBlueprint } from '../../../mock/blueprint.js'
+import { Mock } from '../../../mock/mock.js'
+import type { Api } from '../../../openapi/model.js'
+import { sessions } from './sessions.js'
+import { HOSTED_OPTIONS, limits } from './setup.js'
+import type { VetTask, Vetted } from './tasks.js'
+
+const LONGEST_TEXT = 2000
+
+/** A message may quote the document at any length. */
+const shortened = (diagnostic: Diagnostic): Diagnostic =>
+  JSON.parse(
+    JSON.stringify(diagnostic, (_key, value: unknown) =>
+      typeof value === 'string' ? value.slice(0, LONGEST_TEXT) : value,
+    ),
+  ) as Diagnostic
+
+function unservedParts({ document, operations }: Api): Diagnostic[] {
+  const examples = operations
+    .flatMap(({ responses }) => responses.flatMap(({ content }) => content.flatMap((media) => media.examples)))
+    .filter(({ value, serialised }) => value === undefined && serialised === undefined)
+  const parts = [
+    ...examples.map(({ pointer }) => ({
+      pointer,
+      cause: 'A hosted mock does not read an externalValue.',
+      remedy: 'Write the example in place, under "value".',
+    })),
+    ...operations
+      .filter(({ callbacks }) => callbacks.length > 0)
+      .map(({ pointer }) => ({ pointer, cause: 'A hosted mock sends no callbacks.', remedy: 'Use "specimen mock".' })),
+  ]
+  return parts
+    .slice(0, MOST_WARNINGS)
+    .map(({ pointer, ...why }) => ({ ...document.locate(pointer), code: 'not-hosted', ...why }))
+}
+
+export async function vet({ bytes, file, dialect, stateful }: VetTask): Promise<Vetted> {
+  try {
+    const document = await loadSealed(file, bytes, dialect, limits)
+    const blueprint = await createBlueprint(document, HOSTED_OPTIONS)
+    const { api } = blueprint
+    const { warnings } = new Mock(blueprint, { ...HOSTED_OPTIONS, stateful }, sessions)
+    const forbidden = warnings.find(({ code }) => code === 'forbidden-file')
+    if (forbidden) throw new SpecimenError(forbidden)
+    const { hash, kind } = document
+    const about = { title: api.title.slice(0, 200), operations: api.operations.length }
+    return {
+      upload: { hash, kind, file, ...about, size: bytes.length, content: gzipSync(bytes) },
+      warnings: [...unservedParts(api), ...warnings].slice(0, MOST_WARNINGS).map(shortened),
+    }
+  } catch (error) {
+    if (error instanceof SpecimenError) return { diagnostics: [shortened(error.diagnostic)] }
+    throw error
+  }
+}

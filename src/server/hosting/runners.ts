@@ -1,0 +1,113 @@
+/** The host's side of its runners: sends them work, and answers what they ask. */
+import type { Branch } from '../../hosting/branch.js'
+import type { Contents } from '../../hosting/contents.js'
+import { Gate } from '../../hosting/gate.js'
+import { COSTLY_REMEDY, tooCostly } from '../../hosting/limits.js'
+import { Pool, TooCostly } from '../../hosting/sandbox/pool.js'
+import type { BranchName, ProjectName } from '../../hosting/scope.js'
+import { storedSession } from '../../hosting/sessions/stored-session.js'
+import type { Store } from '../../hosting/store.js'
+import { problemReply } from '../../mock/reply.js'
+import type { Exchange } from '../../mock/sessions/journal.js'
+import { sessionName } from '../../mock/sessions/session.js'
+import type { HttpRequest } from '../../validation/message.js'
+import type { Answered, MockSource, Question, RequestTask, Task, VetTask, Vetted } from './runner/tasks.js'
+
+const SLOW_RUNNERS = 4
+/** A larger document takes longer to load than a quick runner may be held. */
+const HEAVY_DOCUMENT = 1024 * 1024
+/** Of one project at a time, so that it cannot take every connection. */
+const REQUESTS_IN_DATABASE = 3
+
+export const MOCKS_ROOT = '/mocks'
+
+export const rootOf = ({ workspace, project, branch }: BranchName): string =>
+  `${MOCKS_ROOT}/${workspace}/${project}/${encodeURIComponent(branch)}`
+
+export const projectOf = ({ workspace, project }: ProjectName): string => `${workspace}/${project}`
+
+/** Leaves out what a job makes anew each time that it is started: the data, and a new stub's id. */
+function keyOf(question: Question): string {
+  if (typeof question === 'string') return question
+  const { part, method, args } = question
+  return JSON.stringify([part, method, method !== 'add' && args.slice(0, 2).filter((arg) => typeof arg === 'string')])
+}
+
+export class Runners {
+  private readonly pool: Pool
+  private readonly sources = new WeakMap<Branch, string>()
+  private readonly gates = new Map<string, Gate>()
+
+  constructor(
+    private readonly store: Store,
+    private readonly contents: Contents,
+    quick: number,
+  ) {
+    this.pool = new Pool({
+      entry: new URL('runner/main.js', import.meta.url),
+      setup: store.limits,
+      memory: store.quotas.runnerMemory,
+      deadline: store.quotas.timeLimit,
+      quick,
+      slow: SLOW_RUNNERS,
+    })
+  }
+
+  start = (): Promise<void> => this.pool.start()
+  close = (): void => this.pool.close()
+
+  /** As a tenant of its own, so that the project's mocks answer meanwhile. */
+  async vet(name: ProjectName, task: VetTask): Promise<Vetted> {
+    try {
+      return await this.pool.run<Vetted>({ tenant: `${projectOf(name)} uploads`, task, isHeavy: true })
+    } catch (error) {
+      if (!(error instanceof TooCostly)) throw error
+      const cause = `Reading the document ${tooCostly(this.store.quotas)}.`
+      return { diagnostics: [{ file: task.file, code: 'too-costly', cause, remedy: COSTLY_REMEDY }] }
+    }
+  }
+
+  async answer(type: RequestTask['type'], branch: Branch, request: HttpRequest): Promise<Answered> {
+    const name = sessionName(request)
+    const tenant = projectOf(branch)
+    const task: Task = { type, source: this.sourceOf(branch), request, stubsTag: branch.stubTags.get(name) }
+    let gate: Gate | undefined
+    const answer = async (question: Question): Promise<unknown> => {
+      if (question === 'document') return this.contents.document(branch)
+      if (question === 'stubs') return this.contents.stubs(branch, name)
+      if (!gate) await (gate = this.gateOf(tenant)).enter()
+      const part = storedSession({ store: this.store, branch, name })[question.part]
+      return Reflect.apply(Reflect.get(part, question.method) as () => unknown, part, question.args)
+    }
+    try {
+      return await this.pool.run<Answered>({ tenant, task, isHeavy: branch.size > HEAVY_DOCUMENT, answer, keyOf })
+    } catch (error) {
+      if (!(error instanceof TooCostly)) throw error
+      const reply = problemReply('TOO_COSTLY', `This request ${tooCostly(this.store.quotas)}. ${COSTLY_REMEDY}`)
+      return { reply, violations: type === 'mock' ? [] : undefined }
+    } finally {
+      gate?.leave()
+      if (gate?.isIdle) this.gates.delete(tenant)
+    }
+  }
+
+  journalEntries(branch: Branch, exchanges: Exchange[]): Promise<string[]> {
+    const task: Task = { type: 'journal', exchanges }
+    return this.pool.run({ tenant: projectOf(branch), task, isHeavy: branch.size > HEAVY_DOCUMENT })
+  }
+
+  private gateOf(tenant: string): Gate {
+    const gate = this.gates.get(tenant) ?? new Gate(REQUESTS_IN_DATABASE)
+    this.gates.set(tenant, gate)
+    return gate
+  }
+
+  private sourceOf(branch: Branch): string {
+    let text = this.sources.get(branch)
+    if (text !== undefined) return text
+    const { id, hash, kind, file, size, settings } = branch
+    text = JSON.stringify({ id, hash, kind, file, size, settings, root: rootOf(branch) } satisfies MockSource)
+    this.sources.set(branch, text)
+    return text
+  }
+}

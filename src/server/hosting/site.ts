@@ -1,0 +1,163 @@
+/** Finds what a request to a host is for, and checks its token and its rate before its body is read. */
+import type { Limits } from '../../documents/limits.js'
+import { percentDecode } from '../../documents/pointer.js'
+import type { Branch } from '../../hosting/branch.js'
+import { missing } from '../../hosting/refusals.js'
+import { pathOf, type BranchName } from '../../hosting/scope.js'
+import { Throttle } from '../../hosting/throttle.js'
+import { jsonReply, Refusal, type Reply } from '../../mock/reply.js'
+import { headerValue, type HttpRequest } from '../../validation/message.js'
+import { browserHandler, consoleHandler } from '../console.js'
+import { CONTROL_ROOT, healthReply } from '../control/routes.js'
+import { isPreflight } from '../cors.js'
+import { isControlPath, plainHandler } from '../mock-site.js'
+import type { Handler, RequestHead, Site } from '../site.js'
+import { KEY_HEADER, requireAccess, requireScope } from './access.js'
+import type { HostParts } from './host-parts.js'
+import { answerControl, answerMock, recordRefusal } from './mocks.js'
+import { branchName, hostingApi, metricsReply } from './routes.js'
+import { MOCKS_ROOT, projectOf } from './runners.js'
+
+const MOCK_ROOT = new RegExp(`^${MOCKS_ROOT}/([^/]+)/([^/]+)/([^/]+)`)
+const UPLOAD = new RegExp(`^${CONTROL_ROOT}/projects/([^/]+)/([^/]+)/branches/`)
+/** For the bodies that the host parses itself, and for those that it reads only to refuse them. */
+const SMALL_BODY = 64 * 1024
+
+/** How much memory a body may come to take. One of unknown length is seldom large. */
+function expectedSize({ headers }: RequestHead, limit: number): number {
+  if (headers['content-encoding'] !== undefined) return limit
+  return headers['transfer-encoding'] !== undefined
+    ? limit / 50
+    : Math.min(limit, Number(headers['content-length'] ?? 0))
+}
+
+/** A body that is refused is never answered, so either way ends the request's hold on its allowance. */
+const counted = (handler: Handler, release: () => void): Handler => ({
+  ...handler,
+  async inspect(request) {
+    try {
+      const reply = await (await handler.inspect(request))()
+      return () => Promise.resolve(reply)
+    } finally {
+      release()
+    }
+  },
+  onRefused(request, reply) {
+    release()
+    handler.onRefused?.(request, reply)
+  },
+})
+
+export function hostingSite(parts: HostParts): Site {
+  const { store, access, options } = parts
+  const { limits, directory } = store
+  const small: Limits = { ...limits, bodySize: Math.min(limits.bodySize, SMALL_BODY) }
+  const throttle = new Throttle(store.quotas.rateLimit)
+  const anyOrigin = (): boolean => true
+  const listedOrigins: Handler['admits'] = (origin) => origin !== undefined && options.controlOrigins.includes(origin)
+
+  function admitted(head: RequestHead, tenant: string, handler: Handler): Handler {
+    const limit = handler.limits[handler.bodyLimit ?? 'bodySize']
+    return counted(handler, throttle.admit(tenant, expectedSize(head, limit)))
+  }
+
+  /** Where `choose` refuses, a page that may read the answer gets to read why. */
+  async function guarded(
+    head: RequestHead,
+    admits: Handler['admits'],
+    choose: () => Promise<Handler>,
+  ): Promise<Handler> {
+    const origin = headerValue(head.headers, 'origin')
+    const isAdmitted = origin !== undefined && admits(origin)
+    const refusing = ({ reply }: Refusal): Handler => plainHandler('', small, admits, () => reply)
+    // A preflight has no token, and the server answers it before the handler is asked.
+    if (isAdmitted && isPreflight(head.method, head.headers)) return refusing(missing('such route'))
+    try {
+      return await choose()
+    } catch (error) {
+      if (error instanceof Refusal && isAdmitted && expectedSize(head, Infinity) <= SMALL_BODY) return refusing(error)
+      throw error
+    }
+  }
+
+  async function branchOf(name: BranchName): Promise<Branch> {
+    const branch = directory.branch(name) ?? (await directory.catchUp().then(() => directory.branch(name)))
+    if (branch) return branch
+    throw missing(`mock at ${MOCKS_ROOT}/${pathOf(name).slice(0, 300)}. A slash in a branch's name is written %2F or ~`)
+  }
+
+  async function mockHandler(head: RequestHead, root: string, name: BranchName): Promise<Handler> {
+    const branch = await branchOf(name)
+    if (branch.isPrivate) {
+      const forBrowser = head.headers[KEY_HEADER] === undefined && browserHandler(head, root, small)
+      if (forBrowser) return forBrowser
+      await access.requireKey(head, branch)
+    }
+    return admitted(head, projectOf(branch), {
+      ...plainHandler(root, limits, anyOrigin, (request) => answerMock(parts, branch, root, request)),
+      onRefused: (request, reply) => recordRefusal(parts, branch, root, request, reply),
+    })
+  }
+
+  async function controlHandler(head: RequestHead, root: string, name: BranchName): Promise<Handler> {
+    const path = head.path.slice(root.length + CONTROL_ROOT.length)
+    const token = await access.bearer(head)
+    requireScope(token, name)
+    const branch = await branchOf(name)
+    if (path !== '/generate') requireAccess(token, head)
+    const answer = (request: HttpRequest): Reply | Promise<Reply> =>
+      path === '/metrics'
+        ? metricsReply(parts, token)
+        : path === '/health'
+          ? healthReply()
+          : answerControl(parts, branch, request)
+    // Apart from the mock's own allowance, so that a flood of its requests cannot lock its owner out.
+    return admitted(head, `${projectOf(branch)} control`, plainHandler(root, limits, listedOrigins, answer))
+  }
+
+  async function apiHandler(head: RequestHead): Promise<Handler> {
+    const token = await access.bearer(head)
+    requireAccess(token, head)
+    const [, workspace, project] = (head.method === 'PUT' && UPLOAD.exec(head.path)) || []
+    const isUpload = workspace !== undefined && project !== undefined
+    if (isUpload) requireScope(token, { workspace: percentDecode(workspace), project: percentDecode(project) })
+    const handler = plainHandler('', isUpload ? limits : small, listedOrigins, async (request) => {
+      const { method, path, body } = request
+      // An upload is not parsed in this process.
+      const reply = await hostingApi.handle(
+        isUpload ? { ...request, body: undefined } : request,
+        { parts, token, body },
+        small,
+      )
+      if (method !== 'GET') options.onAction({ method, path, status: reply.status, token: token.id })
+      return reply
+    })
+    return admitted(head, `${pathOf(token)} hosting`, { ...handler, bodyLimit: isUpload ? 'documentSize' : undefined })
+  }
+
+  const open = (answer: () => Reply | Promise<Reply>): Handler => plainHandler('', small, listedOrigins, answer)
+
+  return (head) => {
+    const [root, workspace = '', project = '', branch = ''] = MOCK_ROOT.exec(head.path) ?? []
+    if (root !== undefined) {
+      const name = { workspace, project, branch: branchName(percentDecode(branch)) }
+      if (!isControlPath(head.path.slice(root.length)))
+        return guarded(head, anyOrigin, () => mockHandler(head, root, name))
+      return (
+        consoleHandler(head, root, 'hosted-mock', small) ??
+        guarded(head, listedOrigins, () => controlHandler(head, root, name))
+      )
+    }
+    const forBrowser = consoleHandler(head, '', 'host', small) ?? browserHandler(head, '', small)
+    if (forBrowser) return forBrowser
+    if (head.path === `${CONTROL_ROOT}/health`)
+      return open(() => jsonReply(200, { status: 'ok', database: parts.isDatabaseUp ? 'up' : 'down' }))
+    if (head.path === `${CONTROL_ROOT}/hosting.json`)
+      return open(async () => jsonReply(200, await hostingApi.description()))
+    if (isControlPath(head.path)) return guarded(head, listedOrigins, () => apiHandler(head))
+    throw new Refusal(
+      'NO_PATH_MATCHED_ERROR',
+      `Mocks are under ${MOCKS_ROOT}/{workspace}/{project}/{branch}, and the console is at ${CONTROL_ROOT}/.`,
+    )
+  }
+}

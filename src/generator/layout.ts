@@ -53,7 +53,10 @@ function describe(plan: Plan, members: Member[], at: string[]): Layout {
 export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: string[] = []): Layout | undefined {
   if (plan.type === 'array') {
     const item = planner.plan(plan.shape.item(Infinity), plan.site)
-    return wanted === 'list' && item.type === 'object' ? describe(item, allMembers(planner, item), at) : undefined
+    const isOpen = !(item.shape.declaredTypes ?? item.shape.impliedType ?? item.shape.choice)
+    return wanted === 'list' && (item.type === 'object' || isOpen)
+      ? describe(item, allMembers(planner, item), at)
+      : undefined
   }
   if (plan.type !== 'object') return undefined
   const members = allMembers(planner, plan)
@@ -69,7 +72,7 @@ export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: strin
         : []
   for (const { name, plan: inner } of at.length < DEEPEST_ENVELOPE ? candidates : []) {
     const layout = layoutOf(planner, inner, wanted, [...at, name])
-    if (layout && layout.fields.size > 0) return layout
+    if (layout && (layout.fields.size > 0 || wanted === 'list')) return layout
   }
   return wanted !== 'list' ? describe(plan, members, at) : undefined
 }

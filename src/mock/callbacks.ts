@@ -102,7 +102,7 @@ export async function sendCallback(
     const response = await fetch(url.origin + url.pathname + url.search, {
       method,
       headers: content && { 'content-type': content.type },
-      body: content?.body,
+      body: content && new Uint8Array(content.body),
       redirect: 'manual',
       signal: AbortSignal.any([context.signal, AbortSignal.timeout(TIMEOUT_MS)]),
     })

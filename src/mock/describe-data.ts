@@ -6,7 +6,7 @@ import { pointerToRef, refToPointer, valueAt } from '../documents/pointer.js'
 import { scan } from '../documents/scan.js'
 import { capitalise, plainName, singular } from '../fake/words.js'
 import type { Collection } from '../templates/template.js'
-import { inferSchema } from './infer-schema.js'
+import { inferSchema } from '../schema/infer.js'
 
 const ROOT_SCHEMA = '/components/schemas/Root'
 const LIST_PARAMETERS: Record<string, [description: string, schema: JsonObject]> = {

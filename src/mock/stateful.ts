@@ -1,9 +1,9 @@
 /** Answers from the stored records. */
-import type { Json } from '../documents/json.js'
+import { asText, own, type Json } from '../documents/json.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import type { Page, Wish } from '../generator/run.js'
-import type { Encoding } from '../openapi/model.js'
 import type { Binding } from '../state/catalogue.js'
+import { dataMedia, openSchema, schemaOf } from '../state/described.js'
 import { StateFailure } from '../state/failure.js'
 import type { Result, State } from '../state/state.js'
 import type { RecordStore } from '../state/store.js'
@@ -23,13 +23,17 @@ function wishFor({ resource, action }: Binding, { media }: Choice, result: Resul
     const values = [result.entries.map(([, record]) => record)]
     return { at: resource.viewOf(media?.schema, true)?.at ?? [], values, page: result.page, exact: true }
   }
-  const view = resource.viewOf(media?.schema, false)
+  const view = resource.recordView(media?.schema)
   const { id, record } = result
   if (!view) return { at: [], values: [record[resource.idField] ?? id] }
   // An acknowledgement such as `{ ok, id }` is no record, and keeps its optional fields.
   const known = [...view.fields.keys()].filter((name) => resource.fields.has(name) || Object.hasOwn(record, name))
   const value: Json = action === 'delete' ? { ...record, deleted: true } : record
-  return { at: view.at, values: [value], exact: action !== 'delete' && known.length * 2 > view.fields.size }
+  return {
+    at: view.at,
+    values: [view.isList ? [value] : value],
+    exact: action !== 'delete' && known.length * 2 >= view.fields.size,
+  }
 }
 
 function pageHeaders({ total = 0, next, previous }: Page): Record<string, string> {
@@ -49,23 +53,34 @@ function locationOf({ resource, operation, scope }: Binding, call: Call, base: s
   return base + prefix + reader.operation.path.replace(/\{[^}]*\}/g, () => encodeURIComponent(values.shift() ?? 'json'))
 }
 
-/** Some descriptions, the Petstore among them, document only how a write fails. It still has to succeed somehow. */
-function undocumentedSuccess({ action, resource, operation: { pointer } }: Binding): Choice {
-  const view = action === 'delete' ? undefined : resource.views.find(({ isList }) => !isList)
-  const status = action === 'create' ? 201 : view ? 200 : 204
-  const media = view && {
-    type: 'application/json',
-    pointer,
-    schema: view.source,
-    examples: [],
-    encoding: new Map<string, Encoding>(),
-  }
+/** The documented response, with what it lacks for showing records. */
+function successFor({ action, resource, operation }: Binding, documented: Choice): Choice {
+  // Some descriptions, the Petstore among them, document only how a write fails. It still has to succeed somehow.
+  const isDocumented = documented.status < 400
+  const status = isDocumented ? documented.status : action === 'create' ? 201 : action === 'delete' ? 204 : 200
+  const response = isDocumented
+    ? documented.response
+    : { status: String(status), pointer: operation.pointer, headers: [], content: [] }
+  const { media, type = 'application/json' } = isDocumented ? documented : {}
+  const isRead = action === 'read' || action === 'list'
+  if (media?.schema ?? (media ? dataMedia([media]) !== media : isDocumented && !isRead)) return documented
+  const detail = action === 'list' ? undefined : resource.views.find(({ isList }) => !isList)?.source
+  const schema = schemaOf(media) ?? detail ?? openSchema(response, action === 'list')
   return {
     status,
-    response: { status: String(status), pointer, headers: [], content: media ? [media] : [] },
-    media,
-    type: media?.type,
+    response,
+    type,
+    media: { type, pointer: response.pointer, schema, examples: [], encoding: new Map() },
   }
+}
+
+/** A value as the client meant it, without its style. A long integer is exact only as it was written. */
+function pathTexts({ pathValues, checked }: Call): Map<string, string> {
+  const meant = (name: string, written: string): string => {
+    const value = own(checked.values.path, name)
+    return typeof value === 'string' || Number.isSafeInteger(value) ? asText(value ?? '') : written
+  }
+  return new Map([...pathValues].map(([name, written]) => [name, meant(name, written)]))
 }
 
 /** `documented` is the response that the ordinary mock would give. */
@@ -77,8 +92,9 @@ export async function answerFromState(
   call: Call,
   documented: Choice,
 ): Promise<Composed> {
-  const choice = documented.status < 400 ? documented : undocumentedSuccess(binding)
-  const { request, checked, pathValues, preferences, operation } = call
+  const choice = documented.media?.template === undefined ? successFor(binding, documented) : documented
+  const { request, checked, preferences, operation } = call
+  const pathValues = pathTexts(call)
   const { now, seed } = composer.settingsOf(call)
   const url = new URL(request.base)
   url.pathname = url.pathname.replace(/\/$/, '') + request.path
@@ -119,10 +135,18 @@ export async function answerFromState(
     wish: wishFor(binding, chosen, result),
     seed: `${binding.resource.group.template} ${'id' in result ? result.id : ''}`,
   }
-  const reply = await composer.compose(call, chosen, { stored })
-  if ('entries' in result) {
-    delete reply.headers.link
-    Object.assign(reply.headers, pageHeaders(result.page))
-  } else if (isNew) reply.headers.location = headerText(locationOf(binding, call, request.base, result.id))
-  return reply
+  // These headers come from the records, and not from the description.
+  const headers: Record<string, string> =
+    'entries' in result
+      ? pageHeaders(result.page)
+      : isNew
+        ? { location: headerText(locationOf(binding, call, request.base, result.id)) }
+        : {}
+  const replaced = [...Object.keys(headers), ...('entries' in result ? ['link'] : [])]
+  const response = {
+    ...chosen.response,
+    headers: chosen.response.headers.filter(({ name }) => !replaced.includes(name.toLowerCase())),
+  }
+  const reply = await composer.compose(call, { ...chosen, response }, { stored })
+  return { ...reply, headers: { ...reply.headers, ...headers } }
 }

@@ -71,18 +71,31 @@ class Explanation {
   private ofAssertions(schema: Schema, received: Json): Problem[] {
     const { pointer } = schema
     if (schema.never) return [{ path: [], keyword: 'false', message: 'must not be present', received, pointer }]
-    return Object.entries(assertions(schema)).flatMap(([keyword, bound]: [string, unknown]) => {
-      const validate = this.validators.compiler.compileShared({ [keyword]: bound })
-      if (validate(received)) return []
-      const problem = { path: [], keyword, message: validate.errors?.[0]?.message ?? 'is not valid', received, pointer }
-      if (keyword === 'type') return { ...problem, message: `must be ${schema.type?.join(' or ')}` }
-      if (keyword !== 'enum' || !schema.enum) return problem
-      const shown = schema.enum
-        .slice(0, MOST_VALUES_SHOWN)
-        .map((allowed) => (typeof allowed === 'string' ? allowed : preview(allowed)))
-      const message = `${problem.message}: ${shown.join(', ')}${schema.enum.length > shown.length ? ', ...' : ''}`
-      return { ...problem, keyword: 'const' in schema.raw ? 'const' : 'enum', message, isTag: schema.enum.length === 1 }
-    })
+    return Object.entries(assertions(schema, this.validators.direction)).flatMap(
+      ([keyword, bound]: [string, unknown]) => {
+        const validate = this.validators.compiler.compileShared({ [keyword]: bound })
+        if (validate(received)) return []
+        const problem = {
+          path: [],
+          keyword,
+          message: validate.errors?.[0]?.message ?? 'is not valid',
+          received,
+          pointer,
+        }
+        if (keyword === 'type') return { ...problem, message: `must be ${schema.type?.join(' or ')}` }
+        if (keyword !== 'enum' || !schema.enum) return problem
+        const shown = schema.enum
+          .slice(0, MOST_VALUES_SHOWN)
+          .map((allowed) => (typeof allowed === 'string' ? allowed : preview(allowed)))
+        const message = `${problem.message}: ${shown.join(', ')}${schema.enum.length > shown.length ? ', ...' : ''}`
+        return {
+          ...problem,
+          keyword: 'const' in schema.raw ? 'const' : 'enum',
+          message,
+          isTag: schema.enum.length === 1,
+        }
+      },
+    )
   }
 
   private ofMembers(schema: Schema, value: Json, hidden: readonly string[]): Problem[] {

@@ -1,5 +1,6 @@
 /** Writes a schema out for Ajv. References and branches become tests that are compiled only when a value meets them. */
 import type { SchemaObject } from 'ajv'
+import { asText } from '../documents/json.js'
 import { isKnownFormat, type AjvSchema, type Test } from './ajv.js'
 import { conjuncts, hiddenProperties, NUMERIC_KEYWORDS, type Direction, type Schema } from './schema.js'
 
@@ -9,12 +10,19 @@ export interface Deferrals {
   branches: (schema: Schema, keyword: 'anyOf' | 'oneOf', hidden: readonly string[]) => Test
 }
 
+/** No text matches `/^a$/i` as it stands. Its author meant the JavaScript literal, and a request is given that reading. */
+const withoutDelimiters = (pattern: string): string =>
+  pattern.replace(/^\/(\^.*)\/([gimsu]*)$/s, (_literal, source: string, flags: string) =>
+    flags.includes('i') ? `(?i)${source}` : source,
+  )
+
 /** The keywords that look at the value alone, and not at its members. */
-export function assertions(schema: Schema): SchemaObject {
+export function assertions(schema: Schema, direction: Direction = 'any'): SchemaObject {
   const out: SchemaObject = {}
   if (schema.type) out.type = schema.type
   if (schema.enum) out.enum = schema.enum
-  if (schema.pattern) out.pattern = schema.raw.pattern
+  if (schema.pattern)
+    out.pattern = direction === 'request' ? withoutDelimiters(asText(schema.raw.pattern ?? '')) : schema.raw.pattern
   if (schema.format && isKnownFormat(schema.format)) out.format = schema.format
   if (schema.uniqueItems) out.uniqueItems = true
   if (schema.dependentRequired) out.dependentRequired = Object.fromEntries(schema.dependentRequired)
@@ -75,7 +83,10 @@ export function toAjv(
   const nested = (open ?? schema.unevaluatedProperties ?? schema.unevaluatedItems) && [...(open ?? []), schema]
   const inPlace = (member: Schema): AjvSchema => toAjv(member, deferrals, hidden, nested)
 
-  const out = { ...assertions(schema), ...members(schema, hidden, (member) => toAjv(member, deferrals, [])) }
+  const out = {
+    ...assertions(schema, deferrals.direction),
+    ...members(schema, hidden, (member) => toAjv(member, deferrals, [])),
+  }
   const all = (schema.allOf ?? []).map(inPlace)
   const { ref } = schema
   if (ref) all.push(nested ? inPlace(ref()) : { deferred: lazily(() => deferrals.test(ref(), hidden)) })

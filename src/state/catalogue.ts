@@ -167,7 +167,8 @@ export class Catalogue {
     const resource =
       wider?.resource ?? this.searched(group) ?? (this.holdsRecords(group) ? this.resource(group) : undefined)
     const above = group.parent && this.holdsRecords(group.parent) ? group.parent : undefined
-    const parent = above && (this.wider(above)?.resource ?? this.resource(above))
+    const owner = above && (this.wider(above)?.resource ?? this.resource(above))
+    const parent = (wider ?? owner?.showsIds) ? owner : undefined
     return resource && { ...member, action, resource, parent, link: wider?.link }
   }
 

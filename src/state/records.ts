@@ -77,18 +77,23 @@ export class RecordMaker {
   }
 
   /** An id as the record holds it, if both the record and the path can. */
-  asId({ fields, idField, idParameter }: Resource, candidate: Json | undefined): Json | undefined {
+  asId({ fields, idField, idParameters }: Resource, candidate: Json | undefined): Json | undefined {
     if (candidate === undefined || typeof candidate === 'object' || candidate === '') return undefined
-    const schema = idParameter?.schema && this.generator.schemas.read(idParameter.schema)
+    const schemas = idParameters.flatMap(({ schema }) => (schema ? this.generator.schemas.read(schema) : []))
     const coercer = new Coercer(this.generator.schemas, 'request')
-    const inPath = schema ? coercer.coerce(asText(candidate), [schema]) : candidate
-    if (schema && !coercer.accepts(schema, inPath)) return undefined
-    return fields.has(idField) ? fields.get(idField)?.adopt([candidate]) : inPath
+    const inPaths = schemas.map((schema) => coercer.coerce(asText(candidate), [schema]))
+    if (!schemas.every((schema, index) => coercer.accepts(schema, inPaths[index] ?? null))) return undefined
+    return fields.has(idField) ? fields.get(idField)?.adopt([candidate]) : (inPaths[0] ?? candidate)
   }
 
   /** A new id. `serial` differs on every call, and is the id itself wherever ids are numbers. */
   makeId(resource: Resource, collection: string, serial: number, record: JsonObject): Json {
-    const { fields, idField, idParameter, views } = resource
+    const {
+      fields,
+      idField,
+      idParameters: [idParameter],
+      views,
+    } = resource
     const filling = { seed: `${collection} id ${serial}`, wants: () => true }
     const type = fields.get(idField)?.type
     const fromPath = (): Json | undefined =>

@@ -3,11 +3,11 @@ import { plainName, singular } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import type { FieldLayout, Layout } from '../generator/layout.js'
 import { fieldKey } from '../generator/makers/members.js'
-import { syntaxOf } from '../openapi/media-types.js'
-import type { Media, Operation, Parameter } from '../openapi/model.js'
+import type { Operation, Parameter } from '../openapi/model.js'
 import { usualResponse } from '../openapi/statuses.js'
 import type { SchemaSource } from '../schema/schema.js'
-import { outlineOf } from '../validation/coerce.js'
+import { mayBe } from '../validation/coerce.js'
+import { dataMedia, schemaOf } from './described.js'
 import type { Action, Group, Member } from './groups.js'
 
 /** A schema in which a record appears, and where in it. */
@@ -16,10 +16,8 @@ export interface View extends Layout {
   isList: boolean
 }
 
+const MOST_ENVELOPE_FIELDS = 3
 const USUAL_IDS = ['id', 'uuid', 'uid', 'slug', 'key', 'code', 'number', 'username', 'login', 'name']
-
-const dataMedia = (content: readonly Media[] = []): Media | undefined =>
-  content.find(({ type, schema }) => schema && syntaxOf(type) === 'json') ?? content.find(({ schema }) => schema)
 
 export class Resource {
   readonly noun: string
@@ -27,7 +25,8 @@ export class Resource {
   readonly views: View[]
   readonly fields = new Map<string, FieldLayout>()
   readonly idField: string
-  readonly idParameter?: Parameter
+  /** How each operation on one record takes its id, the one that reads it first. */
+  readonly idParameters: Parameter[]
   private readonly actions = new Map<Operation, Action>()
   private readonly telltales: string[]
 
@@ -37,9 +36,11 @@ export class Resource {
   ) {
     this.noun = singular(plainName(group.name))
     const item = group.members.find(({ idParameter }) => idParameter !== undefined)
-    this.idParameter = item?.operation.parameters.find(
-      ({ name, in: location }) => location === 'path' && name === item.idParameter,
-    )
+    this.idParameters = group.members
+      .toSorted((a, b) => Number(b.operation.method === 'GET') - Number(a.operation.method === 'GET'))
+      .flatMap(({ operation, idParameter }) =>
+        operation.parameters.filter(({ name, in: location }) => location === 'path' && name === idParameter),
+      )
     this.telltales = item?.idParameter === undefined ? [] : [fieldKey(item.idParameter)]
     for (const member of group.members) {
       const action = member.annotation.action ?? this.guessAction(member)
@@ -66,6 +67,11 @@ export class Resource {
     return this.operationsFor(action).length > 0
   }
 
+  /** Whether a client can learn which ids there are, and so be held to them. */
+  get showsIds(): boolean {
+    return this.fields.has(this.idField) || this.can('create')
+  }
+
   /** Whether a client can come by an id. If not, every id must work, and the ordinary mock does that. */
   get isUsable(): boolean {
     if (this.group.members.some(({ annotation }) => annotation.action ?? annotation.id ?? annotation.name)) return true
@@ -87,8 +93,28 @@ export class Resource {
     return source && layout && { ...layout, source, isList }
   }
 
-  responseView(operation: Operation, isList = this.actions.get(operation) === 'list'): View | undefined {
-    return this.viewOf(dataMedia(usualResponse(operation)?.content)?.schema, isList)
+  /** Some APIs answer with a list that holds the one record. */
+  recordView(source: SchemaSource | undefined): View | undefined {
+    const record = this.viewOf(source, false)
+    const isRecord =
+      record &&
+      (record.fields.size > MOST_ENVELOPE_FIELDS ||
+        [...record.fields.keys()].some((name) => [...this.telltales, ...USUAL_IDS].includes(fieldKey(name))))
+    return isRecord ? record : (this.viewOf(source, true) ?? record)
+  }
+
+  private responseView(operation: Operation, isList = this.actions.get(operation) === 'list'): View | undefined {
+    const source = schemaOf(dataMedia(usualResponse(operation)?.content))
+    return isList ? this.viewOf(source, true) : this.recordView(source)
+  }
+
+  /** A GET that documents no body is still the list of a collection that can be added to. */
+  private isList(operation: Operation): boolean {
+    const content = usualResponse(operation)?.content ?? []
+    const media = dataMedia(content)
+    if (schemaOf(media) ?? (content.length > 0 && !media)) return this.responseView(operation, true) !== undefined
+    const { members } = this.group
+    return members.some((member) => member.operation.method === 'POST') && members.some((member) => member.idParameter)
   }
 
   private operationsFor(action: Action): Operation[] {
@@ -98,13 +124,13 @@ export class Resource {
   private guessAction({ operation, idParameter }: Member): Action | undefined {
     const { method } = operation
     const body = dataMedia(operation.body?.content)?.schema
+    // A list in the body is a bulk operation, unless it is a JSON Patch.
     const takesRecord =
       !body ||
-      outlineOf(this.generator.schemas.read(body)).types.size === 0 ||
-      /json-patch/.test(operation.body?.content[0]?.type ?? '') ||
-      this.viewOf(body, false, 'request') !== undefined
+      !mayBe([this.generator.schemas.read(body)], 'array') ||
+      /json-patch/.test(operation.body?.content[0]?.type ?? '')
     if (idParameter === undefined) {
-      if (method === 'GET') return this.responseView(operation, true) && 'list'
+      if (method === 'GET') return this.isList(operation) ? 'list' : undefined
       if (method === 'POST') return takesRecord ? 'create' : undefined
       // The Petstore's `PUT /pet` names the record in its body.
       const namesRecord = body && this.viewOf(body, false)?.fields.has('id')

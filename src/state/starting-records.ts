@@ -94,7 +94,9 @@ export class StartingRecords {
       const filling = { seed: `${collection} ${serial}`, wants: () => true, documented: serial === 1 }
       entries.set(asText(id), this.maker.complete(resource, { ...inherited, [resource.idField]: id }, filling))
     }
-    this.drafts.set(collection, [...entries])
-    return [...entries]
+    // Where there are few possible ids, as with an enum, some are left for clients to create.
+    const drafts = [...entries].slice(0, entries.size < count ? Math.floor(entries.size / 2) : count)
+    this.drafts.set(collection, drafts)
+    return drafts
   }
 }

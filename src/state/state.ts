@@ -22,7 +22,7 @@ import { Sent, stamp } from './writes.js'
 export interface StateRequest {
   binding: Binding
   checked: CheckedRequest
-  /** The path's parameters as they were written, which keeps long integers exact. */
+  /** The path's parameters as text, which keeps long integers exact. */
   pathValues: ReadonlyMap<string, string>
   url: URL
   items?: number

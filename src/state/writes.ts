@@ -28,7 +28,19 @@ export class Sent {
       values.body === undefined
         ? Object.entries(values.query).filter(([name]) => resource.fields.has(name))
         : Object.entries(asObject(valueAt(values.body, childPointer('', ...(view?.at ?? [])))))
-    this.fields = Object.fromEntries(written.filter(([name]) => !this.writable || !this.isServerSet(name)))
+    const fields = written.filter(([name]) => !this.writable || !this.isServerSet(name))
+    // What is written flat is sometimes read back under `attributes`, as in JSON:API.
+    const isFlattened =
+      resource.fields.get('attributes')?.type === 'object' &&
+      fields.length > 0 &&
+      !this.writable?.has('attributes') &&
+      fields.every(([name]) => name !== 'attributes')
+    const isAttribute = ([name]: [string, Json]): boolean => isFlattened && !resource.fields.has(name)
+    const attributes = fields.filter(isAttribute)
+    this.fields = Object.fromEntries([
+      ...fields.filter((field) => !isAttribute(field)),
+      ...(attributes.length > 0 ? [['attributes', Object.fromEntries(attributes)] as const] : []),
+    ])
   }
 
   /** The id in the body, also where the client may not choose it. */

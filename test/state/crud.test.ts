@@ -199,6 +199,30 @@ describe('real shapes', () => {
     expect((await patch('json', [retitle])).json.title).toBe('B')
   })
 
+  test.for([
+    ['no bodies', {}, {}],
+    [
+      'only examples',
+      json(undefined, { example: { notes: [{ id: 1, title: 'A' }] } }),
+      json(undefined, { example: { id: 1, title: 'A' } }),
+    ],
+    [
+      'a list around each record',
+      json({ type: 'array', items: object({ id: { type: 'integer' }, title: STRING }) }),
+      json({ type: 'array', items: object({ id: { type: 'integer' }, title: STRING }) }),
+    ],
+  ])('a description with %s', async ([, list, item]) => {
+    const paths = {
+      '/notes': { get: { responses: { 200: list } }, post: { requestBody: json({}), responses: { 201: {} } } },
+      '/notes/{id}': { get: { responses: { 200: item } } },
+    }
+    const mock = await start(api(paths), { stateful: true })
+    const { location } = (await mock.send('/notes', { json: { title: 'Mine' } })).headers
+
+    for (const path of ['/notes', new URL(location).pathname])
+      expect((await mock.send(path)).text).toMatch(/"title":"Mine"/)
+  })
+
   test('what is not CRUD, or is opted out, goes to the ordinary mock', async () => {
     const mock = await resource({ idName: 'id', id: { type: 'integer' }, annotation: false })
 

@@ -1,6 +1,6 @@
 /** The schema that a set of sample values suggests. */
 import { isObject, own, type Json, type JsonObject } from '../documents/json.js'
-import { typeOf } from '../schema/schema.js'
+import { typeOf } from './schema.js'
 
 /**
  * Only types are inferred, and nothing is required: a template's samples are no promise about what clients may write.

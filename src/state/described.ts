@@ -1,0 +1,34 @@
+/** Records need a schema to be shown through. Where a response has none, it gets one from its example, or an open one. */
+import { childPointer } from '../documents/pointer.js'
+import { syntaxOf } from '../openapi/media-types.js'
+import type { Media, Response } from '../openapi/model.js'
+import { inferSchema } from '../schema/infer.js'
+import type { SchemaSource } from '../schema/schema.js'
+
+const ANY_RECORD = { type: 'object', additionalProperties: true }
+
+export function dataMedia(content: readonly Media[] = []): Media | undefined {
+  const json = content.filter(({ type }) => syntaxOf(type) === 'json' || type === '*/*')
+  return json.find(({ schema }) => schema) ?? content.find(({ schema }) => schema) ?? json[0]
+}
+
+const inferred = new WeakMap<Media, SchemaSource>()
+
+export function schemaOf(media: Media | undefined): SchemaSource | undefined {
+  const [example] = media?.examples ?? []
+  if (!media || media.schema || typeof example?.value !== 'object' || example.value === null) return media?.schema
+  const source = inferred.get(media) ?? {
+    pointer: childPointer(example.pointer, 'inferred'),
+    raw: inferSchema([example.value]),
+  }
+  inferred.set(media, source)
+  return source
+}
+
+/** For a response that says nothing of its body: the records as they are stored. */
+export function openSchema({ pointer }: Response, isList: boolean): SchemaSource {
+  return {
+    pointer: childPointer(pointer, isList ? 'any list' : 'any record'),
+    raw: isList ? { type: 'array', items: ANY_RECORD } : ANY_RECORD,
+  }
+}

@@ -90,8 +90,10 @@ class ApiReader {
   private parameters(path: string, nodes: Node[]): Parameter[] {
     const parameters = new Map<string, Parameter>()
     for (const node of nodes) {
-      const location = LOCATIONS.find((candidate) => candidate === node.fields.in)
       const name = node.text('name')
+      // In `/icons?size={size}`, the parameter is declared as the path's and sent in the query.
+      const isInQuery = node.fields.in === 'path' && /\?.*/.exec(path)?.[0].includes(`${name}={${name}}`)
+      const location = isInQuery ? 'query' : LOCATIONS.find((candidate) => candidate === node.fields.in)
       if (node.value === undefined || (this.isSwagger && /^(body|formData)$/.test(node.text('in') ?? ''))) continue
       if (!location || name === undefined) {
         node.warn(

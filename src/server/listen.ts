@@ -36,6 +36,8 @@ export interface Listener {
 
 const DRAIN_MS = 10_000
 const REQUEST_TIMEOUT_MS = 120_000
+/** Node's 511 resets some of a thousand connections that open at once. */
+const BACKLOG = 4096
 const HOST = /^([\w-]+(\.[\w-]+)*\.?|\[[\da-f:.]+\])(:\d{1,5})?$/i
 const ROUTED_METHODS = METHODS.filter((method) => method !== 'CONNECT')
 
@@ -118,7 +120,8 @@ export async function listen(site: Site, options: ListenOptions): Promise<Listen
     if (isClosing) headers.connection = 'close'
     response.writeHead(status, headers)
     if (!stream) return void response.end(body)
-    response.flushHeaders()
+    // Sends the headers at once. flushHeaders() would re-encode their bytes above 0x7f.
+    response.write(Buffer.alloc(0))
     // A stream that fails has closed the connection, which is all that can be told once the headers are out.
     pipeline(stream, response, () => undefined)
   }
@@ -180,7 +183,7 @@ export async function listen(site: Site, options: ListenOptions): Promise<Listen
   })
 
   await app
-    .listen({ host: options.host, port: options.port })
+    .listen({ host: options.host, port: options.port, backlog: BACKLOG })
     .catch((error: unknown) => Promise.reject(listenError(error, options)))
   url = `http://${options.host.includes(':') ? `[${options.host}]` : options.host}:${(app.server.address() as AddressInfo).port}`
   return {

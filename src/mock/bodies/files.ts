@@ -54,7 +54,7 @@ const riff = (form: string, ...chunks: [string, Buffer][]): Buffer => {
 }
 
 /** One lossless pixel: five prefix codes with a single symbol each. */
-const webp = (): Buffer => riff('WEBP', ['VP8L', join([0x2f, 0, 0, 0, 0x10, 0x88, 0x88, 0x08, 0, 0])])
+const webp = (): Buffer => riff('WEBP', ['VP8L', join([0x2f, 0, 0, 0, 0, 0x28, 0x6a, 0x1f, 0x8b, 0xdc, 0xff, 0])])
 
 /** A tenth of a second of silence. */
 const wav = (): Buffer =>

@@ -5,6 +5,7 @@ info:
   description: >-
     Reads and steers one mock. The routes lie under that mock's root. With `--control-token`, and always on a host,
     every route but `health` needs `Authorization: Bearer <token>`. The header `Specimen-Session` chooses the session.
+    Where a server has several mocks, `health`, `metrics`, `mocks` and `generate` are also at its own root.
 paths:
   /_specimen/health:
     get:
@@ -38,6 +39,82 @@ paths:
       summary: This description
       responses:
         '200': { $ref: '#/components/responses/Description' }
+  /_specimen/mocks:
+    get:
+      operationId: listMocks
+      summary: The mocks under this root
+      description: At a server's root, all of them. Under a mock's own root, that one.
+      responses:
+        '200':
+          description: The mocks.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/Mock' } }
+  /_specimen/overview:
+    get:
+      operationId: getOverview
+      summary: The API's title, its operations in brief, and the document's warnings
+      responses:
+        '200':
+          description: The overview.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Overview' }
+  /_specimen/operation:
+    parameters: [{ $ref: '#/components/parameters/Session' }]
+    get:
+      operationId: getOperation
+      summary: One operation in full, with a valid request
+      description: On a stateful mock, the request's path names one of the session's records where it can.
+      parameters:
+        - { name: method, in: query, required: true, schema: { type: string }, example: GET }
+        - name: path
+          in: query
+          required: true
+          description: The template, as the overview has it.
+          schema: { type: string }
+          example: /products/{productId}
+      responses:
+        '200':
+          description: The operation.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Operation' }
+        '404': { $ref: '#/components/responses/Problem' }
+  /_specimen/generate:
+    post:
+      operationId: generateData
+      summary: Make data from a schema or a template
+      description: The document runs as an uploaded one does. It cannot read files, URLs or the environment.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [document]
+              properties:
+                document: { type: string, description: The text of a YAML or JSON file. }
+                dialect: { enum: [schema, eval, collections, jgd, pipe], description: Detected when left out. }
+                seed: { type: string, maxLength: 200 }
+                locale: { type: string, maxLength: 50 }
+                count: { type: integer, minimum: 1, maximum: 1000, description: Makes a list of so many values. }
+            example: { document: '{ type: string, format: email }', count: 3 }
+      responses:
+        '200':
+          description: The data.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [kind, data, warnings]
+                properties:
+                  kind: { type: string, description: The dialect that the document was read in. }
+                  data: {}
+                  warnings: { type: array, items: { $ref: '#/components/schemas/Diagnostic' } }
+        '422': { $ref: '#/components/responses/Problem' }
+        '429': { $ref: '#/components/responses/Problem' }
   /_specimen/requests:
     parameters: [{ $ref: '#/components/parameters/Session' }]
     get:
@@ -184,6 +261,7 @@ components:
               status: { type: integer }
               detail: { type: string }
               validation: { type: array, items: { $ref: '#/components/schemas/Violation' } }
+              diagnostics: { type: array, items: { $ref: '#/components/schemas/Diagnostic' } }
   schemas:
     Source: { type: string, enum: [stub, example, template, state, generated, upstream, problem, none] }
     Headers: { type: object, additionalProperties: { type: string } }
@@ -195,6 +273,133 @@ components:
         severity: { enum: [Error, Warning] }
         code: { type: [string, integer] }
         message: { type: string }
+    Diagnostic:
+      type: object
+      required: [code, cause]
+      properties:
+        code: { type: string }
+        cause: { type: string }
+        remedy: { type: string }
+        file: { type: string }
+        line: { type: integer }
+        column: { type: integer }
+        pointer: { type: string }
+    Mock:
+      type: object
+      required: [root, title, version, operations, warnings]
+      properties:
+        root: { type: string, description: Counted from the root that was asked., examples: [/shop, ''] }
+        title: { type: string }
+        version: { type: string }
+        operations: { type: integer }
+        warnings: { type: integer }
+    Overview:
+      type: object
+      required: [title, version, hash, stateful, operations, warnings]
+      properties:
+        title: { type: string }
+        version: { type: string }
+        description: { type: string }
+        hash: { type: string, description: Changes when the document does. }
+        stateful: { type: boolean }
+        operations: { type: array, items: { $ref: '#/components/schemas/OperationSummary' } }
+        warnings: { type: array, items: { $ref: '#/components/schemas/Diagnostic' } }
+    OperationSummary:
+      type: object
+      required: [method, path, tags, deprecated]
+      properties:
+        method: { type: string }
+        path: { type: string }
+        operationId: { type: string }
+        summary: { type: string }
+        tags: { type: array, items: { type: string } }
+        deprecated: { type: boolean }
+    Operation:
+      type: object
+      allOf: [{ $ref: '#/components/schemas/OperationSummary' }]
+      required: [security, parameters, responses, sample]
+      properties:
+        description: { type: string }
+        security:
+          type: array
+          description: Alternatives, each needing all of its schemes.
+          items:
+            type: array
+            items:
+              type: object
+              required: [type]
+              properties:
+                type: { enum: [apiKey, http, oauth2, openIdConnect] }
+                scheme: { type: string }
+                in: { enum: [header, query, cookie] }
+                name: { type: string }
+        parameters: { type: array, items: { $ref: '#/components/schemas/Parameter' } }
+        requestBody:
+          type: object
+          required: [required, content]
+          properties:
+            required: { type: boolean }
+            content: { type: array, items: { $ref: '#/components/schemas/Content' } }
+        responses:
+          type: array
+          items:
+            type: object
+            required: [status, headers, content]
+            properties:
+              status: { type: string, examples: ['200', 4XX, default] }
+              description: { type: string }
+              headers: { type: array, items: { $ref: '#/components/schemas/Parameter' } }
+              content: { type: array, items: { $ref: '#/components/schemas/Content' } }
+        sample:
+          type: object
+          required: [path, pathValues, query, headers]
+          properties:
+            path: { type: string, description: Percent-encoded. }
+            pathValues: { type: object, additionalProperties: { type: string } }
+            query: { type: string, description: Without the question mark. }
+            headers: { $ref: '#/components/schemas/Headers' }
+            body: { type: string }
+            bodyEncoding: { const: base64, description: Present when the body is not UTF-8. }
+            fault: { type: string, description: Why no valid request was found. Absent when this one is valid. }
+    Parameter:
+      type: object
+      required: [name, in, required, deprecated]
+      properties:
+        name: { type: string }
+        in: { enum: [path, query, querystring, header, cookie] }
+        required: { type: boolean }
+        deprecated: { type: boolean }
+        description: { type: string }
+        outline: { $ref: '#/components/schemas/Outline' }
+    Content:
+      type: object
+      required: [type, examples]
+      properties:
+        type: { type: string }
+        examples: { type: array, items: { type: string }, description: Their names. }
+        outline: { $ref: '#/components/schemas/Outline' }
+    Outline:
+      type: object
+      description: A schema for reading, with references followed and `allOf` merged. `openapi.json` has the whole.
+      required: [types, constraints]
+      properties:
+        types: { type: array, items: { type: string }, description: Empty when any is allowed. }
+        title: { type: string, description: The name of its component. }
+        description: { type: string }
+        enum: { type: array, description: At most the first 300 values. }
+        constraints: { type: object, examples: [{ format: uuid }, { minimum: 1, default: 20 }] }
+        properties:
+          type: array
+          items:
+            type: object
+            required: [name, required, outline]
+            properties:
+              name: { type: string }
+              required: { type: boolean }
+              outline: { $ref: '#/components/schemas/Outline' }
+        items: { $ref: '#/components/schemas/Outline' }
+        variants: { type: array, items: { $ref: '#/components/schemas/Outline' } }
+        truncated: { const: true, description: 'Its members are left out, because it recurs or lies too deep.' }
     Entry:
       type: object
       required: [id, time, method, path, query, status, violations, source, durationMs, headers, response]

@@ -6,10 +6,8 @@ import type { Mock } from '../mock/mock.js'
 import { problemReply, type Reply } from '../mock/reply.js'
 import { headerValue } from '../validation/message.js'
 import { CONTROL_ROOT } from './control/routes.js'
+import type { ConsolePlace } from './control/shapes.js'
 import type { Handler, RequestHead } from './site.js'
-
-/** Where the page is served, which tells it what APIs lie beside it. */
-export type ConsolePlace = 'mock' | 'folder' | 'folder-mock' | 'host' | 'hosted-mock'
 
 export const CONSOLE_PATH = `${CONTROL_ROOT}/`
 const ASSETS_PATH = `${CONSOLE_PATH}assets/`

@@ -3,10 +3,12 @@ import type { Limits } from '../documents/limits.js'
 import { isLoopback } from '../mock/callbacks.js'
 import type { Inspection } from '../mock/inspect.js'
 import type { Mock } from '../mock/mock.js'
-import { problemReply, type Reply } from '../mock/reply.js'
+import { jsonReply, problemReply, type Reply } from '../mock/reply.js'
 import type { HttpRequest } from '../validation/message.js'
 import { browserHandler, consoleHandler } from './console.js'
+import { handleGenerate } from './control/generate.js'
 import { refuseCrossSite, refuseForeignHost, requireToken, type ControlOptions } from './control/guard.js'
+import { listMocks } from './control/mocks.js'
 import { CONTROL_ROOT, controlApi, healthReply } from './control/routes.js'
 import type { Metrics } from './metrics.js'
 import type { Handler, RequestHead, Site } from './site.js'
@@ -71,6 +73,14 @@ export function mockSite(
     })
   }
 
+  /** The control routes at the root of a server with several mocks. */
+  function aboveMocks(request: HttpRequest): Reply | Promise<Reply> {
+    const route = request.path.slice(CONTROL_ROOT.length)
+    if (route === '/metrics') return metrics.reply()
+    if (route === '/mocks') return jsonReply(200, listMocks(mocks))
+    return route === '/generate' ? handleGenerate(request, limits) : unknownRoot(request)
+  }
+
   function controlHandler(
     head: RequestHead,
     root: string,
@@ -83,7 +93,7 @@ export function mockSite(
     return plainHandler(root, limits, admits, (request) => {
       if (token !== undefined) requireToken(request, token)
       if (mock) return controlApi.handle(request, { mock, metrics }, limits)
-      return request.path === `${CONTROL_ROOT}/metrics` ? metrics.reply() : unknownRoot(request)
+      return aboveMocks(request)
     })
   }
 

@@ -12,6 +12,9 @@ import type { Stub } from '../../mock/stubs.js'
 import { exportSnapshot, loadSnapshot, SNAPSHOT_VERSION } from '../../state/snapshot.js'
 import { DescribedApi, noContent, type Actions } from '../described-api.js'
 import type { Metrics } from '../metrics.js'
+import { generateData } from './generate.js'
+import { listMocks } from './mocks.js'
+import { detailOf, overviewOf } from './operations.js'
 
 export const CONTROL_ROOT = '/_specimen'
 
@@ -49,6 +52,14 @@ const actions: Actions<Controlled> = {
     return { ...jsonReply(200, null), body: Buffer.from(longIntegers.stringify(data)) }
   },
   getControlDescription: async () => jsonReply(200, await controlApi.description()),
+  listMocks: ({ mock }) => jsonReply(200, listMocks(new Map([['', mock]]))),
+  getOverview: ({ mock }) => jsonReply(200, overviewOf(mock)),
+  async getOperation(controlled, call) {
+    const { method = '', path = '' } = call.checked.values.query
+    const { records } = sessionOf(controlled, call)
+    return jsonReply(200, await detailOf(controlled.mock, asText(method).toUpperCase(), asText(path), records))
+  },
+  generateData: (_controlled, call) => generateData(call),
   listRequests: async (controlled, call) =>
     jsonReply(200, filterEntries(await sessionOf(controlled, call).journal.entries(), call.checked.values.query)),
   clearRequests: (controlled, call) => sessionOf(controlled, call).journal.clear().then(noContent),

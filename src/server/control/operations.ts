@@ -1,0 +1,115 @@
+/** What a mock serves, for a reader: every operation in brief, or one in full. */
+import { isUtf8 } from 'node:buffer'
+import { sampleRequest } from '../../contract/sample-request.js'
+import { asString, type Json } from '../../documents/json.js'
+import { childPointer, valueAt } from '../../documents/pointer.js'
+import type { Mock } from '../../mock/mock.js'
+import { Refusal } from '../../mock/reply.js'
+import type { Media, Operation, Parameter } from '../../openapi/model.js'
+import type { Direction } from '../../schema/schema.js'
+import type { RecordStore } from '../../state/store.js'
+import { outlineOf } from './outline.js'
+import type {
+  ContentDetail,
+  OperationDetail,
+  OperationSummary,
+  Outline,
+  Overview,
+  ParameterDetail,
+  Sample,
+} from './shapes.js'
+
+const summaryOf = ({ method, path, id, summary, tags, deprecated }: Operation): OperationSummary => ({
+  method,
+  path,
+  operationId: id,
+  summary,
+  tags,
+  deprecated,
+})
+
+const descriptionAt = ({ blueprint }: Mock, pointer: string): string | undefined =>
+  asString(valueAt(blueprint.api.document.data, childPointer(pointer, 'description')))
+
+export function overviewOf(mock: Mock): Overview {
+  const { title, version, document, operations } = mock.blueprint.api
+  return {
+    title,
+    version,
+    description: descriptionAt(mock, '/info'),
+    hash: document.hash,
+    stateful: mock.state !== undefined,
+    operations: operations.map(summaryOf),
+    warnings: mock.warnings,
+  }
+}
+
+/** By path parameter, the id of a stored record. A made-up one would get a 404 from a stateful mock. */
+async function storedIds({ state }: Mock, operation: Operation, records: RecordStore): Promise<Map<string, Json>> {
+  const binding = state?.catalogue.bindingOf(operation)
+  if (!state || !binding) return new Map()
+  const { scope, parent, resource, idParameter } = binding
+  const [name, owner] = scope.length === 0 ? [idParameter, resource] : [scope[0], scope.length === 1 && parent]
+  const [first] = owner ? await state.entriesOf(records, owner) : []
+  return new Map(name !== undefined && first ? [[name, first[0]]] : [])
+}
+
+async function sampleOf(mock: Mock, operation: Operation, records: RecordStore): Promise<Sample> {
+  const ids = await storedIds(mock, operation, records)
+  const { path, query, headers, body, fault } = await sampleRequest(mock.blueprint, operation, {
+    limits: mock.options.limits,
+    suggest: (name, location) => (location === 'path' ? ids.get(name) : undefined),
+  })
+  const route = mock.blueprint.router.match(path).find((candidate) => candidate.operation === operation)
+  const bodyEncoding = body && !isUtf8(body) ? 'base64' : undefined
+  const pathValues = Object.fromEntries(route?.values ?? [])
+  return { path, pathValues, query, headers, body: body?.toString(bodyEncoding), bodyEncoding, fault }
+}
+
+export async function detailOf(
+  mock: Mock,
+  method: string,
+  path: string,
+  records: RecordStore,
+): Promise<OperationDetail> {
+  const { api, router, generator } = mock.blueprint
+  const operation = api.operations.find((candidate) => candidate.method === method && candidate.path === path)
+  if (!operation) {
+    const [nearest] = router.nearest(method, path)
+    throw new Refusal('NOT_FOUND', `There is no operation ${method} ${path.slice(0, 300)}. The nearest is ${nearest}.`)
+  }
+
+  const outline = ({ schema }: Media | Parameter, direction: Direction): Outline | undefined =>
+    schema && outlineOf(generator.schemas, schema, direction)
+  const content = (all: Media[], direction: Direction): ContentDetail[] =>
+    all.map((media) => ({
+      type: media.type,
+      examples: media.examples.map(({ name }) => name),
+      outline: outline(media, direction),
+    }))
+  const parameters = (all: Parameter[], direction: Direction): ParameterDetail[] =>
+    all.map((parameter) => ({
+      name: parameter.name,
+      in: parameter.in,
+      required: parameter.required,
+      deprecated: parameter.deprecated,
+      description: descriptionAt(mock, parameter.pointer),
+      outline: outline(parameter, direction),
+    }))
+
+  const { body, responses, security } = operation
+  return {
+    ...summaryOf(operation),
+    description: descriptionAt(mock, operation.pointer),
+    security,
+    parameters: parameters(operation.parameters, 'request'),
+    requestBody: body && { required: body.required, content: content(body.content, 'request') },
+    responses: responses.map((response) => ({
+      status: response.status,
+      description: response.description,
+      headers: parameters(response.headers, 'response'),
+      content: content(response.content, 'response'),
+    })),
+    sample: await sampleOf(mock, operation, records),
+  }
+}

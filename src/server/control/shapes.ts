@@ -1,0 +1,98 @@
+/** What the server tells the console's page. The page imports these, so nothing of the server's own is named here. */
+import type { Diagnostic } from '../../documents/diagnostic.js'
+import type { Json } from '../../documents/json.js'
+import type { Kind } from '../../documents/kind.js'
+import type { Location, SecurityScheme } from '../../openapi/model.js'
+
+export interface MockSummary {
+  /** "" for a lone document, else "/shop". */
+  root: string
+  title: string
+  version: string
+  operations: number
+  warnings: number
+}
+
+export interface OperationSummary {
+  method: string
+  path: string
+  operationId?: string
+  summary?: string
+  tags: string[]
+  deprecated: boolean
+}
+
+export interface Overview {
+  title: string
+  version: string
+  description?: string
+  /** Changes when the document does. */
+  hash: string
+  stateful: boolean
+  operations: OperationSummary[]
+  warnings: Diagnostic[]
+}
+
+export interface ParameterDetail {
+  name: string
+  in: Location
+  required: boolean
+  deprecated: boolean
+  description?: string
+  outline?: Outline
+}
+
+export interface ContentDetail {
+  type: string
+  /** The names that `Prefer: example=` takes. */
+  examples: string[]
+  outline?: Outline
+}
+
+export interface Sample {
+  /** Percent-encoded. */
+  path: string
+  /** Decoded, by parameter name. */
+  pathValues: Record<string, string>
+  query: string
+  headers: Record<string, string>
+  body?: string
+  bodyEncoding?: 'base64'
+  /** Why no valid request was found. */
+  fault?: string
+}
+
+export interface OperationDetail extends OperationSummary {
+  description?: string
+  security: SecurityScheme[][]
+  parameters: ParameterDetail[]
+  requestBody?: { required: boolean; content: ContentDetail[] }
+  responses: { status: string; description?: string; headers: ParameterDetail[]; content: ContentDetail[] }[]
+  sample: Sample
+}
+
+export interface Outline {
+  /** Empty when the schema allows any. */
+  types: string[]
+  /** The name of its component. */
+  title?: string
+  description?: string
+  enum?: Json[]
+  /** Keywords such as `format` and `minimum`. */
+  constraints: Record<string, Json>
+  properties?: { name: string; required: boolean; outline: Outline }[]
+  items?: Outline
+  /** The branches of `oneOf` or `anyOf`. */
+  variants?: Outline[]
+  /** Set when its members are left out, because it recurs or the outline is full. */
+  truncated?: true
+}
+
+export interface Generated {
+  kind: Kind
+  data: Json
+  warnings: Diagnostic[]
+}
+
+/** Where the page is served, which tells it what APIs lie beside it. */
+export type ConsolePlace = 'mock' | 'folder' | 'folder-mock' | 'host' | 'hosted-mock'

@@ -53,4 +53,20 @@ export default defineConfig(
     },
   },
   importsGoDownward,
+  {
+    files: ['src/console/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(JSXIdentifier, Identifier)[name=/^(dangerouslySetInnerHTML|innerHTML|outerHTML)$/]',
+          message: 'What comes from a document or a request is shown as text.',
+        },
+        {
+          selector: 'ImportDeclaration[importKind=value][source.value=/^node:|\\.\\.\\W(server|hosting)\\W/]',
+          message: 'The page runs in a browser, and takes only types from the server.',
+        },
+      ],
+    },
+  },
 )

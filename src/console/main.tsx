@@ -1,3 +1,15 @@
 import { render } from 'preact'
+import type { ConsolePlace } from '../server/control/shapes.js'
+import './styles/base.css'
+import './styles/controls.css'
+import './styles/parts.css'
+import './styles/frame.css'
+import './styles/views.css'
+import { HostConsole } from './views/hosting/host-console.js'
+import { LocalConsole } from './views/local-console.js'
 
-render(<a href="control.json">The control API</a>, document.body)
+const place = document.documentElement.dataset.place as ConsolePlace
+const root = new URL('..', location.href).href.slice(0, -1)
+const isHosted = place === 'host' || place === 'hosted-mock'
+
+render(isHosted ? <HostConsole root={root} place={place} /> : <LocalConsole root={root} place={place} />, document.body)

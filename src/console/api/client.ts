@@ -1,0 +1,67 @@
+/** Calls one of Specimen's own APIs, and turns its problems into errors. */
+import type { Diagnostic } from '../../documents/diagnostic.js'
+import { asObject, parseJsonText } from '../../documents/json.js'
+import type { Violation } from '../../validation/message.js'
+
+interface Problem {
+  title?: string
+  detail?: string
+  validation?: Violation[]
+  diagnostics?: Diagnostic[]
+}
+
+export class ApiError extends Error {
+  /** `status` is 0 when there was no answer. */
+  constructor(
+    readonly status: number,
+    readonly problem: Problem,
+  ) {
+    super(problem.detail ?? problem.title ?? `The server answered ${status}.`)
+  }
+}
+
+export interface Call {
+  query?: Record<string, string>
+  json?: unknown
+  body?: Blob | string
+  headers?: Record<string, string>
+}
+
+export class Client {
+  /** `root` is the URL that `/_specimen` lies under, without a final slash. */
+  constructor(
+    readonly root: string,
+    readonly token?: string,
+    readonly session = '',
+  ) {}
+
+  get<T>(route: string, query?: Call['query']): Promise<T> {
+    return this.call('GET', route, { query })
+  }
+
+  async call<T = void>(method: string, route: string, call: Call = {}): Promise<T> {
+    return parseJsonText(await this.text(method, route, call)) as T
+  }
+
+  /** The answer as it was written, which keeps long integers exact. */
+  async text(method: string, route: string, { query, json, body, headers: own }: Call = {}): Promise<string> {
+    const headers = new Headers(own)
+    if (this.token !== undefined) headers.set('authorization', `Bearer ${this.token}`)
+    if (this.session !== '') headers.set('specimen-session', this.session)
+    if (json !== undefined) headers.set('content-type', 'application/json')
+    const search = String(new URLSearchParams(query))
+    const response = await fetch(`${this.root}/_specimen/${route}${search && `?${search}`}`, {
+      method,
+      headers,
+      body: json === undefined ? body : JSON.stringify(json),
+    }).catch(() => {
+      throw new ApiError(0, { detail: `The server does not answer. Is Specimen running at ${location.host}?` })
+    })
+    const text = await response.text()
+    if (!response.ok) throw new ApiError(response.status, asObject(parseJsonText(text)))
+    return text
+  }
+}
+
+export const hasStatus = (error: Error | undefined, status: number): boolean =>
+  error instanceof ApiError && error.status === status

@@ -1,0 +1,72 @@
+/** Reading from the server, and acting on it. */
+import { useEffect, useRef, useState } from 'preact/hooks'
+
+export interface Loaded<T> {
+  /** The last good answer. It stays while a later attempt fails. */
+  data?: T
+  error?: Error
+  reload: () => void
+}
+
+const toError = (thrown: unknown): Error => (thrown instanceof Error ? thrown : new Error(String(thrown)))
+
+/** Loads anew when `inputs` change, and again `everyMs` after each answer while the page can be seen. */
+export function useLoad<T>(load: (last?: T) => Promise<T>, inputs: unknown[], everyMs?: number): Loaded<T> {
+  const [state, setState] = useState<{ inputs: unknown[]; data?: T; error?: Error }>({ inputs })
+  const reload = useRef(() => {})
+  useEffect(() => {
+    let data: T | undefined
+    let timer: number | undefined
+    let latest = 0
+    async function attempt(): Promise<void> {
+      clearTimeout(timer)
+      const own = ++latest
+      const outcome = await load(data).then(
+        (value) => ({ data: value, error: undefined }),
+        (thrown: unknown) => ({ data, error: toError(thrown) }),
+      )
+      if (own !== latest) return
+      data = outcome.data
+      setState((last) =>
+        last.inputs === inputs && last.data === data && last.error === outcome.error ? last : { inputs, ...outcome },
+      )
+      if (everyMs !== undefined) timer = window.setTimeout(poll, everyMs)
+    }
+    const poll = (): void => void (everyMs !== undefined && !document.hidden && attempt())
+    reload.current = () => void attempt()
+    void attempt()
+    document.addEventListener('visibilitychange', poll)
+    return () => {
+      latest++
+      clearTimeout(timer)
+      reload.current = () => {}
+      document.removeEventListener('visibilitychange', poll)
+    }
+  }, inputs)
+  // What was loaded for another session or another operation is never shown for this one.
+  const { data, error } = state.inputs.every((input, index) => input === inputs[index]) ? state : ({} as typeof state)
+  return { data, error, reload: () => reload.current() }
+}
+
+export interface Action {
+  /** Does nothing while an earlier run is under way. */
+  run: (work: () => Promise<unknown>) => void
+  isBusy: boolean
+  /** Of the last run that ended. */
+  error?: Error
+}
+
+export function useAction(): Action {
+  const [state, setState] = useState<Omit<Action, 'run'>>({ isBusy: false })
+  function run(work: () => Promise<unknown>): void {
+    if (state.isBusy) return
+    setState({ ...state, isBusy: true })
+    Promise.resolve()
+      .then(work)
+      .then(
+        () => setState({ isBusy: false }),
+        (thrown: unknown) => setState({ isBusy: false, error: toError(thrown) }),
+      )
+  }
+  return { ...state, run }
+}

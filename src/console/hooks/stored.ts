@@ -1,0 +1,27 @@
+/** State that outlives a reload. */
+import { useState } from 'preact/hooks'
+
+type Area = 'localStorage' | 'sessionStorage'
+
+/** Well within any browser's quota. */
+const LONGEST = 500_000
+
+/** Undefined where the browser's settings forbid storage. The value then lasts until the next reload. */
+function storageOf(area: Area): Storage | undefined {
+  try {
+    return window[area]
+  } catch {
+    return undefined
+  }
+}
+
+export function useStored(area: Area, name: string): [string | undefined, (value: string | undefined) => void] {
+  const key = `specimen.${name}`
+  const [value, setValue] = useState(() => storageOf(area)?.getItem(key) ?? undefined)
+  function store(next: string | undefined): void {
+    setValue(next)
+    if (next === undefined || next.length > LONGEST) storageOf(area)?.removeItem(key)
+    else storageOf(area)?.setItem(key, next)
+  }
+  return [value, store]
+}

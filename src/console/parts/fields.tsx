@@ -1,0 +1,132 @@
+/** Labelled inputs. */
+import type { VNode } from 'preact'
+import { useEffect, useId, useRef } from 'preact/hooks'
+import { Icon } from './icon.js'
+
+interface FieldProps {
+  label: string
+  value: string
+  onChange: (value: string) => void
+}
+
+interface TextProps extends FieldProps {
+  placeholder?: string
+  required?: boolean
+  pattern?: string
+  /** Says what `pattern` asks for. */
+  title?: string
+  suggestions?: string[]
+}
+
+export function TextField({ label, value, onChange, suggestions, ...rest }: TextProps): VNode {
+  const list = useId()
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <input
+        {...rest}
+        value={value}
+        list={suggestions && list}
+        autocomplete="off"
+        spellcheck={false}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+      {suggestions && (
+        <datalist id={list}>
+          {suggestions.map((suggestion) => (
+            <option value={suggestion} />
+          ))}
+        </datalist>
+      )}
+    </label>
+  )
+}
+
+type NumberProps = FieldProps & { min: number; max?: number; placeholder?: string }
+
+export function NumberField({ label, value, onChange, ...rest }: NumberProps): VNode {
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <input {...rest} type="number" value={value} onInput={(event) => onChange(event.currentTarget.value)} />
+    </label>
+  )
+}
+
+/** Each option is a value, or a value and its text. */
+type SelectProps = FieldProps & { options: (string | [string, string])[] }
+
+export function SelectField({ label, value, onChange, options }: SelectProps): VNode {
+  const id = useId()
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+        {options.map((option) => {
+          const [own, text] = typeof option === 'string' ? [option, option] : option
+          return <option value={own}>{text}</option>
+        })}
+      </select>
+    </div>
+  )
+}
+
+export function CodeField({ label, value, onChange, placeholder }: FieldProps & { placeholder?: string }): VNode {
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <textarea
+        value={value}
+        placeholder={placeholder}
+        rows={Math.min(16, Math.max(4, value.split('\n').length))}
+        spellcheck={false}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+    </label>
+  )
+}
+
+interface CheckProps {
+  label: string
+  value: boolean
+  onChange: (value: boolean) => void
+}
+
+export function CheckField({ label, value, onChange }: CheckProps): VNode {
+  return (
+    <label class="check">
+      <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
+      {label}
+    </label>
+  )
+}
+
+/** The `/` key leads here. */
+export function SearchField({ label, value, onChange }: FieldProps): VNode {
+  const input = useRef<HTMLInputElement>(null)
+  useEffect(() => {
+    function onKey(event: KeyboardEvent): void {
+      if (event.key !== '/' || document.activeElement?.matches('input, textarea, select, dialog *')) return
+      event.preventDefault()
+      input.current?.select()
+    }
+    addEventListener('keydown', onKey)
+    return () => removeEventListener('keydown', onKey)
+  }, [])
+  return (
+    <div class="search">
+      <Icon name="search" />
+      <input
+        ref={input}
+        type="search"
+        aria-label={label}
+        aria-keyshortcuts="/"
+        placeholder={label}
+        value={value}
+        spellcheck={false}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+      <kbd aria-hidden="true">/</kbd>
+    </div>
+  )
+}

@@ -1,0 +1,85 @@
+/** What a view shows in place of, or above, its content. */
+import type { ComponentChildren, VNode } from 'preact'
+import type { Diagnostic } from '../../documents/diagnostic.js'
+import { ApiError } from '../api/client.js'
+import type { Loaded } from '../hooks/load.js'
+import { Icon } from './icon.js'
+
+export function Empty({ title, children }: { title: string; children?: ComponentChildren }): VNode {
+  return (
+    <div class="empty">
+      <h2>{title}</h2>
+      {children}
+    </div>
+  )
+}
+
+export function Notice({ tone, children }: { tone: 'good' | 'warn' | 'bad'; children: ComponentChildren }): VNode {
+  return (
+    <div class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+      <Icon name={tone === 'good' ? 'check' : 'alert'} />
+      <div>{children}</div>
+    </div>
+  )
+}
+
+export function DiagnosticText({ diagnostic }: { diagnostic: Diagnostic }): VNode {
+  const { file, line, column, pointer, code, cause, remedy } = diagnostic
+  const position = [file, line, column].filter((part) => part !== undefined).join(':')
+  return (
+    <div class="diagnostic">
+      <p>
+        <strong>{cause}</strong> {remedy}
+      </p>
+      <p class="place">{[position, pointer && `#${pointer}`, code].filter(Boolean).join(' · ')}</p>
+    </div>
+  )
+}
+
+export function Warnings({ warnings }: { warnings: Diagnostic[] }): VNode {
+  return (
+    <ul class="card rows warnings" aria-label="Warnings">
+      {warnings.map((warning) => (
+        <li>
+          <Icon name="alert" />
+          <DiagnosticText diagnostic={warning} />
+        </li>
+      ))}
+    </ul>
+  )
+}
+
+export function Failure({ error }: { error: Error | undefined }): VNode | null {
+  if (!error) return null
+  const { diagnostics, validation = [] } = error instanceof ApiError ? error.problem : {}
+  const others = validation.filter(({ message }) => !error.message.includes(message))
+  return (
+    <Notice tone="bad">
+      {diagnostics?.length ? (
+        diagnostics.map((diagnostic) => <DiagnosticText diagnostic={diagnostic} />)
+      ) : (
+        <p>{error.message}</p>
+      )}
+      {others.map(({ message }) => (
+        <p>{message}</p>
+      ))}
+    </Notice>
+  )
+}
+
+/** Shows `children` once there is data, and until then why there is none. */
+export function Await<T>({ loaded, children }: { loaded: Loaded<T>; children: (data: T) => ComponentChildren }): VNode {
+  if (loaded.data !== undefined) return <>{children(loaded.data)}</>
+  if (!loaded.error)
+    return (
+      <p class="empty loading" role="status">
+        Loading…
+      </p>
+    )
+  return (
+    <div class="empty">
+      <Failure error={loaded.error} />
+      <button onClick={loaded.reload}>Try again</button>
+    </div>
+  )
+}

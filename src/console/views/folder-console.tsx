@@ -1,0 +1,73 @@
+/** The root of a server with several mocks. Each has a console of its own. */
+import type { VNode } from 'preact'
+import { useEffect, useMemo } from 'preact/hooks'
+import type { MockSummary } from '../../server/control/shapes.js'
+import { Client, hasStatus } from '../api/client.js'
+import { useLoad } from '../hooks/load.js'
+import type { Route } from '../hooks/route.js'
+import { CopyButton } from '../parts/copy-button.js'
+import { Await, Empty, Failure } from '../parts/notices.js'
+import { Shell } from '../parts/shell.js'
+import { counted } from '../parts/wording.js'
+import { Playground } from './playground/playground.js'
+
+const POLL_MS = 3000
+
+function MockRow({ mock, url }: { mock: MockSummary; url: string }): VNode {
+  return (
+    <li class="bar">
+      <div class="grow">
+        <a class="name" href={`${url}/_specimen/`}>
+          {mock.title}
+        </a>{' '}
+        {mock.version && <span class="tag">{mock.version}</span>}
+        <p class="address">
+          <code>{url}</code>
+          <CopyButton text={url} label={`Copy the URL of ${mock.title}`} isCompact />
+        </p>
+      </div>
+      {mock.warnings > 0 && <span class="tag warn">{counted(mock.warnings, 'warning')}</span>}
+      <span class="muted">{counted(mock.operations, 'operation')}</span>
+    </li>
+  )
+}
+
+interface Props {
+  root: string
+  token?: string
+  route: Route
+  onUnauthorised: () => void
+}
+
+export function FolderConsole({ root, token, route, onUnauthorised }: Props): VNode {
+  const client = useMemo(() => new Client(root, token), [root, token])
+  const mocks = useLoad(() => client.get<MockSummary[]>('mocks'), [client], POLL_MS)
+  const isRefused = hasStatus(mocks.error, 401)
+  useEffect(() => void (isRefused && onUnauthorised()), [isRefused])
+  const isPlayground = route.segments[0] === 'playground'
+  const tabs = [
+    { name: 'Mocks', href: '#/', isCurrent: !isPlayground },
+    { name: 'Playground', href: '#/playground', isCurrent: isPlayground },
+  ]
+  const list = (all: MockSummary[]): VNode => (
+    <div class="page stack">
+      <header>
+        <h2>Mocks</h2>
+        <p class="muted">Each document is served under its own root. Open one to try it and watch its requests.</p>
+      </header>
+      <Failure error={mocks.error} />
+      {all.length === 0 ? (
+        <Empty title="No documents">Put a description, a schema or a template in the folder.</Empty>
+      ) : (
+        <ul class="card rows">
+          {all.map((mock) => (
+            <MockRow key={mock.root} mock={mock} url={root + mock.root} />
+          ))}
+        </ul>
+      )}
+    </div>
+  )
+  return (
+    <Shell tabs={tabs}>{isPlayground ? <Playground client={client} /> : <Await loaded={mocks}>{list}</Await>}</Shell>
+  )
+}

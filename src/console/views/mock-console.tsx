@@ -1,0 +1,116 @@
+/** The views of one mock. */
+import type { ComponentChildren, VNode } from 'preact'
+import { useEffect, useMemo } from 'preact/hooks'
+import type { JournalEntry } from '../../mock/sessions/journal.js'
+import type { Overview } from '../../server/control/shapes.js'
+import { Client, hasStatus } from '../api/client.js'
+import { useJournal } from '../hooks/journal.js'
+import { useLoad } from '../hooks/load.js'
+import { hrefTo, type Route } from '../hooks/route.js'
+import { useStored } from '../hooks/stored.js'
+import { CopyButton } from '../parts/copy-button.js'
+import { Await, Failure } from '../parts/notices.js'
+import { Shell, type Parent } from '../parts/shell.js'
+import { CoverageView } from './coverage.js'
+import { DataView } from './data.js'
+import type { MockView } from './mock-view.js'
+import { OperationsView } from './operations/operations.js'
+import { Playground } from './playground/playground.js'
+import { RequestsView } from './requests/requests.js'
+import { SessionPicker } from './session-picker.js'
+import { StubsView } from './stubs/stubs.js'
+
+const VIEWS = ['Operations', 'Requests', 'Data', 'Stubs', 'Coverage', 'Playground'] as const
+const OVERVIEW_POLL_MS = 5000
+
+interface Props {
+  root: string
+  token?: string
+  mockKey?: string
+  route: Route
+  /** The segments of the route that lead to this mock. */
+  prefix?: string[]
+  parent?: Parent
+  tools?: ComponentChildren
+  onUnauthorised: () => void
+}
+
+async function loadOverview(client: Client, last?: Overview): Promise<Overview> {
+  const next = await client.get<Overview>('overview')
+  const isSame =
+    last?.hash === next.hash && last.stateful === next.stateful && last.warnings.length === next.warnings.length
+  return isSame ? last : next
+}
+
+function RequestCount({ entries }: { entries: JournalEntry[] }): VNode | null {
+  const hasInvalid = entries.some(({ violations }) => violations.some(({ severity }) => severity === 'Error'))
+  return entries.length === 0 ? null : <span class={hasInvalid ? 'count bad' : 'count'}>{entries.length}</span>
+}
+
+export function MockConsole({ root, token, mockKey, route, prefix = [], parent, tools, onUnauthorised }: Props): VNode {
+  const [session = '', setSession] = useStored('sessionStorage', `session ${root}`)
+  const sessionless = useMemo(() => new Client(root, token), [root, token])
+  const client = useMemo(() => new Client(root, token, session), [root, token, session])
+  const overview = useLoad<Overview>((last) => loadOverview(sessionless, last), [sessionless], OVERVIEW_POLL_MS)
+  const journal = useJournal(client)
+  const isRefused = hasStatus(overview.error ?? journal.error, 401)
+  useEffect(() => void (isRefused && onUnauthorised()), [isRefused])
+
+  const current = VIEWS.find((name) => name.toLowerCase() === route.segments[prefix.length]) ?? VIEWS[0]
+  const href: MockView['href'] = (view, params) => hrefTo([...prefix, view], params)
+  const tabs = VIEWS.map((name) => ({
+    name,
+    href: href(name.toLowerCase()),
+    isCurrent: name === current,
+    badge: name === 'Requests' ? <RequestCount entries={journal.data ?? []} /> : undefined,
+  }))
+
+  function content(view: MockView): VNode {
+    switch (current) {
+      case 'Operations':
+        return <OperationsView view={view} />
+      case 'Requests':
+        return <RequestsView view={view} journal={journal} />
+      case 'Data':
+        return <DataView view={view} />
+      case 'Stubs':
+        return <StubsView view={view} />
+      case 'Coverage':
+        return <CoverageView view={view} />
+      case 'Playground':
+        return <Playground client={sessionless} />
+    }
+  }
+
+  return (
+    <Shell
+      title={overview.data?.title}
+      parent={parent}
+      about={
+        <>
+          {overview.data?.version && <span class="tag version">{overview.data.version}</span>}
+          <span class="address">
+            <code>{root}</code>
+            <CopyButton text={root} label="Copy the mock's URL" isCompact />
+          </span>
+        </>
+      }
+      tools={
+        <>
+          {overview.data && <SessionPicker client={sessionless} session={session} onChange={setSession} />}
+          {tools}
+        </>
+      }
+      tabs={tabs}
+    >
+      {overview.data && journal.error && (
+        <div class="banner">
+          <Failure error={journal.error} />
+        </div>
+      )}
+      <Await loaded={overview}>
+        {(data) => content({ client, overview: data, params: route.params, href, mockKey })}
+      </Await>
+    </Shell>
+  )
+}

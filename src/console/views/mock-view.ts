@@ -1,0 +1,13 @@
+import type { Overview } from '../../server/control/shapes.js'
+import type { Client } from '../api/client.js'
+
+/** What each view of one mock is given. */
+export interface MockView {
+  client: Client
+  overview: Overview
+  params: URLSearchParams
+  /** A link to one of this mock's views. */
+  href: (view: string, params?: Record<string, string>) => string
+  /** What a private mock takes in `Specimen-Key`. */
+  mockKey?: string
+}

@@ -1,0 +1,65 @@
+/** The answer to a request that was tried. */
+import type { VNode } from 'preact'
+import { useMemo } from 'preact/hooks'
+import { parseJsonText } from '../../../documents/json.js'
+import type { Violation } from '../../../validation/message.js'
+import { Code, ViolationNote, violationsAt } from '../../parts/code.js'
+import { CopyButton } from '../../parts/copy-button.js'
+import { Status } from '../../parts/labels.js'
+import { Pairs } from '../../parts/pairs.js'
+import { sizeText } from '../../parts/wording.js'
+import type { Answer } from './send.js'
+
+function violationsIn(header = ''): Violation[] {
+  const list = parseJsonText(header)
+  return Array.isArray(list) ? (list as unknown as Violation[]).filter((item) => Array.isArray(item?.location)) : []
+}
+
+/** Never a blob: URL, which would give an SVG's script the console's origin once it is opened in a tab. */
+const dataUrl = (type: string, bytes: Uint8Array): string =>
+  `data:${type};base64,${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))}`
+
+export function AnswerCard({ answer }: { answer: Answer }): VNode {
+  const { status, headers, bytes, milliseconds } = answer
+  const named = new Map(headers)
+  const [type = ''] = (named.get('content-type') ?? '').split(';')
+  const text = useMemo(() => new TextDecoder().decode(bytes), [bytes])
+  const image = useMemo(() => (type.startsWith('image/') ? dataUrl(type, bytes) : undefined), [bytes])
+  const isText = bytes.length > 0 && !image && !/[\0\uFFFD]/.test(text.slice(0, 2000))
+  const violations = violationsIn(named.get('sl-violations'))
+  const inBody = isText ? violationsAt(violationsAt(violations, 'response'), 'body') : []
+  const elsewhere = violations.filter(
+    ({ location: [side, part] }) => !(isText && side === 'response' && part === 'body'),
+  )
+  return (
+    <div class="card rows">
+      <div class="bar">
+        <span class="bar grow" role="status">
+          <Status code={status} />{' '}
+          <span class="muted">
+            {[`${Math.round(milliseconds)} ms`, sizeText(bytes.length), type].filter(Boolean).join(' · ')}
+          </span>
+        </span>
+        {isText && <CopyButton text={text} label="Copy the body" isCompact />}
+      </div>
+      {elsewhere.map((violation) => (
+        <ViolationNote violation={violation} />
+      ))}
+      {isText ? (
+        <Code text={text} label="Response body" violations={inBody} />
+      ) : image ? (
+        <p>
+          <img class="preview" src={image} alt="The image in the answer" />
+        </p>
+      ) : (
+        <p class="muted">{bytes.length === 0 ? 'No body.' : 'The body is not text. Copy it as curl to save it.'}</p>
+      )}
+      <details>
+        <summary>
+          Headers <span class="count">{headers.length}</span>
+        </summary>
+        <Pairs pairs={headers} />
+      </details>
+    </div>
+  )
+}

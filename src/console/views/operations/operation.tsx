@@ -1,0 +1,87 @@
+/** One operation: a request to try, and what the description says of its answers. */
+import type { VNode } from 'preact'
+import type { SecurityScheme } from '../../../openapi/model.js'
+import type { OperationDetail } from '../../../server/control/shapes.js'
+import { useLoad } from '../../hooks/load.js'
+import { Icon } from '../../parts/icon.js'
+import { Method, Path, Status } from '../../parts/labels.js'
+import { Await } from '../../parts/notices.js'
+import type { MockView } from '../mock-view.js'
+import { ContentOutline, Member } from './outline.js'
+import { Trial } from './trial.js'
+
+const LONG_DESCRIPTION = 400
+
+function schemeText(scheme: SecurityScheme): string {
+  if (scheme.type === 'apiKey') return `${scheme.name} ${scheme.in}`
+  return scheme.type === 'http' ? scheme.scheme : scheme.type === 'oauth2' ? 'OAuth 2' : 'OpenID Connect'
+}
+
+function Heading({ operation }: { operation: OperationDetail }): VNode {
+  const { method, path, summary, description = '', operationId, deprecated, security } = operation
+  const ways = security.map((schemes) => schemes.map(schemeText).join(' and ') || 'none')
+  return (
+    <header class="stack tight">
+      <h2 class="route">
+        <Method name={method} /> <Path text={path} />
+      </h2>
+      <p class="bar">
+        {summary && <span class="lead">{summary}</span>}
+        {operationId && <code class="tag">{operationId}</code>}
+        {security.flat().length > 0 && (
+          <span class="tag">
+            <Icon name="lock" /> {ways.join(' or ')}
+          </span>
+        )}
+        {deprecated && <span class="tag warn">deprecated</span>}
+      </p>
+      {description.length > LONG_DESCRIPTION ? (
+        <details>
+          <summary>Description</summary>
+          <p class="prose muted">{description}</p>
+        </details>
+      ) : (
+        description && <p class="prose muted">{description}</p>
+      )}
+    </header>
+  )
+}
+
+function Responses({ operation }: { operation: OperationDetail }): VNode {
+  return (
+    <section class="stack tight" aria-label="Documented responses">
+      <h3>Documented responses</h3>
+      <div class="card rows">
+        {operation.responses.map(({ status, description, headers, content }, index) => (
+          <details open={index === 0}>
+            <summary>
+              <Status code={status} /> <span>{description}</span>
+            </summary>
+            {headers.map((header) => (
+              <Member {...header} note="header" />
+            ))}
+            <ContentOutline content={content} />
+          </details>
+        ))}
+        {operation.responses.length === 0 && <p class="muted">The description has none.</p>}
+      </div>
+    </section>
+  )
+}
+
+export function OperationPage({ view, name }: { view: MockView; name: string }): VNode {
+  const [, method = '', path = ''] = /^(\S*) ?(.*)$/s.exec(name) ?? []
+  const loaded = useLoad(() => view.client.get<OperationDetail>('operation', { method, path }), [view.client, name])
+  return (
+    <Await loaded={loaded}>
+      {(operation) => (
+        <article class="stack loose">
+          <Heading operation={operation} />
+          <Trial view={view} operation={operation}>
+            <Responses operation={operation} />
+          </Trial>
+        </article>
+      )}
+    </Await>
+  )
+}

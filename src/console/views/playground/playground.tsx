@@ -1,0 +1,123 @@
+/** A schema or a template on one side and its data on the other, as it is typed. */
+import type { VNode } from 'preact'
+import { useEffect, useRef, useState } from 'preact/hooks'
+import type { Dialect } from '../../../documents/kind.js'
+import type { Generated } from '../../../server/control/shapes.js'
+import { ApiError, type Client } from '../../api/client.js'
+import { useAction } from '../../hooks/load.js'
+import { useStored } from '../../hooks/stored.js'
+import { Code } from '../../parts/code.js'
+import { CopyButton } from '../../parts/copy-button.js'
+import { NumberField, SelectField, TextField } from '../../parts/fields.js'
+import { indented } from '../../parts/json-lines.js'
+import { Failure, Warnings } from '../../parts/notices.js'
+import { Editor, moveCaret } from './editor.js'
+import { FIRST_SCHEMA, STARTERS } from './starters.js'
+
+const PAUSE_MS = 250
+const LANGUAGES: Record<Dialect, string> = {
+  schema: 'JSON Schema',
+  eval: 'Eval',
+  collections: 'Collections',
+  jgd: 'JGD',
+  pipe: 'Pipe',
+}
+
+type Result = Omit<Generated, 'data'> & { json: string }
+
+/** Where the browser can, a long integer keeps its digits from parsing to printing. */
+function keepDigits(_key: string, value: unknown, context?: { source?: string }): unknown {
+  const { rawJSON } = JSON as { rawJSON?: (text: string) => unknown }
+  return typeof value === 'number' && rawJSON && context?.source ? rawJSON(context.source) : value
+}
+
+function resultOf(answer: string): Result {
+  const { kind, warnings } = JSON.parse(answer) as Generated
+  return { kind, warnings, json: JSON.stringify((JSON.parse(answer, keepDigits) as Generated).data) }
+}
+
+export function Playground({ client }: { client: Client }): VNode {
+  const [text = FIRST_SCHEMA, setText] = useStored('sessionStorage', 'playground')
+  const [dialect, setDialect] = useState('')
+  const [seed, setSeed] = useState('1')
+  const [count, setCount] = useState('')
+  const [result, setResult] = useState<Result>()
+  const { run, isBusy, error } = useAction()
+  const area = useRef<HTMLTextAreaElement>(null)
+  const asked = useRef('')
+  const isBlank = text.trim() === ''
+
+  // One request at a time: what was typed meanwhile is asked for when the answer is in.
+  const order = JSON.stringify({
+    document: text,
+    dialect: dialect || undefined,
+    seed: seed || undefined,
+    count: Number(count) || undefined,
+  })
+  useEffect(() => {
+    if (isBusy || isBlank || asked.current === order) return
+    const timer = setTimeout(() => {
+      asked.current = order
+      run(async () => setResult(resultOf(await client.text('POST', 'generate', { body: order }))))
+    }, PAUSE_MS)
+    return () => clearTimeout(timer)
+  }, [order, isBusy])
+
+  const { line, column } = (!isBlank && error instanceof ApiError && error.problem.diagnostics?.[0]) || {}
+  const starter = [...STARTERS].find(([, own]) => own === text)?.[0] ?? ''
+  const detected = !error && dialect === '' && Object.entries(LANGUAGES).find(([kind]) => kind === result?.kind)?.[1]
+  function start(name: string): void {
+    setText(STARTERS.get(name) ?? '')
+    setDialect('')
+  }
+
+  return (
+    <div class="playground">
+      <h2 class="unseen">Playground</h2>
+      <div class="bar inline-labels">
+        <SelectField
+          label="Start from"
+          value={starter}
+          options={[...STARTERS.keys(), ['', 'Your own']]}
+          onChange={start}
+        />
+        <SelectField
+          label="Language"
+          value={dialect}
+          options={[['', detected ? `Detected: ${detected}` : 'Detect'], ...Object.entries(LANGUAGES)]}
+          onChange={setDialect}
+        />
+      </div>
+      <Editor text={text} onChange={setText} faultyLine={line} area={area} />
+      <div class="bar inline-labels">
+        <TextField label="Seed" value={seed} placeholder="Random" onChange={setSeed} />
+        <NumberField label="Count" min={1} max={1000} value={count} placeholder="1" onChange={setCount} />
+        <span class="grow" />
+        {result && !error && !isBlank && <CopyButton label="Copy" text={() => indented(result.json)} />}
+      </div>
+      <section class="stack tight output" aria-label="Data" aria-busy={isBusy}>
+        {isBlank ? (
+          <p class="placeholder">Paste a schema or a template to see its data. It cannot refer to files or URLs.</p>
+        ) : error ? (
+          <>
+            <Failure error={error} />
+            {line !== undefined && (
+              <p>
+                <button onClick={() => area.current && moveCaret(area.current, line, column)}>Go to line {line}</button>
+              </p>
+            )}
+          </>
+        ) : result ? (
+          <>
+            {result.warnings.length > 0 && <Warnings warnings={result.warnings} />}
+            <div class="card">
+              <Code text={result.json} label="Generated data" />
+            </div>
+          </>
+        ) : (
+          <p class="placeholder">Generating…</p>
+        )}
+      </section>
+    </div>
+  )
+}

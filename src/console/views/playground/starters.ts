@@ -1,0 +1,31 @@
+/** Something to start from, in each language. */
+import invoice from '../../../../specs/templates/invoice.yaml?raw'
+import library from '../../../../specs/templates/library.yaml?raw'
+import readings from '../../../../specs/templates/readings.json?raw'
+import shop from '../../../../specs/templates/shop.jgd?raw'
+
+export const FIRST_SCHEMA = `# A JSON Schema or a template, as YAML or JSON.
+type: object
+required: [id, name, email, plan, address, createdAt]
+properties:
+  id: { type: string, format: uuid }
+  name: { type: string }
+  email: { type: string, format: email }
+  plan: { enum: [free, team, enterprise] }
+  address:
+    type: object
+    required: [street, city, postalCode]
+    properties:
+      street: { type: string }
+      city: { type: string }
+      postalCode: { type: string }
+  createdAt: { type: string, format: date-time }
+`
+
+export const STARTERS = new Map([
+  ['JSON Schema', FIRST_SCHEMA],
+  ['Eval template', invoice],
+  ['Collections template', library],
+  ['JGD template', shop],
+  ['Pipe template', readings],
+])

@@ -1,0 +1,152 @@
+/** One request with its answer, and each violation beside the field that it concerns. */
+import type { ComponentChildren, VNode } from 'preact'
+import { useState } from 'preact/hooks'
+import { asText, type Json } from '../../../documents/json.js'
+import type { BodySource } from '../../../mock/reply.js'
+import type { JournalEntry } from '../../../mock/sessions/journal.js'
+import type { StoredStub } from '../../../mock/stubs.js'
+import type { Violation } from '../../../validation/message.js'
+import { useAction } from '../../hooks/load.js'
+import { Code, ViolationNote, violationsAt } from '../../parts/code.js'
+import { Method, Path, Status } from '../../parts/labels.js'
+import { Failure, Notice } from '../../parts/notices.js'
+import { Pairs } from '../../parts/pairs.js'
+import { clockText } from '../../parts/wording.js'
+import type { MockView } from '../mock-view.js'
+import { stubFrom } from './stub-from.js'
+
+const SOURCES: Record<BodySource, string> = {
+  stub: 'from a stub',
+  example: 'from an example',
+  template: 'from a template',
+  state: 'from the records',
+  generated: 'generated',
+  upstream: 'from the upstream server',
+  problem: "Specimen's own answer",
+  none: '',
+}
+
+const queryPairs = ({ query }: JournalEntry): [string, string][] =>
+  Object.entries(query).flatMap(([name, values]) => [values].flat().map((value): [string, string] => [name, value]))
+
+export function targetOf(entry: JournalEntry): string {
+  const query = queryPairs(entry).map((pair) => pair.join('='))
+  return query.length > 0 ? `${entry.path}?${query.join('&')}` : entry.path
+}
+
+function Part({
+  name,
+  isOpen = true,
+  children,
+}: {
+  name: string
+  isOpen?: boolean
+  children: ComponentChildren
+}): VNode {
+  return (
+    <details open={isOpen}>
+      <summary>{name}</summary>
+      {children}
+    </details>
+  )
+}
+
+interface MessageProps {
+  side: 'Request' | 'Response'
+  path?: string
+  query?: [string, string][]
+  headers: Record<string, string>
+  body?: Json
+  truncated?: boolean
+  violations: Violation[]
+}
+
+function Message({ side, path, query = [], headers, body, truncated, violations: all }: MessageProps): VNode {
+  const violations = violationsAt(all, side.toLowerCase())
+  const [inPath, inBody] = [violationsAt(violations, 'path'), violationsAt(violations, 'body')]
+  const named = (part: string): Violation[] =>
+    violationsAt(violations, part).filter(({ location }) => location.length > 0)
+  const inQuery = named('query')
+  const inHeaders = [...named('header'), ...named('cookie').map((own) => ({ ...own, location: ['cookie'] }))]
+  const general = violations.filter(
+    ({ location: [part = '', name] }) =>
+      part !== 'path' && part !== 'body' && !(/^(query|header|cookie)$/.test(part) && name !== undefined),
+  )
+  return (
+    <section class="stack tight" aria-label={side}>
+      <h3>{side}</h3>
+      <div class="card rows">
+        {general.map((violation) => (
+          <ViolationNote violation={violation} />
+        ))}
+        {inPath.length > 0 && (
+          <Part name="Path">
+            <Code text={path ?? ''} label="Request path" violations={inPath} />
+          </Part>
+        )}
+        {query.length + inQuery.length > 0 && (
+          <Part name="Query">
+            <Pairs pairs={query} violations={inQuery} />
+          </Part>
+        )}
+        {(body !== undefined || inBody.length > 0) && (
+          <Part name={truncated ? 'Body (only its start is kept)' : 'Body'}>
+            <Code text={body === undefined ? '(none)' : asText(body)} label={`${side} body`} violations={inBody} />
+          </Part>
+        )}
+        <Part name="Headers" isOpen={inHeaders.length > 0 || body === undefined}>
+          <Pairs pairs={Object.entries(headers)} violations={inHeaders} />
+        </Part>
+      </div>
+    </section>
+  )
+}
+
+export function EntryPage({ view: { client, href }, entry }: { view: MockView; entry: JournalEntry }): VNode {
+  const { method, status, time, durationMs, source, operation, operationId, violations, response } = entry
+  const [stub, setStub] = useState<StoredStub>()
+  const { run, error } = useAction()
+  function addStub(): void {
+    // The detail may be following the newest request, and should now stay with this one.
+    location.replace(href('requests', { id: String(entry.id) }))
+    run(async () => setStub(await client.call<StoredStub>('POST', 'stubs', { json: stubFrom(entry) })))
+  }
+  const undo = ({ id }: StoredStub): void =>
+    run(() => client.call('DELETE', `stubs/${id}`).then(() => setStub(undefined)))
+  return (
+    <article class="stack loose">
+      <header class="stack tight">
+        <div class="bar">
+          <h2 class="route grow">
+            <Method name={method} /> <Path text={targetOf(entry)} />
+          </h2>
+          {status !== 0 && (
+            <button onClick={stub ? () => undo(stub) : addStub}>{stub ? 'Remove the stub' : 'Make a stub'}</button>
+          )}
+        </div>
+        <p class="bar">
+          <Status code={status} />
+          <span class="muted">
+            {[clockText(time), `${durationMs} ms`, SOURCES[source]].filter(Boolean).join(' · ')}
+          </span>
+          {operation && <a href={href('operations', { operation })}>{operationId ?? operation}</a>}
+        </p>
+        <Failure error={error} />
+        {stub && (
+          <Notice tone="good">
+            Requests like this one now get this {stub.respond.body === undefined ? 'status' : 'answer'}.{' '}
+            <a href={href('stubs', { edit: stub.id })}>Edit the stub</a>
+          </Notice>
+        )}
+      </header>
+      <div class="columns">
+        <Message side="Request" {...entry} query={queryPairs(entry)} />
+        {status === 0 ? (
+          <p class="placeholder">A fault left this request without an answer.</p>
+        ) : (
+          <Message side="Response" {...response} violations={violations} />
+        )}
+      </div>
+    </article>
+  )
+}

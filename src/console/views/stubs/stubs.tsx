@@ -1,0 +1,124 @@
+/** The session's stubs, in the order in which they are tried. */
+import type { VNode } from 'preact'
+import { asText } from '../../../documents/json.js'
+import type { StoredStub, Stub } from '../../../mock/stubs.js'
+import { useAction, useLoad } from '../../hooks/load.js'
+import { Code } from '../../parts/code.js'
+import { ConfirmButton } from '../../parts/dialog.js'
+import { Method, Path, Status } from '../../parts/labels.js'
+import { useFirst } from '../../parts/more.js'
+import { Await, Empty, Failure } from '../../parts/notices.js'
+import { counted } from '../../parts/wording.js'
+import type { MockView } from '../mock-view.js'
+import { StubDialog } from './stub-dialog.js'
+
+const POLL_MS = 2000
+const ROWS_AT_ONCE = 100
+const NEW = 'new'
+
+function StubRow({ stub, editHref, onRemove }: { stub: StoredStub; editHref: string; onRemove: () => void }): VNode {
+  const { when: { method = 'any', path, operationId, ...conditions } = {}, respond, times, unchecked } = stub
+  const notes = [
+    respond.fault && `fault: ${respond.fault}`,
+    respond.delay !== undefined && `after ${respond.delay} ms`,
+    times !== undefined && `${counted(times, 'time')} left`,
+    unchecked && 'unchecked',
+  ]
+  return (
+    <li class="stack tight">
+      <div class="bar">
+        <span class="bar grow">
+          <Method name={method} /> <Path text={[path, operationId].filter(Boolean).join(' ') || 'every path'} />
+          <span class="muted" aria-hidden="true">
+            →
+          </span>
+          {respond.status !== undefined && <Status code={respond.status} />}
+          {notes.map((note) => note && <span class="tag">{note}</span>)}
+        </span>
+        <a class="button" href={editHref}>
+          Edit
+        </a>
+        <button onClick={onRemove}>Remove</button>
+      </div>
+      {Object.entries(conditions).map(([part, wanted]) => (
+        <p class="muted clipped">
+          With {part} <code>{asText(wanted)}</code>
+        </p>
+      ))}
+      {respond.body !== undefined && (
+        <details>
+          <summary>Body</summary>
+          <Code text={asText(respond.body)} label="The stub's body" />
+        </details>
+      )}
+    </li>
+  )
+}
+
+export function StubsView({ view }: { view: MockView }): VNode {
+  const { client, params, href, overview } = view
+  const stubs = useLoad(() => client.get<StoredStub[]>('stubs'), [client], POLL_MS)
+  const { run, error } = useAction()
+  const [shown, more] = useFirst(stubs.data?.toReversed() ?? [], ROWS_AT_ONCE)
+  const edited = stubs.data?.find(({ id }) => id === params.get('edit'))
+  const remove = (route: string): Promise<void> => client.call('DELETE', route).finally(stubs.reload)
+
+  async function save(stub: Stub): Promise<void> {
+    // The new one comes first, so that a refusal loses nothing.
+    await client.call('POST', 'stubs', { json: stub })
+    if (edited) await remove(`stubs/${edited.id}`)
+    else stubs.reload()
+  }
+
+  return (
+    <div class="page stack">
+      <header class="bar">
+        <div class="grow">
+          <h2>Stubs</h2>
+          <p class="muted">A stub answers in place of the mock. Where several match, the newest wins.</p>
+        </div>
+        {shown.length > 0 && (
+          <ConfirmButton label="Remove all" question="Remove every stub?" onConfirm={() => remove('stubs')}>
+            The stubs of other sessions stay.
+          </ConfirmButton>
+        )}
+        <a class="button primary" href={href('stubs', { edit: NEW })}>
+          Add a stub
+        </a>
+      </header>
+      <Failure error={error} />
+      <Await loaded={stubs}>
+        {({ length }) =>
+          length === 0 ? (
+            <Empty title="No stubs in this session">
+              <p>
+                Add one to force an error, a delay or an exact body, or make one from{' '}
+                <a href={href('requests')}>a request</a>.
+              </p>
+            </Empty>
+          ) : (
+            <ul class="card rows" aria-label="Stubs">
+              {shown.map((stub) => (
+                <StubRow
+                  key={stub.id}
+                  stub={stub}
+                  editHref={href('stubs', { edit: stub.id })}
+                  onRemove={() => run(() => remove(`stubs/${stub.id}`))}
+                />
+              ))}
+            </ul>
+          )
+        }
+      </Await>
+      {more}
+      {(edited ?? params.get('edit') === NEW) && (
+        <StubDialog
+          stub={edited}
+          operations={overview.operations}
+          onSave={save}
+          onClose={() => location.replace(href('stubs'))}
+        />
+      )}
+    </div>
+  )
+}

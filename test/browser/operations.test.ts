@@ -1,0 +1,155 @@
+import { execSync } from 'node:child_process'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { folder, SHOP } from '../support/command.js'
+import { api, json, NO_CONTENT, object, ref, send } from '../support/mock.js'
+import { button, copied, field, NARROW, openConsole, operation, region, sendTrial, soon, textOf } from './support.js'
+
+const written = (document) => join(folder({ 'api.json': document }), 'api.json')
+const journal = async (url) => (await send(url, '/_specimen/requests')).json
+
+test('operations are grouped by tag, and a search narrows them', async () => {
+  const { page } = await openConsole()
+  const list = region(page, 'Operations')
+  await soon(() => list.getByRole('link').count()).toBe(17)
+  const groups = await list.getByRole('button').allTextContents()
+  expect(groups).toEqual(['Products 8', 'Customers 4', 'Orders 4', 'Other 1'])
+
+  await field(page, 'Search operations').fill('order cancel')
+  await soon(() => list.getByRole('link').allTextContents()).toEqual(['DELETE /orders/{orderId} Cancel an order'])
+  await field(page, 'Search operations').fill('unicorn')
+  await textOf(list).toContain('No operation matches')
+})
+
+test('of a thousand operations, only those in view are drawn', async () => {
+  const paths = Array.from({ length: 1000 }, (_, index) => [
+    `/things${index}`,
+    { get: { tags: [`tag${index % 40}`], responses: NO_CONTENT } },
+  ])
+  const { page } = await openConsole('', [written(api(Object.fromEntries(paths)))])
+  const links = region(page, 'Operations').getByRole('link')
+  await button(page, 'tag7 25').click()
+  await soon(() => links.count()).toBe(25)
+  await field(page, 'Search operations').fill('things987')
+  await soon(() => links.allTextContents()).toEqual(['GET /things987 '])
+})
+
+test('the keyboard alone finds an operation and sends it', async () => {
+  const { page } = await openConsole()
+  await field(page, 'Search operations').waitFor()
+  await soon(async () => {
+    await page.keyboard.press('/')
+    return page.evaluate(() => document.activeElement.type)
+  }).toBe('search')
+  await page.keyboard.type('getProduct')
+  await soon(() => region(page, 'Operations').getByRole('link').count()).toBe(1)
+  for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await page.keyboard.press(key)
+  await field(page, 'productId').waitFor()
+  await page.keyboard.press('Tab')
+  await page.keyboard.type('42')
+  await page.keyboard.press('Control+Enter')
+  await textOf(region(page, 'Answer')).toContain('"id": 42,')
+})
+
+test('an operation shows its parameters and responses, and its filled-in request is valid', async () => {
+  const { page, url } = await openConsole(operation('POST /orders'))
+  expect(JSON.parse(await page.getByRole('textbox', { name: 'Body' }).inputValue())).toMatchObject({ customerId: 1 })
+  expect(await field(page, 'authorization').inputValue()).toBe('Bearer TOKEN')
+  await textOf(region(page, 'Documented responses')).toMatch(/201 The order\..*id string required uuid.*401.*402/)
+
+  expect((await sendTrial(page)).status).toBe(201)
+  expect(await journal(url)).toMatchObject([{ operationId: 'createOrder', violations: [] }])
+})
+
+test('the status, the example, the seed and the list length can be chosen', async () => {
+  const { page, url } = await openConsole(operation('GET /products/{productId}/reviews'))
+  await field(page, 'List length').fill('7')
+  expect(JSON.parse((await sendTrial(page)).body)).toHaveLength(7)
+
+  const bodies = []
+  for (const seed of ['1', 'første frø', '1']) {
+    await field(page, 'Seed').fill(seed)
+    bodies.push((await sendTrial(page)).body)
+  }
+  expect(bodies[1]).not.toBe(bodies[0])
+  expect(bodies[2]).toBe(bodies[0])
+
+  await field(page, 'Status').selectOption('404')
+  expect((await sendTrial(page)).status).toBe(404)
+
+  await page.goto(`${url}/_specimen/#/${operation('GET /opening-hours')}`)
+  await field(page, 'Example').selectOption('holiday')
+  expect(JSON.parse((await sendTrial(page)).body)).toEqual({ open: false, note: 'Closed for the harvest fair.' })
+})
+
+test('the copied curl and fetch send the same request as the page', async () => {
+  const { page, url } = await openConsole(operation('POST /products'))
+  const body = { name: `It's "$(id)" \`x\` é`, category: 'kitchen', price: 5 }
+  await page.getByRole('textbox', { name: 'Body' }).fill(JSON.stringify(body, undefined, 2))
+  await sendTrial(page)
+  execSync(await copied(page, 'Copy as curl'), { stdio: 'ignore' })
+  execSync(`"${process.execPath}" --input-type=module`, { input: await copied(page, 'Copy as fetch') })
+  expect(await journal(url)).toMatchObject(Array(3).fill({ method: 'POST', path: '/products', status: 201, body }))
+})
+
+test('on a stateful mock the filled-in request names a record that exists', async () => {
+  const { page } = await openConsole(operation('GET /orders/{orderId}'), [SHOP, '--stateful'])
+  expect((await sendTrial(page)).status).toBe(200)
+})
+
+test('cookies, redirects, long integers and images survive the browser', async () => {
+  const cookie = { name: 'visit', in: 'cookie', required: true, schema: { const: 'first' } }
+  const location = { schema: { const: '/elsewhere' } }
+  const id = { name: 'id', in: 'path', required: true, schema: { type: 'integer' } }
+  const { page, url } = await openConsole(operation('GET /old'), [
+    written(
+      api({
+        '/old': { get: { parameters: [cookie], responses: { 302: { description: 'moved', headers: { location } } } } },
+        '/users/{id}': { get: { parameters: [id], responses: { 200: json(object({ id: { type: 'integer' } })) } } },
+        '/logo': { get: { responses: { 200: { description: 'ok', content: { 'image/png': {} } } } } },
+      }),
+    ),
+  ])
+  expect((await sendTrial(page)).status).toBe(302)
+  expect(await region(page, 'Answer').textContent()).toContain('/elsewhere')
+  expect(await page.context().cookies()).toEqual([])
+
+  await page.goto(`${url}/_specimen/#/${operation('GET /users/{id}')}`)
+  await field(page, 'id').fill('9007199254740993')
+  expect((await sendTrial(page)).body).toContain('"id": 9007199254740993')
+
+  await page.goto(`${url}/_specimen/#/${operation('GET /logo')}`)
+  await page.getByRole('heading', { name: 'GET /logo' }).waitFor()
+  await sendTrial(page)
+  await soon(() => page.getByRole('img').evaluate((image) => image.naturalWidth)).toBe(64)
+})
+
+test('a request that gets no answer can be cancelled', async () => {
+  const { page, url } = await openConsole(operation('GET /products'))
+  await send(url, '/_specimen/stubs', { json: { respond: { fault: 'hang' } } })
+  await button(page, 'Send').click()
+  await button(page, 'Cancel').click()
+  await textOf(page.getByRole('alert')).toBe('The request was cancelled.')
+})
+
+test('the page follows a change of the document', async () => {
+  const tree = object({ children: { type: 'array', items: ref('Tree') } })
+  const describing = (path) =>
+    api({ [path]: { get: { responses: { 200: json(ref('Tree')) } } } }, { components: { schemas: { Tree: tree } } })
+  const file = written(describing('/trees'))
+  const { page } = await openConsole(operation('GET /trees'), [file])
+  await textOf(region(page, 'Documented responses')).toContain('children Tree[] required')
+
+  writeFileSync(file, JSON.stringify(describing('/trees2')))
+  await textOf(page.getByRole('alert')).toBe('There is no operation GET /trees. The nearest is GET /trees2.')
+})
+
+test('a narrow window shows the list or the detail, with a way back', async () => {
+  const { page } = await openConsole('', [SHOP], { viewport: NARROW })
+  await page.getByRole('link', { name: 'Place an order' }).click()
+  await button(page, 'Send').waitFor()
+  expect(await field(page, 'Search operations').isVisible()).toBe(false)
+  await page.getByRole('link', { name: 'All operations' }).click()
+  await field(page, 'Search operations').waitFor()
+})

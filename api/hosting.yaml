@@ -6,7 +6,8 @@ info:
     Manages the mocks of `specimen serve`. A token reaches the whole host, one workspace or one project. `GET` needs
     read access and every other method write access; lists show only what the token reaches. Each mock is served under
     `/mocks/{workspace}/{project}/{branch}`, where the control API takes the same tokens. A private mock takes one in
-    the header `Specimen-Key`. Any route may answer 401, 403, 429 or 503 with a Problem.
+    the header `Specimen-Key`. Any route may answer 401, 403, 429 or 503 with a Problem. The control API's
+    `POST /_specimen/generate` is here too, for any token.
 security: [{ token: [] }]
 paths:
   /_specimen/health:

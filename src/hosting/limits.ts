@@ -13,7 +13,7 @@ export const DEFAULT_QUOTAS = {
   storageLimit: 100 * MB,
   /** Versions of one branch. */
   keepVersions: 10,
-  /** Milliseconds of work for one request. */
+  /** Milliseconds of processor time for one request. */
   timeLimit: 10_000,
   /** Resident bytes of one runner. */
   runnerMemory: 1024 * MB,

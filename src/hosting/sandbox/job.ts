@@ -16,9 +16,8 @@ let lastId = 0
 
 export class Job {
   readonly id = ++lastId
-  readonly createdAt = performance.now()
-  /** When it last became ready for a step, or was sent one. */
-  since = this.createdAt
+  /** When it last became ready for a step. */
+  since = 0
   /** The runner in which it waits for `answer`. */
   parkedIn?: { abandon: (job: number) => void }
   private answer: unknown
@@ -32,7 +31,6 @@ export class Job {
   ) {}
 
   stepFor(runner: Job['parkedIn']): Step {
-    this.since = performance.now()
     const isResumed = this.parkedIn === runner
     if (!isResumed) this.leave()
     this.parkedIn = undefined

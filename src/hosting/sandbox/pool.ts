@@ -12,7 +12,10 @@ import type { Outcome } from './protocol.js'
 import { Runner, type RunnerOptions } from './runner.js'
 
 const PATIENCE_MS = 40
+/** Of processor time. */
 const OVERRUN_MS = 400
+/** How many times the deadline a step may take by the clock, where the machine gives it little time or it uses none. */
+const STRETCH = 6
 const PROBATION_MS = 10 * 60_000
 const SLOW_IDLE_MS = 30_000
 const LONGEST_WAIT_MS = 30_000
@@ -27,7 +30,7 @@ export interface PoolOptions extends RunnerOptions {
   quick: number
   /** The most slow runners, which come and go. */
   slow: number
-  /** Milliseconds for one step. */
+  /** Milliseconds of processor time for one step. */
   deadline: number
 }
 
@@ -150,8 +153,9 @@ export class Pool {
     for (const runner of this.runners) {
       const [oldest] = runner.busyWith
       if (!oldest) continue
-      if (now - runner.activeAt > this.options.deadline) runner.kill()
-      else if (!runner.isSlow && now - oldest.since > OVERRUN_MS) this.demote(runner, oldest)
+      const { deadline } = this.options
+      if (runner.spentOnStep > deadline || now - runner.activeAt > deadline * STRETCH) runner.kill()
+      else if (runner.spentOnTurn > OVERRUN_MS) this.demote(runner, oldest)
     }
     const isOverdue = ({ ready: [first] }: Tenant): boolean => now - (first?.since ?? now) > LONGEST_WAIT_MS
     if ([...this.waiting.values()].some(isOverdue))
@@ -164,6 +168,7 @@ export class Pool {
 
   private demote(runner: Runner, { work }: Job): void {
     this.tenantNamed(work.tenant).slowUntil = performance.now() + PROBATION_MS
+    if (runner.isSlow) return runner.slowDown()
     const slow = this.runners.filter(({ isSlow }) => isSlow)
     const spare = slow.find(({ isFree }) => isFree)
     if (slow.length < this.options.slow || spare) runner.slowDown()
@@ -178,8 +183,8 @@ export class Pool {
     if (this.isClosed) return
     while (this.runners.filter(({ isSlow }) => !isSlow).length < this.options.quick) this.addRunner('quick')
     const slow = this.runners.filter(({ isSlow }) => isSlow)
-    const isStuck = ({ tenant, activeAt }: Runner): boolean =>
-      tenant !== undefined && performance.now() - activeAt > OVERRUN_MS
+    const isStuck = ({ spentOnStep, tenant, activeAt }: Runner): boolean =>
+      spentOnStep > OVERRUN_MS || (tenant !== undefined && performance.now() - activeAt > OVERRUN_MS * STRETCH)
     const isUnserved = ([name, tenant]: [string, Tenant]): boolean =>
       this.isSlow(tenant) && slow.every((runner) => runner.tenant !== name)
     if (slow.length < this.options.slow && slow.every(isStuck) && [...this.waiting].some(isUnserved))

@@ -12,3 +12,7 @@ export interface Batch {
 export type Outcome = { result: unknown } | { question: unknown } | { fault: string }
 
 export type Report = 'ready' | Outcome[]
+
+/** A runner writes one byte to this pipe for each tick of processor time that it uses. */
+export const CLOCK_DESCRIPTOR = 4
+export const TICK_MS = 50

@@ -1,8 +1,9 @@
 /** A child process that runs strangers' documents. It has no environment and no database, and can be killed. */
 import { fork, type ChildProcess } from 'node:child_process'
+import type { Socket } from 'node:net'
 import { constants, setPriority } from 'node:os'
 import type { Job } from './job.js'
-import type { Batch, Outcome, Report } from './protocol.js'
+import { CLOCK_DESCRIPTOR, TICK_MS, type Batch, type Outcome, type Report } from './protocol.js'
 
 const MB = 1024 * 1024
 
@@ -23,13 +24,19 @@ export interface RunnerEvents {
 
 export class Runner {
   isReady = false
-  /** A slow runner has low priority, and holds nobody up but other slow tenants. */
-  isSlow = false
+  /** A slow runner holds nobody up but other slow tenants. */
+  isSlow: boolean
   /** The jobs whose steps it has been sent, oldest first. All are of one tenant. */
   readonly busyWith: Job[] = []
   activeAt = performance.now()
+  /** Milliseconds of processor time. Unlike the time of day, it does not make a busy machine look like a slow tenant. */
+  private clock = 0
+  private clockWhenActive = 0
+  /** For each of `busyWith`. */
+  private readonly clockWhenSent: number[] = []
   private readonly child: ChildProcess
   private readonly abandoned: number[] = []
+  private isLowered = false
   private hasEnded = false
 
   constructor(
@@ -37,18 +44,27 @@ export class Runner {
     lane: 'quick' | 'slow',
     private readonly events: RunnerEvents,
   ) {
+    this.isSlow = lane === 'slow'
     this.child = fork(entry, [String(process.pid), String(memory), JSON.stringify(setup), lane], {
       env: {},
-      execArgv: [`--max-old-space-size=${Math.ceil(memory / MB)}`, '--max-semi-space-size=4'],
+      execArgv: [
+        `--max-old-space-size=${Math.ceil(memory / MB)}`,
+        '--max-semi-space-size=8',
+        '--heap-growing-percent=30',
+      ],
       serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc', 'pipe'],
     })
     this.child.on('message', (report: Report) => this.receive(report))
     for (const event of ['exit', 'error']) this.child.on(event, () => this.kill())
     // The pool's timer keeps the process alive while there is work.
     this.child.unref()
     this.child.channel?.unref()
-    if (lane === 'slow') this.slowDown()
+    const clock = this.child.stdio[CLOCK_DESCRIPTOR] as Socket | undefined
+    clock
+      ?.on('data', ({ length }: Buffer) => (this.clock += length * TICK_MS))
+      .on('error', () => this.kill())
+      .unref()
   }
 
   get tenant(): string | undefined {
@@ -59,8 +75,19 @@ export class Runner {
     return this.isReady && this.busyWith.length === 0
   }
 
+  /** Processor time for the step that it is taking. */
+  get spentOnStep(): number {
+    return this.busyWith.length === 0 ? 0 : this.clock - this.clockWhenActive
+  }
+
+  /** Processor time for which the oldest of its steps has been with it. */
+  get spentOnTurn(): number {
+    return this.clock - (this.clockWhenSent[0] ?? this.clock)
+  }
+
   send(jobs: Job[]): void {
-    if (this.busyWith.length === 0) this.activeAt = performance.now()
+    if (this.busyWith.length === 0) this.noteActivity()
+    this.clockWhenSent.push(...jobs.map(() => this.clock))
     this.busyWith.push(...jobs)
     const batch: Batch = { steps: jobs.map((job) => job.stepFor(this)), abandoned: this.abandoned.splice(0) }
     this.child.send(batch)
@@ -72,7 +99,8 @@ export class Runner {
 
   /** There is no way back, since only root may raise a priority. */
   slowDown(): void {
-    this.isSlow = true
+    if (this.isLowered) return
+    this.isSlow = this.isLowered = true
     try {
       if (this.child.pid !== undefined) setPriority(this.child.pid, constants.priority.PRIORITY_BELOW_NORMAL)
     } catch (error) {
@@ -88,9 +116,15 @@ export class Runner {
     this.events.onExit(this)
   }
 
+  private noteActivity(): void {
+    this.activeAt = performance.now()
+    this.clockWhenActive = this.clock
+  }
+
   private receive(report: Report): void {
     if (this.hasEnded) return
-    this.activeAt = performance.now()
+    this.noteActivity()
+    if (report !== 'ready') this.clockWhenSent.splice(0, report.length)
     if (report === 'ready') this.isReady = true
     else for (const outcome of report) this.events.onOutcome(this, this.busyWith.shift() as Job, outcome)
     this.events.onChange()

@@ -7,6 +7,7 @@ import type { Exchange } from '../../mock/sessions/journal.js'
 import type { Metrics } from '../metrics.js'
 import type { Access } from './access.js'
 import type { JournalWriter } from './journal-writer.js'
+import type { Repeats } from './repeats.js'
 import type { Runners } from './runners.js'
 
 export interface HostOptions {
@@ -35,6 +36,7 @@ export interface HostParts {
   store: Store
   access: Access
   runners: Runners
+  repeats: Repeats
   journal: JournalWriter
   metrics: Metrics
   isDatabaseUp: boolean

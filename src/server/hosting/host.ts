@@ -13,6 +13,7 @@ import { Metrics } from '../metrics.js'
 import { Access } from './access.js'
 import type { HostOptions, HostParts } from './host-parts.js'
 import { JournalWriter } from './journal-writer.js'
+import { Repeats } from './repeats.js'
 import { Runners } from './runners.js'
 import { hostingSite } from './site.js'
 
@@ -35,7 +36,16 @@ export async function startHost(options: HostOptions): Promise<Listener> {
   const runners = new Runners(store, contents, options.runners)
   const journal = new JournalWriter(store, runners, inBackground)
   const access = new Access(directory, adminToken)
-  const parts: HostParts = { options, store, access, runners, journal, metrics: new Metrics(), isDatabaseUp: true }
+  const parts: HostParts = {
+    options,
+    store,
+    access,
+    runners,
+    journal,
+    repeats: new Repeats(),
+    metrics: new Metrics(),
+    isDatabaseUp: true,
+  }
   const sweeping = setInterval(() => void sweep(store).catch(inBackground), SWEEP_MS)
 
   async function release(): Promise<void> {

@@ -65,7 +65,7 @@ function record(
 export async function answerMock(parts: HostParts, branch: Branch, root: string, sent: HttpRequest): Promise<Reply> {
   const startedAt = performance.now()
   const request = forTenant(parts, sent, root, KEY_HEADER)
-  const answered = await parts.runners.answer('mock', branch, request)
+  const answered = await parts.repeats.answer(branch, request, () => parts.runners.answer('mock', branch, request))
   record(parts, branch, root, request, answered, performance.now() - startedAt)
   const { reply } = answered
   // A shared cache does not know that the key matters.

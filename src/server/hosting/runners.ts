@@ -11,13 +11,16 @@ import { problemReply } from '../../mock/reply.js'
 import type { Exchange } from '../../mock/sessions/journal.js'
 import { sessionName } from '../../mock/sessions/session.js'
 import type { HttpRequest } from '../../validation/message.js'
-import type { Answered, MockSource, Question, RequestTask, Task, VetTask, Vetted } from './runner/tasks.js'
+import type { Answered, MockSource, Question, RequestTask, Setup, Task, VetTask, Vetted } from './runner/tasks.js'
 
 const SLOW_RUNNERS = 4
 /** A larger document takes longer to load than a quick runner may be held. */
 const HEAVY_DOCUMENT = 1024 * 1024
 /** Of one project at a time, so that it cannot take every connection. */
 const REQUESTS_IN_DATABASE = 3
+
+/** Of a runner's memory, for the mocks that it has loaded. The rest is for the worst request. */
+const CACHE_SHARE = 1 / 32
 
 export const MOCKS_ROOT = '/mocks'
 
@@ -44,8 +47,9 @@ export class Runners {
     quick: number,
   ) {
     this.pool = new Pool({
-      entry: new URL('runner/main.js', import.meta.url),
-      setup: store.limits,
+      // The same file whether this one runs from src/ or from dist/.
+      entry: new URL('../../../dist/server/hosting/runner/main.js', import.meta.url),
+      setup: { limits: store.limits, cacheSize: Math.floor(store.quotas.runnerMemory * CACHE_SHARE) } satisfies Setup,
       memory: store.quotas.runnerMemory,
       deadline: store.quotas.timeLimit,
       quick,

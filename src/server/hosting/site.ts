@@ -5,9 +5,11 @@ import type { Branch } from '../../hosting/branch.js'
 import { missing } from '../../hosting/refusals.js'
 import { pathOf, type BranchName } from '../../hosting/scope.js'
 import { Throttle } from '../../hosting/throttle.js'
+import type { Token } from '../../hosting/tokens.js'
 import { jsonReply, Refusal, type Reply } from '../../mock/reply.js'
 import { headerValue, type HttpRequest } from '../../validation/message.js'
 import { browserHandler, consoleHandler } from '../console.js'
+import { handleGenerate } from '../control/generate.js'
 import { CONTROL_ROOT, healthReply } from '../control/routes.js'
 import { isPreflight } from '../cors.js'
 import { isControlPath, plainHandler } from '../mock-site.js'
@@ -22,6 +24,20 @@ const MOCK_ROOT = new RegExp(`^${MOCKS_ROOT}/([^/]+)/([^/]+)/([^/]+)`)
 const UPLOAD = new RegExp(`^${CONTROL_ROOT}/projects/([^/]+)/([^/]+)/branches/`)
 /** For the bodies that the host parses itself, and for those that it reads only to refuse them. */
 const SMALL_BODY = 64 * 1024
+const PLAYGROUND_BODY = 1024 * 1024
+
+/** Such as `/health`, in the spelling that the router would take it for. */
+const routeOf = ({ path }: RequestHead, root: string): string =>
+  `/${percentDecode(path.slice(root.length + CONTROL_ROOT.length))
+    .split('/')
+    .filter(Boolean)
+    .join('/')}`
+
+const noRoute = (): Refusal =>
+  new Refusal(
+    'NO_PATH_MATCHED_ERROR',
+    `Mocks are under ${MOCKS_ROOT}/{workspace}/{project}/{branch}, and the console is at ${CONTROL_ROOT}/.`,
+  )
 
 /** How much memory a body may come to take. One of unknown length is seldom large. */
 function expectedSize({ headers }: RequestHead, limit: number): number {
@@ -52,9 +68,11 @@ export function hostingSite(parts: HostParts): Site {
   const { store, access, options } = parts
   const { limits, directory } = store
   const small: Limits = { ...limits, bodySize: Math.min(limits.bodySize, SMALL_BODY) }
+  const playground: Limits = { ...limits, bodySize: Math.min(limits.bodySize, PLAYGROUND_BODY) }
   const throttle = new Throttle(store.quotas.rateLimit)
   const anyOrigin = (): boolean => true
   const listedOrigins: Handler['admits'] = (origin) => origin !== undefined && options.controlOrigins.includes(origin)
+  const open = (answer: () => Reply | Promise<Reply>): Handler => plainHandler('', small, listedOrigins, answer)
 
   function admitted(head: RequestHead, tenant: string, handler: Handler): Handler {
     const limit = handler.limits[handler.bodyLimit ?? 'bodySize']
@@ -99,24 +117,33 @@ export function hostingSite(parts: HostParts): Site {
     })
   }
 
+  /** The playground stores nothing, so any token may use it. */
+  function playgroundHandler(head: RequestHead, root: string, token: Token): Handler {
+    const tenant = `${pathOf(token)} playground`
+    return admitted(
+      head,
+      tenant,
+      plainHandler(root, playground, listedOrigins, (request) => handleGenerate(request, playground, tenant)),
+    )
+  }
+
   async function controlHandler(head: RequestHead, root: string, name: BranchName): Promise<Handler> {
-    const path = head.path.slice(root.length + CONTROL_ROOT.length)
+    const route = routeOf(head, root)
+    if (route === '/health' && directory.branch(name)?.isPrivate === false) return open(healthReply)
     const token = await access.bearer(head)
     requireScope(token, name)
     const branch = await branchOf(name)
-    if (path !== '/generate') requireAccess(token, head)
-    const answer = (request: HttpRequest): Reply | Promise<Reply> =>
-      path === '/metrics'
-        ? metricsReply(parts, token)
-        : path === '/health'
-          ? healthReply()
-          : answerControl(parts, branch, request)
+    if (route === '/generate') return playgroundHandler(head, root, token)
+    requireAccess(token, head)
+    const answer = (request: HttpRequest): Promise<Reply> =>
+      route === '/metrics' ? metricsReply(parts, token) : answerControl(parts, branch, request)
     // Apart from the mock's own allowance, so that a flood of its requests cannot lock its owner out.
     return admitted(head, `${projectOf(branch)} control`, plainHandler(root, limits, listedOrigins, answer))
   }
 
   async function apiHandler(head: RequestHead): Promise<Handler> {
     const token = await access.bearer(head)
+    if (routeOf(head, '') === '/generate') return playgroundHandler(head, '', token)
     requireAccess(token, head)
     const [, workspace, project] = (head.method === 'PUT' && UPLOAD.exec(head.path)) || []
     const isUpload = workspace !== undefined && project !== undefined
@@ -135,8 +162,6 @@ export function hostingSite(parts: HostParts): Site {
     return admitted(head, `${pathOf(token)} hosting`, { ...handler, bodyLimit: isUpload ? 'documentSize' : undefined })
   }
 
-  const open = (answer: () => Reply | Promise<Reply>): Handler => plainHandler('', small, listedOrigins, answer)
-
   return (head) => {
     const [root, workspace = '', project = '', branch = ''] = MOCK_ROOT.exec(head.path) ?? []
     if (root !== undefined) {
@@ -150,14 +175,10 @@ export function hostingSite(parts: HostParts): Site {
     }
     const forBrowser = consoleHandler(head, '', 'host', small) ?? browserHandler(head, '', small)
     if (forBrowser) return forBrowser
-    if (head.path === `${CONTROL_ROOT}/health`)
+    if (!isControlPath(head.path)) throw noRoute()
+    if (routeOf(head, '') === '/health')
       return open(() => jsonReply(200, { status: 'ok', database: parts.isDatabaseUp ? 'up' : 'down' }))
-    if (head.path === `${CONTROL_ROOT}/hosting.json`)
-      return open(async () => jsonReply(200, await hostingApi.description()))
-    if (isControlPath(head.path)) return guarded(head, listedOrigins, () => apiHandler(head))
-    throw new Refusal(
-      'NO_PATH_MATCHED_ERROR',
-      `Mocks are under ${MOCKS_ROOT}/{workspace}/{project}/{branch}, and the console is at ${CONTROL_ROOT}/.`,
-    )
+    if (routeOf(head, '') === '/hosting.json') return open(async () => jsonReply(200, await hostingApi.description()))
+    return guarded(head, listedOrigins, () => apiHandler(head))
   }
 }

@@ -1,4 +1,6 @@
 /** Answers one request to a hosted mock or its control routes. */
+import type { Inspection } from '../../../mock/inspect.js'
+import type { Mock } from '../../../mock/mock.js'
 import { replyToError, type Reply } from '../../../mock/reply.js'
 import type { Operation } from '../../../openapi/model.js'
 import { onSide } from '../../../validation/message.js'
@@ -32,6 +34,10 @@ const plain = ({ status, headers, body, source, delay, fault }: Reply): Reply =>
   fault,
 })
 
+function isRepeatable({ state, options: { dynamic, delay } }: Mock, { call }: Inspection): boolean {
+  return !state && !(call?.preferences.dynamic ?? dynamic) && delay?.[0] === delay?.[1]
+}
+
 async function respond(task: RequestTask): Promise<Answered> {
   const { type, source, request, stubsTag } = task
   const { mock, root } = loadedMock(source) ?? (await loadMock(source))
@@ -46,6 +52,7 @@ async function respond(task: RequestTask): Promise<Answered> {
     reply: plain(reply),
     violations: [...onSide('Request', inspection.violations), ...onSide('Response', reply.violations ?? [])],
     operation: inspection.operation && summaryOf(inspection.operation),
+    isRepeatable: stubsTag === undefined && isRepeatable(mock, inspection),
   }
 }
 

@@ -6,10 +6,8 @@ import { loadSealed } from '../../../hosting/sealed.js'
 import { createBlueprint, type Blueprint } from '../../../mock/blueprint.js'
 import { Mock } from '../../../mock/mock.js'
 import { sessions } from './sessions.js'
-import { HOSTED_OPTIONS, limits } from './setup.js'
+import { cacheSize, HOSTED_OPTIONS, limits } from './setup.js'
 import type { MockSource } from './tasks.js'
-
-const CACHE_SIZE = 48 * 1024 * 1024
 
 export interface Loaded {
   mock: Mock
@@ -17,12 +15,12 @@ export interface Loaded {
 }
 
 /** An estimate of the memory that a document takes once it has served some requests. No one fills the cache alone. */
-const weightOf = ({ size }: MockSource): number => Math.min(CACHE_SIZE / 3, 100_000 + size * 6)
+const weightOf = ({ size }: MockSource): number => Math.ceil(Math.min(cacheSize / 3, 200_000 + size * 25))
 
 /** A blueprint lives as long as a mock of it does. */
 const blueprints = new Map<string, WeakRef<Blueprint>>()
 const forgetting = new FinalizationRegistry((key: string) => blueprints.get(key)?.deref() ?? blueprints.delete(key))
-const mocks = new LRUCache<string, Loaded>({ maxSize: CACHE_SIZE })
+const mocks = new LRUCache<string, Loaded>({ maxSize: cacheSize })
 
 async function blueprintOf({ hash, file, kind, settings: { seed } }: MockSource): Promise<Blueprint> {
   const key = JSON.stringify([hash, file, seed])

@@ -1,12 +1,19 @@
 /** What a host has its runners do, and what they may ask it meanwhile. */
 import type { Diagnostic } from '../../../documents/diagnostic.js'
 import type { Dialect } from '../../../documents/kind.js'
+import type { Limits } from '../../../documents/limits.js'
 import type { Branch } from '../../../hosting/branch.js'
 import type { Upload } from '../../../hosting/branches.js'
 import type { StoredSession } from '../../../hosting/sessions/stored-session.js'
 import type { Reply } from '../../../mock/reply.js'
 import type { Exchange } from '../../../mock/sessions/journal.js'
 import type { HttpRequest, Violation } from '../../../validation/message.js'
+
+export interface Setup {
+  limits: Limits
+  /** Bytes of loaded mocks. */
+  cacheSize: number
+}
 
 export interface VetTask {
   type: 'vet'
@@ -38,6 +45,8 @@ export interface Answered {
   violations?: Violation[]
   /** An OperationSummary as JSON. */
   operation?: string
+  /** The same request would get the same answer. */
+  isRepeatable?: boolean
 }
 
 /** All that the journal and the log need of an operation. */

@@ -1,0 +1,181 @@
+// What hosting costs: its rate against `specimen mock`, its memory with 1,000 projects, and what a hostile tenant does
+// to a neighbour. Needs `wrk` and `ps`. Run one part with `node bench/hosting.js rate|memory|neighbour`.
+import { execFile, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
+import { HOSTILE } from '../test/hosting/hostile.js'
+
+const SPECIMEN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url))
+const SHOP = fileURLToPath(new URL('../specs/shop.yaml', import.meta.url))
+const SHOP_TEXT = readFileSync(SHOP, 'utf8')
+const TOKEN = 'a-token-for-the-benchmark'
+const [LEAST_SHARE, PROJECTS, MOST_MB, LONGEST_MS] = [0.8, 1000, 500, 250]
+const ROUNDS = 5
+
+const output = async (command, args) => (await promisify(execFile)(command, args)).stdout
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
+
+function report(label, text, isMet) {
+  console.log(`${label.padEnd(34)}${text}${isMet ? '' : '  MISSED'}`)
+  if (!isMet) process.exitCode = 1
+}
+
+async function withServer(args, use) {
+  const child = spawn(process.execPath, [SPECIMEN, ...args, '-p', '0', '-v', 'silent'], {
+    stdio: ['ignore', 'pipe', 2],
+  })
+  try {
+    let url
+    while (!url) url = /listening on (\S+)/.exec(await once(child.stdout, 'data'))?.[1]
+    await use(url, child.pid)
+  } finally {
+    child.kill()
+    await once(child, 'exit')
+  }
+}
+
+async function withHost(use) {
+  const data = mkdtempSync(join(tmpdir(), 'specimen-bench-'))
+  try {
+    await withServer(['serve', '--data', data, '--admin-token', TOKEN, '--rate-limit', '1000000'], use)
+  } finally {
+    rmSync(data, { recursive: true })
+  }
+}
+
+async function status(url, options) {
+  const response = await fetch(url, options)
+  await response.arrayBuffer()
+  return response.status
+}
+
+const upload = (host, project, body, query = '') =>
+  status(`${host}/_specimen/projects/${project}/branches/main?${query}`, {
+    method: 'PUT',
+    headers: { authorization: `Bearer ${TOKEN}` },
+    body,
+  })
+
+async function expectSuccess(request) {
+  const answer = await request
+  if (answer >= 300) throw new Error(`The host answered ${answer}.`)
+}
+
+async function requestsPerSecond(url) {
+  const text = await output('wrk', ['-t1', '-c64', '-d3s', url])
+  if (text.includes('Non-2xx')) throw new Error(text)
+  return Number(/Requests\/sec:\s*([\d.]+)/.exec(text)[1])
+}
+
+async function rate() {
+  console.log(`\nA warm hosted mock against specimen mock: 64 connections, median of ${ROUNDS} alternating rounds`)
+  for (const [label, path, isDynamic] of [
+    ['one record, repeatable', '/products/1', false],
+    ['one record, dynamic', '/products/1', true],
+    ['a list, dynamic', '/products', true],
+  ]) {
+    await withServer(['mock', SHOP, ...(isDynamic ? ['-d'] : [])], (mock) =>
+      withHost(async (host) => {
+        await expectSuccess(upload(host, 'acme/shop', SHOP_TEXT, `dynamic=${isDynamic}`))
+        const rounds = []
+        for (let round = 0; round <= ROUNDS; round++)
+          rounds.push([
+            await requestsPerSecond(`${host}/mocks/acme/shop/main${path}`),
+            await requestsPerSecond(mock + path),
+          ])
+        const warm = rounds.slice(1)
+        const share = median(warm.map(([hosted, plain]) => hosted / plain))
+        const [hosted, plain] = [0, 1].map((side) => median(warm.map((rates) => rates[side])).toFixed(0))
+        report(label, `${(share * 100).toFixed(0)}%  (${hosted} and ${plain} a second)`, share >= LEAST_SHARE)
+      }),
+    )
+  }
+}
+
+/** The host and its runners together. Pages that they share, such as Node itself, are counted for each. */
+async function residentMb(pid) {
+  const rows = (await output('ps', ['-A', '-o', 'pid=,ppid=,rss='])).trim().split('\n')
+  const own = rows.map((row) => row.trim().split(/\s+/).map(Number)).filter((ids) => ids.slice(0, 2).includes(pid))
+  return own.reduce((sum, [, , kb]) => sum + kb / 1024, 0)
+}
+
+async function forEachProject(work) {
+  let next = 0
+  const client = async () => {
+    while (next < PROJECTS) await work(next++)
+  }
+  await Promise.all(Array.from({ length: 8 }, client))
+}
+
+async function memory() {
+  console.log(`\n${PROJECTS} projects, each with its own copy of the shop: peak resident memory of all processes`)
+  await withHost(async (host, pid) => {
+    async function measure(label, work) {
+      let [peak, isDone] = [0, false]
+      const startedAt = performance.now()
+      const working = work().finally(() => (isDone = true))
+      while (!isDone) [peak] = await Promise.all([residentMb(pid).then((now) => Math.max(now, peak)), sleep(250)])
+      await working
+      report(label, `${peak.toFixed(0)} MB  (${((performance.now() - startedAt) / 1000).toFixed(0)} s)`, peak < MOST_MB)
+    }
+    await measure('pushing them', () =>
+      forEachProject((n) => expectSuccess(upload(host, `acme/p${n}`, SHOP_TEXT.replace('Fern & Field', `Shop ${n}`)))),
+    )
+    await measure('serving each of them, three times', async () => {
+      for (const path of ['/products', '/products/1', '/products/1/reviews'])
+        await forEachProject((n) => expectSuccess(status(`${host}/mocks/acme/p${n}/main${path}`)))
+    })
+  })
+}
+
+async function neighbour() {
+  console.log("\nThe slowest request of a dynamic and of a stateful neighbour, and the hostile tenant's own answers")
+  await withHost(async (host) => {
+    await expectSuccess(upload(host, 'acme/dynamic', SHOP_TEXT, 'dynamic=true'))
+    await expectSuccess(upload(host, 'acme/stateful', SHOP_TEXT, 'stateful=true'))
+    const write = { method: 'PATCH', headers: { 'content-type': 'application/json' }, body: '{"stock":1}' }
+    const neighbours = [
+      () => status(`${host}/mocks/acme/dynamic/main/products`),
+      () => status(`${host}/mocks/acme/stateful/main/products/1`, write),
+    ]
+    for (const ask of neighbours) for (let round = 0; round < 50; round++) await expectSuccess(ask())
+
+    for (const [index, [label, make]] of Object.entries(HOSTILE).entries()) {
+      const { document, path } = make()
+      const body = Buffer.from(document)
+      const answers = new Set()
+      let isDone = false
+      const watching = neighbours.map(async (ask) => {
+        let slowest = 0
+        while (!isDone) {
+          const startedAt = performance.now()
+          await expectSuccess(ask())
+          slowest = Math.max(slowest, performance.now() - startedAt)
+          await sleep(5)
+        }
+        return slowest
+      })
+      // A new project each time, so that the host has had no warning.
+      const pushed = await upload(host, `acme/hostile${index}`, body)
+      const attack = async () => answers.add(await status(`${host}/mocks/acme/hostile${index}/main${path}`))
+      if (pushed < 300) await Promise.all([attack(), attack()])
+      await sleep(1500)
+      isDone = true
+      const slowest = await Promise.all(watching)
+      const own = [`push ${pushed}`, ...[...answers].map((answer) => `request ${answer}`)].join(', ')
+      report(
+        label,
+        `${slowest.map((ms) => ms.toFixed(0)).join(' and ')} ms  (${own})`,
+        Math.max(...slowest) < LONGEST_MS,
+      )
+    }
+  })
+}
+
+const PARTS = { rate, memory, neighbour }
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[name]()

@@ -8,7 +8,7 @@ import { referent, type Schema, type TypeName } from '../schema/schema.js'
 import { documentedValue } from './documented.js'
 import { compileShape, mainType } from './makers/shape-maker.js'
 import type { Planner, Site } from './planner.js'
-import type { Maker, Run, Wish } from './run.js'
+import { LAST_RESORT, type Maker, type Run, type Wish } from './run.js'
 import { Shape } from './shape.js'
 
 const ATTEMPTS = 24
@@ -133,14 +133,22 @@ export class Plan {
 
   private makeCarefully(maker: Maker, run: Run, subject: Subject, wish: Wish | undefined): Json {
     const { values, characters, room, depth, documented } = run
-    const first = maker(run, subject, wish, 0)
+    // What it took last time is what it will take again. Nested plans would otherwise multiply their failed attempts.
+    const start = run.hardWon.has(this) ? LAST_RESORT : 0
+    const first = maker(run, subject, wish, start)
     let value = first
     let isValid = this.accepts(value)
     const attempts = run.hopeless.has(this) ? 0 : ATTEMPTS
-    for (let attempt = 1; !isValid && attempt <= attempts && run.work < run.workLimit; attempt++) {
+    for (let attempt = start + 1; !isValid && attempt <= attempts && run.work < run.workLimit; attempt++) {
       Object.assign(run, { values, characters, room, depth, documented: documented && attempt < 3 })
-      value = maker(run, attempt < 2 ? subject : run.newSubject(), attempt < ATTEMPTS / 2 ? wish : undefined, attempt)
+      value = maker(
+        run,
+        attempt < 2 ? subject : run.newSubject(),
+        attempt <= LAST_RESORT + 2 ? wish : undefined,
+        attempt,
+      )
       isValid = this.accepts(value)
+      if (isValid && attempt >= LAST_RESORT && this.shape.choice) run.hardWon.add(this)
     }
     run.documented = documented
     if (!isValid && this.shape.parts.some((part) => part.toleratesNull) && this.accepts(null))

@@ -60,6 +60,9 @@ export class Memory {
 /** Makes a value. `attempt` counts from 0; later attempts give up more of what is nice for what is valid. */
 export type Maker = (run: Run, subject: Subject, wish: Wish | undefined, attempt: number) => Json
 
+/** The attempt from which an object may get a key that it does not ask for, to stop matching a rival branch. */
+export const LAST_RESORT = 8
+
 /** About how many values a body gets before optional objects and lists are left out. */
 const ROOM = 2400
 
@@ -92,6 +95,8 @@ export class Run {
   readonly enclosing = new Map<object, number>()
   /** Plans that found no valid value, and get no more retries. */
   readonly hopeless = new Set<Plan>()
+  /** Plans that found one only as a last resort. */
+  readonly hardWon = new Set<Plan>()
   readonly warnings = new Set<Diagnostic>()
   /** The pointer of the current value and the plan of every value, kept only when a keyword or an option reads them. */
   trace?: { pointer: string; plans: Map<string, Plan> }

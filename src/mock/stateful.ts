@@ -20,8 +20,9 @@ const FAILURES = {
 
 function wishFor({ resource, action }: Binding, { media }: Choice, result: Result): Wish {
   if ('entries' in result) {
-    const values = [result.entries.map(([, record]) => record)]
-    return { at: resource.viewOf(media?.schema, true)?.at ?? [], values, page: result.page, exact: true }
+    const list = resource.viewOf(media?.schema, true)
+    const values = [result.entries.map(([id, record]) => (list ? record : id))]
+    return { at: list?.at ?? [], values, page: result.page, exact: true }
   }
   const view = resource.recordView(media?.schema)
   const { id, record } = result

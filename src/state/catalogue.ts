@@ -4,6 +4,7 @@ import { plainName, singular, wordsOf } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Api, Operation } from '../openapi/model.js'
+import { outlineOf } from '../validation/coerce.js'
 import { groupOperations, type Action, type Group, type Member } from './groups.js'
 import { Resource } from './resource.js'
 
@@ -153,6 +154,12 @@ export class Catalogue {
     const top = this.namesakes.get(fieldKey(group.name))?.find(isTopLevel)
     if (!group.parent || !top || !this.resource(group.parent).isUsable) return undefined
     const [resource, target] = [this.resource(top), this.resource(group.parent)]
+    const [own, theirs] = [this.resource(group), resource].map(
+      ({ idParameters: [first] }) =>
+        first?.schema && [...outlineOf(this.generator.schemas.read(first.schema)).types].join(),
+    )
+    // Records that are named in different ways are different records.
+    if (own && theirs && own !== theirs) return undefined
     const { link, linksTo } = group.members.find(({ annotation }) => annotation.link)?.annotation ?? {}
     const field = link ?? [...resource.fields.keys()].find((name) => plainName(name) === `${target.noun}id`)
     if (field === undefined && !this.isSameThing(resource, this.resource(group))) return undefined

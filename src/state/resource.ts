@@ -108,13 +108,20 @@ export class Resource {
     return isList ? this.viewOf(source, true) : this.recordView(source)
   }
 
-  /** A GET that documents no body is still the list of a collection that can be added to. */
+  /** In a collection that can be added to, a GET that gives only ids, or documents no body, is still the list. */
   private isList(operation: Operation): boolean {
+    if (this.responseView(operation, true)) return true
     const content = usualResponse(operation)?.content ?? []
-    const media = dataMedia(content)
-    if (schemaOf(media) ?? (content.length > 0 && !media)) return this.responseView(operation, true) !== undefined
+    const source = schemaOf(dataMedia(content))
+    const mayBeList = source
+      ? mayBe([this.generator.schemas.read(source)], 'array')
+      : content.length === 0 || dataMedia(content) !== undefined
     const { members } = this.group
-    return members.some((member) => member.operation.method === 'POST') && members.some((member) => member.idParameter)
+    return (
+      mayBeList &&
+      members.some((member) => member.operation.method === 'POST') &&
+      members.some((member) => member.idParameter)
+    )
   }
 
   private operationsFor(action: Action): Operation[] {

@@ -223,6 +223,20 @@ describe('real shapes', () => {
       expect((await mock.send(path)).text).toMatch(/"title":"Mine"/)
   })
 
+  test('a list of ids', async () => {
+    const paths = {
+      '/notes': {
+        get: { responses: { 200: json({ type: 'array', items: STRING }) } },
+        post: { responses: { 201: json(STRING) } },
+      },
+      '/notes/{id}': { get: { responses: { 200: json(object({ id: STRING })) } } },
+    }
+    const mock = await start(api(paths), { stateful: true })
+    const { json: id } = await mock.send('/notes', { method: 'POST' })
+
+    expect([(await mock.send('/notes')).json.at(-1), (await mock.send(`/notes/${id}`)).json]).toEqual([id, { id }])
+  })
+
   test('what is not CRUD, or is opted out, goes to the ordinary mock', async () => {
     const mock = await resource({ idName: 'id', id: { type: 'integer' }, annotation: false })
 

@@ -1,17 +1,28 @@
 /** Changes an object as little as it can, so that it stops matching a `not` or a rival `oneOf` branch. */
-import { setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { canonical, setOwn, type Json, type JsonObject } from '../../documents/json.js'
 import type { Schema } from '../../schema/schema.js'
+import type { Plan } from '../plan.js'
 import type { Planner } from '../planner.js'
-import type { Run } from '../run.js'
+import { LAST_RESORT, type Run } from '../run.js'
 import { Shape } from '../shape.js'
 import type { Member } from './members.js'
 
-/** Other branches get their turn before a key is added that this one does not ask for. */
-const FIRST_ATTEMPT_WITH_STRAY_KEY = 11
 const MOST_PROPERTIES_TRIED = 12
 const STRAY_VALUES: Json[] = [null, false, 0, '']
 
 type Change = [name: string, value: Json | undefined]
+
+interface Rival {
+  rival: Shape
+  required: string[]
+  /** The object's members that the rival says something else about. */
+  differing: Member[]
+  /** The rival's properties that the object's own schema does not name. */
+  stray: string[]
+}
+
+const withoutProse = (raw: JsonObject): string => canonical({ ...raw, description: null, title: null, example: null })
+const sameAssertions = (one: JsonObject, other: JsonObject): boolean => withoutProse(one) === withoutProse(other)
 
 export function compileSpoiler(
   planner: Planner,
@@ -20,21 +31,36 @@ export function compileSpoiler(
 ): (object: JsonObject, run: Run, attempt: number) => void {
   const { schemas } = planner
 
-  function* changes(exclusion: Schema, run: Run, attempt: number): Generator<Change> {
-    const rival = new Shape(schemas, [exclusion, ...(exclusion.anyOf ?? exclusion.oneOf ?? []).slice(0, 1)])
-    for (const { name, required } of members) if (!required && rival.required.includes(name)) yield [name, undefined]
+  const rivals = new Map<Schema, Rival>()
 
-    const differing = members.filter(({ name, plan }) =>
-      rival.property(name).some((schema) => !plan.shape.parts.includes(schema)),
-    )
+  function study(exclusion: Schema): Rival {
+    const rival = new Shape(schemas, [exclusion, ...(exclusion.anyOf ?? exclusion.oneOf ?? []).slice(0, 1)])
+    const isNews = (schema: Schema, { shape: { parts } }: Plan): boolean =>
+      !parts.some(({ raw }) => raw === schema.raw || sameAssertions(raw, schema.raw))
+    const differing = members.filter(({ name, plan }) => rival.property(name).some((schema) => isNews(schema, plan)))
+    const own = shape.propertyNames
+    return {
+      rival,
+      required: rival.required,
+      differing,
+      stray: rival.propertyNames.filter((name) => !own.includes(name)),
+    }
+  }
+
+  function* changes(exclusion: Schema, run: Run, attempt: number): Generator<Change> {
+    const studied = rivals.get(exclusion) ?? study(exclusion)
+    rivals.set(exclusion, studied)
+    const { rival, required, differing, stray } = studied
+    for (const member of members) if (!member.required && required.includes(member.name)) yield [member.name, undefined]
+
     for (const { name, plan } of run.random.shuffle(differing).slice(0, MOST_PROPERTIES_TRIED)) {
       const unlike = planner.plan([...plan.shape.roots, schemas.not(schemas.all(rival.property(name)))], plan.site)
       if (run.hopeless.has(unlike)) continue
       const value = unlike.drawAt(name, run, run.newSubject())
       if (run.satisfied) yield [name, value]
     }
-    if (attempt < FIRST_ATTEMPT_WITH_STRAY_KEY) return
-    for (const name of rival.propertyNames.filter((other) => !shape.propertyNames.includes(other))) {
+    if (attempt < LAST_RESORT) return
+    for (const name of stray) {
       for (const value of STRAY_VALUES.filter(planner.test(schemas.all(shape.property(name))))) yield [name, value]
     }
   }

@@ -206,8 +206,8 @@ export class State {
     const { store, resource, collection } = place
     const { idField } = resource
     await this.open(place)
-    if ((await store.count(collection)) >= this.limits.records)
-      throw new LimitError('records', this.limits, `One more record in ${collection}`)
+    const count = await store.count(collection)
+    if (count >= this.limits.records) throw new LimitError('records', this.limits, `One more record in ${collection}`)
     const draft = stamp(
       resource,
       { ...(await this.serverLinks(place, sent)), ...sent.whole(), ...place.inherited },
@@ -220,13 +220,14 @@ export class State {
       pathId ?? (own(sent.fields, idField) ? this.maker.asId(resource, own(sent.fields, idField)) : undefined)
     delete draft[idField]
 
+    const taken = new Set<Json>()
     for (let attempt = 0; attempt < ID_ATTEMPTS; attempt++) {
-      const made = chosen ?? this.maker.makeId(resource, collection, await store.nextSerial(collection), draft)
+      const serial = await store.nextSerial(collection)
+      // Serials start over for ids that are not numbers; the count keeps their seeds from doing so too.
+      const made = chosen ?? this.maker.makeId(resource, `${collection} ${count}`, serial, draft)
       // A slug made from a title is the same each time.
-      const id =
-        (attempt > 2 && chosen === undefined
-          ? this.maker.asId(resource, `${asText(made)}-${await store.nextSerial(collection)}`)
-          : undefined) ?? made
+      const id = (taken.has(made) ? this.maker.asId(resource, `${asText(made)}-${serial}`) : undefined) ?? made
+      taken.add(made)
       const record = this.maker.complete(
         resource,
         { ...draft, [idField]: id },

@@ -58,6 +58,7 @@ const OPERATORS: [RegExp, Comparison][] = [
 function fieldNamed({ fields }: Resource, name: string): string | undefined {
   if (fields.has(name)) return name
   const key = fieldKey(name)
+  if (key === '') return undefined
   const names = [...fields.keys()]
   // `createdAfter` speaks of `createdAt`, and `customerId` of an embedded `customer`.
   return [key, `${key}at`, `${key}id`, key.replace(/id$/, '')]

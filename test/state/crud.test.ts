@@ -70,6 +70,13 @@ test('starting records agree with each other, and repeat', async () => {
   expect((await (await shop()).send('/orders')).json.data).toEqual(orders.data)
 })
 
+test('a list keeps the order of creation', async () => {
+  const mock = await shop({ data: { products: [{ id: 9 }, { id: 2 }] } })
+  await mock.send('/products', { json: KETTLE })
+
+  expect((await mock.send('/products')).json.data.map(({ id }) => id)).toEqual([9, 2, 10])
+})
+
 test('nested records belong to their parent, and go with it', async () => {
   const mock = await shop()
   const { id } = (await mock.send('/products', { json: KETTLE })).json

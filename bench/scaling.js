@@ -1,0 +1,77 @@
+// Time and peak memory at full size against a tenth of it, each in a new process with a 512 MB heap.
+import { megabytes, round, scratchFile, SPECIMEN, start } from './processes.js'
+
+const WORST_RATIO = 15
+const json = (schema) => ({ content: { 'application/json': { schema } } })
+const NOTE = {
+  type: 'object',
+  required: ['id', 'title'],
+  properties: { id: { type: 'integer' }, title: { type: 'string' } },
+}
+const parameters = ['limit', 'sort', 'q'].map((name) => ({ name, in: 'query' }))
+const NOTES = {
+  '/notes': { get: { parameters, responses: { 200: json({ type: 'array', items: NOTE }) } } },
+  '/bulk': { post: { requestBody: json({ type: 'array', uniqueItems: true, items: NOTE }), responses: { 204: {} } } },
+}
+const notes = (count) => Array.from({ length: count }, (_, id) => ({ id, title: `Note number ${(id * 7919) % count}` }))
+
+/** Each gives its paths, and the requests to time. The time to start counts where the size is in the document. */
+const CASES = {
+  '20,000 operations': (share) => ({
+    countsStart: true,
+    paths: Object.fromEntries(
+      Array.from({ length: 20_000 * share }, (_, index) => [
+        `/things${index}/{id}`,
+        { get: { responses: { 200: json(NOTE) } } },
+      ]),
+    ),
+    requests: [['/things7/1'], ['/things1999/1']],
+  }),
+  '100,000 records': (share) => ({
+    paths: NOTES,
+    requests: [
+      ['/_specimen/state', 'PUT', { notes: notes(100_000 * share) }],
+      ['/notes?q=number&sort=title&limit=10'],
+      ['/notes'],
+    ],
+  }),
+  'a 10 MB body': (share) => ({ paths: NOTES, requests: [['/bulk', 'POST', notes(230_000 * share)]] }),
+}
+
+async function measure({ paths, requests, countsStart }) {
+  const server = await start([
+    '--max-old-space-size=512',
+    SPECIMEN,
+    'mock',
+    scratchFile('api.json', { openapi: '3.1.0', paths }),
+    '--stateful',
+    '-v',
+    'silent',
+  ])
+  const prepared = requests.map(([path, method, body]) => [
+    server.url + path,
+    { method, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) },
+  ])
+  const startedAt = countsStart ? server.startedAt : performance.now()
+  for (const [url, request] of prepared) {
+    const response = await fetch(url, request)
+    const text = await response.text()
+    if (!response.ok) throw new Error(`${url} answered ${response.status}: ${text}`)
+  }
+  const result = { ms: performance.now() - startedAt, mb: megabytes(server.pid) }
+  await server.stop()
+  return result
+}
+
+const rows = {}
+for (const [name, build] of Object.entries(CASES)) {
+  const [tenth, full] = [await measure(build(0.1)), await measure(build(1))]
+  rows[name] = {
+    ms: round(full.ms, 0),
+    MB: round(full.mb, 0),
+    'time ratio': round(full.ms / tenth.ms),
+    'memory ratio': round(full.mb / tenth.mb),
+  }
+  if (Math.max(full.ms / tenth.ms, full.mb / tenth.mb) > WORST_RATIO) process.exitCode = 1
+}
+console.table(rows)

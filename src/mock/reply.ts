@@ -45,6 +45,9 @@ const PROBLEMS = {
   TOO_COSTLY: [500, 'The request took too much time or memory'],
   SERVICE_UNAVAILABLE: [503, 'The host cannot do this now'],
   UNKNOWN: [500, 'Specimen failed'],
+  PROXY_UNSUPPORTED_REQUEST_BODY: [501, 'This request cannot be forwarded with a body'],
+  UPSTREAM_UNREACHABLE: [502, 'The upstream gave no answer'],
+  UPSTREAM_TIMEOUT: [504, 'The upstream was too slow'],
 } as const
 
 export type ProblemCode = keyof typeof PROBLEMS

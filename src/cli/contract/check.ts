@@ -1,0 +1,29 @@
+/** `specimen check` */
+import type { Command } from 'commander'
+import { addReadingFlags, type ReadingFlags } from '../reading-flags.js'
+import * as values from '../values.js'
+import { addReportFlags, type ReportFlags } from './flags.js'
+
+export interface CheckFlags extends ReadingFlags, ReportFlags {
+  ignore?: string[]
+}
+
+const EXAMPLES = `
+Examples:
+  specimen check api.yaml
+  specimen check specs/ --strict --report junit:check.xml
+  specimen check api.yaml --ignore invalid-default`
+
+export function defineCheck(program: Command): void {
+  const command = program
+    .command('check')
+    .description('find what is wrong in descriptions, schemas or templates')
+    .argument('<document...>', 'files, folders or URLs')
+    .option('--ignore <code>', 'leave out the findings with this code (repeatable)', values.list)
+  addReadingFlags(addReportFlags(command))
+    .addHelpText('after', EXAMPLES)
+    .action(async (documents: string[], flags: CheckFlags) => {
+      const { runCheck } = await import('./run-check.js')
+      process.exitCode = await runCheck(documents, flags)
+    })
+}

@@ -1,0 +1,82 @@
+/** The flags that the commands which report share. */
+import { InvalidArgumentError, type Command } from 'commander'
+import { addSwitch } from '../arguments.js'
+import * as values from '../values.js'
+
+export interface Destination {
+  format: 'text' | 'junit' | 'json'
+  /** Absent for standard output. */
+  file?: string
+}
+
+export interface ReportFlags {
+  report?: Destination[]
+  strict?: boolean
+  minCoverage?: number
+}
+
+export interface TrafficFlags extends ReportFlags {
+  run?: string
+}
+
+/** Node's timers take no more. */
+const LONGEST_TIMEOUT = 2 ** 31 - 2000
+
+function destinations(text: string, previous: Destination[] = []): Destination[] {
+  const [, format, file] = /^(text|junit|json)(?::(.+))?$/s.exec(text) ?? []
+  if (!format) throw new InvalidArgumentError('Give junit:FILE, json:FILE or text:FILE.')
+  const destination = { format: format as Destination['format'], file: file === '-' ? undefined : file }
+  if (previous.some((other) => other.file === destination.file))
+    throw new InvalidArgumentError('Another report goes there. Give each its own file.')
+  return [...previous, destination]
+}
+
+function percentage(text: string): number {
+  const value = /^\d+(\.\d+)?%?$/.test(text) ? parseFloat(text) : NaN
+  // 0.8 is far likelier to mean 80% than 0.8%.
+  if (value <= 100 && (value === 0 || value >= 1 || text.endsWith('%'))) return value
+  throw new InvalidArgumentError('Give a percentage from 0 to 100, such as 80.')
+}
+
+export function atLeastOne(text: string): number {
+  if (/^[1-9]\d{0,5}$/.test(text)) return Number(text)
+  throw new InvalidArgumentError('Give a whole number from 1 to 999999.')
+}
+
+export function timeout(text: string): number {
+  const milliseconds = values.milliseconds(text)
+  if (milliseconds > 0 && milliseconds <= LONGEST_TIMEOUT) return milliseconds
+  throw new InvalidArgumentError('Give a time above 0, such as 30s.')
+}
+
+/** The text is not repeated in the error, since it may hold a password. */
+export function httpUrl(text: string, what: string): URL {
+  const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : undefined
+  if (url && url.search === '' && url.hash === '') return url
+  throw values.usageError(
+    `${what} must be an http or https URL without a query.`,
+    'Write it like http://127.0.0.1:8080/v1.',
+  )
+}
+
+export function addReportFlags(command: Command): Command {
+  command.option('--report <format:file>', 'also write the report as junit, json or text (repeatable)', destinations)
+  return addSwitch(command, '--strict', 'fail on warnings too')
+}
+
+export const addCoverageFlag = (command: Command): Command =>
+  command.option('--min-coverage <percent>', 'fail if fewer of the operations are exercised', percentage)
+
+export function addTrafficFlags(command: Command): Command {
+  command.option('--run <command>', 'run it with the address in SPECIMEN_URL, then report on its requests and exit')
+  return addReportFlags(addCoverageFlag(command))
+}
+
+export const wantsReport = ({ run, report, minCoverage, strict }: TrafficFlags): boolean =>
+  (run ?? report ?? minCoverage) !== undefined || strict === true
+
+/** Under --run, the output is the command's and the report, unless a log is asked for. */
+export function withQuietRun<Flags extends TrafficFlags>(flags: Flags, command: Command): Flags {
+  const isQuiet = flags.run !== undefined && command.getOptionValueSource('verboseLevel') === 'default'
+  return isQuiet ? { ...flags, verboseLevel: 'error' } : flags
+}

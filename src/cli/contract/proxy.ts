@@ -1,0 +1,39 @@
+/** `specimen proxy` */
+import type { Command } from 'commander'
+import { addSwitch } from '../arguments.js'
+import { addMockFlags, type MockFlags } from '../server-flags.js'
+import { addTrafficFlags, httpUrl, timeout, withQuietRun, type TrafficFlags } from './flags.js'
+
+export interface ProxyFlags extends MockFlags, TrafficFlags {
+  mockMissing?: boolean
+  upstreamProxy?: string
+  timeout: number
+}
+
+const EXAMPLES = `
+The flags that shape data, such as --dynamic, apply where the mock answers in place of the upstream.
+
+Examples:
+  specimen proxy api.yaml http://localhost:8080                    violations go in sl-violations and the log
+  specimen proxy api.yaml http://localhost:8080 --errors           violations become errors
+  specimen proxy api.yaml http://localhost:8080 --mock-missing     mock what is not built yet
+  specimen proxy api.yaml http://localhost:8080 --run "npm test"   fail if either side breaks the contract`
+
+export function defineProxy(program: Command): void {
+  const command = program
+    .command('proxy')
+    .description('forward to a real server, and check both directions')
+    .argument('<document>', 'a file or URL')
+    .argument('<upstream>', "the server's URL, to which each path is appended")
+    .option('--upstream-proxy <url>', 'reach the upstream through this forward proxy')
+    .option('--timeout <ms>', 'answer 504 when the upstream takes longer', timeout, 30_000)
+  addSwitch(command, '--mock-missing', "answer from the mock on the upstream's 404, as on its 501")
+  addMockFlags(addTrafficFlags(command))
+    .addHelpText('after', EXAMPLES)
+    .action(async (document: string, address: string, flags: ProxyFlags) => {
+      const url = httpUrl(address, 'The upstream')
+      const via = flags.upstreamProxy === undefined ? undefined : httpUrl(flags.upstreamProxy, '--upstream-proxy')
+      const { runProxy } = await import('./run-proxy.js')
+      process.exitCode = await runProxy(document, url, via, withQuietRun(flags, command))
+    })
+}

@@ -1,0 +1,60 @@
+/** The work of `specimen check`. */
+import { resolve } from 'node:path'
+import { caseOf, checkDocument } from '../../contract/checking/check-document.js'
+import { faultOf } from '../../contract/checking/fault.js'
+import { counted, type Case } from '../../contract/report/report.js'
+import { SpecimenError } from '../../documents/diagnostic.js'
+import { loadDocument } from '../../documents/document.js'
+import { placeSources } from '../../server/sources.js'
+import { readingOptions } from '../reading-flags.js'
+import type { CheckFlags } from './check.js'
+import { deliverReport, makeReportFolders } from './reporting.js'
+
+interface Checked {
+  name: string
+  /** Of a file that was found in a folder. */
+  path?: string
+  /** The cases, or why it is no document. */
+  outcome: Case[] | SpecimenError
+}
+
+/** Returns the exit code. */
+export async function runCheck(locations: string[], flags: CheckFlags): Promise<number> {
+  const reading = await readingOptions(flags)
+  await makeReportFolders(flags)
+  const checked: Checked[] = []
+  const included = new Set<string | undefined>()
+  for (const { source, isFound } of await placeSources(locations.map((location) => ({ location })))) {
+    const own = 'location' in source ? resolve(source.location) : undefined
+    // Of two files that refer to each other, the first is the document.
+    const onFile = (file: string): void =>
+      void (resolve(file) !== own && !included.has(own) && included.add(resolve(file)))
+    const path = isFound ? own : undefined
+    try {
+      const document = await loadDocument(source, { ...reading, dialect: flags.dialect, onFile })
+      checked.push({ path, name: document.name, outcome: await checkDocument(document, { ...reading, onFile }) })
+    } catch (error) {
+      if (!(error instanceof SpecimenError)) throw error
+      const { code, file: name = '' } = error.diagnostic
+      if (code === 'syntax-error') checked.push({ path, name, outcome: [caseOf(name, faultOf(error.diagnostic))] })
+      else if (isFound && code === 'unsupported-document') checked.push({ path, name, outcome: error })
+      else throw error
+    }
+  }
+
+  // A part of another document has been checked with it.
+  const documents = checked.filter(({ path }) => !included.has(path))
+  const [first] = documents
+  const strays = documents.filter(({ outcome }) => outcome instanceof SpecimenError)
+  if (first?.outcome instanceof SpecimenError && strays.length === documents.length) throw first.outcome
+  let ignored = 0
+  const cases = documents.flatMap(({ name: group, outcome }): Case[] => {
+    const whole = { group, name: 'the document', findings: [] }
+    if (outcome instanceof SpecimenError) return [{ ...whole, skipped: outcome.diagnostic.cause }]
+    const kept = outcome.filter(({ findings }) => !findings.some(({ code }) => flags.ignore?.includes(code)))
+    ignored += outcome.length - kept.length
+    return kept.length > 0 ? kept : [whole]
+  })
+  const note = `Checked ${counted(documents.length - strays.length, 'document')}${ignored > 0 ? `, and ignored ${counted(ignored, 'finding')}` : ''}.`
+  return deliverReport({ command: 'check', cases, notes: [note] }, flags)
+}

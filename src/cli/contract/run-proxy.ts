@@ -1,0 +1,30 @@
+/** The work of `specimen proxy`. */
+import { proxy } from '../../contract/proxy/proxy.js'
+import { Upstream } from '../../contract/upstream.js'
+import { isLoopback } from '../../mock/callbacks.js'
+import { usageError } from '../values.js'
+import type { ProxyFlags } from './proxy.js'
+import { watchTraffic } from './watch-traffic.js'
+
+function isItself({ hostname, port }: URL, { host, port: own }: ProxyFlags): boolean {
+  const addresses = [
+    host,
+    ...(isLoopback(host) ? ['localhost'] : []),
+    ...(/^(localhost|0\.0\.0\.0|::)$/.test(host) ? ['localhost', '127.0.0.1'] : []),
+  ]
+  return port === String(own) && addresses.includes(hostname)
+}
+
+/** Returns the exit code. */
+export async function runProxy(document: string, url: URL, via: URL | undefined, flags: ProxyFlags): Promise<number> {
+  if (!via && isItself(url, flags))
+    throw usageError(`The proxy would listen at ${url.host}, and so forward to itself.`, 'Choose another --port.')
+  const upstream = await Upstream.open(url, { timeout: flags.timeout, proxy: via })
+  try {
+    return await watchTraffic([document], flags, (mock, inspection) =>
+      proxy(upstream, mock, inspection, flags.mockMissing ?? false),
+    )
+  } finally {
+    await upstream.close()
+  }
+}

@@ -1,0 +1,89 @@
+/** The work of `specimen test`. */
+import { InvalidArgumentError } from 'commander'
+import { placeholderFor } from '../../contract/credentials.js'
+import { counted } from '../../contract/report/report.js'
+import { isSafe, select } from '../../contract/testing/schedule.js'
+import { Target, type Given } from '../../contract/testing/target.js'
+import { testServer } from '../../contract/testing/test-server.js'
+import { Upstream } from '../../contract/upstream.js'
+import { didYouMean } from '../../documents/diagnostic.js'
+import { loadDocument } from '../../documents/document.js'
+import { createBlueprint } from '../../mock/blueprint.js'
+import { isSettable } from '../../mock/bodies/headers.js'
+import type { Operation } from '../../openapi/model.js'
+import { segmentsOf } from '../../openapi/paths.js'
+import { readingOptions } from '../reading-flags.js'
+import { Progress } from '../terminal.js'
+import * as values from '../values.js'
+import { httpUrl } from './flags.js'
+import { deliverReport, makeReportFolders } from './reporting.js'
+import type { TestFlags } from './test.js'
+
+/** Read here rather than by commander, whose error would print the credential. */
+function headersOf({ header = [] }: TestFlags): Given['headers'] {
+  try {
+    const pairs = header
+      .flatMap((text) => values.headers(text))
+      .map(([name, value]) => [name.toLowerCase(), value.trim()] as const)
+    const [own] = pairs.find(([name]) => !isSettable(name) || name === 'expect') ?? []
+    if (own)
+      throw values.usageError(`--header cannot set ${own}, which depends on how a request is sent.`, 'Leave it out.')
+    return Object.fromEntries(pairs)
+  } catch (error) {
+    throw error instanceof InvalidArgumentError ? values.usageError('A --header cannot be read.', error.message) : error
+  }
+}
+
+function parametersOf({ param = [] }: TestFlags, operations: Operation[]): Given['parameters'] {
+  const known = new Set(
+    operations.flatMap(({ parameters, security, path }) => [
+      ...parameters.map(({ name }) => name),
+      ...security.flat().map((scheme) => (scheme.type === 'apiKey' ? scheme : placeholderFor(scheme)).name),
+      ...segmentsOf(path).flatMap(({ names }) => names),
+    ]),
+  )
+  return new Map(
+    param.map((text) => {
+      const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? []
+      if (name === undefined) throw values.usageError('A --param cannot be read.', 'Write it as name=value.')
+      if (known.has(name)) return [name, value]
+      throw values.usageError(
+        `No parameter or API key is named "${name}".`,
+        didYouMean(name, known, 'Spell it as the description does.'),
+      )
+    }),
+  )
+}
+
+/** Returns the exit code. */
+export async function runTest(location: string, flags: TestFlags): Promise<number> {
+  const [url, headers] = [httpUrl(flags.target, '--target'), headersOf(flags)]
+  const reading = await readingOptions(flags)
+  const blueprint = await createBlueprint(
+    await loadDocument({ location }, { ...reading, dialect: flags.dialect }),
+    reading,
+  )
+  const parameters = parametersOf(flags, blueprint.api.operations)
+  const selected = select(blueprint.api.operations, flags)
+  const operations = selected.filter(({ method }) => flags.write || isSafe(method))
+  if (selected.length === 0) throw values.usageError('No operation passes all of the filters.', 'Leave one out.')
+  if (operations.length === 0)
+    throw values.usageError('Every operation to test changes data.', 'Add --write, if the target may be changed.')
+  await makeReportFolders(flags)
+
+  const { limits } = reading
+  const upstream = await Upstream.open(url, flags)
+  const target = new Target(upstream, { headers, parameters }, blueprint.generator.schemas, limits)
+  const progress = new Progress(operations.length)
+  const options = { ...flags, seed: flags.seed ?? '1', limits, onProgress: () => progress.advance() }
+  const { report, unreachable } = await testServer(blueprint, operations, target, options).finally(() => {
+    progress.clear()
+    return upstream.close()
+  })
+  const unsafe = selected.length - operations.length
+  if (unsafe > 0)
+    report.notes.push(`Left out ${counted(unsafe, 'operation')} that may change data; --write tests those too.`)
+  const code = await deliverReport(report, flags)
+  if (unreachable) throw unreachable
+  return code
+}

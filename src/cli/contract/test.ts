@@ -1,0 +1,49 @@
+/** `specimen test` */
+import type { Command } from 'commander'
+import type { Filters } from '../../contract/testing/schedule.js'
+import { addSwitch } from '../arguments.js'
+import { addReadingFlags, type ReadingFlags } from '../reading-flags.js'
+import * as values from '../values.js'
+import { addCoverageFlag, addReportFlags, atLeastOne, timeout, type ReportFlags } from './flags.js'
+
+export interface TestFlags extends ReadingFlags, ReportFlags, Filters {
+  target: string
+  write?: boolean
+  header?: string[]
+  param?: string[]
+  runs: number
+  maxInvalid: number
+  concurrency: number
+  timeout: number
+}
+
+const EXAMPLES = `
+Examples:
+  specimen test api.yaml --target http://localhost:8080/v1
+  specimen test api.yaml --target $URL -H "Authorization: Bearer $TOKEN" --param accountId=42
+  specimen test api.yaml --target $URL --write --tag Orders --report junit:contract.xml`
+
+export function defineTest(program: Command): void {
+  const command = program
+    .command('test')
+    .description('send valid and invalid requests to a real server, and check its answers')
+    .argument('<document>', 'a file or URL')
+    .requiredOption('--target <url>', "the server's URL, with its base path")
+  addSwitch(command, '--write', 'also test POST, PUT, PATCH and DELETE, which change and delete data')
+    .option('-H, --header <name: value>', 'send this header with every request (repeatable)', values.repeated)
+    .option('--param <name=value>', 'the value of a parameter or an API key (repeatable)', values.repeated)
+    .option('--tag <name>', 'only operations with this tag (repeatable)', values.list)
+    .option('--path <pattern>', 'only paths that start so; * stands for anything (repeatable)', values.list)
+    .option('--operation <name>', 'only this operationId, or such as "GET /pets" (repeatable)', values.list)
+    .option('--exclude <name>', 'leave out this tag, path or operation (repeatable)', values.list)
+    .option('--runs <count>', 'generated valid requests for each operation', atLeastOne, 2)
+    .option('--max-invalid <count>', 'the most invalid requests for each operation', values.wholeNumber, 50)
+    .option('--concurrency <count>', 'operations that are tested at once', atLeastOne, 4)
+    .option('--timeout <ms>', 'how long to wait for each answer', timeout, 10_000)
+  addReadingFlags(addReportFlags(addCoverageFlag(command)))
+    .addHelpText('after', EXAMPLES)
+    .action(async (document: string, flags: TestFlags) => {
+      const { runTest } = await import('./run-test.js')
+      process.exitCode = await runTest(document, flags)
+    })
+}

@@ -1,0 +1,50 @@
+/** Serves a mock or a proxy for as long as a command runs, or until it is stopped, and reports on what it saw. */
+import { verdict } from '../../contract/report/report.js'
+import { Traffic } from '../../contract/traffic.js'
+import type { MockServer, ServerOptions } from '../../server/mock-server.js'
+import type { MockFlags } from '../server-flags.js'
+import { announce, startServer, untilStopped } from '../serving.js'
+import { usageError } from '../values.js'
+import { runChild, type Ending } from './child.js'
+import { wantsReport, type TrafficFlags } from './flags.js'
+import { deliverReport, makeReportFolders } from './reporting.js'
+
+async function runAgainst(server: MockServer, command: string, flags: MockFlags): Promise<Ending> {
+  try {
+    announce(server, { ...flags, verboseLevel: 'silent' })
+    // "Every address" is not one that a client can call.
+    return await runChild(command, server.url.replace('//0.0.0.0:', '//127.0.0.1:').replace('//[::]:', '//[::1]:'))
+  } finally {
+    await server.close()
+  }
+}
+
+/** Returns the exit code. With `respond` it is a proxy. */
+export async function watchTraffic(
+  documents: string[],
+  flags: MockFlags & TrafficFlags,
+  respond?: ServerOptions['respond'],
+): Promise<number> {
+  const { run } = flags
+  if (run?.trim() === '') throw usageError('--run has no command.', 'Give one, such as --run "npm test".')
+  await makeReportFolders(flags)
+  const traffic = wantsReport(flags) ? new Traffic(respond ? 'proxy' : 'mock') : undefined
+  const server = await startServer(
+    documents,
+    { watch: run === undefined, ...flags },
+    { respond, onExchange: (exchange, root) => traffic?.add(exchange, root) },
+  )
+  const ending =
+    run === undefined
+      ? void (await untilStopped(server, () => announce(server, flags)))
+      : await runAgainst(server, run, flags)
+  if (!traffic) return 0
+  const report = traffic.report(server.mocks)
+  if (ending) {
+    const { code, signal } = ending
+    const message = signal ? `The command was stopped by ${signal}` : `The command exited with ${code}`
+    report.cases.push(verdict('the command', 'command-failed', code !== 0 && message))
+  }
+  const code = await deliverReport(report, flags)
+  return ending?.code || code
+}

@@ -1,0 +1,137 @@
+/** Finds what is wrong in a description, a schema or a template itself. */
+import { SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
+import type { Document } from '../../documents/document.js'
+import { generatorFor } from '../../generator/cache.js'
+import { firstDocument, templateAt, type ReadingOptions } from '../../generator/reading.js'
+import { createBlueprint, type Blueprint } from '../../mock/blueprint.js'
+import { Composer } from '../../mock/composer.js'
+import { DEFAULT_MOCK_OPTIONS } from '../../mock/options.js'
+import type { Media, Operation } from '../../openapi/model.js'
+import { statusOf } from '../../openapi/statuses.js'
+import type { Schema } from '../../schema/schema.js'
+import { groupOperations } from '../../state/groups.js'
+import { encodeDraft } from '../draft.js'
+import type { Case } from '../report/report.js'
+import { inspectWire, sampleDraft } from '../sample-request.js'
+import { mediaExampleFaults, parameterExampleFaults } from './examples.js'
+import { faultOf, type Fault } from './fault.js'
+import { pathFaults } from './paths.js'
+import { namedSchemas, schemaFaults } from './schemas.js'
+
+/** A fault that ends one step of the check is a finding like any other. */
+async function attempt(step: () => Promise<Fault[]>): Promise<Fault[]> {
+  try {
+    return await step()
+  } catch (error) {
+    if (!(error instanceof SpecimenError)) throw error
+    return [faultOf(error.diagnostic)]
+  }
+}
+
+/** Runs each `x-template` for a valid request, and holds its output to the schema beside it. */
+async function templateFaults(blueprint: Blueprint, operation: Operation, options: ReadingOptions): Promise<Fault[]> {
+  const faults: Fault[] = []
+  for (const response of operation.responses) {
+    for (const media of response.content.filter((each) => blueprint.templates.has(each))) {
+      const run = async (): Promise<Fault[]> => {
+        const { draft } = await sampleDraft(blueprint, operation, { limits: options.limits, optionals: 'all' })
+        const { call } = await inspectWire(blueprint, encodeDraft(draft), options.limits)
+        const choice = { status: statusOf(response), response, media, type: media.type }
+        const reply =
+          call && (await new Composer(blueprint, { ...DEFAULT_MOCK_OPTIONS, ...options }).compose(call, choice))
+        const first = reply?.violations?.find(({ location }) => location[0] === 'body')
+        const cause = `The template's output breaks the schema: ${first?.message}.`
+        return first
+          ? [
+              {
+                severity: 'error',
+                code: 'invalid-example',
+                pointer: media.template,
+                cause,
+                remedy: 'Correct one of the two.',
+              },
+            ]
+          : []
+      }
+      faults.push(...(await attempt(run)))
+    }
+  }
+  return faults
+}
+
+async function descriptionFaults(document: Document, options: ReadingOptions): Promise<Fault[]> {
+  const { limits } = options
+  const blueprint = await createBlueprint(document, options)
+  const { api, generator } = blueprint
+  const read = ({ schema }: Pick<Media, 'schema'>): Schema[] => (schema ? [generator.schemas.read(schema)] : [])
+  const [faults, ofBodies, ofParameters]: [Fault[][], Schema[], Schema[]] = [[], [], []]
+  for (const operation of api.operations.flatMap((each) => [
+    each,
+    ...each.callbacks.map((callback) => callback.operation),
+  ])) {
+    const { parameters, body, responses } = operation
+    for (const parameter of [...parameters, ...responses.flatMap(({ headers }) => headers)]) {
+      ofParameters.push(...read(parameter))
+      faults.push(parameterExampleFaults(blueprint, parameter, limits))
+    }
+    const contents = { request: body?.content ?? [], response: responses.flatMap(({ content }) => content) }
+    for (const direction of ['request', 'response'] as const) {
+      for (const media of contents[direction]) {
+        ofBodies.push(...read(media))
+        faults.push(await mediaExampleFaults(blueprint, media, direction, limits))
+      }
+    }
+    faults.push(await templateFaults(blueprint, operation, options))
+  }
+  return [
+    ...[...blueprint.warnings, ...groupOperations(api).warnings].map(faultOf),
+    ...pathFaults(api.operations),
+    ...faults.flat(),
+    ...schemaFaults(generator, [...namedSchemas(generator), ...ofBodies], ofParameters, limits),
+  ]
+}
+
+async function faultsIn(document: Document, options: ReadingOptions): Promise<Fault[]> {
+  const { kind } = document
+  if (kind === 'openapi') return descriptionFaults(document, options)
+  if (kind === 'schema') {
+    const generator = generatorFor(document, options.settings, options.extensions)
+    const roots = [generator.schemas.at(''), ...namedSchemas(generator)]
+    return [...generator.warnings.map(faultOf), ...schemaFaults(generator, roots, [], options.limits)]
+  }
+  const warnings: Fault[] = []
+  const onWarning = (warning: Diagnostic): unknown => warnings.push(faultOf(warning))
+  const failures = await attempt(async () => {
+    firstDocument(await templateAt(document, '', kind, options, { bounded: true, onWarning }), options.settings)
+    return []
+  })
+  return [...warnings, ...failures]
+}
+
+export function caseOf(group: string, { cause, ...fault }: Fault): Case {
+  const { file = group, line, column, pointer } = fault
+  const position = [file, line, column].filter((part) => part !== undefined).join(':')
+  return { group, name: pointer ? `${position} at #${pointer}` : position, findings: [{ ...fault, message: cause }] }
+}
+
+/** One case for each fault, in the order of the text. */
+export async function checkDocument(document: Document, options: ReadingOptions): Promise<Case[]> {
+  const faults = [...document.warnings.map(faultOf), ...(await attempt(() => faultsIn(document, options)))]
+  // A shared example or parameter is met once for each use.
+  const distinct = new Map(
+    faults.map((fault) => [`${fault.file} ${fault.code} ${fault.pointer ?? fault.line} ${fault.cause}`, fault]),
+  )
+  const located = [...distinct.values()].map((fault) =>
+    fault.line === undefined && fault.pointer !== undefined && (fault.file ?? document.name) === document.name
+      ? { ...fault, ...document.locate(fault.pointer) }
+      : fault,
+  )
+  return located
+    .sort(
+      (a, b) =>
+        (a.file ?? '').localeCompare(b.file ?? '') ||
+        (a.line ?? 0) - (b.line ?? 0) ||
+        (a.column ?? 0) - (b.column ?? 0),
+    )
+    .map((fault) => caseOf(document.name, fault))
+}

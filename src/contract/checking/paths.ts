@@ -1,0 +1,55 @@
+/** Finds operations that cannot be told apart, and parameters that a path has but does not declare. */
+import { describe, type Operation } from '../../openapi/model.js'
+import { segmentsOf } from '../../openapi/paths.js'
+import { bareName } from '../draft.js'
+import type { Fault } from './fault.js'
+
+function* repeats(
+  operations: readonly Operation[],
+  keyOf: (operation: Operation) => string | undefined,
+): Generator<[first: Operation, again: Operation]> {
+  const firsts = new Map<string | undefined, Operation>()
+  for (const operation of operations) {
+    const key = keyOf(operation)
+    const first = firsts.get(key)
+    if (!first) firsts.set(key, operation)
+    else if (key !== undefined) yield [first, operation]
+  }
+}
+
+/** `/pets/mine` beside `/pets/{id}` is no collision, since the concrete path wins. */
+const routeOf = ({ method, path, servers }: Operation): string =>
+  [method, path.replace(/\{[^}+*?#&]*\}/g, '{}'), ...servers.map(({ url }) => url)].join(' ')
+
+export function* pathFaults(operations: readonly Operation[]): Generator<Fault> {
+  for (const [first, again] of repeats(operations, routeOf)) {
+    const cause = `${describe(again)} matches the same requests as ${describe(first)}.`
+    yield {
+      severity: 'error',
+      code: 'path-collision',
+      pointer: again.pointer,
+      cause,
+      remedy: 'Merge them, or change one path.',
+    }
+  }
+  for (const [first, { id, pointer }] of repeats(operations, ({ id }) => id)) {
+    // Two paths may refer to one path item.
+    if (pointer === first.pointer) continue
+    const cause = `${describe(first)} has the operationId "${id}" too.`
+    yield {
+      severity: 'warning',
+      code: 'duplicate-operation-id',
+      pointer: `${pointer}/operationId`,
+      cause,
+      remedy: 'Rename one of them.',
+    }
+  }
+  for (const { path, parameters, pointer } of operations) {
+    for (const name of segmentsOf(path).flatMap(({ names }) => names)) {
+      if (parameters.some((parameter) => parameter.in === 'path' && bareName(parameter.name) === bareName(name)))
+        continue
+      const cause = `No parameter describes the {${name}} of ${path}.`
+      yield { severity: 'warning', code: 'undeclared-parameter', pointer, cause, remedy: 'Add one with "in: path".' }
+    }
+  }
+}

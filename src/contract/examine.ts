@@ -1,0 +1,94 @@
+/** Checks a real server's response as it came over the wire, and says what it could not check. */
+import { LimitError, type Limits } from '../documents/limits.js'
+import { essenceOf, mediaFor, syntaxOf, type Syntax } from '../openapi/media-types.js'
+import type { Operation } from '../openapi/model.js'
+import { responseFor } from '../openapi/statuses.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+import { checkResponse, hasNoBody } from '../validation/check-response.js'
+import { decompress, UndecodableError } from '../validation/decompress.js'
+import { headerValue, type Headers, type Violation } from '../validation/message.js'
+import type { Held } from './upstream.js'
+
+export interface Head {
+  status: number
+  headers: Headers
+}
+
+export interface Examined {
+  violations: Violation[]
+  /** Why the body was not held to its schema, though it has one. */
+  unchecked?: string
+  /** Decompressed, where that could be done. */
+  body?: Buffer
+}
+
+/** The syntax of a body that has a documented schema. Undefined when the body cannot break the description. */
+export function checkedSyntax(operation: Operation, { status, headers }: Head): Syntax | undefined {
+  const type = headerValue(headers, 'content-type')
+  if (type === undefined || hasNoBody(operation.method, status)) return undefined
+  const media = mediaFor(responseFor(operation, status)?.content ?? [], type)
+  const syntax = syntaxOf(type)
+  return media && syntax !== 'binary' && (media.schema || syntax === 'json') ? syntax : undefined
+}
+
+export const isSequence = (syntax: Syntax | undefined): boolean => syntax === 'events' || syntax === 'json-lines'
+
+export const pastSize = (limits: Limits): string => new LimitError('responseSize', limits, 'The body').message
+
+/** Of a stream that has not ended, the events or lines that are whole. */
+function wholeRecords(bytes: Buffer, syntax: Syntax | undefined): Buffer {
+  const ends = (syntax === 'events' ? ['\n\n', '\r\n\r\n'] : ['\n']).map((end) => bytes.lastIndexOf(end))
+  return bytes.subarray(0, Math.max(0, ...ends))
+}
+
+async function decode({ headers }: Head, held: Held, syntax: Syntax | undefined, limits: Limits): Promise<Examined> {
+  const { bytes, stoppedBy } = held
+  const encoding = headerValue(headers, 'content-encoding')
+  const unread = (unchecked: string): Examined => ({ violations: [], unchecked })
+  if (stoppedBy === 'size') return unread(pastSize(limits))
+  if (stoppedBy === 'time') {
+    const body = isSequence(syntax) && encoding === undefined ? wholeRecords(bytes, syntax) : undefined
+    return body?.length
+      ? { ...unread('Only the start of the stream was checked.'), body }
+      : unread('The body had not ended.')
+  }
+  if (encoding === undefined || bytes.length === 0) return { violations: [], body: bytes }
+  try {
+    const body = await decompress(bytes, encoding, limits.responseSize)
+    return body ? { violations: [], body } : unread(pastSize(limits))
+  } catch (error) {
+    if (!(error instanceof UndecodableError)) throw error
+    const { message, isUnknown } = error
+    return isUnknown
+      ? unread(message)
+      : { violations: [{ location: ['body'], severity: 'Error', code: 'encoding', message }] }
+  }
+}
+
+export async function examine(
+  operation: Operation,
+  head: Head,
+  held: Held,
+  schemas: SchemaSet,
+  limits: Limits,
+): Promise<Examined> {
+  const syntax = checkedSyntax(operation, head)
+  const { body, violations, unchecked } = await decode(head, held, syntax, limits)
+  const check = async (bytes: Buffer | undefined): Promise<{ violations: Violation[]; isRead: boolean }> => {
+    const checked = await checkResponse(operation, { ...head, body: bytes }, schemas, limits)
+    // The first events of a stream say nothing of how many it will have.
+    const found = checked.violations.filter(
+      ({ code, location }) => held.stoppedBy === 'end' || code !== 'minItems' || location.length > 1,
+    )
+    const isRead = checked.value !== undefined || found.some(({ location }) => location[0] === 'body')
+    return { violations: [...violations, ...found], isRead }
+  }
+  try {
+    const { isRead, violations: found } = await check(body)
+    const unreadable = `Bodies of ${essenceOf(headerValue(head.headers, 'content-type') ?? '')} are not held to their schema.`
+    return { body, violations: found, unchecked: syntax && (unchecked ?? (isRead || !body ? undefined : unreadable)) }
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error
+    return { body, violations: (await check(undefined)).violations, unchecked: error.message }
+  }
+}

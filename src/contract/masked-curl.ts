@@ -1,0 +1,37 @@
+/** The curl line of a request, without its credentials. */
+import { isUtf8 } from 'node:buffer'
+import { redactBody, redactHeaders, redactPairs, secretsOf, type IsSecret } from '../mock/sessions/redact.js'
+import type { Operation } from '../openapi/model.js'
+import type { HttpRequest } from '../validation/message.js'
+import { curlCommand } from './curl.js'
+
+/** curl writes these itself, and the body is shown decompressed. */
+const LEFT_TO_CURL =
+  /^(host|connection|content-(length|encoding)|transfer-encoding|accept-encoding|user-agent|expect|sec-.*)$/
+const LONGEST_BODY = 16 * 1024
+
+/** A report is published more widely than a journal, so a doubtful name counts as secret. */
+export function reportSecrets(operation: Operation | undefined): IsSecret {
+  const isSecret = secretsOf(operation)
+  return (name) => isSecret(name) || /auth(?!or)|jwt|[-_]key$|(?<!specimen-)session/i.test(name)
+}
+
+/** For a client's request, any part of which may hold a credential. */
+export function maskedCurl(
+  { method, base, path, query, headers, body }: HttpRequest,
+  operation: Operation | undefined,
+): string {
+  const isSecret = reportSecrets(operation)
+  const shown = Object.entries(redactHeaders(headers, isSecret)).filter(
+    ([name, value]) => !LEFT_TO_CURL.test(name) && !(name.startsWith('accept') && /^\*(\/\*)?$/.test(value)),
+  )
+  const request = {
+    method,
+    url: base + path + (query && `?${redactPairs(query, isSecret)}`),
+    headers: Object.fromEntries(shown),
+  }
+  if (!body) return curlCommand(request)
+  if (body.length > LONGEST_BODY) return `${curlCommand(request)} # its body of ${body.length} bytes is left out`
+  const encoding = isUtf8(body) ? 'utf8' : 'latin1'
+  return curlCommand({ ...request, body: Buffer.from(redactBody(body.toString(encoding), isSecret), encoding) })
+}

@@ -1,0 +1,102 @@
+/** What `mock --run`, `test`, `proxy` and `check` found, in the one shape that they all report in. */
+import type { Place } from '../../documents/diagnostic.js'
+import { childPointer } from '../../documents/pointer.js'
+import type { Coverage } from '../../mock/sessions/coverage.js'
+import { isError, type Violation } from '../../validation/message.js'
+
+export type Severity = 'error' | 'warning'
+
+/** Its place is in the description. */
+export interface Finding extends Place {
+  severity: Severity
+  code: string
+  message: string
+  /** A pointer into the exchange, such as `/response/body/items/0/price`. */
+  at?: string
+  remedy?: string
+  /** How many requests had it. */
+  count?: number
+}
+
+/** One thing that passes or fails: a request, an operation's traffic, or a place in a document. */
+export interface Case {
+  /** The operation or the document. */
+  group: string
+  name: string
+  findings: Finding[]
+  /** Why it was not tried, or proves nothing. */
+  skipped?: string
+  curl?: string
+  seconds?: number
+}
+
+export interface Report {
+  command: string
+  cases: Case[]
+  /** Sentences for the end of the report. */
+  notes: string[]
+  coverage?: Pick<Coverage, 'operations' | 'routes'>
+}
+
+export type Outcome = 'passed' | 'failed' | 'skipped'
+
+export const isFailure = ({ severity }: Finding): boolean => severity === 'error'
+
+export const outcomeOf = ({ findings, skipped }: Case): Outcome =>
+  findings.some(isFailure) ? 'failed' : skipped === undefined ? 'passed' : 'skipped'
+
+export function totalsOf(cases: readonly Case[]): Record<Outcome | 'warnings', number> {
+  const totals = { passed: 0, failed: 0, skipped: 0, warnings: 0 }
+  for (const each of cases) {
+    totals[outcomeOf(each)]++
+    totals.warnings += each.findings.filter((finding) => !isFailure(finding)).length
+  }
+  return totals
+}
+
+export function groupsOf(cases: readonly Case[]): Map<string, Case[]> {
+  const groups = new Map<string, Case[]>()
+  for (const each of cases) {
+    const members = groups.get(each.group)
+    if (members) members.push(each)
+    else groups.set(each.group, [each])
+  }
+  return groups
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+
+/** The violation's location starts with its side. */
+export const findingOf = (violation: Violation): Finding => ({
+  severity: isError(violation) ? 'error' : 'warning',
+  code: String(violation.code),
+  message: violation.message,
+  at: childPointer('', ...violation.location),
+})
+
+/** A verdict on the whole run. It passes without a `message`. */
+export const verdict = (name: string, code: string, message: string | false, remedy?: string): Case => ({
+  group: 'The run',
+  name,
+  findings: message === false ? [] : [{ severity: 'error', code, message, remedy }],
+})
+
+export interface Demands {
+  /** The percentage of operations that must be covered. */
+  minCoverage?: number
+  /** Warnings fail too. */
+  strict?: boolean
+}
+
+export function withDemands(report: Report, { minCoverage, strict }: Demands): Report {
+  const cases = report.cases.map((each): Case =>
+    strict ? { ...each, findings: each.findings.map((finding) => ({ ...finding, severity: 'error' })) } : each,
+  )
+  if (minCoverage !== undefined && report.coverage) {
+    const { covered, total, percent } = report.coverage.operations
+    const message = `Coverage must be at least ${minCoverage}%, but is ${percent}%`
+    cases.push(verdict('coverage', 'low-coverage', covered * 100 < minCoverage * total && message))
+  }
+  return { ...report, cases }
+}

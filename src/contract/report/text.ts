@@ -1,0 +1,74 @@
+/** A report for a person: what failed and how to see it again, then the totals. */
+import { describe } from '../../openapi/model.js'
+import { counted, groupsOf, isFailure, outcomeOf, totalsOf, type Case, type Finding, type Report } from './report.js'
+
+const MOST_FINDINGS_OF_A_CASE = 10
+const MOST_LISTED = 10
+
+const indent = (line: string): string => `  ${line}`
+
+function firstOf(lines: string[], most: number): string[] {
+  return lines.length > most + 1 ? [...lines.slice(0, most), `and ${lines.length - most} more`] : lines
+}
+
+export function findingLine({ severity, message, at, remedy, count = 1, code }: Finding): string {
+  const sentence = /[.?]$/.test(message) ? message : `${message}.`
+  const parts = [`${severity}${at ? ` at ${at}` : ''}:`, sentence, remedy, count > 1 && `(${count} times)`, `[${code}]`]
+  return parts.filter(Boolean).join(' ')
+}
+
+export function caseLines({ name, findings, curl }: Case, most = Infinity): string[] {
+  const places = findings
+    .filter(({ line }) => line !== undefined)
+    .map(({ file, line, column }) => `${file}:${line}:${column}`)
+    .filter((place) => !name.includes(place))
+  return [
+    ...firstOf(findings.map(findingLine), most),
+    ...[...new Set(places)].map((place) => `described at ${place}`),
+    ...(curl === undefined ? [] : [curl]),
+  ]
+}
+
+function section(cases: Case[]): string[] {
+  return [...groupsOf(cases)].flatMap(([group, members]) => [
+    group,
+    ...members.flatMap((each) => [each.name, ...caseLines(each, MOST_FINDINGS_OF_A_CASE).map(indent)]).map(indent),
+    '',
+  ])
+}
+
+const list = (heading: string, lines: string[]): string[] =>
+  lines.length === 0 ? [] : [heading, ...firstOf(lines, MOST_LISTED).map(indent), '']
+
+export function textLines({ cases, notes, coverage }: Report): string[] {
+  const { failed, skipped, warnings } = totalsOf(cases)
+  // One with a warning is counted as that.
+  const { passed } = totalsOf(cases.filter(({ findings }) => findings.length === 0))
+  const totals = [
+    `${failed > 0 ? 'FAILED' : 'PASSED'}: ${passed.toLocaleString('en')} passed`,
+    `${failed.toLocaleString('en')} failed`,
+    skipped > 0 && `${skipped.toLocaleString('en')} skipped`,
+    warnings > 0 && counted(warnings, 'warning'),
+  ]
+  const reasons = new Map<string, string[]>()
+  for (const { group, skipped: reason } of cases.filter((each) => outcomeOf(each) === 'skipped'))
+    reasons.set(reason ?? '', [...(reasons.get(reason ?? '') ?? []), group])
+  const { operations, routes = [] } = coverage ?? {}
+  return [
+    // Failures come last, where a CI log is read first.
+    ...section(cases.filter(({ findings }) => findings.length > 0 && !findings.some(isFailure))),
+    ...section(cases.filter(({ findings }) => findings.some(isFailure))),
+    ...list(
+      'Skipped',
+      [...reasons].map(
+        ([reason, [first, ...more]]) => `${first}${more[0] ? ` and ${more.length} more` : ''}: ${reason}`,
+      ),
+    ),
+    ...list('Not covered', routes.filter(({ requests }) => requests === 0).map(describe)),
+    ...notes,
+    ...(operations
+      ? [`Coverage: ${operations.covered} of ${counted(operations.total, 'operation')} (${operations.percent}%).`]
+      : []),
+    totals.filter(Boolean).join(', '),
+  ]
+}

@@ -1,0 +1,145 @@
+/** Requests that are a valid one with one rule broken. */
+import { isObject, type Json } from '../../documents/json.js'
+import type { Limits } from '../../documents/limits.js'
+import { childPointer } from '../../documents/pointer.js'
+import type { Blueprint } from '../../mock/blueprint.js'
+import { mediaFor, syntaxOf } from '../../openapi/media-types.js'
+import type { Parameter } from '../../openapi/model.js'
+import type { Schema } from '../../schema/schema.js'
+import { isError } from '../../validation/message.js'
+import { placeholderFor } from '../credentials.js'
+import { draftBody, encodeDraft, isClientsOwn, type Draft } from '../draft.js'
+import { inspectWire } from '../sample-request.js'
+import { valueBreaks, type Breaking } from './value-breaks.js'
+
+export interface InvalidRequest {
+  name: string
+  draft: Draft
+  /** Of the broken rule, in the request. */
+  at: string
+  /** Frameworks refuse it in their own words before the application sees it, so only the status is judged. */
+  isUnreadable?: boolean
+}
+
+type Fill = Breaking['fill']
+
+const FOREIGN_TYPE = 'application/x-undocumented'
+
+function* credentialBreaks(draft: Draft): Generator<InvalidRequest> {
+  const { security } = draft.operation
+  if (security.length === 0 || security.some(({ length }) => length === 0)) return
+  const places = security.flat().map(placeholderFor)
+  const isCredential = (location: string, name: string): boolean =>
+    places.some((place) => place.in === location && place.name.toLowerCase() === name.toLowerCase())
+  const hasCookie = places.some((place) => place.in === 'cookie')
+  const headers = Object.entries(draft.headers).filter(
+    ([name]) => !isCredential('header', name) && !(hasCookie && name === 'cookie'),
+  )
+  const parameters = new Map([...draft.parameters].filter(([parameter]) => !isCredential(parameter.in, parameter.name)))
+  yield {
+    name: 'no credentials',
+    at: '/request',
+    draft: { ...draft, parameters, credentials: [], headers: Object.fromEntries(headers) },
+  }
+}
+
+function* parameterBreaks(
+  { generator: { schemas } }: Blueprint,
+  draft: Draft,
+  parameter: Parameter,
+  fill: Fill,
+): Generator<InvalidRequest> {
+  const { name, in: location } = parameter
+  const key = location === 'header' ? name.toLowerCase() : name
+  const isFixed =
+    (location === 'header' && Object.hasOwn(draft.headers, key)) || draft.credentials.some((each) => each.name === key)
+  if (isClientsOwn(parameter) || isFixed) return
+  const broken = (path: string[], how: string, parameters: Draft['parameters']): InvalidRequest => ({
+    name: `${location} parameter ${[name, ...path].join('.')} ${how}`,
+    at: childPointer('/request', location, name, ...path),
+    draft: { ...draft, parameters },
+  })
+  if (parameter.required && location !== 'path')
+    yield broken([], 'missing', new Map([...draft.parameters].filter(([other]) => other !== parameter)))
+  if (!parameter.schema) return
+  const schema = schemas.read(parameter.schema)
+  const valid = draft.parameters.get(parameter) ?? fill(schema)
+  for (const { path, how, value } of valueBreaks(schema, valid, { schemas, fill, isText: !parameter.media }))
+    yield broken(path, how, new Map(draft.parameters).set(parameter, value))
+}
+
+function* bodyBreaks(blueprint: Blueprint, draft: Draft, fill: Fill): Generator<InvalidRequest> {
+  const { body, operation } = draft
+  if (!body || !operation.body) return
+  const { media, value: valid } = body
+  const syntax = syntaxOf(body.type)
+  const unreadable = { at: '/request/body', isUnreadable: true }
+  if (operation.body.required) yield { name: 'body missing', at: '/request/body', draft: { ...draft, body: undefined } }
+  if (syntax === 'json')
+    yield {
+      ...unreadable,
+      name: 'body that is not JSON',
+      draft: { ...draft, body: { ...body, body: Buffer.from('{"cut off":') } },
+    }
+  if (!mediaFor(operation.body.content, FOREIGN_TYPE))
+    yield {
+      ...unreadable,
+      name: 'body of an undocumented media type',
+      draft: { ...draft, body: { ...body, type: FOREIGN_TYPE } },
+    }
+  const isText = (syntax === 'form' || syntax === 'multipart') && isObject(valid)
+  if (!media.schema || valid === undefined || (syntax !== 'json' && !isText)) return
+  const { schemas } = blueprint.generator
+  for (const { path, how, value } of valueBreaks(schemas.read(media.schema), valid, { schemas, fill, isText })) {
+    yield {
+      name: `body ${path.length > 0 ? `property ${path.join('.')} ` : ''}${how}`,
+      at: childPointer('/request/body', ...path),
+      draft: {
+        ...draft,
+        body: draftBody(blueprint, { ...media, type: syntax === 'json' ? body.type : media.type }, value),
+      },
+    }
+  }
+}
+
+/** Takes from each part of the request in turn, so that a limit on their number leaves no part out. */
+export function* invalidRequests(
+  blueprint: Blueprint,
+  draft: Draft,
+  seed: string,
+  limits: Limits,
+): Generator<InvalidRequest> {
+  const { generator, settings } = blueprint
+  const lean = { ...settings.get(draft.operation), optionalsProbability: 0 }
+  const fill = (schema: Schema): Json => {
+    const [source = schema] = Object.keys(schema.raw).length === 0 ? (schema.allOf ?? []) : []
+    return generator.produce({ schema: source, direction: 'request', settings: lean, limits, seed }).value
+  }
+  const parts = new Set([
+    credentialBreaks(draft),
+    bodyBreaks(blueprint, draft, fill),
+    ...draft.operation.parameters.map((parameter) => parameterBreaks(blueprint, draft, parameter, fill)),
+  ])
+  while (parts.size > 0) {
+    for (const part of parts) {
+      const next = part.next()
+      if (next.done) parts.delete(part)
+      else yield next.value
+    }
+  }
+}
+
+/** The rule that a request breaks, as the mock would put it, or else why the request is of no use. */
+export async function brokenRule(
+  blueprint: Blueprint,
+  draft: Draft,
+  limits: Limits,
+): Promise<{ rule: string } | { useless: string }> {
+  const { operation, violations } = await inspectWire(blueprint, encodeDraft(draft), limits)
+  const [first, ...others] = violations.filter(isError)
+  if (operation !== draft.operation) return { useless: 'Not sent, since it would go to another route.' }
+  if (!first) return { useless: 'Not sent, since it was meant to be invalid and the description allows it.' }
+  return others.some(({ location }) => location.join() !== first.location.join())
+    ? { useless: 'Not sent, since it would break rules in more than one place.' }
+    : { rule: first.message }
+}

@@ -1,0 +1,181 @@
+/** Tests one operation: valid requests, and then requests that each break one rule. */
+import { LimitError, type Limits } from '../../documents/limits.js'
+import type { Blueprint } from '../../mock/blueprint.js'
+import { describe, type Operation } from '../../openapi/model.js'
+import { responseFor } from '../../openapi/statuses.js'
+import { encodeDraft, type Draft } from '../draft.js'
+import type { Case, Finding } from '../report/report.js'
+import { sampleDraft, type SampleOptions } from '../sample-request.js'
+import { NoAnswer } from '../upstream.js'
+import { brokenRule, invalidRequests } from './invalid-requests.js'
+import { isSuccess, judgeInvalid, judgeValid } from './judge.js'
+import type { KnownIds, Success } from './known-ids.js'
+import type { Answer, Target } from './target.js'
+
+export interface TestOptions {
+  seed: string
+  /** Generated requests for each operation, besides its examples. */
+  runs: number
+  /** The most invalid requests for each operation. */
+  maxInvalid: number
+  limits: Limits
+}
+
+export interface TestContext extends TestOptions {
+  blueprint: Blueprint
+  target: Target
+  ids: KnownIds
+  /** Told of every request that is sent. */
+  onOutcome: (outcome: Answer | NoAnswer) => void
+  isStopped: () => boolean
+}
+
+/** Invalid requests that turn out to be of no use count for this much less against the most. */
+const CANDIDATES_PER_REQUEST = 3
+
+export class OperationTest {
+  readonly cases: Case[] = []
+  readonly successes: (Success & { status: number })[] = []
+  /** Whether it has more rules to break than `maxInvalid`. */
+  hasMoreRules = false
+  private readonly validStatuses: number[] = []
+  private readonly refusals = new Map<Case, number>()
+  private isSilent = false
+
+  constructor(
+    readonly operation: Operation,
+    private readonly context: TestContext,
+  ) {}
+
+  async run(): Promise<void> {
+    try {
+      const drafts = await this.validDrafts()
+      // Once a record is deleted, any request for it is refused.
+      if (this.operation.method === 'DELETE') await this.sendInvalid(drafts[0]?.[1])
+      for (const [name, draft] of drafts) await this.sendValid(name, draft)
+      if (this.operation.method !== 'DELETE') await this.sendInvalid(this.successes[0]?.draft ?? drafts[0]?.[1])
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error
+      this.skip('further requests', `Not sent. ${error.message}`)
+    }
+    if (this.successes.length > 0) return
+    for (const [each, status] of this.refusals) {
+      if (this.validStatuses.includes(status))
+        each.skipped = `Proves nothing, since the valid request got ${status} too.`
+    }
+  }
+
+  private skip(name: string, skipped: string, findings: Finding[] = []): void {
+    this.cases.push({ group: describe(this.operation), name, findings, skipped })
+  }
+
+  /** The documented examples, and then generated requests, which take turns to have their optional parameters. */
+  private variants(): [string, SampleOptions][] {
+    const { parameters, body } = this.operation
+    const names = new Set(
+      [...parameters, ...(body?.content ?? [])].flatMap(({ examples }) => examples.map(({ name }) => name)),
+    )
+    return [
+      ...[...names].map((example): [string, SampleOptions] => [
+        example === 'default' ? 'the example' : `the example "${example}"`,
+        { example, optionals: 'named' },
+      ]),
+      ...Array.from({ length: this.context.runs }, (_, run): [string, SampleOptions] => [
+        `valid request ${run + 1}`,
+        { example: run === 0 ? undefined : false, optionals: run % 2 === 0 ? 'none' : 'all' },
+      ]),
+    ]
+  }
+
+  private async validDrafts(): Promise<[string, Draft][]> {
+    const { operation } = this
+    const { blueprint, target, ids, limits, seed } = this.context
+    const { headers, parameters: given } = target.given
+    const credentials = target.credentialsFor(operation)
+    const drafts = new Map<string, [string, Draft]>()
+    const faults = new Set<string>()
+    for (const [turn, [name, variant]] of this.variants().entries()) {
+      const suggest = ids.suggester(operation, turn)
+      const options = { ...variant, seed: `${seed} ${turn}`, limits, credentials, headers, given, suggest }
+      const { draft, fault } = await sampleDraft(blueprint, operation, options)
+      const request = encodeDraft(draft)
+      // A record can be deleted once.
+      const key =
+        operation.method === 'DELETE'
+          ? request.path
+          : JSON.stringify({ ...request, body: request.body?.toString('latin1') })
+      if (fault !== undefined) faults.add(target.mask(operation, fault))
+      else if (!drafts.has(key)) drafts.set(key, [name, draft])
+    }
+    const [fault] = faults
+    if (fault !== undefined) {
+      const message = `No valid request could be made. ${fault}`
+      const warning: Finding = {
+        ...blueprint.api.document.locate(operation.pointer),
+        severity: 'warning',
+        code: 'no-valid-request',
+        message,
+      }
+      this.skip('valid request', 'Not sent, since it would not be valid.', drafts.size === 0 ? [warning] : [])
+    }
+    return [...drafts.values()]
+  }
+
+  private async send(name: string, draft: Draft, judge: (answer: Answer) => Finding[]): Promise<[Case, Answer] | []> {
+    const { operation } = this
+    const { target, blueprint, onOutcome, isStopped } = this.context
+    if (this.isSilent || isStopped()) return []
+    const request = encodeDraft(draft)
+    const startedAt = performance.now()
+    const outcome = await target
+      .ask(operation, request)
+      .catch((error: unknown) => (error instanceof NoAnswer ? error : Promise.reject(error as Error)))
+    const seconds = Math.round(performance.now() - startedAt) / 1000
+    onOutcome(outcome)
+    const isAnswer = !(outcome instanceof NoAnswer)
+    const found: Finding[] = isAnswer
+      ? judge(outcome)
+      : [{ severity: 'error', code: 'no-answer', message: `The server gave no answer: ${outcome.message}` }]
+    const findings = found.map((finding) => {
+      const isOfResponse = isAnswer && /^\/response\/(body|header)/.test(finding.at ?? '')
+      const { pointer } = (isOfResponse && responseFor(operation, outcome.status)) || operation
+      return { ...finding, ...blueprint.api.document.locate(pointer), message: target.mask(operation, finding.message) }
+    })
+    const curl = findings.length > 0 ? target.curl(operation, request) : undefined
+    const result = { group: describe(operation), name, findings, curl, seconds }
+    this.cases.push(result)
+    if (isAnswer) return [result, outcome]
+    // Each further request would wait as long.
+    this.isSilent = outcome.kind === 'timeout'
+    if (this.isSilent) this.skip('further requests', 'Not sent, since the one before timed out.')
+    return []
+  }
+
+  private async sendValid(name: string, draft: Draft): Promise<void> {
+    const [, answer] = await this.send(name, draft, (given) =>
+      judgeValid(this.operation, given, draft.body !== undefined),
+    )
+    if (!answer) return
+    this.validStatuses.push(answer.status)
+    if (isSuccess(this.operation, answer.status)) this.successes.push({ ...answer, draft })
+  }
+
+  private async sendInvalid(valid: Draft | undefined): Promise<void> {
+    const { blueprint, seed, limits, maxInvalid } = this.context
+    if (!valid || maxInvalid === 0) return
+    let [sent, tried] = [0, 0]
+    for (const invalid of invalidRequests(blueprint, valid, seed, limits)) {
+      this.hasMoreRules = sent >= maxInvalid || tried++ >= maxInvalid * CANDIDATES_PER_REQUEST
+      if (this.hasMoreRules) return
+      const name = `invalid request: ${invalid.name}`
+      const proof = await brokenRule(blueprint, invalid.draft, limits)
+      if ('useless' in proof) {
+        this.skip(name, proof.useless)
+        continue
+      }
+      sent++
+      const [result, answer] = await this.send(name, invalid.draft, (given) => judgeInvalid(invalid, proof.rule, given))
+      if (result && answer) this.refusals.set(result, answer.status)
+    }
+  }
+}

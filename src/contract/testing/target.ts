@@ -1,0 +1,132 @@
+/** The server under test, with the user's credentials for it. They are sent to it alone, and shown nowhere. */
+import { asText, type Json } from '../../documents/json.js'
+import type { Limits } from '../../documents/limits.js'
+import { REDACTED, redactHeaders, redactPairs, type IsSecret } from '../../mock/sessions/redact.js'
+import { syntaxOf } from '../../openapi/media-types.js'
+import type { Operation } from '../../openapi/model.js'
+import { responseFor } from '../../openapi/statuses.js'
+import type { SchemaSet } from '../../schema/schema-set.js'
+import { headerValue } from '../../validation/message.js'
+import { placeholderFor, type Credential } from '../credentials.js'
+import { curlCommand } from '../curl.js'
+import type { WireRequest } from '../draft.js'
+import { examine, isSequence, type Examined, type Head } from '../examine.js'
+import { reportSecrets } from '../masked-curl.js'
+import { hold, NoAnswer, type Incoming, type Outgoing, type Upstream } from '../upstream.js'
+import { isSafe } from './schedule.js'
+
+export type Answer = Head & Examined
+
+export interface Given {
+  /** By lower-case name. */
+  headers: Record<string, string>
+  /** By the name of a parameter or an API key. */
+  parameters: ReadonlyMap<string, Json>
+}
+
+const MOST_REDIRECTS = 5
+/** How long a stream of events, which need never end, is listened to. */
+const LISTENING_MS = 1000
+/** Shorter text turns up in messages by chance. */
+const SHORTEST_SECRET = 6
+
+export class Target {
+  readonly given: Given
+
+  constructor(
+    readonly upstream: Upstream,
+    { headers, parameters }: Given,
+    private readonly schemas: SchemaSet,
+    private readonly limits: Limits,
+  ) {
+    const { authorization } = upstream
+    this.given = { parameters, headers: { ...(authorization && { authorization }), ...headers } }
+  }
+
+  /** The way to authenticate that the user has given most for. Placeholders fill in the rest. */
+  credentialsFor({ security }: Operation): Credential[] {
+    const { headers, parameters } = this.given
+    const valueOf = ({ name, in: location }: Credential): Json | undefined =>
+      [...parameters].find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1] ??
+      (location === 'header' ? headerValue(headers, name) : undefined)
+    const isGiven = (credential: Credential): boolean =>
+      valueOf(credential) !== undefined ||
+      (credential.in === 'cookie' && `; ${headers.cookie}`.includes(`; ${credential.name}=`))
+    const ways = security.map((schemes) => schemes.map(placeholderFor))
+    const best =
+      ways.find((way) => way.length > 0 && way.every(isGiven)) ??
+      ways.find((way) => way.some(isGiven)) ??
+      ways.find((way) => way.length === 0) ??
+      ways[0]
+    return (best ?? []).map((credential) => ({ ...credential, value: asText(valueOf(credential) ?? credential.value) }))
+  }
+
+  /** Rejects with a NoAnswer. */
+  async ask(operation: Operation, { path, query, ...request }: WireRequest): Promise<Answer> {
+    const { upstream, limits } = this
+    const { stream, ...head } = await this.follow(operation, {
+      ...request,
+      target: upstream.prefix + path + (query && `?${query}`),
+    })
+    const mayBeEndless = isSequence(syntaxOf(headerValue(head.headers, 'content-type') ?? ''))
+    const held = await hold(
+      stream,
+      limits.responseSize,
+      mayBeEndless ? Math.min(LISTENING_MS, upstream.timeout) : upstream.timeout,
+    )
+    stream.destroy()
+    if (held.stoppedBy === 'time' && !mayBeEndless) throw NoAnswer.after(upstream.timeout)
+    return { ...head, ...(await examine(operation, head, held, this.schemas, limits)) }
+  }
+
+  /** Made-up values are shown, since the fault may depend on them. */
+  curl(operation: Operation, { method, path, query, headers, body }: WireRequest): string {
+    const isSecret = this.secretsFor(operation)
+    const url = this.upstream.address + path + (query && `?${redactPairs(query, isSecret)}`)
+    const hasSecretCookie = (name: string): boolean =>
+      name === 'cookie' && (headers.cookie ?? '').split('; ').some((cookie) => isSecret(cookie.replace(/=.*/s, '')))
+    return curlCommand({
+      method,
+      url,
+      body,
+      headers: redactHeaders(headers, (name) => isSecret(name) || hasSecretCookie(name)),
+    })
+  }
+
+  /** For a message that quotes an answer, which may repeat a credential. */
+  mask(operation: Operation, message: string): string {
+    const isSecret = this.secretsFor(operation)
+    const secrets = [...Object.entries(this.given.headers), ...this.given.parameters]
+      .filter(([name]) => isSecret(name))
+      .flatMap(([, value]) => asText(value).split(/[\s;=]+/))
+      .filter((word) => word.length >= SHORTEST_SECRET && !/^(bearer|digest)$/i.test(word))
+    // A message cuts a long value short, so the start of a secret is enough to go by.
+    const hide = (text: string, secret: string): string =>
+      text.replace(new RegExp(`${secret.slice(0, 12).replace(/\W/g, '\\$&')}[^\\s"]*`, 'g'), REDACTED)
+    return secrets.reduce(hide, message)
+  }
+
+  private secretsFor(operation: Operation): IsSecret {
+    const names = [...Object.keys(this.given.headers), ...this.given.parameters.keys()].map((name) =>
+      name.toLowerCase(),
+    )
+    const isSecret = reportSecrets(operation)
+    return (name) => names.includes(name.toLowerCase()) && isSecret(name)
+  }
+
+  /** Follows a redirect that is not itself the documented answer, and only within the target's origin. */
+  private async follow(operation: Operation, first: Outgoing): Promise<Incoming> {
+    const { origin } = this.upstream.url
+    for (let request = first, redirects = 0; ; redirects++) {
+      const incoming = await this.upstream.send(request)
+      const { status, headers, stream } = incoming
+      const location = headerValue(headers, 'location')
+      const keepsMethod = status === 307 || status === 308 || (isSafe(request.method) && status >= 301 && status <= 303)
+      const isFollowed = keepsMethod && redirects < MOST_REDIRECTS && !responseFor(operation, status, false)
+      const next = location && URL.canParse(location, origin) ? new URL(location, origin + request.target) : undefined
+      if (!isFollowed || next?.origin !== origin) return incoming
+      stream.destroy()
+      request = { ...request, target: next.pathname + next.search }
+    }
+  }
+}

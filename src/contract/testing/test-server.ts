@@ -1,0 +1,121 @@
+/** Drives a real server from its description. */
+import { SpecimenError } from '../../documents/diagnostic.js'
+import type { Blueprint } from '../../mock/blueprint.js'
+import { count, coverageOf, type Tally } from '../../mock/sessions/coverage.js'
+import { describe, type Operation } from '../../openapi/model.js'
+import { counted, verdict, type Report } from '../report/report.js'
+import { NoAnswer } from '../upstream.js'
+import { KnownIds } from './known-ids.js'
+import { OperationTest, type TestContext, type TestOptions } from './operation-test.js'
+import { stagesOf } from './schedule.js'
+import type { Answer, Target } from './target.js'
+
+export interface RunOptions extends TestOptions {
+  /** Operations that are tested at once. */
+  concurrency: number
+  /** Called as each operation is finished. */
+  onProgress: () => void
+}
+
+export interface TestResult {
+  report: Report
+  /** Set when the target could not be reached, so that the run says nothing about it. */
+  unreachable?: SpecimenError
+}
+
+/** After this many requests without any answer, the target counts as unreachable. */
+const MOST_SILENCES = 8
+
+/** Watches over all of a run's requests. */
+class Watch {
+  requests = 0
+  readonly unchecked = new Map<string, number>()
+  answers = 0
+  private lastSilence?: NoAnswer
+  private refusal?: NoAnswer
+
+  readonly add = (outcome: Answer | NoAnswer): void => {
+    this.requests++
+    if (outcome instanceof NoAnswer) {
+      this.lastSilence = outcome
+      if (outcome.kind === 'unreachable') this.refusal ??= outcome
+      return
+    }
+    this.answers++
+    const { unchecked } = outcome
+    if (unchecked !== undefined) this.unchecked.set(unchecked, (this.unchecked.get(unchecked) ?? 0) + 1)
+  }
+
+  readonly isStopped = (): boolean =>
+    this.refusal !== undefined || (this.answers === 0 && this.requests >= MOST_SILENCES)
+
+  unreachable(address: string): SpecimenError | undefined {
+    const failure = this.refusal ?? (this.answers === 0 ? this.lastSilence : undefined)
+    return (
+      failure &&
+      new SpecimenError({
+        code: 'unreachable-target',
+        cause: `${address} ${this.answers > 0 ? 'can no longer' : 'cannot'} be reached: ${failure.message}.`,
+        remedy:
+          this.answers > 0
+            ? 'See whether a request above brought it down.'
+            : 'Check --target, and that the server is running.',
+      })
+    )
+  }
+}
+
+async function runAll(tests: OperationTest[], { concurrency, onProgress }: RunOptions, watch: Watch): Promise<void> {
+  const queue = [...tests]
+  const work = async (): Promise<void> => {
+    for (let test = queue.shift(); test && !watch.isStopped(); test = queue.shift()) {
+      await test.run()
+      onProgress()
+    }
+  }
+  await Promise.all(tests.slice(0, concurrency).map(work))
+}
+
+export async function testServer(
+  blueprint: Blueprint,
+  operations: Operation[],
+  target: Target,
+  options: RunOptions,
+): Promise<TestResult> {
+  const [watch, ids] = [new Watch(), new KnownIds(blueprint)]
+  const context: TestContext = { ...options, blueprint, target, ids, onOutcome: watch.add, isStopped: watch.isStopped }
+  const tests = new Map(operations.map((operation) => [operation, new OperationTest(operation, context)]))
+  const tally: Tally = new Map()
+  for (const stage of stagesOf(operations)) {
+    const staged = stage.flatMap((operation) => tests.get(operation) ?? [])
+    await runAll(staged, options, watch)
+    // Learning between stages keeps the requests the same whichever answer comes first.
+    for (const success of staged.flatMap(({ successes }) => successes.splice(0))) {
+      ids.learn(success)
+      count(tally, describe(success.draft.operation), success.status)
+    }
+  }
+
+  const { address } = target.upstream
+  const unreachable = watch.unreachable(address)
+  if (unreachable && watch.answers === 0) {
+    const cases = [verdict('the target', 'unreachable-target', unreachable.message)]
+    return { report: { command: 'test', cases, notes: [] }, unreachable }
+  }
+  const cases = [...tests.values()].flatMap((test) => test.cases)
+  if (unreachable) cases.push(verdict('the target', 'unreachable-target', unreachable.message))
+  else if (tally.size === 0)
+    cases.push(
+      verdict('the target', 'nothing-succeeded', 'No valid request succeeded', 'Check --target and the credentials.'),
+    )
+  const cutShort = [...tests.values()].filter(({ hasMoreRules }) => hasMoreRules).length
+  const notes = [
+    `Sent ${counted(watch.requests, 'request')} to ${address}, with --seed ${options.seed}.`,
+    ...(cutShort > 0
+      ? [`${counted(cutShort, 'operation')} had more rules to break than --max-invalid ${options.maxInvalid}.`]
+      : []),
+    ...[...watch.unchecked].map(([reason, times]) => `Not fully checked in ${counted(times, 'response')}: ${reason}`),
+  ]
+  const { routes, operations: share } = coverageOf(operations, tally)
+  return { report: { command: 'test', cases, notes, coverage: { operations: share, routes } }, unreachable }
+}

@@ -1,0 +1,105 @@
+/** Sums up every request that a mock or a proxy serves, of every session. It keeps counts, and one example of each fault. */
+import { asObject, asString, parseJsonText } from '../documents/json.js'
+import type { Mock } from '../mock/mock.js'
+import { count, coverageOf, type Tally } from '../mock/sessions/coverage.js'
+import type { Exchange } from '../mock/sessions/journal.js'
+import { describe } from '../openapi/model.js'
+import { headerValue, type Violation } from '../validation/message.js'
+import { maskedCurl } from './masked-curl.js'
+import { UNCHECKED_HEADER } from './proxy/proxy.js'
+import { counted, findingOf, isFailure, verdict, type Case, type Finding, type Report } from './report/report.js'
+
+const MOST_CASES = 1000
+
+/** Requests that are wrong in the same way are one case, whichever item of a list it shows in. */
+const kindOf = ({ code, at = '', message }: Finding): string =>
+  `${code} ${at.replace(/\/\d+(?=\/|$)/g, '/*')} ${code === 'required' || code === 'status' ? message.replace(/.* /, '') : ''}`
+
+function findingsOf({ violations, reply, operation }: Exchange): Finding[] {
+  if (!operation && violations.length === 0) {
+    // It was refused before routing, as a body that is too large is.
+    const message =
+      asString(asObject(parseJsonText(String(reply.body))).detail) ?? `It was refused with ${reply.status}`
+    return [{ severity: 'error', code: 'unreadable-request', message, at: '/request' }]
+  }
+  const isOwnAnswer = reply.source !== 'upstream' && reply.source !== 'problem'
+  const weigh = (violation: Violation): Finding => {
+    const finding = findingOf(violation)
+    if (violation.code === 'route') return { ...finding, severity: 'error' }
+    if (violation.code === 'status' && !isOwnAnswer) return { ...finding, severity: 'error' }
+    // A faulty example or stub is not the client's doing.
+    return violation.location[0] === 'response' && isOwnAnswer ? { ...finding, severity: 'warning' } : finding
+  }
+  return violations.map(weigh)
+}
+
+export class Traffic {
+  private readonly tally: Tally = new Map()
+  private readonly cases = new Map<string, Case>()
+  /** Requests by the reason that their response's body was not checked. */
+  private readonly unchecked = new Map<string, number>()
+  private readonly totals = { requests: 0, broken: 0, unknown: 0, unlisted: 0, unlistedBroken: 0, mocked: 0 }
+
+  constructor(private readonly command: 'mock' | 'proxy') {}
+
+  add(exchange: Exchange, root: string): void {
+    const { request, reply, operation } = exchange
+    // Browsers ask for it unbidden.
+    if (!operation && request.path === '/favicon.ico') return
+    const group = describe({
+      method: operation?.method ?? request.method,
+      path: root + (operation?.path ?? request.path),
+    })
+    const findings = findingsOf(exchange)
+    const isBroken = findings.some(isFailure)
+    const { totals } = this
+    totals.requests++
+    if (isBroken) totals[findings.some(({ code }) => code === 'route') ? 'unknown' : 'broken']++
+    if (reply.source !== 'upstream' && reply.source !== 'problem') totals.mocked++
+    if (operation) count(this.tally, group, reply.status)
+    const reason = reply.source === 'upstream' ? headerValue(reply.headers, UNCHECKED_HEADER) : undefined
+    if (reason !== undefined) this.unchecked.set(reason, (this.unchecked.get(reason) ?? 0) + 1)
+    if (findings.length === 0) return
+
+    const key = [group, isBroken, ...new Set(findings.map(kindOf))].join('\n')
+    const known = this.cases.get(key)
+    if (known) for (const finding of known.findings) finding.count = (finding.count ?? 1) + 1
+    else if (this.cases.size >= MOST_CASES) totals[isBroken ? 'unlistedBroken' : 'unlisted']++
+    else {
+      const [{ code, at }] = findings as [Finding]
+      const name = code === 'route' ? 'unknown route' : `answered ${reply.status}, with a fault at ${at}`
+      this.cases.set(key, { group, name, findings, curl: maskedCurl(request, operation) })
+    }
+  }
+
+  /** `mocks` are by root. */
+  report(mocks: ReadonlyMap<string, Mock>): Report {
+    const { requests, broken, unknown, unlisted, unlistedBroken, mocked } = this.totals
+    const described = [...mocks].flatMap(([root, { blueprint }]) =>
+      blueprint.api.operations.map((operation) => ({ ...operation, path: root + operation.path })),
+    )
+    const { operations, routes } = coverageOf(described, this.tally)
+    const faulty = new Set([...this.cases.values()].map(({ group }) => group))
+    const sound = routes.filter((route) => route.requests > 0 && !faulty.has(describe(route)))
+    const cases = [
+      ...sound.map((route) => ({ group: describe(route), name: 'keeps the contract', findings: [] })),
+      ...this.cases.values(),
+    ]
+    const overflow = `${counted(unlistedBroken, 'more request')} broke the contract; only ${MOST_CASES} kinds of fault are listed`
+    if (unlistedBroken > 0) cases.push(verdict('more faults', 'too-many-findings', overflow))
+    const notes = [
+      `${counted(requests, 'request')}: ${broken.toLocaleString('en')} broke the contract, and ${unknown.toLocaleString('en')} had an unknown route.`,
+      unlisted > 0 && `The warnings of ${counted(unlisted, 'more request')} are not listed.`,
+      this.command === 'proxy' &&
+        mocked > 0 &&
+        `The mock answered ${counted(mocked, 'request')} in place of the upstream.`,
+      ...[...this.unchecked].map(([reason, times]) => `Not fully checked in ${counted(times, 'response')}: ${reason}`),
+    ]
+    return {
+      command: this.command,
+      cases,
+      notes: notes.filter((note) => note !== false),
+      coverage: { operations, routes },
+    }
+  }
+}

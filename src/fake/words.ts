@@ -44,6 +44,7 @@ const LETTERS_WITHOUT_BASE: Record<string, string> = {
 /** Lower-case ASCII letters and digits joined by hyphens. Empty for text in another script. */
 export function slugify(text: string): string {
   const lower = text.toLowerCase()
+  if (/^[a-z]+$/.test(lower)) return lower
   const ascii = /\P{ASCII}/u.test(lower)
     ? lower.normalize('NFKD').replace(/\P{ASCII}/gu, (letter) => LETTERS_WITHOUT_BASE[letter] ?? '')
     : lower

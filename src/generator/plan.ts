@@ -51,7 +51,11 @@ export class Plan {
 
   /** The first of these values that fits, in any spelling. */
   adopt(values: readonly Json[]): Json | undefined {
-    return values.flatMap(spellings).find(this.accepts)
+    for (const value of values) {
+      const fitting = spellings(value).find(this.accepts)
+      if (fitting !== undefined) return fitting
+    }
+    return undefined
   }
 
   /** The value that this place is sure to take, where that can be told without making it. */

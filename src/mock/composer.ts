@@ -72,7 +72,16 @@ export class Composer {
     { stored, exampleName }: { stored?: Stored; exampleName?: string } = {},
   ): Promise<Composed> {
     const { status, response, media, type } = choice
-    const reply: Composed = { status, headers: {}, source: 'none', violations: [] }
+    // Every field is there from the start, and none is spread: this is the hot path, and V8 is slow at both.
+    const reply: Composed = {
+      status,
+      headers: {},
+      source: 'none',
+      violations: [],
+      body: undefined,
+      value: undefined,
+      delay: undefined,
+    }
     for (const header of response.headers) this.addHeader(reply, header, call)
     if (!media || type === undefined || hasNoBody('GET', status)) {
       if (exampleName !== undefined && !hasNoBody('GET', status)) namedExample({ examples: [] }, exampleName, status)
@@ -88,13 +97,11 @@ export class Composer {
       ? ['example', this.examples.ready(example, type) ?? (await this.examples.make(example, media, type))]
       : this.makeBody(call, choice, media, type, stored)
     reply.headers['content-type'] = headerText(body.type)
-    return {
-      ...reply,
-      body: body.body,
-      value: body.value,
-      source,
-      violations: [...body.violations, ...(reply.violations ?? [])],
-    }
+    reply.source = source
+    reply.body = body.body
+    reply.value = body.value
+    reply.violations?.unshift(...body.violations)
+    return reply
   }
 
   /** The body of a callback's request. */
@@ -188,12 +195,12 @@ export class Composer {
     )
     if (serialised.body.length > this.options.limits.responseSize)
       throw new LimitError('responseSize', this.options.limits, 'The generated body')
-    return { ...serialised, value, violations }
+    return { type: serialised.type, body: serialised.body, value, violations }
   }
 
   /** So that `/users/9007199254740993` gets its own id back, digit for digit. */
   private longIntegersOf({ pathValues }: Call): LongIntegers | undefined {
-    const long = [...pathValues.values()].filter((text) => /^[1-9]\d{15,30}$/.test(text))
+    const long = Array.from(pathValues.values()).filter((text) => text.length > 15 && /^[1-9]\d{15,30}$/.test(text))
     if (long.length === 0) return undefined
     const longIntegers = new LongIntegers()
     for (const text of long) longIntegers.standIn(BigInt(text))
@@ -218,20 +225,26 @@ export class Composer {
     return `${given ?? ''} ${method} ${path} ${part} ${canonical([inPath, query, body])}`
   }
 
-  private produce(call: Call, schema: SchemaSource, part: string, order: Partial<Order>): Outcome {
+  private produce(
+    call: Call,
+    schema: SchemaSource,
+    part: string,
+    order: Partial<Pick<Order, 'seed' | 'direction' | 'documented' | 'name' | 'wish'>>,
+  ): Outcome {
     const settings = this.settingsOf(call)
     const seed = order.seed ?? this.seedOf(call, settings.seed, part)
     const outcome = this.blueprint.generator.produce({
       schema,
       settings,
-      direction: 'response',
+      seed,
+      name: order.name,
+      wish: order.wish,
+      direction: order.direction ?? 'response',
       limits: this.options.limits,
-      documented: !this.isDynamic(call),
-      resource: this.meaningOf(call.operation).resource,
+      documented: order.documented ?? !this.isDynamic(call),
+      resource: order.name === undefined ? this.meaningOf(call.operation).resource : undefined,
       // A keyword's state would make a repeatable answer depend on those before it.
       memory: seed === undefined ? new Memory(this.keywordStates) : undefined,
-      ...order,
-      seed,
     })
     for (const warning of outcome.warnings) this.warn(warning)
     if (outcome.failure) this.warn(outcome.failure)
@@ -274,7 +287,7 @@ export class Composer {
       const usual = usualHeaderValue(name, call.request.base + call.request.path)
       const isDocumented = documentedValue(new Shape(schemas, [schemas.read(source)]), () => true) !== undefined
       const wish = { values: usual === undefined || isDocumented ? undefined : [usual] }
-      value = this.produce(call, source, name, { name: header.name, wish, resource: undefined, documented: true }).value
+      value = this.produce(call, source, name, { name: header.name, wish, documented: true }).value
     }
     if (value === null) return
     reply.headers[name] = encodeHeader(header, value)

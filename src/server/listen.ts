@@ -114,7 +114,7 @@ export async function listen(site: Site, options: ListenOptions): Promise<Listen
     if (response.destroyed) return void stream?.destroy()
     if (fault === 'reset' || (fault && isClosing)) return void request.socket.resetAndDestroy()
     if (fault) return void hanging.add(response.once('close', () => hanging.delete(response)))
-    const headers: OutgoingHttpHeaders = { ...reply.headers }
+    const headers: OutgoingHttpHeaders = Object.assign({}, reply.headers)
     if (cors) addCors(headers, request.headers)
     if (!stream && status !== 204 && status !== 304) headers['content-length'] = body?.length ?? 0
     if (isClosing) headers.connection = 'close'

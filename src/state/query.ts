@@ -17,12 +17,14 @@ const isNumeric = (value: Json): boolean =>
   typeof value === 'number' || (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value))
 const isMoment = (value: Json): value is string =>
   typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value) && !Number.isNaN(Date.parse(value))
-const collator = new Intl.Collator('en')
+let collator: Intl.Collator | undefined
 
 function compare(a: Json, b: Json): number {
   if (a === null || b === null) return Number(a === null) - Number(b === null)
   if (isNumeric(a) && isNumeric(b)) return Number(a) - Number(b)
-  return isMoment(a) && isMoment(b) ? Date.parse(a) - Date.parse(b) : collator.compare(asText(a), asText(b))
+  return isMoment(a) && isMoment(b)
+    ? Date.parse(a) - Date.parse(b)
+    : (collator ??= new Intl.Collator('en')).compare(asText(a), asText(b))
 }
 
 function mentions(held: Json, asked: Json): boolean {

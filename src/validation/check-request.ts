@@ -69,13 +69,12 @@ export async function checkRequest(
       ? await checkBody(request.body, type, media, 'Request', coercer, checks.limits)
       : undocumentedBody(operation, declaredType)
 
+  const { path, query, header, cookie } = parameters.values
+  const faults = checks.validateRequest ? body.violations.concat(parameters.violations) : []
   return {
-    values: { ...parameters.values, body: body.value },
+    values: { path, query, header, cookie, body: body.value },
     media,
-    violations: [
-      ...(denial ? [denial.violation] : []),
-      ...(checks.validateRequest ? [...body.violations, ...parameters.violations] : []),
-    ],
+    violations: denial ? [denial.violation, ...faults] : faults,
     challenges: denial?.challenges ?? [],
   }
 }

@@ -35,6 +35,9 @@ function idFieldsOf({ shape, site }: Plan): string[] {
   return [...new Set(['id', ...shape.propertyNames.filter((name) => isOwnId({ name, owners }))])]
 }
 
+/** Equal for equal values. A string that looks like an object's key only costs a retry. */
+const keyOf = (value: Json): Json => (typeof value === 'object' ? canonical(value) : value)
+
 function itemWish(wish: Wish | undefined, index: number, length: number): Wish | undefined {
   if (!wish) return undefined
   const { values, fields, filters, failure, identity, exact } = wish
@@ -118,14 +121,16 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
       const id = isObject(item)
         ? (idFields.map((name) => own(item, name)).find((value) => value !== undefined) ?? undefined)
         : undefined
-      const key = id !== undefined ? canonical(id) : isUnique || !plan.isContainer ? canonical(item) : undefined
+      const key = id !== undefined ? keyOf(id) : isUnique || !plan.isContainer ? keyOf(item) : undefined
       const isNew = key === undefined || !seen.has(key) || (!isUnique && wish?.values !== undefined)
       if (isNew || attempt >= tries || run.work > run.workLimit) {
         if (key !== undefined) seen.add(key)
         run.variety = variety
         return [item, isNew]
       }
-      Object.assign(run, { values, characters, variety: attempt + 1 })
+      run.values = values
+      run.characters = characters
+      run.variety = attempt + 1
     }
   }
 

@@ -32,6 +32,17 @@ export function drawMoment(run: Run, subject: Subject, phase: Phase): number {
   return (run.variety > 0 ? run.newSubject() : subject).timeline.at(phase)
 }
 
+const twoDigits = (number: number): string => (number < 10 ? `0${number}` : String(number))
+
+/** Whole seconds are written without a fraction, and by hand, since `toISOString` is a tenth of a list's cost. */
+function isoMoment(moment: number): string {
+  const date = new Date(moment)
+  const year = date.getUTCFullYear()
+  if (moment % 1000 !== 0 || year < 1000 || year > 9999) return date.toISOString()
+  const day = `${year}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`
+  return `${day}T${twoDigits(date.getUTCHours())}:${twoDigits(date.getUTCMinutes())}:${twoDigits(date.getUTCSeconds())}Z`
+}
+
 /** Writes a field's moments. Without a format, `startDate` is a date and `startedAt` a date and time. */
 export function compileMomentText(
   site: Site,
@@ -45,5 +56,5 @@ export function compileMomentText(
   const isDay = format === undefined ? phase === 'born' || wordsOf(site.name).at(-1) === 'date' : format === 'date'
   if (isDay || format === 'http-date')
     return (run, subject) => formatMoment(drawMoment(run, subject, phase), isDay ? 'date' : 'http-date') ?? ''
-  return (run, subject) => new Date(drawMoment(run, subject, phase)).toISOString().replace('.000', '')
+  return (run, subject) => isoMoment(drawMoment(run, subject, phase))
 }

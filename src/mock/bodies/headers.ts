@@ -24,7 +24,9 @@ const USUAL_VALUES: Record<string, string> = {
 export const isSettable = (name: string): boolean => HEADER_NAME.test(name) && !TRANSPORT.test(name)
 
 export const headerText = (text: string): string =>
-  text.replace(/[^\t\x20-\x7e]+/g, (run) => encodeURIComponent(Buffer.from(run).toString()))
+  /^[ -~]*$/.test(text)
+    ? text
+    : text.replace(/[^\t\x20-\x7e]+/g, (run) => encodeURIComponent(Buffer.from(run).toString()))
 
 export const encodeHeader = (header: Parameter, value: Json): string =>
   headerText(header.media ? asText(value) : encodeText(header, value))

@@ -51,16 +51,19 @@ const cut = (body: Buffer | undefined, limit: number): Buffer | undefined =>
   body && body.length > limit ? Buffer.copyBytesFrom(body, 0, limit + 1) : body
 
 /** What the journal needs of an exchange, and no more. */
-export function trimmed(exchange: Exchange, limit: number): Exchange {
-  const {
-    request,
-    reply: { status, headers, body, source },
-  } = exchange
+export function trimmed(
+  { time, duration, session, request, operation, reply, violations }: Exchange,
+  limit: number,
+): Exchange {
+  const isLong = (request.body?.length ?? 0) > limit
   return {
-    ...exchange,
-    request:
-      (request.body?.length ?? 0) > limit ? { ...request, body: cut(request.body, limit), wire: undefined } : request,
-    reply: { status, headers, source, body: cut(body, limit) },
+    time,
+    duration,
+    session,
+    operation,
+    violations,
+    request: isLong ? { ...request, body: cut(request.body, limit), wire: undefined } : request,
+    reply: { status: reply.status, headers: reply.headers, source: reply.source, body: cut(reply.body, limit) },
   }
 }
 

@@ -9,6 +9,10 @@ export class Gate {
     return this.inside === 0
   }
 
+  get queueLength(): number {
+    return this.waiting.length
+  }
+
   async enter(): Promise<void> {
     if (this.inside < this.places) this.inside++
     else await new Promise<void>((admit) => this.waiting.push(admit))

@@ -1,15 +1,41 @@
-/** Holds each tenant to a rate of requests, and to an amount of request bodies in memory. */
+/** Holds each tenant to a rate of requests, and to an amount of bodies in the host's memory. */
 import { LRUCache } from 'lru-cache'
 import { showSize } from './limits.js'
 import { busy } from './refusals.js'
 
 const BODIES_AT_ONCE = 64 * 1024 * 1024
 
-interface Allowance {
+export class Allowance {
   /** A second's worth at most. */
-  requests: number
-  at: number
-  bodyBytes: number
+  private requests: number
+  private countedAt = performance.now()
+  private heldBytes = 0
+
+  constructor(private readonly perSecond: number) {
+    this.requests = perSecond
+  }
+
+  /** Throws a 429 past the rate. */
+  count(): void {
+    const { perSecond } = this
+    const now = performance.now()
+    this.requests = Math.min(perSecond, this.requests + ((now - this.countedAt) * perSecond) / 1000)
+    this.countedAt = now
+    if (this.requests < 1)
+      throw busy(`The project is past its limit of ${perSecond} requests a second, the host's --rate-limit.`)
+    this.requests--
+  }
+
+  /** Throws a 429 when too much is held. Otherwise, call the result once the body is gone. */
+  hold(bytes: number): () => void {
+    if (bytes > 0 && this.heldBytes > 0 && this.heldBytes + bytes > BODIES_AT_ONCE)
+      throw busy(`The project has more than ${showSize(BODIES_AT_ONCE)} of bodies under way.`)
+    this.heldBytes += bytes
+    return () => {
+      this.heldBytes -= bytes
+      bytes = 0
+    }
+  }
 }
 
 export class Throttle {
@@ -17,22 +43,9 @@ export class Throttle {
 
   constructor(private readonly perSecond: number) {}
 
-  /** Throws a 429. Otherwise, call the result once the request is answered. */
-  admit(tenant: string, bodyBytes: number): () => void {
-    const now = performance.now()
-    const allowance = this.allowances.get(tenant) ?? { requests: this.perSecond, at: now, bodyBytes: 0 }
-    this.allowances.set(tenant, allowance)
-    allowance.requests = Math.min(this.perSecond, allowance.requests + ((now - allowance.at) * this.perSecond) / 1000)
-    allowance.at = now
-    if (allowance.requests < 1)
-      throw busy(`The project is past its limit of ${this.perSecond} requests a second, the host's --rate-limit.`)
-    if (bodyBytes > 0 && allowance.bodyBytes > 0 && allowance.bodyBytes + bodyBytes > BODIES_AT_ONCE)
-      throw busy(`The project is sending more than ${showSize(BODIES_AT_ONCE)} of request bodies at once.`)
-    allowance.requests--
-    allowance.bodyBytes += bodyBytes
-    return () => {
-      allowance.bodyBytes -= bodyBytes
-      bodyBytes = 0
-    }
+  of(tenant: string): Allowance {
+    let allowance = this.allowances.get(tenant)
+    if (!allowance) this.allowances.set(tenant, (allowance = new Allowance(this.perSecond)))
+    return allowance
   }
 }

@@ -20,10 +20,18 @@ const FOR_THE_ORIGIN = [
 /** A proxy in front would send one of its own files, or fetch an address. */
 const FOR_A_PROXY = ['x-accel-.*', 'x-(lighttpd-)?send-?file2?', 'x-reproxy-.*']
 const WITHHELD = new RegExp(`^(${[...FOR_THE_ORIGIN, ...FOR_A_PROXY].join('|')})$`, 'i')
+/** More than clients and proxies take. */
+const HEADERS_SIZE = 32 * 1024
 
 export function confine(headers: Reply['headers']): Reply['headers'] {
   const kept: Reply['headers'] = {}
-  for (const [name, value] of Object.entries(headers)) if (!WITHHELD.test(name)) kept[name] = value
+  let room = HEADERS_SIZE
+  for (const [name, value] of Object.entries(headers)) {
+    const size = name.length + String(value).length
+    if (size > room || WITHHELD.test(name)) continue
+    kept[name] = value
+    room -= size
+  }
   kept['content-security-policy'] = 'sandbox'
   kept['x-content-type-options'] = 'nosniff'
   return kept

@@ -15,6 +15,8 @@ const LATEST_MS = 1000
 const OTHER_REPLICAS_MS = 100
 /** Of one branch, waiting to be written. Past it, the oldest entries are only counted. */
 const UNWRITTEN_SIZE = 4 * 1024 * 1024
+const ALL_UNWRITTEN_SIZE = 8 * UNWRITTEN_SIZE
+const CLOSING_MS = 5000
 
 interface Batch {
   exchanges: Exchange[]
@@ -26,17 +28,15 @@ interface Backlog {
   /** By session. */
   batches: Map<string, Batch>
   size: number
-  timer?: NodeJS.Timeout
   writing: Promise<void>
 }
 
-const sizeOf = ({ request, reply, violations }: Exchange): number =>
-  1000 +
-  request.path.length +
-  request.query.length +
-  (request.body?.length ?? 0) +
-  (reply.body?.length ?? 0) +
-  violations.length * 300
+function sizeOf({ request, reply, violations }: Exchange): number {
+  let size = 1000 + request.path.length + request.query.length + (request.body?.length ?? 0) + (reply.body?.length ?? 0)
+  for (const headers of [request.headers, reply.headers]) for (const name in headers) size += headers[name]?.length ?? 0
+  for (const { message } of violations) size += 2 * message.length
+  return size
+}
 
 export class JournalWriter {
   private readonly backlogs = new Map<string, Backlog>()
@@ -44,6 +44,8 @@ export class JournalWriter {
   private readonly untrimmed = new Map<string, number>()
   /** Requests come first, so the journal keeps to one connection. */
   private readonly gate = new Gate(1)
+
+  private unwritten = 0
 
   constructor(
     private readonly store: Store,
@@ -64,9 +66,12 @@ export class JournalWriter {
     const exchange = trimmed(whole, journalBodySize)
     if (exchange.operation) count(batch.tally, describe(exchange.operation), exchange.reply.status)
     batch.exchanges.push(exchange)
-    backlog.size += sizeOf(exchange)
-    while (batch.exchanges.length > journalEntries || (backlog.size > UNWRITTEN_SIZE && batch.exchanges.length > 0))
-      backlog.size -= sizeOf(batch.exchanges.shift() as Exchange)
+    this.grow(backlog, sizeOf(exchange))
+    const { exchanges } = batch
+    while (
+      exchanges.length > (backlog.size > UNWRITTEN_SIZE || this.unwritten > ALL_UNWRITTEN_SIZE ? 0 : journalEntries)
+    )
+      this.grow(backlog, -sizeOf(exchanges.shift() as Exchange))
   }
 
   /** Before a branch's journal is read or emptied. */
@@ -79,12 +84,18 @@ export class JournalWriter {
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.backlogs.values()].map((backlog) => this.flush(backlog)))
+    const written = Promise.all([...this.backlogs.values()].map((backlog) => this.flush(backlog)))
+    await Promise.race([written, sleep(CLOSING_MS, undefined, { ref: false })])
+  }
+
+  private grow(backlog: Backlog, bytes: number): void {
+    backlog.size += bytes
+    this.unwritten += bytes
   }
 
   /** The more there was to write, the longer until the next time. */
   private schedule(backlog: Backlog, delay: number): void {
-    backlog.timer = setTimeout(() => {
+    setTimeout(() => {
       if (backlog.batches.size === 0) return void backlog.writing.then(() => this.retire(backlog))
       const entries = [...backlog.batches.values()].reduce((sum, { exchanges }) => sum + exchanges.length, 0)
       void this.flush(backlog).then(() => this.schedule(backlog, Math.min(LATEST_MS, SOONEST_MS + entries * 4)))
@@ -98,9 +109,10 @@ export class JournalWriter {
 
   private flush(backlog: Backlog): Promise<void> {
     return (backlog.writing = backlog.writing.then(async () => {
-      const { branch, batches } = backlog
+      const { branch, batches, size } = backlog
       Object.assign(backlog, { batches: new Map(), size: 0 })
       for (const [name, batch] of batches) await this.write(branch, name, batch).catch(this.onError)
+      this.unwritten -= size
     }))
   }
 

@@ -3,6 +3,7 @@ import type { Branch } from '../../hosting/branch.js'
 import type { Contents } from '../../hosting/contents.js'
 import { Gate } from '../../hosting/gate.js'
 import { COSTLY_REMEDY, tooCostly } from '../../hosting/limits.js'
+import { busy } from '../../hosting/refusals.js'
 import { Pool, TooCostly } from '../../hosting/sandbox/pool.js'
 import type { BranchName, ProjectName } from '../../hosting/scope.js'
 import { storedSession } from '../../hosting/sessions/stored-session.js'
@@ -18,6 +19,7 @@ const SLOW_RUNNERS = 4
 const HEAVY_DOCUMENT = 1024 * 1024
 /** Of one project at a time, so that it cannot take every connection. */
 const REQUESTS_IN_DATABASE = 3
+const WAITING_FOR_DATABASE = 1000
 
 /** Of a runner's memory, for the mocks that it has loaded. The rest is for the worst request. */
 const CACHE_SHARE = 1 / 32
@@ -102,6 +104,7 @@ export class Runners {
 
   private gateOf(tenant: string): Gate {
     const gate = this.gates.get(tenant) ?? new Gate(REQUESTS_IN_DATABASE)
+    if (gate.queueLength >= WAITING_FOR_DATABASE) throw busy('Too many requests of this project wait for the database.')
     this.gates.set(tenant, gate)
     return gate
   }

@@ -16,6 +16,7 @@ import { isControlPath, plainHandler } from '../mock-site.js'
 import type { Handler, RequestHead, Site } from '../site.js'
 import { KEY_HEADER, requireAccess, requireScope } from './access.js'
 import type { HostParts } from './host-parts.js'
+import { expectedSize, metered } from './metered.js'
 import { answerControl, answerMock, recordRefusal } from './mocks.js'
 import { branchName, hostingApi, metricsReply } from './routes.js'
 import { MOCKS_ROOT, projectOf } from './runners.js'
@@ -39,31 +40,6 @@ const noRoute = (): Refusal =>
     `Mocks are under ${MOCKS_ROOT}/{workspace}/{project}/{branch}, and the console is at ${CONTROL_ROOT}/.`,
   )
 
-/** How much memory a body may come to take. One of unknown length is seldom large. */
-function expectedSize({ headers }: RequestHead, limit: number): number {
-  if (headers['content-encoding'] !== undefined) return limit
-  return headers['transfer-encoding'] !== undefined
-    ? limit / 50
-    : Math.min(limit, Number(headers['content-length'] ?? 0))
-}
-
-/** A body that is refused is never answered, so either way ends the request's hold on its allowance. */
-const counted = (handler: Handler, release: () => void): Handler => ({
-  ...handler,
-  async inspect(request) {
-    try {
-      const reply = await (await handler.inspect(request))()
-      return () => Promise.resolve(reply)
-    } finally {
-      release()
-    }
-  },
-  onRefused(request, reply) {
-    release()
-    handler.onRefused?.(request, reply)
-  },
-})
-
 export function hostingSite(parts: HostParts): Site {
   const { store, access, options } = parts
   const { limits, directory } = store
@@ -73,11 +49,6 @@ export function hostingSite(parts: HostParts): Site {
   const anyOrigin = (): boolean => true
   const listedOrigins: Handler['admits'] = (origin) => origin !== undefined && options.controlOrigins.includes(origin)
   const open = (answer: () => Reply | Promise<Reply>): Handler => plainHandler('', small, listedOrigins, answer)
-
-  function admitted(head: RequestHead, tenant: string, handler: Handler): Handler {
-    const limit = handler.limits[handler.bodyLimit ?? 'bodySize']
-    return counted(handler, throttle.admit(tenant, expectedSize(head, limit)))
-  }
 
   /** Where `choose` refuses, a page that may read the answer gets to read why. */
   async function guarded(
@@ -111,7 +82,7 @@ export function hostingSite(parts: HostParts): Site {
       if (forBrowser) return forBrowser
       await access.requireKey(head, branch)
     }
-    return admitted(head, projectOf(branch), {
+    return metered(head, throttle.of(projectOf(branch)), {
       ...plainHandler(root, limits, anyOrigin, (request) => answerMock(parts, branch, root, request)),
       onRefused: (request, reply) => recordRefusal(parts, branch, root, request, reply),
     })
@@ -120,9 +91,9 @@ export function hostingSite(parts: HostParts): Site {
   /** The playground stores nothing, so any token may use it. */
   function playgroundHandler(head: RequestHead, root: string, token: Token): Handler {
     const tenant = `${pathOf(token)} playground`
-    return admitted(
+    return metered(
       head,
-      tenant,
+      throttle.of(tenant),
       plainHandler(root, playground, listedOrigins, (request) => handleGenerate(request, playground, tenant)),
     )
   }
@@ -138,7 +109,7 @@ export function hostingSite(parts: HostParts): Site {
     const answer = (request: HttpRequest): Promise<Reply> =>
       route === '/metrics' ? metricsReply(parts, token) : answerControl(parts, branch, request)
     // Apart from the mock's own allowance, so that a flood of its requests cannot lock its owner out.
-    return admitted(head, `${projectOf(branch)} control`, plainHandler(root, limits, listedOrigins, answer))
+    return metered(head, throttle.of(`${projectOf(branch)} control`), plainHandler(root, limits, listedOrigins, answer))
   }
 
   async function apiHandler(head: RequestHead): Promise<Handler> {
@@ -159,7 +130,10 @@ export function hostingSite(parts: HostParts): Site {
       if (method !== 'GET') options.onAction({ method, path, status: reply.status, token: token.id })
       return reply
     })
-    return admitted(head, `${pathOf(token)} hosting`, { ...handler, bodyLimit: isUpload ? 'documentSize' : undefined })
+    return metered(head, throttle.of(`${pathOf(token)} hosting`), {
+      ...handler,
+      bodyLimit: isUpload ? 'documentSize' : undefined,
+    })
   }
 
   return (head) => {

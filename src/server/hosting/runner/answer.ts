@@ -3,7 +3,7 @@ import type { Inspection } from '../../../mock/inspect.js'
 import type { Mock } from '../../../mock/mock.js'
 import { replyToError, type Reply } from '../../../mock/reply.js'
 import type { Operation } from '../../../openapi/model.js'
-import { onSide } from '../../../validation/message.js'
+import { onSide, type Violation } from '../../../validation/message.js'
 import { browserHandler } from '../../console.js'
 import { controlApi } from '../../control/routes.js'
 import { Metrics } from '../../metrics.js'
@@ -17,11 +17,26 @@ import type { Answered, OperationSummary, RequestTask } from './tasks.js'
 const metrics = new Metrics()
 const summaries = new WeakMap<Operation, string>()
 
+/** The host keeps what it is told for the journal, and a tenant's text can be of any length. */
+const cut = (text: string): string => text.slice(0, 1000)
+const MOST_LISTED = 100
+
+function summarise({ method, path, id, security }: Operation): OperationSummary {
+  const keys = security
+    .flat()
+    .flatMap((scheme) => (scheme.type === 'apiKey' ? { ...scheme, name: cut(scheme.name) } : []))
+  return { method, path: cut(path), id: id && cut(id), security: [keys.slice(0, MOST_LISTED)] }
+}
+
 function summaryOf(operation: Operation): string {
-  const { method, path, id, security } = operation
-  const summary = summaries.get(operation) ?? JSON.stringify({ method, path, id, security } satisfies OperationSummary)
-  summaries.set(operation, summary)
-  return summary
+  if (!summaries.has(operation)) summaries.set(operation, JSON.stringify(summarise(operation)))
+  return summaries.get(operation) as string
+}
+
+function violationsOf(inspection: Inspection, reply: Reply): Violation[] {
+  return [...onSide('Request', inspection.violations), ...onSide('Response', reply.violations ?? [])]
+    .slice(0, MOST_LISTED)
+    .map((violation) => ({ ...violation, location: violation.location.map(cut), message: cut(violation.message) }))
 }
 
 /** Without the data that the body was made from. */
@@ -50,7 +65,7 @@ async function respond(task: RequestTask): Promise<Answered> {
   const reply = await mock.answer(inspection)
   return {
     reply: plain(reply),
-    violations: [...onSide('Request', inspection.violations), ...onSide('Response', reply.violations ?? [])],
+    violations: violationsOf(inspection, reply),
     operation: inspection.operation && summaryOf(inspection.operation),
     isRepeatable: stubsTag === undefined && isRepeatable(mock, inspection),
   }

@@ -1,0 +1,146 @@
+import { execFileSync } from 'node:child_process'
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { eventually, folder, ROOT, run, SHOP } from '../support/command.js'
+import { listener, send } from '../support/mock.js'
+import { ADMIN, answering, clientOf, saying, serveHost, useHost } from './host.js'
+import { HOSTILE } from './hostile.js'
+
+describe('serve', () => {
+  test('shows an admin token once, stores only its hash, and keeps its folder to itself', async () => {
+    const data = folder()
+    const start = () =>
+      serveHost(['--data', data, '--runners', '1', '--public-url', 'https://mocks.test'], { SPECIMEN_ADMIN_TOKEN: '' })
+    const first = await start()
+    const [token] = /specimen_\S+/.exec(first.output.stdout)
+    const { url } = await clientOf(first.url, token).push('a/b/main', saying('kept'))
+
+    expect(url).toBe('https://mocks.test/mocks/a/b/main')
+    expect(first.output.stdout).toContain('The console is at https://mocks.test/_specimen/')
+    expect((await first.call('GET', '/token')).status).toBe(401)
+    expect(await run(['serve', '--data', data, '-p', '0'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('is using this folder'),
+    })
+    await first.mock('a/b/main', '/it')
+    first.child.kill('SIGTERM')
+    expect(await first.exited).toBe(0)
+    for (const name of readdirSync(data)) expect(readFileSync(join(data, name)).includes(token)).toBe(false)
+
+    const second = await start()
+    expect(second.output.stdout).not.toContain('specimen_')
+    expect((await clientOf(second.url, token).control('a/b/main', '/requests')).json).toMatchObject([
+      { response: { body: '"kept"' } },
+    ])
+  })
+
+  test('leaves no runner behind when it is killed, not even one in a loop', async () => {
+    const host = await serveHost(['--data', folder(), '--runners', '1', '--time-limit', '600s'])
+    const { document, path } = HOSTILE['a pattern, validating']()
+    await host.push('a/b/main', document)
+    const processes = () =>
+      String(execFileSync('ps', ['-A', '-o', 'pid=,ppid=,nice=,stat=']))
+        .trim()
+        .split('\n')
+        .map((row) => row.trim().split(/\s+/))
+    const runners = () => processes().filter(([, parent]) => Number(parent) === host.child.pid)
+    const lowered = () => runners().filter(([, , nice]) => nice === '10').length
+    const before = lowered()
+    const attack = host.mock('a/b/main', path).catch(() => undefined)
+    await eventually(() => expect(lowered()).toBeGreaterThan(before))
+    const ids = runners().map(([id]) => id)
+    host.child.kill('SIGKILL')
+    await attack
+
+    await eventually(() =>
+      expect(processes().filter(([id, , , state]) => ids.includes(id) && state[0] !== 'Z')).toEqual([]),
+    )
+  })
+
+  test.each([
+    [['--database-url', 'mysql://user:hunter2@db/mocks'], 'not a PostgreSQL URL'],
+    [['--data', join(SHOP, 'data')], 'Give --data a folder'],
+    [['--storage-limit', 'lots'], 'Give a size such as 100MB'],
+  ])('refuses %j', async (args, message) => {
+    const { code, stderr } = await run(['serve', ...args])
+
+    expect([code, stderr]).toEqual([2, expect.stringContaining(message)])
+    expect(stderr).not.toContain('hunter2')
+  })
+})
+
+describe('push', () => {
+  const host = useHost({ runners: 1 })
+  const push = (file, args = [], env = {}) =>
+    run(['push', file, '--to', host.url, '--project', 'acme/shop', ...args], { env: { SPECIMEN_TOKEN: ADMIN, ...env } })
+
+  test('bundles a document, and prints only the URL of its mock', async () => {
+    const files = folder({
+      'api.json': answering({ $ref: 'parts/id.yaml' }),
+      'parts/id.yaml': 'const: 9007199254740993',
+    })
+    const { code, stdout, stderr } = await push(join(files, 'api.json'), ['--branch', 'feature/x'])
+
+    expect([code, stdout, stderr]).toEqual([0, `${host.url}/mocks/acme/shop/feature%2Fx\n`, ''])
+    expect((await send(stdout.trim(), '/it')).text).toBe('9007199254740993')
+  })
+
+  test('sends a template, with settings', async () => {
+    const args = [
+      '--branch',
+      'jgd',
+      '--json',
+      '-d',
+      '--no-private',
+      '--seed',
+      'a&b',
+      '--delay',
+      '1-2',
+      '--expires-in',
+      '2d',
+    ]
+    const { stdout } = await push(join(ROOT, 'specs/templates/shop.jgd'), args)
+
+    expect(JSON.parse(stdout).settings).toEqual({
+      dynamic: true,
+      private: false,
+      seed: 'a&b',
+      delay: [1, 2],
+      expiresIn: 172_800,
+    })
+  })
+
+  test("points the host's warnings at the file and line that they came from", async () => {
+    const part = 'description: ok\ncontent:\n  text/plain:\n    examples:\n      far: { externalValue: far.txt }\n'
+    const paths = { '/it': { get: { responses: { 200: { $ref: 'part.yaml' } } } } }
+    const { code, stderr } = await push(
+      join(folder({ 'api.json': { ...saying(''), paths }, 'part.yaml': part }), 'api.json'),
+    )
+
+    expect([code, stderr]).toEqual([0, expect.stringMatching(/^warning: .*part\.yaml:5:.*externalValue/)])
+  })
+
+  test('says which file is missing', async () => {
+    const { code, stderr } = await push(join(folder({ 'api.json': answering({ $ref: 'gone.yaml' }) }), 'api.json'))
+
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/api\.json:1.*gone\.yaml: /)])
+  })
+
+  test('says what is wrong with a token', async () => {
+    expect((await push(SHOP, [], { SPECIMEN_TOKEN: '' })).stderr).toContain('Set SPECIMEN_TOKEN')
+    expect(await push(SHOP, ['--token', 'wrong'])).toMatchObject({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining('401: This token is unknown'),
+    })
+  })
+
+  test('does not follow a redirect with its token', async () => {
+    const elsewhere = await listener()
+    const moved = await listener((_request, response) => response.writeHead(307, { location: elsewhere.url }).end())
+    const { code, stderr } = await push(SHOP, ['--to', moved.url])
+
+    expect([code, stderr, elsewhere.received]).toEqual([2, expect.stringContaining('answered 307'), []])
+  })
+})

@@ -1,0 +1,117 @@
+import { describe, expect, test, vi } from 'vitest'
+import { eventually, folder } from '../support/command.js'
+import { KETTLE, saying, serveHost, SHOP_TEXT } from './host.js'
+import { query, usePostgres } from './postgres.js'
+
+const postgres = usePostgres()
+const withinASecond = (check) => vi.waitFor(check, { timeout: 1000, interval: 10 })
+
+test('two replicas agree on everything, and outlive their database', { timeout: 180_000 }, async () => {
+  const url = await postgres.database()
+  const [one, two] = await Promise.all([1, 2].map(() => serveHost(['--database-url', url, '--runners', '1'])))
+  const hasVersion = (replica, word) => async () => expect((await replica.mock('a/word/main', '/it')).json).toBe(word)
+
+  await one.push('a/word/main', saying('first'))
+  await eventually(hasVersion(two, 'first'))
+  await two.push('a/word/main', saying('second'))
+  await withinASecond(hasVersion(one, 'second'))
+
+  await one.push('a/shop/main', SHOP_TEXT, 'stateful=true')
+  const { json: kettle } = await one.mock('a/shop/main', '/products', { json: KETTLE })
+  expect((await two.mock('a/shop/main', `/products/${kettle.id}`)).json).toEqual(kettle)
+  const made = await Promise.all(
+    [one, two, one, two, one, two].map((replica) => replica.mock('a/shop/main', '/products', { json: KETTLE })),
+  )
+  expect(new Set(made.map(({ json }) => json.id)).size).toBe(6)
+  await eventually(async () => {
+    const journals = await Promise.all(
+      [one, two].map(async (replica) => (await replica.control('a/shop/main', '/requests')).json),
+    )
+    expect([journals[0].length, journals[0]]).toEqual([8, journals[1]])
+  })
+
+  const headers = { 'specimen-session': 'stubbed' }
+  await one.control('a/word/main', '/stubs', { headers, json: { respond: { status: 418 } } })
+  await withinASecond(async () => expect((await two.mock('a/word/main', '/it', { headers })).status).toBe(418))
+
+  const { id, token } = await one.grant({ access: 'read' })
+  const signIn = async () =>
+    (await two.withToken('/_specimen/token', { headers: { authorization: `Bearer ${token}` } })).status
+  await withinASecond(async () => expect(await signIn()).toBe(200))
+  await one.call('DELETE', `/tokens/${id}`)
+  await withinASecond(async () => expect(await signIn()).toBe(401))
+
+  await postgres.stop()
+  for (const replica of [one, two]) {
+    await eventually(async () =>
+      expect((await replica.call('GET', '/health')).json).toEqual({ status: 'ok', database: 'down' }),
+    )
+    expect((await replica.mock('a/word/main', '/it?__dynamic=true')).json).toBe('second')
+    expect((await replica.mock('a/word/main', '/it', { headers })).status).toBe(418)
+    expect(await replica.tryPush('a/word/main', saying('lost'))).toMatchObject({
+      status: 503,
+      headers: { 'retry-after': '1' },
+    })
+    expect((await replica.mock('a/shop/main', '/products', { json: KETTLE })).status).toBe(503)
+  }
+
+  // Frozen, the second replica misses the announcement, and has to catch up.
+  two.child.kill('SIGSTOP')
+  await postgres.start()
+  await one.push('a/word/main', saying('third'))
+  two.child.kill('SIGCONT')
+  await eventually(hasVersion(two, 'third'))
+  expect((await two.mock('a/shop/main', `/products/${kettle.id}`)).json).toEqual(kettle)
+  await two.push('a/word/main', saying('fourth'))
+  await withinASecond(hasVersion(one, 'fourth'))
+  expect(one.output.stdout + two.output.stdout).not.toContain("A fault of Specimen's own")
+})
+
+test('of replicas that start together, one shows the admin token, and both take it', async () => {
+  const url = await postgres.database()
+  const start = () => serveHost(['--database-url', url, '--runners', '1'], { SPECIMEN_ADMIN_TOKEN: '' })
+  const replicas = await Promise.all([start(), start()])
+  const tokens = replicas.flatMap(({ output }) => /specimen_\S+/.exec(output.stdout) ?? [])
+  const headers = { authorization: `Bearer ${tokens[0]}` }
+
+  expect(tokens).toHaveLength(1)
+  for (const replica of replicas) expect((await replica.withToken('/_specimen/token', { headers })).status).toBe(200)
+  expect(JSON.stringify(await query(url, 'select * from tokens'))).not.toContain(tokens[0])
+})
+
+describe.each(['SQLite', 'PostgreSQL'])('on %s', (engine) => {
+  test('all that was acknowledged outlives a kill -9 among uploads and writes', { timeout: 120_000 }, async () => {
+    const where = engine === 'SQLite' ? ['--data', folder()] : ['--database-url', await postgres.database()]
+    const first = await serveHost([...where, '--runners', '1'])
+    await first.push('a/shop/main', SHOP_TEXT, 'stateful=true')
+    const [branches, records] = [[], []]
+    let next = 0
+    const upload = async (name = `b${next++}`) => {
+      if ((await first.tryPush(`a/words/${name}`, saying(name))).status === 201) branches.push(name)
+    }
+    const write = async () => {
+      const { status, json } = await first.mock('a/shop/main', '/products', {
+        json: { ...KETTLE, name: `Kettle ${next++}` },
+      })
+      if (status === 201) records.push(json)
+    }
+    const untilKilled = async (work) => {
+      for (;;) {
+        await work()
+        if (branches.length >= 10 && records.length >= 20) first.child.kill('SIGKILL')
+      }
+    }
+    const ends = await Promise.allSettled([upload, upload, write, write, write].map(untilKilled))
+    expect(ends.map(({ reason }) => reason.code)).toEqual(ends.map(() => expect.stringMatching(/^E(CONN|PIPE)/)))
+    await first.exited
+
+    const second = await serveHost([...where, '--runners', '1'])
+    const listed = (await second.call('GET', '/projects/a/words/branches')).json.map(({ name }) => name)
+    expect(listed).toEqual(expect.arrayContaining(branches))
+    // One that was under way is either whole or not there.
+    for (const name of listed) expect((await second.mock(`a/words/${name}`, '/it')).json).toBe(name)
+    expect((await second.control('a/shop/main', '/state')).json.resources.products).toEqual(
+      expect.arrayContaining(records),
+    )
+  })
+})

@@ -116,7 +116,7 @@ describe('a private mock', () => {
 
     expect((await ask({ authorization: `Bearer ${token}` })).json.detail).toContain('Specimen-Key')
     expect((await ask({ 'specimen-key': stranger.token })).status).toBe(403)
-    expect((await ask({ 'specimen-key': token })).headers['www-authenticate']).toMatch(/^Bearer/)
+    expect(await ask({ 'specimen-key': token })).toMatchObject({ status: 401, json: { code: 401 } })
     expect((await ask({ 'specimen-key': token, authorization: 'Bearer any' })).status).toBe(200)
   })
 

@@ -65,11 +65,15 @@ export class MockServer {
     }
     if (options.stateFile !== undefined) server.stateFile = await StateFile.open(options.stateFile)
     await server.loadAll()
+    // Before listening, so that a client that gets an answer can rely on reloads and on a clean stop.
+    await server.watcher?.refresh()
     server.listener = await listen(
       mockSite(server.mocks, server.metrics, { ...options, limits: options.mock.limits }),
       options,
-    )
-    await server.watcher?.refresh()
+    ).catch(async (error: unknown) => {
+      await server.close()
+      throw error
+    })
     return server
   }
 

@@ -126,10 +126,12 @@ async function memory() {
     await measure('pushing them', () =>
       forEachProject((n) => expectSuccess(upload(host, `acme/p${n}`, SHOP_TEXT.replace('Fern & Field', `Shop ${n}`)))),
     )
-    await measure('serving each of them, three times', async () => {
-      for (const path of ['/products', '/products/1', '/products/1/reviews'])
-        await forEachProject((n) => expectSuccess(status(`${host}/mocks/acme/p${n}/main${path}`)))
-    })
+    await measure('serving three routes of each', () =>
+      forEachProject(async (n) => {
+        for (const path of ['/products', '/products/1', '/products/1/reviews'])
+          await expectSuccess(status(`${host}/mocks/acme/p${n}/main${path}`))
+      }),
+    )
   })
 }
 

@@ -1,5 +1,4 @@
 /** Loads the libraries that most mocks need, so that no tenant's first request waits for them. */
-import { readFile } from 'node:fs/promises'
 import { DEFAULT_LIMITS } from '../../../documents/limits.js'
 import { loadSealed } from '../../../hosting/sealed.js'
 import { createBlueprint } from '../../../mock/blueprint.js'
@@ -7,13 +6,24 @@ import { Mock } from '../../../mock/mock.js'
 import { DEFAULT_MOCK_OPTIONS } from '../../../mock/options.js'
 import { MemorySessions } from '../../../mock/sessions/memory-sessions.js'
 
+const SAMPLE = `
+type: array
+minItems: 20
+items:
+  required: [id, name, email, createdAt, price, code, city]
+  properties:
+    id: { type: string, format: uuid }
+    name: { type: string }
+    email: { type: string, format: email }
+    createdAt: { type: string, format: date-time }
+    price: { type: number, minimum: 0 }
+    code: { type: string, pattern: '^[A-Z]{3}$' }
+    city: { type: string, faker: location.city }
+`
+
 export async function warmUp(): Promise<void> {
-  const sample = await readFile(new URL('../../../../specs/shop.yaml', import.meta.url))
-  const document = await loadSealed('sample', sample, undefined, DEFAULT_LIMITS)
-  const options = { ...DEFAULT_MOCK_OPTIONS, dynamic: true, security: false }
-  const mock = new Mock(await createBlueprint(document, options), options, new MemorySessions(DEFAULT_LIMITS))
-  for (const { method, path } of mock.blueprint.api.operations) {
-    const request = { method, base: 'http://localhost', path: path.replace(/\{.*?\}/g, '1'), query: '', headers: {} }
-    await mock.answer(await mock.inspect(request))
-  }
+  const document = await loadSealed('sample', Buffer.from(SAMPLE), 'schema', DEFAULT_LIMITS)
+  const blueprint = await createBlueprint(document, DEFAULT_MOCK_OPTIONS)
+  const mock = new Mock(blueprint, DEFAULT_MOCK_OPTIONS, new MemorySessions(DEFAULT_LIMITS))
+  await mock.answer(await mock.inspect({ method: 'GET', base: 'http://localhost', path: '/', query: '', headers: {} }))
 }

@@ -5,6 +5,7 @@ import './styles/controls.css'
 import './styles/parts.css'
 import './styles/frame.css'
 import './styles/views.css'
+import './styles/playground.css'
 import { HostConsole } from './views/hosting/host-console.js'
 import { LocalConsole } from './views/local-console.js'
 

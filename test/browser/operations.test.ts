@@ -83,6 +83,13 @@ test('the status, the example, the seed and the list length can be chosen', asyn
   expect(JSON.parse((await sendTrial(page)).body)).toEqual({ open: false, note: 'Closed for the harvest fair.' })
 })
 
+test('a list length is heeded also where the description has an example', async () => {
+  const responses = { 200: json({ type: 'array', items: { type: 'integer' } }, { example: [1] }) }
+  const { page } = await openConsole(operation('GET /numbers'), [written(api({ '/numbers': { get: { responses } } }))])
+  await field(page, 'List length').fill('4')
+  expect(JSON.parse((await sendTrial(page)).body)).toHaveLength(4)
+})
+
 test('the copied curl and fetch send the same request as the page', async () => {
   const { page, url } = await openConsole(operation('POST /products'))
   const body = { name: `It's "$(id)" \`x\` é`, category: 'kitchen', price: 5 }

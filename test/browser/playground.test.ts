@@ -18,8 +18,9 @@ test('a schema gives its data as it is typed', async () => {
   await data(page).toEqual(['tea', 'tea', 'tea'])
 })
 
-test('each template language has a starter that runs', async () => {
+test('each template language has a starter that runs, and what was typed is kept', async () => {
   const { page } = await openConsole('playground')
+  await editor(page).fill('const: mine')
   const members = { Eval: 'totalCents', Collections: 'loans', JGD: 'orders', Pipe: 'celsius' }
   for (const [language, member] of Object.entries(members)) {
     await field(page, 'Start from').selectOption(`${language} template`)
@@ -27,6 +28,8 @@ test('each template language has a starter that runs', async () => {
     while (await button(page, 'Show more lines').count()) await button(page, 'Show more lines').click()
     await data(page).toHaveProperty(member)
   }
+  await field(page, 'Start from').selectOption('Your own')
+  await data(page).toBe('mine')
 })
 
 test('an error has its place, and the caret can go there', async () => {

@@ -6,7 +6,7 @@ import type { Violation } from '../../validation/message.js'
 import { Icon } from './icon.js'
 import { jsonLines, type Line, type Token } from './json-lines.js'
 
-const LINES_AT_ONCE = 1000
+const LINES_AT_FIRST = 1000
 
 export function ViolationNote({ violation }: { violation: Violation }): VNode {
   return (
@@ -63,7 +63,7 @@ interface Props {
 }
 
 export function Code({ text, label, violations = [] }: Props): VNode {
-  const [most, setMost] = useState(LINES_AT_ONCE)
+  const [most, setMost] = useState(LINES_AT_FIRST)
   const lines = useMemo(() => firstLines(text, most), [text, most])
   const shown = lines.slice(0, most)
   const places = violations.map((violation) => lineOf(shown, violation))

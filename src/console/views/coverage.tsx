@@ -15,8 +15,8 @@ import type { MockView } from './mock-view.js'
 type Route = Coverage['routes'][number]
 
 const POLL_MS = 2000
-const ROWS_AT_ONCE = 100
-const WARNINGS_AT_ONCE = 5
+const ROWS_AT_FIRST = 100
+const WARNINGS_AT_FIRST = 5
 
 const FILTERS: Record<string, (route: Route) => boolean> = {
   'All operations': () => true,
@@ -57,7 +57,7 @@ function Routes({ view, routes }: { view: MockView; routes: Route[] }): VNode {
   const matching = routes.filter(
     (route) => FILTERS[filter]?.(route) && fits(`${describe(route)} ${route.operationId ?? ''}`),
   )
-  const [shown, more] = useFirst(matching, ROWS_AT_ONCE)
+  const [shown, more] = useFirst(matching, ROWS_AT_FIRST)
   return (
     <section class="stack tight" aria-label="By operation">
       <div class="bar inline-labels">
@@ -92,7 +92,7 @@ function Routes({ view, routes }: { view: MockView; routes: Route[] }): VNode {
 export function CoverageView({ view }: { view: MockView }): VNode {
   const { client, overview } = view
   const coverage = useLoad(() => client.get<Coverage>('coverage'), [client], POLL_MS)
-  const [warnings, moreWarnings] = useFirst(overview.warnings, WARNINGS_AT_ONCE)
+  const [warnings, moreWarnings] = useFirst(overview.warnings, WARNINGS_AT_FIRST)
   return (
     <Await loaded={coverage}>
       {({ operations, responses, routes }) => (

@@ -15,7 +15,7 @@ import { counted, searchFor } from '../parts/wording.js'
 import type { MockView } from './mock-view.js'
 
 const POLL_MS = 3000
-const ROWS_AT_ONCE = 100
+const ROWS_AT_FIRST = 100
 const LONGEST_CELL = 200
 
 function Cell({ value }: { value: Json | undefined }): VNode {
@@ -55,7 +55,7 @@ function RecordRow({ record, columns, number }: { record: JsonObject; columns: s
 function Records({ name, records, search }: { name: string; records: JsonObject[]; search: string }): VNode {
   const fits = searchFor(search)
   const matching = search === '' ? records : records.filter((record) => fits(JSON.stringify(Object.values(record))))
-  const [shown, more] = useFirst(matching, ROWS_AT_ONCE)
+  const [shown, more] = useFirst(matching, ROWS_AT_FIRST)
   const columns = [...new Set(shown.flatMap((record) => Object.keys(record)))]
   if (records.length === 0) return <Empty title="No records">What a client creates here appears in this table.</Empty>
   if (shown.length === 0) return <Empty title="No record matches">Try fewer words, or another resource.</Empty>

@@ -6,6 +6,7 @@ import { Client, hasStatus } from '../api/client.js'
 import { useLoad } from '../hooks/load.js'
 import type { Route } from '../hooks/route.js'
 import { CopyButton } from '../parts/copy-button.js'
+import { Path } from '../parts/labels.js'
 import { Await, Empty, Failure } from '../parts/notices.js'
 import { Shell } from '../parts/shell.js'
 import { counted } from '../parts/wording.js'
@@ -22,7 +23,7 @@ function MockRow({ mock, url }: { mock: MockSummary; url: string }): VNode {
         </a>{' '}
         {mock.version && <span class="tag">{mock.version}</span>}
         <p class="address">
-          <code>{url}</code>
+          <Path text={url} />
           <CopyButton text={url} label={`Copy the URL of ${mock.title}`} isCompact />
         </p>
       </div>

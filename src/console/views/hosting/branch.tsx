@@ -6,6 +6,7 @@ import { useAction, useLoad } from '../../hooks/load.js'
 import { hrefTo } from '../../hooks/route.js'
 import { CopyButton } from '../../parts/copy-button.js'
 import { ConfirmButton } from '../../parts/dialog.js'
+import { Path } from '../../parts/labels.js'
 import { Await, Failure } from '../../parts/notices.js'
 import { counted, momentText, sizeText } from '../../parts/wording.js'
 import type { Account } from './host-console.js'
@@ -71,7 +72,7 @@ export function BranchCard({ onUpload, ...props }: Props & { onUpload: (target: 
             </span>
           </div>
           <p class="address">
-            <code>{url}</code>
+            <Path text={url} />
             <CopyButton text={url} label="Copy the URL" isCompact />
           </p>
         </div>

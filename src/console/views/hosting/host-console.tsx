@@ -30,7 +30,7 @@ const POLL_MS = 10_000
 function AccountTools({ account: { token, signOut } }: { account: Account }): VNode {
   return (
     <>
-      <span class="tag scope" title="What this token reaches">
+      <span class="tag if-wide" title="What this token reaches">
         {scopeText(token)} · {token.access}
       </span>
       <button onClick={signOut}>Sign out</button>
@@ -57,7 +57,11 @@ function BranchConsole({ account, branch, route }: { account: Account; branch: B
       route={route}
       prefix={['mocks', workspace, project, name]}
       parent={{ name: `${workspace}/${project}`, href: hrefTo(['projects'], { project: `${workspace}/${project}` }) }}
-      tools={<button onClick={account.signOut}>Sign out</button>}
+      tools={
+        <button class="if-wide" onClick={account.signOut}>
+          Sign out
+        </button>
+      }
       onUnauthorised={account.signOut}
     />
   )
@@ -83,7 +87,8 @@ export function HostConsole({ root, place }: { root: string; place: ConsolePlace
   // Under a mock's own root, that mock is what opens first.
   const segments = route.segments.length > 0 ? route.segments : ownMock.split('/').slice(1).map(percentDecode)
   const [first, workspace, project, name] = segments
-  if (first === 'mocks' && workspace && project && name)
+  // A URL drops "." and "..", and the token would then go to a mock's own routes, whose owner can read it.
+  if (first === 'mocks' && workspace && project && name && !segments.some((segment) => segment.startsWith('.')))
     return <BranchConsole account={account} branch={{ workspace, project, name }} route={route} />
 
   const current = VIEWS.find((view) => view.toLowerCase() === first) ?? VIEWS[0]

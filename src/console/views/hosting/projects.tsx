@@ -15,8 +15,8 @@ import type { Account } from './host-console.js'
 import { UploadDialog, type UploadTarget } from './upload.js'
 
 const POLL_MS = 5000
-const ROWS_AT_ONCE = 200
-const BRANCHES_AT_ONCE = 50
+const ROWS_AT_FIRST = 200
+const BRANCHES_AT_FIRST = 50
 
 const fullName = ({ workspace, name }: Project): string => `${workspace}/${name}`
 
@@ -33,7 +33,7 @@ function ProjectPage({ account, project, pushed, onUpload, onChange }: ProjectPr
   const { workspace, name } = project
   const { client, token } = account
   const branches = useLoad(() => client.get<Branch[]>(branchesRoute(workspace, name)), [client, pushed], POLL_MS)
-  const [shown, more] = useFirst(branches.data ?? [], BRANCHES_AT_ONCE)
+  const [shown, more] = useFirst(branches.data ?? [], BRANCHES_AT_FIRST)
   function reload(): void {
     branches.reload()
     onChange()
@@ -79,7 +79,7 @@ export function ProjectsView({ account, chosen }: { account: Account; chosen?: s
   const isRefused = hasStatus(projects.error, 401)
   useEffect(() => void (isRefused && account.signOut()), [isRefused])
   const fits = searchFor(search)
-  const [shown, more] = useFirst(projects.data?.filter((project) => fits(fullName(project))) ?? [], ROWS_AT_ONCE)
+  const [shown, more] = useFirst(projects.data?.filter((project) => fits(fullName(project))) ?? [], ROWS_AT_FIRST)
 
   function onPushed(branch: Pushed): void {
     setPushed(branch)

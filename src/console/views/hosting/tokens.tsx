@@ -14,7 +14,7 @@ import type { Account } from './host-console.js'
 
 type NewToken = Token & { token: string }
 
-const ROWS_AT_ONCE = 100
+const ROWS_AT_FIRST = 100
 const ACCESS: [string, string][] = [
   ['read', 'Read: look, and call private mocks'],
   ['write', 'Write: also upload, stub and make tokens'],
@@ -57,7 +57,7 @@ export function TokensView({ account }: { account: Account }): VNode {
   const tokens = useLoad(() => client.get<Token[]>('tokens'), [client])
   const [isMaking, setMaking] = useState(false)
   const [made, setMade] = useState<NewToken>()
-  const [shown, more] = useFirst(tokens.data?.toReversed() ?? [], ROWS_AT_ONCE)
+  const [shown, more] = useFirst(tokens.data?.toReversed() ?? [], ROWS_AT_FIRST)
   const isRefused = hasStatus(tokens.error, 401)
   useEffect(() => void (isRefused && account.signOut()), [isRefused])
   const mayWrite = own.access === 'write'

@@ -81,10 +81,11 @@ function bodyOf({ body, bodyEncoding }: Sample, edited: string | undefined, type
   return bodyEncoding && body ? Uint8Array.from(atob(body), (character) => character.charCodeAt(0)) : body
 }
 
-function preferences({ seed, ...others }: Wishes): [string, string][] {
-  // A seed alone would leave a documented example in place.
-  const seeded = seed !== '' && { seed, ...(others.example === '' && { dynamic: 'true' }) }
-  return Object.entries({ ...others, ...seeded }).filter(([, value]) => value !== '')
+function preferences(wishes: Wishes, { responses }: OperationDetail): [string, string][] {
+  // A seed or a length alone would leave a documented example in place.
+  const hasExample = responses.some(({ content }) => content.some(({ examples }) => examples.length > 0))
+  const isDynamic = wishes.example === '' && (wishes.seed !== '' || (wishes.items !== '' && hasExample))
+  return Object.entries({ ...wishes, dynamic: isDynamic ? 'true' : '' }).filter(([, value]) => value !== '')
 }
 
 export function requestOf(operation: OperationDetail, { rows, body, wishes }: Draft, root: string): CurlRequest {
@@ -95,7 +96,7 @@ export function requestOf(operation: OperationDetail, { rows, body, wishes }: Dr
   if (cookies.length > 0) headers.set('cookie', cookies.join('; '))
 
   // What a header cannot carry as it is goes in the query.
-  const wished = preferences(wishes)
+  const wished = preferences(wishes, operation)
   const plain = wished.filter(([, value]) => /^[\w.-]+$/.test(value))
   const prefer = [headers.get('prefer') ?? [], plain.map((pair) => pair.join('='))].flat()
   if (prefer.length > 0) headers.set('prefer', prefer.join(', '))

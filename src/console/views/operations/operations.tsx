@@ -14,7 +14,7 @@ import { OperationPage } from './operation.js'
 
 /** With more than these, the groups start closed. */
 const MOST_OPEN = 100
-const ROWS_AT_ONCE = 200
+const ROWS_AT_FIRST = 200
 
 function byTag(operations: OperationSummary[]): [string, OperationSummary[]][] {
   const groups = new Map<string, OperationSummary[]>()
@@ -38,7 +38,7 @@ interface GroupProps {
 function Group({ view, name, operations, chosen, startsOpen }: GroupProps): VNode {
   const [choice, setChoice] = useState<boolean>()
   const isOpen = choice ?? (startsOpen || operations.some((operation) => describe(operation) === chosen))
-  const [shown, more] = useFirst(isOpen ? operations : [], ROWS_AT_ONCE)
+  const [shown, more] = useFirst(isOpen ? operations : [], ROWS_AT_FIRST)
   return (
     <div class="group">
       <button class="disclosure" data-item aria-expanded={isOpen} onClick={() => setChoice(!isOpen)}>

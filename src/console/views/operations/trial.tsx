@@ -18,7 +18,7 @@ function ParameterRow({ row, onChange }: { row: Row; onChange: (value: string | 
   const id = useId()
   const { outline, required, deprecated, description = outline?.description } = row.parameter ?? {}
   const values = outline?.enum?.map(asText) ?? (outline?.types.includes('boolean') ? ['true', 'false'] : [])
-  const hint = [description, outline && constraintsText(outline)].filter(Boolean).join(' · ')
+  const hint = [description?.trim(), outline && constraintsText(outline)].filter(Boolean).join('\n')
   return (
     <div class="parameter">
       <div>

@@ -12,7 +12,7 @@ import { NumberField, SelectField, TextField } from '../../parts/fields.js'
 import { indented } from '../../parts/json-lines.js'
 import { Failure, Warnings } from '../../parts/notices.js'
 import { Editor, moveCaret } from './editor.js'
-import { FIRST_SCHEMA, STARTERS } from './starters.js'
+import { STARTERS } from './starters.js'
 
 const PAUSE_MS = 250
 const LANGUAGES: Record<Dialect, string> = {
@@ -37,7 +37,10 @@ function resultOf(answer: string): Result {
 }
 
 export function Playground({ client }: { client: Client }): VNode {
-  const [text = FIRST_SCHEMA, setText] = useStored('sessionStorage', 'playground')
+  // What was typed is kept apart, so that a look at a starter loses nothing.
+  const [own, setOwn] = useStored('sessionStorage', 'playground')
+  const [starter, setStarter] = useState(own === undefined ? 'JSON Schema' : '')
+  const text = STARTERS.get(starter) ?? own ?? ''
   const [dialect, setDialect] = useState('')
   const [seed, setSeed] = useState('1')
   const [count, setCount] = useState('')
@@ -64,11 +67,14 @@ export function Playground({ client }: { client: Client }): VNode {
   }, [order, isBusy])
 
   const { line, column } = (!isBlank && error instanceof ApiError && error.problem.diagnostics?.[0]) || {}
-  const starter = [...STARTERS].find(([, own]) => own === text)?.[0] ?? ''
   const detected = !error && dialect === '' && Object.entries(LANGUAGES).find(([kind]) => kind === result?.kind)?.[1]
   function start(name: string): void {
-    setText(STARTERS.get(name) ?? '')
+    setStarter(name)
     setDialect('')
+  }
+  function edit(typed: string): void {
+    setOwn(typed)
+    setStarter('')
   }
 
   return (
@@ -88,7 +94,7 @@ export function Playground({ client }: { client: Client }): VNode {
           onChange={setDialect}
         />
       </div>
-      <Editor text={text} onChange={setText} faultyLine={line} area={area} />
+      <Editor text={text} onChange={edit} faultyLine={line} area={area} />
       <div class="bar inline-labels">
         <TextField label="Seed" value={seed} placeholder="Random" onChange={setSeed} />
         <NumberField label="Count" min={1} max={1000} value={count} placeholder="1" onChange={setCount} />

@@ -4,7 +4,7 @@ import library from '../../../../specs/templates/library.yaml?raw'
 import readings from '../../../../specs/templates/readings.json?raw'
 import shop from '../../../../specs/templates/shop.jgd?raw'
 
-export const FIRST_SCHEMA = `# A JSON Schema or a template, as YAML or JSON.
+const schema = `# A JSON Schema or a template, as YAML or JSON.
 type: object
 required: [id, name, email, plan, address, createdAt]
 properties:
@@ -23,7 +23,7 @@ properties:
 `
 
 export const STARTERS = new Map([
-  ['JSON Schema', FIRST_SCHEMA],
+  ['JSON Schema', schema],
   ['Eval template', invoice],
   ['Collections template', library],
   ['JGD template', shop],

@@ -13,7 +13,7 @@ import { clockText, counted, searchFor } from '../../parts/wording.js'
 import type { MockView } from '../mock-view.js'
 import { EntryPage, targetOf } from './entry.js'
 
-const ROWS_AT_ONCE = 200
+const ROWS_AT_FIRST = 200
 
 function Row({ entry, href, isChosen }: { entry: JournalEntry; href: string; isChosen: boolean }): VNode {
   const { method, status, time, source, violations } = entry
@@ -61,7 +61,7 @@ export function RequestsView({ view, journal }: { view: MockView; journal: Loade
       (!isInvalidOnly || entry.violations.length > 0) &&
       fits([entry.method, targetOf(entry), entry.status, entry.operationId, entry.source].join(' ')),
   )
-  const [shown, more] = useFirst(matching.toReversed(), ROWS_AT_ONCE)
+  const [shown, more] = useFirst(matching.toReversed(), ROWS_AT_FIRST)
   const chosen = view.params.get('id') ?? undefined
   // Until one is chosen, the detail follows the newest.
   const current = chosen === undefined ? matching.at(-1) : entries.find(({ id }) => String(id) === chosen)

@@ -13,7 +13,7 @@ import type { MockView } from '../mock-view.js'
 import { StubDialog } from './stub-dialog.js'
 
 const POLL_MS = 2000
-const ROWS_AT_ONCE = 100
+const ROWS_AT_FIRST = 100
 const NEW = 'new'
 
 function StubRow({ stub, editHref, onRemove }: { stub: StoredStub; editHref: string; onRemove: () => void }): VNode {
@@ -35,10 +35,12 @@ function StubRow({ stub, editHref, onRemove }: { stub: StoredStub; editHref: str
           {respond.status !== undefined && <Status code={respond.status} />}
           {notes.map((note) => note && <span class="tag">{note}</span>)}
         </span>
-        <a class="button" href={editHref}>
-          Edit
-        </a>
-        <button onClick={onRemove}>Remove</button>
+        <span class="bar">
+          <a class="button" href={editHref}>
+            Edit
+          </a>
+          <button onClick={onRemove}>Remove</button>
+        </span>
       </div>
       {Object.entries(conditions).map(([part, wanted]) => (
         <p class="muted clipped">
@@ -59,7 +61,7 @@ export function StubsView({ view }: { view: MockView }): VNode {
   const { client, params, href, overview } = view
   const stubs = useLoad(() => client.get<StoredStub[]>('stubs'), [client], POLL_MS)
   const { run, error } = useAction()
-  const [shown, more] = useFirst(stubs.data?.toReversed() ?? [], ROWS_AT_ONCE)
+  const [shown, more] = useFirst(stubs.data?.toReversed() ?? [], ROWS_AT_FIRST)
   const edited = stubs.data?.find(({ id }) => id === params.get('edit'))
   const remove = (route: string): Promise<void> => client.call('DELETE', route).finally(stubs.reload)
 

@@ -1,0 +1,140 @@
+import { expect, test } from 'vitest'
+import { folder, serve, SHOP } from '../support/command.js'
+import { api, json, send } from '../support/mock.js'
+import { audit } from './audit.js'
+import { button, copied, field, goTo, open, region, sendTrial, soon, textOf } from './support.js'
+
+const ADMIN = 'an-admin-token-for-these-tests-only'
+const as = (token) => ({ authorization: `Bearer ${token}` })
+const greeting = (text) => api({ '/hello': { get: { responses: { 200: json({ const: text }) } } } })
+
+async function startHost() {
+  const { url } = await serve(['serve', '--data', folder()], { env: { SPECIMEN_ADMIN_TOKEN: ADMIN } })
+  const push = (branch, document) =>
+    send(url, `/_specimen/projects/acme/shop/branches/${branch}`, { method: 'PUT', json: document, headers: as(ADMIN) })
+  return { url, push }
+}
+
+async function signIn(page, token = ADMIN) {
+  await field(page, 'Token').fill(token)
+  await button(page, 'Sign in').click()
+  await button(page, 'Sign out').waitFor()
+}
+
+test('a document is uploaded, its URL copied, and its mock tried', async () => {
+  const { url } = await startHost()
+  const page = await open(url)
+  await signIn(page)
+  await button(page, 'Upload a document').click()
+  await field(page, 'Workspace').fill('acme')
+  await field(page, 'Project').fill('shop')
+  await field(page, 'Branch').fill('feature/basket')
+  const file = page.getByLabel('as one YAML or JSON file')
+  await file.setInputFiles({ name: 'broken.yaml', mimeType: 'text/yaml', buffer: Buffer.from('openapi: 3.1.0\na: [') })
+  await button(page, 'Upload').click()
+  await textOf(page.getByRole('alert')).toMatch(/broken\.yaml:\d/)
+  await file.setInputFiles(SHOP)
+  await page.getByLabel('Stateful').check()
+  await button(page, 'Upload').click()
+
+  const branch = region(page, 'Branch feature/basket')
+  await textOf(branch).toContain('v1 stateful')
+  expect((await send(await copied(page, 'Copy the URL'), '/products/1')).status).toBe(200)
+  await branch.getByRole('link', { name: 'Open' }).click()
+  await page.getByRole('link', { name: 'Add a product' }).click()
+  expect((await sendTrial(page)).status).toBe(201)
+  await goTo(page, 'Requests')
+  await soon(() => region(page, 'Requests').getByRole('link').count()).toBe(2)
+  await goTo(page, 'Data')
+  await textOf(page.getByRole('table')).toContain('Copper Kettle')
+  await goTo(page, 'Playground')
+  await field(page, 'Generated data').waitFor()
+})
+
+test('a branch is rolled back, and deleted', async () => {
+  const { url, push } = await startHost()
+  await push('main', greeting('first'))
+  await push('main', greeting('second'))
+  const page = await open(url)
+  await signIn(page)
+  await page.getByText('Versions', { exact: true }).click()
+  await button(page, 'Roll back to v1').click()
+  await button(page, 'Return to v2').waitFor()
+  expect((await send(url, '/mocks/acme/shop/main/hello')).json).toBe('first')
+
+  await button(page, 'Delete').click()
+  await button(page.getByRole('dialog'), 'Delete').click()
+  await textOf(page.getByRole('main')).toContain('No branches')
+  expect((await send(url, '/mocks/acme/shop/main/hello')).status).toBe(404)
+})
+
+test('a token is made, shows only what it may do, and is signed out when revoked', async () => {
+  const { url, push } = await startHost()
+  await push('main', greeting('hello'))
+  const page = await open(url)
+  await signIn(page)
+  await goTo(page, 'Tokens')
+  await button(page, 'New token').click()
+  await field(page, 'Name').fill('reader')
+  await field(page, 'Workspace').fill('acme')
+  await button(page, 'Create').click()
+  const token = await copied(page, 'Copy the token')
+
+  const reader = await open(url)
+  await signIn(reader, token)
+  await region(reader, 'Branch main').waitFor()
+  expect(await reader.getByRole('button', { name: /Upload|Delete|New branch/ }).count()).toBe(0)
+
+  await button(page.getByRole('listitem').filter({ hasText: 'reader' }), 'Revoke').click()
+  await button(page.getByRole('dialog'), 'Revoke').click()
+  await button(reader, 'Sign in').waitFor()
+})
+
+test("a private mock's console sends the key, and the token is neither stored nor copied", async () => {
+  const { url, push } = await startHost()
+  await push('main?private=true', greeting('hello'))
+  const page = await open(`${url}/mocks/acme/shop/main/_specimen/`)
+  await signIn(page)
+  await page.getByRole('link', { name: '/hello' }).click()
+  expect(await sendTrial(page)).toEqual({ status: 200, body: '"hello"' })
+  expect(await copied(page, 'Copy as curl')).toBe(`curl ${url}/mocks/acme/shop/main/hello -H 'specimen-key: TOKEN'`)
+
+  const kept = await page.evaluate(() => JSON.stringify([localStorage, sessionStorage, document.cookie, location.href]))
+  const journal = await send(url, '/mocks/acme/shop/main/_specimen/requests', { headers: as(ADMIN) })
+  expect(kept + journal.text).not.toContain(ADMIN)
+})
+
+test('a link with a dot for a branch does not send the token to a mock', async () => {
+  const { url, push } = await startHost()
+  await push('main', greeting('hello'))
+  const page = await open(`${url}/_specimen/#/mocks/acme/shop/.`)
+  const asked = []
+  page.on('request', (request) => asked.push(request.url()))
+  await signIn(page)
+  await region(page, 'Branch main').waitFor()
+  expect(asked.filter((address) => address.includes('/mocks/'))).toEqual([])
+})
+
+test("axe finds nothing serious in a host's views", { timeout: 240_000 }, async () => {
+  const { url, push } = await startHost()
+  await push('main', greeting('first'))
+  await push('main', greeting('second'))
+  const page = await open(`${url}/_specimen/#/projects?project=acme/shop`)
+  await signIn(page)
+  await page.getByText('Versions', { exact: true }).click()
+  await button(page, 'Roll back to v1').waitFor()
+  await audit(page)
+  await button(page, 'Upload').click()
+  await audit(page)
+  await page.keyboard.press('Escape')
+
+  await goTo(page, 'Tokens')
+  await button(page, 'New token').click()
+  await field(page, 'Name').fill('pipeline')
+  await audit(page)
+  await button(page, 'Create').click()
+  await button(page, 'Copy the token').waitFor()
+  await audit(page)
+  await goTo(page, 'Playground')
+  await field(page, 'Generated data').waitFor()
+})

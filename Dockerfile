@@ -7,6 +7,8 @@ RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY tsconfig.json ./
 COPY scripts scripts
 COPY src src
+# The playground's starters.
+COPY specs/templates specs/templates
 RUN npm run build
 
 FROM ${NODE_IMAGE} AS dependencies

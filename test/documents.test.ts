@@ -80,6 +80,8 @@ describe('what cannot be served is named, with its place', () => {
   test.for([
     ['a missing comma', '{\n  "openapi": "3.1.0"\n  "paths": {}\n}', 3, 3, /comma/],
     ['a tab', 'openapi: 3.1.0\npaths:\n\t/a: {}\n', 3, 1, /Tab/],
+    ['a code fence', '```yaml\nopenapi: 3.1.0\n```', 1, 1, /Markdown/],
+    ['a no-break space', 'openapi:\u00a03.1.0\npaths: {}', 1, 9, /no-break/],
     ['an unknown alias', 'openapi: 3.1.0\npaths: *gone\n', 2, 8, /"gone"/],
     ['a merge conflict', 'openapi: 3.1.0\n<<<<<<< ours\na: 1\n=======\na: 2\n>>>>>>> theirs\n', 2, 1, /merge conflict/],
   ])('%s', async ([, content, line, column, cause]) => {
@@ -176,6 +178,13 @@ components:
       d: 4,
     })
   })
+})
+
+test('one stray byte does not make a UTF-8 file a Windows-1252 one', async () => {
+  const mock = await start(file('api.yaml', Buffer.concat([Buffer.from(`${YAML}# `), Buffer.from([0xe9])])))
+
+  expect((await mock.send('/caf%C3%A9')).text).toBe(BODY)
+  expect(mock.warnings).toMatchObject([{ code: 'guessed-encoding', line: 14, column: 3 }])
 })
 
 test('a key given twice warns with its line', async () => {

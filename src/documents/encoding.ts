@@ -18,6 +18,13 @@ export function encodeCharset(text: string, charset = 'utf-8'): Buffer {
   return iconv().encode(text, charset)
 }
 
+/** A UTF-8 file with a stray byte has more sound sequences than broken ones; a code page has almost none. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString()
+  const broken = text.split('\uFFFD').length - 1
+  return text.replace(/\p{ASCII}+/gu, '').length - broken >= broken
+}
+
 function detectCharset(bytes: Buffer): string {
   const start = bytes.toString('hex', 0, 4)
   // Without a byte-order mark, the zero bytes of a leading ASCII character give the width and order away.
@@ -25,12 +32,23 @@ function detectCharset(bytes: Buffer): string {
   if (/^(0000feff|000000..)/.test(start)) return 'utf-32be'
   if (/^(fffe|..00)/.test(start)) return 'utf-16le'
   if (/^(feff|00..)/.test(start)) return 'utf-16be'
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252'
+  return isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252'
 }
 
-/** Decodes a file that declares no charset. `guessed` is true when it was not Unicode. */
-export function decodeFile(bytes: Buffer): { text: string; guessed: boolean } {
+/** Decodes a file that declares no charset. `doubt` says what was guessed, and where. */
+export function decodeFile(bytes: Buffer): { text: string; doubt?: { offset: number; cause: string } } {
   const charset = detectCharset(bytes)
-  const text = decodeCharset(bytes, charset) ?? ''
-  return { text: text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text, guessed: charset === 'windows-1252' }
+  const decoded = decodeCharset(bytes, charset) ?? ''
+  const text = decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded
+  if (charset === 'windows-1252') {
+    return {
+      text,
+      doubt: { offset: text.search(/\P{ASCII}/u), cause: 'The file is not UTF-8, and was read as Windows-1252.' },
+    }
+  }
+  if (charset !== 'utf-8' || isUtf8(bytes)) return { text }
+  return {
+    text,
+    doubt: { offset: text.indexOf('\uFFFD'), cause: 'A byte here is not UTF-8, as the rest is, and was replaced.' },
+  }
 }

@@ -86,19 +86,18 @@ export async function parseFile(
   longIntegers: LongIntegers,
 ): Promise<DataFile> {
   if (bytes.length > limits.documentSize) throw new LimitError('documentSize', limits, 'The document', { file: name })
-  const { text, guessed } = decodeFile(bytes)
+  const { text, doubt } = decodeFile(bytes)
   const source = { name, text }
   refuseOtherFormats(source)
   const { tree, warnings, offsetOf } = await parseText(source, limits)
   if (tree === undefined) throw notADocument(name, 'an empty file')
-  if (guessed) {
+  if (doubt)
     warnings.push({
-      ...placeAt(source, text.search(/\P{ASCII}/u)),
+      ...placeAt(source, doubt.offset),
       code: 'guessed-encoding',
-      cause: 'The file is not UTF-8, and was read as Windows-1252.',
+      cause: doubt.cause,
       remedy: 'Save it as UTF-8.',
     })
-  }
   return {
     data: settle(tree, name, limits, longIntegers, !/^\s*\{\s*"/.test(text)),
     digest: createHash('sha256').update(bytes).digest('hex'),

@@ -24,15 +24,27 @@ export function placeAt({ name, text }: Text, offset: number): Place {
   return { file: name, line, column: offset - lineStart + 1 }
 }
 
+/** Slips of copying and merging, which a parser reports as something else or somewhere else. */
+const SLIPS: [RegExp, cause: string, remedy: string][] = [
+  [/^<{7} /m, 'The file holds an unresolved merge conflict.', 'Keep one side and remove the markers.'],
+  [/^```/m, 'The file has a Markdown code fence in it.', 'Remove the lines that start with ```.'],
+  [
+    /\u00a0(?<=(^ {0,80}|:)\u00a0)/m,
+    'This is a no-break space, as web pages have.',
+    'Replace each with a plain space.',
+  ],
+]
+
 export function syntaxError(source: Text, offset: number, cause: string, remedy: string): SpecimenError {
-  const conflict = /^<{7} /m.exec(source.text)
-  if (conflict) {
-    return new SpecimenError({
-      ...placeAt(source, conflict.index),
-      code: 'syntax-error',
-      cause: 'The file holds an unresolved merge conflict.',
-      remedy: 'Keep one side and remove the markers.',
-    })
+  for (const [pattern, ...told] of SLIPS) {
+    const slip = pattern.exec(source.text)
+    if (slip)
+      return new SpecimenError({
+        ...placeAt(source, slip.index),
+        code: 'syntax-error',
+        cause: told[0],
+        remedy: told[1],
+      })
   }
   return new SpecimenError({ ...placeAt(source, offset), code: 'syntax-error', cause, remedy })
 }

@@ -128,7 +128,8 @@ export class Composer {
   private usualExample(call: Call, media: Media): Example | undefined {
     if (media.examples.length === 0 || this.blueprint.templates.has(media)) return undefined
     // Without a schema, the example is all there is to send.
-    const generates = media.schema && (this.isDynamic(call) || this.options.ignoreExamples)
+    const generates =
+      media.schema && (this.isDynamic(call) || this.options.ignoreExamples || call.preferences.items !== undefined)
     return generates ? undefined : pairedExample(media, call.operation, call.checked)
   }
 

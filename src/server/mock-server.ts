@@ -25,7 +25,7 @@ export interface ServerEvents {
   onReloadFailed?: (error: SpecimenError) => void
 }
 
-export interface ServerOptions extends Omit<SiteOptions, 'limits'>, ServerEvents {
+export interface ServerOptions extends Omit<SiteOptions, 'limits' | 'onStray'>, ServerEvents {
   port: number
   watch: boolean
   mock: MockOptions
@@ -67,13 +67,14 @@ export class MockServer {
     await server.loadAll()
     // Before listening, so that a client that gets an answer can rely on reloads and on a clean stop.
     await server.watcher?.refresh()
-    server.listener = await listen(
-      mockSite(server.mocks, server.metrics, { ...options, limits: options.mock.limits }),
-      options,
-    ).catch(async (error: unknown) => {
+    const onStray = (exchange: Exchange): void => options.onExchange?.(exchange, '')
+    const site = mockSite(server.mocks, server.metrics, { ...options, limits: options.mock.limits, onStray })
+    try {
+      server.listener = await listen(site, options)
+    } catch (error) {
       await server.close()
       throw error
-    })
+    }
     return server
   }
 

@@ -4,6 +4,8 @@ import { isLoopback } from '../mock/callbacks.js'
 import type { Inspection } from '../mock/inspect.js'
 import type { Mock } from '../mock/mock.js'
 import { jsonReply, problemReply, type Reply } from '../mock/reply.js'
+import type { Exchange } from '../mock/sessions/journal.js'
+import { sessionName } from '../mock/sessions/session.js'
 import type { HttpRequest } from '../validation/message.js'
 import { browserHandler, consoleHandler } from './console.js'
 import { handleGenerate } from './control/generate.js'
@@ -24,6 +26,8 @@ export interface SiteOptions {
   /** Absent with `--no-control`. */
   control?: ControlOptions
   respond?: Respond
+  /** For a request that is under no mock's root, and so in no journal. */
+  onStray?: (exchange: Exchange) => void
 }
 
 export const isControlPath = (path: string): boolean =>
@@ -59,7 +63,7 @@ export function plainHandler(
 export function mockSite(
   mocks: ReadonlyMap<string, Mock>,
   metrics: Metrics,
-  { host, limits, cors, control, respond }: SiteOptions,
+  { host, limits, cors, control, respond, onStray }: SiteOptions,
 ): Site {
   const handlers = new WeakMap<Mock, Handler>()
 
@@ -71,6 +75,14 @@ export function mockSite(
     return problemReply('NO_PATH_MATCHED_ERROR', `Each document is served under its own root: ${roots.join(', ')}.`, {
       members: { nearest: nearest.slice(0, 3), roots },
     })
+  }
+
+  function stray(request: HttpRequest): Reply {
+    const reply = unknownRoot(request)
+    const message = `${request.path.slice(0, 300)} is under none of ${[...mocks.keys()].join(', ')}.`
+    const violations = [{ location: ['request', 'path'], severity: 'Error' as const, code: 'route', message }]
+    onStray?.({ time: Date.now(), duration: 0, session: sessionName(request), request, reply, violations })
+    return reply
   }
 
   /** The control routes at the root of a server with several mocks. */
@@ -111,7 +123,7 @@ export function mockSite(
     }
     const forBrowser = control && browserHandler(head, root, limits, mock)
     if (forBrowser) return forBrowser
-    if (!mock) return plainHandler(root, limits, () => cors, unknownRoot)
+    if (!mock) return plainHandler(root, limits, () => cors, stray)
     const handler = handlers.get(mock) ?? mockHandler(mock, root, cors, respond)
     handlers.set(mock, handler)
     return handler

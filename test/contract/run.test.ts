@@ -94,10 +94,16 @@ test('the JUnit report keeps what a client sent as text', async () => {
 
 test('with several documents, coverage is of them all', async () => {
   const document = api({ '/a': { get: { responses: { 200: json({ type: 'string' }) } } } })
-  const script = `await call('/one/a'); await call('/two/b')`
+  const script = `await call('/one/a'); await call('/two/b'); await call('/a')`
   const documents = folder({ 'one.json': document, 'two.json': document })
   const { code, findings, stdout } = await reported(['mock', documents, '-p', '0', '--run', client(script)])
 
   expect(stdout).toContain('Not covered\n  GET /two/a\n\n')
-  expect({ code, findings }).toMatchObject({ code: 1, findings: [{ group: 'GET /two/b', code: 'route' }] })
+  expect({ code, findings }).toMatchObject({
+    code: 1,
+    findings: [
+      { group: 'GET /two/b', code: 'route' },
+      { group: 'GET /a', code: 'route' },
+    ],
+  })
 })

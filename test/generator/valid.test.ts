@@ -55,6 +55,7 @@ describe('every value fits', () => {
           { type: 'number', minimum: 2 },
         ],
       },
+      'branches that only a number can tell apart': { oneOf: [{ minimum: 2390 }, { not: { const: 45.25 } }] },
       'open objects as branches': {
         oneOf: [
           { type: 'object', properties: { a: { type: 'string' } } },

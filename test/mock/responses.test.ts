@@ -35,6 +35,12 @@ describe('examples', () => {
     )
   })
 
+  test('a length that is asked for beats the example', async () => {
+    const mock = await answering({ 200: json({ type: 'array' }, { example: [1, 2] }) })
+
+    expect([(await mock.send('/a')).json, (await mock.send('/a', prefer('items=0'))).json]).toEqual([[1, 2], []])
+  })
+
   test('they pair with the request by name', async () => {
     const examples = (small, large) => ({ examples: { small: { value: small }, large: { value: large } } })
     const post = {

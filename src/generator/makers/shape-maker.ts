@@ -74,12 +74,15 @@ function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
   const usual = shape.declaredTypes ? possible.filter((type) => type !== 'null') : [main]
   // A value can fail an exclusion's keywords only if it has the type that they are about.
   const excluded = shape.exclusions.map((exclusion) => new Shape(shape.schemas, [exclusion]).impliedType)
-  const promising = [main, ...possible.filter((type) => excluded.includes(type))]
+  const promising = possible.filter((type) => excluded.includes(type))
+  const isUntyped = !(shape.declaredTypes ?? shape.impliedType)
   const isNullable = shape.declaredTypes?.includes('null') === true && !/^(id|uuid|name)$/i.test(site.name)
   return (run, subject, wish, attempt) => {
     const wished = wish?.values?.[0]
     let type = run.documented || usual.length === 1 ? main : run.random.pick(usual)
-    if (attempt > 3) type = run.random.pick(run.random.bool() ? promising : possible)
+    if (isUntyped && attempt > 0) type = promising[0] ?? type
+    if (attempt > 3)
+      type = attempt % 2 === 0 ? run.random.pick(possible) : run.random.pick(promising.length > 0 ? promising : [main])
     else if (typeof wished === 'object' && possible.includes(typeOf(wished))) type = typeOf(wished)
     else if (isNullable && !wish && run.depth > 0) {
       const endsRecursion = run.lean && (type === 'object' || type === 'array')

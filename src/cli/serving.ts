@@ -1,5 +1,5 @@
 /** Starts a server from flags, says so, and runs it until it is told to stop. */
-import { LimitError } from '../documents/limits.js'
+import { mockOptions } from '../mock/options.js'
 import { CONSOLE_PATH } from '../server/console.js'
 import { MockServer, type ServerOptions } from '../server/mock-server.js'
 import { createLog } from './log.js'
@@ -13,21 +13,9 @@ export async function startServer(
   flags: MockFlags,
   own: Pick<ServerOptions, 'respond' | 'onExchange'> = {},
 ): Promise<MockServer> {
-  const { host, port, cors = true, watch = true, control = true, data, stateFile, delay, dialect } = flags
-  const {
-    dynamic = false,
-    ignoreExamples = false,
-    errors = false,
-    validateRequest = true,
-    security = true,
-    errorRate = 0,
-    callbackHosts = [],
-  } = flags
+  const { host, port, cors = true, watch = true, control = true, data, stateFile, dialect } = flags
   const reading = await readingOptions(flags, { fillProperties: flags.jsonSchemaFakerFillProperties })
-  if (delay && delay[1] > reading.limits.delay)
-    throw new LimitError('delay', reading.limits, `A delay of ${delay[1]} ms`)
   const { onCallback, onExchange, ...log } = await createLog(flags.verboseLevel)
-  const stateful = (flags.stateful ?? false) || stateFile !== undefined
   return MockServer.start(
     documents.map((location) => ({ location })),
     {
@@ -40,19 +28,7 @@ export async function startServer(
       load: { dialect },
       data: data === undefined ? undefined : { location: data },
       control: control ? { origins: flags.controlOrigin ?? [], token: flags.controlToken } : undefined,
-      mock: {
-        ...reading,
-        dynamic,
-        ignoreExamples,
-        errors,
-        validateRequest,
-        security,
-        errorRate,
-        callbackHosts,
-        delay,
-        stateful,
-        onCallback,
-      },
+      mock: { ...mockOptions(reading, flags), onCallback },
       respond: own.respond,
       onExchange(exchange, root) {
         onExchange(exchange, root)

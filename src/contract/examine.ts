@@ -33,7 +33,7 @@ export function checkedSyntax(operation: Operation, { status, headers }: Head): 
 
 export const isSequence = (syntax: Syntax | undefined): boolean => syntax === 'events' || syntax === 'json-lines'
 
-export const pastSize = (limits: Limits): string => new LimitError('responseSize', limits, 'The body').message
+const pastSize = (limits: Limits): string => new LimitError('responseSize', limits, 'The body').message
 
 /** Of a stream that has not ended, the events or lines that are whole. */
 function wholeRecords(bytes: Buffer, syntax: Syntax | undefined): Buffer {

@@ -30,6 +30,17 @@ export function mayRead(base: URL, target: URL): boolean {
   return /^https?:$/.test(target.protocol) || (target.protocol === 'file:' && !target.host && base.protocol === 'file:')
 }
 
+/** A response's body, or undefined when it is longer than `limit` bytes. */
+export async function readLimited(response: Response, limit: number): Promise<Buffer | undefined> {
+  const chunks: Uint8Array[] = []
+  let size = 0
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    if ((size += chunk.length) > limit) return undefined
+    chunks.push(chunk)
+  }
+  return Buffer.concat(chunks)
+}
+
 async function download(url: URL, limits: Limits, file: string): Promise<Buffer> {
   const { username, password } = url
   const credentials = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')
@@ -38,14 +49,9 @@ async function download(url: URL, limits: Limits, file: string): Promise<Buffer>
     signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
   })
   if (!response.ok) throw new Error(`the server answered ${response.status}`)
-  const chunks: Uint8Array[] = []
-  let size = 0
-  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    size += chunk.length
-    if (size > limits.documentSize) throw new LimitError('documentSize', limits, 'The document', { file })
-    chunks.push(chunk)
-  }
-  return Buffer.concat(chunks)
+  const bytes = await readLimited(response, limits.documentSize)
+  if (!bytes) throw new LimitError('documentSize', limits, 'The document', { file })
+  return bytes
 }
 
 export async function readBytes(url: URL, limits: Limits): Promise<Buffer> {

@@ -10,7 +10,8 @@ import type { SchemaExtensions } from './plugin.js'
 /** A generator holds nothing that one value leaves for the next, so sharing it cannot be observed. */
 const generators = new LRUCache<string, Generator>({
   max: 64,
-  maxSize: 32 * 1024 * 1024,
+  // By the size of the text. Parsed and planned, a document takes about ten times that.
+  maxSize: 16 * 1024 * 1024,
   sizeCalculation: ({ document }) => Math.max(1, document.size),
 })
 

@@ -1,6 +1,7 @@
 /** A mock inside a test's own process. */
 import { SpecimenError } from '../documents/diagnostic.js'
 import { asObject, asText, parseJsonText, type Json } from '../documents/json.js'
+import { mockOptions } from '../mock/options.js'
 import { replyToError } from '../mock/reply.js'
 import type { JournalEntry, JournalFilter } from '../mock/sessions/journal.js'
 import type { StoredStub, Stub } from '../mock/stubs.js'
@@ -63,20 +64,21 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
     controlToken,
     data,
     stateFile,
-    delay,
     ...notServer
   } = options
   const {
-    dynamic = false,
-    ignoreExamples = false,
-    stateful = false,
-    errors = false,
-    validateRequest = true,
-    security = true,
-    errorRate = 0,
-    callbackHosts = [],
+    dynamic,
+    ignoreExamples,
+    stateful,
+    errors,
+    validateRequest,
+    security,
+    delay,
+    errorRate,
+    callbackHosts,
     ...rest
   } = notServer
+  const behaviour = { dynamic, ignoreExamples, stateful, errors, validateRequest, security, errorRate, callbackHosts }
   const common = readCommon(rest)
   // Those who only generate data do not pay for loading a server.
   const [{ MockServer }, { controlApi }] = await Promise.all([
@@ -92,18 +94,7 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
     load: common,
     data: data === undefined ? undefined : toSource(data),
     control: control ? { origins: controlOrigins, token: controlToken } : undefined,
-    mock: {
-      ...common,
-      dynamic,
-      ignoreExamples,
-      errors,
-      validateRequest,
-      security,
-      errorRate,
-      callbackHosts,
-      stateful: stateful || stateFile !== undefined,
-      delay: typeof delay === 'number' ? [delay, delay] : delay,
-    },
+    mock: mockOptions(common, { ...behaviour, delay: typeof delay === 'number' ? [delay, delay] : delay }),
     onWarning: common.onWarning,
     onError: (error) => process.emitWarning(error instanceof Error ? error : String(error)),
   })

@@ -3,6 +3,7 @@ import { messageOf } from '../documents/diagnostic.js'
 import { asText, own, type Json } from '../documents/json.js'
 import type { Limits } from '../documents/limits.js'
 import { valueAt } from '../documents/pointer.js'
+import { readLimited } from '../documents/read.js'
 import type { Callback } from '../openapi/model.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import type { RequestValues } from '../validation/check-request.js'
@@ -44,7 +45,7 @@ function evaluate(expression: string, { request, values, reply, replyValue }: Tr
       : undefined
 }
 
-export function expandUrl(template: string, trigger: Trigger): string {
+function expandUrl(template: string, trigger: Trigger): string {
   return (template.startsWith('$') ? `{${template}}` : template).replace(
     /\{(\$[^}]*)\}/g,
     (_match, expression: string) => asText(evaluate(expression, trigger) ?? ''),
@@ -55,7 +56,7 @@ export function expandUrl(template: string, trigger: Trigger): string {
 export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\]|::1)$/.test(hostname)
 
 /** `hosts` are names, with or without a port; `*.example.com` and `*` stand for many. */
-export function isAllowedHost({ hostname, host }: URL, hosts: readonly string[]): boolean {
+function isAllowedHost({ hostname, host }: URL, hosts: readonly string[]): boolean {
   return (
     isLoopback(hostname) ||
     hosts.some(
@@ -71,16 +72,6 @@ export interface CallbackContext {
   schemas: SchemaSet
   limits: Limits
   signal: AbortSignal
-}
-
-async function readLimited(response: Response, limit: number): Promise<Buffer | undefined> {
-  const chunks: Uint8Array[] = []
-  let size = 0
-  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > limit) return undefined
-    chunks.push(chunk)
-  }
-  return Buffer.concat(chunks)
 }
 
 export async function sendCallback(

@@ -1,6 +1,6 @@
 /** How one mock behaves. The command, the library and hosting all end up here. */
 import type { Diagnostic } from '../documents/diagnostic.js'
-import { DEFAULT_LIMITS } from '../documents/limits.js'
+import { DEFAULT_LIMITS, LimitError } from '../documents/limits.js'
 import type { ReadingOptions } from '../generator/reading.js'
 import type { GivenRecords } from '../state/snapshot.js'
 import type { CallbackOutcome } from './callbacks.js'
@@ -27,17 +27,44 @@ export interface MockOptions extends ReadingOptions {
   onCallback?: (outcome: CallbackOutcome) => void
 }
 
-export const DEFAULT_MOCK_OPTIONS: MockOptions = {
+/** How a mock behaves, as flags and the library's options give it. */
+export type Behaviour = Partial<
+  Pick<
+    MockOptions,
+    | 'dynamic'
+    | 'ignoreExamples'
+    | 'errors'
+    | 'validateRequest'
+    | 'security'
+    | 'stateful'
+    | 'delay'
+    | 'errorRate'
+    | 'callbackHosts'
+  >
+>
+
+export function mockOptions(reading: ReadingOptions, behaviour: Behaviour = {}): MockOptions {
+  const { dynamic = false, ignoreExamples = false, errors = false, stateful = false } = behaviour
+  const { validateRequest = true, security = true, delay, errorRate = 0, callbackHosts = [] } = behaviour
+  if (delay && delay[1] > reading.limits.delay)
+    throw new LimitError('delay', reading.limits, `A delay of ${delay[1]} ms`)
+  return {
+    ...reading,
+    dynamic,
+    ignoreExamples,
+    errors,
+    stateful,
+    validateRequest,
+    security,
+    delay,
+    errorRate,
+    callbackHosts,
+  }
+}
+
+export const DEFAULT_MOCK_OPTIONS = mockOptions({
   limits: DEFAULT_LIMITS,
   settings: {},
   extensions: {},
   allowedFolders: [],
-  dynamic: false,
-  ignoreExamples: false,
-  errors: false,
-  validateRequest: true,
-  security: true,
-  stateful: false,
-  errorRate: 0,
-  callbackHosts: [],
-}
+})

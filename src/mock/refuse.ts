@@ -1,6 +1,7 @@
 /** Answers a request that breaks the description: with the documented error where there is one. */
 import { isError, type Violation } from '../validation/message.js'
-import type { Call, Composer } from './composer.js'
+import type { Call } from './call.js'
+import type { Composer } from './composer.js'
 import { chooseFailure } from './negotiate.js'
 import { jsonReply, problemReply, type Reply } from './reply.js'
 

@@ -8,7 +8,8 @@ import { StateFailure } from '../state/failure.js'
 import type { Result, State } from '../state/state.js'
 import type { RecordStore } from '../state/store.js'
 import { headerText } from './bodies/headers.js'
-import type { Call, Composed, Composer } from './composer.js'
+import type { Call } from './call.js'
+import type { Composed, Composer } from './composer.js'
 import { chooseFailure, type Choice } from './negotiate.js'
 import { problemReply } from './reply.js'
 
@@ -96,7 +97,7 @@ export async function answerFromState(
   const choice = documented.media?.template === undefined ? successFor(binding, documented) : documented
   const { request, checked, preferences, operation } = call
   const pathValues = pathTexts(call)
-  const { now, seed } = composer.settingsOf(call)
+  const { now, seed } = composer.data.settingsOf(call)
   const url = new URL(request.base)
   url.pathname = url.pathname.replace(/\/$/, '') + request.path
   url.search = request.query

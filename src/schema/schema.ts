@@ -28,18 +28,16 @@ export const NUMERIC_KEYWORDS = [
   'minContains',
   'maxContains',
 ] as const
-export const SUBSCHEMA_KEYWORDS = [
+/** Their schema is for a member of the value, rather than the value itself. */
+export const MEMBER_KEYWORDS = [
   'items',
   'contains',
   'unevaluatedItems',
   'additionalProperties',
   'unevaluatedProperties',
   'propertyNames',
-  'not',
-  'if',
-  'then',
-  'else',
 ] as const
+export const SUBSCHEMA_KEYWORDS = [...MEMBER_KEYWORDS, 'not', 'if', 'then', 'else'] as const
 export const LIST_KEYWORDS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'] as const
 export const MAP_KEYWORDS = ['properties', 'patternProperties', 'dependentSchemas'] as const
 

@@ -2,7 +2,14 @@
 import type { SchemaObject } from 'ajv'
 import { asText } from '../documents/json.js'
 import { isKnownFormat, type AjvSchema, type Test } from './ajv.js'
-import { conjuncts, hiddenProperties, NUMERIC_KEYWORDS, type Direction, type Schema } from './schema.js'
+import {
+  conjuncts,
+  hiddenProperties,
+  MEMBER_KEYWORDS,
+  NUMERIC_KEYWORDS,
+  type Direction,
+  type Schema,
+} from './schema.js'
 
 export interface Deferrals {
   direction: Direction
@@ -54,14 +61,7 @@ function members(schema: Schema, hidden: readonly string[], child: (member: Sche
     out.patternProperties = { ...(out.patternProperties as object), '^__proto__$': child(prototypeNamesake) }
   if (schema.prefixItems?.length) out.prefixItems = schema.prefixItems.map(child)
   if (schema.contains) Object.assign(out, { minContains: schema.minContains, maxContains: schema.maxContains })
-  for (const keyword of [
-    'items',
-    'contains',
-    'unevaluatedItems',
-    'additionalProperties',
-    'unevaluatedProperties',
-    'propertyNames',
-  ] as const) {
+  for (const keyword of MEMBER_KEYWORDS) {
     const member = schema[keyword]
     if (member) out[keyword] = child(member)
   }

@@ -93,6 +93,7 @@ export class MockServer {
     this.files.set(keyOf(source), files)
     const options: MockOptions = {
       ...shared,
+      stateful: shared.stateful || this.stateFile !== undefined,
       onWarning,
       onFile: (path) => {
         files.add(resolve(path))

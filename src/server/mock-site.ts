@@ -33,7 +33,7 @@ export interface SiteOptions {
 export const isControlPath = (path: string): boolean =>
   path.startsWith(CONTROL_ROOT) && (path.length === CONTROL_ROOT.length || path[CONTROL_ROOT.length] === '/')
 
-export function mockHandler(
+function mockHandler(
   mock: Mock,
   root: string,
   cors: boolean,

@@ -5,10 +5,8 @@ import { capitalise } from '../fake/words.js'
 import type { Run } from './run.js'
 import type { Site } from './site.js'
 
-const CHUNK = 4096
-
 /** `count` pieces with a separator between them. `least` is the fewest characters in a piece. */
-export function joinPieces(
+function joinPieces(
   run: Run,
   site: Site,
   count: number,
@@ -26,12 +24,8 @@ export function joinPieces(
 }
 
 export function randomText(run: Run, site: Site, alphabet: ArrayLike<string>, length: number): string {
-  if (length <= CHUNK) return run.random.characters(alphabet, length)
   run.budget.expect(0, length, site)
-  // Text that was built a character at a time takes 32 bytes for each until it is copied.
-  const chunk = (index: number): string =>
-    Buffer.from(run.random.characters(alphabet, Math.min(CHUNK, length - index * CHUNK))).toString()
-  return joinPieces(run, site, Math.ceil(length / CHUNK), { least: 1, separator: '' }, chunk)
+  return run.random.characters(alphabet, length)
 }
 
 /** Joins values into one string: text as it is, null as nothing, the rest as JSON. */

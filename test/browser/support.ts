@@ -19,19 +19,19 @@ const PATIENCE_MS = 20_000
 
 export const NARROW = { width: 390, height: 800 }
 
-function launch() {
+export function launchOptions() {
   const folders = (process.env.PATH ?? '').split(delimiter)
   const executablePath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync)
   if (!executablePath) throw new Error(`The browser tests need one of these on PATH: ${NAMES.join(', ')}.`)
   // Chromium's sandbox cannot start as root.
-  return chromium.launch({ executablePath, args: FLAGS, chromiumSandbox: process.getuid?.() !== 0 })
+  return { executablePath, args: FLAGS, chromiumSandbox: process.getuid?.() !== 0 }
 }
 
 let launching
 afterAll(async () => (await launching)?.close())
 
 export async function open(url, options = {}) {
-  const browser = await (launching ??= launch())
+  const browser = await (launching ??= chromium.launch(launchOptions()))
   const context = await browser.newContext({
     viewport: { width: 1400, height: 900 },
     permissions: ['clipboard-read', 'clipboard-write'],

@@ -11,7 +11,7 @@ function firstOf(lines: string[], most: number): string[] {
   return lines.length > most + 1 ? [...lines.slice(0, most), `and ${lines.length - most} more`] : lines
 }
 
-export function findingLine({ severity, message, at, remedy, count = 1, code }: Finding): string {
+function findingLine({ severity, message, at, remedy, count = 1, code }: Finding): string {
   const sentence = /[.?]$/.test(message) ? message : `${message}.`
   const parts = [`${severity}${at ? ` at ${at}` : ''}:`, sentence, remedy, count > 1 && `(${count} times)`, `[${code}]`]
   return parts.filter(Boolean).join(' ')

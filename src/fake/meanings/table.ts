@@ -10,7 +10,7 @@ import type { TextMeaning } from './texts.js'
 
 export type Row<Meaning> = [meaning: Meaning, names: string, owners?: string]
 
-export const PEOPLE = `user person customer author employee member contact owner student teacher patient doctor driver
+const PEOPLE = `user person customer author employee member contact owner student teacher patient doctor driver
   passenger guest buyer seller sender recipient manager assignee reviewer committer creator profile actor player artist
   admin friend holder cardholder individual candidate attendee participant collaborator subscriber staff narrator speaker me billing shipping`
 const COMPANIES = `company organization organisation org business vendor supplier manufacturer merchant brand publisher

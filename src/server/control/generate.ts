@@ -2,7 +2,7 @@
 import { formatDiagnostic } from '../../documents/diagnostic.js'
 import type { Dialect } from '../../documents/kind.js'
 import type { Limits } from '../../documents/limits.js'
-import type { Call } from '../../mock/composer.js'
+import type { Call } from '../../mock/call.js'
 import { jsonReply, problemReply, type Reply } from '../../mock/reply.js'
 import type { HttpRequest } from '../../validation/message.js'
 import { DescribedApi } from '../described-api.js'

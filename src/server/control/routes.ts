@@ -2,7 +2,7 @@
 import { SpecimenError } from '../../documents/diagnostic.js'
 import { asObject, asText } from '../../documents/json.js'
 import { LimitError } from '../../documents/limits.js'
-import type { Call } from '../../mock/composer.js'
+import type { Call } from '../../mock/call.js'
 import type { Mock } from '../../mock/mock.js'
 import { jsonReply, Refusal, type Reply } from '../../mock/reply.js'
 import { coverageOf } from '../../mock/sessions/coverage.js'

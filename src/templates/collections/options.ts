@@ -29,7 +29,7 @@ export const INTEGER = numberOption('an integer', Number.isInteger)
 export const SIZE = numberOption('a whole number from 0', (number) => Number.isInteger(number) && number >= 0)
 export const TEXT = option('text', (value) => (typeof value === 'string' && value !== '' ? value : undefined))
 
-export function isComputed(value: Json): boolean {
+function isComputed(value: Json): boolean {
   if (Array.isArray(value)) return value.some(isComputed)
   return isObject(value) && ['gen', 'ref', 'expr'].some((key) => Object.hasOwn(value, key))
 }

@@ -1,0 +1,114 @@
+/** Draws data for a call from the generator or a template, with that call's options and seed. */
+import { formatDiagnostic, type Diagnostic } from '../documents/diagnostic.js'
+import { canonical, mapValues, type Json, type JsonObject } from '../documents/json.js'
+import { REPEATABLE_NOW } from '../fake/fake.js'
+import { freshSeed, type Seed } from '../fake/random.js'
+import type { Order, Outcome } from '../generator/generator.js'
+import type { Settings } from '../generator/options.js'
+import { Memory, type Wish } from '../generator/run.js'
+import type { Operation } from '../openapi/model.js'
+import type { SchemaSource } from '../schema/schema.js'
+import type { Template } from '../templates/template.js'
+import { headerValue } from '../validation/message.js'
+import type { Blueprint } from './blueprint.js'
+import type { Call } from './call.js'
+import type { MockOptions } from './options.js'
+import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
+
+export class CallData {
+  private readonly meanings = new Map<Operation, PathMeaning>()
+  private readonly runningTemplates = new Map<Template, (request: JsonObject) => Json>()
+  private readonly keywordStates = new Map<string, Record<string, unknown>>()
+  private readonly warned = new Set<string>()
+
+  constructor(
+    private readonly blueprint: Blueprint,
+    private readonly options: MockOptions,
+  ) {}
+
+  isDynamic({ preferences }: Call): boolean {
+    return preferences.dynamic ?? this.options.dynamic
+  }
+
+  settingsOf({ operation, preferences: { locale, seed } }: Call): Settings {
+    const settings = this.blueprint.settings.get(operation) ?? {}
+    return locale === undefined && seed === undefined
+      ? settings
+      : { ...settings, locale: locale ?? settings.locale, seed: seed ?? settings.seed }
+  }
+
+  private meaningOf(operation: Operation): PathMeaning {
+    const meaning = this.meanings.get(operation) ?? pathMeaning(operation)
+    this.meanings.set(operation, meaning)
+    return meaning
+  }
+
+  wishOf({ operation, checked, preferences }: Call): Wish {
+    return requestWish(this.meaningOf(operation), checked.values, preferences.items)
+  }
+
+  /** The same request gives the same seed, whatever the order of its query or the base path it came by. */
+  private seedOf(call: Call, given: Seed | undefined, part: string): Seed | undefined {
+    if (given === undefined && this.isDynamic(call)) return undefined
+    const { method, path } = call.operation
+    const { path: inPath, query, body = null } = call.checked.values
+    return `${given ?? ''} ${method} ${path} ${part} ${canonical([inPath, query, body])}`
+  }
+
+  produce(
+    call: Call,
+    schema: SchemaSource,
+    part: string,
+    order: Partial<Pick<Order, 'seed' | 'direction' | 'documented' | 'name' | 'wish'>>,
+  ): Outcome {
+    const settings = this.settingsOf(call)
+    const seed = order.seed ?? this.seedOf(call, settings.seed, part)
+    const outcome = this.blueprint.generator.produce({
+      schema,
+      settings,
+      seed,
+      name: order.name,
+      wish: order.wish,
+      direction: order.direction ?? 'response',
+      limits: this.options.limits,
+      documented: order.documented ?? !this.isDynamic(call),
+      resource: order.name === undefined ? this.meaningOf(call.operation).resource : undefined,
+      // A keyword's state would make a repeatable answer depend on those before it.
+      memory: seed === undefined ? new Memory(this.keywordStates) : undefined,
+    })
+    for (const warning of outcome.warnings) this.warn(warning)
+    if (outcome.failure) this.warn(outcome.failure)
+    return outcome
+  }
+
+  runTemplate(call: Call, template: Template): Json {
+    const {
+      request,
+      checked: { values },
+    } = call
+    const { seed: given, now } = this.settingsOf(call)
+    const seed = this.seedOf(call, given ?? template.seed, 'template')
+    const running = seed === undefined ? this.runningTemplates.get(template) : undefined
+    const next =
+      running ??
+      template.start({
+        seed: seed ?? freshSeed(),
+        now: now ?? (seed === undefined ? Date.now : REPEATABLE_NOW),
+        repeatableNow: now,
+      })
+    // Fresh data carries its sequences on from one request to the next.
+    if (seed === undefined) this.runningTemplates.set(template, next)
+    const query = { ...Object.fromEntries(new URLSearchParams(request.query)), ...values.query }
+    const header = {
+      ...mapValues(request.headers, (_value, name) => headerValue(request.headers, name) ?? null),
+      ...values.header,
+    }
+    return next({ path: values.path, query, header, body: values.body ?? null })
+  }
+
+  private warn(warning: Diagnostic): void {
+    const text = `${warning.code} ${warning.pointer ?? formatDiagnostic(warning)}`
+    if (!this.warned.has(text)) this.options.onWarning?.(warning)
+    this.warned.add(text)
+  }
+}

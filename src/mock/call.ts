@@ -1,0 +1,13 @@
+import type { Operation } from '../openapi/model.js'
+import type { CheckedRequest } from '../validation/check-request.js'
+import type { HttpRequest } from '../validation/message.js'
+import type { Preferences } from './preferences.js'
+
+/** A request whose operation is known. */
+export interface Call {
+  request: HttpRequest
+  operation: Operation
+  pathValues: ReadonlyMap<string, string>
+  checked: CheckedRequest
+  preferences: Preferences
+}

@@ -3,6 +3,7 @@
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { request } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -48,11 +49,13 @@ async function withHost(use) {
   }
 }
 
-async function status(url, options) {
-  const response = await fetch(url, options)
-  await response.arrayBuffer()
-  return response.status
-}
+/** Drops the body as it arrives, so that a large one does not hold up this process's other requests. */
+const status = (url, { body, ...options } = {}) =>
+  new Promise((resolve, reject) => {
+    request(url, options, (response) => response.resume().on('end', () => resolve(response.statusCode)))
+      .on('error', reject)
+      .end(body)
+  })
 
 const upload = (host, project, body, query = '') =>
   status(`${host}/_specimen/projects/${project}/branches/main?${query}`, {
@@ -61,8 +64,8 @@ const upload = (host, project, body, query = '') =>
     body,
   })
 
-async function expectSuccess(request) {
-  const answer = await request
+async function expectSuccess(asking) {
+  const answer = await asking
   if (answer >= 300) throw new Error(`The host answered ${answer}.`)
 }
 

@@ -1,27 +1,15 @@
 /** Pushing to a branch, its versions and its settings. */
 import { randomUUID } from 'node:crypto'
-import type { Kind } from '../documents/kind.js'
 import { readBranches, type Branch, type BranchSettings } from './branch.js'
 import type { Sql } from './database/tables.js'
+import { adopt, withStaged, type Upload } from './documents.js'
 import { claimProject, lockProject } from './projects.js'
 import { full, missing } from './refusals.js'
 import { pathOf, type BranchName } from './scope.js'
-import { checkStorage, ROW_SIZE } from './storage.js'
+import { checkStorage } from './storage.js'
 import type { Store } from './store.js'
 
 const MOST_BRANCHES = 1000
-
-/** A document that has been read and found fit to serve. */
-export interface Upload {
-  hash: string
-  kind: Kind
-  file: string
-  title: string
-  operations: number
-  size: number
-  /** Gzipped. */
-  content: Buffer
-}
 
 export interface Version extends Omit<Upload, 'kind' | 'content'> {
   version: number
@@ -91,18 +79,14 @@ export function push(
   changes: BranchSettings,
   author: string,
 ): Promise<{ branch: Branch; isNew: boolean }> {
-  return store.change(name, async (sql) => {
+  async function serve(sql: Sql, staged: string): ReturnType<typeof push> {
     const projectId = await claimProject(sql, name)
     const [before] = await readBranches(sql, name)
     const id = before?.id ?? (await createBranch(sql, projectId, name.branch))
-    const { hash, kind, size, content } = upload
+    const { hash } = upload
     let version = before?.version
     if (before?.hash !== hash) {
-      await sql
-        .insertInto('documents')
-        .values({ project_id: projectId, hash, kind, size, stored_size: content.length + ROW_SIZE, content })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute()
+      await adopt(sql, projectId, hash, staged)
       version = await addVersion(sql, id, upload, author, store.quotas.keepVersions)
     }
     const settings = { ...before?.settings, ...changes }
@@ -115,7 +99,8 @@ export function push(
     await tidyProject(sql, projectId)
     if (before?.hash !== hash) await checkStorage(sql, projectId, store.quotas)
     return { branch, isNew: !before }
-  })
+  }
+  return withStaged(store.sql, upload, (staged) => store.change(name, (sql) => serve(sql, staged)))
 }
 
 function changeBranch<T>(store: Store, name: BranchName, work: (sql: Sql, branch: Branch) => Promise<T>): Promise<T> {
@@ -179,17 +164,4 @@ export function rollBack(store: Store, name: BranchName, number?: number): Promi
     await sql.updateTable('branches').set({ version, updated_at: Date.now() }).where('id', '=', branch.id).execute()
     return getBranch(sql, name)
   })
-}
-
-/** Gzipped. */
-export async function readDocument(sql: Sql, projectId: string, hash: string): Promise<Buffer> {
-  const row = await sql
-    .selectFrom('documents')
-    .select('content')
-    .where('project_id', '=', projectId)
-    .where('hash', '=', hash)
-    .executeTakeFirst()
-  if (!row) throw missing('such document any more')
-  // From SQLite's thread it comes as a bare array of bytes.
-  return Buffer.isBuffer(row.content) ? row.content : Buffer.from(row.content)
 }

@@ -1,8 +1,8 @@
 /** Documents and stubs, kept as bytes and text, so that a new runner can load them while the database is down. */
 import { LRUCache } from 'lru-cache'
 import type { Branch } from './branch.js'
-import { readDocument } from './branches.js'
 import type { Sql } from './database/tables.js'
+import { readDocument } from './documents.js'
 import { readStubs } from './sessions/stubs.js'
 
 const CACHE_SIZE = 64 * 1024 * 1024

@@ -5,7 +5,7 @@ import { showSize, type Quotas } from './limits.js'
 import { full } from './refusals.js'
 
 /** Counted for each row besides its text, so that empty ones are not free. */
-export const ROW_SIZE = 100
+const ROW_SIZE = 100
 
 export const sizeOf = (...texts: string[]): number =>
   texts.reduce((sum, text) => sum + Buffer.byteLength(text), ROW_SIZE)

@@ -5,8 +5,16 @@ import { lockProject } from './projects.js'
 import type { Store } from './store.js'
 
 const SESSION_IDLE_MS = 30 * 60_000
+/** After this long, whichever replica was writing an upload has died. */
+const STAGING_MS = 60 * 60_000
 
 export async function sweep(store: Store, now = Date.now()): Promise<void> {
+  await store.sql
+    .deleteFrom('documents')
+    .where('project_id', 'is', null)
+    .where('created_at', '<', now - STAGING_MS)
+    .execute()
+
   const named = store.sql
     .selectFrom('branches as b')
     .innerJoin('projects as p', 'p.id', 'b.project_id')

@@ -27,7 +27,7 @@ async function startPool(options = {}) {
 test("a runner has none of the host's environment", async () => {
   const names = await (await startPool({ quick: 1 })).run({ tenant: 'a', task: 'environment' })
 
-  expect(names.filter((name) => name in process.env && !/^(__CF|NODE_CHANNEL)/.test(name))).toEqual([])
+  expect(names.filter((name) => name in process.env && !/^(MALLOC|__CF|NODE_CHANNEL)/.test(name))).toEqual([])
 })
 
 test('a runner that outgrows its memory is ended long before the deadline', async () => {

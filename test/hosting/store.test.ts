@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto'
+import { createHash, randomBytes, randomUUID } from 'node:crypto'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { push } from '../../src/hosting/branches.js'
 import { openDatabase } from '../../src/hosting/database/open.js'
 import { Directory } from '../../src/hosting/directory.js'
+import { readDocument } from '../../src/hosting/documents.js'
 import { DEFAULT_QUOTAS, HOSTED_LIMITS } from '../../src/hosting/limits.js'
 import { getProject } from '../../src/hosting/projects.js'
 import { appendToJournal, JOURNAL_BUDGET, trimJournals } from '../../src/hosting/sessions/journal.js'
@@ -60,6 +61,17 @@ describe.each(['SQLite', 'PostgreSQL'])('on %s', (engine) => {
     await records.remove(odd, '7')
 
     expect(await records.dump()).toEqual(new Map([[odd, [[odd, { n: 1 }]]]]))
+  })
+
+  test('a document of many parts comes back whole, and is stored once', async () => {
+    const content = randomBytes(700_000)
+    const pushTo = (branch) =>
+      push(store, { workspace: 'w', project: 'parts', branch }, { ...UPLOAD, hash: 'parts', content }, {}, 'test')
+    await pushTo('one')
+    const { branch } = await pushTo('two')
+
+    expect((await readDocument(store.sql, branch.projectId, 'parts')).equals(content)).toBe(true)
+    expect(await store.sql.selectFrom('documents').select('id').where('hash', '=', 'parts').execute()).toHaveLength(1)
   })
 
   test('what is removed is no longer counted as stored', async () => {

@@ -22,9 +22,14 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
       check (project is null or workspace is not null))`,
     `create index tokens_by_scope on tokens (workspace, project)`,
     `create table documents (
-      project_id ${owner('projects (id)')}, hash text not null, kind text not null,
-      size bigint not null, stored_size bigint not null, content ${engine === 'sqlite' ? 'blob' : 'bytea'} not null,
-      primary key (project_id, hash))`,
+      id text not null primary key, project_id text references projects (id) on delete cascade,
+      hash text not null, kind text not null, size bigint not null, stored_size bigint not null,
+      created_at bigint not null,
+      unique (project_id, hash))`,
+    `create table document_parts (
+      document_id ${owner('documents (id)')}, position bigint not null,
+      content ${engine === 'sqlite' ? 'blob' : 'bytea'} not null,
+      primary key (document_id, position))`,
     `create table branches (
       id text not null primary key, project_id ${owner('projects (id)')}, name text not null,
       version bigint not null, settings text not null,

@@ -20,8 +20,20 @@ export interface Tables {
     created_at: number
     created_by: string | null
   }
-  /** `content` is the upload, gzipped, and `size` its length as sent. */
-  documents: { project_id: string; hash: string; kind: Kind; size: number; stored_size: number; content: Buffer }
+  documents: {
+    id: string
+    /** Null while its parts are being written. */
+    project_id: string | null
+    hash: string
+    kind: Kind
+    /** As it was sent. */
+    size: number
+    /** Of its parts together. */
+    stored_size: number
+    created_at: number
+  }
+  /** The upload, gzipped. `position` is the offset of the part's first byte. */
+  document_parts: { document_id: string; position: number; content: Buffer }
   branches: {
     id: string
     project_id: string

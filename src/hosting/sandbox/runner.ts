@@ -46,11 +46,12 @@ export class Runner {
   ) {
     this.isSlow = lane === 'slow'
     this.child = fork(entry, [String(process.pid), String(memory), JSON.stringify(setup), lane], {
-      env: {},
+      // glibc would otherwise keep freed memory apart for each of Node's threads.
+      env: { MALLOC_ARENA_MAX: '1' },
       execArgv: [
         `--max-old-space-size=${Math.ceil(memory / MB)}`,
-        '--max-semi-space-size=8',
-        '--heap-growing-percent=30',
+        '--max-semi-space-size=4',
+        '--heap-growing-percent=20',
       ],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc', 'pipe'],

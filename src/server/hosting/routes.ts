@@ -6,6 +6,7 @@ import { asObject, asString } from '../../documents/json.js'
 import type { Dialect } from '../../documents/kind.js'
 import { readBranches, type Branch } from '../../hosting/branch.js'
 import * as branches from '../../hosting/branches.js'
+import { readDocument } from '../../hosting/documents.js'
 import * as projects from '../../hosting/projects.js'
 import { missing } from '../../hosting/refusals.js'
 import type { BranchName, ProjectName } from '../../hosting/scope.js'
@@ -90,7 +91,7 @@ async function getDocument(context: Context, call: Call): Promise<Reply> {
   const { sql } = context.parts.store
   const branch = await storedBranch(context, call)
   const { hash } = await branches.getVersion(sql, branch, Number(call.checked.values.query.version ?? branch.version))
-  const body = await promisify(gunzip)(await branches.readDocument(sql, branch.projectId, hash))
+  const body = await promisify(gunzip)(await readDocument(sql, branch.projectId, hash))
   const type = /^\s*(\{\s*["}]|\[)/.test(body.toString('latin1', 0, 1000)) ? 'application/json' : 'application/yaml'
   return { status: 200, headers: confine({ 'content-type': type, etag: `"${hash}"` }), body, source: 'none' }
 }

@@ -22,7 +22,7 @@ const REQUESTS_IN_DATABASE = 3
 const WAITING_FOR_DATABASE = 1000
 
 /** Of a runner's memory, for the mocks that it has loaded. The rest is for the worst request. */
-const CACHE_SHARE = 1 / 32
+const CACHE_SHARE = 1 / 40
 
 export const MOCKS_ROOT = '/mocks'
 

@@ -150,10 +150,7 @@ async function neighbour() {
     ]
     for (const ask of neighbours) for (let round = 0; round < 50; round++) await expectSuccess(ask())
 
-    for (const [index, [label, make]] of Object.entries(HOSTILE).entries()) {
-      const { document, path } = make()
-      const body = Buffer.from(document)
-      const answers = new Set()
+    async function watch(label, meanwhile) {
       let isDone = false
       const watching = neighbours.map(async (ask) => {
         let slowest = 0
@@ -165,19 +162,29 @@ async function neighbour() {
         }
         return slowest
       })
-      // A new project each time, so that the host has had no warning.
-      const pushed = await upload(host, `acme/hostile${index}`, body)
-      const attack = async () => answers.add(await status(`${host}/mocks/acme/hostile${index}/main${path}`))
-      if (pushed < 300) await Promise.all([attack(), attack()])
+      const outcome = await meanwhile()
+      // A runner may still be starting.
       await sleep(1500)
       isDone = true
       const slowest = await Promise.all(watching)
-      const own = [`push ${pushed}`, ...[...answers].map((answer) => `request ${answer}`)].join(', ')
       report(
         label,
-        `${slowest.map((ms) => ms.toFixed(0)).join(' and ')} ms  (${own})`,
+        `${slowest.map((ms) => ms.toFixed(0)).join(' and ')} ms  (${outcome})`,
         Math.max(...slowest) < LONGEST_MS,
       )
+    }
+
+    await watch('nobody hostile', () => sleep(10_000, "the machine's own noise"))
+    for (const [index, [label, make]] of Object.entries(HOSTILE).entries()) {
+      const { document, path } = make()
+      const body = Buffer.from(document)
+      await watch(label, async () => {
+        // A new project each time, so that the host has had no warning.
+        const pushed = await upload(host, `acme/hostile${index}`, body)
+        if (pushed >= 300) return `push ${pushed}`
+        const answers = await Promise.all([1, 2].map(() => status(`${host}/mocks/acme/hostile${index}/main${path}`)))
+        return `push ${pushed}, requests ${answers.join(' and ')}`
+      })
     }
   })
 }

@@ -11,7 +11,7 @@ import { Job, type Work } from './job.js'
 import type { Outcome } from './protocol.js'
 import { Runner, type RunnerOptions } from './runner.js'
 
-const PATIENCE_MS = 25
+const PATIENCE_MS = 40
 /** Of processor time. */
 const OVERRUN_MS = 400
 /** How many times the deadline a step may take by the clock, where the machine gives it little time or it uses none. */

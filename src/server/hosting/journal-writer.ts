@@ -10,11 +10,13 @@ import { describe } from '../../openapi/model.js'
 import type { Runners } from './runners.js'
 
 const SOONEST_MS = 20
-const LATEST_MS = 1000
+/** A reader makes its own replica write first, so only other replicas need the journal soon. */
+const LATEST_MS = { sqlite: 4000, postgres: 1000 }
 /** Long enough for another replica, if it is not busy, to write what it has. */
 const OTHER_REPLICAS_MS = 100
 /** Of one branch, waiting to be written. Past it, the oldest entries are only counted. */
 const UNWRITTEN_SIZE = 4 * 1024 * 1024
+/** Past this in all, each branch gets much less. */
 const ALL_UNWRITTEN_SIZE = 8 * UNWRITTEN_SIZE
 const CLOSING_MS = 5000
 
@@ -68,9 +70,8 @@ export class JournalWriter {
     batch.exchanges.push(exchange)
     this.grow(backlog, sizeOf(exchange))
     const { exchanges } = batch
-    while (
-      exchanges.length > (backlog.size > UNWRITTEN_SIZE || this.unwritten > ALL_UNWRITTEN_SIZE ? 0 : journalEntries)
-    )
+    const room = this.unwritten > ALL_UNWRITTEN_SIZE ? UNWRITTEN_SIZE / 32 : UNWRITTEN_SIZE
+    while (exchanges.length > (backlog.size > room ? 0 : journalEntries))
       this.grow(backlog, -sizeOf(exchanges.shift() as Exchange))
   }
 
@@ -98,7 +99,9 @@ export class JournalWriter {
     setTimeout(() => {
       if (backlog.batches.size === 0) return void backlog.writing.then(() => this.retire(backlog))
       const entries = [...backlog.batches.values()].reduce((sum, { exchanges }) => sum + exchanges.length, 0)
-      void this.flush(backlog).then(() => this.schedule(backlog, Math.min(LATEST_MS, SOONEST_MS + entries * 4)))
+      void this.flush(backlog).then(() =>
+        this.schedule(backlog, Math.min(LATEST_MS[this.store.database.engine], SOONEST_MS + entries * 4)),
+      )
     }, delay).unref()
   }
 

@@ -136,7 +136,7 @@ export async function listVersions(sql: Sql, branch: Branch): Promise<Version[]>
   const rows = await sql
     .selectFrom('versions as v')
     .innerJoin('documents as d', (on) => on.onRef('d.hash', '=', 'v.hash').on('d.project_id', '=', branch.projectId))
-    .select(['number as version', 'v.hash', 'file', 'title', 'operations', 'size', 'created_at', 'created_by'])
+    .select(['number as version', 'v.hash', 'file', 'title', 'operations', 'size', 'v.created_at', 'created_by'])
     .where('branch_id', '=', branch.id)
     .orderBy('number', 'desc')
     .execute()

@@ -32,12 +32,26 @@ function roundsOn(blueprint, url) {
   const find = (method, shape) =>
     blueprint.api.operations.find((each) => each.method === method && shapeOf(each.path) === shape)
 
+  /** The route that a `Location` leads to. */
+  function itemShape(location, usual) {
+    const texts = new URL(location).pathname.split('/')
+    const fits = (shape) =>
+      shape.split('/').length === texts.length &&
+      shape.split('/').every((part, index) => part === '{}' || part === texts[index])
+    return fits(usual)
+      ? usual
+      : (shapes.find((shape) => shape.endsWith('{}') && find('GET', shape) && fits(shape)) ?? usual)
+  }
+
   async function call(operation, ids, seed) {
     const given = new Map(
       namesIn(operation.path).flatMap((name, index) => (ids[index] === undefined ? [] : [[name, ids[index]]])),
     )
     const request = await sampleRequest(blueprint, operation, { seed, given, example: false })
-    const { method, path, query, headers, body } = request
+    const { method, path, query, headers } = request
+    // The schema of a JSON Patch cannot say which paths exist, so a made-up one would rightly be refused.
+    const isPatch = method === 'PATCH' && Array.isArray(request.bodyValue) && request.bodyValue[0]?.op
+    const body = isPatch ? JSON.stringify([{ op: 'add', path: '/patched', value: 'yes' }]) : request.body
     const response = await fetch(`${url}${path}?${query}`, {
       method,
       headers,
@@ -81,7 +95,12 @@ function roundsOn(blueprint, url) {
       const found = reader && (await call(reader, [...ids, id], 'parent').catch(() => undefined))
       if (found?.ok) return [...ids, id]
     }
-    return [...ids, listed.find(({ id }) => id !== undefined)?.id]
+    const parameter = namesIn(blueprint.api.operations.find(({ path }) => shapeOf(path).startsWith(shape)).path)[
+      ids.length
+    ]
+    const idNamed = (name) =>
+      listed.flatMap(Object.entries).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1]
+    return [...ids, idNamed(parameter) ?? idNamed('id')]
   }
 
   /** The sent scalars that the answer shows must be the sent ones. */
@@ -113,7 +132,8 @@ function roundsOn(blueprint, url) {
       ),
       id,
     ]
-    const read = () => call(find('GET', `${shape}/{}`), ids, 'read')
+    const item = itemShape(created.headers.get('location'), `${shape}/{}`)
+    const read = () => call(find('GET', item), ids, 'read')
     const first = await read()
     check(first.ok, 'the new record is not found', first.text)
     expectSent(created, first, id, 'a created field does not come back')
@@ -121,7 +141,7 @@ function roundsOn(blueprint, url) {
     const lister = find('GET', shape)
     const total = async () => lister && (await call(lister, ids, 'list')).headers.get('x-total-count')
     const before = await total()
-    const updater = find('PATCH', `${shape}/{}`) ?? find('PUT', `${shape}/{}`)
+    const updater = find('PATCH', item) ?? find('PUT', item)
     if (updater) {
       const updated = await call(updater, ids, 'update')
       check(updated.ok, 'the update is refused', updated.text)
@@ -129,7 +149,7 @@ function roundsOn(blueprint, url) {
         expectSent(updated, await read(), id, 'an updated field does not come back')
     }
     check(!lister || before !== null, 'the GET on the collection is not taken for a list')
-    const remover = find('DELETE', `${shape}/{}`)
+    const remover = find('DELETE', item)
     if (!remover) return
     const isFiltered = lister?.parameters.some((each) => each.required && each.in === 'query')
     check((await call(remover, ids, 'delete')).ok && (await read()).status === 404, 'a deleted record is still there')

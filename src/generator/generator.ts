@@ -14,7 +14,7 @@ import { SchemaSet } from '../schema/schema-set.js'
 import { conflictIn } from './conflict.js'
 import { examplesOf } from './documented.js'
 import { finish, resolveJsonPaths } from './finish.js'
-import { layoutOf, type Layout, type Wanted } from './layout.js'
+import { indexOf, layoutOf, type Index, type Layout, type Wanted } from './layout.js'
 import { readOptions, type Settings } from './options.js'
 import type { Plan } from './plan.js'
 import { Planner } from './planner.js'
@@ -147,6 +147,11 @@ export class Generator {
   layout(source: SchemaSource, direction: Direction, resource: string, wanted: Wanted): Layout | undefined {
     const planner = this.planner(this.settingsWith({}), direction)
     return layoutOf(planner, planner.plan([this.schemas.read(source)], { name: '', owners: [resource] }), wanted)
+  }
+
+  index(source: SchemaSource, resource: string): Index | undefined {
+    const planner = this.planner(this.settingsWith({}), 'response')
+    return indexOf(planner, planner.plan([this.schemas.read(source)], { name: '', owners: [resource] }), resource)
   }
 
   /** A `workLimit` makes the attempt a careful one. */

@@ -4,7 +4,8 @@ import type { Phase } from '../fake/meanings/timeline.js'
 import type { Schema, TypeName } from '../schema/schema.js'
 import { defaultsOf } from './documented.js'
 import { payloadOf } from './makers/envelope.js'
-import { membersOf, type Member } from './makers/members.js'
+import { fieldKey, membersOf, type Member } from './makers/members.js'
+import { isIdName } from './makers/number.js'
 import type { Plan } from './plan.js'
 import type { Planner } from './planner.js'
 
@@ -28,6 +29,7 @@ export interface Layout {
 export type Wanted = 'list' | 'whole' | { telltales: readonly string[] }
 
 const DEEPEST_ENVELOPE = 3
+const MOST_WRAPPER_MEMBERS = 3
 
 /** The members of an object, and of each of its branches. */
 function allMembers(planner: Planner, { shape, site }: Plan): Member[] {
@@ -50,6 +52,12 @@ function describe(plan: Plan, members: Member[], at: string[]): Layout {
   return { at, named: plan.shape.parts.find((part) => part.name !== undefined), fields }
 }
 
+/** The record in `{ importTask: {...}, duration }`: the one object of a small body that has no id of its own. */
+function namedAfter(resource: string | undefined, members: Member[]): Member[] {
+  if (!resource || members.length > MOST_WRAPPER_MEMBERS || members.some(({ name }) => isIdName(name))) return []
+  return members.filter(({ key, plan }) => plan.type === 'object' && key.startsWith(fieldKey(resource)))
+}
+
 export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: string[] = []): Layout | undefined {
   if (plan.type === 'array') {
     const item = planner.plan(plan.shape.item(Infinity), plan.site)
@@ -69,10 +77,33 @@ export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: strin
       ? [...(payload ? [payload] : []), ...(lists.length === 1 ? lists : [])]
       : payload?.plan.type === 'object'
         ? [payload]
-        : []
+        : namedAfter(plan.site.owners[0], members)
   for (const { name, plan: inner } of at.length < DEEPEST_ENVELOPE ? candidates : []) {
     const layout = layoutOf(planner, inner, wanted, [...at, name])
     if (layout && (layout.fields.size > 0 || wanted === 'list')) return layout
   }
   return wanted !== 'list' ? describe(plan, members, at) : undefined
+}
+
+/** A collection shown as something other than a list of records: as their ids, or as a map from id to record. */
+export interface Index {
+  at: string[]
+  form: 'ids' | 'map'
+}
+
+function indexForm(planner: Planner, { type, shape, site }: Plan): Index['form'] | undefined {
+  if (type === 'array') return planner.plan(shape.item(Infinity), site).isContainer ? undefined : 'ids'
+  const isMap = type === 'object' && shape.propertyNames.length === 0
+  return isMap && planner.plan(shape.property(''), site).type === 'object' ? 'map' : undefined
+}
+
+/** Looks at the body itself, and at a member named after the resource, such as `channelTypes` or `orderIds`. */
+export function indexOf(planner: Planner, plan: Plan, resource: string): Index | undefined {
+  const names = [fieldKey(resource), `${fieldKey(resource)}id`, 'id']
+  const holder =
+    plan.type === 'object'
+      ? allMembers(planner, plan).find((member) => member.plan.isContainer && names.includes(member.key))
+      : undefined
+  const form = indexForm(planner, holder?.plan ?? plan)
+  return form && { at: holder ? [holder.name] : [], form }
 }

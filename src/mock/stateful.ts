@@ -22,8 +22,12 @@ const FAILURES = {
 function wishFor({ resource, action }: Binding, { media }: Choice, result: Result): Wish {
   if ('entries' in result) {
     const list = resource.viewOf(media?.schema, true)
-    const values = [result.entries.map(([id, record]) => (list ? record : id))]
-    return { at: list?.at ?? [], values, page: result.page, exact: true }
+    const index = list ? undefined : resource.indexOf(media?.schema)
+    const shown =
+      index?.form === 'map'
+        ? Object.fromEntries(result.entries)
+        : result.entries.map(([id, record]) => (list ? record : id))
+    return { at: (list ?? index)?.at ?? [], values: [shown], page: result.page, exact: true }
   }
   const view = resource.recordView(media?.schema)
   const { id, record } = result

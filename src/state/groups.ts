@@ -83,6 +83,20 @@ const textOf = ({ literals }: Segment): string => literals.join('{}').replace(EX
 const keyOf = (texts: readonly string[]): string =>
   texts.map((text) => (text.includes('{}') ? text : fieldKey(text))).join('/')
 
+/** Where `/Employer/{id}` takes the writes, `/Employers/{date}` is some other question and names no record. */
+function withoutLookalikes(members: Member[]): Member[] {
+  const spelling = ({ operation }: Member): string => operation.path.replace(/\{[^}]*\}/g, '{}').replace(/\/$/, '')
+  const items = members.filter(
+    ({ idParameter, annotation }) => idParameter !== undefined && !annotation.action && !annotation.name,
+  )
+  const written = new Set(items.filter(({ operation }) => operation.method !== 'GET').map(spelling))
+  const reader = items.find((member) => member.operation.method === 'GET' && written.has(spelling(member)))
+  return members.filter(
+    (member) =>
+      !reader || !items.includes(member) || written.has(spelling(member)) || member.idParameter === reader.idParameter,
+  )
+}
+
 export function groupOperations(api: Api): { groups: Group[]; warnings: Diagnostic[] } {
   const groups = new Map<string, Group>()
   const warnings: Diagnostic[] = []
@@ -127,6 +141,7 @@ export function groupOperations(api: Api): { groups: Group[]; warnings: Diagnost
   }
 
   for (const [group, texts] of textsOf) {
+    group.members = withoutLookalikes(group.members)
     if (texts.at(-2) === '{}') group.parent = groups.get(keyOf(texts.slice(0, -2)))
     else if (texts.length > 1) group.beside = groups.get(keyOf(texts.slice(0, -1)))
   }

@@ -1,7 +1,7 @@
 /** What the schemas of a group's operations say about its records. */
 import { plainName, singular } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
-import type { FieldLayout, Layout } from '../generator/layout.js'
+import type { FieldLayout, Index, Layout } from '../generator/layout.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Operation, Parameter } from '../openapi/model.js'
 import { usualResponse } from '../openapi/statuses.js'
@@ -93,6 +93,10 @@ export class Resource {
     return source && layout && { ...layout, source, isList }
   }
 
+  indexOf(source: SchemaSource | undefined): Index | undefined {
+    return source && this.generator.index(source, this.noun)
+  }
+
   /** Some APIs answer with a list that holds the one record. */
   recordView(source: SchemaSource | undefined): View | undefined {
     const record = this.viewOf(source, false)
@@ -108,13 +112,13 @@ export class Resource {
     return isList ? this.viewOf(source, true) : this.recordView(source)
   }
 
-  /** In a collection that can be added to, a GET that gives only ids, or documents no body, is still the list. */
+  /** In a collection that can be added to, a GET that gives only ids or a map, or documents no body, is still the list. */
   private isList(operation: Operation): boolean {
     if (this.responseView(operation, true)) return true
     const content = usualResponse(operation)?.content ?? []
     const source = schemaOf(dataMedia(content))
     const mayBeList = source
-      ? mayBe([this.generator.schemas.read(source)], 'array')
+      ? mayBe([this.generator.schemas.read(source)], 'array') || this.indexOf(source) !== undefined
       : content.length === 0 || dataMedia(content) !== undefined
     const { members } = this.group
     return (

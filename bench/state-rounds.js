@@ -38,9 +38,10 @@ function roundsOn(blueprint, url) {
     const fits = (shape) =>
       shape.split('/').length === texts.length &&
       shape.split('/').every((part, index) => part === '{}' || part === texts[index])
+    const isAsDeep = (shape) => shape.split('{}').length === usual.split('{}').length
     return fits(usual)
       ? usual
-      : (shapes.find((shape) => shape.endsWith('{}') && find('GET', shape) && fits(shape)) ?? usual)
+      : (shapes.find((shape) => shape.endsWith('{}') && find('GET', shape) && isAsDeep(shape) && fits(shape)) ?? usual)
   }
 
   async function call(operation, ids, seed) {

@@ -17,6 +17,7 @@ import { checkParameters, ParameterSources } from '../validation/parameters.js'
 import type { Blueprint } from './blueprint.js'
 import { ExampleBodies, type Body } from './bodies/examples.js'
 import { encodeHeader, headerText, isSettable, usualHeaderValue } from './bodies/headers.js'
+import { RepeatedBodies } from './bodies/repeated.js'
 import { serialise } from './bodies/serialise.js'
 import { CallData } from './call-data.js'
 import type { Call } from './call.js'
@@ -38,6 +39,7 @@ export interface Composed extends Reply {
 export class Composer {
   readonly data: CallData
   private readonly examples: ExampleBodies
+  private readonly repeated = new RepeatedBodies()
 
   constructor(
     private readonly blueprint: Blueprint,
@@ -127,11 +129,19 @@ export class Composer {
         ? ['generated', this.serialised(call, isFile ? '' : {}, media, type, [])]
         : ['none', { type: type.includes('*') ? 'text/plain' : type, body: Buffer.alloc(0), violations: [] }]
     }
-    const isOwn = response.status === String(status) && !this.blueprint.generator.schemas.read(media.schema).ref
-    const wish = stored?.wish ?? (status >= 400 ? { failure: { status, isOwn } } : this.data.wishOf(call))
-    const order = stored ? { wish, seed: stored.seed, documented: false } : { wish }
-    const { value, problems } = this.data.produce(call, media.schema, String(status), order)
-    return [stored ? 'state' : 'generated', this.serialised(call, value, media, type, problems)]
+    const { schema } = media
+    const generate = (): Body => {
+      const isOwn = response.status === String(status) && !this.blueprint.generator.schemas.read(schema).ref
+      const wish = stored?.wish ?? (status >= 400 ? { failure: { status, isOwn } } : this.data.wishOf(call))
+      const order = stored ? { wish, seed: stored.seed, documented: false } : { wish }
+      const { value, problems } = this.data.produce(call, schema, String(status), order)
+      return this.serialised(call, value, media, type, problems)
+    }
+    if (stored) return ['state', generate()]
+    return [
+      'generated',
+      this.data.isDynamic(call) ? generate() : this.repeated.get(call, `${status} ${media.pointer} ${type}`, generate),
+    ]
   }
 
   private serialised(call: Call, value: Json, media: Media, type: string, problems: Problem[]): Body {

@@ -13,6 +13,8 @@ export interface FieldLayout {
   type: TypeName
   phase?: Phase
   default?: Json
+  /** The names of its own fields, if it is an object. */
+  members: readonly string[]
   /** The first of these values that the field can hold, as a number or as text. */
   adopt: (values: readonly Json[]) => Json | undefined
 }
@@ -46,6 +48,7 @@ function describe(plan: Plan, members: Member[], at: string[]): Layout {
         type: field.type,
         phase,
         default: defaultsOf(field.shape)[0],
+        members: field.shape.propertyNames,
         adopt: (values) => field.adopt(values),
       })
   }
@@ -68,13 +71,18 @@ export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: strin
   }
   if (plan.type !== 'object') return undefined
   const members = allMembers(planner, plan)
-  if (wanted === 'whole' || (wanted !== 'list' && members.some(({ key }) => wanted.telltales.includes(key))))
+  // `/domains/{domain}` may well answer `{ domain: {...} }`.
+  const isTelling =
+    (telltales: readonly string[]) =>
+    ({ key, plan: inner }: Member): boolean =>
+      telltales.includes(key) && !(inner.type === 'object' && key === fieldKey(plan.site.owners[0] ?? ''))
+  if (wanted === 'whole' || (wanted !== 'list' && members.some(isTelling(wanted.telltales))))
     return describe(plan, members, at)
   const lists = members.filter((member) => member.plan.type === 'array')
   const payload = payloadOf(members, plan.site.owners[0])
   const candidates =
     wanted === 'list'
-      ? [...(payload ? [payload] : []), ...(lists.length === 1 ? lists : [])]
+      ? [...(payload ? [payload] : []), ...(lists.length === 1 ? lists : members.length === 1 ? members : [])]
       : payload?.plan.type === 'object'
         ? [payload]
         : namedAfter(plan.site.owners[0], members)
@@ -93,17 +101,17 @@ export interface Index {
 
 function indexForm(planner: Planner, { type, shape, site }: Plan): Index['form'] | undefined {
   if (type === 'array') return planner.plan(shape.item(Infinity), site).isContainer ? undefined : 'ids'
-  const isMap = type === 'object' && shape.propertyNames.length === 0
-  return isMap && planner.plan(shape.property(''), site).type === 'object' ? 'map' : undefined
+  const isMap = type === 'object' && shape.propertyNames.length === 0 && !shape.choice
+  const entry = shape.property('')
+  return isMap && (entry.length === 0 || planner.plan(entry, site).type === 'object') ? 'map' : undefined
 }
 
 /** Looks at the body itself, and at a member named after the resource, such as `channelTypes` or `orderIds`. */
 export function indexOf(planner: Planner, plan: Plan, resource: string): Index | undefined {
-  const names = [fieldKey(resource), `${fieldKey(resource)}id`, 'id']
-  const holder =
-    plan.type === 'object'
-      ? allMembers(planner, plan).find((member) => member.plan.isContainer && names.includes(member.key))
-      : undefined
+  const isHolder = ({ name, key, plan: inner }: Member, _at: number, all: Member[]): boolean =>
+    inner.isContainer &&
+    ([fieldKey(resource), `${fieldKey(resource)}id`].includes(key) || (all.length === 1 && /ids$/i.test(name)))
+  const holder = plan.type === 'object' ? allMembers(planner, plan).find(isHolder) : undefined
   const form = indexForm(planner, holder?.plan ?? plan)
   return form && { at: holder ? [holder.name] : [], form }
 }

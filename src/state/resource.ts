@@ -3,7 +3,7 @@ import { plainName, singular } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import type { FieldLayout, Index, Layout } from '../generator/layout.js'
 import { fieldKey } from '../generator/makers/members.js'
-import type { Operation, Parameter } from '../openapi/model.js'
+import type { Media, Operation, Parameter } from '../openapi/model.js'
 import { usualResponse } from '../openapi/statuses.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { mayBe } from '../validation/coerce.js'
@@ -118,7 +118,7 @@ export class Resource {
     const content = usualResponse(operation)?.content ?? []
     const source = schemaOf(dataMedia(content))
     const mayBeList = source
-      ? mayBe([this.generator.schemas.read(source)], 'array') || this.indexOf(source) !== undefined
+      ? mayBe([this.generator.schemas.read(source)], 'array') || this.isIndex(source, content)
       : content.length === 0 || dataMedia(content) !== undefined
     const { members } = this.group
     return (
@@ -126,6 +126,12 @@ export class Resource {
       members.some((member) => member.operation.method === 'POST') &&
       members.some((member) => member.idParameter)
     )
+  }
+
+  /** An example says more about a bare object than our guess that it is a map of records. */
+  private isIndex(source: SchemaSource, content: readonly Media[]): boolean {
+    const index = this.indexOf(source)
+    return index !== undefined && (index.at.length > 0 || content.every(({ examples }) => examples.length === 0))
   }
 
   private operationsFor(action: Action): Operation[] {

@@ -1,12 +1,15 @@
 /** Turns a request's body into the record to store. */
 import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
+import type { FieldLayout } from '../generator/layout.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Media } from '../openapi/model.js'
 import type { CheckedRequest } from '../validation/check-request.js'
 import { StateFailure } from './failure.js'
 import { applyJsonPatch, mergePatch } from './patch.js'
 import type { Resource } from './resource.js'
+
+const HOLDERS = ['data', 'properties', 'details', 'config', 'settings'].map(fieldKey)
 
 /** What a client sent, less what only the server may set. */
 export class Sent {
@@ -29,18 +32,26 @@ export class Sent {
         ? Object.entries(values.query).filter(([name]) => resource.fields.has(name))
         : Object.entries(asObject(valueAt(values.body, childPointer('', ...(view?.at ?? [])))))
     const fields = written.filter(([name]) => !this.writable || !this.isServerSet(name))
-    // What is written flat is sometimes read back under `attributes`, as in JSON:API.
-    const isFlattened =
-      resource.fields.get('attributes')?.type === 'object' &&
-      fields.length > 0 &&
-      !this.writable?.has('attributes') &&
-      fields.every(([name]) => name !== 'attributes')
-    const isAttribute = ([name]: [string, Json]): boolean => isFlattened && !resource.fields.has(name)
-    const attributes = fields.filter(isAttribute)
+    const holder = fields.length > 0 ? this.holderOf(fields.map(([name]) => name)) : undefined
+    const isHeld = ([name]: [string, Json]): boolean => holder !== undefined && !resource.fields.has(name)
+    const held = fields.filter(isHeld)
     this.fields = Object.fromEntries([
-      ...fields.filter((field) => !isAttribute(field)),
-      ...(attributes.length > 0 ? [['attributes', Object.fromEntries(attributes)] as const] : []),
+      ...fields.filter((field) => !isHeld(field)),
+      ...(holder !== undefined && held.length > 0 ? [[holder, Object.fromEntries(held)] as const] : []),
     ])
+  }
+
+  /** What is written flat is sometimes read back one level down: under `attributes` as in JSON:API, or `{ ruleId, rule }`. */
+  private holderOf(written: readonly string[]): string | undefined {
+    const { fields, noun } = this.resource
+    const isHolder = ([name, { type, members }]: [string, FieldLayout]): boolean =>
+      type === 'object' &&
+      !this.writable?.has(name) &&
+      !written.includes(name) &&
+      (name === 'attributes' ||
+        ((HOLDERS.includes(fieldKey(name)) || noun.endsWith(fieldKey(name))) &&
+          members.some((member) => written.includes(member) && !fields.has(member))))
+    return [...fields].find(isHolder)?.[0]
   }
 
   /** The id in the body, also where the client may not choose it. */

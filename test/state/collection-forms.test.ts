@@ -5,7 +5,13 @@ const STRING = { type: 'string' }
 const NOTE = object({ id: STRING, text: STRING })
 const pathParameter = (name, schema = STRING) => [{ name, in: 'path', required: true, schema }]
 
-async function notes({ list = { type: 'array', items: NOTE }, detail = NOTE, item = '/notes/{id}', others = {} }) {
+async function notes({
+  list = { type: 'array', items: NOTE },
+  detail = NOTE,
+  parameter = 'id',
+  item = `/notes/{${parameter}}`,
+  others = {},
+}) {
   const paths = {
     ...others,
     '/notes': {
@@ -13,7 +19,7 @@ async function notes({ list = { type: 'array', items: NOTE }, detail = NOTE, ite
       post: { requestBody: json(object({ text: STRING })), responses: { 201: json(NOTE) } },
     },
     [item]: {
-      parameters: pathParameter('id'),
+      parameters: pathParameter(parameter),
       get: { responses: { 200: json(detail) } },
       delete: { responses: NO_CONTENT },
     },
@@ -35,6 +41,41 @@ test('a map from id to record follows the records', async () => {
   expect((await mock.send('/notes')).json).toEqual({ notes: { [note.id]: note } })
   await mock.send(path, { method: 'DELETE' })
   expect((await mock.send('/notes')).json).toEqual({ notes: {} })
+})
+
+test('an object that says nothing of its members shows the records by id', async () => {
+  const { mock, note } = await notes({ list: { type: 'object' } })
+
+  expect((await mock.send('/notes')).json).toEqual({ [note.id]: note })
+})
+
+test('one record in a oneOf is not taken for a map', async () => {
+  const { mock } = await notes({ list: { oneOf: [object({ owner: STRING }), object({ team: STRING })] } })
+
+  expect(Object.keys((await mock.send('/notes')).json)).toEqual([expect.stringMatching(/^(owner|team)$/)])
+})
+
+test('a list is found under wrappers of one member each', async () => {
+  const { mock, note } = await notes({
+    list: object({ all: object({ links: object({ link: { type: 'array', items: NOTE } }) }) }),
+  })
+
+  expect((await mock.send('/notes')).json.all.links.link).toEqual([note])
+})
+
+test('what was written flat is read back one level down', async () => {
+  const { mock, path } = await notes({
+    list: { type: 'array', items: STRING },
+    detail: object({ id: STRING, note: object({ text: STRING }) }),
+  })
+
+  expect((await mock.send(path)).json.note).toEqual({ text: 'Buy milk' })
+})
+
+test('an envelope may have the name of the path parameter', async () => {
+  const { mock, note, path } = await notes({ detail: object({ note: NOTE }), parameter: 'note' })
+
+  expect((await mock.send(path)).json).toEqual({ note })
 })
 
 test('a record is found in a member that is named after it', async () => {

@@ -10,7 +10,7 @@ import { createBlueprint } from '../dist/mock/blueprint.js'
 import { DEFAULT_MOCK_OPTIONS } from '../dist/mock/options.js'
 import { PUBLIC_APIS as folder } from './processes.js'
 
-const wanted = Number(process.env.DESCRIPTIONS ?? 120)
+const wanted = Number(process.env.DESCRIPTIONS ?? 200)
 const RESOURCES_EACH = 10
 const hash = (text) => createHash('sha1').update(text).digest('hex')
 const byHash = (key) => (a, b) => hash(key(a)).localeCompare(hash(key(b)))

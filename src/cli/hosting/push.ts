@@ -1,22 +1,17 @@
 /** `specimen push` */
 import { Option, type Command } from 'commander'
 import { DIALECTS, type Dialect } from '../../documents/kind.js'
+import type { BranchSettings } from '../../hosting/branch.js'
 import { addSwitch, readsEnvironment } from '../arguments.js'
 import * as values from '../values.js'
 import { lifetime, origin, projectPath } from './values.js'
 
-export interface PushFlags {
+export interface PushFlags extends BranchSettings {
   to: string
   project: string
   branch: string
   token?: string
   dialect?: Dialect
-  dynamic?: boolean
-  stateful?: boolean
-  private?: boolean
-  seed?: string
-  delay?: [number, number]
-  expiresIn?: number
   json?: boolean
 }
 

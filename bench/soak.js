@@ -7,6 +7,7 @@ import { here, median, megabytes, round, scratchFile, SPECIMEN, start } from './
 const TOTAL = Number(process.env.SOAK_REQUESTS ?? 1_000_000)
 const LANES = 16
 const RELOADS = 50
+const LOCALES = ['de', 'fr', 'ja', 'pt_BR']
 const MOST_GROWTH = 1.15
 
 const shop = readFileSync(here('../specs/shop.yaml'), 'utf8')
@@ -42,7 +43,7 @@ const KINDS = [
   (n) => send(n, 'GET', `/products/${1 + (n % 10)}/reviews?x=${n}`),
   (n) =>
     send(n, 'GET', '/opening-hours', undefined, {
-      prefer: `dynamic=true, seed=${n}, locale=${['de', 'fr', 'ja'][n % 3]}`,
+      prefer: `dynamic=true, seed=${n}, locale=${LOCALES[n % LOCALES.length]}`,
     }),
   (n) => send(n, 'GET', `/nowhere/${n}`),
   (n) => send(n, 'GET', `/customers/${1 + (n % 10)}/orders?limit=1`),
@@ -69,11 +70,13 @@ async function lane() {
     await (n % 100 === 0 ? MISBEHAVIOURS[(n / 100) % MISBEHAVIOURS.length]() : KINDS[n % KINDS.length](n))
   }
 }
+const startedAt = performance.now()
 await Promise.all(Array.from({ length: LANES }, lane))
+const seconds = round((performance.now() - startedAt) / 1000, 0)
 await pool.close()
 await server.stop()
 
 const fifths = [0, 20, 40, 60, 80].map((from) => round(median(memory.slice(from, from + 20)), 0))
-console.log(`Answers by status: ${JSON.stringify(statuses)}`)
+console.log(`Answers in ${seconds} s, by status: ${JSON.stringify(statuses)}`)
 console.log(`Resident MB in each fifth: ${fifths.join(', ')}`)
 if (fifths[4] > fifths[2] * MOST_GROWTH || Object.keys(statuses).some((status) => status >= 500)) process.exitCode = 1

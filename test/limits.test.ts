@@ -2,9 +2,9 @@
 import { truncateSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
-import { expect, test, vi } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { folder, run, serve } from './support/command.js'
-import { api, json, NO_CONTENT, object, send, start } from './support/mock.js'
+import { api, json, NO_CONTENT, object, ref, send, start } from './support/mock.js'
 
 const MB = 1024 * 1024
 const CAPPED = { env: { NODE_OPTIONS: '--max-old-space-size=512' } }
@@ -75,6 +75,7 @@ test('a request body: 10 MB, also once decompressed, and 256 levels', async () =
   expect([(await post('[]'.padEnd(10 * MB))).status, (await post(nested(256))).status]).toEqual([204, 204])
   await expectRefusal(await post('[]'.padEnd(10 * MB + 1)), 413, 'body-size')
   await expectRefusal(await post(gzipSync('[]'.padEnd(10 * MB + 1)), { 'content-encoding': 'gzip' }), 413, 'body-size')
+  expect((await post(JSON.stringify([`\\"${'['.repeat(300)}`]))).status).toBe(204)
   await expectRefusal(await post(nested(257)), 413, 'nesting')
   await expectRefusal(await post(nested(5 * MB)), 413, 'nesting')
   expect((await post(`[${'0,'.repeat(5 * MB - 2)}0]`)).json.validation).toHaveLength(50)
@@ -90,6 +91,51 @@ test('a generated response: 1,000,000 values or 32 MB', async () => {
   for (const path of ['/list?__items=1000000', '/grid', '/endless'])
     await expectRefusal(await send(path), 500, 'response-values')
   await expectRefusal(await send('/longer-text'), 500, 'response-size')
+})
+
+describe('a response that is sure to be too large is refused before most of it is made', () => {
+  const pairs = Object.fromEntries(
+    Array.from({ length: 40 }, (_, level) => [level + 1, object({ a: ref(level), b: ref(level) })]),
+  )
+  const counted = { type: 'integer', 'x-counted': true }
+  const listOf = (minItems, items) => ({ type: 'array', minItems, items })
+
+  async function ask(schema, query = '') {
+    let made = 0
+    const document = api({ '/': returning(schema) }, { components: { schemas: { 0: counted, ...pairs } } })
+    const mock = await start(document, { keywords: { counted: () => ++made }, limits: { responseValues: 10_000 } })
+    const { status, json } = await mock.send(`/${query}`)
+    return { status, json, made }
+  }
+
+  test.each([
+    ['objects that double at each level', ref(40), ''],
+    ['lists of lists', listOf(30, listOf(30, listOf(30, counted))), ''],
+    ['a long list of records', listOf(0, object({ a: counted, b: counted })), '?__items=5000'],
+    ['a long list of optional fields', listOf(0, { properties: { a: counted, b: counted } }), '?__items=5000'],
+  ])('%s', async (_name, schema, query) => {
+    const { status, json, made } = await ask(schema, query)
+
+    expect([status, json.detail]).toEqual([500, expect.stringContaining('--limit response-values=')])
+    expect(made).toBeLessThanOrEqual(200)
+  })
+
+  test('one that just fits is sent', async () => {
+    const record = object({ a: counted, b: counted, secret: { ...listOf(9999, counted), writeOnly: true } })
+
+    expect((await ask(listOf(0, record), '?__items=3333')).json).toHaveLength(3333)
+  })
+})
+
+test('the journals together stay within their budget, whatever part of a request is large', async () => {
+  const mock = await start(API)
+  const headers = (session) => ({ 'specimen-session': session, 'x-padding': 'x'.repeat(15_000) })
+  for (const session of ['a', 'b', 'c', 'd'])
+    for (let index = 0; index < 1000; index++) await mock.send('/ok', { headers: headers(session) })
+  const kept = async (session) => (await mock.send('/_specimen/requests', { headers: headers(session) })).json.length
+
+  expect(await kept('a')).toBeLessThan(200)
+  expect(await kept('d')).toBe(1000)
 })
 
 test('a delay: 60 s', async () => {

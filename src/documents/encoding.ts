@@ -1,10 +1,9 @@
 /** Bytes to text, in the encodings that editors and clients really use. */
 import { isUtf8 } from 'node:buffer'
-import { createRequire } from 'node:module'
 import type Iconv from 'iconv-lite'
+import { onDemand } from './on-demand.js'
 
-// Loaded on first use: nearly everything is UTF-8.
-const iconv = (): typeof Iconv => createRequire(import.meta.url)('iconv-lite') as typeof Iconv
+const iconv = onDemand<typeof Iconv>('iconv-lite')
 
 /** Decodes text in a declared charset. Undefined when the charset is unknown. */
 export function decodeCharset(bytes: Buffer, charset = 'utf-8'): string | undefined {

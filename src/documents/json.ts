@@ -57,9 +57,22 @@ export function toJson(value: unknown): Json {
   return text === undefined ? null : (JSON.parse(text) as Json)
 }
 
-export function nestsDeeperThan(value: Json, levels: number): boolean {
-  if (typeof value !== 'object' || value === null) return false
-  return levels === 0 || Object.values(value).some((member) => nestsDeeperThan(member, levels - 1))
+const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\[]{}'].map((mark) =>
+  mark.charCodeAt(0),
+)
+
+/** Looks at JSON text without parsing it, which takes seconds for millions of levels. */
+export function nestsDeeperThan(text: string, levels: number): boolean {
+  let depth = 0
+  let isInString = false
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index)
+    if (code === QUOTE) isInString = !isInString
+    else if (isInString) index += code === BACKSLASH ? 1 : 0
+    else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--
+    else if ((code === OPEN_ARRAY || code === OPEN_OBJECT) && ++depth > levels) return true
+  }
+  return false
 }
 
 /** A value as a message shows it: JSON, cut short. */

@@ -1,12 +1,11 @@
 /** Reads JSON, with or without comments and trailing commas. */
-import { createRequire } from 'node:module'
 import type * as Jsonc from 'jsonc-parser'
-import { parseJsonText, setOwn } from './json.js'
+import { nestsDeeperThan, parseJsonText, setOwn } from './json.js'
 import { LimitError, type Limits } from './limits.js'
+import { onDemand } from './on-demand.js'
 import { exactInteger, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
 
-// Loaded on first use: plain JSON needs only JSON.parse.
-const jsonc = (): typeof Jsonc => createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc
+const jsonc = onDemand<typeof Jsonc>('jsonc-parser')
 
 const LENIENT = { allowTrailingComma: true }
 const LONG_INTEGER = /[:,[]\s*-?\d{16,}\s*[,\]}/]/
@@ -59,10 +58,13 @@ function parseLeniently(source: Text, limits: Limits): unknown {
 }
 
 export function parseJson(source: Text, limits: Limits): Parsed {
-  const plain = LONG_INTEGER.test(source.text) ? undefined : parseJsonText(source.text)
+  // The lenient parser keeps long integers, and can tell where the nesting gets too deep.
+  const needsCare = LONG_INTEGER.test(source.text) || nestsDeeperThan(source.text, limits.nesting)
+  const plain = needsCare ? undefined : parseJsonText(source.text)
   let root: Jsonc.Node | undefined
   return {
     tree: plain ?? parseLeniently(source, limits),
+    isPlain: plain !== undefined,
     warnings: [],
     offsetOf(keys) {
       let node = (root ??= jsonc().parseTree(source.text, [], LENIENT))

@@ -48,10 +48,10 @@ async function parseText(source: Text, limits: Limits): Promise<Parsed> {
 }
 
 /** Makes a parsed tree plain JSON in place, and holds it to the limits as if its aliases were written out. */
-function settle(tree: unknown, file: string, limits: Limits, longIntegers: LongIntegers, mayShare: boolean): Json {
+function settle(tree: unknown, file: string, limits: Limits, longIntegers: LongIntegers): Json {
   const measured = new Map<object, { size: number; height: number }>()
   const measure = (node: object, depth: number): { size: number; height: number } => {
-    let total = mayShare ? measured.get(node) : undefined
+    let total = measured.get(node)
     if (depth + (total?.height ?? 1) > limits.nesting) throw new LimitError('nesting', limits, 'The document', { file })
     if (total) return total
     total = { size: 2, height: 1 }
@@ -71,7 +71,7 @@ function settle(tree: unknown, file: string, limits: Limits, longIntegers: LongI
     if (total.size > limits.documentSize) {
       throw new LimitError('documentSize', limits, 'With its aliases expanded, the document', { file })
     }
-    if (mayShare) measured.set(node, total)
+    measured.set(node, total)
     return total
   }
   const root = [tree]
@@ -89,7 +89,7 @@ export async function parseFile(
   const { text, doubt } = decodeFile(bytes)
   const source = { name, text }
   refuseOtherFormats(source)
-  const { tree, warnings, offsetOf } = await parseText(source, limits)
+  const { tree, isPlain, warnings, offsetOf } = await parseText(source, limits)
   if (tree === undefined) throw notADocument(name, 'an empty file')
   if (doubt)
     warnings.push({
@@ -99,7 +99,7 @@ export async function parseFile(
       remedy: 'Save it as UTF-8.',
     })
   return {
-    data: settle(tree, name, limits, longIntegers, !/^\s*\{\s*"/.test(text)),
+    data: isPlain ? (tree as Json) : settle(tree, name, limits, longIntegers),
     digest: createHash('sha256').update(bytes).digest('hex'),
     size: bytes.length,
     warnings,

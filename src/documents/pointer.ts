@@ -1,18 +1,19 @@
 /** JSON Pointers (RFC 6901) and the `#/...` references made of them. */
 import { isObject, own, type Json } from './json.js'
 
+// Few keys need escaping, and loading a large description makes a hundred thousand pointers.
+const escapeKey = (key: string): string =>
+  key.includes('/') || key.includes('~') ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key
+
 export function childPointer(pointer: string, ...keys: (string | number)[]): string {
-  return keys.reduce<string>(
-    (path, key) => `${path}/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`,
-    pointer,
-  )
+  let path = pointer
+  for (const key of keys) path += `/${escapeKey(String(key))}`
+  return path
 }
 
 export function pointerKeys(pointer: string): string[] {
-  return pointer
-    .split('/')
-    .slice(1)
-    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
+  const keys = pointer.split('/').slice(1)
+  return pointer.includes('~') ? keys.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~')) : keys
 }
 
 export function valueAt(root: Json | undefined, pointer: string): Json | undefined {

@@ -38,6 +38,9 @@ const EXAMPLES = new Set(['example', 'x-example', 'value', 'dataValue', 'default
 const LITERALS = new Set(['enum', 'const', 'faker', 'x-faker', 'chance', 'x-chance'])
 const REFERENCE_KEYWORDS = ['$ref', '$dynamicRef', '$recursiveRef']
 
+/** Reading the keys is far quicker than asking each object of a large document for every keyword. */
+const mayLink = (key: string): boolean => key.startsWith('$') || key === 'id' || key === 'discriminator'
+
 type Context = 'keywords' | 'names' | 'example'
 
 /** One spelling for each address, without its fragment. */
@@ -90,17 +93,22 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
     keys.length -= 2
   }
 
-  function visitObject(node: JsonObject, outer: URL, context: Context): void {
-    const base = context === 'keywords' ? identify(node, outer) : outer
+  function referFrom(node: JsonObject, base: URL, context: Context): void {
     // An object that YAML aliases share is met several times, but may be rewritten only once.
-    if ((node.$ref ?? node.$dynamicRef ?? node.$recursiveRef ?? node.discriminator) && !holders.has(node)) {
-      holders.add(node)
-      if (context !== 'example') {
-        for (const keyword of REFERENCE_KEYWORDS) refer(node, keyword, base, false)
-        if (isObject(node.discriminator)) referByMapping(node.discriminator.mapping, base)
-      } else if (Object.keys(node).length === 1) refer(node, '$ref', base, true)
-    }
-    for (const key of Object.keys(node)) {
+    if (holders.has(node)) return
+    holders.add(node)
+    if (context !== 'example') {
+      for (const keyword of REFERENCE_KEYWORDS) refer(node, keyword, base, false)
+      if (isObject(node.discriminator)) referByMapping(node.discriminator.mapping, base)
+    } else if (Object.keys(node).length === 1) refer(node, '$ref', base, true)
+  }
+
+  function visitObject(node: JsonObject, outer: URL, context: Context): void {
+    const names = Object.keys(node)
+    const isPlain = !names.some(mayLink)
+    const base = context === 'keywords' && !isPlain ? identify(node, outer) : outer
+    if (!isPlain) referFrom(node, base, context)
+    for (const key of names) {
       const member = node[key]
       if (typeof member !== 'object' || member === null || (context === 'keywords' && LITERALS.has(key))) continue
       visit(member, key, base, contextOf(key, member, context))

@@ -9,6 +9,8 @@ export interface Text {
 export interface Parsed {
   /** JSON, except that integers past 2^53 are bigints and aliases share their target. */
   tree: unknown
+  /** Set when the tree has neither, and is known to be within the limits. */
+  isPlain?: boolean
   warnings: Diagnostic[]
   /** Where in the text the value at `keys` is, or else its nearest ancestor. */
   offsetOf: (keys: string[]) => number

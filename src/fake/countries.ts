@@ -1,16 +1,16 @@
 /** Real countries, each with its own capital and currency, which faker does not relate. */
-import { createRequire } from 'node:module'
 import type * as CountriesList from 'countries-list'
+import { onDemand } from '../documents/on-demand.js'
 
 export type Country = Record<'name' | 'countryCode' | 'capital' | 'currency' | 'currencyCode', string>
 
+const countryList = onDemand<typeof CountriesList>('countries-list')
+const currencyList = onDemand<{ currencies: Record<string, { name: string } | undefined> }>('countries-list/currencies')
 let loaded: Country[] | undefined
 
 function load(): Country[] {
-  const { countries } = createRequire(import.meta.url)('countries-list') as typeof CountriesList
-  const { currencies } = createRequire(import.meta.url)('countries-list/currencies') as {
-    currencies: Record<string, { name: string } | undefined>
-  }
+  const { countries } = countryList()
+  const { currencies } = currencyList()
   return Object.entries(countries).flatMap(([countryCode, { name, capital, currency: codes }]) => {
     const currencyCode: string = codes[0] ?? ''
     const currency = currencies[currencyCode]?.name

@@ -1,6 +1,6 @@
 /** Everything that made-up values are drawn from. Each generator has its own, so nothing is shared. */
-import { createRequire } from 'node:module'
 import type { Faker } from '@faker-js/faker'
+import { onDemand } from '../documents/on-demand.js'
 import { createFaker } from './locales.js'
 import { Random } from './random.js'
 
@@ -11,7 +11,7 @@ export const DAY = 86_400_000
 export type Chance = Record<string, (...args: unknown[]) => unknown>
 type ChanceClass = new (random: () => number) => Chance
 
-export const chanceClass = (): ChanceClass => createRequire(import.meta.url)('chance') as ChanceClass
+export const chanceClass = onDemand<ChanceClass>('chance')
 
 export class Fake {
   /** Milliseconds since 1970 that past and future are counted from. */

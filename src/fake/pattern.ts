@@ -1,5 +1,6 @@
 /** Strings that match a regular expression and have a length in a given range. */
-import { RegExpParser, type AST } from '@eslint-community/regexpp'
+import type { AST, RegExpParser } from '@eslint-community/regexpp'
+import { onDemand } from '../documents/on-demand.js'
 import { LOWER, type Random } from './random.js'
 
 export interface Lengths {
@@ -21,6 +22,7 @@ interface Piece extends Lengths {
   emit: (draw: Draw, min: number, max: number) => string
 }
 
+const regexpp = onDemand<{ RegExpParser: typeof RegExpParser }>('@eslint-community/regexpp')
 const ATTEMPTS = 40
 const PRINTABLE = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index))
 const EMPTY: Piece = { min: 0, max: 0, emit: () => '' }
@@ -154,7 +156,8 @@ export class Pattern {
 
   constructor(readonly expression: RegExp) {
     const { source, flags, unicode } = expression
-    this.piece = compileNode(new RegExpParser().parsePattern(source, 0, source.length, { unicode }), flags)
+    const parser = new (regexpp().RegExpParser)()
+    this.piece = compileNode(parser.parsePattern(source, 0, source.length, { unicode }), flags)
   }
 
   /** The length of the shortest match. */

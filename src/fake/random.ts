@@ -15,12 +15,16 @@ export const freshSeed = (): string => `${Math.random()}${Math.random()}`
 export class Random {
   private readonly state = new Int32Array(4)
 
-  constructor(seed: Seed = freshSeed()) {
+  constructor(seed?: Seed) {
     this.seed(seed)
   }
 
-  /** Starts over. The number 7 and the text "7" are the same seed. */
-  seed(seed: Seed): void {
+  /** Starts over, anywhere if there is no seed. The number 7 and the text "7" are the same seed. */
+  seed(seed?: Seed): void {
+    if (seed === undefined) {
+      for (let index = 0; index < this.state.length; index++) this.state[index] = Math.random() * 2 ** 32
+      return
+    }
     const text = String(seed)
     let [a, b, c] = [0x6a09e667, 0x3c6ef372, 0x510e527f]
     for (let index = 0; index < text.length; index++) {

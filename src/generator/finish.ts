@@ -1,13 +1,15 @@
 /** What options do to a value once it is made and checked. They are the user's word, and may break the schema. */
-import { createRequire } from 'node:module'
 import type { query } from 'jsonpath-rfc9535'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
 import { asObject, asString, isObject, mapValues, toJson, type Json, type JsonObject } from '../documents/json.js'
+import { onDemand } from '../documents/on-demand.js'
 import { childPointer } from '../documents/pointer.js'
 import type { Schema } from '../schema/schema.js'
 import type { Settings } from './options.js'
 import type { Planner } from './planner.js'
 import type { Run } from './run.js'
+
+const jsonPath = onDemand<{ query: typeof query }>('jsonpath-rfc9535')
 
 type Visit = (value: Json, pointer: string) => Json
 
@@ -18,9 +20,8 @@ function rebuild(value: Json, pointer: string, visit: Visit): Json {
 }
 
 function matchesOf({ document }: Planner, holder: Schema, root: Json, path: string): Json[] {
-  const jsonPath = createRequire(import.meta.url)('jsonpath-rfc9535') as { query: typeof query }
   try {
-    return jsonPath.query(root, path)
+    return jsonPath().query(root, path)
   } catch (error) {
     const cause = `"${path}" is not a JSONPath: ${messageOf(error)}`
     throw new SpecimenError({

@@ -7,7 +7,7 @@ import type { Limits } from '../documents/limits.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
 import { DAY, REPEATABLE_NOW } from '../fake/fake.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
-import { freshSeed, type Seed } from '../fake/random.js'
+import type { Seed } from '../fake/random.js'
 import type { Problem } from '../schema/explain.js'
 import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
 import { SchemaSet } from '../schema/schema-set.js'
@@ -122,7 +122,7 @@ export class Generator {
     if (example !== undefined && typeof example === 'object') return { value: example, problems: [], warnings: [] }
 
     const { fake, settings } = planner
-    fake.random.seed(order.seed ?? freshSeed())
+    fake.random.seed(order.seed)
     fake.now = settings.now ?? (order.seed === undefined ? Date.now() : REPEATABLE_NOW)
     const memory = order.memory ?? new Memory()
     const counters = memory.counters.size > 0 ? [...memory.counters] : []

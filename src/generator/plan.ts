@@ -7,6 +7,7 @@ import type { Test } from '../schema/ajv.js'
 import { referent, type Schema, type TypeName } from '../schema/schema.js'
 import { documentedValue } from './documented.js'
 import { compileShape, mainType } from './makers/shape-maker.js'
+import type { Size } from './least-size.js'
 import type { Planner, Site } from './planner.js'
 import { LAST_RESORT, type Maker, type Run, type Wish } from './run.js'
 import { Shape } from './shape.js'
@@ -33,6 +34,7 @@ export class Plan {
   /** The schema whose recurrence is counted. */
   private readonly anchor?: Schema
   private maker?: Maker
+  private leastSize?: Size
 
   constructor(
     private readonly planner: Planner,
@@ -47,6 +49,10 @@ export class Plan {
     this.anchor = referring
       ? referent(referring)
       : this.shape.parts.find((part) => part.name !== undefined || part.pointer === '')
+  }
+
+  get least(): Size {
+    return (this.leastSize ??= this.planner.leastSizes.of(this.shape))
   }
 
   /** The first of these values that fits, in any spelling. */
@@ -102,6 +108,7 @@ export class Plan {
     const isEndless =
       recurrences > Math.max(refDepthMax, refDepthMin) + GRACE_RECURSIONS || (recurrences > 1 && lean && room < 1e-3)
     if (this.isContainer && (isEndless || depth > DEEPEST)) return this.cutShort(run)
+    run.expect(this.least.values - 1, this.least.characters)
 
     if (anchor) run.enclosing.set(anchor, recurrences + 1)
     run.lean ||= run.depth >= maxDepth || (room < 1 && recurrences >= refDepthMin)

@@ -5,6 +5,7 @@ import type { Field } from '../fake/meanings/meaning.js'
 import type { Test } from '../schema/ajv.js'
 import type { Direction, Schema } from '../schema/schema.js'
 import type { SchemaSet } from '../schema/schema-set.js'
+import { LeastSizes } from './least-size.js'
 import type { Settings } from './options.js'
 import { Plan } from './plan.js'
 import type { SchemaExtensions } from './plugin.js'
@@ -17,6 +18,7 @@ export interface Site extends Field {
 
 export class Planner {
   readonly fake: Fake
+  readonly leastSizes: LeastSizes
   private readonly plans = new Map<string, Plan>()
 
   constructor(
@@ -27,6 +29,7 @@ export class Planner {
     readonly direction: Direction,
   ) {
     this.fake = new Fake(settings.locale)
+    this.leastSizes = new LeastSizes(direction)
   }
 
   plan(schemas: readonly Schema[], site: Site): Plan {

@@ -20,7 +20,7 @@ interface Inspected {
 /** A request is either checked against its operation, or refused before it can be. */
 export type Inspection = Inspected & ({ call: Call; refusal?: undefined } | { call?: undefined; refusal: Reply })
 
-function unrouted(router: Router, { method, path }: HttpRequest, routes: Route[]): Refusal {
+function unrouted(router: Router, { method, path }: HttpRequest, routes: readonly Route[]): Refusal {
   if (routes.length === 0) {
     const nearest = router.nearest(method, path)
     return new Refusal(
@@ -61,7 +61,7 @@ function suffixFits({ operation }: Route, { query }: HttpRequest): number {
   )
 }
 
-function routesFor(routes: Route[], request: HttpRequest): Route[] {
+function routesFor(routes: readonly Route[], request: HttpRequest): Route[] {
   const taking = (method: string): Route[] => routes.filter(({ operation }) => operation.method === method)
   const own = taking(request.method)
   const candidates = own.length === 0 && request.method === 'HEAD' ? taking('GET') : own

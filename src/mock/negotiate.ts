@@ -1,5 +1,6 @@
 /** Chooses which documented response a request gets, in which media type. No I/O. */
-import Negotiator from 'negotiator'
+import type Negotiator from 'negotiator'
+import { onDemand } from '../documents/on-demand.js'
 import { covers, essenceOf } from '../openapi/media-types.js'
 import { describe, type Media, type Operation, type Response } from '../openapi/model.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
@@ -14,8 +15,10 @@ export interface Choice {
   type?: string
 }
 
+const negotiatorClass = onDemand<typeof Negotiator>('negotiator')
+
 function acceptable(content: readonly Media[], accept: string): Pick<Choice, 'media' | 'type'> | undefined {
-  const negotiator = new Negotiator({ headers: { accept } })
+  const negotiator = new (negotiatorClass())({ headers: { accept } })
   const concrete = content.filter(({ type }) => !type.includes('*'))
   const [best] = negotiator.mediaTypes(concrete.map(({ type }) => type))
   const media = concrete.find(({ type }) => type === best)

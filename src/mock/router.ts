@@ -7,7 +7,7 @@ import { basePathsOf, matchSegment, segmentsOf, type Segment } from '../openapi/
 export interface Route {
   operation: Operation
   /** Decoded, by parameter name. */
-  values: Map<string, string>
+  values: ReadonlyMap<string, string>
   /** How many segments of the request are the server's base path. */
   baseLength: number
 }
@@ -41,6 +41,9 @@ export class Router {
   private readonly root = new Branch()
   private readonly bases = new Map<string, { segments: Segment[]; servers: Set<Server[]> }>()
 
+  /** The routes of each path that an operation spells out in full, once it has been asked for. */
+  private readonly fixed = new Map<string, readonly Route[] | undefined>()
+
   constructor(private readonly operations: readonly Operation[]) {
     for (const operation of operations) this.add(operation)
     for (const servers of new Set(operations.map((operation) => operation.servers))) {
@@ -57,6 +60,7 @@ export class Router {
     const written = segments.flatMap(({ names }) => names)
     const leaf = { operation, names: written.map((name) => name.replace(/[+*]/g, '')), rank: rankOf(segments) }
     const hasTail = /[+*]/.test(segments.at(-1)?.names[0] ?? '') && segments.at(-1)?.literals.join() === ','
+    if (written.length === 0) this.fixed.set(operation.path, undefined)
     let branch = this.root
     for (const segment of hasTail ? segments.slice(0, -1) : segments) {
       const key = segment.literals.join('\0')
@@ -70,7 +74,15 @@ export class Router {
   }
 
   /** Every operation whose template fits the path, with or without a base path, best first. */
-  match(path: string): Route[] {
+  match(path: string): readonly Route[] {
+    const known = this.fixed.get(path)
+    if (known) return known
+    const routes = this.search(path)
+    if (this.fixed.has(path)) this.fixed.set(path, routes)
+    return routes
+  }
+
+  private search(path: string): Route[] {
     const texts = path.split('/').slice(1).map(percentDecode)
     const found: (Route & { rank: number })[] = []
 

@@ -29,12 +29,18 @@ export class Validators implements Deferrals {
   readonly compiler = new Compiler()
   private readonly compiled = new Map<string, ValidateFunction>()
   private readonly tests = new Map<string, Test>()
+  private readonly validators = new Map<Schema, Validator>()
 
   constructor(readonly direction: Direction) {}
 
   of(schema: Schema): Validator {
-    const test = this.test(schema, [])
-    return { test, problems: (value) => (test(value) ? [] : explain(this, schema, value)) }
+    let validator = this.validators.get(schema)
+    if (!validator) {
+      const test = this.test(schema, [])
+      validator = { test, problems: (value) => (test(value) ? [] : explain(this, schema, value)) }
+      this.validators.set(schema, validator)
+    }
+    return validator
   }
 
   test(schema: Schema, hidden: readonly string[]): Test {

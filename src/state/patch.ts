@@ -1,7 +1,8 @@
 /** The two kinds of PATCH. */
-import jsonPatch, { type Operation } from 'fast-json-patch'
+import type { applyPatch, Operation } from 'fast-json-patch'
 import { messageOf } from '../documents/diagnostic.js'
 import { asObject, isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { onDemand } from '../documents/on-demand.js'
 import { StateFailure } from './failure.js'
 
 /** RFC 7396. `keepsNull` is for a plain JSON body, where null is a value that a field may take. */
@@ -18,6 +19,7 @@ export function mergePatch(
   return merged
 }
 
+const jsonPatch = onDemand<{ applyPatch: typeof applyPatch }>('fast-json-patch')
 const MOST_COPIES = 8
 
 /** RFC 6902. All of it applies, or none. */
@@ -27,7 +29,7 @@ export function applyJsonPatch(record: JsonObject, operations: Json[]): JsonObje
     throw new StateFailure(422, `A patch may have at most ${MOST_COPIES} "copy" operations.`)
   }
   try {
-    return asObject(jsonPatch.applyPatch(record, operations as unknown as Operation[], true, false).newDocument)
+    return asObject(jsonPatch().applyPatch(record, operations as unknown as Operation[], true, false).newDocument)
   } catch (error) {
     const { index = 0, name } = error as { index?: number; name?: string }
     const reason = messageOf(error).split('\n')[0] ?? ''

@@ -29,6 +29,8 @@ export class Resource {
   readonly idParameters: Parameter[]
   private readonly actions = new Map<Operation, Action>()
   private readonly telltales: string[]
+  /** By what was asked of a schema, and its pointer. Every request asks again. */
+  private readonly knownViews = new Map<string, View | undefined>()
 
   constructor(
     readonly group: Group,
@@ -86,11 +88,16 @@ export class Resource {
     isList: boolean,
     direction: 'request' | 'response' = 'response',
   ): View | undefined {
-    // In a request, `{ address: {...} }` is a change of address rather than an envelope.
-    const telltales =
-      direction === 'request' ? [...this.telltales, ...[...this.fields.keys()].map(fieldKey)] : this.telltales
-    const layout = source && this.generator.layout(source, direction, this.noun, isList ? 'list' : { telltales })
-    return source && layout && { ...layout, source, isList }
+    if (!source) return undefined
+    const key = `${direction} ${isList} ${source.pointer}`
+    if (!this.knownViews.has(key)) {
+      // In a request, `{ address: {...} }` is a change of address rather than an envelope.
+      const telltales =
+        direction === 'request' ? [...this.telltales, ...[...this.fields.keys()].map(fieldKey)] : this.telltales
+      const layout = this.generator.layout(source, direction, this.noun, isList ? 'list' : { telltales })
+      this.knownViews.set(key, layout && { ...layout, source, isList })
+    }
+    return this.knownViews.get(key)
   }
 
   indexOf(source: SchemaSource | undefined): Index | undefined {

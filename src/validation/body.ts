@@ -29,16 +29,14 @@ class Unreadable extends Error {
 }
 
 function parseJson(text: string, limits: Limits): Json {
-  let value: Json
+  if (text.length > limits.nesting && nestsDeeperThan(text, limits.nesting))
+    throw new LimitError('nesting', limits, 'The body')
   try {
-    value = JSON.parse(text) as Json
+    return JSON.parse(text) as Json
   } catch (error) {
     // Node quotes the text around the fault, which may hold a credential.
     throw new Unreadable('invalid_json', `is not valid JSON: ${messageOf(error).replace(/, (\.\.\.)?".*/s, '')}`)
   }
-  if (text.length > limits.nesting && nestsDeeperThan(value, limits.nesting))
-    throw new LimitError('nesting', limits, 'The body')
-  return value
 }
 
 function readEvents(text: string): Json[] {

@@ -12,6 +12,8 @@ import { isOwnId } from './number.js'
 
 const USUAL_MAX = 3
 const USUAL_MAX_OF_MAIN_LIST = 5
+/** A list is refused after this many items, if it passes the limit even with the rest like the smallest of them. */
+const SAMPLE = 100
 
 function allowedLengths(shape: Shape, tupleLength: number, contained: number): Lengths {
   let max = shape.lowest('maxItems')
@@ -139,10 +141,16 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     run.expect(length)
     const { documented, room } = run
     const isAsked = wish?.page?.length !== undefined
+    // Only this many are sure to be made, and made alike: the others are left out if they repeat or do not fit.
+    const certain = tupleLength > 0 || wish?.values ? 0 : isAsked && !isUnique && !run.careful ? length : allowed.min
+    if (certain > 0) run.expect(certain * rest.least.values, certain * rest.least.characters)
+    let smallest = Infinity
     const items: Json[] = []
     const seen = new Set<Json>()
     run.depth++
     for (let index = 0; index < length; index++) {
+      if (index === SAMPLE && certain > SAMPLE) run.expect((certain - SAMPLE) * smallest)
+      const before = run.values
       const plan = planFor(index, length, attempt)
       run.room = isAsked ? room / Math.max(Math.min(length, 3), length / 30) : room / Math.min(length, 20)
       run.documented = documented && (index === 0 || index < tupleLength)
@@ -158,6 +166,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
       if (isSpare && ((run.careful && !run.satisfied) || (!isNew && (isUnique || (!isAsked && index >= usual.min)))))
         break
       items.push(item)
+      smallest = Math.min(smallest, run.values - before)
       run.expect(0)
     }
     run.documented = documented

@@ -1,8 +1,10 @@
 /** Records as CSV that a spreadsheet opens as text, never as formulas. */
-import { createRequire } from 'node:module'
 import type { stringify } from 'csv-stringify/sync'
 import { isObject, own, type Json, type JsonObject } from '../../documents/json.js'
 import type { LongIntegers } from '../../documents/long-integers.js'
+import { onDemand } from '../../documents/on-demand.js'
+
+const csv = onDemand<{ stringify: typeof stringify }>('csv-stringify/sync')
 
 /** A value that is not an object is a row of one column. */
 export const toRow = (record: Json): JsonObject => (isObject(record) ? record : { value: record })
@@ -20,9 +22,8 @@ function cell(value: Json | undefined, longIntegers: LongIntegers): string {
 }
 
 export function csvLines(rows: readonly (Json | undefined)[][], longIntegers: LongIntegers): string {
-  const csv = createRequire(import.meta.url)('csv-stringify/sync') as { stringify: typeof stringify }
   // A lone empty cell is quoted, or its row would read as a blank line.
-  return csv.stringify(
+  return csv().stringify(
     rows.map((row) => row.map((value) => cell(value, longIntegers))),
     { quoted_match: rows[0]?.length === 1 ? /\r|^$/ : /\r/ },
   )

@@ -10,7 +10,9 @@ import { DEFAULT_SESSION, type Journal, type Session, type Sessions, type StubSt
 const IDLE_MS = 30 * 60_000
 /** For all journals together: a thousand full ones would not fit in memory. */
 const JOURNAL_BUDGET = 48 * 1024 * 1024
-const ENTRY_OVERHEAD = 1500
+const ENTRY_OVERHEAD = 1200
+const HEADER_OVERHEAD = 50
+const VIOLATION_OVERHEAD = 250
 
 class MemoryStubs implements StubStore {
   current: StoredStub[] = []
@@ -51,6 +53,14 @@ interface Kept {
   entry?: JournalEntry
 }
 
+/** About how many bytes an exchange holds on to. */
+function sizeOf({ request: { path, query, headers, body, wire }, reply, violations }: Exchange): number {
+  let size = ENTRY_OVERHEAD + path.length + query.length + (body?.length ?? 0) + (wire?.length ?? 0)
+  for (const name in headers) size += HEADER_OVERHEAD + name.length + (headers[name]?.length ?? 0)
+  for (const { message } of violations) size += VIOLATION_OVERHEAD + 2 * message.length
+  return size + (reply.body?.length ?? 0)
+}
+
 class MemoryJournal implements Journal {
   counts: Tally = new Map()
   private readonly kept: Kept[] = []
@@ -66,14 +76,8 @@ class MemoryJournal implements Journal {
 
   add(id: number, whole: Exchange): void {
     const exchange = trimmed(whole, this.limits.journalBodySize)
-    const { request, reply, operation, violations } = exchange
-    const size =
-      ENTRY_OVERHEAD +
-      request.path.length +
-      request.query.length +
-      (request.body?.length ?? 0) +
-      (reply.body?.length ?? 0) +
-      violations.length * 300
+    const { reply, operation } = exchange
+    const size = sizeOf(exchange)
     this.kept.push({ id, exchange, size })
     this.usage.bytes += size
     if (this.kept.length > this.limits.journalEntries) this.dropOldest()
@@ -121,6 +125,8 @@ export class MemorySessions implements Sessions {
   private readonly sessions = new Map<string, MemorySession>()
   private readonly usage = { bytes: 0 }
   private lastId = 0
+  /** No session was last used before this. */
+  private idleSince = 0
 
   /** `persist` is awaited by every write to the records. */
   constructor(
@@ -175,10 +181,15 @@ export class MemorySessions implements Sessions {
 
   private expire(): void {
     const cutoff = Date.now() - IDLE_MS
+    // A client that keeps asking for one session too many must not cost a pass over all of them each time.
+    if (this.idleSince >= cutoff) return
+    this.idleSince = Date.now()
     for (const [name, { lastUsed, journal }] of this.sessions) {
-      if (lastUsed >= cutoff) continue
-      void journal.clear()
-      this.sessions.delete(name)
+      if (lastUsed >= cutoff) this.idleSince = Math.min(this.idleSince, lastUsed)
+      else {
+        void journal.clear()
+        this.sessions.delete(name)
+      }
     }
   }
 }

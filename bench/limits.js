@@ -1,0 +1,78 @@
+// How soon each limit refuses, under a 512 MB heap. It must be within a second, and the server must go on.
+import { spawnSync } from 'node:child_process'
+import { readFileSync, truncateSync } from 'node:fs'
+import { gzipSync } from 'node:zlib'
+import { load } from 'js-yaml'
+import { here, round, scratchFile, SPECIMEN, start } from './processes.js'
+
+const MB = 1024 * 1024
+const SLOWEST_MS = 1000
+const CAPPED = ['--max-old-space-size=512', SPECIMEN]
+const json = (schema) => ({ content: { 'application/json': { schema } } })
+const returning = (schema) => ({ 'x-specimen-resource': false, get: { responses: { 200: json(schema) } } })
+const listOf = (minItems, items) => ({ type: 'array', minItems, items })
+const nested = (levels) => '['.repeat(levels) + ']'.repeat(levels)
+const USER = { $ref: '#/components/schemas/User' }
+const LOOSE_USER = { properties: { name: { type: 'string' }, email: { type: 'string' }, best: USER } }
+
+const half = (level) => (level === 0 ? { type: 'integer' } : { $ref: `#/components/schemas/Pair${level - 1}` })
+const pair = (level) => ({ type: 'object', required: ['a', 'b'], properties: { a: half(level), b: half(level) } })
+
+const api = load(readFileSync(here('users.yaml'), 'utf8'))
+for (let level = 0; level < 30; level++) api.components.schemas[`Pair${level}`] = pair(level)
+Object.assign(api.paths, {
+  '/pairs': returning(half(30)),
+  '/anything': { post: { requestBody: json({}), responses: { 204: {} } } },
+  '/required': returning(listOf(0, USER)),
+  '/optional': returning(listOf(0, LOOSE_USER)),
+  '/cube': returning(listOf(20, listOf(20, listOf(3000, { type: 'string', format: 'email' })))),
+  '/texts': returning(listOf(20, listOf(20, { type: 'string', minLength: 100_000 }))),
+})
+const post = (body, headers) => ({ method: 'POST', body, headers: { 'content-type': 'application/json', ...headers } })
+const REQUESTS = {
+  'a body of 11 MB': ['/anything', post('[]'.padEnd(11 * MB))],
+  'a body that unpacks to 500 MB': [
+    '/anything',
+    post(gzipSync(Buffer.alloc(500 * MB)), { 'content-encoding': 'gzip' }),
+  ],
+  'a body of 5 million levels': ['/anything', post(nested(5 * MB))],
+  'a list of 100,000 users': ['/required?__items=100000'],
+  '400,000 with optional fields': ['/optional?__items=400000'],
+  'lists of lists, 1.2 million values': ['/cube'],
+  'pairs of pairs, a billion values': ['/pairs'],
+  'texts of 40 MB together': ['/texts'],
+  'a delay of 61 s': ['/status?__delay=61000'],
+  '100,001 records': [
+    '/_specimen/state',
+    { ...post(JSON.stringify({ users: Array.from({ length: 100_001 }, (_, id) => ({ id })) })), method: 'PUT' },
+  ],
+}
+
+const aliases = Array.from({ length: 12 }, (_, level) => `a${level + 1}: &a${level + 1} [${`*a${level},`.repeat(10)}]`)
+const DOCUMENTS = {
+  'a document of 101 MB': scratchFile('large.json', ''),
+  'aliases for a trillion values': scratchFile('aliases.yaml', `a0: &a0 [x]\n${aliases.join('\n')}\ntype: string`),
+  'a document of 5 million levels': scratchFile('deep.json', `{"const":${nested(5 * MB)}}`),
+}
+truncateSync(DOCUMENTS['a document of 101 MB'], 101 * MB)
+
+const rows = {}
+function note(name, startedAt, text) {
+  const [ms, limit] = [round(performance.now() - startedAt, 0), /--limit ([\w-]+)/.exec(text)?.[1]]
+  rows[name] = { ms, limit }
+  if (!limit || ms > SLOWEST_MS) process.exitCode = 1
+}
+
+// These include the start of the process.
+for (const [name, file] of Object.entries(DOCUMENTS)) {
+  const startedAt = performance.now()
+  note(name, startedAt, spawnSync(process.execPath, [...CAPPED, 'generate', file], { encoding: 'utf8' }).stderr)
+}
+const server = await start([...CAPPED, 'mock', scratchFile('api.json', api), '--stateful', '-v', 'silent'])
+for (const [name, [path, request]] of Object.entries(REQUESTS)) {
+  const startedAt = performance.now()
+  note(name, startedAt, await (await fetch(server.url + path, request)).text())
+  if (!(await fetch(`${server.url}/status`)).ok) throw new Error(`The server stopped answering after ${name}`)
+}
+await server.stop()
+console.table(rows)

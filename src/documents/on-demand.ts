@@ -1,0 +1,10 @@
+/** Packages that most runs never need, and so should not wait for at the start. */
+import { createRequire } from 'node:module'
+
+const require = createRequire(import.meta.url)
+
+/** Gives a function that loads the package when it is first called. */
+export function onDemand<Exports>(name: string): () => Exports {
+  let loaded: Exports | undefined
+  return () => (loaded ??= require(name) as Exports)
+}

@@ -8,8 +8,11 @@ export type TemplateDialect = (typeof TEMPLATE_DIALECTS)[number]
 export type Dialect = (typeof DIALECTS)[number]
 export type Kind = Dialect | 'openapi'
 
-const SCHEMA_KEYWORD =
-  /^(\$(ref|defs|id)|type|properties|items|prefixItems|required|enum|const|(all|any|one)Of|not|if|format|pattern|definitions|contains|multipleOf|(additional|pattern)Properties|(min|max)(imum|Length|Items|Properties)|(x-)?(faker|chance))$/
+const SCHEMA_KEYWORDS = new Set(
+  `$ref $defs $id type properties items prefixItems required enum const allOf anyOf oneOf not if format pattern
+  definitions contains multipleOf additionalProperties patternProperties minimum maximum minLength maxLength minItems
+  maxItems minProperties maxProperties faker x-faker chance x-chance`.split(/\s+/),
+)
 
 function hasKey(data: Json, matches: (key: string) => boolean, visited = new Set<Json>()): boolean {
   if (typeof data !== 'object' || data === null || visited.has(data)) return false
@@ -43,7 +46,7 @@ function isCollections(data: JsonObject): boolean {
   return (
     blocks.every(([, block]) => isObject(block)) &&
     blocks.some(([key, block]) =>
-      !SCHEMA_KEYWORD.test(key) ? isObject(asObject(block).item) : typeof asObject(block).count === 'number',
+      !SCHEMA_KEYWORDS.has(key) ? isObject(asObject(block).item) : typeof asObject(block).count === 'number',
     )
   )
 }
@@ -66,7 +69,7 @@ export function detectKind(data: Json, file: string, indicator?: string): Kind {
   }
   const dialect = templateDialect(data, indicator)
   if (dialect) return dialect
-  if (isObject(data) && (Object.keys(data).length === 0 || Object.keys(data).some((key) => SCHEMA_KEYWORD.test(key))))
+  if (isObject(data) && (Object.keys(data).length === 0 || Object.keys(data).some((key) => SCHEMA_KEYWORDS.has(key))))
     return 'schema'
   throw notADocument(
     file,

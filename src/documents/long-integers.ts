@@ -6,12 +6,21 @@ import type { Json } from './json.js'
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/g
 
-export class LongIntegers {
-  private readonly digits: Map<string, string>
+/** Whether it has too many digits to be sure of as a double. */
+export const isLongInteger = (text: string): boolean => text.length > 15 && /^-?[1-9]\d{15,30}$/.test(text)
 
-  /** `inherited` lets a request add its own integers to those of the document. */
-  constructor(inherited?: LongIntegers) {
-    this.digits = new Map(inherited?.digits)
+export const longIntegersIn = (json: string): string[] =>
+  /\d{16}/.test(json) ? Array.from(json.matchAll(STRING_OR_NUMBER), ([token]) => token).filter(isLongInteger) : []
+
+export class LongIntegers {
+  private readonly digits = new Map<string, string>()
+
+  /** These, and some that were parsed elsewhere. Where two became one double, the later has its way. */
+  with(written: readonly string[]): LongIntegers {
+    const joined = new LongIntegers()
+    for (const [near, digits] of this.digits) joined.digits.set(near, digits)
+    for (const digits of written) joined.digits.set(String(Number(digits)), digits)
+    return joined
   }
 
   standIn(integer: bigint): number {

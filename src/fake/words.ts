@@ -53,3 +53,6 @@ export function slugify(text: string): string {
     .replace(/[\s-]+/g, '-')
     .replace(/^-|-$/g, '')
 }
+
+/** A set from words with white space between them, which reads better than a long list or pattern. */
+export const wordSet = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/))

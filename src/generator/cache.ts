@@ -29,3 +29,8 @@ export function generatorFor(
   generators.set(key, generator)
   return generator
 }
+
+/** For a document that has been replaced: a file that is saved all day would otherwise fill the cache with its past. */
+export function forgetGenerator(generator: Generator): void {
+  for (const [key, cached] of generators) if (cached === generator) return void generators.delete(key)
+}

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { SpecimenError } from '../documents/diagnostic.js'
 import type { Json } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
-import { LongIntegers } from '../documents/long-integers.js'
+import { isLongInteger, longIntegersIn, type LongIntegers } from '../documents/long-integers.js'
 import { documentedValue } from '../generator/documented.js'
 import type { Wish } from '../generator/run.js'
 import { Shape } from '../generator/shape.js'
@@ -135,7 +135,7 @@ export class Composer {
       const wish = stored?.wish ?? (status >= 400 ? { failure: { status, isOwn } } : this.data.wishOf(call))
       const order = stored ? { wish, seed: stored.seed, documented: false } : { wish }
       const { value, problems } = this.data.produce(call, schema, String(status), order)
-      return this.serialised(call, value, media, type, problems)
+      return this.serialised(call, value, media, type, problems, stored !== undefined)
     }
     if (stored) return ['state', generate()]
     return [
@@ -144,33 +144,29 @@ export class Composer {
     ]
   }
 
-  private serialised(call: Call, value: Json, media: Media, type: string, problems: Problem[]): Body {
-    const { generator, api } = this.blueprint
+  private serialised(call: Call, value: Json, media: Media, type: string, problems: Problem[], isStored = false): Body {
+    const { generator } = this.blueprint
     const schema = media.schema && generator.schemas.read(media.schema)
     // A string that the schema itself gives is the author's markup. Any other is text, and is escaped.
     const isVerbatim =
       typeof value === 'string' &&
       schema !== undefined &&
       documentedValue(new Shape(generator.schemas, [schema]), (own) => own === value) !== undefined
-    const serialised = serialise(
-      { value, isVerbatim, schema },
-      media,
-      type,
-      this.longIntegersOf(call) ?? api.document.longIntegers,
-    )
+    const serialised = serialise({ value, isVerbatim, schema }, media, type, this.longIntegersOf(call, isStored))
     if (serialised.body.length > this.options.limits.responseSize)
       throw new LimitError('responseSize', this.options.limits, 'The generated body')
     const violations = problems.map((problem) => toViolation('Response', ['body'], problem))
     return { type: serialised.type, body: serialised.body, value, violations }
   }
 
-  /** So that `/users/9007199254740993` gets its own id back, digit for digit. */
-  private longIntegersOf({ pathValues }: Call): LongIntegers | undefined {
-    const long = Array.from(pathValues.values()).filter((text) => text.length > 15 && /^[1-9]\d{15,30}$/.test(text))
-    if (long.length === 0) return undefined
-    const longIntegers = new LongIntegers()
-    for (const text of long) longIntegers.standIn(BigInt(text))
-    return longIntegers
+  /** So that `/users/9007199254740993` gets its own id back, digit for digit, and so does a POST. */
+  private longIntegersOf({ pathValues, request, checked }: Call, isStored: boolean): LongIntegers {
+    const written = Array.from(pathValues.values()).filter(isLongInteger)
+    // A record is stored rounded, and must be shown with the id by which it can be found.
+    const isEchoed = checked.values.body !== undefined && !isStored
+    const sent = isEchoed ? longIntegersIn(request.body?.toString() ?? '') : []
+    const { longIntegers } = this.blueprint.api.document
+    return written.length + sent.length === 0 ? longIntegers : longIntegers.with([...sent, ...written])
   }
 
   private addHeader(reply: Reply, header: Parameter, call: Call): void {

@@ -169,12 +169,11 @@ export async function listen(site: Site, options: ListenOptions): Promise<Listen
     preHandler(request, reply, done) {
       underWay++
       reply.raw.on('close', onFinished)
-      void accept(request)
-        .catch((error: unknown) => settled(failure(error), false))
-        .then((accepted) => {
-          request.accepted = accepted
-          done()
-        })
+      const goOn = (accepted: Accepted): void => {
+        request.accepted = accepted
+        done()
+      }
+      accept(request).then(goOn, (error: unknown) => goOn(settled(failure(error), false)))
     },
     handler(request, reply) {
       reply.hijack()

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path'
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import { loadDocument, type LoadOptions, type Source } from '../documents/document.js'
+import { forgetGenerator } from '../generator/cache.js'
 import { createBlueprint } from '../mock/blueprint.js'
 import { Mock } from '../mock/mock.js'
 import type { MockOptions } from '../mock/options.js'
@@ -147,6 +148,8 @@ export class MockServer {
   }
 
   private install(root: string, mock: Mock): void {
+    const replaced = this.mocks.get(root)?.blueprint.generator
+    if (replaced && replaced !== mock.blueprint.generator) forgetGenerator(replaced)
     this.mocks.set(root, mock)
     for (const warning of mock.warnings) this.options.onWarning(warning)
   }

@@ -42,6 +42,13 @@ interface Place {
 
 const ID_ATTEMPTS = 100
 
+const topLevelPlace = (store: RecordStore, resource: Resource): Place => ({
+  store,
+  resource,
+  collection: resource.group.template,
+  inherited: {},
+})
+
 export class State {
   readonly catalogue: Catalogue
   readonly maker: RecordMaker
@@ -89,10 +96,8 @@ export class State {
     if (binding.action === 'create') return this.create(place, sent, request)
 
     const id = binding.idParameter === undefined ? asText(sent.id ?? '') : (pathValues.get(binding.idParameter) ?? '')
-    const missing = new StateFailure(
-      404,
-      `There is no ${resource.noun} with the ${resource.idField} ${JSON.stringify(id)}.`,
-    )
+    const missing = (): StateFailure =>
+      new StateFailure(404, `There is no ${resource.noun} with the ${resource.idField} ${JSON.stringify(id)}.`)
     const record = await this.find(place, id)
     if (
       !record &&
@@ -102,13 +107,13 @@ export class State {
     ) {
       return this.create(place, sent, request, this.maker.asId(resource, id) ?? id)
     }
-    if (!record || !belongs(record)) throw missing
+    if (!record || !belongs(record)) throw missing()
     if (binding.action === 'read') return { id, record }
 
     await this.open(place)
     if (binding.action === 'delete') {
       if (await store.remove(place.collection, id)) return { id, record }
-      throw missing
+      throw missing()
     }
     const changed = await store.update(place.collection, id, (current) => {
       const next = binding.action === 'replace' ? sent.whole(current) : sent.applyTo(current)
@@ -124,13 +129,13 @@ export class State {
         { seed: `${place.collection} ${id}`, wants: () => false },
       )
     })
-    if (!changed) throw missing
+    if (!changed) throw missing()
     return { id, record: changed }
   }
 
   /** The records of a resource that lies under no other. */
   entriesOf(store: RecordStore, resource: Resource): Promise<Entry[]> {
-    return this.entries({ store, resource, collection: resource.group.template, inherited: {} })
+    return this.entries(topLevelPlace(store, resource))
   }
 
   private async placeOf(store: RecordStore, { binding, pathValues }: StateRequest): Promise<Place> {
@@ -191,11 +196,11 @@ export class State {
   private async serverLinks({ store, resource }: Place, sent: Sent): Promise<JsonObject> {
     const links: JsonObject = {}
     for (const link of this.catalogue.linksOf(resource).filter(({ field }) => sent.isServerSet(field))) {
-      const entries = await this.entriesOf(store, link.target)
+      const place = topLevelPlace(store, link.target)
       // An embedded `customer` follows the `customerId` that was sent.
       const [, named] =
         Object.entries(sent.fields).find(([name]) => plainName(name) === `${plainName(link.field)}id`) ?? []
-      const target = named === undefined ? entries[0]?.[1] : this.starting.find(entries, asText(named))
+      const target = named === undefined ? (await this.entries(place))[0]?.[1] : await this.find(place, asText(named))
       const value = target && linkValue(resource, link, target)
       if (value !== undefined) setOwn(links, link.field, value)
     }

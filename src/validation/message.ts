@@ -38,11 +38,14 @@ export function headerValue(headers: Headers, name: string): string | undefined 
   return Array.isArray(value) ? value.join(', ') : value
 }
 
+const SECRET_NAMES = [
+  /authorization|cookie|passw(or)?d|passphrase|secret|credential|signature|(api|access|private)[-_]?key/i,
+  /(?<!(page|next|continuation)[-_]?)token(?![-_]?type)/i,
+  /^(key|sig|auth|pwd|specimen-key)$/i,
+]
+
 /** Whether a header, parameter or field of this name is likely to hold a credential. */
-export const isSecretName = (name: string): boolean =>
-  /authorization|cookie|passw(or)?d|passphrase|secret|(?<!(page|next|continuation)[-_]?)token(?![-_]?type)|api[-_]?key|access[-_]?key|private[-_]?key|credential|signature|^(key|sig|auth|pwd|specimen-key)$/i.test(
-    name,
-  )
+export const isSecretName = (name: string): boolean => SECRET_NAMES.some((pattern) => pattern.test(name))
 
 function received(value: Json | undefined, path: string[]): string {
   if (value === undefined || path.some(isSecretName)) return ''

@@ -1,4 +1,5 @@
 /** Checks that credentials are there and have the right shape. What they are worth is the real server's business. */
+import { capitalise } from '../fake/words.js'
 import type { SecurityScheme } from '../openapi/model.js'
 import { headerValue, type Violation } from './message.js'
 import type { ParameterSources } from './parameters.js'
@@ -48,7 +49,8 @@ function isSatisfied(scheme: SecurityScheme, sources: ParameterSources): boolean
 function expectation(scheme: SecurityScheme): string {
   if (scheme.type === 'apiKey') return `the ${scheme.in === 'query' ? 'query parameter' : scheme.in} ${scheme.name}`
   const word = schemeWord(scheme)
-  return `"Authorization: ${word.charAt(0).toUpperCase()}${word.slice(1)} <${word === 'basic' ? 'base64 of user:password' : word === 'bearer' ? 'token' : 'credentials'}>"`
+  const credentials = word === 'basic' ? 'base64 of user:password' : word === 'bearer' ? 'token' : 'credentials'
+  return `"Authorization: ${capitalise(word)} <${credentials}>"`
 }
 
 export function checkSecurity(

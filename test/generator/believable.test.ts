@@ -128,6 +128,16 @@ describe.for([false, true])('the answer agrees with the request, with dynamic %s
     expect(new Set(orders.data.map((order) => order.customerId))).toEqual(new Set([42]))
   })
 
+  test('in a long integer that was posted', async () => {
+    const record = json(object({ id: INTEGER, note: STRING }))
+    const mock = await start(api({ '/notes': { post: { requestBody: record, responses: { 201: record } } } }), {
+      dynamic,
+    })
+    const body = '{"id":9007199254740993,"note":"9007199254740992"}'
+
+    expect((await mock.send('/notes', { body, headers: { 'content-type': 'application/json' } })).text).toBe(body)
+  })
+
   test('in what was posted', async () => {
     const sent = {
       name: 'Grace Okoro',

@@ -1,6 +1,6 @@
 /** Looks a field up in the table of meanings. */
 import { own } from '../../documents/json.js'
-import { plainName, singular, wordsOf } from '../words.js'
+import { plainName, singular, wordSet, wordsOf } from '../words.js'
 import type { NumberMeaning } from './numbers.js'
 import { FORMATS, NUMBER_ROWS, TELLTALES, TEXT_ROWS, type Row } from './table.js'
 import type { TextMeaning } from './texts.js'
@@ -20,14 +20,17 @@ export interface Match<Meaning> {
 }
 
 /** Words that say nothing of what a thing is. */
-const FILLER =
-  /^(display|full|short|long|legal|friendly|new|old|primary|default|current|original|simple|minimal|compact|brief|by|nullable|public|private|base|create|update|get|list|response|result|dto|model|schema|object|data|detail|summary|info|entity|resource|record|body|payload|input|output|attribute|property|value|html|web|api|min|max|minimum|maximum|v?\d+)$/
+const FILLER = wordSet(`display full short long legal friendly new old primary default current original simple minimal
+  compact brief by nullable public private base create update get list response result dto model schema object data
+  detail summary info entity resource record body payload input output attribute property value html web api min max
+  minimum maximum`)
+const VERSION = /^v?\d+$/
 
 /** The one word for the thing that a schema, a property or a path segment is named after. */
 export function ownerWord(name: string): string | undefined {
   const words = wordsOf(name)
     .map(singular)
-    .filter((word) => !FILLER.test(word))
+    .filter((word) => !FILLER.has(word) && !VERSION.test(word))
   // `CreateUserRequest` is about a user, but a `PullRequest` is a thing of its own.
   return words.at(words.length > 1 && words.at(-1) === 'request' ? -2 : -1)
 }

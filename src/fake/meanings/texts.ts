@@ -13,11 +13,6 @@ const oneOf = (choices: string | readonly string[]): MakeText => {
   const items = typeof choices === 'string' ? choices.split(' ') : choices
   return ({ random }) => random.pick(items)
 }
-const prose =
-  (sentences: readonly string[]): MakeText =>
-  ({ random }) =>
-    random.pick(sentences)
-
 const twoWords: MakeText = ({ random }) => `${random.pick(WORDS)}-${random.pick(WORDS)}`
 const slug: MakeText = (subject, owner) =>
   subject.remember('slug', () => slugify(subject.title ?? '') || twoWords(subject, owner))
@@ -44,6 +39,14 @@ const phone: MakeText = ({ fake, random }) =>
     ? `+1${random.pick([202, 206, 303, 312, 415, 503, 512, 617])}55501${random.characters(DIGITS, 2)}`
     : fake.faker.phone.number({ style: 'international' })
 
+const CURRENCIES = new Map([
+  ['US', { code: 'USD', symbol: '$' }],
+  ['GB', { code: 'GBP', symbol: '£' }],
+  ['JP', { code: 'JPY', symbol: '¥' }],
+])
+const currencyOf = ({ place }: Subject): { code: string; symbol: string } =>
+  CURRENCIES.get(place.countryCode) ?? { code: 'EUR', symbol: '€' }
+
 export const TEXTS = {
   firstName: (subject) => subject.firstName,
   lastName: (subject) => subject.lastName,
@@ -62,7 +65,7 @@ export const TEXTS = {
   localPhone: (subject, owner) => phone(subject, owner).slice(-10),
   jobTitle: oneOf(vocabulary.JOB_TITLES),
   role: oneOf('admin member editor viewer owner'),
-  bio: prose(vocabulary.BIOS),
+  bio: oneOf(vocabulary.BIOS),
   password: ({ random }) => `${capitalise(random.pick(WORDS))}-${random.pick(WORDS)}-${random.int(10, 99)}`,
 
   street,
@@ -94,7 +97,7 @@ export const TEXTS = {
     fake.locale.startsWith('en')
       ? `${random.pick(vocabulary.PRODUCT_STYLES)} ${random.pick(vocabulary.PRODUCTS)}`
       : fake.faker.commerce.productName(),
-  productDescription: prose(vocabulary.PRODUCT_SENTENCES),
+  productDescription: oneOf(vocabulary.PRODUCT_SENTENCES),
   category: oneOf(vocabulary.CATEGORIES),
   plan: oneOf('Starter Team Business Enterprise'),
   pet: oneOf(vocabulary.PET_NAMES),
@@ -108,16 +111,8 @@ export const TEXTS = {
   bareColour: ({ random }) => random.characters(HEX, 6),
   colourName: oneOf('navy olive teal coral ivory charcoal'),
 
-  currency: ({ place }) =>
-    place.countryCode === 'US'
-      ? 'USD'
-      : place.countryCode === 'GB'
-        ? 'GBP'
-        : place.countryCode === 'JP'
-          ? 'JPY'
-          : 'EUR',
-  currencySymbol: ({ place }) =>
-    place.countryCode === 'US' ? '$' : place.countryCode === 'GB' ? '£' : place.countryCode === 'JP' ? '¥' : '€',
+  currency: (subject) => currencyOf(subject).code,
+  currencySymbol: (subject) => currencyOf(subject).symbol,
   iban: ({ fake }) => fake.faker.finance.iban(),
   bic: ({ fake }) => fake.faker.finance.bic(),
   cardNumber: oneOf('4242424242424242 4111111111111111 5555555555554444'),
@@ -133,14 +128,14 @@ export const TEXTS = {
   machineName: slug,
   title: ({ random }) => `${random.pick(vocabulary.TITLE_STARTS)} ${random.pick(vocabulary.TOPICS)}`,
   task: ({ random }) => `${random.pick(vocabulary.TASK_STARTS)} ${random.pick(vocabulary.TOPICS)}`,
-  description: prose(vocabulary.SENTENCES),
+  description: oneOf(vocabulary.SENTENCES),
   paragraph: ({ random }) => random.shuffle(vocabulary.SENTENCES).slice(0, 3).join(' '),
   html: ({ random }) => `<p>${random.pick(vocabulary.SENTENCES)}</p>`,
-  remark: prose(vocabulary.REMARKS),
-  outcome: prose(['The request was successful.', 'Your changes have been saved.', 'Everything is up to date.']),
-  failure: prose(['The request timed out.', 'A required field is missing.', 'The service is busy. Try again later.']),
+  remark: oneOf(vocabulary.REMARKS),
+  outcome: oneOf(['The request was successful.', 'Your changes have been saved.', 'Everything is up to date.']),
+  failure: oneOf(['The request timed out.', 'A required field is missing.', 'The service is busy. Try again later.']),
   failureCode: oneOf('timeout missing_field rate_limited'),
-  reason: prose(['Requested by the customer', 'No longer needed', 'Scheduled maintenance', 'Entered twice']),
+  reason: oneOf(['Requested by the customer', 'No longer needed', 'Scheduled maintenance', 'Entered twice']),
   tag: oneOf(vocabulary.TAGS),
   word: oneOf(WORDS),
   status: oneOf('active pending completed'),

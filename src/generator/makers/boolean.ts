@@ -1,15 +1,15 @@
 /** Booleans, leaning the way that a healthy record would. */
-import { wordsOf } from '../../fake/words.js'
+import { wordSet, wordsOf } from '../../fake/words.js'
 import type { Site } from '../planner.js'
 import type { Maker } from '../run.js'
 
-const RARELY =
-  /^(deleted|archived|disabled|locked|blocked|banned|suspended|expired|hidden|deprecated|draft|failed|error|cancell?ed|truncated|incomplete|delinquent|refunded|disputed|admin)$/
-const MOSTLY = /^(active|enabled|verified|valid|available|visible|published|confirmed|stock)$/
-const ALWAYS = /^(success|successful|ok)$/
+const RARELY = wordSet(`deleted archived disabled locked blocked banned suspended expired hidden deprecated draft failed
+  error canceled cancelled truncated incomplete delinquent refunded disputed admin`)
+const MOSTLY = wordSet('active enabled verified valid available visible published confirmed stock')
+const ALWAYS = wordSet('success successful ok')
 
 export function compileBoolean({ name }: Site): Maker {
-  const says = (pattern: RegExp): boolean => wordsOf(name).some((word) => pattern.test(word))
+  const says = (words: ReadonlySet<string>): boolean => wordsOf(name).some((word) => words.has(word))
   const share = says(ALWAYS) ? 1 : says(RARELY) ? 0.1 : says(MOSTLY) ? 0.85 : 0.5
   return (run, _subject, _wish, attempt) => {
     if (attempt > 0 || run.variety > 0) return run.random.bool()

@@ -1,15 +1,16 @@
 /** Records as standard SQL `INSERT` statements. */
 import type { Json } from '../../documents/json.js'
 import type { LongIntegers } from '../../documents/long-integers.js'
+import { wordSet } from '../../fake/words.js'
 import { toRow } from './csv.js'
 
 /** The words that PostgreSQL, SQLite or MySQL refuse as a bare name and that fields are likely to be called. */
-const RESERVED = new Set(
+const RESERVED = wordSet(
   `add all alter and any array as asc authorization between both by case cast check collate column commit condition constraint create cross
   current_date current_time current_timestamp current_user default delete desc distinct drop else end escape except exists false fetch for
   foreign from full grant group having in index inner insert intersect interval into is join key leading left like limit natural not null
   offset on only or order outer primary range rank references returning right rows select set some table then to trailing transaction true
-  union unique update user using values when where window with`.split(/\s+/),
+  union unique update user using values when where window with`,
 )
 
 const identifier = (name: string): string =>

@@ -35,6 +35,10 @@ function concreteType(type: string, { value, schema }: Content): string {
   return schema?.format === 'binary' || family !== '*' ? 'application/octet-stream' : 'text/plain'
 }
 
+const toPage = (text: string): string =>
+  '<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml"><head><title>Specimen</title></head>' +
+  `<body><p>${escapeMarkup(text)}</p></body></html>\n`
+
 function toEvent(item: Json, text: (value: Json) => string): string {
   const isEvent = isObject(item) && 'data' in item && Object.keys(item).every((key) => EVENT_FIELDS.includes(key))
   const lines = Object.entries(isEvent ? item : { data: item }).flatMap(([field, value]) => {
@@ -56,8 +60,7 @@ export function serialise(content: Content, media: Media, chosenType: string, lo
     if (syntax === 'json') return json(value)
     if (isVerbatim && typeof value === 'string') return value
     if (syntax === 'xml') return toXml(value, schema, (scalar) => longIntegers.text(scalar))
-    if (syntax === 'html')
-      return `<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml"><head><title>Specimen</title></head><body><p>${escapeMarkup(text(value))}</p></body></html>\n`
+    if (syntax === 'html') return toPage(text(value))
     if (syntax === 'yaml') return toYaml(value, longIntegers)
     if (syntax === 'csv') return toCsv(items, longIntegers)
     if (syntax === 'events') return items.map((item) => toEvent(item, text)).join('')

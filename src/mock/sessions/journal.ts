@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer'
 import { parseJsonText, type Json } from '../../documents/json.js'
 import { describe, type Operation } from '../../openapi/model.js'
-import type { HttpRequest, Violation } from '../../validation/message.js'
+import type { Headers, HttpRequest, Violation } from '../../validation/message.js'
 import type { BodySource, Reply } from '../reply.js'
 import { redactBody, redactHeaders, redactPairs, secretsOf, type IsSecret } from './redact.js'
 
@@ -65,6 +65,22 @@ export function trimmed(
     request: isLong ? { ...request, body: cut(request.body, limit), wire: undefined } : request,
     reply: { status: reply.status, headers: reply.headers, source: reply.source, body: cut(reply.body, limit) },
   }
+}
+
+/** Bytes of memory that each takes besides its text. */
+const OVERHEAD = { exchange: 1200, header: 50, violation: 250 }
+
+function headersSize(headers: Headers): number {
+  let size = 0
+  for (const name in headers) size += OVERHEAD.header + name.length + (headers[name]?.length ?? 0)
+  return size
+}
+
+/** About how much memory an exchange holds on to. */
+export function sizeOf({ request: { path, query, headers, body, wire }, reply, violations }: Exchange): number {
+  let size = OVERHEAD.exchange + path.length + query.length + headersSize(headers) + headersSize(reply.headers)
+  for (const { message } of violations) size += OVERHEAD.violation + 2 * message.length
+  return size + (body?.length ?? 0) + (wire?.length ?? 0) + (reply.body?.length ?? 0)
 }
 
 function showBody(bytes: Buffer | undefined, limit: number, isSecret: IsSecret): JournalBody {

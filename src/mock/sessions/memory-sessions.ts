@@ -4,15 +4,12 @@ import { describe } from '../../openapi/model.js'
 import { MemoryStore, type SavedCollections } from '../../state/memory-store.js'
 import type { StoredStub } from '../stubs.js'
 import { count, type Tally } from './coverage.js'
-import { toEntry, trimmed, type Exchange, type JournalEntry } from './journal.js'
+import { sizeOf, toEntry, trimmed, type Exchange, type JournalEntry } from './journal.js'
 import { DEFAULT_SESSION, type Journal, type Session, type Sessions, type StubStore } from './session.js'
 
 const IDLE_MS = 30 * 60_000
 /** For all journals together: a thousand full ones would not fit in memory. */
 const JOURNAL_BUDGET = 48 * 1024 * 1024
-const ENTRY_OVERHEAD = 1200
-const HEADER_OVERHEAD = 50
-const VIOLATION_OVERHEAD = 250
 
 class MemoryStubs implements StubStore {
   current: StoredStub[] = []
@@ -51,14 +48,6 @@ interface Kept {
   size: number
   /** Made when first read, since most entries never are. */
   entry?: JournalEntry
-}
-
-/** About how many bytes an exchange holds on to. */
-function sizeOf({ request: { path, query, headers, body, wire }, reply, violations }: Exchange): number {
-  let size = ENTRY_OVERHEAD + path.length + query.length + (body?.length ?? 0) + (wire?.length ?? 0)
-  for (const name in headers) size += HEADER_OVERHEAD + name.length + (headers[name]?.length ?? 0)
-  for (const { message } of violations) size += VIOLATION_OVERHEAD + 2 * message.length
-  return size + (reply.body?.length ?? 0)
 }
 
 class MemoryJournal implements Journal {

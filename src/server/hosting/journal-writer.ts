@@ -5,7 +5,7 @@ import { Gate } from '../../hosting/gate.js'
 import { appendToJournal, JOURNAL_BUDGET, trimJournals, type TallyRow } from '../../hosting/sessions/journal.js'
 import type { Store } from '../../hosting/store.js'
 import { count, type Tally } from '../../mock/sessions/coverage.js'
-import { trimmed, type Exchange } from '../../mock/sessions/journal.js'
+import { sizeOf, trimmed, type Exchange } from '../../mock/sessions/journal.js'
 import { describe } from '../../openapi/model.js'
 import type { Runners } from './runners.js'
 
@@ -31,13 +31,6 @@ interface Backlog {
   batches: Map<string, Batch>
   size: number
   writing: Promise<void>
-}
-
-function sizeOf({ request, reply, violations }: Exchange): number {
-  let size = 1000 + request.path.length + request.query.length + (request.body?.length ?? 0) + (reply.body?.length ?? 0)
-  for (const headers of [request.headers, reply.headers]) for (const name in headers) size += headers[name]?.length ?? 0
-  for (const { message } of violations) size += 2 * message.length
-  return size
 }
 
 export class JournalWriter {

@@ -183,7 +183,7 @@ export class Generator {
       ...this.document.locate(pointer),
       code: 'unsatisfiable-schema',
       cause: conflict ? `No value fits this schema: ${conflict}.` : `No valid value was found: ${subject} ${message}.`,
-      remedy: conflict ? 'Loosen one of them.' : 'Check that its constraints can hold together, or give it an example.',
+      remedy: conflict ? 'Loosen one of its rules.' : 'Check that its constraints can hold together, or give it an example.',
     }
   }
 

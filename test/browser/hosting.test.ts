@@ -90,7 +90,7 @@ test('a token is made, shows only what it may do, and is signed out when revoked
   await button(reader, 'Sign in').waitFor()
 })
 
-test("a private mock's console sends the key, and the token is neither stored nor copied", async () => {
+test("a private mock's console sends the key, and the token is in nothing that outlasts the tab", async () => {
   const { url, push } = await startHost()
   await push('main?private=true', greeting('hello'))
   const page = await open(`${url}/mocks/acme/shop/main/_specimen/`)
@@ -99,9 +99,71 @@ test("a private mock's console sends the key, and the token is neither stored no
   expect(await sendTrial(page)).toEqual({ status: 200, body: '"hello"' })
   expect(await copied(page, 'Copy as curl')).toBe(`curl ${url}/mocks/acme/shop/main/hello -H 'specimen-key: TOKEN'`)
 
-  const kept = await page.evaluate(() => JSON.stringify([localStorage, sessionStorage, document.cookie, location.href]))
+  const kept = await page.evaluate(() => JSON.stringify([localStorage, document.cookie, location.href]))
   const journal = await send(url, '/mocks/acme/shop/main/_specimen/requests', { headers: as(ADMIN) })
   expect(kept + journal.text).not.toContain(ADMIN)
+})
+
+test('a read token is offered nothing that would change a mock', async () => {
+  const { url, push } = await startHost()
+  await push('main', greeting('hello'))
+  const stub = { respond: { delay: 1 } }
+  await send(url, '/mocks/acme/shop/main/_specimen/stubs', { json: stub, headers: as(ADMIN) })
+  await send(url, '/mocks/acme/shop/main/hello')
+  const made = await send(url, '/_specimen/tokens', { json: { name: 'reader', access: 'read' }, headers: as(ADMIN) })
+
+  async function offeredTo(token) {
+    const page = await open(`${url}/mocks/acme/shop/main/_specimen/`)
+    await signIn(page, token)
+    const offered = []
+    for (const [view, content] of [
+      ['Requests', 'from a stub|generated'],
+      ['Data', 'keeps no records'],
+      ['Stubs', 'after 1 ms'],
+    ]) {
+      await goTo(page, view)
+      await textOf(page.getByRole('main')).toMatch(new RegExp(content))
+      offered.push(...(await page.locator('main :is(button, a.button)').allInnerTexts()))
+    }
+    return offered.filter((label) => /Clear|stub|Reset|Remove|Edit/.test(label))
+  }
+
+  expect(await offeredTo(ADMIN)).toEqual([
+    'Clear',
+    'Make a stub',
+    'Reset',
+    'Remove all',
+    'Add a stub',
+    'Edit',
+    'Remove',
+  ])
+  expect(await offeredTo(made.json.token)).toEqual([])
+})
+
+test('the token outlasts a reload, but not signing out', async () => {
+  const { url } = await startHost()
+  const page = await open(url)
+  await signIn(page)
+  await page.reload()
+  await button(page, 'Sign out').click()
+  await page.reload()
+
+  await button(page, 'Sign in').waitFor()
+  expect(await page.evaluate(() => JSON.stringify(sessionStorage))).not.toContain(ADMIN)
+})
+
+test("a mock's page in the same tab runs no script, and cannot reach the kept token", async () => {
+  const { url, push } = await startHost()
+  const example = '<p>waiting</p><script>document.querySelector("p").textContent = "ran"</script>'
+  const headers = { 'Content-Security-Policy': { schema: { const: 'sandbox allow-scripts allow-same-origin' } } }
+  const response = { description: 'ok', headers, content: { 'text/html': { example } } }
+  await push('main', api({ '/page': { get: { responses: { 200: response } } } }))
+  const page = await open(url)
+  await signIn(page)
+  await page.goto(`${url}/mocks/acme/shop/main/page`)
+
+  expect(await page.locator('p').innerText()).toBe('waiting')
+  await expect(page.evaluate(() => JSON.stringify(sessionStorage))).rejects.toThrow(/sandboxed/)
 })
 
 test('a link with a dot for a branch does not send the token to a mock', async () => {

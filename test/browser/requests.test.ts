@@ -95,3 +95,13 @@ test('the page says when the server is gone, and follows it when it is back', as
   await paths(page).toEqual(['/products/2'])
   expect(await page.getByRole('alert').count()).toBe(0)
 })
+
+test("a paused list does not show one session's requests as another's", async () => {
+  const { page, url } = await openConsole('requests')
+  await send(url, '/products')
+  await send(url, '/opening-hours', { headers: { 'specimen-session': 'ci' } })
+  await page.getByLabel('Pause').check()
+  await page.getByLabel('Session', { exact: true }).selectOption('ci')
+
+  await textOf(region(page, 'Requests')).toContain('/opening-hours')
+})

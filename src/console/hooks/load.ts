@@ -1,5 +1,6 @@
 /** Reading from the server, and acting on it. */
 import { useEffect, useRef, useState } from 'preact/hooks'
+import { hasStatus } from '../api/client.js'
 
 export interface Loaded<T> {
   /** The last good answer. It stays while a later attempt fails. */
@@ -46,6 +47,12 @@ export function useLoad<T>(load: (last?: T) => Promise<T>, inputs: unknown[], ev
   // What was loaded for another session or another operation is never shown for this one.
   const { data, error } = state.inputs.every((input, index) => input === inputs[index]) ? state : ({} as typeof state)
   return { data, error, reload: () => reload.current() }
+}
+
+/** A token can be revoked, or a server restarted with another, while the page is open. */
+export function useSignOutOn401(error: Error | undefined, signOut: () => void): void {
+  const isRefused = hasStatus(error, 401)
+  useEffect(() => void (isRefused && signOut()), [isRefused])
 }
 
 export interface Action {

@@ -4,7 +4,6 @@ const PATHS = {
   alert: 'M8 2.2 14.3 13.3H1.7zM8 6.5v3M8 11.3v.1',
   back: 'M10 3 5 8l5 5',
   check: 'm3 8.5 3.2 3.2L13 4.8',
-  close: 'm4 4 8 8M12 4l-8 8',
   copy: 'M5.5 5.5h8v8h-8zM10.5 5.5v-3h-8v8h3',
   lock: 'M3.5 7.5h9v6h-9zM5.5 7.5V5a2.5 2.5 0 0 1 5 0v2.5',
   plus: 'M8 3v10M3 8h10',
@@ -12,9 +11,7 @@ const PATHS = {
   theme: 'M14 8A6 6 0 1 1 2 8a6 6 0 0 1 12 0M8 2v12M8 5l3.8-1.5M8 8.5l5.5-2.2M8 12l5.8-2.4',
 }
 
-export type IconName = keyof typeof PATHS
-
-export function Icon({ name }: { name: IconName }): VNode {
+export function Icon({ name }: { name: keyof typeof PATHS }): VNode {
   return (
     <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
       <path d={PATHS[name]} />

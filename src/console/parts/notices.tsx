@@ -23,7 +23,7 @@ export function Notice({ tone, children }: { tone: 'good' | 'warn' | 'bad'; chil
   )
 }
 
-export function DiagnosticText({ diagnostic }: { diagnostic: Diagnostic }): VNode {
+function DiagnosticText({ diagnostic }: { diagnostic: Diagnostic }): VNode {
   const { file, line, column, pointer, code, cause, remedy } = diagnostic
   const position = [file, line, column].filter((part) => part !== undefined).join(':')
   return (

@@ -85,11 +85,11 @@ function Records({ name, records, search }: { name: string; records: JsonObject[
   )
 }
 
-export function DataView({ view: { client, overview, params, href } }: { view: MockView }): VNode {
+export function DataView({ view: { client, overview, params, href, mayWrite } }: { view: MockView }): VNode {
   const snapshot = useLoad(() => client.get<Snapshot>('state'), [client], POLL_MS)
   const [search, setSearch] = useState('')
   const chosen = params.get('resource') ?? undefined
-  const reset = (
+  const reset = mayWrite && (
     <ConfirmButton
       label="Reset"
       question="Reset this session?"

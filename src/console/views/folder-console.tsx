@@ -1,9 +1,9 @@
 /** The root of a server with several mocks. Each has a console of its own. */
 import type { VNode } from 'preact'
-import { useEffect, useMemo } from 'preact/hooks'
+import { useMemo } from 'preact/hooks'
 import type { MockSummary } from '../../server/control/shapes.js'
-import { Client, hasStatus } from '../api/client.js'
-import { useLoad } from '../hooks/load.js'
+import { Client } from '../api/client.js'
+import { useLoad, useSignOutOn401 } from '../hooks/load.js'
 import type { Route } from '../hooks/route.js'
 import { CopyButton } from '../parts/copy-button.js'
 import { Path } from '../parts/labels.js'
@@ -43,8 +43,7 @@ interface Props {
 export function FolderConsole({ root, token, route, onUnauthorised }: Props): VNode {
   const client = useMemo(() => new Client(root, token), [root, token])
   const mocks = useLoad(() => client.get<MockSummary[]>('mocks'), [client], POLL_MS)
-  const isRefused = hasStatus(mocks.error, 401)
-  useEffect(() => void (isRefused && onUnauthorised()), [isRefused])
+  useSignOutOn401(mocks.error, onUnauthorised)
   const isPlayground = route.segments[0] === 'playground'
   const tabs = [
     { name: 'Mocks', href: '#/', isCurrent: !isPlayground },

@@ -1,11 +1,11 @@
 /** The views of one mock. */
 import type { ComponentChildren, VNode } from 'preact'
-import { useEffect, useMemo } from 'preact/hooks'
+import { useMemo } from 'preact/hooks'
 import type { JournalEntry } from '../../mock/sessions/journal.js'
 import type { Overview } from '../../server/control/shapes.js'
-import { Client, hasStatus } from '../api/client.js'
+import { Client } from '../api/client.js'
 import { useJournal } from '../hooks/journal.js'
-import { useLoad } from '../hooks/load.js'
+import { useLoad, useSignOutOn401 } from '../hooks/load.js'
 import { hrefTo, type Route } from '../hooks/route.js'
 import { useStored } from '../hooks/stored.js'
 import { CopyButton } from '../parts/copy-button.js'
@@ -27,6 +27,7 @@ interface Props {
   root: string
   token?: string
   mockKey?: string
+  isReadOnly?: boolean
   route: Route
   /** The segments of the route that lead to this mock. */
   prefix?: string[]
@@ -47,14 +48,14 @@ function RequestCount({ entries }: { entries: JournalEntry[] }): VNode | null {
   return entries.length === 0 ? null : <span class={hasInvalid ? 'count bad' : 'count'}>{entries.length}</span>
 }
 
-export function MockConsole({ root, token, mockKey, route, prefix = [], parent, tools, onUnauthorised }: Props): VNode {
+export function MockConsole(props: Props): VNode {
+  const { root, token, mockKey, isReadOnly, route, prefix = [], parent, tools, onUnauthorised } = props
   const [session = '', setSession] = useStored('sessionStorage', `session ${root}`)
   const sessionless = useMemo(() => new Client(root, token), [root, token])
   const client = useMemo(() => new Client(root, token, session), [root, token, session])
   const overview = useLoad<Overview>((last) => loadOverview(sessionless, last), [sessionless], OVERVIEW_POLL_MS)
   const journal = useJournal(client)
-  const isRefused = hasStatus(overview.error ?? journal.error, 401)
-  useEffect(() => void (isRefused && onUnauthorised()), [isRefused])
+  useSignOutOn401(overview.error ?? journal.error, onUnauthorised)
 
   const current = VIEWS.find((name) => name.toLowerCase() === route.segments[prefix.length]) ?? VIEWS[0]
   const href: MockView['href'] = (view, params) => hrefTo([...prefix, view], params)
@@ -70,7 +71,7 @@ export function MockConsole({ root, token, mockKey, route, prefix = [], parent, 
       case 'Operations':
         return <OperationsView view={view} />
       case 'Requests':
-        return <RequestsView view={view} journal={journal} />
+        return <RequestsView key={session} view={view} journal={journal} />
       case 'Data':
         return <DataView view={view} />
       case 'Stubs':
@@ -109,7 +110,7 @@ export function MockConsole({ root, token, mockKey, route, prefix = [], parent, 
         </div>
       )}
       <Await loaded={overview}>
-        {(data) => content({ client, overview: data, params: route.params, href, mockKey })}
+        {(data) => content({ client, overview: data, params: route.params, href, mockKey, mayWrite: !isReadOnly })}
       </Await>
     </Shell>
   )

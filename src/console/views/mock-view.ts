@@ -10,4 +10,6 @@ export interface MockView {
   href: (view: string, params?: Record<string, string>) => string
   /** What a private mock takes in `Specimen-Key`. */
   mockKey?: string
+  /** False under a host's read token, which cannot change stubs, records or the journal. */
+  mayWrite: boolean
 }

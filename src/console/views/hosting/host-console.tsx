@@ -1,15 +1,16 @@
 /**
- * The console of `specimen serve`. Strangers' mocks share its origin, and so its storage and cookies. The token is
- * therefore kept in memory alone, and a branch's views open inside this page.
+ * The console of `specimen serve`. Strangers' mocks share its origin. The token may be kept in the tab's storage only
+ * because every answer of theirs is sandboxed: it runs no script, and has an origin of its own.
  */
 import type { VNode } from 'preact'
-import { useState } from 'preact/hooks'
 import { percentDecode } from '../../../documents/pointer.js'
 import type { ConsolePlace } from '../../../server/control/shapes.js'
 import { Client } from '../../api/client.js'
 import { branchesRoute, scopeText, segmentOf, type Branch, type BranchName, type Token } from '../../api/hosting.js'
-import { useLoad } from '../../hooks/load.js'
+import { useLoad, useSignOutOn401 } from '../../hooks/load.js'
 import { hrefTo, useRoute, type Route } from '../../hooks/route.js'
+import { useStored } from '../../hooks/stored.js'
+import { Await } from '../../parts/notices.js'
 import { Shell } from '../../parts/shell.js'
 import { SignIn } from '../../parts/sign-in.js'
 import { MockConsole } from '../mock-console.js'
@@ -54,6 +55,7 @@ function BranchConsole({ account, branch, route }: { account: Account; branch: B
       root={root}
       token={client.token}
       mockKey={isPrivate ? client.token : undefined}
+      isReadOnly={account.token.access !== 'write'}
       route={route}
       prefix={['mocks', workspace, project, name]}
       parent={{ name: `${workspace}/${project}`, href: hrefTo(['projects'], { project: `${workspace}/${project}` }) }}
@@ -67,23 +69,9 @@ function BranchConsole({ account, branch, route }: { account: Account; branch: B
   )
 }
 
-export function HostConsole({ root, place }: { root: string; place: ConsolePlace }): VNode {
+/** `ownMock` is the path of the mock under whose root the page was opened, or empty. */
+function AccountConsole({ account, ownMock }: { account: Account; ownMock: string }): VNode {
   const route = useRoute()
-  const [account, setAccount] = useState<Account>()
-  const ownMock = place === 'hosted-mock' ? (MOCK_ROOT.exec(root)?.[0] ?? '') : ''
-
-  async function signIn(secret: string): Promise<void> {
-    const client = new Client(root.slice(0, root.length - ownMock.length), secret)
-    setAccount({ client, token: await client.get<Token>('token'), signOut: () => setAccount(undefined) })
-  }
-  if (!account)
-    return (
-      <SignIn onToken={signIn}>
-        Use this host's admin token, or one made for your workspace or project. It is not stored, so a reload asks
-        again.
-      </SignIn>
-    )
-
   // Under a mock's own root, that mock is what opens first.
   const segments = route.segments.length > 0 ? route.segments : ownMock.split('/').slice(1).map(percentDecode)
   const [first, workspace, project, name] = segments
@@ -98,6 +86,33 @@ export function HostConsole({ root, place }: { root: string; place: ConsolePlace
       {current === 'Projects' && <ProjectsView account={account} chosen={route.params.get('project') ?? undefined} />}
       {current === 'Tokens' && <TokensView account={account} />}
       {current === 'Playground' && <Playground client={account.client} />}
+    </Shell>
+  )
+}
+
+export function HostConsole({ root, place }: { root: string; place: ConsolePlace }): VNode {
+  const ownMock = place === 'hosted-mock' ? (MOCK_ROOT.exec(root)?.[0] ?? '') : ''
+  const [secret, setSecret] = useStored('sessionStorage', 'host token')
+  const signOut = (): void => setSecret(undefined)
+
+  async function accountOf(candidate: string): Promise<Account> {
+    const client = new Client(root.slice(0, root.length - ownMock.length), candidate)
+    return { client, token: await client.get<Token>('token'), signOut }
+  }
+  const account = useLoad(async () => (secret === undefined ? undefined : accountOf(secret)), [secret])
+  useSignOutOn401(account.error, signOut)
+
+  if (secret === undefined)
+    return (
+      <SignIn onToken={(candidate) => accountOf(candidate).then(() => setSecret(candidate))}>
+        Use this host's admin token, or one made for your workspace or project. It is kept until you sign out or this
+        tab closes.
+      </SignIn>
+    )
+  if (account.data) return <AccountConsole account={account.data} ownMock={ownMock} />
+  return (
+    <Shell>
+      <Await loaded={account}>{() => null}</Await>
     </Shell>
   )
 }

@@ -1,9 +1,8 @@
 /** The projects that the token reaches, beside the branches of the chosen one. */
 import type { VNode } from 'preact'
-import { useEffect, useState } from 'preact/hooks'
-import { hasStatus } from '../../api/client.js'
+import { useState } from 'preact/hooks'
 import { branchesRoute, type Branch, type Project, type Pushed } from '../../api/hosting.js'
-import { useLoad } from '../../hooks/load.js'
+import { useLoad, useSignOutOn401 } from '../../hooks/load.js'
 import { hrefTo } from '../../hooks/route.js'
 import { SearchField } from '../../parts/fields.js'
 import { useFirst } from '../../parts/more.js'
@@ -76,8 +75,7 @@ export function ProjectsView({ account, chosen }: { account: Account; chosen?: s
   const [search, setSearch] = useState('')
   const [target, setTarget] = useState<UploadTarget>()
   const [pushed, setPushed] = useState<Pushed>()
-  const isRefused = hasStatus(projects.error, 401)
-  useEffect(() => void (isRefused && account.signOut()), [isRefused])
+  useSignOutOn401(projects.error, account.signOut)
   const fits = searchFor(search)
   const [shown, more] = useFirst(projects.data?.filter((project) => fits(fullName(project))) ?? [], ROWS_AT_FIRST)
 

@@ -1,9 +1,8 @@
 /** The tokens within the reach of the one that signed in. */
 import type { VNode } from 'preact'
-import { useEffect, useState } from 'preact/hooks'
-import { hasStatus } from '../../api/client.js'
+import { useState } from 'preact/hooks'
 import { NAME_RULE, scopeText, type Token } from '../../api/hosting.js'
-import { useLoad } from '../../hooks/load.js'
+import { useLoad, useSignOutOn401 } from '../../hooks/load.js'
 import { CopyButton } from '../../parts/copy-button.js'
 import { ConfirmButton, Dialog } from '../../parts/dialog.js'
 import { SelectField, TextField } from '../../parts/fields.js'
@@ -58,8 +57,7 @@ export function TokensView({ account }: { account: Account }): VNode {
   const [isMaking, setMaking] = useState(false)
   const [made, setMade] = useState<NewToken>()
   const [shown, more] = useFirst(tokens.data?.toReversed() ?? [], ROWS_AT_FIRST)
-  const isRefused = hasStatus(tokens.error, 401)
-  useEffect(() => void (isRefused && account.signOut()), [isRefused])
+  useSignOutOn401(tokens.error, account.signOut)
   const mayWrite = own.access === 'write'
 
   function onMade(token: NewToken): void {

@@ -102,7 +102,7 @@ function Message({ side, path, query = [], headers, body, truncated, violations:
   )
 }
 
-export function EntryPage({ view: { client, href }, entry }: { view: MockView; entry: JournalEntry }): VNode {
+export function EntryPage({ view: { client, href, mayWrite }, entry }: { view: MockView; entry: JournalEntry }): VNode {
   const { method, status, time, durationMs, source, operation, operationId, violations, response } = entry
   const [stub, setStub] = useState<StoredStub>()
   const { run, error } = useAction()
@@ -120,7 +120,7 @@ export function EntryPage({ view: { client, href }, entry }: { view: MockView; e
           <h2 class="route grow">
             <Method name={method} /> <Path text={targetOf(entry)} />
           </h2>
-          {status !== 0 && (
+          {mayWrite && status !== 0 && (
             <button onClick={stub ? () => undo(stub) : addStub}>{stub ? 'Remove the stub' : 'Make a stub'}</button>
           )}
         </div>

@@ -81,7 +81,7 @@ export function RequestsView({ view, journal }: { view: MockView; journal: Loade
         <CheckField label="Invalid only" value={isInvalidOnly} onChange={setInvalidOnly} />
         <CheckField label="Pause" value={held !== undefined} onChange={(on) => setHeld(on ? entries : undefined)} />
         <span class="grow" />
-        <button onClick={clear}>Clear</button>
+        {view.mayWrite && <button onClick={clear}>Clear</button>}
       </div>
       <Failure error={clearing.error} />
     </>

@@ -1,5 +1,5 @@
 /** The session's stubs, in the order in which they are tried. */
-import type { VNode } from 'preact'
+import type { ComponentChildren, VNode } from 'preact'
 import { asText } from '../../../documents/json.js'
 import type { StoredStub, Stub } from '../../../mock/stubs.js'
 import { useAction, useLoad } from '../../hooks/load.js'
@@ -16,7 +16,7 @@ const POLL_MS = 2000
 const ROWS_AT_FIRST = 100
 const NEW = 'new'
 
-function StubRow({ stub, editHref, onRemove }: { stub: StoredStub; editHref: string; onRemove: () => void }): VNode {
+function StubRow({ stub, actions }: { stub: StoredStub; actions: ComponentChildren }): VNode {
   const { when: { method = 'any', path, operationId, ...conditions } = {}, respond, times, unchecked } = stub
   const notes = [
     respond.fault && `fault: ${respond.fault}`,
@@ -35,12 +35,7 @@ function StubRow({ stub, editHref, onRemove }: { stub: StoredStub; editHref: str
           {respond.status !== undefined && <Status code={respond.status} />}
           {notes.map((note) => note && <span class="tag">{note}</span>)}
         </span>
-        <span class="bar">
-          <a class="button" href={editHref}>
-            Edit
-          </a>
-          <button onClick={onRemove}>Remove</button>
-        </span>
+        {actions}
       </div>
       {Object.entries(conditions).map(([part, wanted]) => (
         <p class="muted clipped">
@@ -58,7 +53,7 @@ function StubRow({ stub, editHref, onRemove }: { stub: StoredStub; editHref: str
 }
 
 export function StubsView({ view }: { view: MockView }): VNode {
-  const { client, params, href, overview } = view
+  const { client, params, href, overview, mayWrite } = view
   const stubs = useLoad(() => client.get<StoredStub[]>('stubs'), [client], POLL_MS)
   const { run, error } = useAction()
   const [shown, more] = useFirst(stubs.data?.toReversed() ?? [], ROWS_AT_FIRST)
@@ -72,6 +67,15 @@ export function StubsView({ view }: { view: MockView }): VNode {
     else stubs.reload()
   }
 
+  const actionsFor = ({ id }: StoredStub): VNode => (
+    <span class="bar">
+      <a class="button" href={href('stubs', { edit: id })}>
+        Edit
+      </a>
+      <button onClick={() => run(() => remove(`stubs/${id}`))}>Remove</button>
+    </span>
+  )
+
   return (
     <div class="page stack">
       <header class="bar">
@@ -79,41 +83,42 @@ export function StubsView({ view }: { view: MockView }): VNode {
           <h2>Stubs</h2>
           <p class="muted">A stub answers in place of the mock. Where several match, the newest wins.</p>
         </div>
-        {shown.length > 0 && (
+        {mayWrite && shown.length > 0 && (
           <ConfirmButton label="Remove all" question="Remove every stub?" onConfirm={() => remove('stubs')}>
             The stubs of other sessions stay.
           </ConfirmButton>
         )}
-        <a class="button primary" href={href('stubs', { edit: NEW })}>
-          Add a stub
-        </a>
+        {mayWrite && (
+          <a class="button primary" href={href('stubs', { edit: NEW })}>
+            Add a stub
+          </a>
+        )}
       </header>
       <Failure error={error} />
       <Await loaded={stubs}>
         {({ length }) =>
           length === 0 ? (
             <Empty title="No stubs in this session">
-              <p>
-                Add one to force an error, a delay or an exact body, or make one from{' '}
-                <a href={href('requests')}>a request</a>.
-              </p>
+              {mayWrite ? (
+                <p>
+                  Add one to force an error, a delay or an exact body, or make one from{' '}
+                  <a href={href('requests')}>a request</a>.
+                </p>
+              ) : (
+                <p>Adding one needs a token that may write.</p>
+              )}
             </Empty>
           ) : (
             <ul class="card rows" aria-label="Stubs">
               {shown.map((stub) => (
-                <StubRow
-                  key={stub.id}
-                  stub={stub}
-                  editHref={href('stubs', { edit: stub.id })}
-                  onRemove={() => run(() => remove(`stubs/${stub.id}`))}
-                />
+                <StubRow key={stub.id} stub={stub} actions={mayWrite && actionsFor(stub)} />
               ))}
             </ul>
           )
         }
       </Await>
       {more}
-      {(edited ?? params.get('edit') === NEW) && (
+      {mayWrite && (edited ?? params.get('edit') === NEW) && (
         <StubDialog
           stub={edited}
           operations={overview.operations}

@@ -67,6 +67,9 @@ describe("the library's page", () => {
       const mock = await createMock('shop.yaml', { stateful: true })
       await fetch(mock.url + '/products')
       await mock.stub(stub)
+      interface Fault { code: number; message: string }
+      const body: Fault = { code: 404, message: 'Gone' }
+      await mock.stub({ when: { operationId: 'getProduct' }, respond: { status: 404, body } })
       // @ts-expect-error A status is a number.
       const status: string = (await mock.requests())[0]!.status
       const names: string[] = await generate<string>({ type: 'string' }, { count: 2 })

@@ -1,10 +1,11 @@
 /** A mock inside a test's own process. */
 import { SpecimenError } from '../documents/diagnostic.js'
-import { asObject, asText, parseJsonText, type Json } from '../documents/json.js'
+import { asArray, asObject, asText, parseJsonText, type Json } from '../documents/json.js'
 import { mockOptions } from '../mock/options.js'
 import { replyToError } from '../mock/reply.js'
 import type { JournalEntry, JournalFilter } from '../mock/sessions/journal.js'
 import type { StoredStub, Stub } from '../mock/stubs.js'
+import { invalidOption, unknownNames } from './checks.js'
 import { readCommon, toSource, type CommonOptions, type DocumentInput } from './options.js'
 
 export interface CreateMockOptions extends CommonOptions {
@@ -42,16 +43,53 @@ interface InSession {
   session?: string
 }
 
+/** A value of an interface's type is not `Json` to TypeScript, though it is written as JSON all the same. */
+type WithAnyBody<Part> = Omit<Part, 'body'> & { body?: unknown }
+
+interface StubInput extends Omit<Stub, 'when' | 'respond'> {
+  when?: WithAnyBody<NonNullable<Stub['when']>>
+  respond: WithAnyBody<Stub['respond']>
+}
+
 export interface RunningMock {
   /** Without a final slash. */
   url: string
   /** The journal, oldest first. */
   requests(filter?: JournalFilter & InSession): Promise<JournalEntry[]>
   /** Rejects with the reason when the stub breaks the description. */
-  stub(stub: Stub, options?: InSession): Promise<StoredStub>
+  stub(stub: StubInput, options?: InSession): Promise<StoredStub>
   /** Forgets the records, the stubs and the journal. */
   reset(options?: InSession): Promise<void>
   close(): Promise<void>
+}
+
+const FILTERS: (keyof (JournalFilter & InSession))[] = [
+  'method',
+  'path',
+  'status',
+  'operationId',
+  'source',
+  'violations',
+  'after',
+  'session',
+]
+
+function delayRange(delay: number | [number, number]): [number, number] {
+  const [least, most] = Array.isArray(delay) ? delay : [delay, delay]
+  if (Number(least) >= 0 && Number(least) <= Number(most)) return [Number(least), Number(most)]
+  throw invalidOption('delay', delay, 'Give milliseconds, or the least and the most, such as [100, 500].')
+}
+
+function originOf(address: string): string {
+  if (/^https?:\/\//.test(address) && URL.canParse(address)) return new URL(address).origin
+  throw invalidOption('controlOrigins', address, 'Give origins such as http://localhost:5173.')
+}
+
+/** The problem's `detail` has only the first of several faults. */
+function refusalOf(problem: Json | undefined): SpecimenError {
+  const { detail = '', validation } = asObject(problem)
+  const faults = asArray(validation).map((fault) => `${asText(asObject(fault).message ?? '')}.`)
+  return new SpecimenError({ code: 'refused', cause: faults.length > 1 ? faults.join(' ') : asText(detail) })
 }
 
 export async function createMock(document: DocumentInput, options: CreateMockOptions = {}): Promise<RunningMock> {
@@ -79,7 +117,10 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
     ...rest
   } = notServer
   const behaviour = { dynamic, ignoreExamples, stateful, errors, validateRequest, security, errorRate, callbackHosts }
-  const common = readCommon(rest)
+  const own = { ...behaviour, delay, port, host, cors, control, controlOrigins, controlToken, data, stateFile }
+  const common = readCommon(rest, Object.keys(own))
+  if (errorRate !== undefined && !(errorRate >= 0 && errorRate <= 1))
+    throw invalidOption('errorRate', errorRate, 'Give a share from 0 to 1.')
   // Those who only generate data do not pay for loading a server.
   const [{ MockServer }, { controlApi }] = await Promise.all([
     import('../server/mock-server.js'),
@@ -93,8 +134,8 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
     watch: false,
     load: common,
     data: data === undefined ? undefined : toSource(data),
-    control: control ? { origins: controlOrigins, token: controlToken } : undefined,
-    mock: mockOptions(common, { ...behaviour, delay: typeof delay === 'number' ? [delay, delay] : delay }),
+    control: control ? { origins: controlOrigins.map(originOf), token: controlToken } : undefined,
+    mock: mockOptions(common, { ...behaviour, delay: delay === undefined ? undefined : delayRange(delay) }),
     onWarning: common.onWarning,
     onError: (error) => process.emitWarning(error instanceof Error ? error : String(error)),
   })
@@ -131,11 +172,14 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
     const reply = await controlApi.handle(request, { mock, metrics: server.metrics }, common.limits).catch(replyToError)
     const value: Json | undefined = parseJsonText(reply.body?.toString() ?? '')
     if (reply.status < 400) return value as T
-    throw new SpecimenError({ code: 'refused', cause: asText(asObject(value).detail ?? '') })
+    throw refusalOf(value)
   }
   return {
     url: server.url,
-    requests: (filter = {}) => call('GET', 'requests', filter),
+    requests(filter = {}) {
+      for (const warning of unknownNames('filter', filter, FILTERS)) common.onWarning(warning)
+      return call('GET', 'requests', filter)
+    },
     stub: (stub, where = {}) => call('POST', 'stubs', where, stub),
     reset: (where = {}) => call('POST', 'reset', where),
     close: () => server.close(),

@@ -1,9 +1,9 @@
 /** Data from a schema, a template or a part of a description. */
-import { SpecimenError } from '../documents/diagnostic.js'
 import { loadDocument } from '../documents/document.js'
 import type { Json } from '../documents/json.js'
 import { openDataSource } from '../generator/data-source.js'
 import type { Sender } from '../generator/output/senders.js'
+import { invalidOption } from './checks.js'
 import { readCommon, toSource, type CommonOptions, type DocumentInput } from './options.js'
 
 export interface GeneratorSetup extends CommonOptions {
@@ -33,7 +33,7 @@ export async function createGenerator<T = Json>(
   options: GeneratorSetup = {},
 ): Promise<DataGenerator<T>> {
   const { operation, schema, ...rest } = options
-  const common = readCommon(rest)
+  const common = readCommon(rest, ['operation', 'schema', 'count'])
   // The seed is left out of the settings, so that generators that differ only in it share their plans.
   const { seed, ...settings } = common.settings
   const source = await openDataSource(await loadDocument(toSource(document), common), {
@@ -48,12 +48,7 @@ export async function createGenerator<T = Json>(
   return {
     generate: (own) => take(own?.seed === undefined ? next : source.start(own.seed)),
     *many(count) {
-      if (!Number.isInteger(count) || count < 0)
-        throw new SpecimenError({
-          code: 'invalid-option',
-          cause: `The count cannot be ${count}.`,
-          remedy: 'Give a whole number, 0 or more.',
-        })
+      if (!Number.isInteger(count) || count < 0) throw invalidOption('count', count, 'Give a whole number, 0 or more.')
       for (let made = 0; made < count; made++) yield take(next)
     },
   }

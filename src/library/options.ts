@@ -1,10 +1,11 @@
 /** The options that every function of the library takes. */
-import { formatDiagnostic, SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { didYouMean, formatDiagnostic, SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { LoadOptions, Source } from '../documents/document.js'
-import type { Dialect } from '../documents/kind.js'
+import { DIALECTS, type Dialect } from '../documents/kind.js'
 import { DEFAULT_LIMITS, type Limits } from '../documents/limits.js'
-import { readOptions, type GeneratorOptions } from '../generator/options.js'
+import { readOptions, type GeneratorOptions, type Settings } from '../generator/options.js'
 import type { Extensions, ReadingOptions } from '../generator/reading.js'
+import { invalidOption, unknownNames } from './checks.js'
 import { adoptInstances, type Instances } from './instances.js'
 
 /** A file path, a URL, or the document itself. */
@@ -37,13 +38,29 @@ export interface Common extends ReadingOptions, Pick<LoadOptions, 'dialect' | 's
 }
 
 export function toSource(document: DocumentInput): Source {
+  if (typeof document === 'string' && /\n|^\s*\{\s*"/.test(document))
+    throw new SpecimenError({
+      code: 'unreadable-file',
+      cause: "A string is taken for a path or a URL, but this one is a document's text.",
+      remedy: 'Give its path, or parse it and give the object.',
+    })
   return typeof document === 'string' || document instanceof URL ? { location: String(document) } : { data: document }
 }
 
 const emitWarning = (warning: Diagnostic): void =>
   process.emitWarning(formatDiagnostic(warning), { type: 'SpecimenWarning', code: warning.code })
 
-export function readCommon(options: CommonOptions): Common {
+function readSettings(written: GeneratorOptions, otherNames: string[], onWarning: Common['onWarning']): Settings {
+  for (const [name, value] of Object.entries(written)) {
+    const [warning] = readOptions({ [name]: value as unknown }).warnings
+    if (warning?.code === 'invalid-option') throw new SpecimenError(warning)
+    if (warning) onWarning({ ...warning, remedy: didYouMean(name, otherNames, warning.remedy ?? '') })
+  }
+  return readOptions(written).settings
+}
+
+/** `ownNames` are the options that the caller has taken out, of which a mistyped one is still in `options`. */
+export function readCommon(options: CommonOptions, ownNames: string[]): Common {
   const { formats, keywords, faker, chance, outputTransform, keys, generators, functions, filters, ...notPlugin } =
     options
   const {
@@ -59,11 +76,11 @@ export function readCommon(options: CommonOptions): Common {
     onWarning = emitWarning,
     ...written
   } = notPlugin
-  const { settings, warnings } = readOptions({ seed: random?.(), ...written })
-  for (const warning of warnings) {
-    if (warning.code === 'invalid-option') throw new SpecimenError(warning)
-    onWarning(warning)
-  }
+  if (dialect && !DIALECTS.includes(dialect))
+    throw invalidOption('dialect', dialect, `Give one of ${DIALECTS.join(', ')}.`)
+  for (const warning of unknownNames('limit', limits ?? {}, Object.keys(DEFAULT_LIMITS))) onWarning(warning)
+  const givenLimits = Object.entries(limits ?? {}).filter(([, amount]) => amount !== undefined)
+  const settings = readSettings({ ...written, seed: written.seed ?? random?.() }, ownNames, onWarning)
   const extensions = {
     formats,
     keywords,
@@ -83,7 +100,7 @@ export function readCommon(options: CommonOptions): Common {
     indicator,
     markerKey,
     allowedFolders,
-    limits: { ...DEFAULT_LIMITS, ...limits },
+    limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(givenLimits) },
     onWarning,
   }
 }

@@ -1,0 +1,61 @@
+// What the library makes of the mistakes that its types cannot stop in plain JavaScript.
+import { expect, onTestFinished, test } from 'vitest'
+import { createMock, generate } from '../../src/index.js'
+import { SHOP } from '../support/command.js'
+import { send } from '../support/mock.js'
+
+async function shop(options = {}) {
+  const mock = await createMock(SHOP, options)
+  onTestFinished(() => mock.close())
+  return mock
+}
+
+test.for([
+  [{ errorRate: 50 }, 'The option "errorRate" cannot be 50. Give a share from 0 to 1.'],
+  [{ delay: '2s' }, 'The option "delay" cannot be "2s". Give milliseconds'],
+  [{ delay: [500, 100] }, 'The option "delay" cannot be [500,100].'],
+  [{ dialect: 'json' }, 'The option "dialect" cannot be "json". Give one of schema, eval'],
+  [{ controlOrigins: ['localhost:5173'] }, 'Give origins such as http://localhost:5173.'],
+])('%j is refused', async ([options, message]) => {
+  await expect(shop(options)).rejects.toMatchObject({
+    diagnostic: { code: 'invalid-option' },
+    message: expect.stringContaining(String(message)),
+  })
+})
+
+test('a mistyped option, limit or filter warns with the nearest', async () => {
+  const remedies = []
+  const onWarning = ({ remedy }) => remedies.push(remedy)
+  const mock = await shop({ statefull: true, locael: 'de', limits: { 'body-size': 5 }, onWarning })
+  await mock.requests(JSON.parse('{ "operation": "listProducts" }'))
+
+  expect(remedies).toEqual(['bodySize', 'stateful', 'locale', 'operationId'].map((name) => `Did you mean "${name}"?`))
+})
+
+test.for(['{ "type": "string" }', 'type: string\n'])('the text %j is not reported as a missing file', async (text) => {
+  await expect(generate(text)).rejects.toThrow('parse it and give the object')
+})
+
+test('an undefined seed leaves the seed to `random`', async () => {
+  const draw = () => generate({ type: 'string', format: 'uuid' }, { seed: undefined, random: () => 0.5 })
+
+  expect(await draw()).toBe(await draw())
+})
+
+test('an undefined limit keeps its default', async () => {
+  await expect(shop({ delay: 61_000, limits: { delay: undefined } })).rejects.toThrow('delay limit of 60000')
+})
+
+test('a control origin may end in a slash', async () => {
+  const { url } = await shop({ controlOrigins: ['http://localhost:5173/'] })
+
+  expect((await send(url, '/_specimen/requests', { headers: { origin: 'http://localhost:5173' } })).status).toBe(200)
+})
+
+test('a refused stub has every fault in its message', async () => {
+  const mock = await shop()
+
+  await expect(mock.stub(JSON.parse('{ "path": "/products", "status": 500 }'))).rejects.toThrow(
+    /'respond'.*'path'.*'status'/,
+  )
+})

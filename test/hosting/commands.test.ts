@@ -127,12 +127,22 @@ describe('push', () => {
     expect([code, stderr]).toEqual([2, expect.stringMatching(/api\.json:1.*gone\.yaml: /)])
   })
 
+  test('gives each use of one dangling reference its own line', async () => {
+    const schema = "schema:\n  anyOf:\n    - $ref: '#/Gone'\n    - $ref: '#/Gone'\n"
+    const files = folder({
+      'api.yaml': `openapi: 3.1.0\npaths: { /it: { get: { responses: { 200: { description: ok, content: { application/json: { schema: { $ref: '#/schema' } } } } } } } }\n${schema}`,
+    })
+    const { stderr } = await push(join(files, 'api.yaml'))
+
+    expect(stderr.match(/api\.yaml:\d+/g)).toEqual(['api.yaml:5', 'api.yaml:6'])
+  })
+
   test('says what is wrong with a token', async () => {
     expect((await push(SHOP, [], { SPECIMEN_TOKEN: '' })).stderr).toContain('Set SPECIMEN_TOKEN')
     expect(await push(SHOP, ['--token', 'wrong'])).toMatchObject({
       code: 2,
       stdout: '',
-      stderr: expect.stringContaining('401: This token is unknown'),
+      stderr: expect.stringMatching(/401: This token is unknown.*may write to acme\/shop/),
     })
   })
 

@@ -22,11 +22,15 @@ async function bundle(location: string, { dialect }: PushFlags): Promise<Bundled
   const document = await loadDocument({ location }, { dialect })
   const { name, data, longIntegers, warnings } = document
   const file = printable(name.replace(/[?#].*|^.*[\\/]/gs, '').slice(-200)) || 'document'
-  // Only here is it known why a file could not be read.
-  const relocate = (diagnostic: Diagnostic): Diagnostic =>
-    warnings.find(
+  const relocate = (diagnostic: Diagnostic): Diagnostic => ({
+    ...diagnostic,
+    file: name,
+    // Only here is it known why a file could not be read.
+    ...warnings.find(
       ({ code, cause }) => code === diagnostic.code && code === 'unresolved-ref' && cause.startsWith(diagnostic.cause),
-    ) ?? { ...diagnostic, ...(diagnostic.pointer === undefined ? { file: name } : document.locate(diagnostic.pointer)) }
+    ),
+    ...(diagnostic.pointer !== undefined && document.locate(diagnostic.pointer)),
+  })
   // A lone file goes as it is, comments and all.
   const isLone = !(EMBEDDED_FILES in asObject(data))
   const bytes = isLone ? await readBytes(toUrl(location), DEFAULT_LIMITS) : Buffer.from(longIntegers.stringify(data))
@@ -79,7 +83,12 @@ export async function push(location: string, flags: PushFlags): Promise<void> {
   const [url, detail] = [asString(answer.url), asString(answer.detail)]
   if (status >= 300 || url === undefined) {
     throw detail !== undefined && status !== 404
-      ? failure(`The host answered ${status}: ${detail}`)
+      ? failure(
+          `The host answered ${status}: ${detail}`,
+          status === 401 || status === 403
+            ? `Set SPECIMEN_TOKEN to a token of this host that may write to ${flags.project}.`
+            : undefined,
+        )
       : failure(
           `${flags.to} answered ${status}, and not as a Specimen host does.`,
           'Give --to the address of "specimen serve".',

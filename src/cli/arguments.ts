@@ -42,7 +42,9 @@ function rewrite(command: Command, args: string[]): string[] {
     if (!option) rewritten.push(arg)
     else if (!isSwitch(option)) {
       const value = inline ?? (option.required ? args[++index] : undefined)
-      rewritten.push(value === undefined ? (option.long ?? flag) : `${option.long}=${value}`)
+      // Where -h is the host, someone who gives it no value is asking for help.
+      if (value === undefined) rewritten.push(flag === '-h' ? '--help' : (option.long ?? flag))
+      else rewritten.push(`${option.long}=${value}`)
     } else {
       const value = inline ?? (/^(true|false)$/.test(args[index + 1] ?? '') ? args[++index] : 'true')
       rewritten.push(...(value === 'true' || value === 'false' ? switchFlag(command, option, value === 'true') : [arg]))

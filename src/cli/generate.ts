@@ -1,6 +1,7 @@
 /** `specimen generate` */
 import { Option, type Command } from 'commander'
 import { addSwitch } from './arguments.js'
+import { addExamples } from './help.js'
 import { addReadingFlags, type ReadingFlags } from './reading-flags.js'
 import * as values from './values.js'
 
@@ -100,7 +101,7 @@ export function defineGenerate(program: Command): void {
   addReadingFlags(command)
   addSchemaFlags(command)
   addDeliveryFlags(command)
-  command.addHelpText('after', EXAMPLES).action(async (document: string | undefined, flags: GenerateFlags) => {
+  addExamples(command, EXAMPLES).action(async (document: string | undefined, flags: GenerateFlags) => {
     const { runGenerate } = await import('./generating/run.js')
     process.exitCode = await runGenerate(document, flags)
   })

@@ -1,16 +1,28 @@
 /** `specimen mock` */
+import { existsSync } from 'node:fs'
 import type { Command } from 'commander'
 import { addTrafficFlags, wantsReport, withQuietRun, type TrafficFlags } from './contract/flags.js'
+import { addExamples } from './help.js'
 import { addMockFlags, type MockFlags } from './server-flags.js'
+import { usageError } from './values.js'
 
 const EXAMPLES = `
 Examples:
-  specimen mock api.yaml                  serve it at http://127.0.0.1:4010
-  specimen mock api.yaml -d               new data on every request
-  specimen mock api.yaml --stateful       what is created can be fetched again
-  specimen mock api.yaml --run "npm test" fail if the tests' requests break the contract
-  specimen mock specs/                    each document under /<file stem>
-  specimen mock shop.jgd                  a template as a REST API`
+  specimen mock api.yaml                    serve it at http://127.0.0.1:4010
+  specimen mock api.yaml -d                 new data on every request
+  specimen mock api.yaml --stateful         what is created can be fetched again
+  specimen mock api.yaml --run "npm test"   fail if the tests' requests break the contract
+  specimen mock specs/                      each document under /<file stem>
+  specimen mock shop.jgd                    a template as a REST API`
+
+/** A port without its flag, or the rest of an unquoted command, would be reported as a missing file. */
+function refuseStrayWords([, ...others]: string[], { run }: TrafficFlags): void {
+  const stray = others.find((word) => /^[\w:-]+$/.test(word) && !existsSync(word))
+  if (stray === undefined) return
+  const cause = `"${stray}" was taken for a document, and there is no such file.`
+  if (run !== undefined) throw usageError(cause, 'Put the whole command in quotes: --run "npm test".')
+  if (/^\d+$/.test(stray)) throw usageError(cause, `For a port, write --port ${stray}.`)
+}
 
 export function defineMock(program: Command): void {
   const command = program
@@ -18,15 +30,15 @@ export function defineMock(program: Command): void {
     .description('serve a mock of OpenAPI descriptions, templates or schemas')
     .argument('<document...>', 'files, folders or URLs')
   addTrafficFlags(addMockFlags(command))
-    .addHelpText('after', EXAMPLES)
-    .action(async (documents: string[], flags: MockFlags & TrafficFlags) => {
-      if (wantsReport(flags)) {
-        const { watchTraffic } = await import('./contract/watch-traffic.js')
-        process.exitCode = await watchTraffic(documents, withQuietRun(flags, command))
-        return
-      }
-      const { announce, startServer, untilStopped } = await import('./serving.js')
-      const server = await startServer(documents, flags)
-      await untilStopped(server, () => announce(server, flags))
-    })
+  addExamples(command, EXAMPLES).action(async (documents: string[], flags: MockFlags & TrafficFlags) => {
+    refuseStrayWords(documents, flags)
+    if (wantsReport(flags)) {
+      const { watchTraffic } = await import('./contract/watch-traffic.js')
+      process.exitCode = await watchTraffic(documents, withQuietRun(flags, command))
+      return
+    }
+    const { announce, startServer, untilStopped } = await import('./serving.js')
+    const server = await startServer(documents, flags)
+    await untilStopped(server, () => announce(server, flags))
+  })
 }

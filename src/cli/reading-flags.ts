@@ -2,7 +2,7 @@
 import { pathToFileURL } from 'node:url'
 import { Option, type Command } from 'commander'
 import { didYouMean, messageOf, SpecimenError } from '../documents/diagnostic.js'
-import type { Dialect } from '../documents/kind.js'
+import { DIALECTS, type Dialect } from '../documents/kind.js'
 import { DEFAULT_LIMITS, type Limits } from '../documents/limits.js'
 import type { GeneratorOptions } from '../generator/options.js'
 import type { Extensions, ReadingOptions } from '../generator/reading.js'
@@ -31,20 +31,16 @@ const PLUGIN_EXPORTS = [
   'outputTransform',
 ]
 
+export const dialectOption = (): Option =>
+  new Option('--dialect <name>', "the document's language, where it cannot be told").choices(DIALECTS)
+
 export function addReadingFlags(command: Command): Command {
   return command
+    .optionsGroup('To read documents and make data:')
     .option('--seed <text>', 'the same seed gives the same data')
     .option('--locale <name>', 'the language of names and addresses, such as de or pt_BR')
     .option('--now <date>', 'the moment that past and future are counted from')
-    .addOption(
-      new Option('--dialect <name>', "the document's language, where it cannot be told").choices([
-        'schema',
-        'eval',
-        'collections',
-        'jgd',
-        'pipe',
-      ]),
-    )
+    .addOption(dialectOption())
     .option('--plugin <file>', 'a module with formats, keywords or template functions (repeatable)', values.list)
     .option('--allow-folder <folder>', 'let templates read files there too (repeatable)', values.list)
     .option('-i, --indicator <text>', 'the key prefix of a pipe template (default: "|")')

@@ -4,7 +4,7 @@ import { addSwitch, readsEnvironment } from './arguments.js'
 import { addReadingFlags, type ReadingFlags } from './reading-flags.js'
 import * as values from './values.js'
 
-export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const
 
 export interface ListenFlags {
   port: number
@@ -39,14 +39,14 @@ export function addListenFlags(command: Command): Command {
     .option('-p, --port <number>', 'the port; 0 takes a free one', values.port, 4010)
     .option('-h, --host <address>', 'the address to listen on', '127.0.0.1')
     .addOption(new Option('-v, --verbose-level <level>', 'how much to log').choices(LOG_LEVELS).default('info'))
-    .addHelpText(
-      'after',
-      '\nEach flag also has a variable: --verbose-level is SPECIMEN_VERBOSE_LEVEL, and --no-cors is SPECIMEN_CORS=false.',
-    )
+    .addHelpText('after', '\nEach flag also has a variable: --verbose-level is SPECIMEN_VERBOSE_LEVEL.')
 }
 
 export function addMockFlags(command: Command): Command {
-  addListenFlags(command)
+  addListenFlags(command).addHelpText('after', 'A switch takes true or false: --no-cors is SPECIMEN_CORS=false.')
+  addSwitch(command, '--no-watch', 'do not reload documents when they change')
+
+  command.optionsGroup('To shape the answers:')
   addSwitch(command, '-d, --dynamic', 'new data on every request, in place of examples')
   addSwitch(command, '--ignore-examples', 'generate repeatable data in place of examples')
   addSwitch(command, '--stateful', 'remember what is written')
@@ -55,17 +55,19 @@ export function addMockFlags(command: Command): Command {
     .option('--state-file <file>', 'keep the records across restarts (implies --stateful)')
     .option('--delay <ms>', 'hold answers back: 200, or a range such as 100-500', values.delayRange)
     .option('--error-rate <share>', 'answer this share of requests with a documented error', values.share)
-    .option('--callback-hosts <hosts>', 'hosts that callbacks may go to, besides loopback', values.list)
   addSwitch(command, '--errors', 'answer 500 where a response breaks the description')
+
+  command.optionsGroup('To say what is allowed:')
   addSwitch(command, '--no-validate-request', 'accept any parameters and body')
   addSwitch(command, '--no-security', 'accept requests without credentials')
   addSwitch(command, '--no-cors', 'send no CORS headers')
-  addSwitch(command, '--no-watch', 'do not reload documents when they change')
   addSwitch(command, '--no-control', 'remove the routes under /_specimen/')
   command
     .option('--control-origin <origin>', 'let pages at this origin use the control routes (repeatable)', values.origins)
     .option('--control-token <token>', 'require this bearer token on the control routes')
-  addReadingFlags(command)
+    .option('--callback-hosts <hosts>', 'hosts that callbacks may go to, besides loopback', values.list)
+
+  addReadingFlags(command).optionsGroup("For Prism's scripts:")
   addSwitch(command, '--json-schema-faker-fill-properties', 'make up keys for additionalProperties')
-  return addSwitch(command, '-m, --multiprocess', "has no effect; it is accepted for Prism's sake")
+  return addSwitch(command, '-m, --multiprocess', 'has no effect')
 }

@@ -38,12 +38,20 @@ export async function startServer(
   )
 }
 
-/** Scripts wait for the last line, so it is printed at every log level. */
+/** "Every address" is not one that a client can call. */
+export const callable = (url: string): string =>
+  url.replace('//0.0.0.0:', '//127.0.0.1:').replace('//[::]:', '//[::1]:')
+
+export const consoleLine = (url: string): string => `The console is at ${callable(url)}${CONSOLE_PATH}`
+
+/** Scripts wait for it, so it is printed at every log level. */
+export const readyLine = (url: string): string => `Specimen is listening on ${url}`
+
 export function announce({ mocks, url }: MockServer, { verboseLevel, control = true }: MockFlags): void {
   const routes =
     verboseLevel === 'silent' ? [] : [...mocks].flatMap(([root, mock]) => routeList(mock.blueprint.api, root))
-  const page = control && verboseLevel !== 'silent' ? [`The console is at ${url}${CONSOLE_PATH}`] : []
-  process.stdout.write(`${[...routes, ...page, `Specimen is listening on ${url}`].join('\n')}\n`)
+  const page = control && verboseLevel !== 'silent' ? [consoleLine(url)] : []
+  process.stdout.write(`${[...routes, ...page, readyLine(url)].join('\n')}\n`)
 }
 
 /** `onReady` runs once the signals are handled. A second signal ends the process at once. */

@@ -32,6 +32,11 @@ export function share(text: string): number {
     : refuse('Give a share from 0 to 1, or a percentage such as 25%.')
 }
 
+/** In bytes. */
+export function size(text: string): number {
+  return (/^\d+(\.\d+)?\s*([kmg]?b)?$/i.test(text) && bytes.parse(text)) || refuse('Give a size such as 100MB.')
+}
+
 /** `250`, `250ms` or `1.5s`. */
 export function milliseconds(text: string): number {
   const [, amount, unit] =
@@ -89,12 +94,7 @@ export function limits(text: string, previous: Partial<Limits> = {}): Partial<Li
       names.find((known) => limitFlagName(known) === limitFlagName(written)) ??
       refuse(didYouMean(written, names.map(limitFlagName), `The limits are ${names.map(limitFlagName).join(', ')}.`))
     if (name === 'delay') return [name, milliseconds(amount)]
-    return [
-      name,
-      name.endsWith('Size')
-        ? (/^\d+(\.\d+)?\s*([kmg]?b)?$/i.test(amount) && bytes.parse(amount)) || refuse('Give a size such as 20MB.')
-        : wholeNumber(amount),
-    ]
+    return [name, name.endsWith('Size') ? size(amount) : wholeNumber(amount)]
   })
   return { ...previous, ...(Object.fromEntries(entries) as Partial<Limits>) }
 }

@@ -1,5 +1,6 @@
 /** `specimen check` */
 import type { Command } from 'commander'
+import { addExamples } from '../help.js'
 import { addReadingFlags, type ReadingFlags } from '../reading-flags.js'
 import * as values from '../values.js'
 import { addReportFlags, type ReportFlags } from './flags.js'
@@ -21,9 +22,8 @@ export function defineCheck(program: Command): void {
     .argument('<document...>', 'files, folders or URLs')
     .option('--ignore <code>', 'leave out the findings with this code (repeatable)', values.list)
   addReadingFlags(addReportFlags(command))
-    .addHelpText('after', EXAMPLES)
-    .action(async (documents: string[], flags: CheckFlags) => {
-      const { runCheck } = await import('./run-check.js')
-      process.exitCode = await runCheck(documents, flags)
-    })
+  addExamples(command, EXAMPLES).action(async (documents: string[], flags: CheckFlags) => {
+    const { runCheck } = await import('./run-check.js')
+    process.exitCode = await runCheck(documents, flags)
+  })
 }

@@ -13,7 +13,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 /** A Specimen that the command starts must not run the command again, nor write over our report. */
 const NOT_INHERITED = /^SPECIMEN_(RUN|REPORT|MIN_COVERAGE)$/
 
-export async function runChild(command: string, url: string): Promise<Ending> {
+export async function runChild(command: string, url: string, output: NodeJS.WriteStream): Promise<Ending> {
   const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name))
   // A shell does not pass signals on, so the command gets a process group. At a terminal that would cut it off from it.
   const hasGroup = process.platform !== 'win32' && !process.stdin.isTTY
@@ -30,7 +30,7 @@ export async function runChild(command: string, url: string): Promise<Ending> {
   }
   for (const signal of SIGNALS) process.on(signal, passOn)
   const env = { ...Object.fromEntries(inherited), SPECIMEN_URL: url }
-  const child = spawn(command, { shell: true, stdio: 'inherit', detached: hasGroup, env })
+  const child = spawn(command, { shell: true, stdio: ['inherit', output, 'inherit'], detached: hasGroup, env })
   try {
     const [code, killedBy] = (await once(child, 'exit')) as [number | null, NodeJS.Signals | null]
     // A run that was cut short has not passed, even if the command left politely.

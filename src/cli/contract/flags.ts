@@ -68,7 +68,9 @@ export const addCoverageFlag = (command: Command): Command =>
   command.option('--min-coverage <percent>', 'fail if fewer of the operations are exercised', percentage)
 
 export function addTrafficFlags(command: Command): Command {
-  command.option('--run <command>', 'run it with the address in SPECIMEN_URL, then report on its requests and exit')
+  command
+    .optionsGroup('To check the traffic in CI:')
+    .option('--run <command>', 'run it with the address in SPECIMEN_URL, then report on its requests and exit')
   return addReportFlags(addCoverageFlag(command))
 }
 

@@ -1,6 +1,7 @@
 /** `specimen proxy` */
 import type { Command } from 'commander'
 import { addSwitch } from '../arguments.js'
+import { addExamples } from '../help.js'
 import { addMockFlags, type MockFlags } from '../server-flags.js'
 import { addTrafficFlags, httpUrl, timeout, withQuietRun, type TrafficFlags } from './flags.js'
 
@@ -28,12 +29,11 @@ export function defineProxy(program: Command): void {
     .option('--upstream-proxy <url>', 'reach the upstream through this forward proxy')
     .option('--timeout <ms>', 'answer 504 when the upstream takes longer', timeout, 30_000)
   addSwitch(command, '--mock-missing', "answer from the mock on the upstream's 404, as on its 501")
-  addMockFlags(addTrafficFlags(command))
-    .addHelpText('after', EXAMPLES)
-    .action(async (document: string, address: string, flags: ProxyFlags) => {
-      const url = httpUrl(address, 'The upstream')
-      const via = flags.upstreamProxy === undefined ? undefined : httpUrl(flags.upstreamProxy, '--upstream-proxy')
-      const { runProxy } = await import('./run-proxy.js')
-      process.exitCode = await runProxy(document, url, via, withQuietRun(flags, command))
-    })
+  addTrafficFlags(addMockFlags(command))
+  addExamples(command, EXAMPLES).action(async (document: string, address: string, flags: ProxyFlags) => {
+    const url = httpUrl(address, 'The upstream')
+    const via = flags.upstreamProxy === undefined ? undefined : httpUrl(flags.upstreamProxy, '--upstream-proxy')
+    const { runProxy } = await import('./run-proxy.js')
+    process.exitCode = await runProxy(document, url, via, withQuietRun(flags, command))
+  })
 }

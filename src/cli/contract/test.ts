@@ -2,6 +2,7 @@
 import type { Command } from 'commander'
 import type { Filters } from '../../contract/testing/schedule.js'
 import { addSwitch } from '../arguments.js'
+import { addExamples } from '../help.js'
 import { addReadingFlags, type ReadingFlags } from '../reading-flags.js'
 import * as values from '../values.js'
 import { addCoverageFlag, addReportFlags, atLeastOne, timeout, type ReportFlags } from './flags.js'
@@ -41,9 +42,8 @@ export function defineTest(program: Command): void {
     .option('--concurrency <count>', 'operations that are tested at once', atLeastOne, 4)
     .option('--timeout <ms>', 'how long to wait for each answer', timeout, 10_000)
   addReadingFlags(addReportFlags(addCoverageFlag(command)))
-    .addHelpText('after', EXAMPLES)
-    .action(async (document: string, flags: TestFlags) => {
-      const { runTest } = await import('./run-test.js')
-      process.exitCode = await runTest(document, flags)
-    })
+  addExamples(command, EXAMPLES).action(async (document: string, flags: TestFlags) => {
+    const { runTest } = await import('./run-test.js')
+    process.exitCode = await runTest(document, flags)
+  })
 }

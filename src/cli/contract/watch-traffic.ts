@@ -3,17 +3,19 @@ import { verdict } from '../../contract/report/report.js'
 import { Traffic } from '../../contract/traffic.js'
 import type { MockServer, ServerOptions } from '../../server/mock-server.js'
 import type { MockFlags } from '../server-flags.js'
-import { announce, startServer, untilStopped } from '../serving.js'
+import { announce, callable, readyLine, startServer, untilStopped } from '../serving.js'
 import { usageError } from '../values.js'
 import { runChild, type Ending } from './child.js'
 import { wantsReport, type TrafficFlags } from './flags.js'
 import { deliverReport, makeReportFolders } from './reporting.js'
 
-async function runAgainst(server: MockServer, command: string, flags: MockFlags): Promise<Ending> {
+async function runAgainst(server: MockServer, command: string, { report = [] }: TrafficFlags): Promise<Ending> {
+  // A report that a program will read has standard output to itself.
+  const isTaken = report.some(({ format, file }) => file === undefined && format !== 'text')
+  const output = isTaken ? process.stderr : process.stdout
   try {
-    announce(server, { ...flags, verboseLevel: 'silent' })
-    // "Every address" is not one that a client can call.
-    return await runChild(command, server.url.replace('//0.0.0.0:', '//127.0.0.1:').replace('//[::]:', '//[::1]:'))
+    output.write(`${readyLine(server.url)}\n`)
+    return await runChild(command, callable(server.url), output)
   } finally {
     await server.close()
   }
@@ -29,10 +31,17 @@ export async function watchTraffic(
   if (run?.trim() === '') throw usageError('--run has no command.', 'Give one, such as --run "npm test".')
   await makeReportFolders(flags)
   const traffic = wantsReport(flags) ? new Traffic(respond ? 'proxy' : 'mock') : undefined
+  let wasCalled = false
   const server = await startServer(
     documents,
     { watch: run === undefined, ...flags },
-    { respond, onExchange: (exchange, root) => traffic?.add(exchange, root) },
+    {
+      respond,
+      onExchange(exchange, root) {
+        wasCalled = true
+        traffic?.add(exchange, root)
+      },
+    },
   )
   const ending =
     run === undefined
@@ -44,6 +53,8 @@ export async function watchTraffic(
     const { code, signal } = ending
     const message = signal ? `The command was stopped by ${signal}` : `The command exited with ${code}`
     report.cases.push(verdict('the command', 'command-failed', code !== 0 && message))
+    if (code === 0 && !wasCalled)
+      report.notes.push('No request arrived. Have the command call the address in SPECIMEN_URL.')
   }
   const code = await deliverReport(report, flags)
   return ending?.code || code

@@ -13,12 +13,26 @@ import { usageError } from '../values.js'
 
 const CHUNK_LENGTH = 1 << 16
 const FORMATS_BY_EXTENSION: Record<string, Format> = {
+  '': 'json',
+  '.json': 'json',
   '.ndjson': 'ndjson',
   '.jsonl': 'ndjson',
   '.yaml': 'yaml',
   '.yml': 'yaml',
   '.csv': 'csv',
   '.sql': 'sql',
+}
+
+function formatOf(path = ''): Format {
+  const format = own(FORMATS_BY_EXTENSION, extname(path).toLowerCase())
+  if (format === undefined)
+    printWarning({
+      file: path,
+      code: 'invalid-option',
+      cause: `No format has the extension ${extname(path)}, so it gets JSON.`,
+      remedy: 'Choose json, ndjson, yaml, csv or sql with --format.',
+    })
+  return format ?? 'json'
 }
 
 function* chunked(pieces: Iterable<string>, interruption: AbortSignal): Generator<string> {
@@ -109,7 +123,7 @@ export async function print(
     document: { longIntegers },
   } = source
   const path = flags.output ?? flags.out
-  const format = flags.format ?? own(FORMATS_BY_EXTENSION, extname(path ?? '').toLowerCase()) ?? 'json'
+  const format = flags.format ?? formatOf(path)
   if (table !== undefined && collections.length > 0 && !collections.includes(table)) {
     throw usageError(
       `The template has no collection "${table}".`,

@@ -1,8 +1,10 @@
 /** `specimen push` */
-import { Option, type Command } from 'commander'
-import { DIALECTS, type Dialect } from '../../documents/kind.js'
+import type { Command } from 'commander'
+import type { Dialect } from '../../documents/kind.js'
 import type { BranchSettings } from '../../hosting/branch.js'
 import { addSwitch, readsEnvironment } from '../arguments.js'
+import { addExamples } from '../help.js'
+import { dialectOption } from '../reading-flags.js'
 import * as values from '../values.js'
 import { lifetime, origin, projectPath } from './values.js'
 
@@ -31,7 +33,7 @@ export function definePush(program: Command): void {
     .requiredOption('--project <workspace/project>', 'made if it is new', projectPath)
     .option('--branch <name>', 'made if it is new', 'main')
     .option('--token <token>', 'one that may write to the project; best given by its variable')
-    .addOption(new Option('--dialect <name>', "the document's language, where it cannot be told").choices(DIALECTS))
+    .addOption(dialectOption())
   addSwitch(command, '-d, --dynamic', 'new data on every request, in place of examples')
   addSwitch(command, '--stateful', 'remember what is written')
   addSwitch(command, '--private', 'answer only requests with a token in Specimen-Key')
@@ -40,6 +42,7 @@ export function definePush(program: Command): void {
     .option('--delay <ms>', 'hold answers back: 200, or a range such as 100-500', values.delayRange)
     .option('--expires-in <time>', 'delete the branch this long after its last push: 12h, 7d or never', lifetime)
   addSwitch(command, '--json', "print the host's whole answer")
-    .addHelpText('after', EXAMPLES)
-    .action(async (document: string, flags: PushFlags) => (await import('./pushing.js')).push(document, flags))
+  addExamples(command, EXAMPLES).action(async (document: string, flags: PushFlags) =>
+    (await import('./pushing.js')).push(document, flags),
+  )
 }

@@ -2,9 +2,10 @@
 import { Option, type Command } from 'commander'
 import type { Limits } from '../../documents/limits.js'
 import { DEFAULT_QUOTAS, showSize, type Quotas } from '../../hosting/limits.js'
+import { addExamples } from '../help.js'
 import { addListenFlags, type ListenFlags } from '../server-flags.js'
 import * as values from '../values.js'
-import { origin, positive, size } from './values.js'
+import { origin, positive } from './values.js'
 
 export interface ServeFlags extends ListenFlags, Quotas {
   data: string
@@ -18,15 +19,15 @@ export interface ServeFlags extends ListenFlags, Quotas {
 
 const EXAMPLES = `
 Examples:
-  specimen serve                                   on SQLite; the first start shows an admin token
-  specimen serve --data /data -h 0.0.0.0           for other machines too
+  specimen serve                                       on SQLite; the first start shows an admin token
+  specimen serve --data /data -h 0.0.0.0               for other machines too
   specimen serve --database-url postgres://db/mocks    one of any number of replicas`
 
 export function defineServe(program: Command): void {
   const { rateLimit, storageLimit, keepVersions, timeLimit, runnerMemory } = DEFAULT_QUOTAS
   const sized = (flags: string, description: string, usual: number): Option =>
-    new Option(flags, description).argParser(size).default(usual, showSize(usual).replace(' ', ''))
-  addListenFlags(program.command('serve').description('host a mock for every project and branch'))
+    new Option(flags, description).argParser(values.size).default(usual, showSize(usual).replace(' ', ''))
+  const command = addListenFlags(program.command('serve').description('host a mock for every project and branch'))
     .option('--data <folder>', 'where the SQLite database is kept', 'specimen-data')
     .option('--database-url <url>', 'a PostgreSQL database to use instead')
     .option('--admin-token <token>', 'a token for the whole host; best given by its variable')
@@ -39,6 +40,14 @@ export function defineServe(program: Command): void {
     .option('--runners <number>', 'the processes kept ready to run mocks', positive, 2)
     .addOption(sized('--runner-memory <size>', 'the memory that one of them may take', runnerMemory))
     .option('--limit <name=value>', 'change a limit, such as document-size=50MB (repeatable)', values.limits)
-    .addHelpText('after', EXAMPLES)
-    .action(async (flags: ServeFlags) => (await import('./serving.js')).serve(flags))
+    .allowExcessArguments()
+  addExamples(command, EXAMPLES).action(async (flags: ServeFlags) => {
+    const [document] = command.args
+    if (document !== undefined)
+      throw values.usageError(
+        '"specimen serve" starts a host that documents are pushed to, and takes none itself.',
+        `To serve one, run "specimen mock ${document}".`,
+      )
+    await (await import('./serving.js')).serve(flags)
+  })
 }

@@ -1,10 +1,9 @@
 /** Starts a host from flags, says so, and runs it until it is told to stop. */
 import { messageOf } from '../../documents/diagnostic.js'
 import { HOSTED_LIMITS } from '../../hosting/limits.js'
-import { CONSOLE_PATH } from '../../server/console.js'
 import { startHost } from '../../server/hosting/host.js'
 import { createLogger, logExchange } from '../log.js'
-import { untilStopped } from '../serving.js'
+import { consoleLine, readyLine, untilStopped } from '../serving.js'
 import { usageError } from '../values.js'
 import type { ServeFlags } from './serve.js'
 
@@ -48,10 +47,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
         : logger.error('The database cannot be reached. Loaded mocks keep answering, and writes get 503.'),
     onError: (error) => logger.error({ err: error }, `A fault of Specimen's own: ${messageOf(error)}`),
   })
-  // Scripts wait for the last line, so it is printed at every log level.
   await untilStopped(server, () =>
-    process.stdout.write(
-      `The console is at ${publicUrl ?? server.url}${CONSOLE_PATH}\nSpecimen is listening on ${server.url}\n`,
-    ),
+    process.stdout.write(`${consoleLine(publicUrl ?? server.url)}\n${readyLine(server.url)}\n`),
   )
 }

@@ -1,19 +1,11 @@
 /** Reads the values of the flags that only hosting has. */
-import bytes from 'bytes'
 import { InvalidArgumentError } from 'commander'
-import * as values from '../values.js'
 
 const SECONDS = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 }
 
 export function positive(text: string): number {
   if (/^0*[1-9]\d{0,14}$/.test(text)) return Number(text)
   throw new InvalidArgumentError('Give a whole number, 1 or more.')
-}
-
-export function size(text: string): number {
-  const parsed = /^\d+(\.\d+)?\s*([kmg]?b)?$/i.test(text) && bytes.parse(text)
-  if (parsed) return parsed
-  throw new InvalidArgumentError('Give a size such as 100MB.')
 }
 
 /** In seconds; 0 for `never`. */
@@ -25,9 +17,9 @@ export function lifetime(text: string): number {
 }
 
 export function origin(text: string): string {
-  const [parsed = ''] = values.origins(text)
-  if (URL.canParse(text) && new URL(text).pathname === '/') return parsed
-  throw new InvalidArgumentError('Give an origin with no path, such as https://mocks.example.com.')
+  const url = /^https?:\/\//.test(text) && URL.canParse(text) ? new URL(text) : undefined
+  if (url?.pathname === '/') return url.origin
+  throw new InvalidArgumentError('Give an http or https address with no path, such as https://mocks.example.com.')
 }
 
 export function projectPath(text: string): string {

@@ -140,6 +140,15 @@ test('a read token is offered nothing that would change a mock', async () => {
   expect(await offeredTo(made.json.token)).toEqual([])
 })
 
+test("a link to a view under a mock's own root opens that view", async () => {
+  const { url, push } = await startHost()
+  await push('feature%2Fx', greeting('hello'))
+  const page = await open(`${url}/mocks/acme/shop/feature%2Fx/_specimen/#/stubs`)
+  await signIn(page)
+
+  await textOf(page.getByRole('main')).toContain('No stubs in this session')
+})
+
 test('the token outlasts a reload, but not signing out', async () => {
   const { url } = await startHost()
   const page = await open(url)

@@ -72,12 +72,13 @@ function BranchConsole({ account, branch, route }: { account: Account; branch: B
 /** `ownMock` is the path of the mock under whose root the page was opened, or empty. */
 function AccountConsole({ account, ownMock }: { account: Account; ownMock: string }): VNode {
   const route = useRoute()
-  // Under a mock's own root, that mock is what opens first.
-  const segments = route.segments.length > 0 ? route.segments : ownMock.split('/').slice(1).map(percentDecode)
+  // Under a mock's own root, a link that names no place on the host is to a view of that mock.
+  const isOfHost = ['mocks', ...VIEWS].some((place) => place.toLowerCase() === route.segments[0])
+  const segments = isOfHost ? route.segments : [...ownMock.split('/').slice(1).map(percentDecode), ...route.segments]
   const [first, workspace, project, name] = segments
   // A URL drops "." and "..", and the token would then go to a mock's own routes, whose owner can read it.
   if (first === 'mocks' && workspace && project && name && !segments.some((segment) => segment.startsWith('.')))
-    return <BranchConsole account={account} branch={{ workspace, project, name }} route={route} />
+    return <BranchConsole account={account} branch={{ workspace, project, name }} route={{ ...route, segments }} />
 
   const current = VIEWS.find((view) => view.toLowerCase() === first) ?? VIEWS[0]
   const tabs = VIEWS.map((view) => ({ name: view, href: hrefTo([view.toLowerCase()]), isCurrent: view === current }))

@@ -1,6 +1,8 @@
 /** A server's log: one readable line for each event on a terminal, and JSON elsewhere. */
 import { pino, type Logger } from 'pino'
 import { formatDiagnostic, messageOf } from '../documents/diagnostic.js'
+import { asObject, asString, parseJsonText } from '../documents/json.js'
+import type { Reply } from '../mock/reply.js'
 import type { CallbackOutcome } from '../mock/callbacks.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { redactPairs, secretsOf } from '../mock/sessions/redact.js'
@@ -10,6 +12,7 @@ import { printable } from './terminal.js'
 
 /** A large description can have thousands of one fault. */
 const MOST_WARNINGS_IN_A_ROW = 20
+const LONGEST_REASON = 500
 
 export interface Log extends Required<ServerEvents> {
   onCallback: (outcome: CallbackOutcome) => void
@@ -30,18 +33,23 @@ export async function createLogger(level: ListenFlags['verboseLevel']): Promise<
   )
 }
 
+const detailOf = ({ body }: Reply): string | undefined =>
+  asString(asObject(parseJsonText(body?.toString() ?? '')).detail)?.slice(0, LONGEST_REASON)
+
 export function logExchange(
   logger: Logger,
   { request, reply, operation, violations, duration, session }: Exchange,
   root: string,
 ): void {
-  const level = violations.length > 0 || (reply.source === 'problem' && reply.status >= 400) ? 'warn' : 'info'
+  const isRefused = reply.source === 'problem' && reply.status >= 400
+  const level = violations.length > 0 || isRefused ? 'warn' : 'info'
   if (!logger.isLevelEnabled(level)) return
   const { method, path, query } = request
   const url = root + path + (query && `?${redactPairs(query, secretsOf(operation))}`)
   const ms = Math.round(duration * 10) / 10
   const [first] = violations
-  const fault = first ? `: ${first.message}${violations.length > 1 ? ` (and ${violations.length - 1} more)` : ''}` : ''
+  const others = violations.length > 1 ? ` (and ${violations.length - 1} more)` : ''
+  const reason = first ? first.message + others : isRefused ? detailOf(reply) : undefined
   const fields = {
     method,
     url,
@@ -52,7 +60,10 @@ export function logExchange(
     session: session || undefined,
     violations: first && violations,
   }
-  logger[level](fields, `${method} ${url} ${reply.fault ?? reply.status} ${reply.source} ${ms}ms${fault}`)
+  logger[level](
+    fields,
+    `${method} ${url} ${reply.fault ?? reply.status} ${reply.source} ${ms}ms${reason ? `: ${reason}` : ''}`,
+  )
 }
 
 export async function createLog(level: ListenFlags['verboseLevel']): Promise<Log> {

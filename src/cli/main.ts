@@ -16,6 +16,7 @@ const program = new Command('specimen')
   .version(version, '-V, --version')
   .enablePositionalOptions()
   .exitOverride()
+  .showHelpAfterError('For example: specimen mock api.yaml\n"specimen --help" lists the commands.')
   .addHelpText(
     'after',
     '\nExamples:\n  specimen mock api.yaml\n  specimen generate user.schema.json --count 10\n  specimen help mock',

@@ -38,7 +38,8 @@ export function messageOf(error: unknown): string {
 
 function nearestName(name: string, candidates: Iterable<string>): string | undefined {
   let nearest: string | undefined
-  let least = Math.max(2, Math.floor(name.length / 2)) + 1
+  // Any two letters are two edits from any other two.
+  let least = Math.min(name.length, Math.max(2, Math.floor(name.length / 2)) + 1)
   for (const candidate of candidates) {
     const edits = distance(name.toLowerCase(), candidate.toLowerCase())
     if (edits < least) [nearest, least] = [candidate, edits]

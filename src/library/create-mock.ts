@@ -1,5 +1,5 @@
 /** A mock inside a test's own process. */
-import { SpecimenError } from '../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import { asArray, asObject, asText, parseJsonText, type Json } from '../documents/json.js'
 import { mockOptions } from '../mock/options.js'
 import { replyToError } from '../mock/reply.js'
@@ -74,15 +74,21 @@ const FILTERS: (keyof (JournalFilter & InSession))[] = [
   'session',
 ]
 
-function delayRange(delay: number | [number, number]): [number, number] {
-  const [least, most] = Array.isArray(delay) ? delay : [delay, delay]
-  if (Number(least) >= 0 && Number(least) <= Number(most)) return [Number(least), Number(most)]
-  throw invalidOption('delay', delay, 'Give milliseconds, or the least and the most, such as [100, 500].')
+type Warn = (warning: Diagnostic) => void
+
+function delayRange(delay: number | [number, number], warn: Warn): [number, number] | undefined {
+  const bounds = [delay].flat().map(Number)
+  if (bounds.length > 0 && bounds.every((bound) => bound >= 0)) return [Math.min(...bounds), Math.max(...bounds)]
+  warn(invalidOption('delay', delay, 'Give milliseconds, or the least and the most, such as [100, 500].').diagnostic)
+  return undefined
 }
 
-function originOf(address: string): string {
+/** Apps and browser extensions have origins of their own schemes, which `URL` does not give back. */
+function originOf(address: string, warn: Warn): string {
   if (/^https?:\/\//.test(address) && URL.canParse(address)) return new URL(address).origin
-  throw invalidOption('controlOrigins', address, 'Give origins such as http://localhost:5173.')
+  if (!address.includes('://') && address !== 'null')
+    warn(invalidOption('controlOrigins', address, 'Give origins such as http://localhost:5173.').diagnostic)
+  return address
 }
 
 /** The problem's `detail` has only the first of several faults. */
@@ -120,7 +126,8 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
   const own = { ...behaviour, delay, port, host, cors, control, controlOrigins, controlToken, data, stateFile }
   const common = readCommon(rest, Object.keys(own))
   if (errorRate !== undefined && !(errorRate >= 0 && errorRate <= 1))
-    throw invalidOption('errorRate', errorRate, 'Give a share from 0 to 1.')
+    common.onWarning(invalidOption('errorRate', errorRate, 'Give a share from 0 to 1.').diagnostic)
+  const origins = controlOrigins.map((address) => originOf(address, common.onWarning))
   // Those who only generate data do not pay for loading a server.
   const [{ MockServer }, { controlApi }] = await Promise.all([
     import('../server/mock-server.js'),
@@ -134,8 +141,11 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
     watch: false,
     load: common,
     data: data === undefined ? undefined : toSource(data),
-    control: control ? { origins: controlOrigins.map(originOf), token: controlToken } : undefined,
-    mock: mockOptions(common, { ...behaviour, delay: delay === undefined ? undefined : delayRange(delay) }),
+    control: control ? { origins, token: controlToken } : undefined,
+    mock: mockOptions(common, {
+      ...behaviour,
+      delay: delay === undefined ? undefined : delayRange(delay, common.onWarning),
+    }),
     onWarning: common.onWarning,
     onError: (error) => process.emitWarning(error instanceof Error ? error : String(error)),
   })

@@ -144,6 +144,7 @@ export class Router {
       return (
         distance(filled.join('/').toLowerCase(), texts.join('/').toLowerCase()) +
         parameters * 1.1 +
+        Math.abs(filled.length - texts.length) +
         (operation.method === method ? 0 : 0.5)
       )
     }

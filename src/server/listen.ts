@@ -59,15 +59,15 @@ function headOf({ method, originalUrl, headers }: FastifyRequest, ownUrl: string
 
 function listenError(error: unknown, { host, port }: ListenOptions): SpecimenError {
   const { code } = error as NodeJS.ErrnoException
-  const [cause, remedy] =
-    code === 'EADDRINUSE'
-      ? [`Port ${port} on ${host} is already in use.`, 'Stop what is using it, or choose another with --port.']
-      : code === 'EACCES'
-        ? [`This user may not listen on port ${port}.`, 'Choose one above 1023 with --port.']
-        : [
-            `Cannot listen on ${host}: ${messageOf(error)}.`,
-            'Give --host an address of this machine, such as 127.0.0.1 or 0.0.0.0.',
-          ]
+  const known: Record<string, [cause: string, remedy: string]> = {
+    EADDRINUSE: [`Port ${port} on ${host} is already in use.`, 'Stop what is using it, or choose another with --port.'],
+    EACCES: [`This user may not listen on port ${port}.`, 'Choose one above 1023 with --port.'],
+    ERR_SOCKET_BAD_PORT: [`There is no port ${port}.`, 'Choose one from 0 to 65535.'],
+  }
+  const [cause, remedy] = known[code ?? ''] ?? [
+    `Cannot listen on ${host}: ${messageOf(error)}.`,
+    'Give --host an address of this machine, such as 127.0.0.1 or 0.0.0.0.',
+  ]
   return new SpecimenError({ code: 'cannot-listen', cause, remedy })
 }
 

@@ -127,12 +127,13 @@ function check(parameter: Parameter, value: Decoded, side: Side, coercer: Coerce
   const place = parameter.in === 'querystring' ? [part] : [part, name]
   const { schema, pointer } = parameter
   if (value === undefined) {
+    const hint = part === 'path' ? ', which is empty: look for a slash too many' : ''
     return parameter.required
       ? [
           toViolation(side, [part], {
             path: [],
             keyword: 'required',
-            message: `must have required property '${name}'`,
+            message: `must have required property '${name}'${hint}`,
             pointer,
           }),
         ]

@@ -13,14 +13,23 @@ async function shop(options = {}) {
 test.for([
   [{ errorRate: 50 }, 'The option "errorRate" cannot be 50. Give a share from 0 to 1.'],
   [{ delay: '2s' }, 'The option "delay" cannot be "2s". Give milliseconds'],
-  [{ delay: [500, 100] }, 'The option "delay" cannot be [500,100].'],
-  [{ dialect: 'json' }, 'The option "dialect" cannot be "json". Give one of schema, eval'],
   [{ controlOrigins: ['localhost:5173'] }, 'Give origins such as http://localhost:5173.'],
-])('%j is refused', async ([options, message]) => {
-  await expect(shop(options)).rejects.toMatchObject({
-    diagnostic: { code: 'invalid-option' },
-    message: expect.stringContaining(String(message)),
+])('%j warns', async ([options, message]) => {
+  const warnings = []
+  await shop({
+    ...Object(options),
+    onWarning: ({ code, cause, remedy }) => warnings.push(`${code} ${cause} ${remedy}`),
   })
+
+  expect(warnings).toEqual([expect.stringContaining(String(message))])
+})
+
+test.for([
+  [{ dialect: 'json' }, 'The option "dialect" cannot be "json". Give one of schema, eval'],
+  [{ port: 99_999 }, 'There is no port 99999. Choose one from 0 to 65535.'],
+  [{ locale: 'xx' }, 'The option "locale" cannot be "xx". Give a locale that faker has.'],
+])('%j is refused', async ([options, message]) => {
+  await expect(shop(options)).rejects.toThrow(String(message))
 })
 
 test('a mistyped option, limit or filter warns with the nearest', async () => {
@@ -46,10 +55,13 @@ test('an undefined limit keeps its default', async () => {
   await expect(shop({ delay: 61_000, limits: { delay: undefined } })).rejects.toThrow('delay limit of 60000')
 })
 
-test('a control origin may end in a slash', async () => {
-  const { url } = await shop({ controlOrigins: ['http://localhost:5173/'] })
+test.for([
+  ['http://localhost:5173/', 'http://localhost:5173'],
+  ['capacitor://localhost', 'capacitor://localhost'],
+])('the control origin %s admits %s', async ([given, origin]) => {
+  const { url } = await shop({ controlOrigins: [given] })
 
-  expect((await send(url, '/_specimen/requests', { headers: { origin: 'http://localhost:5173' } })).status).toBe(200)
+  expect((await send(url, '/_specimen/requests', { headers: { origin } })).status).toBe(200)
 })
 
 test('a refused stub has every fault in its message', async () => {

@@ -22,6 +22,13 @@ test('it lists the routes, says where it listens, and logs JSON without credenti
   expect(output.stdout).not.toContain('hush')
 })
 
+test('the log says why a valid request was refused', async () => {
+  const { url, output } = await serve(['mock', SHOP])
+  await send(url, '/products/1', { headers: { prefer: 'code=500' } })
+
+  await eventually(() => expect(output.stdout).toMatch(/404 problem .*has no 500 response/))
+})
+
 test('a large document is summarised', async () => {
   const paths = Object.fromEntries(
     Array.from({ length: 300 }, (_, index) => [`/v1/group${index % 3}/${index}`, { get: { responses: NO_CONTENT } }]),

@@ -332,6 +332,8 @@ describe('routing', () => {
       status: 404,
       json: { nearest: expect.arrayContaining(['GET /orders/{orderId}']) },
     })
+    expect((await mock.send('/product/1')).json.nearest[0]).toBe('GET /products/{productId}')
+    expect((await mock.send('/products/')).json.detail).toContain('a slash too many')
     expect([wrongMethod.status, wrongMethod.headers.allow]).toEqual([405, 'GET'])
     expect((await mock.send('//products')).status).toBe(404)
   })

@@ -148,3 +148,16 @@ test("the project's own documents are clean, and --report json prints only JSON"
   expect(JSON.parse(stdout)).toMatchObject({ ok: true, totals: { failed: 0, skipped: 0 } })
   expect(code).toBe(0)
 })
+
+test("a webhook's examples are held to their schemas", async () => {
+  const event = json(object({ id: { type: 'integer' } }), { example: { id: 'seven' } })
+  const webhooks = { 'pet/added': { post: { requestBody: event } } }
+  const { findings } = await check({ ...withSchemas({}), openapi: '3.1.0', webhooks })
+
+  expect(findings).toMatchObject([
+    {
+      code: 'invalid-example',
+      pointer: '/webhooks/pet~1added/post/requestBody/content/application~1json/example/id',
+    },
+  ])
+})

@@ -17,6 +17,7 @@ import { mediaExampleFaults, parameterExampleFaults } from './examples.js'
 import { faultOf, type Fault } from './fault.js'
 import { pathFaults } from './paths.js'
 import { namedSchemas, schemaFaults } from './schemas.js'
+import { webhooksOf } from './webhooks.js'
 
 /** A fault that ends one step of the check is a finding like any other. */
 async function attempt(step: () => Promise<Fault[]>): Promise<Fault[]> {
@@ -65,7 +66,7 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
   const { api, generator } = blueprint
   const read = ({ schema }: Pick<Media, 'schema'>): Schema[] => (schema ? [generator.schemas.read(schema)] : [])
   const [faults, ofBodies, ofParameters]: [Fault[][], Schema[], Schema[]] = [[], [], []]
-  for (const operation of api.operations.flatMap((each) => [
+  for (const operation of [...api.operations, ...webhooksOf(document)].flatMap((each) => [
     each,
     ...each.callbacks.map((callback) => callback.operation),
   ])) {

@@ -6,7 +6,7 @@ import { serialise, type Serialised } from '../mock/bodies/serialise.js'
 import { chooseMedia } from '../mock/negotiate.js'
 import { essenceOf, syntaxOf } from '../openapi/media-types.js'
 import type { Media, Operation, Parameter } from '../openapi/model.js'
-import { withoutSuffix } from '../openapi/paths.js'
+import { segmentsOf, withoutSuffix } from '../openapi/paths.js'
 import { usualResponse } from '../openapi/statuses.js'
 import { itemSchemas } from '../schema/members.js'
 import { Coercer, outlineOf, propertyOutlines } from '../validation/coerce.js'
@@ -49,6 +49,12 @@ export const isClientsOwn = ({ name, in: location }: Parameter): boolean =>
   location === 'header' && (!isSettable(name) || /^(host|expect|content-type)$/i.test(name))
 
 export const bareName = (name: string): string => name.replace(/[+*]/g, '')
+
+/** The names that a path has and the description forgot to declare. */
+export const undeclaredNames = ({ path, parameters }: Operation): string[] =>
+  segmentsOf(path)
+    .flatMap(({ names }) => names)
+    .filter((name) => !parameters.some((other) => other.in === 'path' && bareName(other.name) === bareName(name)))
 
 function pairsOf(parameter: Parameter, value: Json): string[] {
   const { name, media } = parameter

@@ -9,13 +9,12 @@ import { inspect, type Inspection } from '../mock/inspect.js'
 import { pathMeaning } from '../mock/request-wish.js'
 import { syntaxOf, type Syntax } from '../openapi/media-types.js'
 import { describe, type Example, type Location, type Media, type Operation, type Parameter } from '../openapi/model.js'
-import { segmentsOf } from '../openapi/paths.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { checkBody } from '../validation/body.js'
 import { Coercer } from '../validation/coerce.js'
 import { isError } from '../validation/message.js'
 import { placeholders, type Credential } from './credentials.js'
-import { bareName, draftBody, encodeDraft, isClientsOwn, parameterViolations } from './draft.js'
+import { draftBody, encodeDraft, isClientsOwn, parameterViolations, undeclaredNames } from './draft.js'
 import type { Draft, DraftBody, WireRequest } from './draft.js'
 
 export interface SampleOptions {
@@ -62,11 +61,10 @@ export function inspectWire(blueprint: Blueprint, request: WireRequest, limits: 
   return inspect(blueprint, { ...request, headers, base: 'http://localhost' }, checks)
 }
 
-/** With those that the path has and the description forgot to declare. */
-function parametersOf({ path, parameters, pointer }: Operation): Parameter[] {
-  const undeclared = segmentsOf(path)
-    .flatMap(({ names }) => names)
-    .filter((name) => !parameters.some((other) => other.in === 'path' && bareName(other.name) === bareName(name)))
+/** With those that only the path names. */
+function parametersOf(operation: Operation): Parameter[] {
+  const { parameters, pointer } = operation
+  const undeclared = undeclaredNames(operation)
   const usual = { in: 'path', style: 'simple', explode: false, deprecated: false, allowEmptyValue: false } as const
   return [...parameters, ...undeclared.map((name) => ({ ...usual, name, pointer, required: true, examples: [] }))]
 }

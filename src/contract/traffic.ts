@@ -8,12 +8,15 @@ import { headerValue, type Violation } from '../validation/message.js'
 import { maskedCurl } from './masked-curl.js'
 import { UNCHECKED_HEADER } from './proxy/proxy.js'
 import { counted, findingOf, isFailure, verdict, type Case, type Finding, type Report } from './report/report.js'
+import { Unchecked } from './report/unchecked.js'
 
 const MOST_CASES = 1000
 
 /** Requests that are wrong in the same way are one case, whichever item of a list it shows in. */
 const kindOf = ({ code, at = '', message }: Finding): string =>
   `${code} ${at.replace(/\/\d+(?=\/|$)/g, '/*')} ${code === 'required' || code === 'status' ? message.replace(/.* /, '') : ''}`
+
+const isMocked = ({ source }: Exchange['reply']): boolean => source !== 'upstream' && source !== 'problem'
 
 function findingsOf({ violations, reply, operation }: Exchange): Finding[] {
   if (!operation && violations.length === 0) {
@@ -22,7 +25,7 @@ function findingsOf({ violations, reply, operation }: Exchange): Finding[] {
       asString(asObject(parseJsonText(String(reply.body))).detail) ?? `It was refused with ${reply.status}`
     return [{ severity: 'error', code: 'unreadable-request', message, at: '/request' }]
   }
-  const isOwnAnswer = reply.source !== 'upstream' && reply.source !== 'problem'
+  const isOwnAnswer = isMocked(reply)
   const weigh = (violation: Violation): Finding => {
     const finding = findingOf(violation)
     if (violation.code === 'route') return { ...finding, severity: 'error' }
@@ -36,8 +39,7 @@ function findingsOf({ violations, reply, operation }: Exchange): Finding[] {
 export class Traffic {
   private readonly tally: Tally = new Map()
   private readonly cases = new Map<string, Case>()
-  /** Requests by the reason that their response's body was not checked. */
-  private readonly unchecked = new Map<string, number>()
+  private readonly unchecked = new Unchecked()
   private readonly totals = { requests: 0, broken: 0, unknown: 0, unlisted: 0, unlistedBroken: 0, mocked: 0 }
 
   constructor(private readonly command: 'mock' | 'proxy') {}
@@ -55,10 +57,9 @@ export class Traffic {
     const { totals } = this
     totals.requests++
     if (isBroken) totals[findings.some(({ code }) => code === 'route') ? 'unknown' : 'broken']++
-    if (reply.source !== 'upstream' && reply.source !== 'problem') totals.mocked++
+    if (isMocked(reply)) totals.mocked++
     if (operation) count(this.tally, group, reply.status)
-    const reason = reply.source === 'upstream' ? headerValue(reply.headers, UNCHECKED_HEADER) : undefined
-    if (reason !== undefined) this.unchecked.set(reason, (this.unchecked.get(reason) ?? 0) + 1)
+    if (reply.source === 'upstream') this.unchecked.add(headerValue(reply.headers, UNCHECKED_HEADER))
     if (findings.length === 0) return
 
     const key = [group, isBroken, ...new Set(findings.map(kindOf))].join('\n')
@@ -93,7 +94,7 @@ export class Traffic {
       this.command === 'proxy' &&
         mocked > 0 &&
         `The mock answered ${counted(mocked, 'request')} in place of the upstream.`,
-      ...[...this.unchecked].map(([reason, times]) => `Not fully checked in ${counted(times, 'response')}: ${reason}`),
+      ...this.unchecked.notes,
     ]
     return {
       command: this.command,

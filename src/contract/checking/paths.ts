@@ -1,7 +1,6 @@
 /** Finds operations that cannot be told apart, and parameters that a path has but does not declare. */
 import { describe, type Operation } from '../../openapi/model.js'
-import { segmentsOf } from '../../openapi/paths.js'
-import { bareName } from '../draft.js'
+import { undeclaredNames } from '../draft.js'
 import type { Fault } from './fault.js'
 
 function* repeats(
@@ -44,10 +43,9 @@ export function* pathFaults(operations: readonly Operation[]): Generator<Fault> 
       remedy: 'Rename one of them.',
     }
   }
-  for (const { path, parameters, pointer } of operations) {
-    for (const name of segmentsOf(path).flatMap(({ names }) => names)) {
-      if (parameters.some((parameter) => parameter.in === 'path' && bareName(parameter.name) === bareName(name)))
-        continue
+  for (const operation of operations) {
+    const { path, pointer } = operation
+    for (const name of undeclaredNames(operation)) {
       const cause = `No parameter describes the {${name}} of ${path}.`
       yield { severity: 'warning', code: 'undeclared-parameter', pointer, cause, remedy: 'Add one with "in: path".' }
     }

@@ -54,12 +54,12 @@ export function totalsOf(cases: readonly Case[]): Record<Outcome | 'warnings', n
   return totals
 }
 
-export function groupsOf(cases: readonly Case[]): Map<string, Case[]> {
+export function groupsOf(cases: readonly Case[], keyOf = ({ group }: Case): string => group): Map<string, Case[]> {
   const groups = new Map<string, Case[]>()
   for (const each of cases) {
-    const members = groups.get(each.group)
+    const members = groups.get(keyOf(each))
     if (members) members.push(each)
-    else groups.set(each.group, [each])
+    else groups.set(keyOf(each), [each])
   }
   return groups
 }

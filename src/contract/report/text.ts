@@ -50,9 +50,10 @@ export function textLines({ cases, notes, coverage }: Report): string[] {
     skipped > 0 && `${skipped.toLocaleString('en')} skipped`,
     warnings > 0 && counted(warnings, 'warning'),
   ]
-  const reasons = new Map<string, string[]>()
-  for (const { group, skipped: reason } of cases.filter((each) => outcomeOf(each) === 'skipped'))
-    reasons.set(reason ?? '', [...(reasons.get(reason ?? '') ?? []), group])
+  const reasons = groupsOf(
+    cases.filter((each) => outcomeOf(each) === 'skipped'),
+    (each) => each.skipped ?? '',
+  )
   const { operations, routes = [] } = coverage ?? {}
   return [
     // Failures come last, where a CI log is read first.
@@ -61,7 +62,7 @@ export function textLines({ cases, notes, coverage }: Report): string[] {
     ...list(
       'Skipped',
       [...reasons].map(
-        ([reason, [first, ...more]]) => `${first}${more[0] ? ` and ${more.length} more` : ''}: ${reason}`,
+        ([reason, [first, ...more]]) => `${first?.group}${more[0] ? ` and ${more.length} more` : ''}: ${reason}`,
       ),
     ),
     ...list('Not covered', routes.filter(({ requests }) => requests === 0).map(describe)),

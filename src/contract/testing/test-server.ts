@@ -4,6 +4,7 @@ import type { Blueprint } from '../../mock/blueprint.js'
 import { count, coverageOf, type Tally } from '../../mock/sessions/coverage.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { counted, verdict, type Report } from '../report/report.js'
+import { Unchecked } from '../report/unchecked.js'
 import { NoAnswer } from '../upstream.js'
 import { KnownIds } from './known-ids.js'
 import { OperationTest, type TestContext, type TestOptions } from './operation-test.js'
@@ -29,7 +30,7 @@ const MOST_SILENCES = 8
 /** Watches over all of a run's requests. */
 class Watch {
   requests = 0
-  readonly unchecked = new Map<string, number>()
+  readonly unchecked = new Unchecked()
   answers = 0
   private lastSilence?: NoAnswer
   private refusal?: NoAnswer
@@ -42,8 +43,7 @@ class Watch {
       return
     }
     this.answers++
-    const { unchecked } = outcome
-    if (unchecked !== undefined) this.unchecked.set(unchecked, (this.unchecked.get(unchecked) ?? 0) + 1)
+    this.unchecked.add(outcome.unchecked)
   }
 
   readonly isStopped = (): boolean =>
@@ -114,7 +114,7 @@ export async function testServer(
     ...(cutShort > 0
       ? [`${counted(cutShort, 'operation')} had more rules to break than --max-invalid ${options.maxInvalid}.`]
       : []),
-    ...[...watch.unchecked].map(([reason, times]) => `Not fully checked in ${counted(times, 'response')}: ${reason}`),
+    ...watch.unchecked.notes,
   ]
   const { routes, operations: share } = coverageOf(operations, tally)
   return { report: { command: 'test', cases, notes, coverage: { operations: share, routes } }, unreachable }

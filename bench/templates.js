@@ -1,9 +1,13 @@
 // How a template's time grows with its data: each case at full size against a tenth of it. Linear is 10, quadratic 100.
+// Then how soon a template that passes a response limit is refused. All times are of the processor.
+import { throws } from 'node:assert/strict'
 import { compileTemplate } from '../dist/templates/template.js'
 
 const [USERS, ORDERS] = [10_000, 100_000]
 const ROUNDS = 5
 const WORST_RATIO = 30
+/** Of the time that the largest document within the limits takes. */
+const WORST_REFUSAL = 0.25
 
 const shop = (order) => (users, orders) => ({
   dialect: 'collections',
@@ -50,17 +54,62 @@ const CASES = {
       },
     },
   }),
+  'eval chain of markers': (users) => ({
+    dialect: 'eval',
+    data: Object.fromEntries(
+      Array.from({ length: 2 * users + 1 }, (_, n) => [`n${n}`, n === 2 * users ? 0 : { $$eval: `n${n + 1} + 1` }]),
+    ),
+  }),
 }
 
-function bestTime(source) {
-  const times = Array.from({ length: ROUNDS }, (_, seed) => {
-    const start = performance.now()
-    const template = compileTemplate({ ...source, locate: () => ({}), baseUrl: new URL(import.meta.url), sealed: true })
-    template.start({ seed, now: 0 })()
-    return performance.now() - start
-  })
-  return Math.min(...times)
+const jgd = (count, v) => ({
+  dialect: 'jgd',
+  data: { $format: 'jgd/v1', version: '1', root: { count, fields: { v } } },
+})
+const block = (count, item) => ({ dialect: 'collections', data: { t: { count, item } } })
+const cities = (max) => ({ count: [0, max], of: '${address.cityName}' })
+const array = (size, item = { gen: 'address.city' }) => ({ array: { size, item } })
+const byField = (count, max) => block(count, { n: { gen: 'number', min: 0, max }, v: array({ ref: 'this.n' }) })
+const N = { ref: 'request.query.n' }
+const doubled = (n) => (n === 0 ? 0 : [{ $$eval: `n${n - 1}` }, { $$eval: `n${n - 1}` }])
+
+const TOO_LARGE = {
+  'counts from a range': jgd(2000, cities(1200)),
+  'a few long lists': jgd(100, cities(40_000)),
+  'counts from the request': block(100, { v: array(N, array(N)) }),
+  'counts from a field': byField(5000, 500),
+  'text from faker': jgd(490_000, '${company.catchPhrase} ${address.streetName} ${company.companyName}'),
+  prose: jgd(20, '${lorem.paragraphs(5000)}'),
+  'a few long strings': block(12, { v: { gen: 'string', minLength: 0, maxLength: 8e6 } }),
+  'eval copies': {
+    dialect: 'eval',
+    data: Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`n${n}`, doubled(n)])),
+  },
 }
+
+/** These might well have fitted, as far as can be told before they are made. */
+const NOT_FORESEEN = {
+  'four counts, by chance': jgd(4, cities(900_000)),
+  'counts from a sequence': block(2000, { v: array({ gen: 'sequence' }) }),
+}
+
+function timeOf(work) {
+  const start = process.cpuUsage()
+  work()
+  const { user, system } = process.cpuUsage(start)
+  return (user + system) / 1000
+}
+
+function generate(source, seed, options) {
+  const whole = { ...source, locate: () => ({}), baseUrl: new URL(import.meta.url), sealed: true }
+  compileTemplate(whole, options).start({ seed, now: 0 })({ query: { n: 120 } })
+}
+
+const bestTime = (source) =>
+  Math.min(...Array.from({ length: ROUNDS }, (_, seed) => timeOf(() => generate(source, seed))))
+
+const BOUNDED = { bounded: true, readsRequest: true }
+const refusalTime = (source) => timeOf(() => throws(() => generate(source, 1, BOUNDED), { limit: /^response/ }))
 
 console.log(`${ORDERS} orders and ${USERS} users against a tenth of both, best of ${ROUNDS}`)
 for (const [name, sourceFor] of Object.entries(CASES)) {
@@ -69,4 +118,12 @@ for (const [name, sourceFor] of Object.entries(CASES)) {
   const ratio = full / tenth
   console.log(`${name.padEnd(24)}${ratio.toFixed(1).padStart(6)}x  (${full.toFixed(0)} ms, ${tenth.toFixed(0)} ms)`)
   if (ratio > WORST_RATIO) process.exitCode = 1
+}
+
+const atLimit = timeOf(() => generate(jgd(499_999, '${address.cityName}'), 1, BOUNDED))
+console.log(`\nRefusals against making a million values, half of them cities (${atLimit.toFixed(0)} ms)`)
+for (const [name, source] of Object.entries({ ...TOO_LARGE, ...NOT_FORESEEN })) {
+  const time = refusalTime(source)
+  console.log(`${name.padEnd(24)}${(time / atLimit).toFixed(3).padStart(6)}x  (${time.toFixed(0)} ms)`)
+  if (name in TOO_LARGE && time > atLimit * WORST_REFUSAL) process.exitCode = 1
 }

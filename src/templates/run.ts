@@ -3,18 +3,10 @@ import { setOwn, type Json, type JsonObject } from '../documents/json.js'
 import { REPEATABLE_NOW, type Fake } from '../fake/fake.js'
 import { Random, type Seed } from '../fake/random.js'
 import { Budget } from './budget.js'
+import { remembered } from './remembered.js'
 import type { Compilation, Site } from './site.js'
+import { keySize, punctuationSize, scalarSize } from './sizes.js'
 import type { RunSettings } from './types.js'
-
-export function scalarSize(value: string | number | boolean | null): number {
-  return typeof value === 'string' ? Buffer.byteLength(value) + 2 : String(value).length
-}
-
-/** With its quotes and its colon. */
-export const keySize = (key: string): number => Buffer.byteLength(key) + 3
-
-/** The brackets and commas of an array or an object. */
-export const punctuationSize = (members: number): number => Math.max(2, members + 1)
 
 export class Run {
   readonly fake: Fake
@@ -50,8 +42,7 @@ export class Run {
 
   /** What one occurrence in the template remembers, from document to document. */
   state<T>(owner: object, create: () => T): T {
-    if (!this.states.has(owner)) this.states.set(owner, create())
-    return this.states.get(owner) as T
+    return remembered(this.states, owner, create) as T
   }
 
   /** 0 the first time that `owner` asks, then 1, and so on. */
@@ -70,22 +61,15 @@ export class Run {
       this.budget.spend(1, punctuationSize(value.length), site)
       return value.map((member) => this.keep(member, site, depth + 1))
     }
-    const members = Object.entries(value)
+    const keys = Object.keys(value)
     const copy: JsonObject = {}
-    this.budget.spend(1, punctuationSize(members.length), site)
-    for (const [key, member] of members) {
-      this.budget.spend(0, keySize(key), site)
-      setOwn(copy, key, this.keep(member, site, depth + 1))
-    }
+    this.budget.spend(
+      1,
+      keys.reduce((size, key) => size + keySize(key), punctuationSize(keys.length)),
+      site,
+    )
+    for (const key of keys) setOwn(copy, key, this.keep(value[key] ?? null, site, depth + 1))
     return copy
-  }
-
-  /** Makes a value that the template needs, and that is not itself output. */
-  aside<T>(site: Site, work: () => T): T {
-    const mark = this.budget.spent
-    const result = work()
-    this.budget.discardSince(mark, site)
-    return result
   }
 
   private drawingFrom<T>(stream: Random, now: number, work: () => T): T {

@@ -1,32 +1,14 @@
 /** Text whose length a template chooses, and which so has to be held to the limits as it grows. */
 import { asText, type Json } from '../documents/json.js'
+import { Fake } from '../fake/fake.js'
 import { englishFaker } from '../fake/fallback.js'
 import { capitalise } from '../fake/words.js'
+import { allOf, anyOf, bytes, manyOf, weightOf, type Range, type Sized } from './outlook.js'
 import type { Run } from './run.js'
 import type { Site } from './site.js'
 
-/** `count` pieces with a separator between them. `least` is the fewest characters in a piece. */
-function joinPieces(
-  run: Run,
-  site: Site,
-  count: number,
-  { least, separator }: { least: number; separator: string },
-  piece: (index: number) => string,
-): string {
-  const pieces: string[] = []
-  for (let length = 0; pieces.length < count;) {
-    run.budget.expect(0, length + (count - pieces.length) * (least + separator.length) - separator.length, site)
-    const text = piece(pieces.length)
-    length += text.length + separator.length
-    pieces.push(text)
-  }
-  return pieces.join(separator)
-}
-
-export function randomText(run: Run, site: Site, alphabet: ArrayLike<string>, length: number): string {
-  run.budget.expect(0, length, site)
-  return run.random.characters(alphabet, length)
-}
+/** Text of fewer pieces than this is as quick to make as to plan. */
+const MANY_PIECES = 256
 
 /** Joins values into one string: text as it is, null as nothing, the rest as JSON. */
 export function interpolate<S extends { run: Run }>(parts: ((scope: S) => Json)[], site: Site): (scope: S) => string {
@@ -40,40 +22,81 @@ export function interpolate<S extends { run: Run }>(parts: ((scope: S) => Json)[
   }
 }
 
-/** A kind of placeholder Latin that comes in any amount. */
+/** A kind of text that comes in any amount. */
 export interface Prose {
-  /** The fewest characters that each unit adds. */
-  least: number
+  /** What a drawn number of its units come to. */
+  size: (count: Range) => Sized
   write: (run: Run, site: Site, count: number) => string
 }
 
 export const SENTENCE_WORDS = [4, 17] as const
 export const PARAGRAPH_SENTENCES = [3, 9] as const
 
-export function prose(least: number, separator: string, unit: (run: Run, site: Site, index: number) => string): Prose {
+/** The same draws as `Random.characters` makes, without a string for each. */
+function longAscii(codes: Buffer, length: number, { random }: Run): string {
+  const text = Buffer.allocUnsafe(length)
+  for (let index = 0; index < length; index++) text[index] = codes[Math.floor(random.next() * codes.length)] ?? 0
+  return text.toString('latin1')
+}
+
+export function characters(alphabet: string): Prose {
+  const isAscii = Buffer.byteLength(alphabet) === alphabet.length
+  const choices = isAscii ? alphabet : [...alphabet]
+  let codes: Buffer | undefined
   return {
-    least,
-    write: (run, site, count) => joinPieces(run, site, count, { least, separator }, (index) => unit(run, site, index)),
+    size: (count) => manyOf(count, bytes(1)),
+    write(run, site, count) {
+      run.budget.expect(0, count, site)
+      if (isAscii && count >= MANY_PIECES) return longAscii((codes ??= Buffer.from(alphabet)), count, run)
+      return run.random.characters(choices, count)
+    },
   }
 }
 
+/** Units of the size `unit`, with a separator between them. */
+export function prose(unit: Sized, separator: string, draw: (run: Run, site: Site, index: number) => string): Prose {
+  const spaced = allOf([unit], bytes(separator.length).least)
+  const size: Prose['size'] = (count) =>
+    count[0] === 0 ? manyOf(count, unit) : allOf([unit, manyOf([count[0] - 1, count[1] - 1], spaced)])
+  const write: Prose['write'] = (run, site, count) => {
+    const { budget } = run
+    if (count >= MANY_PIECES) budget.expectAll(size([count, count]), site)
+    const pieces: string[] = []
+    for (let length = 0; pieces.length < count;) {
+      const text = draw(run, site, pieces.length)
+      length += text.length
+      if (pieces.push(text) % MANY_PIECES === 0) budget.expect(0, length, site)
+    }
+    return pieces.join(separator)
+  }
+  return { size, write }
+}
+
 let latin: readonly string[] | undefined
+let latinSizes: Sized | undefined
 
-export const loremWord = ({ fake, random }: Run): string =>
-  random.pick((latin ??= englishFaker(fake).definitions.lorem.word))
+const latinWords = (fake: Fake): readonly string[] => (latin ??= englishFaker(fake).definitions.lorem.word)
 
-export const WORDS = prose(1, ' ', loremWord)
+const sizesOfWords = (): Sized => anyOf(latinWords(new Fake()).map(({ length }) => bytes(length)))
+
+export const loremWord = ({ fake, random }: Run): string => random.pick(latinWords(fake))
+
+export const WORDS = prose(
+  { ...bytes(1), outlook: (scale) => weightOf((latinSizes ??= sizesOfWords()), scale) },
+  ' ',
+  loremWord,
+)
 
 /** One sentence, measured in words. */
 export const SENTENCE: Prose = {
-  least: WORDS.least,
+  size: WORDS.size,
   write: (run, site, count) => (count === 0 ? '' : `${capitalise(WORDS.write(run, site, count))}.`),
 }
 
-export const SENTENCES = prose(2 * SENTENCE_WORDS[0], ' ', (run, site) =>
+export const SENTENCES = prose(allOf([SENTENCE.size(SENTENCE_WORDS), bytes(1)]), ' ', (run, site) =>
   SENTENCE.write(run, site, run.random.int(...SENTENCE_WORDS)),
 )
 
-export const PARAGRAPHS = prose(SENTENCES.least * PARAGRAPH_SENTENCES[0], '\n\n', (run, site) =>
+export const PARAGRAPHS = prose(SENTENCES.size(PARAGRAPH_SENTENCES), '\n\n', (run, site) =>
   SENTENCES.write(run, site, run.random.int(...PARAGRAPH_SENTENCES)),
 )

@@ -98,6 +98,17 @@ describe('x-template', () => {
     expect((await mock.send('/a/70')).headers['sl-violations']).toContain('must be <= 9')
   })
 
+  test('a request that asks it for too much is refused, and the next is answered', async () => {
+    const list = (item) => ({ array: { size: { ref: 'request.path.id' }, item } })
+    const mock = await start(templated({ grid: { item: { cells: list(list(list({ gen: 'address.city' }))) } } }))
+
+    expect(await mock.send('/a/120')).toMatchObject({
+      status: 500,
+      json: { detail: expect.stringContaining('response-values') },
+    })
+    expect((await mock.send('/a/2')).json.grid[0].cells.flat(2)).toHaveLength(8)
+  })
+
   test('a broken one warns at the start, and says why when asked for', async () => {
     const mock = await start(templated({ '|id': 'uid()' }))
 

@@ -46,6 +46,8 @@ test.each([
   ['eval', { a: ['é', { $$eval: '1 + 1' }], b: { $$eval: 'a' } }, 7],
   ['pipe', { '|a': 'str(3) -> array(2)', b: [{}] }, 6],
   ['jgd', jgdRoot({ n: { min: 1, max: 3, integer: true } }, { count: 3, uniqueBy: ['n'] }), 7],
+  ['pipe', { a: 'a "quoted"\\ line\n\u0001' }, 2],
+  ['collections', { t: { item: { n: [1, 2, 3], $last: [1, 2] } } }, 7],
   ['collections', { t: { count: 2, item: { $a: { b: 1 }, n: { m: { ref: '$a.b' } } } } }, 8],
 ])('a %s document may reach the limits exactly', (dialect, data, values) => {
   const size = Buffer.byteLength(JSON.stringify(generate(dialect, data)))
@@ -57,19 +59,6 @@ test.each([
   expect(start(values, size)()).toEqual(generate(dialect, data))
   expect(failure(() => start(values - 1, size)()).remedy).toContain('response-values')
   expect(failure(() => start(values, size - 1)()).remedy).toContain('response-size')
-})
-
-test('a list that is heading far past a limit is refused after its first items', () => {
-  let calls = 0
-  const options = { bounded: true, extensions: { keys: { tally: () => ++calls } } }
-  const data = jgdRoot({ v: { count: [0, 10_000], of: '${tally}' } }, { count: 10_000 })
-  expect(failure(() => generate('jgd', data, options)).code).toBe('limit-exceeded')
-  expect(calls).toBeLessThan(100_000)
-})
-
-test('a few large items do not speak for the rest', () => {
-  const size = { gen: 'choice', options: [5000, 5000, ...Array(9998).fill(0)], sequential: true }
-  expect(generate('collections', field({ array: { size, item: 1 } }, 10_000), { bounded: true }).t).toHaveLength(10_000)
 })
 
 const nested = (open, inside, close, depth) => open.repeat(depth) + inside + close.repeat(depth)

@@ -1,6 +1,7 @@
 /** The `choice` generator, whose options are field definitions of their own. */
 import { canonical, isObject, type Json } from '../../documents/json.js'
 import type { Random } from '../../fake/random.js'
+import { anyOf } from '../outlook.js'
 import { leaf, literal } from '../producer.js'
 import { eitherShape, UNKNOWN } from '../shape.js'
 import { RETRIES, type Generator } from './generator.js'
@@ -91,7 +92,7 @@ export const choice: Generator = (use) => {
     for (let attempt = 0; allowed.alternatives.length > 0 && attempt <= RETRIES; attempt++) {
       const { alternatives } = menu
       const rank = sequential ? takeTurn(sequential, use, scope, context)(alternatives.length) : drawRank(menu, random)
-      const mark = budget.spent
+      const mark = budget.mark()
       const value = (alternatives[rank]?.definition ?? nothing).produce(scope)
       if (!excluded?.has(canonical(value))) return value
       budget.discardSince(mark, site)
@@ -102,11 +103,14 @@ export const choice: Generator = (use) => {
   }
 
   const definitions = written?.map(({ definition }) => definition)
-  const leastOf = (measure: 'values' | 'size'): number =>
-    filter || !definitions ? 1 : definitions.reduce((fewest, { least }) => Math.min(fewest, least[measure]), Infinity)
+  // A filter may leave null, and odds that are computed or taken in turn are not known.
+  const odds = prepared.fixed && !prepared.fixed.sequential ? prepared.fixed.menu : undefined
+  const { least, outlook } =
+    definitions && !filter ? anyOf(definitions, odds?.weights) : { least: { values: 1, size: 1 }, outlook: undefined }
   return {
     produce,
-    least: { values: leastOf('values'), size: leastOf('size') },
+    least,
+    outlook: odds && outlook,
     shape: definitions ? eitherShape(definitions.map(({ shape }) => shape)) : UNKNOWN,
   }
 }

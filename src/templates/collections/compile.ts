@@ -1,14 +1,16 @@
 /** The collections language: each top-level key is a block of items, which may refer to the blocks before it. */
 import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
-import { fillList, leastOfList, sumOf } from '../producer.js'
-import { keySize, punctuationSize } from '../run.js'
+import { fillList, sizeOfList, type List } from '../lists.js'
+import { allOf, outlookAfter } from '../outlook.js'
+import { remembered } from '../remembered.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
 import type { Site } from '../site.js'
+import { keySize, punctuationSize } from '../sizes.js'
 import type { Program } from '../types.js'
 import { compileDefinition, isMadeOfFields } from './definitions.js'
+import { Influences } from './influences.js'
 import { compileFields, emptyShape, type Filler } from './objects.js'
-import { remembered } from './pool.js'
 import type { Block, Context, ItemScope } from './scope.js'
 
 function readPicks(written: Json, count: number, site: Site): Map<string, number> {
@@ -47,6 +49,7 @@ function compileBlock(block: Block, blocks: Block[]): Filler {
     item: shape,
     unfinished: new Set(),
     bindings: new Map(),
+    influences: new Influences(),
     compile: (written, site) => compileDefinition(written, context, site),
     isMadeOfFields,
   }
@@ -55,13 +58,13 @@ function compileBlock(block: Block, blocks: Block[]): Filler {
   return filler
 }
 
-function generateBlock({ count, site }: Block, { fill, least }: Filler, scope: ItemScope): Json[] {
-  return fillList(scope.run, site, count, least, (index) => {
+function generateBlock({ count }: Block, list: List & { item: Filler }, scope: ItemScope): Json[] {
+  return fillList(scope.run, list, count, (index) => {
     const item: JsonObject = {}
     scope.item = item
     scope.index = index
     scope.bindings.clear()
-    fill(item, scope)
+    list.item.fill(item, scope)
     return item
   })
 }
@@ -77,7 +80,11 @@ export function compileCollections(data: Json, root: Site): Program {
   const blocks = Object.entries(data)
     .filter(([key]) => key !== 'seed')
     .map(([key, written]) => readBlock(key, written, root.child(key)))
-  const compiled = blocks.map((block) => ({ block, filler: compileBlock(block, blocks) }))
+  const compiled = blocks.map((block) => {
+    const { count, site } = block
+    const list = { item: compileBlock(block, blocks), site, count: [count, count] as const }
+    return { block, list, ...sizeOfList(list) }
+  })
   const byName = new Map<string, Block[]>()
   for (const block of blocks) remembered(byName, block.name, () => []).push(block)
   const size = [...byName.keys()].reduce((sum, name) => sum + keySize(name), punctuationSize(byName.size))
@@ -90,13 +97,19 @@ export function compileCollections(data: Json, root: Site): Program {
     })),
     produce(run) {
       run.budget.spend(1, size, root)
-      let least = { values: 0, size: 0 }
-      for (const { block, filler } of compiled) {
-        least = sumOf([leastOfList(block.count, filler.least)], least)
-        run.budget.expect(least.values, least.size, block.site)
+      let soFar = allOf([])
+      for (const { block, least } of compiled) {
+        soFar = allOf([soFar], least)
+        run.budget.expect(soFar.least.values, soFar.least.size, block.site)
       }
       const scope: ItemScope = { run, items: new Map(), pools: new Map(), item: {}, index: 0, bindings: new Map() }
-      for (const { block, filler } of compiled) scope.items.set(block, generateBlock(block, filler, scope))
+      compiled.forEach(({ block, list }, index) => {
+        const rest = outlookAfter(compiled, index) ?? (() => 0)
+        scope.items.set(
+          block,
+          run.budget.followedBy(rest, () => generateBlock(block, list, scope)),
+        )
+      })
       const itemsOf = (block: Block): Json[] => scope.items.get(block) ?? []
       return Object.fromEntries([...byName].map(([name, parts]) => [name, parts.flatMap(itemsOf)]))
     },

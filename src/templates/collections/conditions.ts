@@ -1,9 +1,10 @@
 /** Turns the condition of a reference into candidates, through the indexes of a pool. */
 import { preview, type Json } from '../../documents/json.js'
+import { remembered } from '../remembered.js'
 import type { Site } from '../site.js'
 import { everything, type Candidates, type Choice, type Stretch } from './candidates.js'
 import type { Comparison, Operator } from './parse-reference.js'
-import { areAlike, bisect, remembered, type Pool } from './pool.js'
+import { areAlike, bisect, type Pool } from './pool.js'
 import type { ItemScope } from './scope.js'
 
 type Read = (scope: ItemScope) => Json

@@ -4,11 +4,11 @@ import type * as CsvParse from 'csv-parse/sync'
 import { messageOf } from '../../documents/diagnostic.js'
 import { own, type JsonObject } from '../../documents/json.js'
 import { readTemplateFile } from '../files.js'
+import { remembered } from '../remembered.js'
 import { recordShape, SCALAR, UNKNOWN } from '../shape.js'
 import type { Site } from '../site.js'
 import { generator, type Generator } from './generator.js'
 import { TEXT } from './options.js'
-import { remembered } from './pool.js'
 import { SEQUENTIAL, takeTurn } from './selection.js'
 
 interface Table {

@@ -1,12 +1,14 @@
 /** Tells what kind of field definition a value is, and compiles it. */
 import { asText, isObject, own, preview, type Json, type JsonObject } from '../../documents/json.js'
-import { leaf, literal, repeated, tuple } from '../producer.js'
+import { repeated } from '../lists.js'
+import { atypical, leaf, literal, tuple } from '../producer.js'
 import { SCALAR, UNKNOWN } from '../shape.js'
 import type { Site } from '../site.js'
+import { compileArray } from './arrays.js'
 import { compileExpression } from './expressions.js'
 import { findGenerator } from './generators.js'
 import { compileObject } from './objects.js'
-import { checkRange, prepareWith, SIZE } from './options.js'
+import { SIZE } from './options.js'
 import { parseReference } from './parse-reference.js'
 import { compileReference } from './references.js'
 import type { Context, Definition, Reader } from './scope.js'
@@ -18,10 +20,14 @@ function textOf(object: JsonObject, key: string, site: Site): string {
   throw site.child(key).error(`"${key}" is ${preview(value)}.`, 'Write it as a string.')
 }
 
+/** The generators that go through their values in order without being told to. */
+const IN_TURN = /^(sequence$|csv(\.|$))/
+
 function compileGenerator(written: JsonObject, context: Context, site: Site): Definition {
   const name = textOf(written, 'gen', site)
   const options = Object.fromEntries(Object.entries(written).filter(([key]) => !/^(gen|filter|fields)$/.test(key)))
   const filter = compileFilter(written.filter, context, site.child('filter'))
+  context.influences.note((written.sequential ?? IN_TURN.test(name)) ? 'turn' : 'chance')
   return findGenerator(name, site)({ name, options, filter, context, site })
 }
 
@@ -48,41 +54,36 @@ function compileRef(written: JsonObject, context: Context, site: Site): Definiti
   return { ...leaf(site, read, shape), read }
 }
 
-function compileArray({ item, ...sizes }: JsonObject, context: Context, site: Site): Definition {
-  if (item === undefined) throw site.error('The array has no "item".', 'Say what each element is.')
-  const options = { size: SIZE, minSize: SIZE, maxSize: SIZE }
-  const { get, fixed } = prepareWith(options, sizes, { owner: 'An array', context, site }, (values) => {
-    const { size, minSize = size ?? 0, maxSize = size ?? 10 } = values
-    checkRange(minSize, maxSize, ['minSize', 'maxSize'], site)
-    return [minSize, maxSize] as const
-  })
-  const hasRange = sizes.minSize !== undefined || sizes.maxSize !== undefined
-  if ((sizes.size !== undefined) === hasRange) {
-    const cause = hasRange ? 'The array has both a "size" and a range.' : 'The array has no size.'
-    throw site.error(cause, 'Give either "size", or "minSize" and "maxSize".')
-  }
-  const element = compileDefinition(item, context, site.child('item'))
-  return repeated(element, site, fixed?.[0] ?? 0, (scope) => scope.run.random.int(...get(scope)))
-}
-
 function compileCounted({ count = null, ...rest }: JsonObject, context: Context, site: Site): Definition {
   const { value } = rest
-  const element =
+  const dependsOn = context.influences.watch()
+  const item = context.influences.repeatedly(() =>
     value !== undefined && Object.keys(rest).length === 1
       ? compileDefinition(value, context, site.child('value'))
-      : compileDefinition(rest, context, site)
-  return repeated(element, site, SIZE(count, 'count', site.child('count')))
+      : compileDefinition(rest, context, site),
+  )
+  const size = SIZE(count, 'count', site.child('count'))
+  return repeated({ item, site, count: [size, size], readsSurroundings: dependsOn('item') }, () => size)
 }
 
 type Compile = (written: JsonObject, context: Context, site: Site) => Definition
+
+/** For a definition that is one draw. One that depends on its turn is kept out of forecasts as a whole. */
+const single =
+  (compile: Compile): Compile =>
+  (written, context, site) => {
+    const dependsOn = context.influences.watch()
+    const definition = compile(written, context, site)
+    return dependsOn('turn') ? atypical(definition) : definition
+  }
 
 /** Undefined for an object that is made of fields. */
 function kindOf(written: JsonObject): Compile | undefined {
   const { count, gen, ref, expr, array } = written
   if (typeof count === 'number' && Object.keys(written).length > 1) return compileCounted
-  if (expr !== undefined) return compileExpr
-  if (gen !== undefined) return compileGenerator
-  if (ref !== undefined) return compileRef
+  if (expr !== undefined) return single(compileExpr)
+  if (gen !== undefined) return single(compileGenerator)
+  if (ref !== undefined) return single(compileRef)
   if (!isObject(array)) return undefined
   return (_written, context, site) => {
     site.warnOfOtherKeys(written, ['array'])

@@ -1,5 +1,6 @@
 /** What every generator has in common: its options, and the filter on its values. */
 import { canonical, type Json, type JsonObject } from '../../documents/json.js'
+import type { Sized } from '../outlook.js'
 import { leaf } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
@@ -25,8 +26,8 @@ export interface Drawing {
   /** All the values that there are, for a filter to choose among. */
   domain?: Json[]
   shape?: Shape
-  /** The fewest bytes in a value. */
-  size?: number
+  /** The fewest bytes in a value, or all that is known of that. */
+  size?: number | Sized
 }
 
 function drawExcept({ draw, domain }: Drawing, excluded: Set<string>, scope: ItemScope, site: Site): Json {
@@ -36,7 +37,7 @@ function drawExcept({ draw, domain }: Drawing, excluded: Set<string>, scope: Ite
   for (let attempt = 0; attempt <= RETRIES; attempt++) {
     const value = draw(scope)
     if (!excluded.has(canonical(value))) return value
-    run.aside(site, () => run.keep(value, site))
+    run.budget.aside(site, () => run.keep(value, site))
   }
   return null
 }

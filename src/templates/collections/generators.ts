@@ -6,7 +6,7 @@ import { ALPHANUMERIC, type Random } from '../../fake/random.js'
 import { callExtension } from '../extensions.js'
 import { UNKNOWN } from '../shape.js'
 import type { Site } from '../site.js'
-import { PARAGRAPHS, randomText, SENTENCES, WORDS, type Prose } from '../text.js'
+import { characters, PARAGRAPHS, SENTENCES, WORDS, type Prose } from '../text.js'
 import { fromFaker, VALUES, type Draw } from '../values.js'
 import { choice } from './choice.js'
 import { csv } from './csv.js'
@@ -57,9 +57,9 @@ function roundedFloat(random: Random, min: number, max: number, decimals: number
   return Math.min(max, Math.max(min, round(near + step / 10 ** decimals))) + 0
 }
 
-function lorem({ least, write }: Prose, amount: number, site: Site): Drawing {
+function lorem({ size, write }: Prose, amount: number, site: Site): Drawing {
   const count = Math.max(1, amount)
-  return { draw: ({ run }) => write(run, site, count), size: count * least }
+  return { draw: ({ run }) => write(run, site, count), size: size([count, count]) }
 }
 
 const date = generator(
@@ -81,13 +81,26 @@ const string = generator(
   ({ length, minLength = 1, maxLength = 20, allowedChars, regex }, { site }) => {
     if (regex) return regex
     const [min, max] = [length ?? Math.min(minLength, maxLength), length ?? maxLength]
-    const alphabet = allowedChars === undefined ? ALPHANUMERIC : [...allowedChars]
-    return { draw: ({ run }) => randomText(run, site, alphabet, run.random.int(min, max)), size: min }
+    const { size, write } = characters(allowedChars ?? ALPHANUMERIC)
+    return { draw: ({ run }) => write(run, site, run.random.int(min, max)), size: size([min, max]) }
   },
 )
 
 const phone = (usual: Draw): Generator =>
   generator({ format: PHONE_FORMAT }, ({ format = usual }) => ({ draw: ({ run }) => format(run.fake) }))
+
+const sequence = generator(
+  {
+    start: INTEGER,
+    increment: numberOption('an integer other than 0', (step) => Number.isInteger(step) && step !== 0),
+  },
+  ({ start = 0, increment = 1 }, use) => ({
+    draw({ run }) {
+      const counter = run.state(use, (): { last?: number } => ({}))
+      return (counter.last = counter.last === undefined ? start : counter.last + increment)
+    },
+  }),
+)
 
 const GENERATORS: Record<string, Generator> = {
   uuid: generator({}, () => ({ draw: ({ run }) => run.random.uuid(), size: 38 })),
@@ -109,18 +122,7 @@ const GENERATORS: Record<string, Generator> = {
     ({ probability }) => ({ draw: ({ run }) => run.random.bool(probability), domain: [true, false] }),
   ),
   string,
-  sequence: generator(
-    {
-      start: INTEGER,
-      increment: numberOption('an integer other than 0', (step) => Number.isInteger(step) && step !== 0),
-    },
-    ({ start = 0, increment = 1 }, use) => ({
-      draw({ run }) {
-        const counter = run.state(use, (): { last?: number } => ({}))
-        return (counter.last = counter.last === undefined ? start : counter.last + increment)
-      },
-    }),
-  ),
+  sequence,
   choice,
   date,
   lorem: generator({ words: INTEGER, sentences: INTEGER, paragraphs: INTEGER }, (amounts, { site }) => {
@@ -148,6 +150,7 @@ function findExtension(name: string, site: Site): Generator | undefined {
   const extension = own(site.options.extensions?.generators, name)
   if (!extension) return undefined
   return (use) => {
+    use.context.influences.note('turn')
     const anything = mapValues(use.options, () => (value: Json) => value)
     return generator(anything, (options) => ({
       draw: ({ run }) => callExtension<[JsonObject]>(name, extension, [options as JsonObject], run, site),

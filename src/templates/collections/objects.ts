@@ -1,19 +1,17 @@
 /** An object of field definitions, with its shadow bindings and spreads. */
 import { asObject, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
-import type { Amount } from '../budget.js'
-import { sumOf } from '../producer.js'
-import { keySize } from '../run.js'
+import { allOf, outlookAfter, type Amount, type Sized } from '../outlook.js'
 import { fieldShape, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
+import { keySize } from '../sizes.js'
 import type { Binding, Context, Definition, ItemScope } from './scope.js'
 
 type Fill = (object: JsonObject, scope: ItemScope) => void
 type Fields = Shape & { fields: Map<string, Shape> }
 
-export interface Filler {
+export interface Filler extends Sized {
   /** Adds to an object that already exists, so that `this` can see it half made. */
   fill: Fill
-  least: Amount
 }
 
 const NOTHING: Amount = { values: 0, size: 0 }
@@ -22,7 +20,7 @@ export const emptyShape = (): Fields => ({ fields: new Map() })
 
 /** The value of a definition that is not itself output. */
 function readerOf({ read, produce }: Definition, site: Site): (scope: ItemScope) => Json {
-  return read ?? ((scope) => scope.run.aside(site, () => produce(scope)))
+  return read ?? ((scope) => scope.run.budget.aside(site, () => produce(scope)))
 }
 
 function readRenames(written: Json, site: Site): [target: string, source: string][] {
@@ -80,7 +78,7 @@ function compileBinding(name: string, written: Json, context: Context, site: Sit
 
 function compileField(key: string, written: Json, shape: Fields, context: Context, site: Site): Filler {
   const size = keySize(key) + 1
-  const withKey = (least: Amount): Amount => sumOf([least], { values: 0, size })
+  const withKey = (value: Sized): Sized => allOf([value], { values: 0, size })
   if (context.isMadeOfFields(written)) {
     const innerShape = emptyShape()
     shape.fields.set(key, innerShape)
@@ -91,18 +89,33 @@ function compileField(key: string, written: Json, shape: Fields, context: Contex
       setOwn(object, key, nested)
       inner.fill(nested, scope)
     }
-    return { fill, least: withKey(inner.least) }
+    return { fill, ...withKey(inner) }
   }
-  const { produce, least, shape: valueShape } = context.compile(written, site)
+  const definition = context.compile(written, site)
+  const { produce } = definition
   if (isObject(written) && written.fields !== undefined) {
     site.child('fields').warn('"fields" does nothing outside a spread.', 'Start the key with "...".')
   }
-  shape.fields.set(key, valueShape)
+  shape.fields.set(key, definition.shape)
   const fill: Fill = (object, scope) => {
     scope.run.budget.spend(0, size, site)
     setOwn(object, key, produce(scope))
   }
-  return { fill, least: withKey(least) }
+  return { fill, ...withKey(definition) }
+}
+
+function compileMember(key: string, written: Json, shape: Fields, context: Context, site: Site): Filler {
+  const dependsOn = context.influences.watch()
+  const isSpread = key.startsWith('...')
+  const filler = isSpread
+    ? compileSpread(written, shape, context, site)
+    : key.startsWith('$')
+      ? compileBinding(key, written, context, site)
+      : compileField(key, written, shape, context, site)
+  context.influences.noteKey(key, dependsOn)
+  if (!dependsOn('turn') || !(isSpread || key.startsWith('$'))) return filler
+  // These two read a reference where it lies, and so go around the definition's own care for forecasts.
+  return { ...filler, fill: (object, scope) => scope.run.budget.atypically(NOTHING, () => filler.fill(object, scope)) }
 }
 
 /** `shape` gains each field as it is compiled, which is how `this` knows what comes before it. */
@@ -110,33 +123,32 @@ export function compileFields(written: JsonObject, shape: Fields, context: Conte
   const { bindings, unfinished } = context
   const hidden = Object.keys(written).map((key) => [key, bindings.get(key)] as const)
   unfinished.add(shape)
-  const fillers = Object.entries(written).map(([key, value]) => {
-    if (key.startsWith('...')) return compileSpread(value, shape, context, site.child(key))
-    if (key.startsWith('$')) return compileBinding(key, value, context, site.child(key))
-    return compileField(key, value, shape, context, site.child(key))
-  })
+  const fillers = Object.entries(written).map(([key, value]) =>
+    compileMember(key, value, shape, context, site.child(key)),
+  )
   unfinished.delete(shape)
   // A nested binding hides an outer one of its name only to the end of its own object.
   for (const [name, binding] of hidden) if (binding) bindings.set(name, binding)
+  const steps = fillers.map(({ fill }, index): Fill => {
+    const rest = outlookAfter(fillers, index)
+    return rest ? (object, scope) => scope.run.budget.followedBy(rest, () => fill(object, scope)) : fill
+  })
   return {
+    ...allOf(fillers, { values: 1, size: 1 }),
     fill(object, scope) {
       scope.run.budget.spend(1, 1, site)
-      for (const { fill } of fillers) fill(object, scope)
+      for (const fill of steps) fill(object, scope)
     },
-    least: sumOf(
-      fillers.map(({ least }) => least),
-      { values: 1, size: 1 },
-    ),
   }
 }
 
 export function compileObject(written: JsonObject, context: Context, site: Site): Definition {
   const shape = emptyShape()
-  const { fill, least } = compileFields(written, shape, context, site)
+  const { fill, ...size } = compileFields(written, shape, context, site)
   const produce = (scope: ItemScope): Json => {
     const object: JsonObject = {}
     fill(object, scope)
     return object
   }
-  return { produce, least, shape }
+  return { ...size, produce, shape }
 }

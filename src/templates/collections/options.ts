@@ -61,7 +61,7 @@ export function prepareWith<O extends Options, T>(
       computed.push((values, scope) =>
         assign(
           values,
-          scope.run.aside(place, () => produce(scope)),
+          scope.run.budget.aside(place, () => produce(scope)),
         ),
       )
     }

@@ -1,6 +1,7 @@
 /** Items that a reference can draw from, with the indexes that keep a draw from looking at them all. */
 import { canonical, type Json } from '../../documents/json.js'
 import { follow } from '../paths.js'
+import { remembered } from '../remembered.js'
 
 /** Numbers in a condition are equal when they are this close. */
 const TOLERANCE = 0.0001
@@ -24,17 +25,6 @@ export function areAlike(found: Json, wanted: Json): boolean {
 }
 
 export const ascending = (left: number, right: number): number => left - right
-
-interface Cache<K, V> {
-  get(key: K): V | undefined
-  set(key: K, value: V): unknown
-}
-
-export function remembered<K, V>(cache: Cache<K, V>, key: K, create: () => NoInfer<V>): V {
-  let value = cache.get(key)
-  if (value === undefined) cache.set(key, (value = create()))
-  return value
-}
 
 /** The items whose field is a number, in the order of that number. */
 export interface Order {

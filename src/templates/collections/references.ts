@@ -1,12 +1,13 @@
 /** Compiles a reference to the closure that draws its item and reads its path. */
 import { asText, canonical, preview, type Json } from '../../documents/json.js'
 import { readsRequest } from '../paths.js'
+import { remembered } from '../remembered.js'
 import type { Shape } from '../shape.js'
 import type { Site } from '../site.js'
 import { drawBlindly, everything, excluding, Listings, type Choice } from './candidates.js'
 import { compileCondition } from './conditions.js'
 import { parseReference, type Reference } from './parse-reference.js'
-import { remembered, type Pool } from './pool.js'
+import type { Pool } from './pool.js'
 import type { Context, ItemScope, Reader } from './scope.js'
 import { takeTurn, type Filter, type Sequential } from './selection.js'
 import { completeBlocks, findBlocks, findSingle, itemShape, poolOf, shapeAlong } from './sources.js'
@@ -82,6 +83,7 @@ function compileSelector(
 
 function compileDraw(reference: Reference, context: Context, site: Site, { sequential, filter }: Steering): Reader {
   const { written, source: name, selector, path } = reference
+  context.influences.note(sequential ? 'turn' : 'chance')
   const source = findSource(reference, context, site)
   const select = compileSelector(reference, source.shape, context, site)
   const listingsByPool = new WeakMap<Pool, Listings>()

@@ -1,9 +1,10 @@
 /** Finds what the first part of a reference names, and what the rest of it will lead to. */
 import { follow, readsRequest, refuseRequest, requestKeys } from '../paths.js'
+import { remembered } from '../remembered.js'
 import { eitherShape, fieldShape, NULL, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
 import type { Reference } from './parse-reference.js'
-import { Pool, remembered } from './pool.js'
+import { Pool } from './pool.js'
 import type { Block, Context, ItemScope, Reader } from './scope.js'
 
 export const completeBlocks = ({ blocks }: Context): Block[] => blocks.filter(({ shape }) => shape)
@@ -30,7 +31,8 @@ export function poolOf(blocks: Block[]): (scope: ItemScope) => Pool {
   return ({ pools, items }) => remembered(pools, key, () => new Pool(blocks.flatMap((block) => items.get(block) ?? [])))
 }
 
-function readThis({ written, path }: Reference, { item, unfinished }: Context, site: Site): Reader {
+function readThis({ written, path }: Reference, { item, unfinished, influences }: Context, site: Site): Reader {
+  influences.noteRead(path)
   let shape = item
   let taken = 0
   for (const key of path) {
@@ -52,7 +54,8 @@ function readThis({ written, path }: Reference, { item, unfinished }: Context, s
   }
 }
 
-function readBinding({ written, source, path }: Reference, { bindings }: Context, site: Site): Reader {
+function readBinding({ written, source, path }: Reference, { bindings, influences }: Context, site: Site): Reader {
+  influences.noteRead([source])
   const binding = bindings.get(source)
   if (!binding)
     throw site.unknown(`"${written}" reads ${source}, which is not bound before it.`, source, bindings.keys())

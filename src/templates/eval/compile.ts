@@ -1,9 +1,10 @@
 /** The eval language: an object with the key `$$eval` is replaced by the value of that expression. */
 import { isObject, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
-import { keySize, punctuationSize, rehearse } from '../run.js'
+import { rehearse, type Run } from '../run.js'
 import type { Site } from '../site.js'
+import { keySize, punctuationSize } from '../sizes.js'
 import type { Program } from '../types.js'
-import { Evaluation, immediately, type Evaluate, type Marker, type Node } from './evaluation.js'
+import { Evaluation, immediately, type Evaluate, type Marker, type Node, type Work } from './evaluation.js'
 import { compileExpression } from './expression.js'
 import { parseExpression, type Expression } from './parse.js'
 
@@ -16,25 +17,31 @@ function dataNode(value: Json, site: Site): Node {
   return { kind: 'data', value, site, evaluate: immediately(({ run }) => run.keep(value, site)) }
 }
 
+function* fillArray(children: Node[], site: Site, run: Run): Work {
+  const array: Json[] = []
+  run.budget.spend(1, punctuationSize(children.length), site)
+  for (const child of children) array.push(yield child)
+  return array
+}
+
+function* fillObject(children: Map<string, Node>, size: number, site: Site, run: Run): Work {
+  const object: JsonObject = {}
+  run.budget.spend(1, size, site)
+  for (const [key, child] of children) setOwn(object, key, yield child)
+  return object
+}
+
+function* keepResult(evaluate: Evaluate, site: Site, evaluation: Evaluation): Work {
+  return evaluation.run.keep(yield* evaluate(evaluation), site)
+}
+
 function arrayNode(children: Node[], site: Site): Node {
-  const evaluate: Evaluate = function* ({ run }) {
-    const array: Json[] = []
-    run.budget.spend(1, punctuationSize(children.length), site)
-    for (const child of children) array.push(yield child)
-    return array
-  }
-  return { kind: 'array', children, site, evaluate }
+  return { kind: 'array', children, site, evaluate: ({ run }) => fillArray(children, site, run) }
 }
 
 function objectNode(children: Map<string, Node>, site: Site): Node {
   const size = [...children.keys()].reduce((sum, key) => sum + keySize(key), punctuationSize(children.size))
-  const evaluate: Evaluate = function* ({ run }) {
-    const object: JsonObject = {}
-    run.budget.spend(1, size, site)
-    for (const [key, child] of children) setOwn(object, key, yield child)
-    return object
-  }
-  return { kind: 'object', children, site, evaluate }
+  return { kind: 'object', children, site, evaluate: ({ run }) => fillObject(children, size, site, run) }
 }
 
 function markerNode(object: JsonObject, key: string, site: Site, found: Found[]): Node {
@@ -46,7 +53,7 @@ function markerNode(object: JsonObject, key: string, site: Site, found: Found[])
   // Its paths can be compiled only once the whole tree stands.
   const marker: Marker = { kind: 'marker', site, evaluate: immediately(() => null) }
   found.push({ marker, expression })
-  marker.extras = containerNode(others, site, found)
+  if (Object.keys(others).length > 0) marker.extras = containerNode(others, site, found)
   return marker
 }
 
@@ -78,9 +85,7 @@ export function compileEval(data: Json, site: Site): Program {
   const compiled = found.map(({ marker, expression }) => {
     const certain: Evaluate[] = []
     const evaluate = compileExpression(expression, { marker, root, certain })
-    marker.evaluate = function* (evaluation) {
-      return evaluation.run.keep(yield* evaluate(evaluation), marker.site)
-    }
+    marker.evaluate = (evaluation) => keepResult(evaluate, marker.site, evaluation)
     return { marker, certain }
   })
 

@@ -1,6 +1,9 @@
 /**
  * Works out the nodes of one document on demand, each once. A node that needs another yields it, and waits on a stack
  * of ours, so a chain of dependencies may be of any length.
+ *
+ * Generator functions stand at the top of their modules. One that is made for each node gets a prototype and a hidden
+ * class of its own, which takes several times the time and memory.
  */
 import type { Json } from '../../documents/json.js'
 import type { Run } from '../run.js'
@@ -42,6 +45,10 @@ function circular(cycle: Node[], start: Node): Error {
   return site.error(`There is a circular dependency: ${names.join(' -> ')}.`, 'Give one of these a value of its own.')
 }
 
+function* need(node: Node): Work {
+  return yield node
+}
+
 export class Evaluation {
   private readonly values = new Map<Node, Json>()
   private readonly unknowable = new Set<Node>()
@@ -57,11 +64,7 @@ export class Evaluation {
   }
 
   valueOf(node: Node): Json {
-    return this.finish(
-      (function* (): Work {
-        return yield node
-      })(),
-    )
+    return this.finish(need(node))
   }
 
   /** Does the work for the sake of its errors. False when only a real run can finish it. */
@@ -106,10 +109,13 @@ export class Evaluation {
   }
 }
 
-/** Work that needs no other node. */
-export function immediately(make: (evaluation: Evaluation) => Json): Evaluate {
-  // eslint-disable-next-line require-yield
-  return function* (evaluation) {
-    return make(evaluation)
-  }
+// eslint-disable-next-line require-yield
+function* atOnce(make: (evaluation: Evaluation) => Json, evaluation: Evaluation): Work {
+  return make(evaluation)
 }
+
+/** Work that needs no other node. */
+export const immediately =
+  (make: (evaluation: Evaluation) => Json): Evaluate =>
+  (evaluation) =>
+    atOnce(make, evaluation)

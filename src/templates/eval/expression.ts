@@ -3,7 +3,7 @@ import { own, type Json } from '../../documents/json.js'
 import { bindFilter, bindFunction, type BoundCall } from './calls.js'
 import { immediately, type Evaluate, type Evaluation, type Marker, type Node, type Work } from './evaluation.js'
 import { compilePath } from './lookup.js'
-import { asBoolean, asNumber, finite, OPERATORS, type Asker } from './operators.js'
+import { asBoolean, asNumber, finite, OPERATORS, type Asker, type Operator } from './operators.js'
 import type { Call, Expression } from './parse.js'
 
 export interface Context {
@@ -21,51 +21,72 @@ const operator = (symbol: string, { marker }: Context): Asker => ({
 })
 const skippable = ({ marker, root }: Context): Context => ({ marker, root })
 
-function compileCall(call: Call, apply: BoundCall, context: Context): (evaluation: Evaluation, input: Json) => Work {
-  const args = call.args.map(({ value }) => compileExpression(value, context))
-  return function* (evaluation, input) {
-    const values: Json[] = []
-    for (const argument of args) values.push(yield* argument(evaluation))
-    return apply(values, evaluation, input)
+type Step = (evaluation: Evaluation, input: Json) => Work
+
+interface Link {
+  isAnd: boolean
+  asker: Asker
+  apply?: Operator
+  right: Evaluate
+}
+
+function* call(args: Evaluate[], apply: BoundCall, evaluation: Evaluation, input: Json): Work {
+  const values: Json[] = []
+  for (const argument of args) values.push(yield* argument(evaluation))
+  return apply(values, evaluation, input)
+}
+
+function compileCall(written: Call, apply: BoundCall, context: Context): Step {
+  const args = written.args.map(({ value }) => compileExpression(value, context))
+  return (evaluation, input) => call(args, apply, evaluation, input)
+}
+
+function* chain(start: Evaluate, links: Link[], evaluation: Evaluation): Work {
+  let value = yield* start(evaluation)
+  for (const { isAnd, asker, apply, right } of links) {
+    if (isAnd && !asBoolean(value, asker)) return false
+    value = apply?.(value, yield* right(evaluation), asker) ?? null
+    if (typeof value === 'string') evaluation.run.budget.expect(0, value.length, asker.site)
   }
+  return value
 }
 
 function compileChain({ first, rest }: Of<'chain'>, context: Context): Evaluate {
   const start = compileExpression(first, context)
-  const links = rest.map(({ operator: symbol, operand }) => ({
-    symbol,
+  const links = rest.map(({ operator: symbol, operand }): Link => ({
+    isAnd: symbol === 'and',
     asker: operator(symbol, context),
     apply: own(OPERATORS, symbol),
     right: compileExpression(operand, symbol === 'and' ? skippable(context) : context),
   }))
-  return function* (evaluation) {
-    let value = yield* start(evaluation)
-    for (const { symbol, asker, apply, right } of links) {
-      if (symbol === 'and' && !asBoolean(value, asker)) return false
-      value = apply?.(value, yield* right(evaluation), asker) ?? null
-      if (typeof value === 'string') evaluation.run.budget.expect(0, value.length, asker.site)
-    }
-    return value
-  }
+  return (evaluation) => chain(start, links, evaluation)
+}
+
+function* filtered(start: Evaluate, steps: Step[], evaluation: Evaluation): Work {
+  let value = yield* start(evaluation)
+  for (const step of steps) value = yield* step(evaluation, value)
+  return value
 }
 
 function compileFiltered({ input, filters }: Of<'filtered'>, context: Context): Evaluate {
   const start = compileExpression(input, context)
-  const steps = filters.map((call) => compileCall(call, bindFilter(call, context.marker.site), context))
-  return function* (evaluation) {
-    let value = yield* start(evaluation)
-    for (const step of steps) value = yield* step(evaluation, value)
-    return value
-  }
+  const steps = filters.map((filter) => compileCall(filter, bindFilter(filter, context.marker.site), context))
+  return (evaluation) => filtered(start, steps, evaluation)
+}
+
+function* unary(symbol: 'not' | '-', inner: Evaluate, asker: Asker, evaluation: Evaluation): Work {
+  const value = yield* inner(evaluation)
+  return symbol === 'not' ? !asBoolean(value, asker) : finite(-asNumber(value, asker), asker)
 }
 
 function compileUnary({ operator: symbol, operand }: Of<'unary'>, context: Context): Evaluate {
   const inner = compileExpression(operand, context)
   const asker = operator(symbol, context)
-  return function* (evaluation) {
-    const value = yield* inner(evaluation)
-    return symbol === 'not' ? !asBoolean(value, asker) : finite(-asNumber(value, asker), asker)
-  }
+  return (evaluation) => unary(symbol, inner, asker, evaluation)
+}
+
+function* choice(condition: Evaluate, yes: Evaluate, no: Evaluate, asker: Asker, evaluation: Evaluation): Work {
+  return yield* (asBoolean(yield* condition(evaluation), asker) ? yes : no)(evaluation)
 }
 
 function compileChoice(expression: Of<'choice'>, context: Context): Evaluate {
@@ -73,9 +94,7 @@ function compileChoice(expression: Of<'choice'>, context: Context): Evaluate {
   const yes = compileExpression(expression.yes, skippable(context))
   const no = compileExpression(expression.no, skippable(context))
   const asker = operator('?', context)
-  return function* (evaluation) {
-    return yield* (asBoolean(yield* condition(evaluation), asker) ? yes : no)(evaluation)
-  }
+  return (evaluation) => choice(condition, yes, no, asker, evaluation)
 }
 
 export function compileExpression(expression: Expression, context: Context): Evaluate {
@@ -88,8 +107,8 @@ export function compileExpression(expression: Expression, context: Context): Eva
       return evaluate
     }
     case 'call': {
-      const call = compileCall(expression, bindFunction(expression, context.marker.site), context)
-      return (evaluation) => call(evaluation, null)
+      const step = compileCall(expression, bindFunction(expression, context.marker.site), context)
+      return (evaluation) => step(evaluation, null)
     }
     case 'unary':
       return compileUnary(expression, context)

@@ -5,13 +5,13 @@ import type { Site } from '../site.js'
 import type { Evaluate, Evaluation, Marker, Node, Work } from './evaluation.js'
 import type { Path } from './parse.js'
 
-/** Picks from an array or an object, of nodes or of values. `keysOf` is asked only for the error. */
+/** Picks from an array or an object, of nodes or of values. `known` is asked only for the error. */
 function pick<T>(
   container: T[] | ((key: string) => T | undefined) | undefined,
   key: Key,
   { written }: Path,
   site: Site,
-  keysOf: () => Iterable<string>,
+  known: () => Iterable<string>,
 ): T {
   const cannot = `The path ${written} cannot be followed:`
   if (typeof key === 'number') {
@@ -28,7 +28,7 @@ function pick<T>(
   const member = container(key)
   if (member !== undefined) return member
   if (written.startsWith('request')) refuseRequest(site, key)
-  throw site.unknown(`${cannot} there is no field "${key}".`, key, keysOf())
+  throw site.unknown(`${cannot} there is no field "${key}".`, key, known())
 }
 
 function stepIntoValue(value: Json, key: Key, path: Path, site: Site): Json {
@@ -70,43 +70,53 @@ function startOf(path: Path, first: Key | undefined, marker: Marker, root: Node)
   throw marker.site.error(`The path ${written} leads above the top of the document.`, 'Go up fewer levels.')
 }
 
+interface Lookup {
+  path: Path
+  steps: (Key | Evaluate)[]
+  marker: Marker
+  root: Node
+}
+
+function* keysOf({ path, steps, marker }: Lookup, evaluation: Evaluation): Work<Key[]> {
+  const keys: Key[] = []
+  for (const step of steps) {
+    const key = typeof step === 'function' ? yield* step(evaluation) : step
+    if (typeof key !== 'string' && !(typeof key === 'number' && Number.isInteger(key))) {
+      const cause = `The path ${path.written} has ${preview(key)} between brackets.`
+      throw marker.site.error(cause, 'Use a string for a key, or an integer for an index.')
+    }
+    keys.push(key)
+  }
+  return keys
+}
+
+function* readRequest(lookup: Lookup, evaluation: Evaluation): Work {
+  const keys = yield* keysOf(lookup, evaluation)
+  evaluation.needsRealRun()
+  return follow(evaluation.run.request, requestKeys(keys.slice(1), lookup.marker.site))
+}
+
+function* readDocument(lookup: Lookup, evaluation: Evaluation): Work {
+  const { path, marker, root } = lookup
+  const keys = yield* keysOf(lookup, evaluation)
+  let node = startOf(path, keys[0], marker, root)
+  let taken = 0
+  for (const key of keys) {
+    if (node.kind !== 'array' && node.kind !== 'object') break
+    node = stepIntoNode(node.children, key, path, marker.site)
+    taken++
+  }
+  const value = node.kind === 'data' ? node.value : yield node
+  return keys.slice(taken).reduce((inner: Json, key) => stepIntoValue(inner, key, path, marker.site), value)
+}
+
 export function compilePath(path: Path, marker: Marker, root: Node): Evaluate {
-  const { site } = marker
   const steps = path.steps.map((step) => (typeof step === 'object' ? compilePath(step, marker, root) : step))
-
-  function* keysOf(evaluation: Evaluation): Work<Key[]> {
-    const keys: Key[] = []
-    for (const step of steps) {
-      const key = typeof step === 'function' ? yield* step(evaluation) : step
-      if (typeof key !== 'string' && !(typeof key === 'number' && Number.isInteger(key))) {
-        const cause = `The path ${path.written} has ${preview(key)} between brackets.`
-        throw site.error(cause, 'Use a string for a key, or an integer for an index.')
-      }
-      keys.push(key)
-    }
-    return keys
-  }
-
+  const lookup = { path, steps, marker, root }
   const [first, second] = path.steps.map((step) => (typeof step === 'object' ? undefined : step))
-  if (path.up === undefined && readsRequest(site, first, second, hasField(root, first))) {
-    if (second !== undefined) requestKeys([second], site)
-    return function* (evaluation) {
-      const keys = yield* keysOf(evaluation)
-      evaluation.needsRealRun()
-      return follow(evaluation.run.request, requestKeys(keys.slice(1), site))
-    }
+  if (path.up !== undefined || !readsRequest(marker.site, first, second, hasField(root, first))) {
+    return (evaluation) => readDocument(lookup, evaluation)
   }
-
-  return function* (evaluation) {
-    const keys = yield* keysOf(evaluation)
-    let node = startOf(path, keys[0], marker, root)
-    let taken = 0
-    for (const key of keys) {
-      if (node.kind !== 'array' && node.kind !== 'object') break
-      node = stepIntoNode(node.children, key, path, site)
-      taken++
-    }
-    const value = node.kind === 'data' ? node.value : yield node
-    return keys.slice(taken).reduce((inner: Json, key) => stepIntoValue(inner, key, path, site), value)
-  }
+  if (second !== undefined) requestKeys([second], marker.site)
+  return (evaluation) => readRequest(lookup, evaluation)
 }

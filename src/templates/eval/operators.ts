@@ -53,7 +53,7 @@ function asPiece(value: Json, asker: Asker): string {
   return String(value)
 }
 
-type Operator = (left: Json, right: Json, asker: Asker) => Json
+export type Operator = (left: Json, right: Json, asker: Asker) => Json
 
 const arithmetic =
   (apply: (left: number, right: number) => number): Operator =>

@@ -3,14 +3,15 @@ import type { Json } from '../../documents/json.js'
 import { isMoment, isoDate, isoTime, parseMoment } from '../../fake/date-formats.js'
 import { DAY } from '../../fake/fake.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
+import { bytes, type Range, type Sized } from '../outlook.js'
 import type { Run } from '../run.js'
 import type { Site } from '../site.js'
 import {
+  characters,
   loremWord,
   PARAGRAPH_SENTENCES,
   PARAGRAPHS,
   prose,
-  randomText,
   SENTENCE,
   SENTENCE_WORDS,
   SENTENCES,
@@ -22,8 +23,7 @@ import { fillDigits } from './keys.js'
 
 export interface Prepared {
   draw: (run: Run) => Json
-  /** The fewest bytes in a value. */
-  size?: number
+  size?: Sized
 }
 
 /** `text` is all that stood between the parentheses. */
@@ -39,7 +39,7 @@ export function splitArguments(text: string): string[] {
 export const wholeNumber = (text = ''): number | undefined =>
   /^\+?\d+$/.test(text) ? Math.min(Number(text), Number.MAX_SAFE_INTEGER) : undefined
 
-function sizeRange(text: string, site: Site, [fewest, most]: readonly [number, number]): [number, number] {
+function sizeRange(text: string, site: Site, [fewest, most]: Range): Range {
   const args = splitArguments(text).map((argument) => wholeNumber(argument))
   const [min, max] = args.length === 1 ? [args[0], args[0]] : args
   if (min !== undefined && max !== undefined && min > max) {
@@ -48,20 +48,15 @@ function sizeRange(text: string, site: Site, [fewest, most]: readonly [number, n
   return [min ?? Math.min(fewest, max ?? fewest), max ?? Math.max(most, min ?? most)]
 }
 
-function sized({ least, write }: Prose, usual: readonly [number, number], before = '', after = ''): Key {
+function sized({ size, write }: Prose, usual: Range, before = '', after = ''): Key {
   return (text, site) => {
     const [min, max] = sizeRange(text, site, usual)
-    return { draw: (run) => before + write(run, site, run.random.int(min, max)) + after, size: min * least }
+    return { draw: (run) => before + write(run, site, run.random.int(min, max)) + after, size: size([min, max]) }
   }
 }
 
-const characters = (alphabet: string): Prose => ({
-  least: 1,
-  write: (run, site, count) => randomText(run, site, alphabet, count),
-})
-
 const lines = (mark: (index: number) => string): Prose =>
-  prose(SENTENCES.least, '\n', (run, site, index) => `${mark(index)} ${SENTENCES.write(run, site, 1)}`)
+  prose(SENTENCES.size([1, 1]), '\n', (run, site, index) => `${mark(index)} ${SENTENCES.write(run, site, 1)}`)
 
 const simple =
   (draw: Prepared['draw']): Key =>
@@ -149,7 +144,7 @@ export const ARGUMENT_KEYS: Record<string, Key> = {
   },
   'number.numberWithFormat'(text) {
     const format = text.trim() || '###-###-####'
-    return { draw: ({ random }) => fillDigits(random, format), size: format.length }
+    return { draw: ({ random }) => fillDigits(random, format), size: bytes(format.length) }
   },
 
   ...Object.fromEntries(

@@ -1,5 +1,6 @@
 /** Compiles JGD's entities and fields. What an object means is told by its shape. */
 import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
+import { anyOf, type Outlook } from '../outlook.js'
 import { leaf, literal, record, tuple } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { SCALAR } from '../shape.js'
@@ -47,7 +48,7 @@ function compileOptional(optional: JsonObject & { of: Json }, context: Context, 
   const [present, absent] = [compileField(of, context, site.child('of')), literal(null, site)]
   return {
     produce: (scope) => (scope.run.random.bool(prob) ? present : absent).produce(scope),
-    least: prob === 1 ? present.least : { values: 1, size: 1 },
+    ...anyOf([present, absent], [prob, 1 - prob]),
     shape: present.shape,
   }
 }
@@ -85,7 +86,9 @@ export function compileEntity(entity: Json, context: Context, site: Site): Field
   const whole = count === null ? item : counted(item, readCount(count, site.child('count')), site, uniqueBy)
   const seed = readSeed(entity, site)
   if (seed === undefined) return whole
-  return { ...whole, produce: (scope) => scope.run.seeded(whole, seed, () => whole.produce(scope)) }
+  // Two entities with one seed draw alike, so their sizes do not even out.
+  const outlook: Outlook = ({ weigh }) => weigh(whole.least)
+  return { ...whole, outlook, produce: (scope) => scope.run.seeded(whole, seed, () => whole.produce(scope)) }
 }
 
 function compileObject(object: JsonObject, context: Context, site: Site): Field {

@@ -1,8 +1,9 @@
 /** Compiles a JGD string, looking each key up among the context, a plugin's keys and the built-in ones. */
-import { own, type Json } from '../../documents/json.js'
+import { asText, own, type Json } from '../../documents/json.js'
 import { callExtension } from '../extensions.js'
+import { allOf, bytes, type Sized } from '../outlook.js'
 import { readsRequest, refuseRequest } from '../paths.js'
-import { leaf } from '../producer.js'
+import { atypical, leaf } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
 import { interpolate } from '../text.js'
@@ -13,16 +14,20 @@ import { parsePieces, type Piece, type Placeholder } from './parse.js'
 import { requestReader } from './references.js'
 import type { Context, Field, JgdScope } from './scope.js'
 
-interface Reader {
-  read: (scope: JgdScope) => Json
-  size?: number
+interface Reader<Value = Json> {
+  read: (scope: JgdScope) => Value
+  size?: Sized
 }
 
 /** A key that has been found, and awaits the text of its arguments. */
 interface Found {
   prepare: (text: string) => Reader
   shape: Shape
+  /** It depends on the place in a list, or on a plugin. */
+  isAtypical?: boolean
 }
+
+type Compiled<Value = Json> = Reader<Value> & Omit<Found, 'prepare'>
 
 const CONTEXT_KEYS: Record<string, (text: string, context: Context, site: Site) => Reader> = {
   index(text, { levels }, site) {
@@ -48,7 +53,7 @@ function fromKey(key: Key, site: Site, shape: Shape): Found {
 
 function findKey(name: string, context: Context, site: Site): Found {
   const contextKey = own(CONTEXT_KEYS, name)
-  if (contextKey) return { prepare: (text) => contextKey(text, context, site), shape: SCALAR }
+  if (contextKey) return { prepare: (text) => contextKey(text, context, site), shape: SCALAR, isAtypical: true }
   const [first, ...path] = name.split('.')
   if (readsRequest(site, first, path[0])) {
     const read = requestReader(path, site)
@@ -60,49 +65,63 @@ function findKey(name: string, context: Context, site: Site): Found {
     const key: Key = (text) => ({
       draw: (run) => callExtension<[string[]]>(name, custom, [splitArguments(text).slice(0, 2)], run, site),
     })
-    return fromKey(key, site, UNKNOWN)
+    return { ...fromKey(key, site, UNKNOWN), isAtypical: true }
   }
   const plain = own(PLAIN_KEYS, name)
   if (plain) return { prepare: () => ({ read: ({ run }) => plain(run.fake) }), shape: SCALAR }
   const builtin = own(ARGUMENT_KEYS, name)
   if (builtin) return fromKey(builtin, site, SCALAR)
   const method = findFakerKey(name, site)
-  if (method) return fromKey(method, site, UNKNOWN)
+  if (method) return { ...fromKey(method, site, UNKNOWN), isAtypical: own(faker, name) !== undefined }
   refuseRequest(site, first)
   const known = Object.keys({ ...CONTEXT_KEYS, ...keys, ...faker, ...PLAIN_KEYS, ...ARGUMENT_KEYS })
   throw site.unknown(`There is no key "${name}".`, name, known)
 }
 
-function compilePlaceholder({ key, args }: Placeholder, context: Context, site: Site): Reader & { shape: Shape } {
-  const { prepare, shape } = findKey(key, context, site)
-  if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape }
-  const text = compileText(args, context, site)
-  return { read: (scope) => prepare(text.read(scope)).read(scope), shape }
+function compilePlaceholder({ key, args }: Placeholder, context: Context, site: Site): Compiled {
+  const { prepare, shape, isAtypical } = findKey(key, context, site)
+  if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape, isAtypical }
+  const text = joined(compilePieces(args, context, site), site)
+  return { read: (scope) => prepare(text.read(scope)).read(scope), shape, isAtypical: isAtypical || text.isAtypical }
 }
 
-function compileText(
-  pieces: Piece[],
-  context: Context,
-  site: Site,
-): { read: (scope: JgdScope) => string; size: number } {
-  const readers = pieces.map((piece): Reader =>
-    typeof piece === 'string' ? { read: () => piece, size: piece.length } : compilePlaceholder(piece, context, site),
-  )
+function compilePieces(pieces: Piece[], context: Context, site: Site): Compiled[] {
+  return pieces.map((piece) => {
+    if (typeof piece !== 'string') return compilePlaceholder(piece, context, site)
+    return { read: () => piece, size: bytes(piece.length), shape: SCALAR }
+  })
+}
+
+/** Keeps one piece of a string out of forecasts, so that they can go by the others. */
+function disregarded(part: Compiled): Compiled {
+  if (!part.isAtypical) return part
+  const read: Reader['read'] = (scope) => {
+    const text = asText(part.read(scope) ?? '')
+    scope.run.budget.disregard(text)
+    return text
+  }
+  return { read, shape: SCALAR }
+}
+
+function joined(parts: Compiled[], site: Site): Compiled<string> {
   return {
     read: interpolate(
-      readers.map(({ read }) => read),
+      parts.map(({ read }) => read),
       site,
     ),
-    size: readers.reduce((sum, { size = 0 }) => sum + size, 2),
+    size: allOf([bytes(2), ...parts.flatMap(({ size }) => size ?? [])]),
+    shape: SCALAR,
+    isAtypical: parts.some(({ isAtypical }) => isAtypical),
   }
 }
 
 export function compileString(text: string, context: Context, site: Site): Field {
   const pieces = parsePieces(text, site)
   const [only] = pieces
-  const { read, size, shape } =
+  const { read, size, shape, isAtypical }: Compiled =
     pieces.length === 1 && typeof only === 'object'
       ? compilePlaceholder(only, context, site)
-      : { ...compileText(pieces, context, site), shape: SCALAR }
-  return leaf(site, read, shape, size)
+      : joined(compilePieces(pieces, context, site).map(disregarded), site)
+  const field = leaf(site, read, shape, size)
+  return isAtypical ? atypical(field) : field
 }

@@ -4,10 +4,11 @@ import { preview, type Json } from '../../documents/json.js'
 import { compileStrftime } from '../../fake/date-formats.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
 import { readTemplateFile } from '../files.js'
-import { leaf, literal, repeated, type Producer } from '../producer.js'
+import { repeatedExactly } from '../lists.js'
+import { atypical, leaf, literal, type Producer } from '../producer.js'
 import { SCALAR } from '../shape.js'
 import type { Site } from '../site.js'
-import { randomText } from '../text.js'
+import { characters } from '../text.js'
 import type { Argument } from './parse.js'
 
 export interface Use {
@@ -64,13 +65,13 @@ export function arrayOf(element: Producer, use: Use): Producer {
   refuseSurplus(use, 1)
   const size = integer(use.args[0]?.text.trim() || '1', use)
   if (size < 0) throw use.fault('the size is negative', 'Use 0 or more.')
-  return repeated(element, use.site, size)
+  return repeatedExactly(element, size, use.site)
 }
 
 export const GENERATORS: Record<string, (use: Use) => Producer> = {
   seq(use) {
     const [start, step] = [integerOr(0, use, 0), integerOr(1, use, 1)]
-    return leaf(use.site, ({ run }) => start + step * (run.turn(use) + 1))
+    return atypical(leaf(use.site, ({ run }) => start + step * (run.turn(use) + 1)))
   },
   int(use) {
     const [low, high] = [integerOr(0, use, 0), integerOr(1000, use, 1)]
@@ -87,8 +88,9 @@ export const GENERATORS: Record<string, (use: Use) => Producer> = {
     const { args, site } = use
     const [length, prefix, suffix] = [integerOr(0, use, 0), affix(args[1]), affix(args[2])]
     if (length < 0) throw use.fault('the length is negative', 'Use 0 or more.')
+    const { write } = characters(ALPHANUMERIC)
     const size = prefix.length + length + suffix.length + 2
-    return leaf(site, ({ run }) => prefix + randomText(run, site, ALPHANUMERIC, length) + suffix, SCALAR, size)
+    return leaf(site, ({ run }) => prefix + write(run, site, length) + suffix, SCALAR, size)
   },
   uuid(use) {
     refuseSurplus(use, 0)

@@ -1,0 +1,12 @@
+/** The value that a map has for a key, which is made on first asking. */
+
+interface Cache<K, V> {
+  get(key: K): V | undefined
+  set(key: K, value: V): unknown
+}
+
+export function remembered<K, V>(cache: Cache<K, V>, key: K, create: () => NoInfer<V>): V {
+  let value = cache.get(key)
+  if (value === undefined) cache.set(key, (value = create()))
+  return value
+}

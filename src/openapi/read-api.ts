@@ -35,6 +35,10 @@ class ApiReader {
     return entries.flatMap(([path, item]) => this.pathItem(path.startsWith('/') ? path : `/${path}`, item, true))
   }
 
+  webhooks(): Operation[] {
+    return this.root.entries('webhooks').flatMap(([name, item]) => this.pathItem(name, item, true))
+  }
+
   private pathItem(path: string, item: Node, withCallbacks: boolean): Operation[] {
     // A dangling `$ref` has been reported already.
     if (!item.isObject && item.value !== undefined)
@@ -149,6 +153,10 @@ export function readApi(document: Document): Api {
     warnings: reading.warnings,
   }
 }
+
+/** A mock does not serve these, so only `check` reads them. Each has its name for a path. */
+export const readWebhooks = (document: Document): Operation[] =>
+  new ApiReader(new Node({ document, warnings: [] }, asObject(document.data), '')).webhooks()
 
 export function requireOperations({ operations, document, warnings }: Api): void {
   if (operations.length > 0) return

@@ -8,6 +8,7 @@ import { Composer } from '../../mock/composer.js'
 import { DEFAULT_MOCK_OPTIONS } from '../../mock/options.js'
 import type { Media, Operation } from '../../openapi/model.js'
 import { statusOf } from '../../openapi/statuses.js'
+import { readWebhooks } from '../../openapi/read-api.js'
 import type { Schema } from '../../schema/schema.js'
 import { groupOperations } from '../../state/groups.js'
 import { encodeDraft } from '../draft.js'
@@ -17,7 +18,6 @@ import { mediaExampleFaults, parameterExampleFaults } from './examples.js'
 import { faultOf, type Fault } from './fault.js'
 import { pathFaults } from './paths.js'
 import { namedSchemas, schemaFaults } from './schemas.js'
-import { webhooksOf } from './webhooks.js'
 
 /** A fault that ends one step of the check is a finding like any other. */
 async function attempt(step: () => Promise<Fault[]>): Promise<Fault[]> {
@@ -66,7 +66,7 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
   const { api, generator } = blueprint
   const read = ({ schema }: Pick<Media, 'schema'>): Schema[] => (schema ? [generator.schemas.read(schema)] : [])
   const [faults, ofBodies, ofParameters]: [Fault[][], Schema[], Schema[]] = [[], [], []]
-  for (const operation of [...api.operations, ...webhooksOf(document)].flatMap((each) => [
+  for (const operation of [...api.operations, ...readWebhooks(document)].flatMap((each) => [
     each,
     ...each.callbacks.map((callback) => callback.operation),
   ])) {

@@ -1,8 +1,8 @@
 /** The `csv` generator: the rows of a file, as objects of strings. */
-import { createRequire } from 'node:module'
 import type * as CsvParse from 'csv-parse/sync'
 import { messageOf } from '../../documents/diagnostic.js'
 import { own, type JsonObject } from '../../documents/json.js'
+import { onDemand } from '../../documents/on-demand.js'
 import { readTemplateFile } from '../files.js'
 import { remembered } from '../remembered.js'
 import { recordShape, SCALAR, UNKNOWN } from '../shape.js'
@@ -10,6 +10,8 @@ import type { Site } from '../site.js'
 import { generator, type Generator } from './generator.js'
 import { TEXT } from './options.js'
 import { SEQUENTIAL, takeTurn } from './selection.js'
+
+const csvParser = onDemand<typeof CsvParse>('csv-parse/sync')
 
 interface Table {
   columns: string[]
@@ -21,7 +23,7 @@ const KEPT_TABLES = 64
 
 function readTable(file: string, site: Site): Table {
   const text = readTemplateFile(file, site)
-  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse
+  const { parse } = csvParser()
   try {
     const [columns = [], ...rows] = parse(text, {
       skip_empty_lines: true,

@@ -1,7 +1,7 @@
 /** The lists of JGD: counts, the levels that they open, and `uniqueBy`. */
 import { asObject, canonical, isObject, own, preview, type Json } from '../../documents/json.js'
 import { fillList, sizeOfList, type List } from '../lists.js'
-import { type Range } from '../outlook.js'
+import type { Range } from '../outlook.js'
 import type { Site } from '../site.js'
 import type { Field, JgdScope } from './scope.js'
 

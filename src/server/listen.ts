@@ -9,6 +9,7 @@ import type { HttpRequest } from '../validation/message.js'
 import { addCors, isPreflight, preflightReply } from './cors.js'
 import { hasBody, readBody } from './read-body.js'
 import type { RequestHead, Responder, Site } from './site.js'
+import { endOfTurn } from './turn.js'
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -91,6 +92,7 @@ export async function listen(site: Site, options: ListenOptions): Promise<Listen
   const settled = (reply: Reply, cors: boolean): Accepted => ({ respond: () => Promise.resolve(reply), cors })
 
   async function accept(incoming: FastifyRequest): Promise<Accepted> {
+    await endOfTurn()
     const head = headOf(incoming, url)
     const handler = await site(head)
     const cors = handler.admits(incoming.headers.origin)

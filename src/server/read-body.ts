@@ -9,6 +9,10 @@ export const hasBody = ({ headers }: IncomingMessage): boolean =>
 
 function collect(message: IncomingMessage, most: number, tooLarge: () => Error): Promise<Buffer> {
   return new Promise((resolve, reject) => {
+    const abandon = (): void =>
+      reject(new Refusal('BAD_REQUEST', 'The connection closed before the body was complete.'))
+    // The client may have left already, and then no event will come.
+    if (message.destroyed) return abandon()
     let chunks: Buffer[] = []
     let size = Number(message.headers['content-length']) > most ? Infinity : 0
     if (size > most) reject(tooLarge())
@@ -20,7 +24,7 @@ function collect(message: IncomingMessage, most: number, tooLarge: () => Error):
       reject(tooLarge())
     })
     message.on('end', () => resolve(chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks)))
-    message.on('error', () => reject(new Refusal('BAD_REQUEST', 'The connection closed before the body was complete.')))
+    message.on('error', abandon)
   })
 }
 

@@ -1,15 +1,16 @@
 #!/usr/bin/env node
 /** The `specimen` command. Each command's file holds its flags, and loads its work only when it runs. */
-import { createRequire } from 'node:module'
+import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
+import { packageFile } from '../documents/package-file.js'
 import { normaliseArguments } from './arguments.js'
 import { defineContractCommands } from './contract/commands.js'
 import { defineGenerate } from './generate.js'
 import { defineHostingCommands } from './hosting/commands.js'
 import { defineMock } from './mock.js'
 
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string }
+const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string }
 
 const program = new Command('specimen')
   .description('A mock server whose answers are valid, believable and repeatable.')

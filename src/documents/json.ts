@@ -57,20 +57,24 @@ export function toJson(value: unknown): Json {
   return text === undefined ? null : (JSON.parse(text) as Json)
 }
 
-const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\[]{}'].map((mark) =>
-  mark.charCodeAt(0),
-)
+/** Where the string that opens at `start` closes, or else the end of the text. */
+function endOfString(json: string, start: number): number {
+  for (let end = json.indexOf('"', start + 1); end !== -1; end = json.indexOf('"', end + 1)) {
+    let backslashes = 0
+    while (json[end - backslashes - 1] === '\\') backslashes++
+    if (backslashes % 2 === 0) return end
+  }
+  return json.length
+}
 
 /** Looks at JSON text without parsing it, which takes seconds for millions of levels. */
-export function nestsDeeperThan(text: string, levels: number): boolean {
+export function nestsDeeperThan(json: string, levels: number): boolean {
   let depth = 0
-  let isInString = false
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index)
-    if (code === QUOTE) isInString = !isInString
-    else if (isInString) index += code === BACKSLASH ? 1 : 0
-    else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--
-    else if ((code === OPEN_ARRAY || code === OPEN_OBJECT) && ++depth > levels) return true
+  for (let index = 0; index < json.length; index++) {
+    const mark = json[index]
+    if (mark === '"') index = endOfString(json, index)
+    else if (mark === ']' || mark === '}') depth--
+    else if ((mark === '[' || mark === '{') && ++depth > levels) return true
   }
   return false
 }

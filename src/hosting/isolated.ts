@@ -1,6 +1,7 @@
 /** Data from a stranger's schema or template, made in a process that reads nothing and is killed if it overruns. */
 import type { Diagnostic } from '../documents/diagnostic.js'
 import type { Dialect, Kind } from '../documents/kind.js'
+import { packageFile } from '../documents/package-file.js'
 import { COSTLY_REMEDY, DEFAULT_QUOTAS, tooCostly } from './limits.js'
 import { Pool, TooCostly } from './sandbox/pool.js'
 
@@ -24,8 +25,7 @@ export type IsolatedResult = { kind: Kind; json: string; warnings: Diagnostic[] 
 const QUOTAS = { ...DEFAULT_QUOTAS, timeLimit: 3000 }
 
 const pool = new Pool({
-  // The same file whether this one runs from src/ or from dist/.
-  entry: new URL('../../dist/hosting/isolated-runner.js', import.meta.url),
+  entry: packageFile('dist/hosting/isolated-runner.js'),
   memory: QUOTAS.runnerMemory,
   deadline: QUOTAS.timeLimit,
   quick: 0,

@@ -2,12 +2,21 @@
 import type { Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
 import { asArray, asObject, isObject, own, type Json, type JsonObject } from '../documents/json.js'
-import { childPointer, followRefs } from '../documents/pointer.js'
+import { childPointer, followRefs, type Located } from '../documents/pointer.js'
 import type { SchemaSource } from '../schema/schema.js'
 
 export interface Reading {
   document: Document
   warnings: Diagnostic[]
+  /** By `$ref`. A large description names a few parameters and responses thousands of times. */
+  targets: Map<string, Located>
+}
+
+function targetOf({ document, targets }: Reading, ref: string, start: Located): Located {
+  const target = targets.get(ref) ?? followRefs(document.data, start)
+  // A reference that dangles is placed where it was written.
+  if (target.value !== undefined) targets.set(ref, target)
+  return target
 }
 
 export class Node {
@@ -20,8 +29,8 @@ export class Node {
     pointer: string,
   ) {
     const target =
-      isObject(written) && '$ref' in written
-        ? followRefs(reading.document.data, { value: written, pointer })
+      isObject(written) && typeof written.$ref === 'string'
+        ? targetOf(reading, written.$ref, { value: written, pointer })
         : undefined
     this.value = target ? target.value : written
     this.pointer = target?.pointer ?? pointer

@@ -140,9 +140,11 @@ class ApiReader {
   }
 }
 
+const rootOf = (document: Document): Node =>
+  new Node({ document, warnings: [...document.warnings], targets: new Map() }, asObject(document.data), '')
+
 export function readApi(document: Document): Api {
-  const reading = { document, warnings: [...document.warnings] }
-  const root = new Node(reading, asObject(document.data), '')
+  const root = rootOf(document)
   const operations = new ApiReader(root).operations()
   const info = root.child('info')
   return {
@@ -150,13 +152,12 @@ export function readApi(document: Document): Api {
     version: info.text('version') ?? '',
     document,
     operations,
-    warnings: reading.warnings,
+    warnings: root.reading.warnings,
   }
 }
 
 /** A mock does not serve these, so only `check` reads them. Each has its name for a path. */
-export const readWebhooks = (document: Document): Operation[] =>
-  new ApiReader(new Node({ document, warnings: [] }, asObject(document.data), '')).webhooks()
+export const readWebhooks = (document: Document): Operation[] => new ApiReader(rootOf(document)).webhooks()
 
 export function requireOperations({ operations, document, warnings }: Api): void {
   if (operations.length > 0) return

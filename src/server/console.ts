@@ -2,6 +2,7 @@
 import { readdir, readFile } from 'node:fs/promises'
 import { extname } from 'node:path'
 import type { Limits } from '../documents/limits.js'
+import { packageFile } from '../documents/package-file.js'
 import type { Mock } from '../mock/mock.js'
 import { problemReply, type Reply } from '../mock/reply.js'
 import { headerValue } from '../validation/message.js'
@@ -11,8 +12,7 @@ import type { Handler, RequestHead } from './site.js'
 
 export const CONSOLE_PATH = `${CONTROL_ROOT}/`
 const ASSETS_PATH = `${CONSOLE_PATH}assets/`
-/** The same folder whether this file runs from src/ or from dist/. */
-const BUILT = new URL('../../dist/console/', import.meta.url)
+const BUILT = packageFile('dist/console/')
 
 const TYPES: Record<string, string> = {
   '.css': 'text/css; charset=utf-8',

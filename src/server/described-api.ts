@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { loadDocument } from '../documents/document.js'
 import type { Json } from '../documents/json.js'
 import type { Limits } from '../documents/limits.js'
+import { packageFile } from '../documents/package-file.js'
 import { createBlueprint, type Blueprint } from '../mock/blueprint.js'
 import type { Call } from '../mock/call.js'
 import { inspect } from '../mock/inspect.js'
@@ -26,7 +27,7 @@ export class DescribedApi<Context> {
 
   /** Read on first use, since most runs never call it. */
   private get blueprint(): Promise<Blueprint> {
-    const location = fileURLToPath(new URL(`../../api/${this.name}.yaml`, import.meta.url))
+    const location = fileURLToPath(packageFile(`api/${this.name}.yaml`))
     return (this.loading ??= loadDocument({ location }).then((document) =>
       createBlueprint(document, DEFAULT_MOCK_OPTIONS),
     ))

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { connect } from 'node:net'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
@@ -27,6 +27,23 @@ test('the log says why a valid request was refused', async () => {
   await send(url, '/products/1', { headers: { prefer: 'code=500' } })
 
   await eventually(() => expect(output.stdout).toMatch(/404 problem .*has no 500 response/))
+})
+
+test('it loads no database, no proxy and no other locale, and --version loads no server either', async () => {
+  const loadedIn = (coverage) =>
+    readdirSync(coverage)
+      .flatMap((name) => JSON.parse(readFileSync(join(coverage, name), 'utf8')).result)
+      .flatMap(({ url }) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)(?:\/dist\/locale\/(\w+))?/.exec(url)?.slice(1) ?? [])
+  const [ofMock, ofVersion] = [folder(), folder()]
+  await run(['--version'], { env: { NODE_V8_COVERAGE: ofVersion } })
+  const { url, child, exited } = await serve(['mock', SHOP], { env: { NODE_V8_COVERAGE: ofMock } })
+  await send(url, '/customers/1?__dynamic=true', { headers: { authorization: 'Bearer t' } })
+  child.kill()
+  await exited
+  const heavy = ['fastify', 'ajv', 'en', 'de', 'kysely', 'libsql', 'pg', 'undici', 'chance', 'prom-client']
+
+  expect(heavy.filter((name) => loadedIn(ofMock).includes(name))).toEqual(['fastify', 'ajv', 'en'])
+  expect(heavy.filter((name) => loadedIn(ofVersion).includes(name))).toEqual([])
 })
 
 test('a large document is summarised', async () => {

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url'
 import { onTestFinished, vi } from 'vitest'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
-export const SPECIMEN = join(ROOT, 'dist/cli/main.js')
+const SPECIMEN = join(ROOT, 'dist/cli/main.js')
 export const SHOP = join(ROOT, 'specs/shop.yaml')
 
 /** A new folder with these files in it. Objects are written as JSON. */

@@ -16,6 +16,7 @@ import {
 } from 'kysely'
 import Sqlite from 'libsql'
 import { SpecimenError } from '../../documents/diagnostic.js'
+import { packageFile } from '../../documents/package-file.js'
 import { Gate } from '../gate.js'
 import { unavailable } from '../refusals.js'
 import type { Database } from './database.js'
@@ -29,9 +30,7 @@ class ThreadDriver implements Driver, DatabaseConnection {
   private readonly thread: Worker
 
   constructor(path: string) {
-    // The same file whether this one runs from src/ or from dist/.
-    const entry = new URL('../../../dist/hosting/database/sqlite-thread.js', import.meta.url)
-    this.thread = new Worker(entry, {
+    this.thread = new Worker(packageFile('dist/hosting/database/sqlite-thread.js'), {
       workerData: { path },
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 4 },

@@ -1,4 +1,5 @@
 /** The host's side of its runners: sends them work, and answers what they ask. */
+import { packageFile } from '../../documents/package-file.js'
 import type { Branch } from '../../hosting/branch.js'
 import type { Contents } from '../../hosting/contents.js'
 import { Gate } from '../../hosting/gate.js'
@@ -49,8 +50,7 @@ export class Runners {
     quick: number,
   ) {
     this.pool = new Pool({
-      // The same file whether this one runs from src/ or from dist/.
-      entry: new URL('../../../dist/server/hosting/runner/main.js', import.meta.url),
+      entry: packageFile('dist/server/hosting/runner/main.js'),
       setup: { limits: store.limits, cacheSize: Math.floor(store.quotas.runnerMemory * CACHE_SHARE) } satisfies Setup,
       memory: store.quotas.runnerMemory,
       deadline: store.quotas.timeLimit,

@@ -22,9 +22,11 @@ import type { SchemaExtensions } from './plugin.js'
 import { Memory, Run, type Wish } from './run.js'
 
 const OPTION_KEYS = ['x-json-schema-faker', 'x-schema-faker']
-/** A careful run may make this many times the values of the first one, plus a fixed allowance. */
+/** Careful runs together may make this many times the values of the first one, plus a fixed allowance. */
 const RETRY_FACTOR = 4
 const RETRY_ALLOWANCE = 20_000
+/** A run that failed with no conflict to show for it may only have been unlucky. */
+const CAREFUL_ROUNDS = 3
 
 export interface Order {
   schema: SchemaSource
@@ -128,11 +130,15 @@ export class Generator {
     const counters = memory.counters.size > 0 ? [...memory.counters] : []
 
     let { run, value } = this.attempt(planner, plan, order, memory)
-    if (!plan.accepts(value)) {
+    run.satisfied = plan.accepts(value)
+    let workLeft = run.work * RETRY_FACTOR + RETRY_ALLOWANCE
+    for (let round = 0; !run.satisfied && round < CAREFUL_ROUNDS && workLeft > 0; round++) {
+      if (round > 0 && [...run.hopeless].some(({ shape }) => conflictIn(shape))) break
       memory.counters.clear()
       for (const [key, count] of counters) memory.counters.set(key, count)
-      ;({ run, value } = this.attempt(planner, plan, order, memory, run.work * RETRY_FACTOR + RETRY_ALLOWANCE))
-    } else run.satisfied = true
+      ;({ run, value } = this.attempt(planner, plan, order, memory, workLeft))
+      workLeft -= run.work
+    }
     const problems = run.satisfied ? [] : this.schemas.validator(schema, order.direction).problems(value)
     if (settings.resolveJsonPath) value = resolveJsonPaths(planner, value, run)
     return {
@@ -183,7 +189,9 @@ export class Generator {
       ...this.document.locate(pointer),
       code: 'unsatisfiable-schema',
       cause: conflict ? `No value fits this schema: ${conflict}.` : `No valid value was found: ${subject} ${message}.`,
-      remedy: conflict ? 'Loosen one of its rules.' : 'Check that its constraints can hold together, or give it an example.',
+      remedy: conflict
+        ? 'Loosen one of its rules.'
+        : 'Check that its constraints can hold together, or give it an example.',
     }
   }
 

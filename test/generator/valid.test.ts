@@ -213,6 +213,16 @@ test('random satisfiable schemas give only valid values', async () => {
   )
 })
 
+test('branches that differ only in a narrow range of lengths are told apart, whatever the seed', async () => {
+  const either = { oneOf: [9, 6].map((minLength) => ({ pattern: '^[a-f]+\\d$', minLength })) }
+  const values = await generate(
+    { if: { type: 'number', minimum: 4 }, then: either, else: either },
+    { seed: 1, count: 200 },
+  )
+
+  expect(values.filter((value) => !/^[a-f]{5,7}\d$/.test(value))).toEqual([])
+})
+
 test('no key is made up, and a map gets entries', async () => {
   const value = await generate(
     object({

@@ -109,7 +109,8 @@ export function compileConditionals(planner: Planner, shape: Shape, site: Site, 
   return (run, subject, wish, attempt) => {
     const { room, depth } = run
     const value = draft(run, subject, wish, attempt)
-    const gambles = attempt > 2 && attempt % 2 === 1
+    // By chance, since the makers within go by the attempt's number, and would never get a fair try on odd ones.
+    const gambles = attempt > 2 && run.random.bool()
     const outcomes = tests.map((test) => (gambles && run.random.bool(1 / tests.length) ? !test(value) : test(value)))
     const key = outcomes.map(Number).join('')
     const variant = variants.get(key) ?? variantFor(outcomes)

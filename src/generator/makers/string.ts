@@ -169,7 +169,9 @@ export function compileString(planner: Planner, shape: Shape, site: Site): Maker
     if (patterns.length > 0) {
       const pattern = random.pick(patterns)
       run.expect(0, pattern.shortest)
-      const repeats = planner.settings.defaultRandExpMax
+      // What a rival branch does not match often lies at the edge of the lengths.
+      const repeats =
+        attempt > 0 && shape.exclusions.length > 0 && random.bool() ? 0 : planner.settings.defaultRandExpMax
       const text = pattern.generate(random, lengths, repeats) ?? pattern.generate(random, allowed, repeats)
       // Where several patterns each want a piece of text, their pieces together may please them all.
       if (text !== undefined)

@@ -145,7 +145,8 @@ export class Plan {
   private makeCarefully(maker: Maker, run: Run, subject: Subject, wish: Wish | undefined): Json {
     const { values, characters, room, depth, documented } = run
     // What it took last time is what it will take again. Nested plans would otherwise multiply their failed attempts.
-    const start = run.hardWon.has(this) ? LAST_RESORT : 0
+    const branches = this.shape.parts.find(({ oneOf }) => oneOf)?.oneOf ?? this
+    const start = run.hardWon.has(branches) ? LAST_RESORT : 0
     const first = maker(run, subject, wish, start)
     let value = first
     let isValid = this.accepts(value)
@@ -159,7 +160,7 @@ export class Plan {
         attempt,
       )
       isValid = this.accepts(value)
-      if (isValid && attempt >= LAST_RESORT && this.shape.choice) run.hardWon.add(this)
+      if (isValid && attempt >= LAST_RESORT && this.shape.choice) run.hardWon.add(branches)
     }
     run.documented = documented
     if (!isValid && this.shape.parts.some((part) => part.toleratesNull) && this.accepts(null))

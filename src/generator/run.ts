@@ -95,8 +95,8 @@ export class Run {
   readonly enclosing = new Map<object, number>()
   /** Plans that found no valid value, and get no more retries. */
   readonly hopeless = new Set<Plan>()
-  /** Plans that found one only as a last resort. */
-  readonly hardWon = new Set<Plan>()
+  /** The lists of `oneOf` branches, or else the plans, that found one only as a last resort. */
+  readonly hardWon = new Set<object>()
   readonly warnings = new Set<Diagnostic>()
   /** The pointer of the current value and the plan of every value, kept only when a keyword or an option reads them. */
   trace?: { pointer: string; plans: Map<string, Plan> }

@@ -50,10 +50,37 @@ const TYPE_HINTS: [TypeName, (keyof Schema)[]][] = [
 const admits = (types: readonly TypeName[], type: TypeName): boolean =>
   types.includes(type) || (type === 'integer' && types.includes('number'))
 
+/** What a schema extends comes before what it adds. */
+function namesIn(roots: readonly Schema[]): string[] {
+  const [seen, names] = [new Set<Schema>(), new Set<string>()]
+  const visit = (part: Schema): void => {
+    if (seen.has(part)) return
+    seen.add(part)
+    if (part.ref) visit(part.ref())
+    part.allOf?.forEach(visit)
+    for (const name of part.properties?.keys() ?? []) names.add(name)
+  }
+  roots.forEach(visit)
+  return [...names]
+}
+
+const loneShapes = new WeakMap<Schema, Shape>()
+
+/** The shape of one schema by itself, which all who ask for it share. */
+export function shapeOf(schemas: SchemaSet, schema: Schema): Shape {
+  const shape = loneShapes.get(schema) ?? new Shape(schemas, [schema])
+  loneShapes.set(schema, shape)
+  return shape
+}
+
 export class Shape {
   readonly parts: Schema[]
   /** Schemas that the value must not match: each `not`, and the rivals of a chosen `oneOf` branch. */
   readonly exclusions: Schema[]
+  // Telling many branches apart asks for these again and again.
+  private knownRequired?: readonly string[]
+  private knownNames?: readonly string[]
+  private knownProperties?: Map<string, Schema[]>
 
   constructor(
     readonly schemas: SchemaSet,
@@ -189,25 +216,21 @@ export class Shape {
     return this.parts.find((part) => part.format)?.format
   }
 
-  get required(): string[] {
-    return [...new Set(this.parts.flatMap((part) => part.required ?? []))]
+  get required(): readonly string[] {
+    return (this.knownRequired ??= [...new Set(this.parts.flatMap((part) => part.required ?? []))])
   }
 
-  get propertyNames(): string[] {
-    // What a schema extends comes before what it adds.
-    const ordered = (part: Schema, seen: Set<Schema>): string[] =>
-      seen.has(part) || !seen.add(part)
-        ? []
-        : [
-            ...[part.ref?.() ?? [], part.allOf ?? []].flat().flatMap((member) => ordered(member, seen)),
-            ...(part.properties?.keys() ?? []),
-          ]
-    const seen = new Set<Schema>()
-    return [...new Set(this.roots.flatMap((root) => ordered(root, seen)))]
+  get propertyNames(): readonly string[] {
+    return (this.knownNames ??= namesIn(this.roots))
   }
 
   property(name: string): Schema[] {
-    return this.member((part) => propertySchemas(part, name), 'unevaluatedProperties')
+    const known = this.knownProperties?.get(name)
+    if (known) return known
+    const schemas = this.member((part) => propertySchemas(part, name), 'unevaluatedProperties')
+    // Other names may come from requests, and be of any number.
+    if (this.parts.some((part) => part.properties?.has(name))) (this.knownProperties ??= new Map()).set(name, schemas)
+    return schemas
   }
 
   item(index: number): Schema[] {

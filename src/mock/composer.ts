@@ -6,7 +6,7 @@ import { LimitError } from '../documents/limits.js'
 import { isLongInteger, longIntegersIn, type LongIntegers } from '../documents/long-integers.js'
 import { documentedValue } from '../generator/documented.js'
 import type { Wish } from '../generator/run.js'
-import { Shape } from '../generator/shape.js'
+import { shapeOf } from '../generator/shape.js'
 import { syntaxOf } from '../openapi/media-types.js'
 import type { Example, Media, Parameter } from '../openapi/model.js'
 import type { Problem } from '../schema/explain.js'
@@ -151,7 +151,7 @@ export class Composer {
     const isVerbatim =
       typeof value === 'string' &&
       schema !== undefined &&
-      documentedValue(new Shape(generator.schemas, [schema]), (own) => own === value) !== undefined
+      documentedValue(shapeOf(generator.schemas, schema), (own) => own === value) !== undefined
     const serialised = serialise({ value, isVerbatim, schema }, media, type, this.longIntegersOf(call, isStored))
     if (serialised.body.length > this.options.limits.responseSize)
       throw new LimitError('responseSize', this.options.limits, 'The generated body')
@@ -178,7 +178,7 @@ export class Composer {
     if (value === undefined) {
       const source = header.schema ?? { pointer: header.pointer, raw: { type: 'string' } }
       const usual = usualHeaderValue(name, call.request.base + call.request.path)
-      const isDocumented = documentedValue(new Shape(schemas, [schemas.read(source)]), () => true) !== undefined
+      const isDocumented = documentedValue(shapeOf(schemas, schemas.read(source)), () => true) !== undefined
       const wish = { values: usual === undefined || isDocumented ? undefined : [usual] }
       value = this.data.produce(call, source, name, { name: header.name, wish, documented: true }).value
     }

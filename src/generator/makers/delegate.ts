@@ -50,13 +50,13 @@ export function withDelegation(planner: Planner, shape: Shape, maker: Maker): Ma
     (part) => part.not ?? part.if ?? part.contains ?? part.dependentSchemas ?? part.dependentRequired,
   )
   if (!isRare) return maker
-  const written = writeOut(shape.schema)
+  let writing: { written?: Written } | undefined
   const { optionalsProbability, maxDefaultItems } = planner.settings
   return (run, subject, wish, attempt) => {
-    const isItsTurn = written !== undefined && DELEGATED_ATTEMPTS.includes(attempt)
-    const value = isItsTurn
-      ? delegate(written, run.random, { optionalsProbability, maxDefaultItems, fillProperties: false })
-      : undefined
+    if (!DELEGATED_ATTEMPTS.includes(attempt)) return maker(run, subject, wish, attempt)
+    const { written } = (writing ??= { written: writeOut(shape.schema) })
+    const options = { optionalsProbability, maxDefaultItems, fillProperties: false }
+    const value = written === undefined ? undefined : delegate(written, run.random, options)
     return value === undefined ? maker(run, subject, wish, attempt) : value
   }
 }

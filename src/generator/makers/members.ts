@@ -7,7 +7,7 @@ import { plainName, singular } from '../../fake/words.js'
 import { hiddenProperties } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
-import { Shape } from '../shape.js'
+import { shapeOf, type Shape } from '../shape.js'
 import { momentPhase } from './moments.js'
 
 export interface Member {
@@ -55,7 +55,7 @@ function shunnedNames(shape: Shape, required: readonly string[]): Set<string> {
     if (!optional.some((name) => shunned.has(name))) optional.slice(-1).forEach((name) => shunned.add(name))
   }
   for (const exclusion of shape.exclusions) {
-    for (const schema of [exclusion, ...(exclusion.anyOf ?? [])]) avoid(new Shape(shape.schemas, [schema]))
+    for (const schema of [exclusion, ...(exclusion.anyOf ?? [])]) avoid(shapeOf(shape.schemas, schema))
   }
   return shunned
 }

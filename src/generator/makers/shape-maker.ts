@@ -8,7 +8,7 @@ import { lazily } from '../../schema/to-ajv.js'
 import { defaultsOf, examplesOf } from '../documented.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Wish } from '../run.js'
-import { Shape } from '../shape.js'
+import { Shape, shapeOf } from '../shape.js'
 import { compileArray } from './array.js'
 import { compileBoolean } from './boolean.js'
 import { compileChoice, compileConditionals } from './choice.js'
@@ -73,7 +73,7 @@ function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
   const makers = new Map([[main, first]])
   const usual = shape.declaredTypes ? possible.filter((type) => type !== 'null') : [main]
   // A value can fail an exclusion's keywords only if it has the type that they are about.
-  const excluded = shape.exclusions.map((exclusion) => new Shape(shape.schemas, [exclusion]).impliedType)
+  const excluded = shape.exclusions.map((exclusion) => shapeOf(shape.schemas, exclusion).impliedType)
   const promising = possible.filter((type) => excluded.includes(type))
   const isUntyped = !(shape.declaredTypes ?? shape.impliedType)
   const isNullable = shape.declaredTypes?.includes('null') === true && !/^(id|uuid|name)$/i.test(site.name)

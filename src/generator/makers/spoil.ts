@@ -4,7 +4,7 @@ import type { Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
 import type { Planner } from '../planner.js'
 import { LAST_RESORT, type Run } from '../run.js'
-import { Shape } from '../shape.js'
+import { Shape, shapeOf } from '../shape.js'
 import type { Member } from './members.js'
 
 const MOST_PROPERTIES_TRIED = 12
@@ -14,14 +14,21 @@ type Change = [name: string, value: Json | undefined]
 
 interface Rival {
   rival: Shape
-  required: string[]
+  required: readonly string[]
   /** The object's members that the rival says something else about. */
   differing: Member[]
   /** The rival's properties that the object's own schema does not name. */
   stray: string[]
 }
 
-const withoutProse = (raw: JsonObject): string => canonical({ ...raw, description: null, title: null, example: null })
+const assertionTexts = new WeakMap<JsonObject, string>()
+
+function withoutProse(raw: JsonObject): string {
+  const text = assertionTexts.get(raw) ?? canonical({ ...raw, description: null, title: null, example: null })
+  assertionTexts.set(raw, text)
+  return text
+}
+
 const sameAssertions = (one: JsonObject, other: JsonObject): boolean => withoutProse(one) === withoutProse(other)
 
 export function compileSpoiler(
@@ -34,7 +41,8 @@ export function compileSpoiler(
   const rivals = new Map<Schema, Rival>()
 
   function study(exclusion: Schema): Rival {
-    const rival = new Shape(schemas, [exclusion, ...(exclusion.anyOf ?? exclusion.oneOf ?? []).slice(0, 1)])
+    const [branch] = exclusion.anyOf ?? exclusion.oneOf ?? []
+    const rival = branch ? new Shape(schemas, [exclusion, branch]) : shapeOf(schemas, exclusion)
     const isNews = (schema: Schema, { shape: { parts } }: Plan): boolean =>
       !parts.some(({ raw }) => raw === schema.raw || sameAssertions(raw, schema.raw))
     const differing = members.filter(({ name, plan }) => rival.property(name).some((schema) => isNews(schema, plan)))

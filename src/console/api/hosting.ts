@@ -10,13 +10,7 @@ export interface Token {
   createdAt?: string
 }
 
-export interface Project {
-  workspace: string
-  name: string
-  private: boolean
-  branches: number
-  storage: number
-}
+export type { Project } from '../../hosting/projects.js'
 
 export interface BranchName {
   workspace: string

@@ -5,6 +5,7 @@ import type { Document } from '../documents/document.js'
 import { asObject, asText, isObject, type Json } from '../documents/json.js'
 import type { Limits } from '../documents/limits.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
+import { remembered } from '../documents/remembered.js'
 import { DAY, REPEATABLE_NOW } from '../fake/fake.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
 import type { Seed } from '../fake/random.js'
@@ -196,12 +197,11 @@ export class Generator {
   }
 
   private planner(settings: Settings, direction: Direction): Planner {
-    let text = this.plannerKeys.get(settings)
-    if (text === undefined) this.plannerKeys.set(settings, (text = JSON.stringify({ ...settings, seed: undefined })))
-    const key = direction + text
-    let planner = this.planners.get(key)
-    if (!planner)
-      this.planners.set(key, (planner = new Planner(this.document, this.schemas, settings, this.extensions, direction)))
-    return planner
+    const key = remembered(this.plannerKeys, settings, () => JSON.stringify({ ...settings, seed: undefined }))
+    return remembered(
+      this.planners,
+      direction + key,
+      () => new Planner(this.document, this.schemas, settings, this.extensions, direction),
+    )
   }
 }

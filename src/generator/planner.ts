@@ -1,5 +1,6 @@
 /** Holds the plans made under one set of options, for one direction. */
 import type { Document } from '../documents/document.js'
+import { remembered } from '../documents/remembered.js'
 import { Fake } from '../fake/fake.js'
 import type { Field } from '../fake/meanings/meaning.js'
 import type { Test } from '../schema/ajv.js'
@@ -34,9 +35,7 @@ export class Planner {
 
   plan(schemas: readonly Schema[], site: Site): Plan {
     const key = `${schemas.map(({ id }) => id).join()} ${site.owners.join()} ${site.name} ${site.total}`
-    let plan = this.plans.get(key)
-    if (!plan) this.plans.set(key, (plan = new Plan(this, schemas, site)))
-    return plan
+    return remembered(this.plans, key, () => new Plan(this, schemas, site))
   }
 
   test(schema: Schema): Test {

@@ -1,4 +1,5 @@
 /** All that one value must satisfy, flattened: `$ref` and `allOf` are followed, and open choices are listed. */
+import { remembered } from '../documents/remembered.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
 import {
   conjuncts,
@@ -47,7 +48,7 @@ const TYPE_HINTS: [TypeName, (keyof Schema)[]][] = [
   ['string', ['minLength', 'maxLength', 'pattern', 'format']],
 ]
 
-const admits = (types: readonly TypeName[], type: TypeName): boolean =>
+export const admits = (types: readonly TypeName[], type: TypeName): boolean =>
   types.includes(type) || (type === 'integer' && types.includes('number'))
 
 /** What a schema extends comes before what it adds. */
@@ -67,11 +68,8 @@ function namesIn(roots: readonly Schema[]): string[] {
 const loneShapes = new WeakMap<Schema, Shape>()
 
 /** The shape of one schema by itself, which all who ask for it share. */
-export function shapeOf(schemas: SchemaSet, schema: Schema): Shape {
-  const shape = loneShapes.get(schema) ?? new Shape(schemas, [schema])
-  loneShapes.set(schema, shape)
-  return shape
-}
+export const shapeOf = (schemas: SchemaSet, schema: Schema): Shape =>
+  remembered(loneShapes, schema, () => new Shape(schemas, [schema]))
 
 export class Shape {
   readonly parts: Schema[]

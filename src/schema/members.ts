@@ -1,16 +1,16 @@
 /** Which subschemas a schema applies to a property or an item. */
+import { remembered } from '../documents/remembered.js'
 import { lenientRegExp } from '../fake/pattern.js'
 import type { Schema } from './schema.js'
 
 const expressions = new WeakMap<Schema, [RegExp, Schema][]>()
 
 export function patternMembers(schema: Schema): [RegExp, Schema][] {
-  if (!schema.patternProperties) return []
-  const members =
-    expressions.get(schema) ??
-    [...schema.patternProperties].map(([source, member]) => [lenientRegExp(source) ?? /(?:)/, member])
-  expressions.set(schema, members)
-  return members
+  const { patternProperties } = schema
+  if (!patternProperties) return []
+  return remembered(expressions, schema, () =>
+    [...patternProperties].map(([source, member]): [RegExp, Schema] => [lenientRegExp(source) ?? /(?:)/, member]),
+  )
 }
 
 export function propertySchemas(schema: Schema, name: string): Schema[] {

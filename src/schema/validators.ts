@@ -1,6 +1,7 @@
 /** Decides whether values fit schemas, in one direction. */
 import type { ErrorObject, ValidateFunction } from 'ajv'
 import { isObject, own, type Json } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
 import { Compiler, type Test } from './ajv.js'
 import { explain, type Problem } from './explain.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, SUBSCHEMA_KEYWORDS, tagsOf, type Direction, type Schema } from './schema.js'
@@ -34,26 +35,17 @@ export class Validators implements Deferrals {
   constructor(readonly direction: Direction) {}
 
   of(schema: Schema): Validator {
-    let validator = this.validators.get(schema)
-    if (!validator) {
+    return remembered(this.validators, schema, () => {
       const test = this.test(schema, [])
-      validator = { test, problems: (value) => (test(value) ? [] : explain(this, schema, value)) }
-      this.validators.set(schema, validator)
-    }
-    return validator
+      return { test, problems: (value) => (test(value) ? [] : explain(this, schema, value)) }
+    })
   }
 
   test(schema: Schema, hidden: readonly string[]): Test {
-    const key = [schema.id, ...hidden].join()
-    let test = this.tests.get(key)
-    if (!test) {
-      const { ref } = schema
-      test = withoutLoops(
-        lazily(() => (ref && isOnlyRef(schema) ? this.test(ref(), hidden) : this.validate(schema, hidden))),
-      )
-      this.tests.set(key, test)
-    }
-    return test
+    const { id, ref } = schema
+    return remembered(this.tests, [id, ...hidden].join(), () =>
+      withoutLoops(lazily(() => (ref && isOnlyRef(schema) ? this.test(ref(), hidden) : this.validate(schema, hidden)))),
+    )
   }
 
   /** Ajv's own account of a value's first fault. */
@@ -75,14 +67,10 @@ export class Validators implements Deferrals {
   }
 
   private validate(schema: Schema, hidden: readonly string[]): ValidateFunction {
-    const key = [schema.id, ...hidden].join()
-    let validate = this.compiled.get(key)
-    if (!validate) {
+    return remembered(this.compiled, [schema.id, ...hidden].join(), () => {
       const written = toAjv(schema, this, hidden)
-      validate = isLeaf(schema) ? this.compiler.compileShared(written) : this.compiler.compile(written)
-      this.compiled.set(key, validate)
-    }
-    return validate
+      return isLeaf(schema) ? this.compiler.compileShared(written) : this.compiler.compile(written)
+    })
   }
 }
 

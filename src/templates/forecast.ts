@@ -1,6 +1,6 @@
 /** Tells when what is still to be made has no real chance of fitting, without the seconds that making it would take. */
 import type { Amount, Outlook, Range, Scale } from './outlook.js'
-import { remembered } from './remembered.js'
+import { remembered } from '../documents/remembered.js'
 
 /** What goes into the document, and what is made and then left out of it. */
 export const MEASURES = ['values', 'size', 'discardedValues', 'discardedSize'] as const

@@ -4,7 +4,7 @@
  * Chernoff's bound their sizes fit in some room with a chance of at most exp(r * room - weight).
  * To understate a weight is always safe.
  */
-import { remembered } from './remembered.js'
+import { remembered } from '../documents/remembered.js'
 
 /** A number of JSON values, and about how many bytes they take as text. */
 export interface Amount {

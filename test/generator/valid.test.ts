@@ -295,3 +295,28 @@ describe("OpenAPI's dialect", () => {
     expect(user).toEqual({ age: expect.toSatisfy((age) => age >= 18), plan: 'gold' })
   })
 })
+
+describe('a oneOf branch that can never be the only match', () => {
+  const open = (properties) => ({ type: 'object', properties: { kind: { type: 'string' }, ...properties } })
+
+  test('is not tried', async () => {
+    let tries = 0
+    const formats = { tally: () => String(++tries) }
+    const schema = { oneOf: [open({ text: { type: 'string', format: 'tally' } }), open({})] }
+    await generate(schema, { seed: 1, count: 25, dialect: 'schema', formats })
+    expect(tries).toBe(0)
+    await expectValid(schema)
+  })
+
+  test.for([
+    ['a required field', { ...open({}), required: ['other'] }],
+    ['a closed object', { ...open({}), additionalProperties: false }],
+    ['a narrower type', open({ size: { type: 'integer' } })],
+    ['a bound', open({ size: { type: 'number', maximum: -1 } })],
+  ])('is not one whose rival has %s', async ([, rival]) => {
+    const schema = { oneOf: [{ ...open({ size: { type: 'number' }, mark: { const: 1 } }), required: ['mark'] }, rival] }
+    const values = await generate(schema, { seed: 1, count: 25, dialect: 'schema' })
+    expect(values.some(({ mark }) => mark === 1)).toBe(true)
+    await expectValid(schema)
+  })
+})

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache'
 import { isObject } from '../../documents/json.js'
 import { conjuncts, referent, typeOf } from '../../schema/schema.js'
 import { conflictIn } from '../conflict.js'
+import { implies } from '../implication.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
 import type { Branch, Shape } from '../shape.js'
@@ -52,7 +53,10 @@ export function compileChoice(planner: Planner, shape: Shape, site: Site, choice
     const chosen = shape.with(branch, [choice.key])
     return { shape: chosen, branch, type: mainType(chosen, site) }
   })
-  const possible = all.filter((variant) => !conflictIn(variant.shape))
+  // A branch whose every value also matches a rival can never be the only one that matches.
+  const possible = all.filter(
+    ({ shape, branch }) => !conflictIn(shape) && !branch.exclude.some((rival) => implies(shape, rival)),
+  )
   const variants = possible.length > 0 ? possible : all
   const filled = variants.some(({ type }) => type !== 'null')
     ? variants.filter(({ type }) => type !== 'null')

@@ -1,5 +1,6 @@
 /** Changes an object as little as it can, so that it stops matching a `not` or a rival `oneOf` branch. */
 import { canonical, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { remembered } from '../../documents/remembered.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
 import type { Planner } from '../planner.js'
@@ -23,11 +24,8 @@ interface Rival {
 
 const assertionTexts = new WeakMap<JsonObject, string>()
 
-function withoutProse(raw: JsonObject): string {
-  const text = assertionTexts.get(raw) ?? canonical({ ...raw, description: null, title: null, example: null })
-  assertionTexts.set(raw, text)
-  return text
-}
+const withoutProse = (raw: JsonObject): string =>
+  remembered(assertionTexts, raw, () => canonical({ ...raw, description: null, title: null, example: null }))
 
 const sameAssertions = (one: JsonObject, other: JsonObject): boolean => withoutProse(one) === withoutProse(other)
 
@@ -56,9 +54,7 @@ export function compileSpoiler(
   }
 
   function* changes(exclusion: Schema, run: Run, attempt: number): Generator<Change> {
-    const studied = rivals.get(exclusion) ?? study(exclusion)
-    rivals.set(exclusion, studied)
-    const { rival, required, differing, stray } = studied
+    const { rival, required, differing, stray } = remembered(rivals, exclusion, () => study(exclusion))
     for (const member of members) if (!member.required && required.includes(member.name)) yield [member.name, undefined]
 
     for (const { name, plan } of run.random.shuffle(differing).slice(0, MOST_PROPERTIES_TRIED)) {

@@ -2,7 +2,7 @@
 import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
 import { fillList, sizeOfList, type List } from '../lists.js'
 import { allOf, outlookAfter } from '../outlook.js'
-import { remembered } from '../remembered.js'
+import { remembered } from '../../documents/remembered.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
 import type { Site } from '../site.js'

@@ -1,6 +1,6 @@
 /** Turns the condition of a reference into candidates, through the indexes of a pool. */
 import { preview, type Json } from '../../documents/json.js'
-import { remembered } from '../remembered.js'
+import { remembered } from '../../documents/remembered.js'
 import type { Site } from '../site.js'
 import { everything, type Candidates, type Choice, type Stretch } from './candidates.js'
 import type { Comparison, Operator } from './parse-reference.js'

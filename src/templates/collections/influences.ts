@@ -1,5 +1,5 @@
 /** Follows, while a block is compiled, what its values depend on. That tells which of them a forecast may go by. */
-import { remembered } from '../remembered.js'
+import { remembered } from '../../documents/remembered.js'
 
 /** A value's turn or a plugin; what was drawn earlier in the item; a draw of its own. */
 const INFLUENCES = ['turn', 'item', 'chance'] as const

@@ -2,7 +2,7 @@
 
 interface Cache<K, V> {
   get(key: K): V | undefined
-  set(key: K, value: V): unknown
+  set(key: K, value: NoInfer<V>): unknown
 }
 
 export function remembered<K, V>(cache: Cache<K, V>, key: K, create: () => NoInfer<V>): V {

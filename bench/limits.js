@@ -26,6 +26,8 @@ Object.assign(api.paths, {
   '/required': returning(listOf(0, USER)),
   '/optional': returning(listOf(0, LOOSE_USER)),
   '/cube': returning(listOf(20, listOf(20, listOf(3000, { type: 'string', format: 'email' })))),
+  '/nested': returning(listOf(70, listOf(70, listOf(70, LOOSE_USER)))),
+  '/keys': returning(listOf(0, { properties: { ['k'.repeat(400)]: { type: 'string' } } })),
   '/texts': returning(listOf(20, listOf(20, { type: 'string', minLength: 100_000 }))),
 })
 const post = (body, headers) => ({ method: 'POST', body, headers: { 'content-type': 'application/json', ...headers } })
@@ -39,6 +41,8 @@ const REQUESTS = {
   'a list of 100,000 users': ['/required?__items=100000'],
   '400,000 with optional fields': ['/optional?__items=400000'],
   'lists of lists, 1.2 million values': ['/cube'],
+  'lists of lists, with optional fields': ['/nested'],
+  'long keys, 34 MB together': ['/keys?__items=82000'],
   'pairs of pairs, a billion values': ['/pairs'],
   'texts of 40 MB together': ['/texts'],
   'a delay of 61 s': ['/status?__delay=61000'],

@@ -117,13 +117,43 @@ describe('a response that is sure to be too large is refused before most of it i
     const { status, json, made } = await ask(schema, query)
 
     expect([status, json.detail]).toEqual([500, expect.stringContaining('--limit response-values=')])
-    expect(made).toBeLessThanOrEqual(200)
+    expect(made).toBeLessThan(300)
   })
 
   test('one that just fits is sent', async () => {
     const record = object({ a: counted, b: counted, secret: { ...listOf(9999, counted), writeOnly: true } })
 
     expect((await ask(listOf(0, record), '?__items=3333')).json).toHaveLength(3333)
+  })
+})
+
+describe('a sample of each long list tells whether a response fits', () => {
+  const user = { properties: { id: { type: 'integer' }, name: { type: 'string' }, email: { type: 'string' } } }
+  const listOf = (minItems, items) => ({ type: 'array', minItems, items })
+  const mockOf = (schema, limits = {}) => start(api({ '/': returning(schema) }), { limits })
+
+  test.each([
+    ['optional fields in lists of lists', listOf(70, listOf(70, listOf(70, user))), 'response-values'],
+    [
+      'lists that each fit',
+      object({ a: listOf(1e5, user), b: listOf(1e5, user), c: listOf(1e5, user) }),
+      'response-values',
+    ],
+    ['long names', listOf(1e5, { properties: { ['n'.repeat(400)]: { type: 'integer' } } }), 'response-size'],
+  ])('%s', async (_name, schema, limit) => {
+    const { status, json } = await (await mockOf(schema)).send('/')
+
+    expect([status, json.detail]).toEqual([500, expect.stringContaining(`--limit ${limit}=`)])
+  })
+
+  test('one that reaches both limits exactly is what it would be without them', async () => {
+    const schema = listOf(0, { oneOf: [{ type: 'integer' }, object({ users: listOf(3, user) })] })
+    const free = await (await mockOf(schema, { responseValues: 1e9, responseSize: 1e12 })).send('/?__items=3000')
+    const valuesIn = (value) =>
+      Object.values(typeof value === 'object' ? value : {}).reduce((sum, member) => sum + valuesIn(member), 1)
+    const tight = await mockOf(schema, { responseValues: valuesIn(free.json), responseSize: free.bytes.length })
+
+    expect((await tight.send('/?__items=3000')).json).toEqual(free.json)
   })
 })
 

@@ -56,6 +56,13 @@ export interface Outcome {
   warnings: Iterable<Diagnostic>
 }
 
+type Manner = Partial<Pick<Run, 'maySketch' | 'careful' | 'workLimit'>>
+
+interface Attempt {
+  run: Run
+  value: Json
+}
+
 /** The options written on the object at `pointer`: the root, or an operation. */
 export function optionsAt(document: Document, pointer: string): { settings: Settings; warnings: Diagnostic[] } {
   const holder = asObject(valueAt(document.data, pointer))
@@ -84,6 +91,7 @@ export class Generator {
   /** About the options at the document's root. */
   readonly warnings: Diagnostic[]
   private readonly rootSettings: Settings
+  private readonly hasPlugin: boolean
   private readonly planners = new LRUCache<string, Planner>({ max: 32 })
   private readonly plannerKeys = new WeakMap<Settings, string>()
 
@@ -94,6 +102,8 @@ export class Generator {
     readonly extensions: SchemaExtensions = {},
   ) {
     ;({ settings: this.rootSettings, warnings: this.warnings } = optionsAt(document, ''))
+    const { formats, keywords, faker, chance } = extensions
+    this.hasPlugin = [formats, keywords, faker, chance].some((added = {}) => Object.keys(added).length > 0)
     const { propAliases, validateSchemaVersion } = this.settingsWith({})
     this.schemas = new SchemaSet(document, propAliases)
     const version = asObject(document.data).$schema
@@ -129,15 +139,23 @@ export class Generator {
     fake.now = settings.now ?? (order.seed === undefined ? Date.now() : REPEATABLE_NOW)
     const memory = order.memory ?? new Memory()
     const counters = memory.counters.size > 0 ? [...memory.counters] : []
+    const again = (manner: Manner): Attempt => {
+      memory.counters.clear()
+      for (const [key, count] of counters) memory.counters.set(key, count)
+      return this.attempt(planner, plan, order, memory, manner)
+    }
 
-    let { run, value } = this.attempt(planner, plan, order, memory)
+    // A plugin may count its calls, and would notice those of a sketch.
+    let { run, value } = this.attempt(planner, plan, order, memory, { maySketch: !this.hasPlugin })
+    if (run.isSketch) {
+      fake.random.seed(order.seed)
+      ;({ run, value } = again({}))
+    }
     run.satisfied = plan.accepts(value)
     let workLeft = run.work * RETRY_FACTOR + RETRY_ALLOWANCE
     for (let round = 0; !run.satisfied && round < CAREFUL_ROUNDS && workLeft > 0; round++) {
       if (round > 0 && [...run.hopeless].some(({ shape }) => conflictIn(shape))) break
-      memory.counters.clear()
-      for (const [key, count] of counters) memory.counters.set(key, count)
-      ;({ run, value } = this.attempt(planner, plan, order, memory, workLeft))
+      ;({ run, value } = again({ careful: true, workLimit: workLeft }))
       workLeft -= run.work
     }
     const problems = run.satisfied ? [] : this.schemas.validator(schema, order.direction).problems(value)
@@ -161,17 +179,10 @@ export class Generator {
     return indexOf(planner, planner.plan([this.schemas.read(source)], { name: '', owners: [resource] }), resource)
   }
 
-  /** A `workLimit` makes the attempt a careful one. */
-  private attempt(
-    planner: Planner,
-    plan: Plan,
-    order: Order,
-    memory: Memory,
-    workLimit?: number,
-  ): { run: Run; value: Json } {
+  private attempt(planner: Planner, plan: Plan, order: Order, memory: Memory, manner: Manner): Attempt {
     const { fake, settings, extensions } = planner
     const run = new Run(fake, memory, order.limits, order.documented ?? false, dateWindow(settings, fake.now))
-    if (workLimit !== undefined) Object.assign(run, { careful: true, workLimit })
+    Object.assign(run, manner)
     if (settings.resolveJsonPath || extensions.keywords || extensions.outputTransform)
       run.trace = { pointer: '', plans: new Map([['', plan]]) }
     const value = plan.draw(run, run.newSubject(), order.wish ?? { page: {} })

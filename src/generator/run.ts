@@ -6,6 +6,7 @@ import type { Fake } from '../fake/fake.js'
 import { Subject } from '../fake/meanings/subject.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
 import type { Random } from '../fake/random.js'
+import type { ListSample } from './list-sample.js'
 import type { Plan } from './plan.js'
 
 /** Wishes are granted only where the schema allows. Field names are keyed by `fieldKey`. */
@@ -89,6 +90,13 @@ export class Run {
   work = 0
   /** Where retrying stops. */
   workLimit = Infinity
+  /** Long lists may be cut short, and the rest of them only counted. */
+  maySketch = false
+  /** One was, so the value only shows that the whole of it is likely to fit. */
+  isSketch = false
+  /** Of the characters, those that were only counted. */
+  unmadeCharacters = 0
+  samples?: Map<Plan, ListSample>
   /** The length of the main list, once it is made. */
   listLength?: number
   /** How many times each named schema encloses the current value. */

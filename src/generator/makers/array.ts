@@ -1,8 +1,10 @@
 /** Arrays: a modest length, and items that differ from each other. */
 import { canonical, isObject, own, type Json } from '../../documents/json.js'
+import { remembered } from '../../documents/remembered.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import type { Lengths } from '../../fake/pattern.js'
 import type { Schema } from '../../schema/schema.js'
+import { ListSample } from '../list-sample.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
@@ -12,8 +14,6 @@ import { isOwnId } from './number.js'
 
 const USUAL_MAX = 3
 const USUAL_MAX_OF_MAIN_LIST = 5
-/** A list is refused after this many items, if it passes the limit even with the rest like the smallest of them. */
-const SAMPLE = 100
 
 function allowedLengths(shape: Shape, tupleLength: number, contained: number): Lengths {
   let max = shape.lowest('maxItems')
@@ -136,6 +136,11 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     }
   }
 
+  const sampleIn = (run: Run): ListSample | undefined =>
+    ListSample.isWanted(run)
+      ? remembered((run.samples ??= new Map<Plan, ListSample>()), rest, () => new ListSample(run))
+      : undefined
+
   return (run, subject, wish, attempt) => {
     const length = lengthFor(run, wish, attempt)
     run.expect(length)
@@ -144,13 +149,14 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     // Only this many are sure to be made, and made alike: the others are left out if they repeat or do not fit.
     const certain = tupleLength > 0 || wish?.values ? 0 : isAsked && !isUnique && !run.careful ? length : allowed.min
     if (certain > 0) run.expect(certain * rest.least.values, certain * rest.least.characters)
-    let smallest = Infinity
     const items: Json[] = []
     const seen = new Set<Json>()
     run.depth++
     for (let index = 0; index < length; index++) {
-      if (index === SAMPLE && certain > SAMPLE) run.expect((certain - SAMPLE) * smallest)
-      const before = run.values
+      // The first item may be an example, and unlike the others.
+      const sample = index > 0 && index < certain ? sampleIn(run) : undefined
+      if (sample?.skips(certain - index)) break
+      const measure = sample?.watch()
       const plan = planFor(index, length, attempt)
       run.room = isAsked ? room / Math.max(Math.min(length, 3), length / 30) : room / Math.min(length, 20)
       run.documented = documented && (index === 0 || index < tupleLength)
@@ -166,7 +172,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
       if (isSpare && ((run.careful && !run.satisfied) || (!isNew && (isUnique || (!isAsked && index >= usual.min)))))
         break
       items.push(item)
-      smallest = Math.min(smallest, run.values - before)
+      measure?.(item)
       run.expect(0)
     }
     run.documented = documented

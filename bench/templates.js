@@ -6,8 +6,7 @@ import { compileTemplate } from '../dist/templates/template.js'
 const [USERS, ORDERS] = [10_000, 100_000]
 const ROUNDS = 5
 const WORST_RATIO = 30
-/** Of the time that the largest document within the limits takes. */
-const WORST_REFUSAL = 0.25
+const SLOWEST_REFUSAL_MS = 1000
 
 const shop = (order) => (users, orders) => ({
   dialect: 'collections',
@@ -70,6 +69,7 @@ const block = (count, item) => ({ dialect: 'collections', data: { t: { count, it
 const cities = (max) => ({ count: [0, max], of: '${address.cityName}' })
 const array = (size, item = { gen: 'address.city' }) => ({ array: { size, item } })
 const byField = (count, max) => block(count, { n: { gen: 'number', min: 0, max }, v: array({ ref: 'this.n' }) })
+const FIELDS = Array.from({ length: 50 }, (_, index) => `f${index}`)
 const N = { ref: 'request.query.n' }
 const doubled = (n) => (n === 0 ? 0 : [{ $$eval: `n${n - 1}` }, { $$eval: `n${n - 1}` }])
 
@@ -85,12 +85,21 @@ const TOO_LARGE = {
     dialect: 'eval',
     data: Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`n${n}`, doubled(n)])),
   },
-}
-
-/** These might well have fitted, as far as can be told before they are made. */
-const NOT_FORESEEN = {
   'four counts, by chance': jgd(4, cities(900_000)),
   'counts from a sequence': block(2000, { v: array({ gen: 'sequence' }) }),
+  'one value too many': block(1, { n: 999_996, v: array({ ref: 'this.n' }) }),
+  'counts that just pass': jgd(2000, cities(1030)),
+  'records of 50 fields': jgd(2000, {
+    count: [0, 30],
+    of: Object.fromEntries(FIELDS.map((name) => [name, '${address.cityName}'])),
+  }),
+  'copies of other items': {
+    dialect: 'collections',
+    data: {
+      users: { count: USERS, item: { id: { gen: 'sequence' }, name: { gen: 'name.fullName' } } },
+      teams: { count: 3000, item: { members: { array: { minSize: 0, maxSize: 300, item: { ref: 'users[*]' } } } } },
+    },
+  },
 }
 
 function timeOf(work) {
@@ -122,8 +131,8 @@ for (const [name, sourceFor] of Object.entries(CASES)) {
 
 const atLimit = timeOf(() => generate(jgd(499_999, '${address.cityName}'), 1, BOUNDED))
 console.log(`\nRefusals against making a million values, half of them cities (${atLimit.toFixed(0)} ms)`)
-for (const [name, source] of Object.entries({ ...TOO_LARGE, ...NOT_FORESEEN })) {
+for (const [name, source] of Object.entries(TOO_LARGE)) {
   const time = refusalTime(source)
   console.log(`${name.padEnd(24)}${(time / atLimit).toFixed(3).padStart(6)}x  (${time.toFixed(0)} ms)`)
-  if (name in TOO_LARGE && time > atLimit * WORST_REFUSAL) process.exitCode = 1
+  if (time > SLOWEST_REFUSAL_MS) process.exitCode = 1
 }

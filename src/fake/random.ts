@@ -8,7 +8,7 @@ export const LOWER = 'abcdefghijklmnopqrstuvwxyz'
 export const UPPER = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'
 export const ALPHANUMERIC = UPPER + LOWER + DIGITS
 
-const LONGEST_RUN = 4096
+const LONGEST_RUN = 256
 
 export const freshSeed = (): string => `${Math.random()}${Math.random()}`
 
@@ -35,6 +35,17 @@ export class Random {
     }
     this.state.set([a, b, c, 1])
     for (let round = 0; round < 12; round++) this.next()
+  }
+
+  copy(): Random {
+    const copy = new Random()
+    copy.goTo(this)
+    return copy
+  }
+
+  /** Goes on from where `other` stands. */
+  goTo(other: Random): void {
+    this.state.set(other.state)
   }
 
   /** A number from 0 up to, but not including, 1. */
@@ -85,12 +96,7 @@ export class Random {
 
   characters(alphabet: ArrayLike<string>, length: number): string {
     // Adding one character at a time takes thirty times the memory of the text, until it is flattened.
-    if (length > LONGEST_RUN) {
-      const runs = Array.from({ length: Math.ceil(length / LONGEST_RUN) }, (_, run) =>
-        Array.from({ length: Math.min(LONGEST_RUN, length - run * LONGEST_RUN) }, () => this.pick(alphabet)).join(''),
-      )
-      return runs.join('')
-    }
+    if (length > LONGEST_RUN) return this.longText(alphabet, length)
     let text = ''
     while (length-- > 0) text += this.pick(alphabet)
     return text
@@ -99,5 +105,19 @@ export class Random {
   uuid(): string {
     const hex = (length: number): string => this.characters(HEX, length)
     return `${hex(8)}-${hex(4)}-4${hex(3)}-${this.pick('89ab')}${hex(3)}-${hex(12)}`
+  }
+
+  private longText(alphabet: ArrayLike<string>, length: number): string {
+    const isAscii = typeof alphabet === 'string' && Buffer.byteLength(alphabet) === alphabet.length
+    if (!isAscii) {
+      const runs = Array.from({ length: Math.ceil(length / LONGEST_RUN) }, (_, run) =>
+        Array.from({ length: Math.min(LONGEST_RUN, length - run * LONGEST_RUN) }, () => this.pick(alphabet)).join(''),
+      )
+      return runs.join('')
+    }
+    const text = Buffer.allocUnsafe(length)
+    const choices = alphabet.length
+    for (let index = 0; index < length; index++) text[index] = alphabet.charCodeAt((this.next() * choices) | 0)
+    return text.toString('latin1')
   }
 }

@@ -35,8 +35,8 @@ export function callExtension<Given extends Json[]>(
   name: string,
   extension: (...args: [...Given, Tools]) => unknown,
   given: [...Given],
-  { fake }: Run,
+  run: Run,
   site: Site,
 ): Json {
-  return callForeign(name, site, () => extension(...structuredClone(given), toolsOf(fake)))
+  return run.foreign(() => callForeign(name, site, () => extension(...structuredClone(given), toolsOf(run.fake))))
 }

@@ -1,21 +1,33 @@
 /** One series of documents from a template: its randomness, its counters, and the document under way. */
+import { SpecimenError } from '../documents/diagnostic.js'
 import { setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { LimitError } from '../documents/limits.js'
+import { remembered } from '../documents/remembered.js'
 import { REPEATABLE_NOW, type Fake } from '../fake/fake.js'
 import { Random, type Seed } from '../fake/random.js'
-import { Budget } from './budget.js'
-import { remembered } from '../documents/remembered.js'
+import type { Budget } from './budget.js'
+import { FirstPass, type Pass } from './passes.js'
 import type { Compilation, Site } from './site.js'
 import { keySize, punctuationSize, scalarSize } from './sizes.js'
+import { SketchEnded } from './sketch.js'
 import type { RunSettings } from './types.js'
+
+/** A fault that stand-ins may have caused. If it is the template's own, the final pass meets it again. */
+const endsSketch = (error: unknown): boolean =>
+  error instanceof SketchEnded || (error instanceof SpecimenError && !(error instanceof LimitError))
 
 export class Run {
   readonly fake: Fake
   readonly random: Random
-  budget: Budget
   request: JsonObject = {}
+  /** What each occurrence in the template has counted to, from document to document. */
+  counters = new Map<object, number>()
 
+  private pass: Pass
+  private isRead = false
   private readonly stream: Random
-  private readonly states = new Map<object, unknown>()
+  private readonly ownStreams = new Map<object, Random>()
+  private readonly warned = new Set<Site>()
 
   constructor(
     private readonly compilation: Compilation,
@@ -24,34 +36,81 @@ export class Run {
     this.fake = compilation.fake
     this.random = compilation.random
     this.stream = new Random(settings.seed)
-    this.budget = new Budget(compilation)
+    this.pass = new FirstPass(compilation, this.stream)
+  }
+
+  get budget(): Budget {
+    return this.pass.budget
+  }
+
+  /** What is being made only tells whether the document fits, and will be made again. */
+  get isSketching(): boolean {
+    return this.pass.sketch !== undefined
   }
 
   document<T>(produce: (run: Run) => T, request: JsonObject = {}): T {
     const { now } = this.settings
-    this.request = request
-    this.budget = new Budget(this.compilation)
-    return this.drawingFrom(this.stream, typeof now === 'number' ? now : now(), () => produce(this))
+    const moment = typeof now === 'number' ? now : now()
+    const make = (pass: Pass): T => {
+      Object.assign(this, { pass, request, isRead: false })
+      return this.drawingFrom(this.stream, moment, () => produce(this))
+    }
+    const rewind = this.bookmark()
+    const first = new FirstPass(this.compilation, this.stream)
+    try {
+      const value = make(first)
+      if (!first.sketch) return value
+    } catch (error) {
+      if (!first.sketch || !endsSketch(error)) throw error
+    }
+    rewind()
+    return make(first.final())
   }
 
   /** Draws from the stream that belongs to `owner`, which starts from `seed` alone. */
   seeded<T>(owner: object, seed: Seed, work: () => T): T {
-    const stream = this.state(owner, () => new Random(seed))
+    const stream = remembered(this.ownStreams, owner, () => new Random(seed))
     return this.drawingFrom(stream, this.settings.repeatableNow ?? REPEATABLE_NOW, work)
-  }
-
-  /** What one occurrence in the template remembers, from document to document. */
-  state<T>(owner: object, create: () => T): T {
-    return remembered(this.states, owner, create) as T
   }
 
   /** 0 the first time that `owner` asks, then 1, and so on. */
   turn(owner: object): number {
-    return this.state(owner, () => ({ turns: 0 })).turns++
+    const turn = this.counters.get(owner) ?? 0
+    this.counters.set(owner, turn + 1)
+    return turn
+  }
+
+  /** Makes a value that a sketch may leave out, so `draw` must touch no counter. */
+  slow(place: object, draw: () => Json): Json {
+    return this.pass.slow(place, draw, this.isRead)
+  }
+
+  foreign(call: () => Json): Json {
+    return this.pass.foreign(call, this.isRead)
+  }
+
+  /** Makes values that the template goes on to look at, so that even a sketch needs the real ones. */
+  reading<T>(work: () => T): T {
+    const { isRead } = this
+    this.isRead = true
+    const result = work()
+    this.isRead = isRead
+    return result
+  }
+
+  warnOnce(site: Site, cause: string, remedy: string, code: string): void {
+    if (this.isSketching || this.warned.has(site)) return
+    this.warned.add(site)
+    site.warn(cause, remedy, code)
   }
 
   /** Counts a value into the document. It is copied, so that no two places in the output share an object. */
   keep(value: Json, site: Site, depth = 1): Json {
+    const standIn = this.pass.sketch?.latest
+    if (standIn?.value === value) {
+      this.budget.spend(standIn.values, standIn.size, site)
+      return value
+    }
     if (typeof value !== 'object' || value === null) {
       this.budget.spend(1, scalarSize(value), site)
       return value
@@ -72,15 +131,26 @@ export class Run {
     return copy
   }
 
+  /** The result puts the randomness and the counters back to where they stand now. */
+  private bookmark(): () => void {
+    const counters = new Map(this.counters)
+    const stream = this.stream.copy()
+    const ownStreams = [...this.ownStreams].map(([owner, own]) => [owner, own.copy()] as const)
+    return () => {
+      this.counters = counters
+      this.stream.goTo(stream)
+      this.ownStreams.clear()
+      for (const [owner, own] of ownStreams) this.ownStreams.set(owner, own)
+    }
+  }
+
   private drawingFrom<T>(stream: Random, now: number, work: () => T): T {
     const { random, fake } = this.compilation
-    const [outerStream, outerNow] = [random.stream, fake.now]
-    random.stream = stream
+    const outerNow = fake.now
     fake.now = now
     try {
-      return work()
+      return random.from(stream, work)
     } finally {
-      random.stream = outerStream
       fake.now = outerNow
     }
   }

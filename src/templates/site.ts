@@ -9,16 +9,30 @@ import type { TemplateOptions, TemplateSource } from './types.js'
 
 /** Draws from whichever stream is current, so that one faker, which is slow to make, serves every run. */
 class SwitchedRandom extends Random {
-  stream?: Random
+  stream = new Random(0)
 
   override next(): number {
-    return this.stream ? this.stream.next() : super.next()
+    return this.stream.next()
+  }
+
+  override characters(alphabet: ArrayLike<string>, length: number): string {
+    return this.stream.characters(alphabet, length)
+  }
+
+  from<T>(stream: Random, work: () => T): T {
+    const outer = this.stream
+    this.stream = stream
+    try {
+      return work()
+    } finally {
+      this.stream = outer
+    }
   }
 }
 
 export class Compilation {
   readonly limits: Limits
-  readonly random = new SwitchedRandom(0)
+  readonly random = new SwitchedRandom()
   /** The locale that the template asks for. It counts only when set before `fake` is first used. */
   ownLocale?: string
   finished = false

@@ -1,14 +1,52 @@
-/** How many bytes the parts of a value take as JSON text. */
+/** How many values and bytes the parts of a document come to. */
 
-const ESCAPED = /["\\]|[^ -\uffff]/
+/** A number of JSON values, and about how many bytes they take as text. */
+export interface Amount {
+  values: number
+  size: number
+}
+
+export const NOTHING: Amount = { values: 0, size: 0 }
+
+export const sumOf = (amounts: Amount[]): Amount =>
+  amounts.reduce((sum, { values, size }) => ({ values: sum.values + values, size: sum.size + size }), NOTHING)
+
+export const leastOf = (amounts: Amount[]): Amount =>
+  amounts.reduce((least, { values, size }) => ({
+    values: Math.min(least.values, values),
+    size: Math.min(least.size, size),
+  }))
+
+/** A control character, a quote or a backslash. As one class, it is searched for several times as fast. */
+const ESCAPED = /[^ !#-[\]-\uffff]/
+
+/** Up to this length, a look at each character is quicker than a search and a call into Node. */
+const SHORT_TEXT = 24
+
+function isShortAndPlain(text: string): boolean {
+  if (text.length > SHORT_TEXT) return false
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index)
+    if (code < 0x20 || code > 0x7e || code === 0x22 || code === 0x5c) return false
+  }
+  return true
+}
+
+function digitsOf(whole: number): number {
+  let digits = 1
+  for (let next = 10; next <= whole; next *= 10) digits++
+  return digits
+}
 
 export function scalarSize(value: string | number | boolean | null): number {
+  if (typeof value === 'number' && Number.isSafeInteger(value)) return digitsOf(Math.abs(value)) + (value < 0 ? 1 : 0)
   if (typeof value !== 'string') return String(value).length
+  if (isShortAndPlain(value)) return value.length + 2
   return ESCAPED.test(value) ? Buffer.byteLength(JSON.stringify(value)) : Buffer.byteLength(value) + 2
 }
 
 /** With its quotes and its colon. */
-export const keySize = (key: string): number => Buffer.byteLength(key) + 3
+export const keySize = (key: string): number => scalarSize(key) + 1
 
 /** The brackets and commas of an array or an object. */
 export const punctuationSize = (members: number): number => Math.max(2, members + 1)

@@ -1,14 +1,13 @@
 /** Text whose length a template chooses, and which so has to be held to the limits as it grows. */
 import { asText, type Json } from '../documents/json.js'
-import { Fake } from '../fake/fake.js'
+import type { Fake } from '../fake/fake.js'
 import { englishFaker } from '../fake/fallback.js'
 import { capitalise } from '../fake/words.js'
-import { allOf, anyOf, bytes, manyOf, weightOf, type Range, type Sized } from './outlook.js'
 import type { Run } from './run.js'
 import type { Site } from './site.js'
 
-/** Text of fewer pieces than this is as quick to make as to plan. */
-const MANY_PIECES = 256
+/** Long text is made in batches of this many pieces, which a sketch can sample. */
+const BATCH = 32
 
 /** Joins values into one string: text as it is, null as nothing, the rest as JSON. */
 export function interpolate<S extends { run: Run }>(parts: ((scope: S) => Json)[], site: Site): (scope: S) => string {
@@ -24,68 +23,57 @@ export function interpolate<S extends { run: Run }>(parts: ((scope: S) => Json)[
 
 /** A kind of text that comes in any amount. */
 export interface Prose {
-  /** What a drawn number of its units come to. */
-  size: (count: Range) => Sized
+  /** The fewest bytes in a number of its units. */
+  size: (count: number) => number
   write: (run: Run, site: Site, count: number) => string
 }
 
 export const SENTENCE_WORDS = [4, 17] as const
 export const PARAGRAPH_SENTENCES = [3, 9] as const
 
-/** The same draws as `Random.characters` makes, without a string for each. */
-function longAscii(codes: Buffer, length: number, { random }: Run): string {
-  const text = Buffer.allocUnsafe(length)
-  for (let index = 0; index < length; index++) text[index] = codes[Math.floor(random.next() * codes.length)] ?? 0
-  return text.toString('latin1')
-}
-
 export function characters(alphabet: string): Prose {
   const isAscii = Buffer.byteLength(alphabet) === alphabet.length
   const choices = isAscii ? alphabet : [...alphabet]
-  let codes: Buffer | undefined
   return {
-    size: (count) => manyOf(count, bytes(1)),
+    size: (count) => count,
     write(run, site, count) {
       run.budget.expect(0, count, site)
-      if (isAscii && count >= MANY_PIECES) return longAscii((codes ??= Buffer.from(alphabet)), count, run)
       return run.random.characters(choices, count)
     },
   }
 }
 
-/** Units of the size `unit`, with a separator between them. */
-export function prose(unit: Sized, separator: string, draw: (run: Run, site: Site, index: number) => string): Prose {
-  const spaced = allOf([unit], bytes(separator.length).least)
-  const size: Prose['size'] = (count) =>
-    count[0] === 0 ? manyOf(count, unit) : allOf([unit, manyOf([count[0] - 1, count[1] - 1], spaced)])
-  const write: Prose['write'] = (run, site, count) => {
-    const { budget } = run
-    if (count >= MANY_PIECES) budget.expectAll(size([count, count]), site)
+/** Units of at least `unit` bytes, with a separator between them. */
+export function prose(unit: number, separator: string, draw: (run: Run, site: Site, index: number) => string): Prose {
+  const size: Prose['size'] = (count) => Math.max(0, count * (unit + separator.length) - separator.length)
+  const between = (run: Run, site: Site, first: number, end: number): string => {
     const pieces: string[] = []
-    for (let length = 0; pieces.length < count;) {
-      const text = draw(run, site, pieces.length)
-      length += text.length
-      if (pieces.push(text) % MANY_PIECES === 0) budget.expect(0, length, site)
-    }
+    for (let index = first; index < end; index++) pieces.push(draw(run, site, index))
     return pieces.join(separator)
+  }
+  const write: Prose['write'] = (run, site, count) => {
+    if (count <= BATCH) return between(run, site, 0, count)
+    run.budget.expect(0, size(count), site)
+    const rest = count % BATCH
+    const batches: string[] = []
+    for (let first = 0, length = 0; first < count - rest; first += BATCH) {
+      const text = asText(run.slow(draw, () => between(run, site, first, first + BATCH)))
+      batches.push(text)
+      run.budget.expect(0, (length += text.length), site)
+    }
+    if (rest > 0) batches.push(between(run, site, count - rest, count))
+    return batches.join(separator)
   }
   return { size, write }
 }
 
 let latin: readonly string[] | undefined
-let latinSizes: Sized | undefined
 
 const latinWords = (fake: Fake): readonly string[] => (latin ??= englishFaker(fake).definitions.lorem.word)
 
-const sizesOfWords = (): Sized => anyOf(latinWords(new Fake()).map(({ length }) => bytes(length)))
-
 export const loremWord = ({ fake, random }: Run): string => random.pick(latinWords(fake))
 
-export const WORDS = prose(
-  { ...bytes(1), outlook: (scale) => weightOf((latinSizes ??= sizesOfWords()), scale) },
-  ' ',
-  loremWord,
-)
+export const WORDS = prose(1, ' ', loremWord)
 
 /** One sentence, measured in words. */
 export const SENTENCE: Prose = {
@@ -93,10 +81,10 @@ export const SENTENCE: Prose = {
   write: (run, site, count) => (count === 0 ? '' : `${capitalise(WORDS.write(run, site, count))}.`),
 }
 
-export const SENTENCES = prose(allOf([SENTENCE.size(SENTENCE_WORDS), bytes(1)]), ' ', (run, site) =>
+export const SENTENCES = prose(SENTENCE.size(SENTENCE_WORDS[0]) + 1, ' ', (run, site) =>
   SENTENCE.write(run, site, run.random.int(...SENTENCE_WORDS)),
 )
 
-export const PARAGRAPHS = prose(SENTENCES.size(PARAGRAPH_SENTENCES), '\n\n', (run, site) =>
+export const PARAGRAPHS = prose(SENTENCES.size(PARAGRAPH_SENTENCES[0]), '\n\n', (run, site) =>
   SENTENCES.write(run, site, run.random.int(...PARAGRAPH_SENTENCES)),
 )

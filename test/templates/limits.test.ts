@@ -47,6 +47,7 @@ test.each([
   ['pipe', { '|a': 'str(3) -> array(2)', b: [{}] }, 6],
   ['jgd', jgdRoot({ n: { min: 1, max: 3, integer: true } }, { count: 3, uniqueBy: ['n'] }), 7],
   ['pipe', { a: 'a "quoted"\\ line\n\u0001' }, 2],
+  ['pipe', { 'a"': [0, -9, 10, -100, 2 ** 53 - 1, 1e21, 0.5, '\\', '\u007f'] }, 11],
   ['collections', { t: { item: { n: [1, 2, 3], $last: [1, 2] } } }, 7],
   ['collections', { t: { count: 2, item: { $a: { b: 1 }, n: { m: { ref: '$a.b' } } } } }, 8],
 ])('a %s document may reach the limits exactly', (dialect, data, values) => {

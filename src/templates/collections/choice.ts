@@ -1,9 +1,9 @@
 /** The `choice` generator, whose options are field definitions of their own. */
 import { canonical, isObject, type Json } from '../../documents/json.js'
 import type { Random } from '../../fake/random.js'
-import { anyOf } from '../outlook.js'
 import { leaf, literal } from '../producer.js'
 import { eitherShape, UNKNOWN } from '../shape.js'
+import { leastOf } from '../sizes.js'
 import { RETRIES, type Generator } from './generator.js'
 import { option, prepareWith } from './options.js'
 import { bisect } from './pool.js'
@@ -95,7 +95,7 @@ export const choice: Generator = (use) => {
       const mark = budget.mark()
       const value = (alternatives[rank]?.definition ?? nothing).produce(scope)
       if (!excluded?.has(canonical(value))) return value
-      budget.discardSince(mark, site)
+      budget.retryFrom(mark, site)
       // An option that gave a filtered value gets another try only after all the others have had one.
       menu = alternatives.length > 1 ? without(menu, (other) => other === alternatives[rank]) : allowed
     }
@@ -103,14 +103,10 @@ export const choice: Generator = (use) => {
   }
 
   const definitions = written?.map(({ definition }) => definition)
-  // A filter may leave null, and odds that are computed or taken in turn are not known.
-  const odds = prepared.fixed && !prepared.fixed.sequential ? prepared.fixed.menu : undefined
-  const { least, outlook } =
-    definitions && !filter ? anyOf(definitions, odds?.weights) : { least: { values: 1, size: 1 }, outlook: undefined }
   return {
-    produce,
-    least,
-    outlook: odds && outlook,
+    produce: filter ? (scope) => scope.run.reading(() => produce(scope)) : produce,
+    // A filter may leave null.
+    least: definitions && !filter ? leastOf(definitions.map(({ least }) => least)) : { values: 1, size: 1 },
     shape: definitions ? eitherShape(definitions.map(({ shape }) => shape)) : UNKNOWN,
   }
 }

@@ -1,15 +1,13 @@
 /** The collections language: each top-level key is a block of items, which may refer to the blocks before it. */
 import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
-import { fillList, sizeOfList, type List } from '../lists.js'
-import { allOf, outlookAfter } from '../outlook.js'
+import { fillList, leastOfList, type List } from '../lists.js'
 import { remembered } from '../../documents/remembered.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
 import type { Site } from '../site.js'
-import { keySize, punctuationSize } from '../sizes.js'
+import { keySize, NOTHING, punctuationSize, sumOf } from '../sizes.js'
 import type { Program } from '../types.js'
 import { compileDefinition, isMadeOfFields } from './definitions.js'
-import { Influences } from './influences.js'
 import { compileFields, emptyShape, type Filler } from './objects.js'
 import type { Block, Context, ItemScope } from './scope.js'
 
@@ -49,7 +47,7 @@ function compileBlock(block: Block, blocks: Block[]): Filler {
     item: shape,
     unfinished: new Set(),
     bindings: new Map(),
-    influences: new Influences(),
+    lists: 0,
     compile: (written, site) => compileDefinition(written, context, site),
     isMadeOfFields,
   }
@@ -81,9 +79,8 @@ export function compileCollections(data: Json, root: Site): Program {
     .filter(([key]) => key !== 'seed')
     .map(([key, written]) => readBlock(key, written, root.child(key)))
   const compiled = blocks.map((block) => {
-    const { count, site } = block
-    const list = { item: compileBlock(block, blocks), site, count: [count, count] as const }
-    return { block, list, ...sizeOfList(list) }
+    const list = { item: compileBlock(block, blocks), site: block.site }
+    return { block, list, least: leastOfList(block.count, list.item.least) }
   })
   const byName = new Map<string, Block[]>()
   for (const block of blocks) remembered(byName, block.name, () => []).push(block)
@@ -97,19 +94,13 @@ export function compileCollections(data: Json, root: Site): Program {
     })),
     produce(run) {
       run.budget.spend(1, size, root)
-      let soFar = allOf([])
+      let soFar = NOTHING
       for (const { block, least } of compiled) {
-        soFar = allOf([soFar], least)
-        run.budget.expect(soFar.least.values, soFar.least.size, block.site)
+        soFar = sumOf([soFar, least])
+        run.budget.expect(soFar.values, soFar.size, block.site)
       }
       const scope: ItemScope = { run, items: new Map(), pools: new Map(), item: {}, index: 0, bindings: new Map() }
-      compiled.forEach(({ block, list }, index) => {
-        const rest = outlookAfter(compiled, index) ?? (() => 0)
-        scope.items.set(
-          block,
-          run.budget.followedBy(rest, () => generateBlock(block, list, scope)),
-        )
-      })
+      for (const { block, list } of compiled) scope.items.set(block, generateBlock(block, list, scope))
       const itemsOf = (block: Block): Json[] => scope.items.get(block) ?? []
       return Object.fromEntries([...byName].map(([name, parts]) => [name, parts.flatMap(itemsOf)]))
     },

@@ -1,10 +1,10 @@
 /** Tells what kind of field definition a value is, and compiles it. */
 import { asText, isObject, own, preview, type Json, type JsonObject } from '../../documents/json.js'
 import { repeated } from '../lists.js'
-import { atypical, leaf, literal, tuple } from '../producer.js'
+import { leaf, literal, tuple } from '../producer.js'
 import { SCALAR, UNKNOWN } from '../shape.js'
 import type { Site } from '../site.js'
-import { compileArray } from './arrays.js'
+import { compileArray, compileElement } from './arrays.js'
 import { compileExpression } from './expressions.js'
 import { findGenerator } from './generators.js'
 import { compileObject } from './objects.js'
@@ -20,14 +20,10 @@ function textOf(object: JsonObject, key: string, site: Site): string {
   throw site.child(key).error(`"${key}" is ${preview(value)}.`, 'Write it as a string.')
 }
 
-/** The generators that go through their values in order without being told to. */
-const IN_TURN = /^(sequence$|csv(\.|$))/
-
 function compileGenerator(written: JsonObject, context: Context, site: Site): Definition {
   const name = textOf(written, 'gen', site)
   const options = Object.fromEntries(Object.entries(written).filter(([key]) => !/^(gen|filter|fields)$/.test(key)))
   const filter = compileFilter(written.filter, context, site.child('filter'))
-  context.influences.note((written.sequential ?? IN_TURN.test(name)) ? 'turn' : 'chance')
   return findGenerator(name, site)({ name, options, filter, context, site })
 }
 
@@ -46,44 +42,37 @@ function mapped({ read }: Reader, map: Json, site: Site): Reader {
 
 function compileRef(written: JsonObject, context: Context, site: Site): Definition {
   site.warnOfOtherKeys(written, ['ref', 'sequential', 'filter', 'fields', 'map'])
-  const reference = compileReference(parseReference(textOf(written, 'ref', site), site), context, site, {
+  const parsed = parseReference(textOf(written, 'ref', site), site)
+  const reference = compileReference(parsed, context, site, {
     sequential: SEQUENTIAL(written.sequential ?? false, 'sequential', site.child('sequential')),
     filter: compileFilter(written.filter, context, site.child('filter')),
   })
   const { read, shape } = written.map === undefined ? reference : mapped(reference, written.map, site.child('map'))
-  return { ...leaf(site, read, shape), read }
+  // A search is slow. One outside a list is left to be made, as a later field may well take it for a count.
+  const isSearch = parsed.selector?.kind === 'condition' && !written.sequential && written.filter === undefined
+  const isSlow = isSearch && context.lists > 0 && shape.isScalar
+  const draw: Reader['read'] = isSlow ? (scope) => scope.run.slow(site, () => read(scope)) : read
+  return { ...leaf(site, draw, shape), read }
 }
 
 function compileCounted({ count = null, ...rest }: JsonObject, context: Context, site: Site): Definition {
   const { value } = rest
-  const dependsOn = context.influences.watch()
-  const item = context.influences.repeatedly(() =>
+  const item =
     value !== undefined && Object.keys(rest).length === 1
-      ? compileDefinition(value, context, site.child('value'))
-      : compileDefinition(rest, context, site),
-  )
-  const size = SIZE(count, 'count', site.child('count'))
-  return repeated({ item, site, count: [size, size], readsSurroundings: dependsOn('item') }, () => size)
+      ? compileElement(value, context, site.child('value'))
+      : compileElement(rest, context, site)
+  return repeated(item, site, SIZE(count, 'count', site.child('count')))
 }
 
 type Compile = (written: JsonObject, context: Context, site: Site) => Definition
-
-/** For a definition that is one draw. One that depends on its turn is kept out of forecasts as a whole. */
-const single =
-  (compile: Compile): Compile =>
-  (written, context, site) => {
-    const dependsOn = context.influences.watch()
-    const definition = compile(written, context, site)
-    return dependsOn('turn') ? atypical(definition) : definition
-  }
 
 /** Undefined for an object that is made of fields. */
 function kindOf(written: JsonObject): Compile | undefined {
   const { count, gen, ref, expr, array } = written
   if (typeof count === 'number' && Object.keys(written).length > 1) return compileCounted
-  if (expr !== undefined) return single(compileExpr)
-  if (gen !== undefined) return single(compileGenerator)
-  if (ref !== undefined) return single(compileRef)
+  if (expr !== undefined) return compileExpr
+  if (gen !== undefined) return compileGenerator
+  if (ref !== undefined) return compileRef
   if (!isObject(array)) return undefined
   return (_written, context, site) => {
     site.warnOfOtherKeys(written, ['array'])

@@ -89,7 +89,6 @@ export function compileExpression(written: string, context: Context, site: Site,
   const inner = (): Text => compileExpression(first, context, site, depth + 1)
   const extension = own(functions, name)
   if (extension) {
-    context.influences.note('turn')
     const text = first === '' && args.length === 0 ? undefined : inner()
     return (scope) => {
       const given = text ? [text(scope), ...args] : []

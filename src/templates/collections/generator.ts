@@ -1,6 +1,5 @@
 /** What every generator has in common: its options, and the filter on its values. */
 import { canonical, type Json, type JsonObject } from '../../documents/json.js'
-import type { Sized } from '../outlook.js'
 import { leaf } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
@@ -26,16 +25,21 @@ export interface Drawing {
   /** All the values that there are, for a filter to choose among. */
   domain?: Json[]
   shape?: Shape
-  /** The fewest bytes in a value, or all that is known of that. */
-  size?: number | Sized
+  /** The fewest bytes in a value. */
+  size?: number
+  /** It takes long enough for a sketch to leave most of its values out. */
+  isSlow?: boolean
 }
 
-function drawExcept({ draw, domain }: Drawing, excluded: Set<string>, scope: ItemScope, site: Site): Json {
+const drawFrom = ({ draw, isSlow }: Drawing, scope: ItemScope, site: Site): Json =>
+  isSlow ? scope.run.slow(site, () => draw(scope)) : draw(scope)
+
+function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, site: Site): Json {
   const { run } = scope
-  const left = domain?.filter((value) => !excluded.has(canonical(value)))
+  const left = drawing.domain?.filter((value) => !excluded.has(canonical(value)))
   if (left && left.length < 2) return left[0] ?? null
   for (let attempt = 0; attempt <= RETRIES; attempt++) {
-    const value = draw(scope)
+    const value = run.reading(() => drawFrom(drawing, scope, site))
     if (!excluded.has(canonical(value))) return value
     run.budget.aside(site, () => run.keep(value, site))
   }
@@ -48,7 +52,7 @@ export function generator<O extends Options>(options: O, prepare: (values: Value
     const owner = `The generator "${name}"`
     const { get, fixed } = prepareWith(options, use.options, { owner, context, site }, (values) => prepare(values, use))
     const draw = (scope: ItemScope): Json =>
-      filter ? drawExcept(get(scope), filter.excluded(scope), scope, site) : get(scope).draw(scope)
+      filter ? drawExcept(get(scope), filter.excluded(scope), scope, site) : drawFrom(get(scope), scope, site)
     return leaf(site, draw, fixed ? (fixed.shape ?? SCALAR) : UNKNOWN, filter ? 1 : fixed?.size)
   }
 }

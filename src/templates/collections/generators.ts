@@ -59,7 +59,7 @@ function roundedFloat(random: Random, min: number, max: number, decimals: number
 
 function lorem({ size, write }: Prose, amount: number, site: Site): Drawing {
   const count = Math.max(1, amount)
-  return { draw: ({ run }) => write(run, site, count), size: size([count, count]) }
+  return { draw: ({ run }) => write(run, site, count), size: size(count), isSlow: true }
 }
 
 const date = generator(
@@ -72,7 +72,10 @@ const date = generator(
     }
     if (to !== undefined) check(to)
     const inAYear = (now: Date): number => Math.floor(now.setUTCFullYear(now.getUTCFullYear() + 1) / DAY)
-    return { draw: ({ run }) => format(run.random.int(from, to ?? check(inAYear(new Date(run.fake.now)))) * DAY) }
+    return {
+      draw: ({ run }) => format(run.random.int(from, to ?? check(inAYear(new Date(run.fake.now)))) * DAY),
+      isSlow: true,
+    }
   },
 )
 
@@ -82,12 +85,12 @@ const string = generator(
     if (regex) return regex
     const [min, max] = [length ?? Math.min(minLength, maxLength), length ?? maxLength]
     const { size, write } = characters(allowedChars ?? ALPHANUMERIC)
-    return { draw: ({ run }) => write(run, site, run.random.int(min, max)), size: size([min, max]) }
+    return { draw: ({ run }) => write(run, site, run.random.int(min, max)), size: size(min), isSlow: true }
   },
 )
 
 const phone = (usual: Draw): Generator =>
-  generator({ format: PHONE_FORMAT }, ({ format = usual }) => ({ draw: ({ run }) => format(run.fake) }))
+  generator({ format: PHONE_FORMAT }, ({ format = usual }) => ({ draw: ({ run }) => format(run.fake), isSlow: true }))
 
 const sequence = generator(
   {
@@ -96,14 +99,16 @@ const sequence = generator(
   },
   ({ start = 0, increment = 1 }, use) => ({
     draw({ run }) {
-      const counter = run.state(use, (): { last?: number } => ({}))
-      return (counter.last = counter.last === undefined ? start : counter.last + increment)
+      const last = run.counters.get(use)
+      const next = last === undefined ? start : last + increment
+      run.counters.set(use, next)
+      return next
     },
   }),
 )
 
 const GENERATORS: Record<string, Generator> = {
-  uuid: generator({}, () => ({ draw: ({ run }) => run.random.uuid(), size: 38 })),
+  uuid: generator({}, () => ({ draw: ({ run }) => run.random.uuid(), size: 38, isSlow: true })),
   number: generator({ min: NUMBER, max: NUMBER }, ({ min = LOWEST, max = HIGHEST }, { site }) => {
     checkRange(min, max, ['min', 'max'], site)
     const [low, high] = [Math.ceil(min) + 0, Math.floor(max)]
@@ -114,7 +119,9 @@ const GENERATORS: Record<string, Generator> = {
     { min: NUMBER, max: NUMBER, decimals: INTEGER },
     ({ min = LOWEST, max = HIGHEST, decimals = 2 }, { site }) => {
       checkRange(min, max, ['min', 'max'], site)
-      return { draw: ({ run }) => roundedFloat(run.random, min, max, Math.min(10, Math.max(0, decimals))) }
+      const places = Math.min(10, Math.max(0, decimals))
+      // A whole number may be a count.
+      return { draw: ({ run }) => roundedFloat(run.random, min, max, places), isSlow: places > 0 }
     },
   ),
   boolean: generator(
@@ -150,7 +157,6 @@ function findExtension(name: string, site: Site): Generator | undefined {
   const extension = own(site.options.extensions?.generators, name)
   if (!extension) return undefined
   return (use) => {
-    use.context.influences.note('turn')
     const anything = mapValues(use.options, () => (value: Json) => value)
     return generator(anything, (options) => ({
       draw: ({ run }) => callExtension<[JsonObject]>(name, extension, [options as JsonObject], run, site),

@@ -1,20 +1,18 @@
 /** An object of field definitions, with its shadow bindings and spreads. */
 import { asObject, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
-import { allOf, outlookAfter, type Amount, type Sized } from '../outlook.js'
 import { fieldShape, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
-import { keySize } from '../sizes.js'
+import { keySize, NOTHING, sumOf, type Amount } from '../sizes.js'
 import type { Binding, Context, Definition, ItemScope } from './scope.js'
 
 type Fill = (object: JsonObject, scope: ItemScope) => void
 type Fields = Shape & { fields: Map<string, Shape> }
 
-export interface Filler extends Sized {
+export interface Filler {
   /** Adds to an object that already exists, so that `this` can see it half made. */
   fill: Fill
+  least: Amount
 }
-
-const NOTHING: Amount = { values: 0, size: 0 }
 
 export const emptyShape = (): Fields => ({ fields: new Map() })
 
@@ -78,7 +76,7 @@ function compileBinding(name: string, written: Json, context: Context, site: Sit
 
 function compileField(key: string, written: Json, shape: Fields, context: Context, site: Site): Filler {
   const size = keySize(key) + 1
-  const withKey = (value: Sized): Sized => allOf([value], { values: 0, size })
+  const withKey = (value: Amount): Amount => sumOf([value, { values: 0, size }])
   if (context.isMadeOfFields(written)) {
     const innerShape = emptyShape()
     shape.fields.set(key, innerShape)
@@ -89,7 +87,7 @@ function compileField(key: string, written: Json, shape: Fields, context: Contex
       setOwn(object, key, nested)
       inner.fill(nested, scope)
     }
-    return { fill, ...withKey(inner) }
+    return { fill, least: withKey(inner.least) }
   }
   const definition = context.compile(written, site)
   const { produce } = definition
@@ -101,21 +99,13 @@ function compileField(key: string, written: Json, shape: Fields, context: Contex
     scope.run.budget.spend(0, size, site)
     setOwn(object, key, produce(scope))
   }
-  return { fill, ...withKey(definition) }
+  return { fill, least: withKey(definition.least) }
 }
 
 function compileMember(key: string, written: Json, shape: Fields, context: Context, site: Site): Filler {
-  const dependsOn = context.influences.watch()
-  const isSpread = key.startsWith('...')
-  const filler = isSpread
-    ? compileSpread(written, shape, context, site)
-    : key.startsWith('$')
-      ? compileBinding(key, written, context, site)
-      : compileField(key, written, shape, context, site)
-  context.influences.noteKey(key, dependsOn)
-  if (!dependsOn('turn') || !(isSpread || key.startsWith('$'))) return filler
-  // These two read a reference where it lies, and so go around the definition's own care for forecasts.
-  return { ...filler, fill: (object, scope) => scope.run.budget.atypically(NOTHING, () => filler.fill(object, scope)) }
+  if (key.startsWith('...')) return compileSpread(written, shape, context, site)
+  if (key.startsWith('$')) return compileBinding(key, written, context, site)
+  return compileField(key, written, shape, context, site)
 }
 
 /** `shape` gains each field as it is compiled, which is how `this` knows what comes before it. */
@@ -129,26 +119,22 @@ export function compileFields(written: JsonObject, shape: Fields, context: Conte
   unfinished.delete(shape)
   // A nested binding hides an outer one of its name only to the end of its own object.
   for (const [name, binding] of hidden) if (binding) bindings.set(name, binding)
-  const steps = fillers.map(({ fill }, index): Fill => {
-    const rest = outlookAfter(fillers, index)
-    return rest ? (object, scope) => scope.run.budget.followedBy(rest, () => fill(object, scope)) : fill
-  })
   return {
-    ...allOf(fillers, { values: 1, size: 1 }),
+    least: sumOf([{ values: 1, size: 1 }, ...fillers.map(({ least }) => least)]),
     fill(object, scope) {
       scope.run.budget.spend(1, 1, site)
-      for (const fill of steps) fill(object, scope)
+      for (const { fill } of fillers) fill(object, scope)
     },
   }
 }
 
 export function compileObject(written: JsonObject, context: Context, site: Site): Definition {
   const shape = emptyShape()
-  const { fill, ...size } = compileFields(written, shape, context, site)
+  const { fill, least } = compileFields(written, shape, context, site)
   const produce = (scope: ItemScope): Json => {
     const object: JsonObject = {}
     fill(object, scope)
     return object
   }
-  return { ...size, produce, shape }
+  return { least, produce, shape }
 }

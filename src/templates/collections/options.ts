@@ -58,10 +58,11 @@ export function prepareWith<O extends Options, T>(
     if (!isComputed(value)) assign(constants, value)
     else {
       const { produce } = context.compile(value, place)
+      const compute = (scope: ItemScope): Json => scope.run.budget.aside(place, () => produce(scope))
       computed.push((values, scope) =>
         assign(
           values,
-          scope.run.budget.aside(place, () => produce(scope)),
+          scope.run.reading(() => compute(scope)),
         ),
       )
     }

@@ -83,7 +83,6 @@ function compileSelector(
 
 function compileDraw(reference: Reference, context: Context, site: Site, { sequential, filter }: Steering): Reader {
   const { written, source: name, selector, path } = reference
-  context.influences.note(sequential ? 'turn' : 'chance')
   const source = findSource(reference, context, site)
   const select = compileSelector(reference, source.shape, context, site)
   const listingsByPool = new WeakMap<Pool, Listings>()

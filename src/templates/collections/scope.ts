@@ -3,7 +3,6 @@ import type { Json, JsonObject } from '../../documents/json.js'
 import type { Producer, Scope } from '../producer.js'
 import type { Shape } from '../shape.js'
 import type { Site } from '../site.js'
-import type { Influences } from './influences.js'
 import type { Pool } from './pool.js'
 
 /** One top-level key of the template. */
@@ -32,7 +31,8 @@ export interface Context {
   /** The nested objects of the item that are not yet complete. */
   unfinished: Set<Shape>
   bindings: Map<string, Binding>
-  influences: Influences
+  /** How many lists inside the item lie around the definition. */
+  lists: number
   /** For a definition inside another. To import these would make a cycle. */
   compile: (written: Json, site: Site) => Definition
   isMadeOfFields: (written: Json) => written is JsonObject

@@ -31,8 +31,7 @@ export function poolOf(blocks: Block[]): (scope: ItemScope) => Pool {
   return ({ pools, items }) => remembered(pools, key, () => new Pool(blocks.flatMap((block) => items.get(block) ?? [])))
 }
 
-function readThis({ written, path }: Reference, { item, unfinished, influences }: Context, site: Site): Reader {
-  influences.noteRead(path)
+function readThis({ written, path }: Reference, { item, unfinished }: Context, site: Site): Reader {
   let shape = item
   let taken = 0
   for (const key of path) {
@@ -54,8 +53,7 @@ function readThis({ written, path }: Reference, { item, unfinished, influences }
   }
 }
 
-function readBinding({ written, source, path }: Reference, { bindings, influences }: Context, site: Site): Reader {
-  influences.noteRead([source])
+function readBinding({ written, source, path }: Reference, { bindings }: Context, site: Site): Reader {
   const binding = bindings.get(source)
   if (!binding)
     throw site.unknown(`"${written}" reads ${source}, which is not bound before it.`, source, bindings.keys())

@@ -3,7 +3,7 @@ import type { Json } from '../../documents/json.js'
 import { isMoment, isoDate, isoTime, parseMoment } from '../../fake/date-formats.js'
 import { DAY } from '../../fake/fake.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
-import { bytes, type Range, type Sized } from '../outlook.js'
+import type { Range } from '../lists.js'
 import type { Run } from '../run.js'
 import type { Site } from '../site.js'
 import {
@@ -23,7 +23,8 @@ import { fillDigits } from './keys.js'
 
 export interface Prepared {
   draw: (run: Run) => Json
-  size?: Sized
+  /** The fewest bytes in a value. */
+  size?: number
 }
 
 /** `text` is all that stood between the parentheses. */
@@ -51,12 +52,12 @@ function sizeRange(text: string, site: Site, [fewest, most]: Range): Range {
 function sized({ size, write }: Prose, usual: Range, before = '', after = ''): Key {
   return (text, site) => {
     const [min, max] = sizeRange(text, site, usual)
-    return { draw: (run) => before + write(run, site, run.random.int(min, max)) + after, size: size([min, max]) }
+    return { draw: (run) => before + write(run, site, run.random.int(min, max)) + after, size: size(min) }
   }
 }
 
 const lines = (mark: (index: number) => string): Prose =>
-  prose(SENTENCES.size([1, 1]), '\n', (run, site, index) => `${mark(index)} ${SENTENCES.write(run, site, 1)}`)
+  prose(SENTENCES.size(1), '\n', (run, site, index) => `${mark(index)} ${SENTENCES.write(run, site, 1)}`)
 
 const simple =
   (draw: Prepared['draw']): Key =>
@@ -144,7 +145,7 @@ export const ARGUMENT_KEYS: Record<string, Key> = {
   },
   'number.numberWithFormat'(text) {
     const format = text.trim() || '###-###-####'
-    return { draw: ({ random }) => fillDigits(random, format), size: bytes(format.length) }
+    return { draw: ({ random }) => fillDigits(random, format), size: format.length }
   },
 
   ...Object.fromEntries(

@@ -1,11 +1,11 @@
 /** Compiles JGD's entities and fields. What an object means is told by its shape. */
 import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
-import { anyOf, type Outlook } from '../outlook.js'
 import { leaf, literal, record, tuple } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { SCALAR } from '../shape.js'
 import type { Site } from '../site.js'
-import { asCount, counted, readCount } from './lists.js'
+import { leastOf } from '../sizes.js'
+import { asCount, compared, counted, readCount } from './lists.js'
 import { compileReference } from './references.js'
 import type { Context, Field } from './scope.js'
 import { compileString } from './strings.js'
@@ -48,16 +48,16 @@ function compileOptional(optional: JsonObject & { of: Json }, context: Context, 
   const [present, absent] = [compileField(of, context, site.child('of')), literal(null, site)]
   return {
     produce: (scope) => (scope.run.random.bool(prob) ? present : absent).produce(scope),
-    ...anyOf([present, absent], [prob, 1 - prob]),
+    least: prob === 1 ? present.least : leastOf([present.least, absent.least]),
     shape: present.shape,
   }
 }
 
-function compileFields(fields: JsonObject, context: Context, site: Site): Field {
-  const compiled = Object.entries(fields).map(([field, value]): [string, Field] => [
-    field,
-    compileField(value, { ...context, field }, site.child(field)),
-  ])
+function compileFields(fields: JsonObject, context: Context, site: Site, uniqueBy: string[] = []): Field {
+  const compiled = Object.entries(fields).map(([name, value]): [string, Field] => {
+    const field = compileField(value, { ...context, field: name }, site.child(name))
+    return [name, uniqueBy.includes(name) ? compared(field) : field]
+  })
   return record(compiled, site)
 }
 
@@ -82,13 +82,11 @@ export function compileEntity(entity: Json, context: Context, site: Site): Field
   site.warnOfOtherKeys(entity, ENTITY_KEYS)
   const { fields, count = null } = entity
   const uniqueBy = readUniqueBy(entity, fields, site)
-  const item = compileFields(fields, count === null ? context : deeper(context), site.child('fields'))
+  const item = compileFields(fields, count === null ? context : deeper(context), site.child('fields'), uniqueBy)
   const whole = count === null ? item : counted(item, readCount(count, site.child('count')), site, uniqueBy)
   const seed = readSeed(entity, site)
   if (seed === undefined) return whole
-  // Two entities with one seed draw alike, so their sizes do not even out.
-  const outlook: Outlook = ({ weigh }) => weigh(whole.least)
-  return { ...whole, outlook, produce: (scope) => scope.run.seeded(whole, seed, () => whole.produce(scope)) }
+  return { ...whole, produce: (scope) => scope.run.seeded(whole, seed, () => whole.produce(scope)) }
 }
 
 function compileObject(object: JsonObject, context: Context, site: Site): Field {

@@ -1,9 +1,8 @@
 /** The lists of JGD: counts, the levels that they open, and `uniqueBy`. */
 import { asObject, canonical, isObject, own, preview, type Json } from '../../documents/json.js'
-import { fillList, sizeOfList, type List } from '../lists.js'
-import type { Range } from '../outlook.js'
+import { fillList, leastOfList, type Range } from '../lists.js'
 import type { Site } from '../site.js'
-import type { Field, JgdScope } from './scope.js'
+import type { Field, JgdScope, Level } from './scope.js'
 
 const RETRIES = 1000
 
@@ -23,61 +22,51 @@ export function readCount(written: Json, site: Site): Range {
   return count
 }
 
-interface Maker {
-  make: () => Json | undefined
-  sureCount?: () => number
-}
+/** A field that `uniqueBy` names. */
+export const compared = (field: Field): Field => ({
+  ...field,
+  produce: (scope) =>
+    scope.levels.at(-1)?.isCompared ? scope.run.reading(() => field.produce(scope)) : field.produce(scope),
+})
 
-function uniqueMaker(item: Field, names: string[], count: number, scope: JgdScope, site: Site): Maker {
-  const { budget } = scope.run
+function uniqueMaker(item: Field, names: string[], level: Level, scope: JgdScope, site: Site): () => Json | undefined {
+  const { run } = scope
   const seen = new Set<string>()
   let repeats = 0
-  return {
-    make() {
-      for (let attempt = 0; attempt <= RETRIES; attempt++, repeats++) {
-        const mark = budget.mark()
-        const value = item.produce(scope)
-        const combination = canonical(names.map((name) => own(asObject(value), name) ?? null))
-        if (seen.size < seen.add(combination).size) return value
-        budget.discardSince(mark, site)
-      }
-      return undefined
-    },
-    // Among c combinations, n draws repeat about n² / 2c times or more. With fewer than this, there would have been
-    // four times the repeats, and 120 besides.
-    sureCount: () => Math.min(count, Math.floor(seen.size ** 2 / (8 * (repeats + 30)))),
+  // Among c combinations, n draws repeat about n² / 2c times or more. With too few for the count, there would have been
+  // four times the repeats, and 120 besides.
+  const isSureToFill = (): boolean => seen.size ** 2 / (8 * (repeats + 30)) >= level.count
+  return () => {
+    level.isCompared = !(run.isSketching && isSureToFill())
+    if (!level.isCompared) return item.produce(scope)
+    for (let attempt = 0; attempt <= RETRIES; attempt++, repeats++) {
+      const mark = run.budget.mark()
+      const value = item.produce(scope)
+      const combination = canonical(names.map((name) => own(asObject(value), name) ?? null))
+      if (seen.size < seen.add(combination).size) return value
+      run.budget.retryFrom(mark, site)
+    }
+    return undefined
   }
 }
 
-export function counted(item: Field, count: Range, site: Site, uniqueBy: string[] = []): Field {
-  const [min, max] = count
-  const plan: List = { item, site, count }
+export function counted(item: Field, [min, max]: Range, site: Site, uniqueBy: string[] = []): Field {
+  const plan = { item, site }
   const produce = (scope: JgdScope): Json => {
     const { run, levels } = scope
-    const level = { index: 0, count: min === max ? min : run.random.int(min, max) }
-    const { make, sureCount }: Maker =
-      uniqueBy.length > 0 ? uniqueMaker(item, uniqueBy, level.count, scope, site) : { make: () => item.produce(scope) }
-    const makeAt = (index: number): Json | undefined => {
-      level.index = index + 1
-      return make()
-    }
+    const level = { index: 0, count: min === max ? min : run.random.int(min, max), isCompared: false }
+    const makeUnique = uniqueBy.length > 0 ? uniqueMaker(item, uniqueBy, level, scope, site) : undefined
     levels.push(level)
-    const list = fillList(run, plan, level.count, makeAt, sureCount)
+    const list = fillList(run, plan, level.count, (index) => {
+      level.index = index + 1
+      return makeUnique ? makeUnique() : item.produce(scope)
+    })
     levels.pop()
-    if (list.length < level.count && run.turn(produce) === 0) {
+    if (list.length < level.count) {
       const cause = `Only ${list.length} of ${level.count} items could be made unique by ${uniqueBy.join(', ')}.`
-      site.warn(cause, 'Lower the count, or give those fields more values.', 'too-few-unique')
+      run.warnOnce(site, cause, 'Lower the count, or give those fields more values.', 'too-few-unique')
     }
     return list
   }
-  const shape = { element: item.shape }
-  if (uniqueBy.length === 0) return { ...sizeOfList(plan), produce, shape }
-  // It may not ask for more than fits. But it ends when it runs out of combinations, so only one item is forecast.
-  const sure = Math.min(min, 1)
-  return {
-    least: sizeOfList(plan).least,
-    outlook: sizeOfList({ item, site, count: [sure, sure] }).outlook,
-    produce,
-    shape,
-  }
+  return { least: leastOfList(min, item.least), produce, shape: { element: item.shape } }
 }

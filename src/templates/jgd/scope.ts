@@ -13,11 +13,20 @@ export interface Context {
   entities?: Map<string, Shape | undefined>
 }
 
+/** A list that is under way. */
+export interface Level {
+  /** From 1. */
+  index: number
+  count: number
+  /** Its item is going to be compared with the earlier ones, for `uniqueBy`. */
+  isCompared: boolean
+}
+
 export interface JgdScope extends Scope {
   /** The complete top-level entities. */
   output: JsonObject
-  /** Outermost first. `index` counts from 1. */
-  levels: { index: number; count: number }[]
+  /** Outermost first. */
+  levels: Level[]
 }
 
 export type Field = Producer<JgdScope>

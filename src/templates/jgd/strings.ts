@@ -1,9 +1,8 @@
 /** Compiles a JGD string, looking each key up among the context, a plugin's keys and the built-in ones. */
-import { asText, own, type Json } from '../../documents/json.js'
+import { own, type Json } from '../../documents/json.js'
 import { callExtension } from '../extensions.js'
-import { allOf, bytes, type Sized } from '../outlook.js'
 import { readsRequest, refuseRequest } from '../paths.js'
-import { atypical, leaf } from '../producer.js'
+import { leaf, literal } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
 import { interpolate } from '../text.js'
@@ -16,15 +15,15 @@ import type { Context, Field, JgdScope } from './scope.js'
 
 interface Reader<Value = Json> {
   read: (scope: JgdScope) => Value
-  size?: Sized
+  size?: number
 }
 
 /** A key that has been found, and awaits the text of its arguments. */
 interface Found {
   prepare: (text: string) => Reader
   shape: Shape
-  /** It depends on the place in a list, or on a plugin. */
-  isAtypical?: boolean
+  /** It makes a value up, rather than reading one. */
+  isSlow?: boolean
 }
 
 type Compiled<Value = Json> = Reader<Value> & Omit<Found, 'prepare'>
@@ -48,12 +47,12 @@ function fromKey(key: Key, site: Site, shape: Shape): Found {
     const { draw, size } = key(text, site)
     return { read: ({ run }) => draw(run), size }
   }
-  return { prepare, shape }
+  return { prepare, shape, isSlow: true }
 }
 
 function findKey(name: string, context: Context, site: Site): Found {
   const contextKey = own(CONTEXT_KEYS, name)
-  if (contextKey) return { prepare: (text) => contextKey(text, context, site), shape: SCALAR, isAtypical: true }
+  if (contextKey) return { prepare: (text) => contextKey(text, context, site), shape: SCALAR }
   const [first, ...path] = name.split('.')
   if (readsRequest(site, first, path[0])) {
     const read = requestReader(path, site)
@@ -65,42 +64,31 @@ function findKey(name: string, context: Context, site: Site): Found {
     const key: Key = (text) => ({
       draw: (run) => callExtension<[string[]]>(name, custom, [splitArguments(text).slice(0, 2)], run, site),
     })
-    return { ...fromKey(key, site, UNKNOWN), isAtypical: true }
+    return fromKey(key, site, UNKNOWN)
   }
   const plain = own(PLAIN_KEYS, name)
-  if (plain) return { prepare: () => ({ read: ({ run }) => plain(run.fake) }), shape: SCALAR }
+  if (plain) return { prepare: () => ({ read: ({ run }) => plain(run.fake) }), shape: SCALAR, isSlow: true }
   const builtin = own(ARGUMENT_KEYS, name)
   if (builtin) return fromKey(builtin, site, SCALAR)
   const method = findFakerKey(name, site)
-  if (method) return { ...fromKey(method, site, UNKNOWN), isAtypical: own(faker, name) !== undefined }
+  if (method) return fromKey(method, site, UNKNOWN)
   refuseRequest(site, first)
   const known = Object.keys({ ...CONTEXT_KEYS, ...keys, ...faker, ...PLAIN_KEYS, ...ARGUMENT_KEYS })
   throw site.unknown(`There is no key "${name}".`, name, known)
 }
 
 function compilePlaceholder({ key, args }: Placeholder, context: Context, site: Site): Compiled {
-  const { prepare, shape, isAtypical } = findKey(key, context, site)
-  if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape, isAtypical }
+  const { prepare, shape, isSlow } = findKey(key, context, site)
+  if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape, isSlow }
   const text = joined(compilePieces(args, context, site), site)
-  return { read: (scope) => prepare(text.read(scope)).read(scope), shape, isAtypical: isAtypical || text.isAtypical }
+  return { read: (scope) => prepare(text.read(scope)).read(scope), shape, isSlow }
 }
 
 function compilePieces(pieces: Piece[], context: Context, site: Site): Compiled[] {
   return pieces.map((piece) => {
     if (typeof piece !== 'string') return compilePlaceholder(piece, context, site)
-    return { read: () => piece, size: bytes(piece.length), shape: SCALAR }
+    return { read: () => piece, size: piece.length, shape: SCALAR }
   })
-}
-
-/** Keeps one piece of a string out of forecasts, so that they can go by the others. */
-function disregarded(part: Compiled): Compiled {
-  if (!part.isAtypical) return part
-  const read: Reader['read'] = (scope) => {
-    const text = asText(part.read(scope) ?? '')
-    scope.run.budget.disregard(text)
-    return text
-  }
-  return { read, shape: SCALAR }
 }
 
 function joined(parts: Compiled[], site: Site): Compiled<string> {
@@ -109,19 +97,19 @@ function joined(parts: Compiled[], site: Site): Compiled<string> {
       parts.map(({ read }) => read),
       site,
     ),
-    size: allOf([bytes(2), ...parts.flatMap(({ size }) => size ?? [])]),
+    size: parts.reduce((sum, { size = 0 }) => sum + size, 2),
     shape: SCALAR,
-    isAtypical: parts.some(({ isAtypical }) => isAtypical),
+    isSlow: parts.some(({ isSlow }) => isSlow),
   }
 }
 
 export function compileString(text: string, context: Context, site: Site): Field {
   const pieces = parsePieces(text, site)
+  if (pieces.every((piece) => typeof piece === 'string')) return literal(pieces.join(''), site)
   const [only] = pieces
-  const { read, size, shape, isAtypical }: Compiled =
+  const { read, size, shape, isSlow }: Compiled =
     pieces.length === 1 && typeof only === 'object'
       ? compilePlaceholder(only, context, site)
-      : joined(compilePieces(pieces, context, site).map(disregarded), site)
-  const field = leaf(site, read, shape, size)
-  return isAtypical ? atypical(field) : field
+      : joined(compilePieces(pieces, context, site), site)
+  return leaf(site, isSlow ? (scope) => scope.run.slow(site, () => read(scope)) : read, shape, size)
 }

@@ -2,7 +2,7 @@
 import { isObject, own, preview, type Json } from '../../documents/json.js'
 import { callExtension } from '../extensions.js'
 import { follow, readsRequest, refuseRequest, requestKeys } from '../paths.js'
-import { atypical, leaf, literal, record, tuple, type Producer } from '../producer.js'
+import { leaf, literal, record, tuple, type Producer } from '../producer.js'
 import { quote } from '../scanner.js'
 import type { Site } from '../site.js'
 import type { Program } from '../types.js'
@@ -14,9 +14,7 @@ function compileGenerator(name: string, use: Use, expression: string): Producer 
   const { functions = {} } = site.options.extensions ?? {}
   const texts = use.args.map(({ text }) => text)
   const extension = own(functions, name)
-  if (extension) {
-    return atypical(leaf(site, ({ run }) => callExtension<[Json[]]>(name, extension, [texts], run, site)))
-  }
+  if (extension) return leaf(site, ({ run }) => callExtension<[Json[]]>(name, extension, [texts], run, site))
   if (readsRequest(site, name, undefined)) {
     if (texts.length > 1) throw use.fault('request takes one path', 'Write it as request(path.id).')
     const keys = requestKeys(texts[0]?.split('.') ?? [], site)

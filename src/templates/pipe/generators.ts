@@ -4,8 +4,8 @@ import { preview, type Json } from '../../documents/json.js'
 import { compileStrftime } from '../../fake/date-formats.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
 import { readTemplateFile } from '../files.js'
-import { repeatedExactly } from '../lists.js'
-import { atypical, leaf, literal, type Producer } from '../producer.js'
+import { repeated } from '../lists.js'
+import { leaf, literal, type Producer } from '../producer.js'
 import { SCALAR } from '../shape.js'
 import type { Site } from '../site.js'
 import { characters } from '../text.js'
@@ -65,13 +65,13 @@ export function arrayOf(element: Producer, use: Use): Producer {
   refuseSurplus(use, 1)
   const size = integer(use.args[0]?.text.trim() || '1', use)
   if (size < 0) throw use.fault('the size is negative', 'Use 0 or more.')
-  return repeatedExactly(element, size, use.site)
+  return repeated(element, use.site, size)
 }
 
 export const GENERATORS: Record<string, (use: Use) => Producer> = {
   seq(use) {
     const [start, step] = [integerOr(0, use, 0), integerOr(1, use, 1)]
-    return atypical(leaf(use.site, ({ run }) => start + step * (run.turn(use) + 1)))
+    return leaf(use.site, ({ run }) => start + step * (run.turn(use) + 1))
   },
   int(use) {
     const [low, high] = [integerOr(0, use, 0), integerOr(1000, use, 1)]
@@ -90,16 +90,16 @@ export const GENERATORS: Record<string, (use: Use) => Producer> = {
     if (length < 0) throw use.fault('the length is negative', 'Use 0 or more.')
     const { write } = characters(ALPHANUMERIC)
     const size = prefix.length + length + suffix.length + 2
-    return leaf(site, ({ run }) => prefix + write(run, site, length) + suffix, SCALAR, size)
+    return leaf(site, ({ run }) => run.slow(use, () => prefix + write(run, site, length) + suffix), SCALAR, size)
   },
   uuid(use) {
     refuseSurplus(use, 0)
-    return leaf(use.site, ({ run }) => run.random.uuid(), SCALAR, 38)
+    return leaf(use.site, ({ run }) => run.slow(use, () => run.random.uuid()), SCALAR, 38)
   },
   dt(use) {
     refuseSurplus(use, 1)
     const format = use.site.guard(() => compileStrftime(use.args[0]?.text || '%Y-%m-%d %H:%M:%S'))
-    return leaf(use.site, ({ run }) => format(run.fake.now))
+    return leaf(use.site, ({ run }) => run.slow(use, () => format(run.fake.now)))
   },
   str_from_list: ({ args, site }) => oneOf(args.length === 0 ? [''] : args.map(({ text }) => text), site),
   int_from_list: (use) =>

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { DEFAULT_LIMITS } from '../../src/documents/limits.js'
 import { Random } from '../../src/fake/random.js'
-import { failure, generate, jgd, jgdRoot } from './harness.js'
+import { compile, failure, generate, jgd, jgdRoot, NOW, warningsOf } from './harness.js'
 
 const block = (count, item) => ({ t: { count, item } })
 const array = (size, item) => ({
@@ -22,6 +22,9 @@ describe('a template that would pass a limit is refused before a tenth of it is 
   test.each([
     ['counts from a range', 'jgd', jgdRoot({ v: upTo(1200, KEY) }, { count: 2000 }), 'values', 1e6],
     ['a few long lists', 'jgd', jgdRoot({ v: upTo(40_000, KEY) }, { count: 100 }), 'values', 1e6],
+    ['four draws', 'jgd', jgdRoot({ v: upTo(900_000, KEY) }, { count: 4 }), 'values', 1e6],
+    ['counts from a sequence', 'collections', block(2000, { v: array({ gen: 'sequence' }, GEN) }), 'values', 1e6],
+    ['one value too many', 'collections', block(1, { n: 999_996, v: array({ ref: 'this.n' }, GEN) }), 'values', 1e6],
     ['three levels', 'jgd', jgdRoot({ v: upTo(300, upTo(300, KEY)) }, { count: 100 }), 'values', 1e6],
     [
       'entities that each fit',
@@ -111,57 +114,93 @@ function expectToFitExactly(dialect, data, options = {}) {
     responseValues: valuesIn(free),
     responseSize: Buffer.byteLength(JSON.stringify(free)),
   }
-  expect(JSON.stringify(generate(dialect, data, { ...options, bounded: true, limits }))).toBe(JSON.stringify(free))
+  const held = generate(dialect, data, { ...options, bounded: true, limits })
+  expect(JSON.stringify(held) === JSON.stringify(free)).toBe(true)
+  return free
 }
 
-describe('large items at the start do not speak for the rest', () => {
+describe('a huge document is not refused by limits that it reaches exactly', () => {
   const firstOnly = (large, small) => ({
     gen: 'choice',
     options: [large, ...Array(9).fill(small)],
     sequential: 'blocks',
   })
-  const size = firstOnly(100, 0)
-  const texts = { count: 10, item: { text: firstOnly('x'.repeat(500), '') } }
-  const inOrder = { ref: 'texts[*]', sequential: 'blocks' }
+  const text = (length) => ({ gen: 'string', length })
+  const inTurn = (...options) => ({ gen: 'choice', options, sequential: true })
+  const named = { count: [0, 100_000], of: '${name.firstName}' }
 
   test.each([
-    ['a choice in turn', block(3000, { v: firstOnly(array(100, 1), 1) })],
-    ['a size in turn', block(3000, { v: array(size, 1) })],
-    ['a size by way of a field', block(3000, { a: { n: size }, v: array({ ref: 'this.a.n' }, 1) })],
-    ['a falling sequence', block(800, { v: array({ gen: 'sequence', start: 800, increment: -1 }, 1) })],
-    ['a reference in turn', { texts, ...block(3000, { v: inOrder }) }],
-    ['a binding in turn', { texts, ...block(3000, { $a: inOrder, v: { expr: '${$a.text}' } }) }],
-    ['a spread in turn', { texts, ...block(3000, { '...': inOrder, v: { ref: 'this.text' } }) }],
-  ])('%s', (_name, data) => expectToFitExactly('collections', data))
-
-  test('a plugin', () => {
-    let calls = 0
-    const extensions = { keys: { fading: () => (calls++ % 3000 < 300 ? 'x'.repeat(500) : '') } }
-    for (const v of ['${fading}', 'a ${fading}'])
-      expectToFitExactly('jgd', jgdRoot({ v }, { count: 3000 }), { extensions })
-  })
-
-  test('a list that runs out of unique items', () => {
-    const fields = { n: { min: 1, max: 300, integer: true }, v: { count: [0, 200], of: 1 } }
-    const limits = { ...DEFAULT_LIMITS, responseValues: 1_500_000 }
-    expect(
-      generate('jgd', jgdRoot(fields, { count: 1e5, uniqueBy: ['n'] }), { bounded: true, limits }).length,
-    ).toBeLessThan(301)
+    ['a few wide counts', 'jgd', jgdRoot({ v: named }, { count: 6 })],
+    ['optional text', 'jgd', jgdRoot({ v: { optional: { of: ['${lorem.words(0, 12)}'] } } }, { count: 110_000 })],
+    ['long text at the start', 'collections', block(30_000, { v: text(firstOnly(3000, 1)) })],
+    ['long text by turns', 'collections', block(30_000, { v: text(inTurn(600, 0)) })],
+    [
+      'a rare outlier',
+      'collections',
+      block(90_000, { n: 1, v: text({ gen: 'choice', options: [90, 2e5], weights: [2e4, 1] }) }),
+    ],
+    ['prose', 'jgd', jgdRoot({ v: '${lorem.paragraphs(0, 4000)}' }, { count: 16 })],
+    [
+      'items that are unique by made-up text',
+      'jgd',
+      jgdRoot({ id: '${internet.password(3)}', v: { count: [0, 20], of: 1 } }, { count: 25_000, uniqueBy: ['id'] }),
+    ],
+  ])('%s', (_name, dialect, data) => {
+    const free = expectToFitExactly(dialect, data)
+    expect(valuesIn(free) > 250_000 || JSON.stringify(free).length > 8e6).toBe(true)
   })
 })
 
-describe('sizes that go together do not even out', () => {
-  const SEEDS = Array.from({ length: 12 }, (_, seed) => seed)
-  const n = { ref: 'this.n' }
-  const many = (value) => Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`v${index}`, value]))
+describe('a sketch leaves no trace in the document', () => {
+  const user = { id: { gen: 'sequence', start: 1 }, token: { gen: 'uuid' } }
 
-  test.each([
-    ['lists of one field', 'collections', block(1, { n: number(0, 100), ...many(array(n, 1)) })],
-    ['a field read inside a list', 'collections', block(1, { n: number(0, 30), v: array(300, array(n, 1)) })],
-    ['copies of a drawn list', 'collections', block(3, { n: array([0, 9], 1), v: array(1000, n) })],
-    ['entities with one seed', 'jgd', (seed) => jgd({ entities: many({ seed, count: [0, 100], fields: { a: 1 } }) })],
-  ])('%s', (_name, dialect, data) => {
-    for (const seed of SEEDS) expectToFitExactly(dialect, typeof data === 'function' ? data(seed) : data, { seed })
+  test.each([3000, 90_000])('among %i items, sequences count on and no value is a stand-in', (count) => {
+    const next = compile('collections', block(count, user), { bounded: true }).start({ seed: 1, now: NOW })
+    const items = [...next().t, ...next().t]
+    expect(items.findIndex(({ id }, index) => id !== index + 1)).toBe(-1)
+    expect(new Set(items.map(({ token }) => token)).size).toBe(2 * count)
+  })
+
+  test('a large document starts as a small one does', () => {
+    const items = (count) => generate('collections', block(count, user), { bounded: true }).t
+    expect(items(20_000).slice(0, 100)).toEqual(items(100))
+  })
+
+  test('an entity with its own seed is the same beside a huge one', () => {
+    const own = { seed: 5, count: 50, fields: { name: '${name.firstName}' } }
+    const beside = (count) =>
+      generate('jgd', jgd({ entities: { other: { count, fields: { id: '${uuid.v4}' } }, own } }))
+    expect(beside(130_000).own).toEqual(beside(1).own)
+  })
+
+  test('a plugin is called once for each value, and its draws count', () => {
+    let calls = 0
+    const keys = { next: (_args, { random }) => `${++calls} ${random.int(0, 1e15)}` }
+    const data = jgdRoot({ v: { count: [0, 40], of: '${next}' } }, { count: 500 })
+    const texts = generate('jgd', data, { extensions: { keys } }).flatMap(({ v }) => v)
+    expect(texts.map((text) => Number.parseInt(text))).toEqual(Array.from({ length: calls }, (_, index) => index + 1))
+    expect(new Set(texts.map((text) => text.split(' ')[1])).size).toBe(calls)
+    expect(calls).toBeGreaterThan(9000)
+  })
+
+  test('what only stand-ins get wrong is neither an error nor a warning', () => {
+    const users = { count: 4000, fields: { id: '${uuid.v4}' } }
+    const badges = { count: 3000, uniqueBy: ['user'], fields: { user: { ref: 'users.id' } } }
+    expect(warningsOf('jgd', jgd({ entities: { users, badges } }))).toEqual([])
+
+    const extensions = { generators: { kind: () => 'a' } }
+    const item = { kind: { gen: 'kind' }, v: { ref: 'this.kind', map: { a: 1 } } }
+    expect(generate('collections', block(5000, item), { extensions, bounded: true }).t.at(-1)).toEqual({
+      kind: 'a',
+      v: 1,
+    })
+  })
+
+  test('a list that runs out of unique items is not taken for a long one', () => {
+    const fields = { n: '${address.stateName}', v: { count: [0, 200], of: 1 } }
+    const limits = { ...DEFAULT_LIMITS, responseValues: 500_000 }
+    const items = generate('jgd', jgdRoot(fields, { count: 1e5, uniqueBy: ['n'] }), { bounded: true, limits })
+    expect(items).toHaveLength(50)
   })
 })
 

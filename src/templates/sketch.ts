@@ -1,0 +1,76 @@
+/**
+ * A quick pass over a large document, which tells whether it fits. Counts and choices are drawn for real, but of the
+ * values that are slow to make only a sample is, and each of those stands in for the next few at its place.
+ */
+import { isObject, type Json } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
+import { Random } from '../fake/random.js'
+import type { Amount } from './sizes.js'
+
+/** The most bytes that one sampled value may stand for, so that no outlier weighs much. */
+const MOST_BYTES_A_SAMPLE = 300_000
+const STANDARD_ERRORS = 5
+const [LEAST_DOUBT, MOST_DOUBT] = [0.005, 0.5]
+
+/** The sketch cannot tell what the document would do, and gives way to it. */
+export class SketchEnded extends Error {}
+
+interface Sample extends Amount {
+  value: Json
+  /** How many values it stands in for, and how many of those are still to come. */
+  gap: number
+  left: number
+  /** How many values its place has been asked for. */
+  asked: number
+}
+
+const noSample = (): Sample => ({ value: null, values: 1, size: 0, gap: 0, left: 0, asked: 0 })
+const isScalar = (value: Json): boolean => value === null || typeof value !== 'object'
+
+export class Sketch {
+  /** The last to stand in, whose amount is known without measuring it again. */
+  latest?: Amount & { value: Json }
+
+  private readonly samples = new Map<object, Sample>()
+  private readonly gaps = new Random(0)
+  private asked = 0
+  private size = 0
+  private variance = 0
+  /** The bytes that the newest samples stand for, which no later one has yet borne out. */
+  private unconfirmed = 0
+
+  /** The share by which its size may be too high. Its number of values is exact. */
+  get doubt(): number {
+    const bytes = this.unconfirmed + STANDARD_ERRORS * Math.sqrt(this.variance)
+    return Math.min(MOST_DOUBT, LEAST_DOUBT + bytes / (this.size || 1))
+  }
+
+  /** Undefined when it is time for another sample. */
+  standIn(place: object): Json | undefined {
+    const sample = remembered(this.samples, place, noSample)
+    this.asked++
+    sample.asked++
+    if (sample.left === 0) return undefined
+    sample.left--
+    this.size += sample.size
+    this.latest = sample
+    return sample.value
+  }
+
+  sample(place: object, value: Json): Json {
+    const sample = remembered(this.samples, place, noSample)
+    const members = isObject(value) ? Object.values(value) : []
+    // A list may be of another length each time.
+    if (Array.isArray(value) || !members.every(isScalar)) return value
+    if (typeof value === 'string' && value.length > MOST_BYTES_A_SAMPLE) return value
+    const size = Buffer.byteLength(JSON.stringify(value))
+    // Gaps widen as the samples grow many. They are drawn, so that they cannot keep step with a cycle in the template.
+    const widest = Math.min(sample.asked / 8, Math.sqrt(this.asked), MOST_BYTES_A_SAMPLE / size)
+    const gap = this.gaps.int(0, Math.floor(widest))
+    this.size += size
+    this.variance += (sample.gap * (size - sample.size)) ** 2 / 2
+    this.unconfirmed += gap * size - sample.gap * sample.size
+    Object.assign(sample, { value, values: 1 + members.length, size, gap, left: gap })
+    return value
+  }
+}

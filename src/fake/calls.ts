@@ -2,6 +2,7 @@
 import type { Faker } from '@faker-js/faker'
 import { didYouMean, SpecimenError } from '../documents/diagnostic.js'
 import { asText, isObject, own, parseJsonText, preview, toJson, type Json } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
 import { chanceClass, type Chance, type Fake } from './fake.js'
 import { modernise } from './legacy-faker.js'
 
@@ -40,9 +41,7 @@ function fakerMethods(faker: Faker): Map<string, Method> {
 const methodsByFaker = new WeakMap<Faker, Map<string, Method>>()
 
 function methodsOf({ faker }: Fake): Map<string, Method> {
-  const methods = methodsByFaker.get(faker) ?? fakerMethods(faker)
-  methodsByFaker.set(faker, methods)
-  return methods
+  return remembered(methodsByFaker, faker, () => fakerMethods(faker))
 }
 
 function chanceMethodNames(): string[] {

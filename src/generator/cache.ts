@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
 import type { Document } from '../documents/document.js'
 import { canonical, toJson } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
 import { Generator } from './generator.js'
 import type { Settings } from './options.js'
 import type { SchemaExtensions } from './plugin.js'
@@ -25,9 +26,7 @@ export function generatorFor(
   const key = createHash('sha256')
     .update(`${document.hash} ${document.name} ${canonical(toJson(overrides))}`)
     .digest('hex')
-  const generator = generators.get(key) ?? new Generator(document, overrides)
-  generators.set(key, generator)
-  return generator
+  return remembered(generators, key, () => new Generator(document, overrides))
 }
 
 /** For a document that has been replaced: a file that is saved all day would otherwise fill the cache with its past. */

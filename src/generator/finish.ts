@@ -4,6 +4,7 @@ import { messageOf, SpecimenError } from '../documents/diagnostic.js'
 import { asObject, asString, isObject, mapValues, toJson, type Json, type JsonObject } from '../documents/json.js'
 import { onDemand } from '../documents/on-demand.js'
 import { childPointer } from '../documents/pointer.js'
+import { remembered } from '../documents/remembered.js'
 import type { Schema } from '../schema/schema.js'
 import type { Settings } from './options.js'
 import type { Planner } from './planner.js'
@@ -40,8 +41,10 @@ export function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
     const holder = run.trace?.plans.get(pointer)?.shape.parts.find(({ raw }) => raw.jsonPath !== undefined)
     if (!holder) return value
     const { path = holder.raw.jsonPath, cycle, reverse, count } = asObject(holder.raw.jsonPath)
-    const entry = found.get(holder) ?? { matches: matchesOf(planner, holder, root, asString(path) ?? ''), used: 0 }
-    found.set(holder, entry)
+    const entry = remembered(found, holder, () => ({
+      matches: matchesOf(planner, holder, root, asString(path) ?? ''),
+      used: 0,
+    }))
     const { matches } = entry
     if (matches.length === 0) return value
     const take = (): Json =>

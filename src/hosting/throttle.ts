@@ -1,5 +1,6 @@
 /** Holds each tenant to a rate of requests, and to an amount of bodies in the host's memory. */
 import { LRUCache } from 'lru-cache'
+import { remembered } from '../documents/remembered.js'
 import { showSize } from './limits.js'
 import { busy } from './refusals.js'
 
@@ -44,8 +45,6 @@ export class Throttle {
   constructor(private readonly perSecond: number) {}
 
   of(tenant: string): Allowance {
-    let allowance = this.allowances.get(tenant)
-    if (!allowance) this.allowances.set(tenant, (allowance = new Allowance(this.perSecond)))
-    return allowance
+    return remembered(this.allowances, tenant, () => new Allowance(this.perSecond))
   }
 }

@@ -1,6 +1,7 @@
 /** Draws data for a call from the generator or a template, with that call's options and seed. */
 import { formatDiagnostic, type Diagnostic } from '../documents/diagnostic.js'
 import { canonical, mapValues, type Json, type JsonObject } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import { freshSeed, type Seed } from '../fake/random.js'
 import type { Order, Outcome } from '../generator/generator.js'
@@ -38,9 +39,7 @@ export class CallData {
   }
 
   private meaningOf(operation: Operation): PathMeaning {
-    const meaning = this.meanings.get(operation) ?? pathMeaning(operation)
-    this.meanings.set(operation, meaning)
-    return meaning
+    return remembered(this.meanings, operation, () => pathMeaning(operation))
   }
 
   wishOf({ operation, checked, preferences }: Call): Wish {

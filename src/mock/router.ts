@@ -1,6 +1,7 @@
 /** Finds the operations that a path can mean. Fastify's router cannot express every template, nor change once it listens. */
 import { distance } from 'fastest-levenshtein'
 import { percentDecode } from '../documents/pointer.js'
+import { remembered } from '../documents/remembered.js'
 import { describe, type Operation, type Server } from '../openapi/model.js'
 import { basePathsOf, matchSegment, segmentsOf, type Segment } from '../openapi/paths.js'
 
@@ -48,8 +49,7 @@ export class Router {
     for (const operation of operations) this.add(operation)
     for (const servers of new Set(operations.map((operation) => operation.servers))) {
       for (const path of servers.flatMap(basePathsOf)) {
-        const base = this.bases.get(path) ?? { segments: segmentsOf(path), servers: new Set() }
-        this.bases.set(path, base)
+        const base = remembered(this.bases, path, () => ({ segments: segmentsOf(path), servers: new Set<Server[]>() }))
         base.servers.add(servers)
       }
     }

@@ -3,6 +3,7 @@ import { Ajv2020, type SchemaObject, type ValidateFunction } from 'ajv/dist/2020
 import { fullFormats } from 'ajv-formats/dist/formats.js'
 import { LRUCache } from 'lru-cache'
 import { canonical, type Json } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
 import { lenientRegExp } from '../fake/pattern.js'
 
 export type AjvSchema = SchemaObject | boolean
@@ -55,9 +56,6 @@ export class Compiler {
 
   /** For a schema of plain data: a description says `{ type: string }` thousands of times. */
   compileShared(schema: AjvSchema): ValidateFunction {
-    const text = JSON.stringify(schema)
-    const validate = this.byText.get(text) ?? this.compile(schema)
-    this.byText.set(text, validate)
-    return validate
+    return remembered(this.byText, JSON.stringify(schema), () => this.compile(schema))
   }
 }

@@ -2,6 +2,7 @@
 import type { Document } from '../documents/document.js'
 import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
 import { valueAt } from '../documents/pointer.js'
+import { remembered } from '../documents/remembered.js'
 import { normalise, type Reader } from './normalise.js'
 import type { Direction, Schema, SchemaSource } from './schema.js'
 import { Validators, type Validator } from './validators.js'
@@ -32,13 +33,10 @@ export class SchemaSet {
   }
 
   at(pointer: string, raw?: Json): Schema {
-    let schema = this.schemas.get(pointer)
-    if (!schema) {
+    return remembered(this.schemas, pointer, () => {
       const written = raw === undefined ? valueAt(this.document.data, pointer) : raw
-      schema = normalise(this.count++, pointer, written !== false && this.renamed(asObject(written)), this.reader)
-      this.schemas.set(pointer, schema)
-    }
-    return schema
+      return normalise(this.count++, pointer, written !== false && this.renamed(asObject(written)), this.reader)
+    })
   }
 
   read({ pointer, raw }: SchemaSource): Schema {
@@ -62,15 +60,11 @@ export class SchemaSet {
   }
 
   validator(schema: Schema, direction: Direction): Validator {
-    const validators = this.validators.get(direction) ?? new Validators(direction)
-    this.validators.set(direction, validators)
-    return validators.of(schema)
+    return remembered(this.validators, direction, () => new Validators(direction)).of(schema)
   }
 
   private derived(key: string, pointer: string, keywords: Partial<Schema>): Schema {
-    const schema = this.schemas.get(key) ?? { id: this.count++, pointer, raw: {}, ...keywords }
-    this.schemas.set(key, schema)
-    return schema
+    return remembered(this.schemas, key, () => ({ id: this.count++, pointer, raw: {}, ...keywords }))
   }
 
   private renamed(raw: JsonObject): JsonObject {

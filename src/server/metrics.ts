@@ -1,5 +1,6 @@
 /** Request counts and durations, for Prometheus. */
 import type { Registry } from 'prom-client'
+import { remembered } from '../documents/remembered.js'
 import type { Reply } from '../mock/reply.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 
@@ -15,11 +16,12 @@ export class Metrics {
   private registry?: Promise<Registry>
 
   count(mock: string, { request, reply, duration, violations }: Exchange): void {
-    let ofMock = this.totals.get(mock)
-    if (!ofMock) this.totals.set(mock, (ofMock = new Map<string, Totals>()))
-    const key = `${request.method} ${reply.status}`
-    let totals = ofMock.get(key)
-    if (!totals) ofMock.set(key, (totals = { requests: 0, invalid: 0, seconds: 0 }))
+    const ofMock = remembered(this.totals, mock, () => new Map())
+    const totals = remembered(ofMock, `${request.method} ${reply.status}`, () => ({
+      requests: 0,
+      invalid: 0,
+      seconds: 0,
+    }))
     totals.requests++
     totals.seconds += duration / 1000
     if (violations.length > 0) totals.invalid++

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path'
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import { loadDocument, type LoadOptions, type Source } from '../documents/document.js'
+import { remembered } from '../documents/remembered.js'
 import { forgetGenerator } from '../generator/cache.js'
 import { createBlueprint } from '../mock/blueprint.js'
 import { Mock } from '../mock/mock.js'
@@ -90,8 +91,7 @@ export class MockServer {
 
   private async load({ source, root }: Placed): Promise<Mock> {
     const { mock: shared, load, data, onWarning, onExchange } = this.options
-    const files = this.files.get(keyOf(source)) ?? new Set()
-    this.files.set(keyOf(source), files)
+    const files = remembered(this.files, keyOf(source), () => new Set())
     const options: MockOptions = {
       ...shared,
       stateful: shared.stateful || this.stateFile !== undefined,

@@ -1,5 +1,6 @@
 /** Finds the mock, or the control route, that a request is for. */
 import type { Limits } from '../documents/limits.js'
+import { remembered } from '../documents/remembered.js'
 import { isLoopback } from '../mock/callbacks.js'
 import type { Inspection } from '../mock/inspect.js'
 import type { Mock } from '../mock/mock.js'
@@ -124,8 +125,6 @@ export function mockSite(
     const forBrowser = control && browserHandler(head, root, limits, mock)
     if (forBrowser) return forBrowser
     if (!mock) return plainHandler(root, limits, () => cors, stray)
-    const handler = handlers.get(mock) ?? mockHandler(mock, root, cors, respond)
-    handlers.set(mock, handler)
-    return handler
+    return remembered(handlers, mock, () => mockHandler(mock, root, cors, respond))
   }
 }

@@ -1,5 +1,6 @@
 /** The resources of an API, each worked out when a request first needs it. */
 import type { Diagnostic } from '../documents/diagnostic.js'
+import { remembered } from '../documents/remembered.js'
 import { plainName, singular, wordsOf } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import { fieldKey } from '../generator/makers/members.js'
@@ -44,7 +45,7 @@ export class Catalogue {
     ;({ groups: this.groups, warnings: this.warnings } = groupOperations(api))
     for (const group of this.groups) {
       for (const member of group.members) this.members.set(member.operation, [group, member])
-      this.namesakes.set(fieldKey(group.name), [...(this.namesakes.get(fieldKey(group.name)) ?? []), group])
+      remembered(this.namesakes, fieldKey(group.name), () => []).push(group)
     }
   }
 
@@ -112,15 +113,11 @@ export class Catalogue {
   }
 
   linksOf(resource: Resource): Link[] {
-    const links = this.links.get(resource) ?? this.findLinks(resource)
-    this.links.set(resource, links)
-    return links
+    return remembered(this.links, resource, () => this.findLinks(resource))
   }
 
   private resource(group: Group): Resource {
-    const resource = this.resources.get(group) ?? new Resource(group, this.generator)
-    this.resources.set(group, resource)
-    return resource
+    return remembered(this.resources, group, () => new Resource(group, this.generator))
   }
 
   private holdsRecords(group: Group): boolean {

@@ -2,6 +2,7 @@
 import { didYouMean, type Diagnostic } from '../documents/diagnostic.js'
 import { asObject, asString, isObject, type Json } from '../documents/json.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
+import { remembered } from '../documents/remembered.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Api, Operation } from '../openapi/model.js'
 import { segmentsOf, type Segment } from '../openapi/paths.js'
@@ -134,8 +135,7 @@ export function groupOperations(api: Api): { groups: Group[]; warnings: Diagnost
       ]
     }
     const key = keyOf(texts) + (annotation.link ?? '')
-    const group = groups.get(key) ?? { name, template: texts.join('/'), members: [] }
-    groups.set(key, group)
+    const group = remembered(groups, key, () => ({ name, template: texts.join('/'), members: [] }))
     if (!textsOf.has(group)) textsOf.set(group, texts)
     group.members.push({ operation, annotation, scope, idParameter: segments[idIndex]?.names[0] })
   }

@@ -1,5 +1,6 @@
 /** Records in memory. */
 import type { JsonObject } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
 import { nestedPrefix, serialOf, type Entry, type RecordStore } from './store.js'
 
 interface Collection {
@@ -103,8 +104,6 @@ export class MemoryStore implements RecordStore {
 
   /** A reset may close a collection between a request's opening it and writing to it. */
   private opened(name: string): Collection {
-    const collection = this.collections.get(name) ?? collect([])
-    this.collections.set(name, collection)
-    return collection
+    return remembered(this.collections, name, () => collect([]))
   }
 }

@@ -1,6 +1,7 @@
 /** What a collection holds until it is written to. It is made again from a seed when needed, so reading stores nothing. */
 import { LRUCache } from 'lru-cache'
 import { asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
 import type { Catalogue, Link } from './catalogue.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
@@ -42,9 +43,7 @@ export class StartingRecords {
 
   /** A template can start a collection with many records, so they are indexed once. */
   find(entries: Entry[], id: string): JsonObject | undefined {
-    const index = this.indexes.get(entries) ?? new Map(entries)
-    this.indexes.set(entries, index)
-    return index.get(id)
+    return remembered(this.indexes, entries, () => new Map(entries)).get(id)
   }
 
   /** The generated records of a collection, pointing at those of `targets` where it has them. */

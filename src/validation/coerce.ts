@@ -1,5 +1,6 @@
 /** Gives text from a URL, a header or a form the types that its schema expects. */
 import { isObject, mapValues, parseJsonText, type Json } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
 import { relatives, typeOf, type Direction, type Schema, type TypeName } from '../schema/schema.js'
 import type { SchemaSet } from '../schema/schema-set.js'
@@ -16,18 +17,13 @@ export interface Outline {
 const outlines = new WeakMap<Schema, Outline>()
 
 export function outlineOf(schema: Schema): Outline {
-  let outline = outlines.get(schema)
-  if (!outline) {
+  return remembered(outlines, schema, () => {
     const parts = [...relatives(schema)]
     const implied = (part: Schema): TypeName[] =>
       (part.items ?? part.prefixItems) ? ['array'] : part.properties ? ['object'] : []
     const properties = [...new Set(parts.flatMap((part) => [...(part.properties?.keys() ?? [])]))]
-    outlines.set(
-      schema,
-      (outline = { parts, properties, types: new Set(parts.flatMap((part) => part.type ?? implied(part))) }),
-    )
-  }
-  return outline
+    return { parts, properties, types: new Set(parts.flatMap((part) => part.type ?? implied(part))) }
+  })
 }
 
 export const propertyOutlines = (schemas: readonly Schema[], name: string): Schema[] =>

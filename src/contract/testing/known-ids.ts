@@ -1,6 +1,7 @@
 /** The ids that the server has shown, so that later requests ask for things that exist. */
 import { asObject, isObject, own, parseJsonText, type Json } from '../../documents/json.js'
 import { childPointer, percentDecode, valueAt } from '../../documents/pointer.js'
+import { remembered } from '../../documents/remembered.js'
 import { fieldKey } from '../../generator/makers/members.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { syntaxOf } from '../../openapi/media-types.js'
@@ -108,8 +109,7 @@ export class KnownIds {
   }
 
   private add(steps: string[], values: Json[], isCreated: boolean): void {
-    const known = this.records.get(steps.join('/')) ?? []
-    this.records.set(steps.join('/'), known)
+    const known = remembered(this.records, steps.join('/'), () => [])
     if (!known.some((other) => JSON.stringify(other.values) === JSON.stringify(values)))
       known.push({ values, isCreated })
     const field = `${steps.at(-2)}id`

@@ -1,4 +1,5 @@
 /** The thing that one object describes. Its fields draw on the same facts, and so agree with each other. */
+import { remembered } from '../../documents/remembered.js'
 import type { Fake } from '../fake.js'
 import type { Random } from '../random.js'
 import { slugify } from '../words.js'
@@ -14,17 +15,15 @@ interface NameLists {
 const nameLists = new WeakMap<Fake, NameLists>()
 
 function namesOf(fake: Fake): NameLists {
-  let lists = nameLists.get(fake)
-  if (!lists) {
+  return remembered(nameLists, fake, () => {
     const { first_name: first, last_name: last } = fake.faker.definitions.person
     const all = (entry: typeof first): string[] => [
       ...(entry.generic ?? []),
       ...(entry.female ?? []),
       ...(entry.male ?? []),
     ]
-    nameLists.set(fake, (lists = { first: all(first), last: all(last) }))
-  }
-  return lists
+    return { first: all(first), last: all(last) }
+  })
 }
 
 export const isEnglish = ({ locale }: Fake): boolean => locale === 'en' || locale === 'en_US'

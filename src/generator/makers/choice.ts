@@ -1,6 +1,7 @@
 /** Settles `oneOf`, `anyOf`, `if` and `dependentSchemas`. */
 import { LRUCache } from 'lru-cache'
 import { isObject } from '../../documents/json.js'
+import { remembered } from '../../documents/remembered.js'
 import { conjuncts, referent, typeOf } from '../../schema/schema.js'
 import { conflictIn } from '../conflict.js'
 import { implies } from '../implication.js'
@@ -116,9 +117,7 @@ export function compileConditionals(planner: Planner, shape: Shape, site: Site, 
     // By chance, since the makers within go by the attempt's number, and would never get a fair try on odd ones.
     const gambles = attempt > 2 && run.random.bool()
     const outcomes = tests.map((test) => (gambles && run.random.bool(1 / tests.length) ? !test(value) : test(value)))
-    const key = outcomes.map(Number).join('')
-    const variant = variants.get(key) ?? variantFor(outcomes)
-    variants.set(key, variant)
+    const variant = remembered(variants, outcomes.map(Number).join(''), () => variantFor(outcomes))
     Object.assign(run, { room, depth })
     return variant(run, subject, typeof value === 'object' && !gambles ? { ...wish, values: [value] } : wish, attempt)
   }

@@ -2,6 +2,7 @@
 import { messageOf, SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
 import { asText, own, toJson, type Json } from '../../documents/json.js'
 import { childPointer } from '../../documents/pointer.js'
+import { remembered } from '../../documents/remembered.js'
 import { compileCall, type Call, type Library } from '../../fake/calls.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Planner } from '../planner.js'
@@ -71,8 +72,7 @@ function pluginSource({ extensions, document }: Planner, part: Schema, keyword: 
   const define = own(extensions.keywords, name)
   if (!define) return undefined
   return (run) => {
-    const state = run.memory.keywordStates.get(name) ?? {}
-    run.memory.keywordStates.set(name, state)
+    const state = remembered(run.memory.keywordStates, name, () => ({}))
     const context = Object.assign(toolsOf(run.fake), {
       schema: part.raw,
       schemaPath: part.pointer,

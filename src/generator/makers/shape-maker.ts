@@ -1,6 +1,7 @@
 /** Chooses, for a shape, what makes its values. */
 import { SpecimenError } from '../../documents/diagnostic.js'
 import { isObject, own, type Json } from '../../documents/json.js'
+import { remembered } from '../../documents/remembered.js'
 import { momentMeaning, numberMeaning, textMeaning } from '../../fake/meanings/meaning.js'
 import { isKnownFormat } from '../../schema/ajv.js'
 import { typeOf, type TypeName } from '../../schema/schema.js'
@@ -88,8 +89,7 @@ function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
       const endsRecursion = run.lean && (type === 'object' || type === 'array')
       if (endsRecursion || (!run.steady && run.random.bool(NULL_SHARE))) return null
     }
-    const maker = makers.get(type) ?? compileType(type, planner, shape, site)
-    makers.set(type, maker)
+    const maker = remembered(makers, type, () => compileType(type, planner, shape, site))
     return maker(run, subject, wish, attempt)
   }
 }

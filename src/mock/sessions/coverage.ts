@@ -1,4 +1,5 @@
 /** Which operations and statuses have been exercised. */
+import { remembered } from '../../documents/remembered.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'
 
@@ -19,8 +20,7 @@ export interface Coverage {
 }
 
 export function count(tally: Tally, operation: string, status: number, requests = 1): void {
-  let statuses = tally.get(operation)
-  if (!statuses) tally.set(operation, (statuses = new Map<number, number>()))
+  const statuses = remembered(tally, operation, () => new Map())
   statuses.set(status, (statuses.get(status) ?? 0) + requests)
 }
 

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises'
 import { messageOf, SpecimenError } from '../../documents/diagnostic.js'
 import { asObject, isObject, own, parseJsonText, type Json } from '../../documents/json.js'
 import type { Limits } from '../../documents/limits.js'
+import { remembered } from '../../documents/remembered.js'
 import { replaceFile } from '../../documents/write.js'
 import { MemorySessions, type SavedSessions } from './memory-sessions.js'
 
@@ -64,9 +65,7 @@ export class StateFile {
   /** `root` is where the mock is served: "" or "/shop". */
   sessionsFor(root: string, limits: Limits): MemorySessions {
     const key = root || '/'
-    const sessions = this.live.get(key) ?? new MemorySessions(limits, own(this.loaded, key), () => this.save())
-    this.live.set(key, sessions)
-    return sessions
+    return remembered(this.live, key, () => new MemorySessions(limits, own(this.loaded, key), () => this.save()))
   }
 
   /** Writes that arrive while the file is being written share the next writing. */

@@ -1,5 +1,6 @@
 /** Answers that the same request would get again, so that it need not go to a runner. */
 import { LRUCache } from 'lru-cache'
+import { remembered } from '../../documents/remembered.js'
 import type { Branch } from '../../hosting/branch.js'
 import type { HttpRequest } from '../../validation/message.js'
 import type { Answered } from './runner/tasks.js'
@@ -15,9 +16,9 @@ export class Repeats {
 
   async answer(branch: Branch, request: HttpRequest, make: () => Promise<Answered>): Promise<Answered> {
     if (request.body || branch.settings.dynamic || branch.settings.stateful) return make()
-    if (!this.editions.has(branch)) this.editions.set(branch, ++this.lastEdition)
+    const edition = remembered(this.editions, branch, () => ++this.lastEdition)
     // All of the request, since a description may read any header.
-    const key = `${this.editions.get(branch)} ${JSON.stringify(request)}`
+    const key = `${edition} ${JSON.stringify(request)}`
     const known = this.answers.get(key)
     if (known) return known
     const answered = await make()

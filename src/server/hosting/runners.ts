@@ -1,5 +1,6 @@
 /** The host's side of its runners: sends them work, and answers what they ask. */
 import { packageFile } from '../../documents/package-file.js'
+import { remembered } from '../../documents/remembered.js'
 import type { Branch } from '../../hosting/branch.js'
 import type { Contents } from '../../hosting/contents.js'
 import { Gate } from '../../hosting/gate.js'
@@ -103,18 +104,15 @@ export class Runners {
   }
 
   private gateOf(tenant: string): Gate {
-    const gate = this.gates.get(tenant) ?? new Gate(REQUESTS_IN_DATABASE)
+    const gate = remembered(this.gates, tenant, () => new Gate(REQUESTS_IN_DATABASE))
     if (gate.queueLength >= WAITING_FOR_DATABASE) throw busy('Too many requests of this project wait for the database.')
-    this.gates.set(tenant, gate)
     return gate
   }
 
   private sourceOf(branch: Branch): string {
-    let text = this.sources.get(branch)
-    if (text !== undefined) return text
-    const { id, hash, kind, file, size, settings } = branch
-    text = JSON.stringify({ id, hash, kind, file, size, settings, root: rootOf(branch) } satisfies MockSource)
-    this.sources.set(branch, text)
-    return text
+    return remembered(this.sources, branch, () => {
+      const { id, hash, kind, file, size, settings } = branch
+      return JSON.stringify({ id, hash, kind, file, size, settings, root: rootOf(branch) } satisfies MockSource)
+    })
   }
 }

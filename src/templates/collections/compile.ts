@@ -1,7 +1,7 @@
 /** The collections language: each top-level key is a block of items, which may refer to the blocks before it. */
 import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
-import { fillList, leastOfList, type List } from '../lists.js'
 import { remembered } from '../../documents/remembered.js'
+import { fillList, leastOfList, type List } from '../lists.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
 import type { Site } from '../site.js'

@@ -1,7 +1,7 @@
 /** Items that a reference can draw from, with the indexes that keep a draw from looking at them all. */
 import { canonical, type Json } from '../../documents/json.js'
-import { follow } from '../paths.js'
 import { remembered } from '../../documents/remembered.js'
+import { follow } from '../paths.js'
 
 /** Numbers in a condition are equal when they are this close. */
 const TOLERANCE = 0.0001

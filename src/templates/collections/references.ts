@@ -1,7 +1,7 @@
 /** Compiles a reference to the closure that draws its item and reads its path. */
 import { asText, canonical, preview, type Json } from '../../documents/json.js'
-import { readsRequest } from '../paths.js'
 import { remembered } from '../../documents/remembered.js'
+import { readsRequest } from '../paths.js'
 import type { Shape } from '../shape.js'
 import type { Site } from '../site.js'
 import { drawBlindly, everything, excluding, Listings, type Choice } from './candidates.js'

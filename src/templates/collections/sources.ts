@@ -1,6 +1,6 @@
 /** Finds what the first part of a reference names, and what the rest of it will lead to. */
-import { follow, readsRequest, refuseRequest, requestKeys } from '../paths.js'
 import { remembered } from '../../documents/remembered.js'
+import { follow, readsRequest, refuseRequest, requestKeys } from '../paths.js'
 import { eitherShape, fieldShape, NULL, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
 import type { Reference } from './parse-reference.js'

@@ -1,4 +1,5 @@
 /** Answers one request to a hosted mock or its control routes. */
+import { remembered } from '../../../documents/remembered.js'
 import type { Inspection } from '../../../mock/inspect.js'
 import type { Mock } from '../../../mock/mock.js'
 import { replyToError, type Reply } from '../../../mock/reply.js'
@@ -28,10 +29,8 @@ function summarise({ method, path, id, security }: Operation): OperationSummary 
   return { method, path: cut(path), id: id && cut(id), security: [keys.slice(0, MOST_LISTED)] }
 }
 
-function summaryOf(operation: Operation): string {
-  if (!summaries.has(operation)) summaries.set(operation, JSON.stringify(summarise(operation)))
-  return summaries.get(operation) as string
-}
+const summaryOf = (operation: Operation): string =>
+  remembered(summaries, operation, () => JSON.stringify(summarise(operation)))
 
 function violationsOf(inspection: Inspection, reply: Reply): Violation[] {
   return [...onSide('Request', inspection.violations), ...onSide('Response', reply.violations ?? [])]

@@ -52,6 +52,8 @@ export class Runner {
         `--max-old-space-size=${Math.ceil(memory / MB)}`,
         '--max-semi-space-size=4',
         '--heap-growing-percent=20',
+        // So small a space is swept sooner by one thread than by waking several.
+        '--no-parallel-scavenge',
       ],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc', 'pipe'],

@@ -1,6 +1,6 @@
 /** Writes a schema out for Ajv. References and branches become tests that are compiled only when a value meets them. */
 import type { SchemaObject } from 'ajv'
-import { asText } from '../documents/json.js'
+import { asText, isObject, type Json } from '../documents/json.js'
 import { isKnownFormat, type AjvSchema, type Test } from './ajv.js'
 import {
   conjuncts,
@@ -10,6 +10,9 @@ import {
   type Direction,
   type Schema,
 } from './schema.js'
+
+/** Ajv takes long to compile an object with more, and nests a block for each. */
+const MOST_PROPERTIES_IN_PLACE = 16
 
 export interface Deferrals {
   direction: Direction
@@ -46,14 +49,27 @@ export function hiddenAt(schema: Schema, direction: Direction, inherited: readon
   return [...new Set([...inherited, ...hiddenProperties(parts, direction)])].sort()
 }
 
+const isWide = ({ properties }: Schema): boolean => (properties?.size ?? 0) > MOST_PROPERTIES_IN_PLACE
+
+/** Tests each property on its own, so that those which are alike share their code, and absent ones need none. */
+function propertiesTest({ properties }: Schema, hidden: readonly string[], deferrals: Deferrals): Test {
+  const tests = new Map<string, Test>()
+  for (const [name, member] of properties ?? [])
+    if (!hidden.includes(name))
+      tests.set(
+        name,
+        lazily(() => deferrals.test(member, [])),
+      )
+  return (value) =>
+    !isObject(value) || Object.keys(value).every((name) => tests.get(name)?.(value[name] as Json) ?? true)
+}
+
 function members(schema: Schema, hidden: readonly string[], child: (member: Schema) => AjvSchema): SchemaObject {
   const out: SchemaObject = {}
-  const all = (map: Map<string, Schema>): Record<string, AjvSchema> =>
-    Object.fromEntries(
-      [...map].map(([name, member]) => [name, (map === schema.properties && hidden.includes(name)) || child(member)]),
-    )
+  const all = (map: Map<string, Schema>, isFree?: (name: string) => boolean): Record<string, AjvSchema> =>
+    Object.fromEntries([...map].map(([name, member]) => [name, isFree?.(name) || child(member)]))
   if (schema.required) out.required = schema.required.filter((name) => !hidden.includes(name))
-  if (schema.properties) out.properties = all(schema.properties)
+  if (schema.properties) out.properties = all(schema.properties, (name) => isWide(schema) || hidden.includes(name))
   if (schema.patternProperties) out.patternProperties = all(schema.patternProperties)
   const prototypeNamesake = schema.properties?.get('__proto__')
   // Ajv skips a property of that name.
@@ -88,6 +104,7 @@ export function toAjv(
     ...members(schema, hidden, (member) => toAjv(member, deferrals, [])),
   }
   const all = (schema.allOf ?? []).map(inPlace)
+  if (isWide(schema)) all.push({ deferred: propertiesTest(schema, hidden, deferrals) })
   const { ref } = schema
   if (ref) all.push(nested ? inPlace(ref()) : { deferred: lazily(() => deferrals.test(ref(), hidden)) })
   for (const keyword of ['anyOf', 'oneOf'] as const) {

@@ -185,6 +185,40 @@ describe('bodies', () => {
     ]).toEqual([204, 422])
   })
 
+  // Past sixteen properties, an object is validated in another way.
+  describe.for([0, 40])('beside %i other properties', (others) => {
+    const properties = Object.fromEntries([
+      ...Array.from({ length: others }, (_, index) => [`other${index}`, INTEGER]),
+      ['id', { ...INTEGER, readOnly: true }],
+      ['at', POINT],
+      ['never', false],
+      ['__proto__', INTEGER],
+    ])
+    const required = Object.keys(properties).filter((name) => /^(other|id|at)/.test(name))
+    const padding = required.slice(0, others).map((name) => `"${name}":1,`)
+    const AT = '"at":{"x":1,"y":2}'
+
+    test.for([
+      ['additionalProperties', `${AT},"id":"ignored","__proto__":1`, []],
+      ['additionalProperties', '"at":{"x":"1"}', ["must have required property 'y'", 'must be integer']],
+      ['additionalProperties', '"id":1', ["must have required property 'at'"]],
+      ['additionalProperties', `${AT},"never":1`, ['must not be present']],
+      ['additionalProperties', `${AT},"__proto__":"1"`, ['must be integer']],
+      ['additionalProperties', `${AT},"toString":1`, ["found 'toString'"]],
+      ['unevaluatedProperties', AT, []],
+      ['unevaluatedProperties', `${AT},"stray":1`, ["found 'stray'"]],
+    ])('closed by %s: %s', async ([keyword, members, faults]) => {
+      const mock = await accepting('application/json', { properties, required, [keyword]: false })
+      const body = `{${padding.join('')}${members}}`
+      const answer = await mock.send('/a', { headers: { 'content-type': 'application/json' }, body })
+
+      expect(answer.status).toBe(faults.length > 0 ? 422 : 200)
+      expect(answer.json.validation?.map(({ message }) => message) ?? []).toEqual(
+        faults.map((fault) => expect.stringContaining(fault)),
+      )
+    })
+  })
+
   test('a discriminator settles branches that overlap and extend their own union', async () => {
     const pet = (field) => ({ allOf: [ref('Pet'), { properties: { [field]: INTEGER } }] })
     const schemas = {

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { chmodSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { isAbsolute, relative } from 'node:path'
 import { build } from 'vite'
 
 rmSync('dist', { recursive: true, force: true })
@@ -9,16 +10,42 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' })
 if (status !== 0) process.exit(1)
 
-// The command starts sooner from a few files than from two hundred. Dependencies stay outside.
+/** What every mock loads. The command starts sooner from a few files than from five hundred. */
+const BUNDLED = [
+  'ajv',
+  'ajv-formats',
+  'bytes',
+  'chokidar',
+  'commander',
+  'cookie',
+  'fastest-levenshtein',
+  'fastify',
+  'json-schema-faker',
+  'lru-cache',
+  'pino',
+]
+/** Fastify loads these only for schemas on routes and for `inject`, and the command uses neither. */
+const NEVER_LOADED = ['@fastify/ajv-compiler', '@fastify/fast-json-stringify-compiler', 'light-my-request']
+
+function staysOutside(id, importer) {
+  if (isAbsolute(id) || id.startsWith('.') || importer === undefined) return false
+  const isOurs = !relative('dist', importer).startsWith('..')
+  return isOurs ? !BUNDLED.includes(id.split('/')[0]) : NEVER_LOADED.includes(id)
+}
+
 await build({
   configFile: false,
   logLevel: 'warn',
-  ssr: { external: true },
+  ssr: { noExternal: true },
   build: {
     ssr: 'dist/cli/main.js',
     outDir: 'dist/command',
     target: 'node20',
-    rolldownOptions: { output: { chunkFileNames: '[name].js' } },
+    license: { fileName: 'LICENSES.md' },
+    rolldownOptions: {
+      external: staysOutside,
+      output: { chunkFileNames: '[name].js', comments: false },
+    },
   },
 })
 rmSync('dist/cli', { recursive: true })

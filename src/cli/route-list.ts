@@ -13,7 +13,7 @@ function groupOf({ path }: Operation): string {
 
 function summary(operations: readonly Operation[], root: string): string[] {
   const counts = new Map<string, number>()
-  for (const operation of operations) counts.set(groupOf(operation), (counts.get(groupOf(operation)) ?? 0) + 1)
+  for (const group of operations.map(groupOf)) counts.set(group, (counts.get(group) ?? 0) + 1)
   const groups = [...counts].sort(([, a], [, b]) => b - a)
   const shown = groups.slice(0, MOST_GROUPS).map(([group, count]) => `${String(count).padStart(6)}  ${root}${group}`)
   const rest = groups.slice(MOST_GROUPS).reduce((sum, [, count]) => sum + count, 0)

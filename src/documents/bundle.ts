@@ -77,10 +77,11 @@ class Bundle {
 
   /** The files that a part needs and the bundle lacks, each with the reference that needs it. */
   private missing(part: Part & Scan): [URL, Reference][] {
-    return part.references.flatMap((reference) => {
+    const outward = part.references.filter(({ target }) => !target.startsWith('#'))
+    return outward.flatMap((reference) => {
       const { target, inExample, keyword } = reference
       // SCIM and the like have data whose `$ref` is a link, and a mapping only names what a `$ref` includes.
-      if (target.startsWith('#') || ((inExample || keyword !== '$ref') && URL.canParse(target))) return []
+      if ((inExample || keyword !== '$ref') && URL.canParse(target)) return []
       const urls = this.candidates(reference, part)
       if (urls.some((url) => this.named.has(addressOf(url)) || META_SCHEMA.test(addressOf(url)))) return []
       const readable = urls.filter(
@@ -171,10 +172,14 @@ class Bundle {
       const known = new Map<string, string | undefined>()
       for (const reference of part.references) {
         const { holder, keyword, target, base } = reference
-        const key = `${keyword} ${base === part.url ? '' : base.href} ${target}`
-        if (!known.has(key)) known.set(key, this.pointerOf(reference, part))
-        const pointer = known.get(key)
-        if (pointer !== undefined) setOwn<Json>(holder, keyword, pointerToRef(pointer))
+        const isUsual = keyword === '$ref' && base === part.url && target.startsWith('#')
+        const key = isUsual ? target : ` ${keyword} ${base === part.url ? '' : base.href} ${target}`
+        if (!known.has(key)) {
+          const pointer = this.pointerOf(reference, part)
+          known.set(key, pointer === undefined ? undefined : pointerToRef(pointer))
+        }
+        const ref = known.get(key)
+        if (ref !== undefined) setOwn<Json>(holder, keyword, ref)
         else if (reference.inExample) continue
         else if (META_SCHEMA.test(addressOf(target))) standInForMetaSchema(holder, keyword)
         else {

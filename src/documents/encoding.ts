@@ -24,19 +24,20 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   return text.replace(/\p{ASCII}+/gu, '').length - broken >= broken
 }
 
-function detectCharset(bytes: Buffer): string {
+function detectCharset(bytes: Buffer, isSound: boolean): string {
   const start = bytes.toString('hex', 0, 4)
   // Without a byte-order mark, the zero bytes of a leading ASCII character give the width and order away.
   if (/^(fffe0000|..000000)/.test(start)) return 'utf-32le'
   if (/^(0000feff|000000..)/.test(start)) return 'utf-32be'
   if (/^(fffe|..00)/.test(start)) return 'utf-16le'
   if (/^(feff|00..)/.test(start)) return 'utf-16be'
-  return isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252'
+  return isSound || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252'
 }
 
 /** Decodes a file that declares no charset. `doubt` says what was guessed, and where. */
 export function decodeFile(bytes: Buffer): { text: string; doubt?: { offset: number; cause: string } } {
-  const charset = detectCharset(bytes)
+  const isSound = isUtf8(bytes)
+  const charset = detectCharset(bytes, isSound)
   const decoded = decodeCharset(bytes, charset) ?? ''
   const text = decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded
   if (charset === 'windows-1252') {
@@ -45,7 +46,7 @@ export function decodeFile(bytes: Buffer): { text: string; doubt?: { offset: num
       doubt: { offset: text.search(/\P{ASCII}/u), cause: 'The file is not UTF-8, and was read as Windows-1252.' },
     }
   }
-  if (charset !== 'utf-8' || isUtf8(bytes)) return { text }
+  if (charset !== 'utf-8' || isSound) return { text }
   return {
     text,
     doubt: { offset: text.indexOf('\uFFFD'), cause: 'A byte here is not UTF-8, as the rest is, and was replaced.' },

@@ -39,7 +39,7 @@ const LITERALS = new Set(['enum', 'const', 'faker', 'x-faker', 'chance', 'x-chan
 const REFERENCE_KEYWORDS = ['$ref', '$dynamicRef', '$recursiveRef']
 
 /** Reading the keys is far quicker than asking each object of a large document for every keyword. */
-const mayLink = (key: string): boolean => key.startsWith('$') || key === 'id' || key === 'discriminator'
+const mayLink = (key: string): boolean => key[0] === '$' || key === 'id' || key === 'discriminator'
 
 type Context = 'keywords' | 'names' | 'example'
 
@@ -58,7 +58,7 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
   const references: Reference[] = []
   const named = new Map([[addressOf(url), '']])
   const holders = new Set<JsonObject>()
-  const keys: string[] = []
+  const keys: (string | number)[] = []
 
   const name = (address: string): void => {
     if (!named.has(address)) named.set(address, childPointer('', ...keys))
@@ -79,8 +79,8 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
   function refer(holder: JsonObject, keyword: string, base: URL, inExample: boolean): void {
     const target = holder[keyword]
     if (typeof target !== 'string') return
-    const path = [...keys, keyword]
-    references.push({ holder, keyword, target, base, inExample, pointer: () => childPointer('', ...path) })
+    const path = keys.slice()
+    references.push({ holder, keyword, target, base, inExample, pointer: () => childPointer('', ...path, keyword) })
   }
 
   function referByMapping(mapping: Json | undefined, base: URL): void {
@@ -103,28 +103,34 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
     } else if (Object.keys(node).length === 1) refer(node, '$ref', base, true)
   }
 
+  // `for...in` reads a member by its position, where a key from a list has to be looked up.
   function visitObject(node: JsonObject, outer: URL, context: Context): void {
-    const names = Object.keys(node)
-    const isPlain = !names.some(mayLink)
+    let isPlain = true
+    for (const key in node) isPlain &&= !mayLink(key)
     const base = context === 'keywords' && !isPlain ? identify(node, outer) : outer
     if (!isPlain) referFrom(node, base, context)
-    for (const key of names) {
+    for (const key in node) {
       const member = node[key]
       if (typeof member !== 'object' || member === null || (context === 'keywords' && LITERALS.has(key))) continue
-      visit(member, key, base, contextOf(key, member, context))
+      keys.push(key)
+      visit(member, base, contextOf(key, member, context))
+      keys.pop()
     }
   }
 
-  function visit(node: Json, key: string, base: URL, context: Context): void {
-    keys.push(key)
-    if (Array.isArray(node)) node.forEach((item, index) => visit(item, String(index), base, context))
-    else if (isObject(node)) visitObject(node, base, context)
-    keys.pop()
+  function visit(node: Json, base: URL, context: Context): void {
+    if (isObject(node)) return visitObject(node, base, context)
+    if (!Array.isArray(node)) return
+    for (let index = 0; index < node.length; index++) {
+      const item = node[index]
+      if (typeof item !== 'object') continue
+      keys.push(index)
+      visit(item, base, context)
+      keys.pop()
+    }
   }
 
-  const context = isExample ? 'example' : 'keywords'
-  if (isObject(root)) visitObject(root, url, context)
-  else if (Array.isArray(root)) root.forEach((item, index) => visit(item, String(index), url, context))
+  visit(root, url, isExample ? 'example' : 'keywords')
   return { references, named }
 }
 

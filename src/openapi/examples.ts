@@ -34,6 +34,7 @@ export function readExamples(holder: Node): Example[] {
   const key = 'example' in holder.fields ? 'example' : 'x-example'
   const value = holder.fields[key]
   const lone = value === undefined ? [] : [{ name: 'default', pointer: childPointer(holder.pointer, key), value }]
+  if (!('examples' in holder.fields)) return lone
   const listed = holder.items('examples').map((node, index) => [String(index), node] as const)
   return [...lone, ...[...holder.entries('examples'), ...listed].flatMap(([name, node]) => readExample(name, node))]
 }

@@ -13,7 +13,9 @@ export interface Reading {
 }
 
 function targetOf({ document, targets }: Reading, ref: string, start: Located): Located {
-  const target = targets.get(ref) ?? followRefs(document.data, start)
+  const known = targets.get(ref)
+  if (known) return known
+  const target = followRefs(document.data, start)
   // A reference that dangles is placed where it was written.
   if (target.value !== undefined) targets.set(ref, target)
   return target
@@ -22,6 +24,10 @@ function targetOf({ document, targets }: Reading, ref: string, start: Located): 
 export class Node {
   readonly value: Json | undefined
   readonly pointer: string
+  /** Empty unless the value is an object. */
+  readonly fields: JsonObject
+  /** Where a `$ref` led. It is the same object for each place that has the same `$ref`. */
+  readonly target: Located | undefined
 
   constructor(
     readonly reading: Reading,
@@ -32,12 +38,10 @@ export class Node {
       isObject(written) && typeof written.$ref === 'string'
         ? targetOf(reading, written.$ref, { value: written, pointer })
         : undefined
+    this.target = target
     this.value = target ? target.value : written
     this.pointer = target?.pointer ?? pointer
-  }
-
-  get fields(): JsonObject {
-    return asObject(this.value)
+    this.fields = asObject(this.value)
   }
 
   get isObject(): boolean {

@@ -12,6 +12,7 @@ export interface Segment {
 export const withoutSuffix = (path: string): string => path.replace(/\{[?#&][^}]*\}|[?#].*/gs, '')
 
 function segmentOf(text: string): Segment {
+  if (!text.includes('{')) return { literals: [percentDecode(text)], names: [] }
   const pieces = text.split(/\{([^{}]*)\}/)
   return {
     literals: pieces.filter((_piece, index) => index % 2 === 0).map(percentDecode),

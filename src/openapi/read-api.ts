@@ -3,6 +3,7 @@ import { METHODS } from 'node:http'
 import { SpecimenError } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
 import { asObject } from '../documents/json.js'
+import type { Located } from '../documents/pointer.js'
 import type { Api, Location, Operation, Parameter, Response, SecurityScheme, Server } from './model.js'
 import { Node } from './node.js'
 import * as openapi3 from './openapi3.js'
@@ -14,11 +15,16 @@ const LOCATIONS: Location[] = ['path', 'query', 'header', 'cookie', 'querystring
 /** OpenAPI says to ignore parameters of these names, which other parts of a description cover. */
 const RESERVED_HEADER = /^(accept|content-type|authorization)$/i
 
+type ResponseParts = Pick<Response, 'headers' | 'content'>
+
 class ApiReader {
   private readonly isSwagger: boolean
   private readonly servers: Server[]
   private readonly readSecurity: (holder: Node) => SecurityScheme[][]
   private readonly security: SecurityScheme[][]
+  /** A large description refers to a few parameters and responses thousands of times, and each is read once. */
+  private readonly sharedParameters = new Map<Located, Parameter>()
+  private readonly sharedResponses = new Map<Located, ResponseParts>()
 
   constructor(private readonly root: Node) {
     const { fields } = root
@@ -113,18 +119,35 @@ class ApiReader {
         )
       } else if (this.isSwagger || location !== 'header' || !RESERVED_HEADER.test(name)) {
         const key = `${location} ${location === 'header' ? name.toLowerCase() : name}`
-        parameters.set(key, (this.isSwagger ? swagger2 : openapi3).readParameter(node, name, location))
+        parameters.set(key, this.parameter(node, name, location))
       }
     }
     return [...parameters.values()]
+  }
+
+  private parameter(node: Node, name: string, location: Location): Parameter {
+    const known = node.target && this.sharedParameters.get(node.target)
+    if (known?.in === location) return known
+    const parameter = (this.isSwagger ? swagger2 : openapi3).readParameter(node, name, location)
+    if (node.target) this.sharedParameters.set(node.target, parameter)
+    return parameter
+  }
+
+  private responseParts(operation: Node, node: Node): ResponseParts {
+    if (this.isSwagger) return swagger2.readResponse(this.root, operation, node)
+    const parts = (node.target && this.sharedResponses.get(node.target)) ?? openapi3.readResponse(node)
+    // A template is compiled for each operation, with that one's options.
+    if (node.target && parts.content.every(({ template }) => template === undefined))
+      this.sharedResponses.set(node.target, parts)
+    return parts
   }
 
   private responses(operation: Node, name: string): Response[] {
     const responses = operation.entries('responses').flatMap(([key, node]): Response | [] => {
       const status = key.trim().toUpperCase().replace('DEFAULT', 'default')
       if (/^([1-9](\d\d|XX)|default)$/.test(status)) {
-        const parts = this.isSwagger ? swagger2.readResponse(this.root, operation, node) : openapi3.readResponse(node)
-        return { status, pointer: node.pointer, description: node.text('description'), ...parts }
+        const { headers, content } = this.responseParts(operation, node)
+        return { status, pointer: node.pointer, description: node.text('description'), headers, content }
       }
       if (!key.startsWith('x-'))
         node.warn(

@@ -98,6 +98,17 @@ describe('x-template', () => {
     expect((await mock.send('/a/70')).headers['sl-violations']).toContain('must be <= 9')
   })
 
+  test('in a response that operations share, it follows the options of each', async () => {
+    const template = { $format: 'jgd/v1', version: '1', root: { fields: { city: '${address.cityName}' } } }
+    const responses = { 200: { $ref: '#/components/responses/Place' } }
+    const inLocale = (locale) => ({ get: { 'x-schema-faker': { locale }, responses } })
+    const components = { responses: { Place: json({}, { 'x-template': template }) } }
+    const mock = await start(api({ '/ru': inLocale('ru'), '/en': inLocale('en') }, { components }))
+
+    expect((await mock.send('/ru')).json.city).toMatch(/\p{Script=Cyrillic}/u)
+    expect((await mock.send('/en')).json.city).not.toMatch(/\p{Script=Cyrillic}/u)
+  })
+
   test('a request that asks it for too much is refused, and the next is answered', async () => {
     const list = (item) => ({ array: { size: { ref: 'request.path.id' }, item } })
     const mock = await start(templated({ grid: { item: { cells: list(list(list({ gen: 'address.city' }))) } } }))

@@ -16,6 +16,7 @@ const SHOP = fileURLToPath(new URL('../specs/shop.yaml', import.meta.url))
 const SHOP_TEXT = readFileSync(SHOP, 'utf8')
 const TOKEN = 'a-token-for-the-benchmark'
 const [LEAST_SHARE, PROJECTS, MOST_MB, LONGEST_MS] = [0.8, 1000, 500, 250]
+const WORST_GROWTH = 15
 const ROUNDS = 5
 
 const output = async (command, args) => (await promisify(execFile)(command, args)).stdout
@@ -33,7 +34,7 @@ async function withServer(args, use) {
   try {
     let url
     while (!url) url = /listening on (\S+)/.exec(await once(child.stdout, 'data'))?.[1]
-    await use(url, child.pid)
+    return await use(url, child.pid)
   } finally {
     child.kill()
     await once(child, 'exit')
@@ -43,7 +44,7 @@ async function withServer(args, use) {
 async function withHost(use) {
   const data = mkdtempSync(join(tmpdir(), 'specimen-bench-'))
   try {
-    await withServer(['serve', '--data', data, '--admin-token', TOKEN, '--rate-limit', '1000000'], use)
+    return await withServer(['serve', '--data', data, '--admin-token', TOKEN, '--rate-limit', '1000000'], use)
   } finally {
     rmSync(data, { recursive: true })
   }
@@ -107,35 +108,41 @@ async function residentMb(pid) {
   return own.reduce((sum, [, , kb]) => sum + kb / 1024, 0)
 }
 
-async function forEachProject(work) {
+async function forEachProject(count, work) {
   let next = 0
   const client = async () => {
-    while (next < PROJECTS) await work(next++)
+    while (next < count) await work(next++)
   }
   await Promise.all(Array.from({ length: 8 }, client))
 }
 
-async function memory() {
-  console.log(`\n${PROJECTS} projects, each with its own copy of the shop: peak resident memory of all processes`)
-  await withHost(async (host, pid) => {
-    async function measure(label, work) {
-      let [peak, isDone] = [0, false]
-      const startedAt = performance.now()
-      const working = work().finally(() => (isDone = true))
-      while (!isDone) [peak] = await Promise.all([residentMb(pid).then((now) => Math.max(now, peak)), sleep(250)])
-      await working
-      report(label, `${peak.toFixed(0)} MB  (${((performance.now() - startedAt) / 1000).toFixed(0)} s)`, peak < MOST_MB)
-    }
-    await measure('pushing them', () =>
-      forEachProject((n) => expectSuccess(upload(host, `acme/p${n}`, SHOP_TEXT.replace('Fern & Field', `Shop ${n}`)))),
-    )
-    await measure('serving three routes of each', () =>
-      forEachProject(async (n) => {
+/** Pushes that many projects to a new host, and asks three routes of each. */
+const costOfProjects = (count) =>
+  withHost(async (host, pid) => {
+    async function work() {
+      await forEachProject(count, (n) =>
+        expectSuccess(upload(host, `acme/p${n}`, SHOP_TEXT.replace('Fern & Field', `Shop ${n}`))),
+      )
+      await forEachProject(count, async (n) => {
         for (const path of ['/products', '/products/1', '/products/1/reviews'])
           await expectSuccess(status(`${host}/mocks/acme/p${n}/main${path}`))
-      }),
-    )
+      })
+    }
+    let [mb, seconds] = [0, undefined]
+    const startedAt = performance.now()
+    const working = work().finally(() => (seconds = (performance.now() - startedAt) / 1000))
+    while (!seconds) [mb] = await Promise.all([residentMb(pid).then((now) => Math.max(now, mb)), sleep(250)])
+    await working
+    return { mb, seconds }
   })
+
+async function memory() {
+  console.log(`\n${PROJECTS} projects, each with its own copy of the shop: peak resident memory of all processes`)
+  const [tenth, full] = [await costOfProjects(PROJECTS / 10), await costOfProjects(PROJECTS)]
+  report('pushing and serving them', `${full.mb.toFixed(0)} MB  (${full.seconds.toFixed(0)} s)`, full.mb < MOST_MB)
+  const [time, space] = [full.seconds / tenth.seconds, full.mb / tenth.mb]
+  const growth = `${time.toFixed(1)} times as long, ${space.toFixed(1)} times the memory`
+  report('against a tenth of them', growth, Math.max(time, space) <= WORST_GROWTH)
 }
 
 async function neighbour() {

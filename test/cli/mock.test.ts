@@ -30,10 +30,17 @@ test('the log says why a valid request was refused', async () => {
 })
 
 test('it loads no database, no proxy and no other locale, and --version loads no server either', async () => {
+  const installed = ({ url }) =>
+    /.*node_modules\/((?:@[^/]+\/)?[^/]+)(?:\/dist\/locale\/(\w+))?/.exec(url)?.slice(1) ?? []
+  // A package that is bundled into the command has no file of its own, and is known by a function.
+  const bundled = ({ functions }) =>
+    Object.entries({ fastify: 'fastify', ajv: 'compileSchema' })
+      .filter(([, name]) => functions.some(({ functionName }) => functionName === name))
+      .map(([name]) => name)
   const loadedIn = (coverage) =>
     readdirSync(coverage)
       .flatMap((name) => JSON.parse(readFileSync(join(coverage, name), 'utf8')).result)
-      .flatMap(({ url }) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)(?:\/dist\/locale\/(\w+))?/.exec(url)?.slice(1) ?? [])
+      .flatMap((script) => [...installed(script), ...bundled(script)])
   const [ofMock, ofVersion] = [folder(), folder()]
   await run(['--version'], { env: { NODE_V8_COVERAGE: ofVersion } })
   const { url, child, exited } = await serve(['mock', SHOP], { env: { NODE_V8_COVERAGE: ofMock } })

@@ -22,6 +22,7 @@ test.for([
   ['birthDate', /^(19|200)\d+-\d\d-\d\d$/],
   ['description', /^[A-Z][a-z ,'-]+.*\.$/],
   ['price', /^\d+\.\d\d$/],
+  ['latest_invoice', /^inv_[a-z\d]{12}$/],
 ])('%s looks like one', async ([name, shape]) => {
   for (const record of await many({ [name]: STRING })) expect(record[name]).toMatch(shape)
 })
@@ -37,6 +38,25 @@ test('a name depends on what it names', async () => {
   )
   expect(company.name).toMatch(/Labs|Systems|Trading|Logistics|Studio|Partners|Supply|Works|Foods|Energy/)
   expect(person.name.split(' ')).toHaveLength(2)
+})
+
+test('a field of no known name is one of what its object holds', async () => {
+  for (const record of await many({
+    external_urls: object({ acme: STRING }),
+    externalIds: object({ acme: STRING, email: STRING }),
+  })) {
+    expect(record).toEqual({
+      external_urls: { acme: expect.stringMatching(/^https:\/\/example\.com\/.*acme/) },
+      externalIds: { acme: expect.stringMatching(/^acm_\w+$/), email: expect.stringContaining('@') },
+    })
+  }
+})
+
+test("a link to a thing's part keeps the part's name, and a place in a sequence is small", async () => {
+  for (const { user } of await many({ user: object({ id: INTEGER, followers_url: STRING, track_number: INTEGER }) })) {
+    expect(user.followers_url).toBe(`https://example.com/users/${user.id}/followers`)
+    expect(user.track_number).toBeLessThan(10)
+  }
 })
 
 test('constraints win over meaning, and unbounded numbers are small', async () => {

@@ -305,7 +305,7 @@ describe('a oneOf branch that can never be the only match', () => {
     const schema = { oneOf: [open({ text: { type: 'string', format: 'tally' } }), open({})] }
     await generate(schema, { seed: 1, count: 25, dialect: 'schema', formats })
     expect(tries).toBe(0)
-    await expectValid(schema)
+    await expectValid(schema, { oneOf: [open({ text: { type: 'string' } }), open({})] })
   })
 
   test.for([

@@ -2,7 +2,7 @@
 import { own } from '../../documents/json.js'
 import { plainName, singular, wordSet, wordsOf } from '../words.js'
 import type { NumberMeaning } from './numbers.js'
-import { FORMATS, NUMBER_ROWS, TELLTALES, TEXT_ROWS, type Row } from './table.js'
+import { FORMATS, HOLDERS, NUMBER_ROWS, TELLTALES, TEXT_ROWS, type Row } from './table.js'
 import type { TextMeaning } from './texts.js'
 import { phaseOf, type Phase } from './timeline.js'
 
@@ -70,8 +70,19 @@ class Index<Meaning> {
 const texts = new Index(TEXT_ROWS)
 const numbers = new Index(NUMBER_ROWS)
 
-export function textMeaning(field: Field, format = ''): Match<TextMeaning> | undefined {
+function textByName(field: Field): Match<TextMeaning> | undefined {
+  const { name, owners } = field
   const match = texts.find(field)
+  const meaning = match?.meaning ?? (numbers.find(field) ? undefined : own(HOLDERS, owners[0] ?? ''))
+  if (!meaning) return undefined
+  if (!match || meaning === 'reference') return { meaning, prefix: '', owner: ownerWord(name) ?? '' }
+  // `followersUrl` leads to "followers", not to "follower".
+  const written = meaning === 'url' ? wordsOf(name).find((word) => singular(word) === match.prefix) : undefined
+  return written ? { ...match, owner: written } : match
+}
+
+export function textMeaning(field: Field, format = ''): Match<TextMeaning> | undefined {
+  const match = textByName(field)
   const allowed = own(FORMATS, format.toLowerCase())
   if (!allowed || (match && allowed.includes(match.meaning))) return match
   return { prefix: '', owner: field.owners[0] ?? '', ...match, meaning: allowed[0] }

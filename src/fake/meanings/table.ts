@@ -36,6 +36,7 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['initials', 'initials'],
   ['honorific', 'salutation honorific'],
   ['honorific', 'prefix', `name ${PEOPLE}`],
+  ['nameSuffix', 'suffix', `name ${PEOPLE}`],
   ['gender', 'gender sex'],
   ['username', 'username login handle screenname alias twitter'],
   ['someone', 'by user owner creator actor'],
@@ -53,10 +54,10 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['street', 'streetname road'],
   ['houseNumber', 'housenumber streetnumber buildingnumber'],
   ['unit', 'address2 address3 addressline2 addressline3 addressline4 line4 line2 line3 street2 suite apartment'],
-  ['address', 'address'],
+  ['address', 'address addr'],
   ['city', 'city town locality location municipality district destination origin place'],
   ['city', 'name', 'city town location place'],
-  ['state', 'province county statename'],
+  ['state', 'province county statename districtlevel arealevel'],
   ['state', 'state region', PLACES],
   ['stateCode', 'statecode provincecode regioncode'],
   ['postcode', 'zip zipcode postcode postalcode postal'],
@@ -71,7 +72,7 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
 
   [
     'company',
-    'company organization organisation vendor supplier manufacturer brand publisher employer merchant provider issuer carrier bank',
+    'company organization organisation org vendor supplier manufacturer brand publisher employer merchant provider issuer carrier bank',
   ],
   ['company', 'name', COMPANIES],
   ['team', 'department team group division'],
@@ -111,11 +112,11 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['name', 'name label'],
   ['machineName', 'name fullname', MACHINES],
   ['key', 'namespace bucket repository repo project service cluster database queue key prefix'],
-  ['title', 'title subject headline heading caption subtitle question topic'],
+  ['title', 'title subject headline heading caption subtitle question topic alt'],
   ['task', 'title name summary subject message', TASKS],
   [
     'description',
-    'description desc summary detail info information text instruction excerpt overview explanation abstract tagline purpose',
+    'description desc summary detail info information text instruction excerpt overview explanation abstract tagline purpose hint footer',
   ],
   ['paragraph', 'body content'],
   ['html', 'html'],
@@ -140,14 +141,16 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['environment', 'environment env'],
   ['fieldName', 'field property attribute parameter param column sort sortby orderby groupby'],
   ['sortOrder', 'direction sortorder'],
+  ['operator', 'operator op comparator'],
   ['slug', 'slug permalink'],
   ['noun', 'object resourcetype objecttype entitytype'],
 
   ['id', 'id identifier sid gid'],
+  ['reference', 'account invoice subscription session transaction'],
   ['uuid', 'uuid guid uid requestid correlationid traceid idempotencykey'],
   ['code', 'code sku reference ref serial serialnumber coupon voucher ordernumber invoicenumber trackingnumber'],
   ['abbreviation', 'abbreviation abbr symbol ticker acronym'],
-  ['token', 'token secret apikey accesskey secretkey publickey privatekey nonce signature cursor jwt certificate'],
+  ['token', 'token secret apikey accesskey secretkey publickey privatekey nonce signature cursor jwt certificate cert'],
   ['tokenType', 'tokentype'],
   ['hash', 'hash sha sha1 checksum digest fingerprint commit revision commitid'],
   ['md5', 'md5 gravatarid'],
@@ -161,7 +164,12 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['cron', 'cron schedule'],
   ['duration', 'duration'],
 
-  ['url', 'url uri link href self endpoint callback webhook redirect next previous prev referrer documentation docs'],
+  [
+    'url',
+    'url uri link href self endpoint callback webhook redirect next previous prev referrer documentation docs src',
+  ],
+  ['url', 'first last related parent', 'link'],
+  ['relation', 'rel'],
   ['website', 'website homepage site blog websiteurl baseurl homepageurl'],
   ['image', 'image photo picture thumbnail thumb logo icon banner cover poster img'],
   ['image', 'url uri link src', 'image photo picture thumbnail thumb logo icon banner cover poster img'],
@@ -174,7 +182,13 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['mac', 'mac macaddress'],
   ['userAgent', 'useragent'],
   ['platform', 'platform os operatingsystem'],
+  ['architecture', 'architecture arch'],
+  ['algorithm', 'algorithm alg'],
   ['browser', 'browser'],
+  ['theme', 'theme'],
+  ['orientation', 'orientation'],
+  ['emoji', 'emoji'],
+  ['copyright', 'copyright'],
   ['protocol', 'protocol scheme'],
   ['httpMethod', 'httpmethod verb'],
   ['fileName', 'file filename attachment'],
@@ -193,6 +207,7 @@ export const NUMBER_ROWS: Row<NumberMeaning>[] = [
     'few',
     'version revision priority level rank position order index sequence step depth attempt retry floor type status state',
   ],
+  ['few', 'number no', 'line sequence version revision season episode chapter disc track step segment'],
   ['first', 'page pagenumber currentpage'],
   ['zero', 'offset skip startindex'],
   ['pageSize', 'limit pagesize perpage maxresults'],
@@ -204,7 +219,7 @@ export const NUMBER_ROWS: Row<NumberMeaning>[] = [
   ['subtotal', 'subtotal totalprice totalamount'],
   ['subtotal', 'total', SALES],
   ['tax', 'tax vat taxamount'],
-  ['fee', 'fee discount shipping tip shippingcost'],
+  ['fee', 'fee charge discount shipping tip shippingcost'],
   ['balance', 'balance'],
   ['salary', 'salary income'],
   ['percent', 'percent percentage progress score humidity'],
@@ -227,6 +242,9 @@ export const NUMBER_ROWS: Row<NumberMeaning>[] = [
   ['port', 'port'],
   ['httpStatus', 'statuscode httpstatus httpcode responsecode'],
 ]
+
+/** A field with no meaning of its own is one of what its object holds, such as `spotify` in `external_urls`. */
+export const HOLDERS: Record<string, TextMeaning> = { url: 'url', uri: 'url', id: 'reference', identifier: 'reference' }
 
 /** A format settles the kind of value, and a name can only narrow it to one of the further meanings. */
 export const FORMATS: Record<string, [TextMeaning, ...TextMeaning[]]> = {

@@ -1,6 +1,6 @@
 /** How the text of each meaning is made. `owner` is the word for what the field belongs to, such as "product". */
 import { ALPHANUMERIC, DIGITS, HEX, LOWER, UPPER } from '../random.js'
-import { capitalise, plural, slugify } from '../words.js'
+import { capitalise, plural, singular, slugify } from '../words.js'
 import { isEnglish, type Subject } from './subject.js'
 import * as vocabulary from './vocabulary.js'
 
@@ -18,10 +18,11 @@ const slug: MakeText = (subject, owner) =>
   subject.remember('slug', () => slugify(subject.title ?? '') || twoWords(subject, owner))
 /** The thing's own path, or for `commentsUrl` the path of that part of it. */
 const resourcePath: MakeText = (subject, owner) => {
-  const { noun = owner || 'item', id = '' } = subject
+  const { noun = singular(owner) || 'item', id = '' } = subject
   const path = `/${plural(noun)}/${slugify(id) ? encodeURIComponent(id) : slug(subject, owner)}`
-  return owner === '' || owner === noun ? path : `${path}/${owner}`
+  return owner === '' || singular(owner) === noun ? path : `${path}/${owner}`
 }
+const id: MakeText = ({ random }, owner) => `${owner.slice(0, 3) || 'id'}_${random.characters(LOWER + DIGITS, 12)}`
 const fileName: MakeText = (subject, owner) => subject.remember('file', () => `${twoWords(subject, owner)}.pdf`)
 const street: MakeText = ({ fake, random }) =>
   isEnglish(fake)
@@ -55,6 +56,7 @@ export const TEXTS = {
     FAMILY_NAME_FIRST.test(fake.locale) ? `${lastName} ${firstName}` : `${firstName} ${lastName}`,
   initials: ({ firstName, lastName }) => firstName.charAt(0) + lastName.charAt(0),
   honorific: oneOf('Dr. Mx. Prof.'),
+  nameSuffix: oneOf('Jr. Sr. III'),
   gender: oneOf('female male non-binary'),
   username: ({ handle }) => handle.replaceAll('.', '_'),
   shortUsername: ({ handle, random }) => handle.replace(/[^a-z]/g, '').slice(0, 6) + random.int(10, 99),
@@ -150,9 +152,12 @@ export const TEXTS = {
   environment: oneOf('production staging development'),
   fieldName: oneOf('name email status created_at'),
   sortOrder: oneOf('asc desc'),
+  operator: oneOf('eq gt lt contains'),
   slug,
 
-  id: ({ random }, owner) => `${owner.slice(0, 3) || 'id'}_${random.characters(LOWER + DIGITS, 12)}`,
+  id,
+  /** The id of the thing that the field is named after. */
+  reference: id,
   key: twoWords,
   noun: ({ noun = 'object' }) => noun,
   uuid: ({ random }) => random.uuid(),
@@ -172,6 +177,7 @@ export const TEXTS = {
   duration: ({ random }) => `PT${random.int(1, 11) * 5}M`,
 
   url: (subject, owner) => `https://example.com${resourcePath(subject, owner)}`,
+  relation: oneOf('self next related'),
   shortUrl: ({ random }) => `https://example.com/${random.characters(LOWER, 3)}`,
   website: (subject, owner) => `https://${slug(subject, owner).slice(0, 40).replace(/-$/, '')}.example.com`,
   image: ({ random, noun = 'photo' }) => `https://images.example.com/${plural(noun)}/${random.int(1000, 9999)}.jpg`,
@@ -185,6 +191,12 @@ export const TEXTS = {
   userAgent: ({ fake }) => fake.faker.internet.userAgent().replace(/https?:\/\/[^/)]+/g, 'https://example.com'),
   platform: oneOf('Linux macOS Windows iOS Android'),
   browser: oneOf('Firefox Chrome Safari Edge'),
+  architecture: oneOf('x86_64 arm64'),
+  algorithm: oneOf('RS256 ES256 HS256'),
+  theme: oneOf('light dark'),
+  orientation: oneOf('portrait landscape'),
+  emoji: oneOf('👍 🎉 🚀 🌿'),
+  copyright: ({ fake }) => `© ${new Date(fake.now).getUTCFullYear()} Example Inc.`,
   protocol: () => 'https',
   httpMethod: oneOf('GET POST PUT DELETE'),
   fileName,
@@ -217,6 +229,7 @@ export const ALTERNATIVES: Partial<Record<TextMeaning, TextMeaning[]>> = {
   fullName: ['firstName'],
   name: ['key'],
   id: ['uuid', 'longNumber'],
+  reference: ['uuid', 'longNumber'],
   hash: ['sha256', 'md5'],
   ipv4: ['ipv6'],
 }

@@ -63,12 +63,16 @@ export async function start(args) {
   }
 }
 
-/** Requests a second by wrk, over 16 connections, after a warm-up. `script` is wrk's Lua. */
-export async function rate(url, script = '', seconds = 4) {
-  const wrk = (duration) =>
-    promisify(execFile)('wrk', ['-t1', '-c16', `-d${duration}s`, '-s', scratchFile('wrk.lua', script), url])
-  await wrk(2)
-  const { stdout } = await wrk(seconds)
+/** Requests a second by wrk, over 16 connections for 2 seconds. `script` is wrk's Lua. */
+export async function rate(url, script) {
+  const { stdout } = await promisify(execFile)('wrk', [
+    '-t1',
+    '-c16',
+    '-d2s',
+    '-s',
+    scratchFile('wrk.lua', script),
+    url,
+  ])
   if (stdout.includes('Non-2xx')) throw new Error(`${url} answered with errors`)
   return Math.round(Number(/Requests\/sec:\s+(\S+)/.exec(stdout)[1]))
 }

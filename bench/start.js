@@ -35,7 +35,7 @@ for (const [name, document, path] of [
   ["GitHub's, 6 MB of JSON", GITHUB, '/repos/a/b'],
   ["GitHub's, 9 MB of YAML", yaml, '/repos/a/b'],
 ]) {
-  const [ours, prism] = [await firstAnswer(SPECIMEN, document, path, 3), await firstAnswer(PRISM, document, path, 1)]
+  const [ours, prism] = [await firstAnswer(SPECIMEN, document, path, 3), await firstAnswer(PRISM, document, path, 3)]
   rows[name] = { ...ours, 'Prism ms': prism.ms, 'Prism MB': prism.MB, 'times sooner': round(prism.ms / ours.ms) }
 }
 // Prism is not timed here, since it does not finish loading this one.

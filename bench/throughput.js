@@ -1,8 +1,9 @@
 // Requests a second beside Prism and bare Fastify, with validation and the journal on.
-import { here, PRISM, rate, round, SPECIMEN, start } from './processes.js'
+import { here, median, PRISM, rate, round, SPECIMEN, start } from './processes.js'
 
 const EACH_ID = 'id = 0 request = function() id = id + 1 return wrk.format(nil, "/users/" .. id) end'
 const POST = `wrk.method = "POST" wrk.headers["content-type"] = "application/json" wrk.body = '{"name":"Mira Holt","email":"mira@example.com","age":30}'`
+const ROUNDS = 5
 const SILENT = ['-v', 'silent']
 const WORK = [
   ['a documented example', '/status', '', SILENT],
@@ -13,17 +14,32 @@ const WORK = [
   ['a validated POST', '/users', POST, [...SILENT, '-d']],
 ]
 
-async function measure(args, path, script) {
-  const server = await start(args)
-  return rate(server.url + path, script).finally(server.stop)
+/** A shared machine's speed drifts, so the servers take short turns, and each ratio comes from within one round. */
+async function inTurns(commands, path, script) {
+  const servers = []
+  for (const command of commands) servers.push(await start(command))
+  const rounds = []
+  while (rounds.length <= ROUNDS) {
+    const rates = []
+    for (const { url } of servers) rates.push(await rate(url + path, script))
+    rounds.push(rates)
+  }
+  for (const { stop } of servers) await stop()
+  // The first round warms them up.
+  return rounds.slice(1)
 }
 
 const rows = {}
 for (const [name, path, script, flags] of WORK) {
-  const mock = (program) => measure([program, 'mock', here('users.yaml'), ...flags], path, script)
-  const [specimen, prism] = [await mock(SPECIMEN), await mock(PRISM)]
-  rows[name] = { specimen, prism, times: round(specimen / prism) }
-  if (path === '/status')
-    rows[name]['% of bare Fastify'] = round((100 * specimen) / (await measure([here('bare-fastify.js')], path, '')), 0)
+  const mocks = [SPECIMEN, PRISM].map((program) => [program, 'mock', here('users.yaml'), ...flags])
+  const hasCeiling = path === '/status'
+  const rounds = await inTurns(hasCeiling ? [...mocks, [here('bare-fastify.js')]] : mocks, path, script)
+  const typical = (figure) => median(rounds.map(figure))
+  rows[name] = {
+    specimen: typical(([specimen]) => specimen),
+    prism: typical(([, prism]) => prism),
+    times: round(typical(([specimen, prism]) => specimen / prism)),
+    ...(hasCeiling && { '% of bare Fastify': typical(([specimen, , bare]) => round((100 * specimen) / bare, 0)) }),
+  }
 }
 console.table(rows)

@@ -24,31 +24,29 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   return text.replace(/\p{ASCII}+/gu, '').length - broken >= broken
 }
 
-function detectCharset(bytes: Buffer, isSound: boolean): string {
+function wideCharset(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4)
   // Without a byte-order mark, the zero bytes of a leading ASCII character give the width and order away.
   if (/^(fffe0000|..000000)/.test(start)) return 'utf-32le'
   if (/^(0000feff|000000..)/.test(start)) return 'utf-32be'
   if (/^(fffe|..00)/.test(start)) return 'utf-16le'
   if (/^(feff|00..)/.test(start)) return 'utf-16be'
-  return isSound || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252'
+  return undefined
 }
 
 /** Decodes a file that declares no charset. `doubt` says what was guessed, and where. */
 export function decodeFile(bytes: Buffer): { text: string; doubt?: { offset: number; cause: string } } {
-  const isSound = isUtf8(bytes)
-  const charset = detectCharset(bytes, isSound)
-  const decoded = decodeCharset(bytes, charset) ?? ''
-  const text = decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded
-  if (charset === 'windows-1252') {
-    return {
-      text,
-      doubt: { offset: text.search(/\P{ASCII}/u), cause: 'The file is not UTF-8, and was read as Windows-1252.' },
-    }
+  const read = (charset = 'utf-8'): string => {
+    const text = decodeCharset(bytes, charset) ?? ''
+    return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text
   }
-  if (charset !== 'utf-8' || isSound) return { text }
-  return {
-    text,
-    doubt: { offset: text.indexOf('\uFFFD'), cause: 'A byte here is not UTF-8, as the rest is, and was replaced.' },
-  }
+  const wide = wideCharset(bytes)
+  const text = read(wide)
+  const offset = text.indexOf('\uFFFD')
+  if (wide || offset === -1 || isUtf8(bytes)) return { text }
+  if (isMostlyUtf8(bytes))
+    return { text, doubt: { offset, cause: 'A byte here is not UTF-8, as the rest is, and was replaced.' } }
+  const western = read('windows-1252')
+  const cause = 'The file is not UTF-8, and was read as Windows-1252.'
+  return { text: western, doubt: { offset: western.search(/\P{ASCII}/u), cause } }
 }

@@ -73,10 +73,8 @@ export class Node {
   }
 
   texts(key: string): string[] {
-    return [own(this.fields, key) ?? []]
-      .flat()
-      .filter((item) => typeof item !== 'object')
-      .map(String)
+    const value = own(this.fields, key) ?? []
+    return (Array.isArray(value) ? value : [value]).filter((item) => typeof item !== 'object').map(String)
   }
 
   flag(key: string): boolean | undefined {

@@ -44,12 +44,14 @@ await build({
     license: { fileName: 'LICENSES.md' },
     rolldownOptions: {
       external: staysOutside,
-      output: { chunkFileNames: '[name].js', comments: false },
+      // Node loads CommonJS sooner than modules.
+      output: { format: 'cjs', entryFileNames: 'main.js', chunkFileNames: '[name].js', comments: false },
     },
   },
 })
 rmSync('dist/cli', { recursive: true })
 renameSync('dist/command', 'dist/cli')
+writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n')
 chmodSync('dist/cli/main.js', 0o755)
 
 await build({ configFile: 'src/console/vite.config.js' })

@@ -32,9 +32,12 @@ for (const stream of [process.stdout, process.stderr]) {
   })
 }
 
-try {
+async function main(): Promise<void> {
   await program.parseAsync(normaliseArguments(program, process.argv.slice(2), process.env), { from: 'user' })
-} catch (error) {
+}
+
+// The command is bundled as CommonJS, which has no top-level `await`.
+main().catch((error: unknown) => {
   // Commander has printed its own message.
   if (!(error instanceof CommanderError)) {
     const hint =
@@ -44,4 +47,4 @@ try {
     console.error(`error: ${error instanceof SpecimenError ? error.message : `${messageOf(error)}.${hint}`}`)
   }
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2
-}
+})

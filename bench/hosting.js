@@ -7,20 +7,16 @@ import { request } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { HOSTILE } from '../test/hosting/hostile.js'
+import { here, median, ratesInTurns, ROUNDS, SPECIMEN, WORST_GROWTH } from './processes.js'
 
-const SPECIMEN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url))
-const SHOP = fileURLToPath(new URL('../specs/shop.yaml', import.meta.url))
+const SHOP = here('../specs/shop.yaml')
 const SHOP_TEXT = readFileSync(SHOP, 'utf8')
 const TOKEN = 'a-token-for-the-benchmark'
 const [LEAST_SHARE, PROJECTS, MOST_MB, LONGEST_MS] = [0.8, 1000, 500, 250]
-const WORST_GROWTH = 15
-const ROUNDS = 5
 
 const output = async (command, args) => (await promisify(execFile)(command, args)).stdout
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
 
 function report(label, text, isMet) {
   console.log(`${label.padEnd(34)}${text}${isMet ? '' : '  MISSED'}`)
@@ -70,12 +66,6 @@ async function expectSuccess(asking) {
   if (answer >= 300) throw new Error(`The host answered ${answer}.`)
 }
 
-async function requestsPerSecond(url) {
-  const text = await output('wrk', ['-t1', '-c64', '-d3s', url])
-  if (text.includes('Non-2xx')) throw new Error(text)
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(text)[1])
-}
-
 async function rate() {
   console.log(`\nA warm hosted mock against specimen mock: 64 connections, median of ${ROUNDS} alternating rounds`)
   for (const [label, path, isDynamic] of [
@@ -86,15 +76,10 @@ async function rate() {
     await withServer(['mock', SHOP, ...(isDynamic ? ['-d'] : [])], (mock) =>
       withHost(async (host) => {
         await expectSuccess(upload(host, 'acme/shop', SHOP_TEXT, `dynamic=${isDynamic}`))
-        const rounds = []
-        for (let round = 0; round <= ROUNDS; round++)
-          rounds.push([
-            await requestsPerSecond(`${host}/mocks/acme/shop/main${path}`),
-            await requestsPerSecond(mock + path),
-          ])
-        const warm = rounds.slice(1)
-        const share = median(warm.map(([hosted, plain]) => hosted / plain))
-        const [hosted, plain] = [0, 1].map((side) => median(warm.map((rates) => rates[side])).toFixed(0))
+        const urls = [`${host}/mocks/acme/shop/main${path}`, mock + path]
+        const rounds = await ratesInTurns(urls, { connections: 64, seconds: 3 })
+        const share = median(rounds.map(([hosted, plain]) => hosted / plain))
+        const [hosted, plain] = [0, 1].map((side) => median(rounds.map((rates) => rates[side])))
         report(label, `${(share * 100).toFixed(0)}%  (${hosted} and ${plain} a second)`, share >= LEAST_SHARE)
       }),
     )

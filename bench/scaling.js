@@ -1,7 +1,6 @@
 // Time and peak memory at full size against a tenth of it, each in a new process with a 512 MB heap.
-import { megabytes, round, scratchFile, SPECIMEN, start } from './processes.js'
+import { megabytes, round, scratchFile, SPECIMEN, start, WORST_GROWTH } from './processes.js'
 
-const WORST_RATIO = 15
 const json = (schema) => ({ content: { 'application/json': { schema } } })
 const NOTE = {
   type: 'object',
@@ -72,6 +71,6 @@ for (const [name, build] of Object.entries(CASES)) {
     'time ratio': round(full.ms / tenth.ms),
     'memory ratio': round(full.mb / tenth.mb),
   }
-  if (Math.max(full.ms / tenth.ms, full.mb / tenth.mb) > WORST_RATIO) process.exitCode = 1
+  if (Math.max(full.ms / tenth.ms, full.mb / tenth.mb) > WORST_GROWTH) process.exitCode = 1
 }
 console.table(rows)

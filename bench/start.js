@@ -4,11 +4,12 @@ import { readFileSync } from 'node:fs'
 import { dump } from 'js-yaml'
 import { here, median, megabytes, PRISM, PUBLIC_APIS, round, scratchFile, SPECIMEN, start } from './processes.js'
 
+const RUNS = 3
 const GITHUB = `${PUBLIC_APIS}/github.com/api.github.com.json`
 
-async function firstAnswer(program, document, path, runs) {
+async function firstAnswer(program, document, path) {
   const results = []
-  while (results.length < runs) {
+  while (results.length < RUNS) {
     const server = await start([program, 'mock', document, '-v', 'silent'])
     const response = await fetch(server.url + path, { headers: { authorization: 'Bearer token' } })
     if (!response.ok) throw new Error(`${path} answered ${response.status}`)
@@ -35,11 +36,11 @@ for (const [name, document, path] of [
   ["GitHub's, 6 MB of JSON", GITHUB, '/repos/a/b'],
   ["GitHub's, 9 MB of YAML", yaml, '/repos/a/b'],
 ]) {
-  const [ours, prism] = [await firstAnswer(SPECIMEN, document, path, 3), await firstAnswer(PRISM, document, path, 3)]
+  const [ours, prism] = [await firstAnswer(SPECIMEN, document, path), await firstAnswer(PRISM, document, path)]
   rows[name] = { ...ours, 'Prism ms': prism.ms, 'Prism MB': prism.MB, 'times sooner': round(prism.ms / ours.ms) }
 }
 // Prism is not timed here, since it does not finish loading this one.
-rows["Stripe's"] = await firstAnswer(SPECIMEN, `${PUBLIC_APIS}/stripe.com.json`, '/v1/customers/cus_1', 3)
+rows["Stripe's"] = await firstAnswer(SPECIMEN, `${PUBLIC_APIS}/stripe.com.json`, '/v1/customers/cus_1')
 rows['specimen --version'] = runTime(SPECIMEN, '--version')
 rows['an empty Node program'] = runTime('-e', '')
 console.table(rows)

@@ -1,9 +1,8 @@
 // Requests a second beside Prism and bare Fastify, with validation and the journal on.
-import { here, median, PRISM, rate, round, SPECIMEN, start } from './processes.js'
+import { here, median, PRISM, ratesInTurns, round, SPECIMEN, start } from './processes.js'
 
 const EACH_ID = 'id = 0 request = function() id = id + 1 return wrk.format(nil, "/users/" .. id) end'
 const POST = `wrk.method = "POST" wrk.headers["content-type"] = "application/json" wrk.body = '{"name":"Mira Holt","email":"mira@example.com","age":30}'`
-const ROUNDS = 5
 const SILENT = ['-v', 'silent']
 const WORK = [
   ['a documented example', '/status', '', SILENT],
@@ -14,26 +13,22 @@ const WORK = [
   ['a validated POST', '/users', POST, [...SILENT, '-d']],
 ]
 
-/** A shared machine's speed drifts, so the servers take short turns, and each ratio comes from within one round. */
-async function inTurns(commands, path, script) {
+async function measure(commands, path, script) {
   const servers = []
   for (const command of commands) servers.push(await start(command))
-  const rounds = []
-  while (rounds.length <= ROUNDS) {
-    const rates = []
-    for (const { url } of servers) rates.push(await rate(url + path, script))
-    rounds.push(rates)
-  }
+  const rounds = await ratesInTurns(
+    servers.map(({ url }) => url + path),
+    { connections: 16, seconds: 2, script },
+  )
   for (const { stop } of servers) await stop()
-  // The first round warms them up.
-  return rounds.slice(1)
+  return rounds
 }
 
 const rows = {}
 for (const [name, path, script, flags] of WORK) {
   const mocks = [SPECIMEN, PRISM].map((program) => [program, 'mock', here('users.yaml'), ...flags])
   const hasCeiling = path === '/status'
-  const rounds = await inTurns(hasCeiling ? [...mocks, [here('bare-fastify.js')]] : mocks, path, script)
+  const rounds = await measure(hasCeiling ? [...mocks, [here('bare-fastify.js')]] : mocks, path, script)
   const typical = (figure) => median(rounds.map(figure))
   rows[name] = {
     specimen: typical(([specimen]) => specimen),

@@ -8,6 +8,7 @@ import { asObject, isObject, setOwn, type Json, type JsonObject } from './json.j
 import type { DataFile } from './parse.js'
 import { childPointer, percentDecode, pointerKeys, pointerToRef, valueAt } from './pointer.js'
 import { displayName, mayRead } from './read.js'
+import { remembered } from './remembered.js'
 import { addressOf, resolveUrl, scan, type Reference, type Scan } from './scan.js'
 
 export const EMBEDDED_FILES = 'x-specimen-files'
@@ -169,17 +170,17 @@ class Bundle {
       data[EMBEDDED_FILES] = Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)))
     }
     for (const part of this.parts) {
-      const known = new Map<string, string | undefined>()
+      const known = new Map<string, string | null>()
       for (const reference of part.references) {
         const { holder, keyword, target, base } = reference
+        // Nearly all are of this kind, and building a key for each would slow a large document's start.
         const isUsual = keyword === '$ref' && base === part.url && target.startsWith('#')
         const key = isUsual ? target : ` ${keyword} ${base === part.url ? '' : base.href} ${target}`
-        if (!known.has(key)) {
+        const ref = remembered(known, key, () => {
           const pointer = this.pointerOf(reference, part)
-          known.set(key, pointer === undefined ? undefined : pointerToRef(pointer))
-        }
-        const ref = known.get(key)
-        if (ref !== undefined) setOwn<Json>(holder, keyword, ref)
+          return pointer === undefined ? null : pointerToRef(pointer)
+        })
+        if (ref !== null) setOwn<Json>(holder, keyword, ref)
         else if (reference.inExample) continue
         else if (META_SCHEMA.test(addressOf(target))) standInForMetaSchema(holder, keyword)
         else {

@@ -30,6 +30,7 @@ function createAjv(): Ajv2020 {
     validateSchema: false,
     addUsedSchema: false,
     ownProperties: true,
+    // A loop compiles sooner than a check for each name.
     loopRequired: 16,
     multipleOfPrecision: 6,
     code: { regExp, optimize: false },

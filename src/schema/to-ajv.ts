@@ -54,12 +54,7 @@ const isWide = ({ properties }: Schema): boolean => (properties?.size ?? 0) > MO
 /** Tests each property on its own, so that those which are alike share their code, and absent ones need none. */
 function propertiesTest({ properties }: Schema, hidden: readonly string[], deferrals: Deferrals): Test {
   const tests = new Map<string, Test>()
-  for (const [name, member] of properties ?? [])
-    if (!hidden.includes(name))
-      tests.set(
-        name,
-        lazily(() => deferrals.test(member, [])),
-      )
+  for (const [name, member] of properties ?? []) if (!hidden.includes(name)) tests.set(name, deferrals.test(member, []))
   return (value) =>
     !isObject(value) || Object.keys(value).every((name) => tests.get(name)?.(value[name] as Json) ?? true)
 }

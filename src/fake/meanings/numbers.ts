@@ -22,7 +22,7 @@ const price = (subject: Subject): number => subject.remember('price', () => anyP
 const quantity = (subject: Subject): number => subject.remember('quantity', () => subject.random.int(1, 4))
 const subtotal = (subject: Subject): number => price(subject) * quantity(subject)
 const tax = (subject: Subject): number => Math.round(subtotal(subject) * 0.08)
-const thisYear = ({ fake }: Subject): number => new Date(fake.now).getUTCFullYear()
+export const thisYear = ({ fake }: Subject): number => new Date(fake.now).getUTCFullYear()
 
 export const NUMBERS = {
   serial: between(1, 9999),

@@ -1,6 +1,7 @@
 /** How the text of each meaning is made. `owner` is the word for what the field belongs to, such as "product". */
 import { ALPHANUMERIC, DIGITS, HEX, LOWER, UPPER } from '../random.js'
 import { capitalise, plural, singular, slugify } from '../words.js'
+import { thisYear } from './numbers.js'
 import { isEnglish, type Subject } from './subject.js'
 import * as vocabulary from './vocabulary.js'
 
@@ -196,7 +197,7 @@ export const TEXTS = {
   theme: oneOf('light dark'),
   orientation: oneOf('portrait landscape'),
   emoji: oneOf('👍 🎉 🚀 🌿'),
-  copyright: ({ fake }) => `© ${new Date(fake.now).getUTCFullYear()} Example Inc.`,
+  copyright: (subject) => `© ${thisYear(subject)} Example Inc.`,
   protocol: () => 'https',
   httpMethod: oneOf('GET POST PUT DELETE'),
   fileName,

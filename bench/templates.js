@@ -65,10 +65,15 @@ const jgd = (count, v) => ({
   dialect: 'jgd',
   data: { $format: 'jgd/v1', version: '1', root: { count, fields: { v } } },
 })
+const unique = (count, v, w = 1) => ({
+  dialect: 'jgd',
+  data: { $format: 'jgd/v1', version: '1', root: { count, uniqueBy: ['v'], fields: { v, w } } },
+})
 const block = (count, item) => ({ dialect: 'collections', data: { t: { count, item } } })
 const cities = (max) => ({ count: [0, max], of: '${address.cityName}' })
 const array = (size, item = { gen: 'address.city' }) => ({ array: { size, item } })
-const byField = (count, max) => block(count, { n: { gen: 'number', min: 0, max }, v: array({ ref: 'this.n' }) })
+const byField = (count, max, item) =>
+  block(count, { n: { gen: 'number', min: 0, max }, v: array({ ref: 'this.n' }, item) })
 const FIELDS = Array.from({ length: 50 }, (_, index) => `f${index}`)
 const N = { ref: 'request.query.n' }
 const doubled = (n) => (n === 0 ? 0 : [{ $$eval: `n${n - 1}` }, { $$eval: `n${n - 1}` }])
@@ -89,6 +94,11 @@ const TOO_LARGE = {
   'counts from a sequence': block(2000, { v: array({ gen: 'sequence' }) }),
   'one value too many': block(1, { n: 999_996, v: array({ ref: 'this.n' }) }),
   'counts that just pass': jgd(2000, cities(1030)),
+  'long unique items': unique(2000, cities(1200)),
+  'many unique lists': jgd(50_000, { count: [0, 30], uniqueBy: ['c'], fields: { c: '${address.cityName}' } }),
+  'unique items run short': unique(200_000, '${address.cityName}', cities(8)),
+  'unique items run out': unique(2000, '${address.stateName}', cities(4000)),
+  'filtered values': byField(5000, 500, { gen: 'address.city', filter: ['Salem'] }),
   'records of 50 fields': jgd(2000, {
     count: [0, 30],
     of: Object.fromEntries(FIELDS.map((name) => [name, '${address.cityName}'])),

@@ -64,12 +64,13 @@ export class Budget {
     return { values: this.spent.values, size: this.spent.size }
   }
 
-  /** Takes back what was spent since `mark` on a value that is made again. */
-  retryFrom(mark: Amount, site: Site): void {
+  /** Takes back what was spent since `mark` on a value that is made again. `mayBeStandIn` if it was copied. */
+  retryFrom(mark: Amount, site: Site, mayBeStandIn = true): void {
     const { discarded, most } = this
     this.takeBackTo(mark)
     // Stand-ins repeat where real values would not.
-    if (this.sketch && (discarded.values > most.values || discarded.size > most.size)) throw new SketchEnded()
+    const isPast = discarded.values > most.values || discarded.size > most.size
+    if (isPast && mayBeStandIn && this.sketch) throw new SketchEnded()
     this.checkDiscarded(site)
   }
 

@@ -11,14 +11,17 @@ const LARGE: Amount = { values: 5000, size: 200_000 }
 /** A document whose sketch passes this makes its slow values on branches too, and so has the very same counts. */
 const HUGE: Amount = { values: 250_000, size: 8_000_000 }
 
+/** What the template does with a value. */
+export type Purpose = 'output' | 'reading' | 'comparing'
+
 export interface Pass {
   readonly budget: Budget
   /** Set once its values are no longer the document's. */
   readonly sketch?: Sketch
-  /** Makes a value that is slow to make, and that no count depends on. `isRead` when the template looks at it. */
-  slow(place: object, draw: () => Json, isRead: boolean): Json
+  /** Makes a value that is slow to make, and that no count depends on. */
+  slow(place: object, draw: () => Json, purpose: Purpose): Json
   /** Calls a plugin, which must be called once for each value, however many passes there are. */
-  foreign(call: () => Json, isRead: boolean): Json
+  foreign(call: () => Json, purpose: Purpose): Json
 }
 
 interface Answer {
@@ -63,20 +66,25 @@ export class FirstPass implements Pass {
     this.budget = new Budget(compilation)
   }
 
-  slow(place: object, draw: () => Json, isRead: boolean): Json {
+  slow(place: object, draw: () => Json, purpose: Purpose): Json {
     if (!this.budget.passes(LARGE)) return draw()
     const { sketch, branches } = this.sketching()
-    if (isRead) return branches.draw(draw)
+    if (purpose === 'reading') return branches.draw(draw)
+    if (purpose === 'comparing' && !sketch.isHurried) {
+      const value = branches.draw(draw)
+      sketch.countComparison(value)
+      return value
+    }
     const standIn = sketch.standIn(place)
     if (standIn === undefined) return sketch.sample(place, branches.draw(draw))
     branches.skip()
     return standIn
   }
 
-  foreign(call: () => Json, isRead: boolean): Json {
+  foreign(call: () => Json, purpose: Purpose): Json {
     if (this.budget.passes(LARGE)) {
       this.sketching().branches.skip()
-      if (isRead) throw new SketchEnded()
+      if (purpose !== 'output') throw new SketchEnded()
       // The smallest of values, and a harmless one where it is taken for a size.
       return 0
     }

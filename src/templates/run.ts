@@ -6,7 +6,7 @@ import { remembered } from '../documents/remembered.js'
 import { REPEATABLE_NOW, type Fake } from '../fake/fake.js'
 import { Random, type Seed } from '../fake/random.js'
 import type { Budget } from './budget.js'
-import { FirstPass, type Pass } from './passes.js'
+import { FirstPass, type Pass, type Purpose } from './passes.js'
 import type { Compilation, Site } from './site.js'
 import { keySize, punctuationSize, scalarSize } from './sizes.js'
 import { SketchEnded } from './sketch.js'
@@ -24,7 +24,7 @@ export class Run {
   counters = new Map<object, number>()
 
   private pass: Pass
-  private isRead = false
+  private purpose: Purpose = 'output'
   private readonly stream: Random
   private readonly ownStreams = new Map<object, Random>()
   private readonly warned = new Set<Site>()
@@ -48,11 +48,16 @@ export class Run {
     return this.pass.sketch !== undefined
   }
 
+  /** The sketch has no more time for comparisons, and takes every value to be new. */
+  get isHurried(): boolean {
+    return this.pass.sketch?.isHurried === true
+  }
+
   document<T>(produce: (run: Run) => T, request: JsonObject = {}): T {
     const { now } = this.settings
     const moment = typeof now === 'number' ? now : now()
     const make = (pass: Pass): T => {
-      Object.assign(this, { pass, request, isRead: false })
+      Object.assign(this, { pass, request, purpose: 'output' })
       return this.drawingFrom(this.stream, moment, () => produce(this))
     }
     const rewind = this.bookmark()
@@ -82,20 +87,22 @@ export class Run {
 
   /** Makes a value that a sketch may leave out, so `draw` must touch no counter. */
   slow(place: object, draw: () => Json): Json {
-    return this.pass.slow(place, draw, this.isRead)
+    return this.pass.slow(place, draw, this.purpose)
   }
 
   foreign(call: () => Json): Json {
-    return this.pass.foreign(call, this.isRead)
+    return this.pass.foreign(call, this.purpose)
   }
 
   /** Makes values that the template goes on to look at, so that even a sketch needs the real ones. */
   reading<T>(work: () => T): T {
-    const { isRead } = this
-    this.isRead = true
-    const result = work()
-    this.isRead = isRead
-    return result
+    return this.making('reading', work)
+  }
+
+  /** Makes values that are made again if they equal others. A sketch uses real ones for as long as it has time. */
+  comparing<T>(work: () => T): T {
+    this.pass.sketch?.countComparison()
+    return this.purpose === 'reading' ? work() : this.making('comparing', work)
   }
 
   warnOnce(site: Site, cause: string, remedy: string, code: string): void {
@@ -129,6 +136,14 @@ export class Run {
     )
     for (const key of keys) setOwn(copy, key, this.keep(value[key] ?? null, site, depth + 1))
     return copy
+  }
+
+  private making<T>(purpose: Purpose, work: () => T): T {
+    const outer = this.purpose
+    this.purpose = purpose
+    const result = work()
+    this.purpose = outer
+    return result
   }
 
   /** The result puts the randomness and the counters back to where they stand now. */

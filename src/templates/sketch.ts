@@ -9,6 +9,8 @@ import type { Amount } from './sizes.js'
 
 /** The most bytes that one sampled value may stand for, so that no outlier weighs much. */
 const MOST_BYTES_A_SAMPLE = 300_000
+/** About a quarter of a second's work. A long text counts as several. */
+const [MOST_COMPARISONS, CHARACTERS_A_COMPARISON] = [60_000, 200]
 const STANDARD_ERRORS = 5
 const [LEAST_DOUBT, MOST_DOUBT] = [0.005, 0.5]
 
@@ -34,6 +36,7 @@ export class Sketch {
   private readonly samples = new Map<object, Sample>()
   private readonly gaps = new Random(0)
   private asked = 0
+  private comparisons = 0
   private size = 0
   private variance = 0
   /** The bytes that the newest samples stand for, which no later one has yet borne out. */
@@ -43,6 +46,14 @@ export class Sketch {
   get doubt(): number {
     const bytes = this.unconfirmed + STANDARD_ERRORS * Math.sqrt(this.variance)
     return Math.min(MOST_DOUBT, LEAST_DOUBT + bytes / (this.size || 1))
+  }
+
+  get isHurried(): boolean {
+    return this.comparisons > MOST_COMPARISONS
+  }
+
+  countComparison(value?: Json): void {
+    this.comparisons += 1 + (typeof value === 'string' ? value.length / CHARACTERS_A_COMPARISON : 0)
   }
 
   /** Undefined when it is time for another sample. */

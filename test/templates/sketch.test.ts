@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { DEFAULT_LIMITS } from '../../src/documents/limits.js'
 import { Random } from '../../src/fake/random.js'
 import { compile, failure, generate, jgd, jgdRoot, NOW, warningsOf } from './harness.js'
@@ -46,6 +46,13 @@ describe('a template that would pass a limit is refused before a tenth of it is 
       jgdRoot({ id: '${uuid.v4}', n: KEY, v: upTo(40, 1) }, { count: 2e5, uniqueBy: ['id'] }),
       'values',
       2e5,
+    ],
+    [
+      'unique items that run out',
+      'jgd',
+      jgdRoot({ id: '${address.stateName}', v: upTo(4000, KEY) }, { count: 200, uniqueBy: ['id'] }),
+      'values',
+      1e6,
     ],
     ['prose', 'jgd', jgdRoot({ n: KEY, v: '${lorem.paragraphs(100)}' }, { count: 800 }), 'size', 700],
     [
@@ -103,6 +110,26 @@ describe('a template that would pass a limit is refused before a tenth of it is 
     )
     expect(remedy).toContain(`response-${limit}`)
     expect(calls).toBeLessThan(callsToLimit / 10)
+  })
+})
+
+describe('values that are compared are not all made before a refusal', () => {
+  const ids = (max) => ({ count: [0, max], of: '${uuid.v4}' })
+  const unique = (count, v) => ({ count, uniqueBy: ['v'], fields: { v } })
+  const filtered = (definition) => block(2000, { v: array([0, 1200], { ...definition, filter: ['x'] }) })
+
+  test.each([
+    ['long unique items', 'jgd', jgd({ root: unique(2000, ids(1200)) })],
+    ['a few huge unique items', 'jgd', jgd({ root: unique(8, ids(600_000)) })],
+    ['many short unique lists', 'jgd', jgdRoot({ v: unique([0, 60], '${uuid.v4}') }, { count: 30_000 })],
+    ['a filtered generator', 'collections', filtered({ gen: 'uuid' })],
+    ['a filtered choice', 'collections', filtered({ gen: 'choice', options: [{ gen: 'uuid' }] })],
+  ])('%s', (_name, dialect, data) => {
+    const uuid = vi.spyOn(Random.prototype, 'uuid')
+    onTestFinished(() => uuid.mockRestore())
+    expect(failure(() => generate(dialect, data, { bounded: true })).remedy).toContain('--limit response-')
+    expect(uuid.mock.calls.length).toBeGreaterThan(0)
+    expect(uuid.mock.calls.length).toBeLessThan(100_000)
   })
 })
 

@@ -104,7 +104,7 @@ export const choice: Generator = (use) => {
 
   const definitions = written?.map(({ definition }) => definition)
   return {
-    produce: filter ? (scope) => scope.run.reading(() => produce(scope)) : produce,
+    produce: filter ? (scope) => scope.run.comparing(() => produce(scope)) : produce,
     // A filter may leave null.
     least: definitions && !filter ? leastOf(definitions.map(({ least }) => least)) : { values: 1, size: 1 },
     shape: definitions ? eitherShape(definitions.map(({ shape }) => shape)) : UNKNOWN,

@@ -39,7 +39,7 @@ function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, s
   const left = drawing.domain?.filter((value) => !excluded.has(canonical(value)))
   if (left && left.length < 2) return left[0] ?? null
   for (let attempt = 0; attempt <= RETRIES; attempt++) {
-    const value = run.reading(() => drawFrom(drawing, scope, site))
+    const value = run.comparing(() => drawFrom(drawing, scope, site))
     if (!excluded.has(canonical(value))) return value
     run.budget.aside(site, () => run.keep(value, site))
   }

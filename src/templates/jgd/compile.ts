@@ -78,7 +78,7 @@ export function compileJgd(data: Json, site: Site): Program {
     collections,
     produce(run) {
       run.budget.expect(document.least.values, document.least.size, site)
-      return document.produce({ run, output: {}, levels: [] })
+      return document.produce({ run, output: {}, levels: [], copies: 0 })
     },
   }
 }

@@ -2,7 +2,7 @@
 import { asObject, canonical, isObject, own, preview, type Json } from '../../documents/json.js'
 import { fillList, leastOfList, type Range } from '../lists.js'
 import type { Site } from '../site.js'
-import type { Field, JgdScope, Level } from './scope.js'
+import type { Field, JgdScope } from './scope.js'
 
 const RETRIES = 1000
 
@@ -25,26 +25,21 @@ export function readCount(written: Json, site: Site): Range {
 /** A field that `uniqueBy` names. */
 export const compared = (field: Field): Field => ({
   ...field,
-  produce: (scope) =>
-    scope.levels.at(-1)?.isCompared ? scope.run.reading(() => field.produce(scope)) : field.produce(scope),
+  produce: (scope) => scope.run.comparing(() => field.produce(scope)),
 })
 
-function uniqueMaker(item: Field, names: string[], level: Level, scope: JgdScope, site: Site): () => Json | undefined {
+function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: Site): () => Json | undefined {
   const { run } = scope
   const seen = new Set<string>()
-  let repeats = 0
-  // Among c combinations, n draws repeat about n² / 2c times or more. With too few for the count, there would have been
-  // four times the repeats, and 120 besides.
-  const isSureToFill = (): boolean => seen.size ** 2 / (8 * (repeats + 30)) >= level.count
   return () => {
-    level.isCompared = !(run.isSketching && isSureToFill())
-    if (!level.isCompared) return item.produce(scope)
-    for (let attempt = 0; attempt <= RETRIES; attempt++, repeats++) {
+    for (let attempt = 0; attempt <= RETRIES; attempt++) {
       const mark = run.budget.mark()
+      const { copies } = scope
       const value = item.produce(scope)
+      if (run.isHurried) return value
       const combination = canonical(names.map((name) => own(asObject(value), name) ?? null))
       if (seen.size < seen.add(combination).size) return value
-      run.budget.retryFrom(mark, site)
+      run.budget.retryFrom(mark, site, scope.copies > copies)
     }
     return undefined
   }
@@ -54,8 +49,8 @@ export function counted(item: Field, [min, max]: Range, site: Site, uniqueBy: st
   const plan = { item, site }
   const produce = (scope: JgdScope): Json => {
     const { run, levels } = scope
-    const level = { index: 0, count: min === max ? min : run.random.int(min, max), isCompared: false }
-    const makeUnique = uniqueBy.length > 0 ? uniqueMaker(item, uniqueBy, level, scope, site) : undefined
+    const level = { index: 0, count: min === max ? min : run.random.int(min, max) }
+    const makeUnique = uniqueBy.length > 0 ? uniqueMaker(item, uniqueBy, scope, site) : undefined
     levels.push(level)
     const list = fillList(run, plan, level.count, (index) => {
       level.index = index + 1

@@ -18,8 +18,6 @@ export interface Level {
   /** From 1. */
   index: number
   count: number
-  /** Its item is going to be compared with the earlier ones, for `uniqueBy`. */
-  isCompared: boolean
 }
 
 export interface JgdScope extends Scope {
@@ -27,6 +25,8 @@ export interface JgdScope extends Scope {
   output: JsonObject
   /** Outermost first. */
   levels: Level[]
+  /** How many values have been taken from `output`. */
+  copies: number
 }
 
 export type Field = Producer<JgdScope>

@@ -1,4 +1,5 @@
 /** All that one value must satisfy, flattened: `$ref` and `allOf` are followed, and open choices are listed. */
+import type { Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
 import {
@@ -17,6 +18,13 @@ import type { SchemaSet } from '../schema/schema-set.js'
 export interface Branch {
   include: Schema[]
   exclude: Schema[]
+}
+
+export interface Choice {
+  key: object
+  branches: Branch[]
+  /** The branches are subclasses, and a value may also be of their parent alone. */
+  isOptional?: true
 }
 
 export interface Conditional {
@@ -106,7 +114,7 @@ export class Shape {
   }
 
   /** The first choice that is still open. */
-  get choice(): { key: object; branches: Branch[] } | undefined {
+  get choice(): Choice | undefined {
     for (const part of this.parts) {
       for (const list of [part.oneOf, part.anyOf]) {
         if (!list || this.settled.has(list)) continue
@@ -126,8 +134,8 @@ export class Shape {
     return this.subclassChoice()
   }
 
-  /** A base schema with a mapping stands for the schemas that extend it. */
-  private subclassChoice(): Shape['choice'] {
+  /** A base schema with a discriminator stands for the schemas that extend it. */
+  private subclassChoice(): Choice | undefined {
     const base = this.parts.find(
       (part) => part.discriminator && !part.oneOf && !part.anyOf && !this.settled.has(part.discriminator),
     )
@@ -137,7 +145,8 @@ export class Shape {
     const subclasses = targets.filter((target) => conjuncts(target).has(base))
     if (subclasses.length === 0 || subclasses.some((subclass) => subclass !== base && this.parts.includes(subclass)))
       return undefined
-    return { key: base.discriminator, branches: subclasses.map((subclass) => ({ include: [subclass], exclude: [] })) }
+    const branches = subclasses.map((subclass) => ({ include: [subclass], exclude: [] }))
+    return { key: base.discriminator, branches, isOptional: true }
   }
 
   /** `if` and `dependentSchemas`, where still open. */
@@ -172,8 +181,10 @@ export class Shape {
         ...mapped,
         ...this.parts.filter((part) => part.name && !part.oneOf && !part.anyOf),
       ]
-      const names = candidates.flatMap((candidate) => tagsOf(discriminator, candidate))
-      if (names.length > 0 && !tags.has(discriminator.property)) tags.set(discriminator.property, names)
+      const allowed = this.enumOf(discriminator.property)
+      const groups = candidates.map((candidate) => tagsOf(discriminator, candidate)).filter(({ length }) => length > 0)
+      const names = groups.find((group) => group.some((tag) => allowed?.includes(tag))) ?? groups[0]
+      if (names && !tags.has(discriminator.property)) tags.set(discriminator.property, names)
     }
     return tags
   }
@@ -229,6 +240,12 @@ export class Shape {
     // Other names may come from requests, and be of any number.
     if (this.parts.some((part) => part.properties?.has(name))) (this.knownProperties ??= new Map()).set(name, schemas)
     return schemas
+  }
+
+  /** The values that a property is limited to, where it is. The shortest list is the most derived. */
+  enumOf(name: string): Json[] | undefined {
+    const parts = this.property(name).flatMap((schema) => [...conjuncts(schema)])
+    return parts.flatMap((part) => (part.enum ? [part.enum] : [])).sort((a, b) => a.length - b.length)[0]
   }
 
   item(index: number): Schema[] {

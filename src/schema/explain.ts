@@ -1,9 +1,9 @@
 /** Says why a value breaks its schema. It runs only after a test has failed, so it can take the time to be useful. */
-import { isObject, preview, type Json, type JsonObject } from '../documents/json.js'
+import { isObject, own, preview, type Json, type JsonObject } from '../documents/json.js'
 import { pointerKeys } from '../documents/pointer.js'
 import { remembered } from '../documents/remembered.js'
 import { itemSchemas, propertySchemas } from './members.js'
-import { referent, type Schema } from './schema.js'
+import { referent, tagsOf, type Schema } from './schema.js'
 import { assertions, hiddenAt } from './to-ajv.js'
 import { taggedBranch, type Validators } from './validators.js'
 
@@ -27,6 +27,11 @@ const MOST_VALUES_SHOWN = 20
 const under = (key: string | number, problems: Problem[]): Problem[] =>
   problems.map((problem) => ({ ...problem, path: [String(key), ...problem.path] }))
 
+function listed(values: readonly Json[]): string {
+  const shown = values.slice(0, MOST_VALUES_SHOWN).map((value) => (typeof value === 'string' ? value : preview(value)))
+  return `${shown.join(', ')}${values.length > shown.length ? ', ...' : ''}`
+}
+
 /** How far a value is from a branch. A wrong type or tag says that the sender meant another branch altogether. */
 function remoteness(problems: Problem[]): number {
   const weigh = ({ keyword, path, isTag }: Problem): number => {
@@ -35,6 +40,18 @@ function remoteness(problems: Problem[]): number {
     return keyword === 'required' && path.length === 0 ? 1.5 : 1
   }
   return problems.reduce((sum, problem) => sum + weigh(problem), 0)
+}
+
+/** Where a mapping names every branch, a tag outside it explains more than the faults of any one branch. */
+function unknownTag({ discriminator, pointer }: Schema, branches: Schema[], value: Json): Problem | undefined {
+  if (!discriminator || !isObject(value)) return undefined
+  const { property, mapping } = discriminator
+  const received = own(value, property)
+  const tags = branches.flatMap((branch) => tagsOf(discriminator, branch))
+  if (typeof received !== 'string' || tags.length < branches.length || !tags.every((tag) => mapping.has(tag)))
+    return undefined
+  const message = `must be equal to one of the allowed values: ${listed(tags)}`
+  return { path: [property], keyword: 'enum', message, received, pointer }
 }
 
 class Explanation {
@@ -55,10 +72,10 @@ class Explanation {
     const { loops } = this
     known.set(value, 'under way')
     const hidden = hiddenAt(schema, this.validators.direction, inherited)
-    const own = this.ofAssertions(schema, value)
-    const found = own.some(({ keyword }) => keyword === 'type')
-      ? own.slice(0, 1)
-      : [...own, ...this.ofMembers(schema, value, hidden), ...this.ofComposition(schema, value, hidden)]
+    const direct = this.ofAssertions(schema, value)
+    const found = direct.some(({ keyword }) => keyword === 'type')
+      ? direct.slice(0, 1)
+      : [...direct, ...this.ofMembers(schema, value, hidden), ...this.ofComposition(schema, value, hidden)]
     // A fault that lies on a loop is told where the loop began.
     const problems =
       found.length > 0 || (this.loops > loops && !isOutermost)
@@ -84,14 +101,10 @@ class Explanation {
         }
         if (keyword === 'type') return { ...problem, message: `must be ${schema.type?.join(' or ')}` }
         if (keyword !== 'enum' || !schema.enum) return problem
-        const shown = schema.enum
-          .slice(0, MOST_VALUES_SHOWN)
-          .map((allowed) => (typeof allowed === 'string' ? allowed : preview(allowed)))
-        const message = `${problem.message}: ${shown.join(', ')}${schema.enum.length > shown.length ? ', ...' : ''}`
         return {
           ...problem,
           keyword: 'const' in schema.raw ? 'const' : 'enum',
-          message,
+          message: `${problem.message}: ${listed(schema.enum)}`,
           isTag: schema.enum.length === 1,
         }
       },
@@ -159,6 +172,8 @@ class Explanation {
       const message = `must match exactly one schema in oneOf, but matches ${names.join(' and ')}`
       return [{ path: [], keyword, message, pointer: schema.pointer }]
     }
+    const unknown = tagged ? undefined : unknownTag(schema, branches, value)
+    if (unknown) return [unknown]
     const accounts = (tagged ? [tagged] : branches)
       .map((branch) => this.of(branch, value, hidden))
       .filter(({ length }) => length > 0)

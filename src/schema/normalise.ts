@@ -4,12 +4,15 @@ import { asArray, asObject, isObject, type Json, type JsonObject } from '../docu
 import { childPointer, pointerKeys, refToPointer } from '../documents/pointer.js'
 import { lenientRegExp } from '../fake/pattern.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, TYPE_NAMES, type Schema } from './schema.js'
+import { impliedMapping } from './subclasses.js'
 
 export interface Reader {
   /** Before 2019-09 and OpenAPI 3.1, the keywords beside a `$ref` assert nothing. */
   refHidesSiblings: boolean
   /** Where a discriminator's bare names live. */
   components: string
+  /** The components that have an `allOf`. */
+  extending: () => readonly Schema[]
   exists: (pointer: string) => boolean
   read: (pointer: string, raw?: Json) => Schema
 }
@@ -111,7 +114,15 @@ function readDiscriminator(schema: Schema, reader: Reader): void {
   const targets = Object.entries(asObject(asObject(discriminator).mapping)).flatMap(([tag, target]) =>
     typeof target === 'string' ? [[tag, refToPointer(target) ?? childPointer(reader.components, target)] as const] : [],
   )
-  schema.discriminator = { property, mapping: new Map(targets.filter(([, pointer]) => reader.exists(pointer))) }
+  const isImplied = targets.length === 0 && !schema.oneOf && !schema.anyOf
+  let mapping = isImplied ? undefined : new Map(targets.filter(([, pointer]) => reader.exists(pointer)))
+  schema.discriminator = {
+    property,
+    // The subclasses refer to this schema, which is still being read.
+    get mapping() {
+      return (mapping ??= impliedMapping(schema, property, reader.extending()))
+    },
+  }
 }
 
 function readNullable(schema: Schema): void {

@@ -1,10 +1,10 @@
 /** The schemas of one document, each read and compiled on first use. */
 import type { Document } from '../documents/document.js'
 import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { valueAt } from '../documents/pointer.js'
+import { childPointer, valueAt } from '../documents/pointer.js'
 import { remembered } from '../documents/remembered.js'
 import { normalise, type Reader } from './normalise.js'
-import type { Direction, Schema, SchemaSource } from './schema.js'
+import { referent, type Direction, type Schema, type SchemaSource } from './schema.js'
 import { Validators, type Validator } from './validators.js'
 
 function refHidesSiblings({ kind, data }: Document): boolean {
@@ -17,6 +17,7 @@ export class SchemaSet {
   private readonly schemas = new Map<string, Schema>()
   private readonly validators = new Map<Direction, Validators>()
   private readonly reader: Reader
+  private extending?: Schema[]
   private count = 0
 
   /** `aliases` gives keywords other names, such as `{ "x-pattern": "pattern" }`. */
@@ -27,6 +28,7 @@ export class SchemaSet {
     this.reader = {
       refHidesSiblings: refHidesSiblings(document),
       components: 'definitions' in asObject(document.data) ? '/definitions' : '/components/schemas',
+      extending: () => (this.extending ??= this.readExtending()),
       exists: (pointer) => this.schemas.has(pointer) || valueAt(document.data, pointer) !== undefined,
       read: (pointer, raw) => this.at(pointer, raw),
     }
@@ -61,6 +63,15 @@ export class SchemaSet {
 
   validator(schema: Schema, direction: Direction): Validator {
     return remembered(this.validators, direction, () => new Validators(direction)).of(schema)
+  }
+
+  private readExtending(): Schema[] {
+    const { components } = this.reader
+    const schemas = Object.entries(asObject(valueAt(this.document.data, components)))
+      .filter(([, raw]) => asObject(raw).allOf ?? asObject(raw).$ref)
+      .map(([name]) => this.at(childPointer(components, name)))
+      .map((schema) => (schema.allOf ? schema : referent(schema)))
+    return [...new Set(schemas)].filter(({ allOf }) => allOf)
   }
 
   private derived(key: string, pointer: string, keywords: Partial<Schema>): Schema {

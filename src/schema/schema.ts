@@ -46,7 +46,7 @@ export type NumericKeyword = (typeof NUMERIC_KEYWORDS)[number]
 export interface Discriminator {
   property: string
   /** The pointer of the schema that each tag stands for. */
-  mapping: Map<string, string>
+  readonly mapping: ReadonlyMap<string, string>
 }
 
 export interface Schema

@@ -1,35 +1,57 @@
 /** Settles `oneOf`, `anyOf`, `if` and `dependentSchemas`. */
 import { LRUCache } from 'lru-cache'
-import { isObject } from '../../documents/json.js'
+import { isObject, own, type Json } from '../../documents/json.js'
 import { remembered } from '../../documents/remembered.js'
 import { conjuncts, referent, typeOf } from '../../schema/schema.js'
 import { conflictIn } from '../conflict.js'
 import { implies } from '../implication.js'
 import type { Planner, Site } from '../planner.js'
-import type { Maker, Run, Wish } from '../run.js'
-import type { Branch, Shape } from '../shape.js'
+import { LAST_RESORT, type Maker, type Run, type Wish } from '../run.js'
+import type { Branch, Choice, Shape } from '../shape.js'
+import { fieldKey } from './members.js'
 import { compileVariant, mainType } from './shape-maker.js'
 
 interface Variant {
   shape: Shape
   branch: Branch
   type: string
+  tags: Shape['tags']
   make?: Maker
 }
 
 /** How well a branch suits what the request sent: its fitting fields, less those that do not fit. */
-function affinity(planner: Planner, { shape, type }: Variant, wish: Wish): number {
+function affinity(planner: Planner, { shape, type, tags }: Variant, wish: Wish): number {
   const [value] = wish.values ?? []
   if (value === undefined || typeof value !== 'object') return 0
   if (typeOf(value) !== type) return -Infinity
   if (!isObject(value)) return 0
-  const { tags, propertyNames } = shape
+  const { propertyNames } = shape
   return Object.entries(value).reduce((score, [name, member]) => {
-    const tag = tags.get(name)?.[0]
-    if (tag !== undefined && tag === member) return score + 1000
+    if (typeof member === 'string' && tags.get(name)?.includes(member)) return score + 1000
     if (!propertyNames.includes(name)) return score
     return score + (planner.test(planner.schemas.all(shape.property(name)))(member) ? 1 : -10)
   }, 0)
+}
+
+/** Whether a branch has room for one of the values that each filter asks for. */
+function passesFilters({ shape, tags }: Variant, filters: NonNullable<Wish['filters']>): boolean {
+  return [...tags.keys(), ...shape.propertyNames].every((name) => {
+    const wanted = filters.get(fieldKey(name))
+    const [values, tag] = wanted ? [shape.enumOf(name), tags.get(name)] : []
+    // A branch's name is its tag only where its enum agrees.
+    const allowed: readonly Json[] | undefined = tag?.some((text) => values?.includes(text) ?? true) ? tag : values
+    return !wanted || !allowed || wanted.some((value) => allowed.includes(value))
+  })
+}
+
+/** A value whose tag is the parent's own, or a stored one that no subclass has, must not be turned into a subclass. */
+function isOfParent(parent: Variant, subclasses: readonly Variant[], { values, exact }: Wish): boolean {
+  const [value] = values ?? []
+  return [...parent.tags].some(([name, tags]) => {
+    const tag = isObject(value) ? own(value, name) : undefined
+    if (typeof tag !== 'string' || subclasses.some((variant) => variant.tags.get(name)?.includes(tag))) return false
+    return exact === true || tags.includes(tag)
+  })
 }
 
 /** The branches most likely to end a recursion: scalars, or else those that do not enclose this value. */
@@ -49,16 +71,18 @@ function simplest(variants: Variant[], run: Run): Variant[] {
   return variants.filter((variant) => cost(variant) === least)
 }
 
-export function compileChoice(planner: Planner, shape: Shape, site: Site, choice: NonNullable<Shape['choice']>): Maker {
-  const all = choice.branches.map((branch): Variant => {
+export function compileChoice(planner: Planner, shape: Shape, site: Site, choice: Choice): Maker {
+  const variantOf = (branch: Branch): Variant => {
     const chosen = shape.with(branch, [choice.key])
-    return { shape: chosen, branch, type: mainType(chosen, site) }
-  })
+    return { shape: chosen, branch, type: mainType(chosen, site), tags: chosen.tags }
+  }
+  const all = choice.branches.map(variantOf)
+  const parent = choice.isOptional && variantOf({ include: [], exclude: [] })
   // A branch whose every value also matches a rival can never be the only one that matches.
   const possible = all.filter(
     ({ shape, branch }) => !conflictIn(shape) && !branch.exclude.some((rival) => implies(shape, rival)),
   )
-  const variants = possible.length > 0 ? possible : all
+  const variants = possible.length > 0 ? possible : parent ? [parent] : all
   const filled = variants.some(({ type }) => type !== 'null')
     ? variants.filter(({ type }) => type !== 'null')
     : variants
@@ -67,15 +91,25 @@ export function compileChoice(planner: Planner, shape: Shape, site: Site, choice
   const expanded = all.find(({ type, branch }) => type === 'object' && branch.include[0]?.ref)?.branch.include[0]
   const stringSite = expanded && site.name ? { ...site, name: `${referent(expanded).name ?? site.name} id` } : site
 
+  function likest(run: Run, wish: Wish): Variant {
+    if (parent && isOfParent(parent, all, wish)) return parent
+    const scores = filled.map((variant) => affinity(planner, variant, wish))
+    const highest = Math.max(...scores)
+    const best = filled.filter((_variant, index) => scores[index] === highest)
+    // Tagged branches are kinds of one thing. Of others, the first is the usual one.
+    const isFree = !run.documented && !wish.exact && best.every(({ tags }) => tags.size > 0)
+    return (!isFree && best[0]) || run.random.pick(best)
+  }
+
   function choose(run: Run, wish: Wish | undefined, attempt: number): Variant {
-    if (attempt > 1) return run.random.pick(attempt > 8 ? variants : filled)
-    if (wish?.values) {
-      const scores = filled.map((variant) => affinity(planner, variant, wish))
-      const best = filled[scores.indexOf(Math.max(...scores))]
-      if (best) return best
-    }
+    if (parent && attempt > LAST_RESORT) return parent
+    if (attempt > 1) return run.random.pick(attempt > LAST_RESORT ? variants : filled)
+    if (wish?.values) return likest(run, wish)
+    const { filters } = wish ?? {}
+    const passing = filters ? filled.filter((variant) => passesFilters(variant, filters)) : filled
+    const wanted = passing.length > 0 ? passing : filled
     const isRecursive = run.depth > 2 && [...run.enclosing.values()].some((count) => count > 1)
-    const candidates = run.lean || isRecursive ? simplest(run.lean ? variants : filled, run) : filled
+    const candidates = run.lean || isRecursive ? simplest(run.lean ? variants : wanted, run) : wanted
     // An answer to a request is the record itself rather than, say, its "deleted" form.
     return ((run.documented || wish?.identity) && run.variety === 0 && candidates[0]) || run.random.pick(candidates)
   }

@@ -4,7 +4,7 @@ import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
 import type { Planner, Site } from '../planner.js'
-import type { Run, Wish } from '../run.js'
+import { LAST_RESORT, type Run, type Wish } from '../run.js'
 import type { Shape } from '../shape.js'
 
 const ENTRIES = 2
@@ -69,7 +69,9 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
     const [sent] = wish?.values ?? []
     const isSent = isObject(sent) && keepsWished
     if (isSent) for (const [name, value] of Object.entries(sent)) add(name, { values: [value] })
-    const spare = attempt > 6 ? run.random.int(0, 3) : invents && !isSent && attempt !== 3 ? ENTRIES : 0
+    // A `oneOf` is first given the chance to be told apart by a key of its rival's.
+    const isDesperate = attempt > (invents ? 6 : LAST_RESORT + 2)
+    const spare = isDesperate ? run.random.int(0, 3) : invents && !isSent && attempt !== 3 ? ENTRIES : 0
     const wanted = Math.min(max, Math.max(min, size + spare))
     run.expect(wanted - size)
     const { documented, room } = run

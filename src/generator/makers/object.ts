@@ -42,6 +42,14 @@ function teach(subject: Subject, member: Member, value: Json | undefined): void 
   }
 }
 
+/** Of several tags for one schema, the one that was asked for. A stored record keeps whatever it has. */
+function tagWish({ tag = [] }: Member, wish: Wish | undefined): Wish {
+  const kept = wish?.values?.filter(
+    (value) => typeof value === 'string' && (wish.exact === true || tag.includes(value)),
+  )
+  return { values: [...(kept ?? []), ...tag] }
+}
+
 function fillTemplates(object: JsonObject, templated: readonly Member[]): void {
   for (const { name, template = '' } of templated) {
     if (Object.hasOwn(object, name))
@@ -81,7 +89,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
     subject.noun = noun
     const about = ({ role }: Member): Subject => (role === undefined ? subject : subject.counterpart(role))
     let wishes = wish && shareWish(members, payload, wish, run)
-    for (const member of tagged) (wishes ??= new Map()).set(member, { values: member.tag })
+    for (const member of tagged) (wishes ??= new Map()).set(member, tagWish(member, wishes?.get(member)))
     const present = presence(run, wishes, wish?.exact === true && !wish.at?.length, attempt)
     const room = (run.room - present.length) / Math.max(1, containers)
     const payloadRoom = run.room - present.length

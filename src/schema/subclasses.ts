@@ -1,0 +1,34 @@
+/** The mapping that a parent's discriminator implies when it has none, as it always is in Swagger 2. */
+import { asString } from '../documents/json.js'
+import { plainName } from '../fake/words.js'
+import { conjuncts, type Schema } from './schema.js'
+
+/** The lists of texts that these schemas allow for a property. */
+const allowedTags = (parts: readonly Schema[], property: string): string[][] =>
+  parts
+    .flatMap((part) => part.properties?.get(property) ?? [])
+    .flatMap((member) => [...conjuncts(member)])
+    .flatMap((part) => (part.enum ? [part.enum.filter((value) => typeof value === 'string')] : []))
+
+/** Undefined for a subclass that the parent's enum has no value for. */
+function tagOf(subclass: Schema, parent: Schema, property: string): string | undefined {
+  const { raw, name = '' } = subclass
+  const inherited = conjuncts(parent)
+  const added = [...conjuncts(subclass)].filter((part) => !inherited.has(part))
+  const own = allowedTags(added, property).find(({ length }) => length === 1)?.[0]
+  const [allowed = [name]] = allowedTags([...inherited], property)
+  const written = asString(raw['x-ms-discriminator-value'] ?? raw['x-discriminator-value'])
+  return own ?? written ?? allowed.find((tag) => plainName(tag) === plainName(name))
+}
+
+/** `candidates` are the document's named schemas that extend anything. */
+export function impliedMapping(parent: Schema, property: string, candidates: readonly Schema[]): Map<string, string> {
+  return new Map(
+    candidates
+      .filter((candidate) => candidate !== parent && conjuncts(candidate).has(parent))
+      .flatMap((subclass) => {
+        const tag = tagOf(subclass, parent, property)
+        return tag === undefined ? [] : [[tag, subclass.pointer] as const]
+      }),
+  )
+}

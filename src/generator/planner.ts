@@ -12,10 +12,7 @@ import { Plan } from './plan.js'
 import type { SchemaExtensions } from './plugin.js'
 
 /** Where a value stands, which is all that its meaning depends on. */
-export interface Site extends Field {
-  /** For a `total` that has a `subtotal`, and perhaps a tax, beside it. */
-  total?: 'subtotal' | 'taxedTotal'
-}
+export type Site = Field
 
 export class Planner {
   readonly fake: Fake
@@ -34,7 +31,7 @@ export class Planner {
   }
 
   plan(schemas: readonly Schema[], site: Site): Plan {
-    const key = `${schemas.map(({ id }) => id).join()} ${site.owners.join()} ${site.name} ${site.total}`
+    const key = `${schemas.map(({ id }) => id).join()} ${site.owners.join()} ${site.name}`
     return remembered(this.plans, key, () => new Plan(this, schemas, site))
   }
 

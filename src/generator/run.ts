@@ -25,8 +25,27 @@ export interface Wish {
   at?: readonly string[]
   /** Present on the way to the main list. */
   page?: Page
-  /** The status of an error response. `isOwn` when the schema was written for this status alone. */
-  failure?: { status: number; isOwn: boolean }
+  failure?: Failure
+}
+
+/** What an error response is about. */
+export interface Failure {
+  status: number
+  /** The schema was written for this status alone. */
+  isOwn: boolean
+  /** What is wrong with the request. */
+  faults?: readonly Fault[]
+  /** The value is the list of them. */
+  isList?: boolean
+  /** Set within a list of the faults: the one that this item tells of. */
+  fault?: Fault
+}
+
+export interface Fault {
+  /** Such as `["body", "address", "zip"]`. */
+  location: readonly string[]
+  code: string
+  message: string
 }
 
 export interface Page {
@@ -34,17 +53,22 @@ export interface Page {
   limit?: number
   offset?: number
   number?: number
+  /** 0 or 1. */
+  firstNumber?: number
   /** The length of the list that is already made, for the objects that describe it. */
   listed?: number
   /** Known for stored records only. */
   total?: number
   next?: Neighbour
   previous?: Neighbour
+  first?: Neighbour
+  last?: Neighbour
 }
 
 /** Another page, in each way that a field may name it. */
 export interface Neighbour {
-  url: string
+  /** Absent where the operation has no parameter that leads there. */
+  url?: string
   cursor: string
   number: number
   offset: number
@@ -54,6 +78,8 @@ export interface Neighbour {
 export class Memory {
   /** The last number of each `autoIncrement` and of each integer id. */
   readonly counters = new Map<object, number>()
+  /** The ids made so far at each place where a pattern or a length leaves few enough for them to repeat. */
+  readonly ids = new Map<object, Set<string>>()
 
   constructor(readonly keywordStates = new Map<string, Record<string, unknown>>()) {}
 }

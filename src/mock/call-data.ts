@@ -9,6 +9,7 @@ import type { Settings } from '../generator/options.js'
 import { Memory, type Wish } from '../generator/run.js'
 import type { Operation } from '../openapi/model.js'
 import type { SchemaSource } from '../schema/schema.js'
+import { firstPageNumber } from '../state/pages.js'
 import type { Template } from '../templates/template.js'
 import { headerValue } from '../validation/message.js'
 import type { Blueprint } from './blueprint.js'
@@ -18,6 +19,7 @@ import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
 
 export class CallData {
   private readonly meanings = new Map<Operation, PathMeaning>()
+  private readonly firstPages = new Map<Operation, number>()
   private readonly runningTemplates = new Map<Template, (request: JsonObject) => Json>()
   private readonly keywordStates = new Map<string, Record<string, unknown>>()
   private readonly warned = new Set<string>()
@@ -43,7 +45,9 @@ export class CallData {
   }
 
   wishOf({ operation, checked, preferences }: Call): Wish {
-    return requestWish(this.meaningOf(operation), checked.values, preferences.items)
+    const { schemas } = this.blueprint.generator
+    const firstPage = remembered(this.firstPages, operation, () => firstPageNumber(operation, schemas))
+    return requestWish(this.meaningOf(operation), firstPage, checked.values, preferences.items)
   }
 
   /** The same request gives the same seed, whatever the order of its query or the base path it came by. */

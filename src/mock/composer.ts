@@ -24,6 +24,7 @@ import type { Call } from './call.js'
 import type { Choice } from './negotiate.js'
 import type { MockOptions } from './options.js'
 import { namedExample, pairedExample } from './pair-example.js'
+import { faultsOf } from './request-wish.js'
 import type { BodySource, Reply } from './reply.js'
 
 /** What the stored records say that a body must hold. */
@@ -67,10 +68,9 @@ export class Composer {
       value: undefined,
       delay: undefined,
     }
-    for (const header of response.headers) this.addHeader(reply, header, call)
     if (!media || type === undefined || hasNoBody('GET', status)) {
       if (exampleName !== undefined && !hasNoBody('GET', status)) namedExample({ examples: [] }, exampleName, status)
-      return reply
+      return this.withHeaders(reply, response.headers, call)
     }
     const example =
       exampleName !== undefined
@@ -86,7 +86,7 @@ export class Composer {
     reply.body = body.body
     reply.value = body.value
     reply.violations?.unshift(...body.violations)
-    return reply
+    return this.withHeaders(reply, response.headers, call)
   }
 
   /** The body of a callback's request. */
@@ -130,9 +130,10 @@ export class Composer {
         : ['none', { type: type.includes('*') ? 'text/plain' : type, body: Buffer.alloc(0), violations: [] }]
     }
     const { schema } = media
+    const faults = status === 400 || status === 422 ? faultsOf(call.checked.violations) : []
     const generate = (): Body => {
       const isOwn = response.status === String(status) && !this.blueprint.generator.schemas.read(schema).ref
-      const wish = stored?.wish ?? (status >= 400 ? { failure: { status, isOwn } } : this.data.wishOf(call))
+      const wish = stored?.wish ?? (status >= 400 ? { failure: { status, isOwn, faults } } : this.data.wishOf(call))
       const order = stored ? { wish, seed: stored.seed, documented: false } : { wish }
       const { value, problems } = this.data.produce(call, schema, String(status), order)
       return this.serialised(call, value, media, type, problems, stored !== undefined)
@@ -140,7 +141,9 @@ export class Composer {
     if (stored) return ['state', generate()]
     return [
       'generated',
-      this.data.isDynamic(call) ? generate() : this.repeated.get(call, `${status} ${media.pointer} ${type}`, generate),
+      this.data.isDynamic(call) || faults.length > 0
+        ? generate()
+        : this.repeated.get(call, `${status} ${media.pointer} ${type}`, generate),
     ]
   }
 
@@ -169,7 +172,13 @@ export class Composer {
     return written.length + sent.length === 0 ? longIntegers : longIntegers.with([...sent, ...written])
   }
 
-  private addHeader(reply: Reply, header: Parameter, call: Call): void {
+  /** After the body, which has the id for a `Location`. */
+  private withHeaders(reply: Composed, headers: readonly Parameter[], call: Call): Composed {
+    for (const header of headers) this.addHeader(reply, header, call)
+    return reply
+  }
+
+  private addHeader(reply: Composed, header: Parameter, call: Call): void {
     const name = header.name.toLowerCase()
     if (!isSettable(name) || name === 'content-type') return
     const { schemas } = this.blueprint.generator
@@ -177,7 +186,7 @@ export class Composer {
     let value: Json | undefined = example?.value ?? example?.serialised
     if (value === undefined) {
       const source = header.schema ?? { pointer: header.pointer, raw: { type: 'string' } }
-      const usual = usualHeaderValue(name, call.request.base + call.request.path)
+      const usual = usualHeaderValue(name, call.request, reply, this.blueprint.api)
       const isDocumented = documentedValue(shapeOf(schemas, schemas.read(source)), () => true) !== undefined
       const wish = { values: usual === undefined || isDocumented ? undefined : [usual] }
       value = this.data.produce(call, source, name, { name: header.name, wish, documented: true }).value

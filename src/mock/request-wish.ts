@@ -3,11 +3,12 @@ import { isObject, type Json } from '../documents/json.js'
 import { ownerWord } from '../fake/meanings/meaning.js'
 import { plainName } from '../fake/words.js'
 import { fieldKey } from '../generator/makers/members.js'
-import type { Wish } from '../generator/run.js'
+import type { Fault, Wish } from '../generator/run.js'
 import type { Operation } from '../openapi/model.js'
 import { flatQuery, pagingNumber, pagingRole } from '../openapi/paging.js'
 import { segmentsOf } from '../openapi/paths.js'
 import type { RequestValues } from '../validation/check-request.js'
+import { isError, type Violation } from '../validation/message.js'
 
 /** `?limit=100000` is how clients say "everything", and a thousand will do for that. */
 const LONGEST_PAGE = 1000
@@ -61,12 +62,17 @@ function filtersOf(query: [string, Json][]): Map<string, Json[]> | undefined {
   return filters.length > 0 ? new Map(filters) : undefined
 }
 
-export function requestWish({ parameters }: PathMeaning, values: RequestValues, items: number | undefined): Wish {
+export function requestWish(
+  { parameters }: PathMeaning,
+  firstNumber: number,
+  values: RequestValues,
+  items: number | undefined,
+): Wish {
   const query = flatQuery(values.query)
   const limit = pagingNumber(query, 'limit')
   const length = items ?? (limit ? Math.min(limit, LONGEST_PAGE) : limit)
   const wish: Wish = {
-    page: { length, limit, offset: pagingNumber(query, 'offset'), number: pagingNumber(query, 'page') },
+    page: { length, limit, offset: pagingNumber(query, 'offset'), number: pagingNumber(query, 'page'), firstNumber },
     filters: filtersOf(query),
   }
   if (typeof values.body === 'object' && values.body !== null) wish.values = [values.body]
@@ -80,4 +86,12 @@ export function requestWish({ parameters }: PathMeaning, values: RequestValues, 
   }
   if (fields.size > 0) wish.fields = fields
   return wish
+}
+
+/** A violation lies at the object that lacks a property or has one too many. An API's own errors name the property. */
+export function faultsOf(violations: readonly Violation[]): Fault[] {
+  return violations.filter(isError).map(({ location, code, message }) => {
+    const property = /(?:required property|found) '(.*)'$/.exec(message)?.slice(1) ?? []
+    return { location: [...location, ...property], code: String(code), message }
+  })
 }

@@ -44,7 +44,7 @@ function wishFor({ resource, action }: Binding, { media }: Choice, result: Resul
 
 function pageHeaders({ total = 0, next, previous }: Page): Record<string, string> {
   const links = Object.entries({ next, prev: previous }).flatMap(([relation, page]) =>
-    page ? `<${page.url}>; rel="${relation}"` : [],
+    page?.url ? `<${page.url}>; rel="${relation}"` : [],
   )
   return { 'x-total-count': String(total), ...(links.length > 0 && { link: links.join(', ') }) }
 }

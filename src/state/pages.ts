@@ -36,6 +36,13 @@ function declaredPaging({ parameters }: Operation, schemas: SchemaSet): Partial<
   return declared
 }
 
+const firstNumberOf = (page: Declared | undefined): number =>
+  page?.default === 0 || (page?.minimum === 0 && page.default !== 1) ? 0 : 1
+
+/** The number that an operation gives its first page. */
+export const firstPageNumber = (operation: Operation, schemas: SchemaSet): number =>
+  firstNumberOf(declaredPaging(operation, schemas).page)
+
 /** A cursor is the id of the last record seen, as in Stripe's `starting_after`, with its position in case it is deleted. */
 const toCursor = (id: string, position: number): string => Buffer.from(`${position}:${id}`).toString('base64url')
 
@@ -69,8 +76,7 @@ export function cutPage(
         ? undefined
         : USUAL_PAGE_SIZE
   const limit = items ?? pagingNumber(query, 'limit') ?? usualLimit
-  const firstPage =
-    declared.page?.default === 0 || (declared.page?.minimum === 0 && declared.page.default !== 1) ? 0 : 1
+  const firstPage = firstNumberOf(declared.page)
   const size = limit ?? entries.length
   const offset =
     cursor === undefined
@@ -90,14 +96,17 @@ export function cutPage(
       roles.find((candidate) => candidate !== 'page' || start % size === 0)
     const target = new URL(url)
     if (role) target.searchParams.set(declared[role]?.name ?? role, String(values[role]))
-    return { url: target.href, cursor: values.cursor, number: values.page, offset: start }
+    const isReached = role !== undefined || start === offset
+    return { url: isReached ? target.href : undefined, cursor: values.cursor, number: values.page, offset: start }
   }
 
   const shown = entries.slice(offset, offset + size)
   const next = size > 0 && offset + size < entries.length ? neighbour(offset + size) : undefined
   const previous = size > 0 && offset > 0 ? neighbour(Math.max(0, offset - size)) : undefined
+  const total = entries.length
+  const [first, last] = [neighbour(0), neighbour(Math.floor(Math.max(0, total - 1) / Math.max(1, size)) * size)]
   return {
     entries: shown,
-    page: { length: shown.length, limit, offset, number: numberAt(offset), total: entries.length, next, previous },
+    page: { length: shown.length, limit, offset, number: numberAt(offset), total, next, previous, first, last },
   }
 }

@@ -59,11 +59,13 @@ export class RecordMaker {
           field.adopt([own(record, name) ?? null]) === undefined,
       )
       if (missing.length + misfits.length === 0) return record
-      const full = missing.some(filling.wants) ? this.through(view, resource, record, filling, false) : {}
       const needed =
         missing.every(filling.wants) && misfits.length === 0 ? {} : this.through(view, resource, record, filling, true)
       // What was written in another form than it is read in, such as tags by their names, is kept in the form that is read.
       const kept = Object.entries(record).filter(([name]) => !misfits.some(([misfit]) => misfit === name))
+      // A total has to follow the lines as they are kept, with the prices that they were given.
+      const settled = misfits.length > 0 ? { ...needed, ...Object.fromEntries(kept) } : record
+      const full = missing.some(filling.wants) ? this.through(view, resource, settled, filling, false) : {}
       const merged = {
         ...needed,
         ...Object.fromEntries(Object.entries(full).filter(([name]) => filling.wants(name))),

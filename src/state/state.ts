@@ -17,7 +17,7 @@ import type { Resource } from './resource.js'
 import { readSnapshot, type GivenRecords } from './snapshot.js'
 import { linkValue, StartingRecords } from './starting-records.js'
 import { nestedPrefix, type Entry, type RecordStore } from './store.js'
-import { Sent, stamp } from './writes.js'
+import { Sent, stamp, untouched } from './writes.js'
 
 export interface StateRequest {
   binding: Binding
@@ -215,7 +215,7 @@ export class State {
     if (count >= this.limits.records) throw new LimitError('records', this.limits, `One more record in ${collection}`)
     const draft = stamp(
       resource,
-      { ...(await this.serverLinks(place, sent)), ...sent.whole(), ...place.inherited },
+      { ...untouched(resource, sent), ...(await this.serverLinks(place, sent)), ...sent.whole(), ...place.inherited },
       sent,
       now,
       true,

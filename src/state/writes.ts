@@ -1,6 +1,7 @@
 /** Turns a request's body into the record to store. */
 import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
+import { plainName } from '../fake/words.js'
 import type { FieldLayout } from '../generator/layout.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Media } from '../openapi/model.js'
@@ -112,4 +113,17 @@ export function stamp(resource: Resource, record: JsonObject, sent: Sent, now: n
     if (value !== undefined) setOwn(stamped, name, value)
   }
   return stamped
+}
+
+const EARNED =
+  /^(num|total)?(comment|repl|like|view|follow|review|rating|star|download|subscriber|watcher|fork|vote|share)[a-z]*count$/
+
+/** What the server sets on a record that nothing has happened to yet: no comments, and no time of completion. */
+export function untouched({ fields }: Resource, sent: Sent): JsonObject {
+  const blanks = [...fields].flatMap(([name, { phase, adopt }]) => {
+    const isLater = phase === 'ended' || phase === 'updated'
+    const blank = isLater ? adopt([null]) : EARNED.test(plainName(name)) ? adopt([0]) : undefined
+    return blank !== undefined && sent.isServerSet(name) ? [[name, blank] as const] : []
+  })
+  return Object.fromEntries(blanks)
 }

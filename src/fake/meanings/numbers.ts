@@ -38,7 +38,7 @@ export const NUMBERS = {
   amount: money(anyPrice),
   subtotal: money(subtotal),
   tax: money(tax),
-  taxedTotal: money((subject) => subtotal(subject) + tax(subject)),
+  taxRate: ({ random }, whole) => random.pick([5, 8, 10, 19, 20]) / (whole ? 1 : 100),
   fee: money(({ random }) => random.int(2, 19) * 50),
   balance: money(({ random }) => random.int(5000, 900_000)),
   salary: ({ random }) => random.int(38, 140) * 1000,

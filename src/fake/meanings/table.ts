@@ -219,6 +219,7 @@ export const NUMBER_ROWS: Row<NumberMeaning>[] = [
   ['subtotal', 'subtotal totalprice totalamount'],
   ['subtotal', 'total', SALES],
   ['tax', 'tax vat taxamount'],
+  ['taxRate', 'taxrate vatrate'],
   ['fee', 'fee charge discount shipping tip shippingcost'],
   ['balance', 'balance'],
   ['salary', 'salary income'],

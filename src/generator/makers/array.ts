@@ -9,6 +9,7 @@ import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
 import type { Shape } from '../shape.js'
+import { failureItemWish, failureLength } from './failure.js'
 import { ownersOf } from './members.js'
 import { isOwnId } from './number.js'
 
@@ -40,9 +41,10 @@ function idFieldsOf({ shape, site }: Plan): string[] {
 /** Equal for equal values. A string that looks like an object's key only costs a retry. */
 const keyOf = (value: Json): Json => (typeof value === 'object' ? canonical(value) : value)
 
-function itemWish(wish: Wish | undefined, index: number, length: number): Wish | undefined {
+function itemWish(plan: Plan, wish: Wish | undefined, index: number, length: number): Wish | undefined {
   if (!wish) return undefined
   const { values, fields, filters, failure, identity, exact } = wish
+  if (failure && !values) return failureItemWish(failure, index, plan.type === 'string')
   const [sent] = values ?? []
   const item = Array.isArray(sent) ? sent[index] : index === 0 ? sent : undefined
   const ownIdentity = length === 1 || index === 0 ? identity : undefined
@@ -93,7 +95,8 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
   function lengthFor(run: Run, wish: Wish | undefined, attempt: number): number {
     const clamp = (length: number): number => Math.max(allowed.min, Math.min(allowed.max, length))
     const [sent] = wish?.values ?? []
-    const asked = wish?.page?.length ?? (Array.isArray(sent) ? sent.length : wish?.failure ? 1 : undefined)
+    const asked =
+      wish?.page?.length ?? (Array.isArray(sent) ? sent.length : wish?.failure && failureLength(wish.failure))
     if (attempt > 1) return clamp(run.random.int(0, allowed.min + tupleLength + contained + 3))
     if (asked !== undefined) return clamp(asked)
     if (tupleLength + contained > 0) return clamp(Math.max(tupleLength + contained, isDescribed ? usual.min : 0))
@@ -165,7 +168,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
         index,
         run,
         index === 0 && length === 1 ? subject : run.newSubject(),
-        itemWish(wish, index, length),
+        itemWish(plan, wish, index, length),
         seen,
       )
       const isSpare = index >= allowed.min && contained === 0

@@ -1,13 +1,14 @@
 /** Recognises an object that only wraps the record or the list, and says what its paging fields should be. */
 import type { Json } from '../../documents/json.js'
 import { plainName } from '../../fake/words.js'
+import type { TypeName } from '../../schema/schema.js'
 import type { Neighbour, Page } from '../run.js'
 import { fieldKey, type Member } from './members.js'
 import { isIdName } from './number.js'
 
 const PAYLOAD =
   /^(data|items?|results?|records|values?|content|entries|list|rows|elements|hits|edges|nodes|embedded|response|payload|objects|resources|docs)$/
-const ABOUT_THE_PAGE = /^(meta|metadata|pagination|paging|page|pageinfo|links?|cursors?|responsemetadata)$/
+const ABOUT_THE_PAGE = /^(meta|metadata|pagination|paging|pageable|page|pageinfo|links?|cursors?|responsemetadata)$/
 const ABOUT_THE_ANSWER =
   /^(ok|success|status|code|message|errors?|warnings?|object|kind|etag|url|href|requestid|incompleteresults)$/
 
@@ -17,14 +18,24 @@ const PAGING_FIELDS = {
   count: 'count itemCount resultCount numberOfElements returned',
   limit: 'limit size pageSize perPage itemsPerPage maxResults',
   offset: 'offset skip start startAt startIndex',
-  page: 'page pageNumber currentPage',
+  page: 'page pageNumber pageNo pageNum pageIndex currentPage',
   pages: 'pages totalPages pageCount lastPage',
   more: 'hasMore hasNext hasNextPage more isTruncated',
+  earlier: 'hasPrevious hasPreviousPage hasPrev hasPrevPage',
   next: 'next nextPage nextUrl nextLink nextCursor nextToken nextPageToken nextOffset nextPageUrl endCursor after @odata.nextLink',
-  previous: 'previous prev previousPage prevPage previousUrl previousCursor prevCursor',
+  previous: 'previous prev previousPage prevPage previousUrl prevPageUrl previousCursor prevCursor',
 }
+/** These names have other meanings too. They are about the page only in what is known to be an envelope. */
+const AMBIGUOUS_FIELDS: [PagingFact, RegExp, TypeName[]][] = [
+  ['page', /^number$/, ['integer', 'number']],
+  ['from', /^from$/, ['integer', 'number']],
+  ['to', /^to$/, ['integer', 'number']],
+  ['empty', /^(is)?empty$/, ['boolean']],
+  ['first', /^(is)?first(page)?(url)?$/, ['boolean', 'string', 'object']],
+  ['last', /^(is)?last(page)?(url)?$/, ['boolean', 'string', 'object']],
+]
 
-type PagingFact = keyof typeof PAGING_FIELDS
+type PagingFact = keyof typeof PAGING_FIELDS | 'from' | 'to' | 'empty' | 'first' | 'last'
 
 const PAGING_KEYS = Object.entries(PAGING_FIELDS).flatMap(([fact, names]) =>
   names.split(' ').map((name) => [plainName(name), fact as PagingFact] as const),
@@ -32,6 +43,15 @@ const PAGING_KEYS = Object.entries(PAGING_FIELDS).flatMap(([fact, names]) =>
 const FACTS_BY_NAME = new Map(PAGING_KEYS)
 
 export const pagingFactOf = (name: string): PagingFact | undefined => FACTS_BY_NAME.get(plainName(name))
+
+/** What a member of an envelope says. */
+export function envelopeFactOf({ name, plan }: Member): PagingFact | undefined {
+  if (plan.type === 'array') return undefined
+  const plain = plainName(name)
+  const [fact] = AMBIGUOUS_FIELDS.find(([, names, types]) => names.test(plain) && types.includes(plan.type)) ?? []
+  return fact ?? FACTS_BY_NAME.get(plain)
+}
+
 export const isAboutThePage = ({ name, plan }: Member): boolean =>
   plan.type === 'object' && ABOUT_THE_PAGE.test(plainName(name))
 
@@ -56,21 +76,32 @@ export function payloadOf(members: readonly Member[], resource: string | undefin
 function neighbourValues({ name, plan }: Member, neighbour: Neighbour | undefined): Json[] {
   if (!neighbour) return [null, '']
   const { url, cursor, number, offset } = neighbour
-  if (plan.type === 'object') return [{ href: url, url, link: url, after: cursor, cursor }]
+  // With no parameter for it, a link would lead to this page again.
+  const links = url === undefined ? [null, ''] : [url, cursor]
+  if (plan.type === 'object') return url === undefined ? links : [{ href: url, url, link: url, after: cursor, cursor }]
   if (plan.type === 'boolean') return [true]
   if (plan.type !== 'string') return [/offset/i.test(name) ? offset : number]
-  return /cursor|token|after/i.test(name) ? [cursor] : [url, cursor]
+  return /cursor|token|after/i.test(name) ? [cursor] : links
 }
 
 /** A generated list is presented as the last page, so that a client that follows the pages comes to an end. */
-export function pagingValues(fact: PagingFact, member: Member, page: Page, length: number): Json[] {
+export function pagingValues(fact: PagingFact, member: Member, page: Page, length: number): Json[] | undefined {
+  const { firstNumber = 1 } = page
   const size = page.limit ?? Math.max(length, 20)
-  const number = page.number ?? Math.floor((page.offset ?? 0) / Math.max(size, 1)) + 1
-  const offset = page.offset ?? Math.max(0, number - 1) * size
+  const number = page.number ?? Math.floor((page.offset ?? 0) / Math.max(size, 1)) + firstNumber
+  const offset = page.offset ?? Math.max(0, number - firstNumber) * size
   const total = page.total ?? (length === 0 ? 0 : offset + length)
   if (fact === 'next' || fact === 'previous') return neighbourValues(member, page[fact])
-  if (fact === 'more') return [page.next !== undefined]
+  if ((fact === 'first' || fact === 'last') && member.plan.type !== 'boolean')
+    return page[fact]?.url === undefined ? undefined : neighbourValues(member, page[fact])
   return {
+    more: [page.next !== undefined],
+    earlier: [offset > 0],
+    first: [offset === 0],
+    last: [page.next === undefined],
+    empty: [length === 0],
+    from: length === 0 ? [null, 0] : [offset + 1],
+    to: length === 0 ? [null, 0] : [offset + length],
     total: [total],
     count: [length],
     limit: [size, length],

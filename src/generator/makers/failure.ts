@@ -1,7 +1,10 @@
 /** What the fields of an error body should say for a status. */
 import { STATUS_CODES } from 'node:http'
 import type { Json } from '../../documents/json.js'
+import { childPointer } from '../../documents/pointer.js'
 import { capitalise, plainName } from '../../fake/words.js'
+import type { Failure, Fault, Run, Wish } from '../run.js'
+import type { Member } from './members.js'
 
 const DETAILS: Record<number, string> = {
   400: 'Bad request: it could not be understood.',
@@ -13,11 +16,12 @@ const DETAILS: Record<number, string> = {
   429: 'Too many requests. Try again later.',
 }
 
-export const statusPhrase = (status: number): string =>
-  capitalise((STATUS_CODES[status] ?? 'Request failed').toLowerCase())
+const FAULT_LIST = /^(errors|details?|violations|issues|causes|invalid(params|fields)|(field|validation)errors)$/
+
+const statusPhrase = (status: number): string => capitalise((STATUS_CODES[status] ?? 'Request failed').toLowerCase())
 
 /** The values to try for a field, best first. */
-export function failureValues(name: string, status: number): Json[] | undefined {
+function failureValues(name: string, status: number): Json[] | undefined {
   const phrase = statusPhrase(status)
   const snake = phrase.toLowerCase().replace(/\W+/g, '_')
   const codes = [
@@ -35,4 +39,55 @@ export function failureValues(name: string, status: number): Json[] | undefined 
   if (/^(type|name|key|kind)$/.test(field))
     return [...codes, `https://example.com/problems/${snake.replaceAll('_', '-')}`]
   return /^(success|ok)$/.test(field) ? [false] : undefined
+}
+
+const fieldOf = ({ location }: Fault): string => location.slice(1).join('.') || location.join()
+
+/** What a field says of one fault. Outside a list of faults, only the fields that name a place do. */
+function faultValues({ name, plan }: Member, fault: Fault, isListed: boolean): Json[] | undefined {
+  const { location, code, message } = fault
+  const field = plainName(name)
+  if (plan.type === 'array') return /^(loc|path)$/.test(field) ? [location.slice(field === 'loc' ? 0 : 1)] : undefined
+  if (/^(field|param|parameter|property|attribute)(name|path)?$/.test(field)) return [fieldOf(fault)]
+  if (field === 'pointer') return [childPointer('', ...location.slice(1))]
+  if (!isListed) return undefined
+  if (/^(name|path|key|target)$/.test(field)) return [fieldOf(fault)]
+  if (/^(message|msg|defaultmessage|detail|description|reason|error)$/.test(field)) return [message]
+  return /^(code|type|keyword|rule)$/.test(field) ? [code] : undefined
+}
+
+/** The faults as a list, or as a map from each field to its messages. */
+function faultListWish({ plan }: Member, failure: Failure, faults: readonly Fault[]): Wish {
+  if (plan.type === 'array') return { failure: { ...failure, isList: true } }
+  const isMap = plan.shape.propertyNames.length === 0
+  const messagesOf = (field: string): string[] =>
+    faults.filter((fault) => fieldOf(fault) === field).map(({ message }) => message)
+  const holdsText = plan.shape.property('').some(({ type }) => type?.includes('string'))
+  const entries = faults
+    .map(fieldOf)
+    .map((field) => [field, holdsText ? messagesOf(field).join(' ') : messagesOf(field)])
+  return isMap ? { values: [Object.fromEntries(entries) as Json] } : { failure }
+}
+
+export function failureWish(member: Member, failure: Failure, run: Run): Wish | undefined {
+  const { plan, name } = member
+  const { status, isOwn, faults = [], fault = faults[0] } = failure
+  const told = fault && faultValues(member, fault, failure.fault !== undefined)
+  if (told && (plan.isContainer || plan.adopt(told) !== undefined)) return { values: told }
+  if (plan.isContainer)
+    return faults.length > 0 && FAULT_LIST.test(plainName(name)) ? faultListWish(member, failure, faults) : { failure }
+  const documented = plan.foresee(run, undefined)
+  const agrees = typeof documented === 'string' && documented.toLowerCase().includes(statusPhrase(status).toLowerCase())
+  if (documented !== undefined && (isOwn || agrees)) return undefined
+  const values = failureValues(name, status)
+  return values && { values }
+}
+
+export const failureLength = ({ isList, faults = [] }: Failure): number => (isList ? faults.length : 1)
+
+/** The wish for one item of a list in an error body. */
+export function failureItemWish(failure: Failure, index: number, isText: boolean): Wish {
+  const { status, isOwn, faults, isList } = failure
+  const fault = isList ? faults?.[index] : undefined
+  return fault ? { failure: { status, isOwn, fault }, values: isText ? [fault.message] : undefined } : { failure }
 }

@@ -60,13 +60,6 @@ function shunnedNames(shape: Shape, required: readonly string[]): Set<string> {
   return shunned
 }
 
-function totalMeaning(name: string, siblings: readonly string[]): Site['total'] {
-  if (!/^(grand)?total(amount|price)?$/.test(plainName(name))) return undefined
-  const names = siblings.map(plainName)
-  if (!names.includes('subtotal')) return undefined
-  return names.some((other) => /^(tax|vat)(amount)?$/.test(other)) ? 'taxedTotal' : 'subtotal'
-}
-
 function assignRoles(members: Member[], prefixes: (string | undefined)[]): void {
   for (const telling of [/^(fullName|firstName)$/, /^city$/]) {
     const roles = new Set(
@@ -103,7 +96,7 @@ export function membersOf(planner: Planner, shape: Shape, site: Site): Member[] 
     if (!isAllowed && !required.includes(name)) return []
     const plan = planner.plan(
       schemas.filter(({ never }) => !never),
-      { name, owners, total: totalMeaning(name, siblings) },
+      { name, owners },
     )
     const { format } = plan.shape
     const match = plan.type === 'string' ? textMeaning(plan.site, format) : undefined

@@ -5,6 +5,7 @@ import type { Shape } from '../shape.js'
 const SMALL = 100
 /** A range up to this wide was chosen on purpose, and all of it is used. */
 const DELIBERATE_SPAN = 100_000
+const NARROW_SPAN = 10_000_000
 const FORMAT_BOUNDS: Record<string, number> = { int32: 2 ** 31 - 1, uint32: 2 ** 32 - 1 }
 
 function decimalsOf(value: number): number {
@@ -53,6 +54,15 @@ export class NumberRange {
       value < this.below &&
       this.steps.every((step) => Number.isInteger(value / step))
     )
+  }
+
+  /** A number a little above `last`. A narrow range is gone through without gaps, and then from its start. */
+  after(last: number, random: Random): number | undefined {
+    const step = this.step ?? 1
+    const next = this.snap(last + step * (this.max - last <= NARROW_SPAN ? 1 : random.int(1, 9)))
+    if (this.has(next)) return next
+    const lowest = Math.ceil((this.min >= 0 ? this.min : 1) / step) * step
+    return [lowest, lowest + step].find((value) => this.has(value))
   }
 
   /** The nearest multiple of the step. */

@@ -26,7 +26,7 @@ function compileMeaning(site: Site, format: string | undefined, whole: boolean):
   const inMilliseconds =
     /^(ms|millis)$/.test(words.at(-1) ?? '') && momentMeaning({ ...site, name: words.slice(0, -1).join(' ') })
   if (inMilliseconds) return (run, subject) => drawMoment(run, subject, phaseOf(words) ?? 'underway')
-  const meaning = site.total ?? numberMeaning(site)?.meaning
+  const meaning = numberMeaning(site)?.meaning
   const make: MakeNumber | undefined = meaning && NUMBERS[meaning]
   return make && ((_run, subject) => make(subject, whole))
 }
@@ -36,8 +36,7 @@ function compileSerial(range: NumberRange, draw: Draw): Draw {
   return (run, subject) => {
     const { counters } = run.memory
     const last = counters.get(range)
-    const next = last === undefined ? NaN : last + run.random.int(1, 9)
-    const value = range.has(next) ? next : last !== undefined && range.has(last + 1) ? last + 1 : draw(run, subject)
+    const value = (last === undefined ? undefined : range.after(last, run.random)) ?? draw(run, subject)
     counters.set(range, value)
     return value
   }

@@ -5,6 +5,7 @@ import { capitalise, plainName, slugify } from '../../fake/words.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Wish } from '../run.js'
 import type { Shape } from '../shape.js'
+import { compileAgreements } from './agreements/agreements.js'
 import { payloadOf } from './envelope.js'
 import { compileExtras } from './extras.js'
 import { membersOf, ownersOf, type Member } from './members.js'
@@ -66,6 +67,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
   const presence = compilePresence(planner, shape, members)
   const addExtras = compileExtras(planner, shape, site)
   const spoil = shape.exclusions.length > 0 ? compileSpoiler(planner, shape, members) : undefined
+  const agree = compileAgreements(planner, members)
   const payload = payloadOf(members, site.owners[0])
   const tagged = members.filter(({ tag }) => tag)
   const templated = members.filter(({ template }) => template)
@@ -131,7 +133,10 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
       if (value !== undefined) setOwn(object, member.name, value)
     }
     addExtras?.(object, run, wish, attempt)
-    if (attempt < 3) fillTemplates(object, templated)
+    if (attempt < 3) {
+      agree?.(object, run, wishes)
+      fillTemplates(object, templated)
+    }
     if (run.careful && attempt > 0) spoil?.(object, run, attempt)
     return object
   }

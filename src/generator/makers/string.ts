@@ -17,6 +17,8 @@ import { toolsOf } from '../../fake/tools.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
 import { delegate } from './delegate.js'
+import { distinctIds, SHORTEST_SAFE_ID, type TextMaker } from './distinct-ids.js'
+import { isOwnId } from './number.js'
 import { compileMomentText, isMomentFormat, momentPhase } from './moments.js'
 
 type Draw = (run: Run, subject: Subject) => string
@@ -196,7 +198,7 @@ export function compileString(planner: Planner, shape: Shape, site: Site): Maker
     return run.random.characters(LOWER + DIGITS, length)
   }
 
-  return (run, subject, _wish, attempt) => {
+  const make: TextMaker = (run, subject, attempt) => {
     run.expect(0, lengths.min)
     const effort = attempt + run.variety
     const source = effort > 0 ? run.newSubject() : subject
@@ -204,6 +206,12 @@ export function compileString(planner: Planner, shape: Shape, site: Site): Maker
     if (text === undefined || (patterns.length > 0 && effort > 6))
       text =
         effort >= 6 && !isFormatted && patterns.length === 0 ? unusual(run, effort) : fallback(run, source, attempt)
+    return text
+  }
+  const mayRepeat = isOwnId(site) && !isFormatted && (patterns.length > 0 || lengths.max < SHORTEST_SAFE_ID)
+  const draw = mayRepeat ? distinctIds(make) : make
+  return (run, subject, _wish, attempt) => {
+    const text = draw(run, subject, attempt)
     run.characters += text.length
     return text
   }

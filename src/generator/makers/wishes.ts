@@ -1,8 +1,8 @@
 /** Shares out what is wished of an object among its members. */
 import { asText, isObject, own, type Json } from '../../documents/json.js'
 import type { Page, Run, Wish } from '../run.js'
-import { isAboutThePage, pagingFactOf, pagingValues } from './envelope.js'
-import { failureValues, statusPhrase } from './failure.js'
+import { envelopeFactOf, isAboutThePage, pagingFactOf, pagingValues } from './envelope.js'
+import { failureWish } from './failure.js'
 import type { Member } from './members.js'
 
 /** Where a record keeps what identifies it, surest first. */
@@ -23,14 +23,12 @@ function identityHolder(
   return undefined
 }
 
-function failureWish(member: Member, failure: NonNullable<Wish['failure']>, run: Run): Wish | undefined {
-  if (member.plan.isContainer) return { failure }
-  const documented = member.plan.foresee(run, undefined)
-  const agrees =
-    typeof documented === 'string' && documented.toLowerCase().includes(statusPhrase(failure.status).toLowerCase())
-  if (documented !== undefined && (failure.isOwn || agrees)) return undefined
-  const values = failureValues(member.name, failure.status)
-  return values && { values }
+/** `/users/42/orders` also speaks of an order's `user`, and so does a `userId` that was sent without one. */
+function referenceTo({ name, key }: Member, { fields, filters, values, exact }: Wish): Json | undefined {
+  const named = (fields?.get(`${key}id`) ?? filters?.get(`${key}id`))?.[0]
+  const sent = values?.[0]
+  if (named !== undefined || exact === true || !isObject(sent) || Object.hasOwn(sent, name)) return named
+  return [`${name}Id`, `${name}_id`].map((id) => own(sent, id)).find((id) => id !== undefined && typeof id !== 'object')
 }
 
 function memberWish(member: Member, wish: Wish, run: Run, isEnvelope: boolean): Wish | undefined {
@@ -41,9 +39,7 @@ function memberWish(member: Member, wish: Wish, run: Run, isEnvelope: boolean): 
     return plan.type === 'object' && named[0] !== undefined
       ? { identity: { value: named[0], names: [] } }
       : { values: named }
-  // `/users/42/orders` also speaks of an order's `user`.
-  const [reference] =
-    plan.type === 'object' ? (wish.fields?.get(`${key}id`) ?? wish.filters?.get(`${key}id`) ?? []) : []
+  const reference = plan.type === 'object' ? referenceTo(member, wish) : undefined
   if (reference !== undefined) return { identity: { value: reference, names: ['id'] } }
   const failed = wish.failure && !plan.isContainer ? failureWish(member, wish.failure, run) : undefined
   const [sent] = wish.values ?? []
@@ -123,10 +119,9 @@ export function addPagingWishes(
   // Without a total beside it, a `count` is the total.
   const hasTotal = members.some(({ name }) => pagingFactOf(name) === 'total')
   for (const member of members) {
-    const { name, plan } = member
-    const fact = plan.type === 'array' ? undefined : pagingFactOf(name)
+    const fact = envelopeFactOf(member)
+    const values = fact && pagingValues(fact === 'count' && !hasTotal ? 'total' : fact, member, page, length)
     if (isAboutThePage(member)) wishes.set(member, { page: { ...page, length: undefined, listed: length } })
-    else if (fact)
-      wishes.set(member, { values: pagingValues(fact === 'count' && !hasTotal ? 'total' : fact, member, page, length) })
+    else if (values) wishes.set(member, { values })
   }
 }

@@ -1,8 +1,8 @@
 /** The values of response headers. Whatever a document or a request says, a header stays one line of text. */
-import { asText, type Json } from '../../documents/json.js'
-import type { Parameter } from '../../openapi/model.js'
+import { asObject, asText, own, type Json } from '../../documents/json.js'
+import type { Api, Parameter } from '../../openapi/model.js'
 import { encodeText } from '../../validation/encode.js'
-import type { Violation } from '../../validation/message.js'
+import type { HttpRequest, Violation } from '../../validation/message.js'
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 /** These describe the bytes and the connection, which are ours to describe. */
@@ -15,7 +15,6 @@ const USUAL_VALUES: Record<string, string> = {
   'content-disposition': 'attachment; filename="sample"',
   'content-language': 'en',
   'www-authenticate': 'Bearer',
-  'set-cookie': 'session=sample; Path=/; HttpOnly',
   'last-modified': 'Mon, 01 Dec 2025 09:30:00 GMT',
   expires: 'Thu, 01 Jan 2026 00:00:00 GMT',
   vary: 'Accept',
@@ -31,12 +30,37 @@ export const headerText = (text: string): string =>
 export const encodeHeader = (header: Parameter, value: Json): string =>
   headerText(header.media ? asText(value) : encodeText(header, value))
 
-/** The value to prefer for a header that has no example, given the URL of the request. */
-export function usualHeaderValue(name: string, url: string): string | undefined {
-  const lower = name.toLowerCase()
-  if (lower === 'link') return `<${url}>; rel="self"`
-  if (lower.endsWith('location')) return url
-  return Object.hasOwn(USUAL_VALUES, lower) ? USUAL_VALUES[lower] : undefined
+interface Answer {
+  status: number
+  value?: Json
+}
+
+/** A client that follows it must come to something else than the request that it just made. */
+function usualLocation({ method, base, path }: HttpRequest, { status, value }: Answer): string {
+  if (status >= 300 && status < 400) return `${base}/redirected`
+  if (method !== 'POST' || (status !== 201 && status !== 202)) return base + path
+  const body = asObject(value)
+  const id = [body.id, asObject(body.data).id].find((each) => each !== undefined && typeof each !== 'object')
+  return `${base}${path.replace(/\/$/, '')}/${encodeURIComponent(Buffer.from(asText(id ?? 1)).toString())}`
+}
+
+/** The cookie that the description's operations ask for, so that a login is good for them. */
+function usualCookie({ operations }: Api): string {
+  const schemes = operations.flatMap(({ security }) => security.flat())
+  const [name = 'session'] = schemes.flatMap((scheme) =>
+    scheme.type === 'apiKey' && scheme.in === 'cookie' && HEADER_NAME.test(scheme.name) ? scheme.name : [],
+  )
+  return `${name}=sample; Path=/; HttpOnly`
+}
+
+/** The value to prefer for a header that has no example. `name` is in lower case. */
+export function usualHeaderValue(name: string, request: HttpRequest, answer: Answer, api: Api): string | undefined {
+  if (name === 'link') return `<${request.base}${request.path}>; rel="self"`
+  if (name.endsWith('location')) return usualLocation(request, answer)
+  if (name === 'set-cookie') return usualCookie(api)
+  if (/rate-?limit-limit$/.test(name)) return '1000'
+  if (/rate-?limit-remaining$/.test(name)) return answer.status === 429 ? '0' : '999'
+  return own(USUAL_VALUES, name)
 }
 
 /** The value of `sl-violations`, in the form that Prism's users parse. */

@@ -1,0 +1,83 @@
+/** The arithmetic of a line, and of the order or invoice that has lines. */
+import { isObject, own, type JsonObject } from '../../../documents/json.js'
+import { plainName } from '../../../fake/words.js'
+import { Shape } from '../../shape.js'
+import type { Member } from '../members.js'
+import type { Rule } from './rule.js'
+
+const NAMES = {
+  quantity: /^(quantity|qty)$/,
+  price: /^(price|unit(price|amount|cost))$/,
+  subtotal: /^subtotal(amount|price)?$/,
+  rate: /^(tax|vat)rate$/,
+  tax: /^(total)?(tax|vat)(amount|total)?$/,
+  shipping: /^shipping(cost|fee|amount|total)?$/,
+  discount: /^discount(amount|total)?$/,
+  total: /^(grand|line)?total(amount|price)?$/,
+  amount: /^(line)?amount$/,
+}
+const USUAL_TAX_RATE = 0.08
+
+type Figure = (object: JsonObject) => number | undefined
+
+const nameAmong = (names: readonly string[], pattern: RegExp): string | undefined =>
+  names.find((name) => pattern.test(plainName(name)))
+
+function figure(names: readonly string[], pattern: RegExp): Figure {
+  const name = nameAmong(names, pattern)
+  return (object) => {
+    const value = name === undefined ? undefined : own(object, name)
+    return typeof value === 'number' ? value : undefined
+  }
+}
+
+/** Undefined for an object that is no line. */
+function lineValue(names: readonly string[]): Figure | undefined {
+  if (!nameAmong(names, NAMES.quantity) || !nameAmong(names, NAMES.price)) return undefined
+  const [quantity, price] = [figure(names, NAMES.quantity), figure(names, NAMES.price)]
+  return (line) => (quantity(line) ?? NaN) * (price(line) ?? NaN)
+}
+
+function valueOfLines(members: readonly Member[]): Figure | undefined {
+  for (const { name, plan } of members.filter((member) => member.plan.type === 'array')) {
+    const valueOf = lineValue(new Shape(plan.shape.schemas, plan.shape.item(Infinity)).propertyNames)
+    if (!valueOf) continue
+    return (object) => {
+      const lines = own(object, name)
+      if (!Array.isArray(lines) || lines.length === 0) return undefined
+      return lines.reduce<number>((sum, line) => sum + ((isObject(line) ? valueOf(line) : undefined) ?? NaN), 0)
+    }
+  }
+  return undefined
+}
+
+export function sumRules(members: readonly Member[]): Rule[] {
+  const numbers = members.filter(({ plan }) => plan.type === 'number' || plan.type === 'integer')
+  const names = numbers.map(({ name }) => name)
+  const value = lineValue(names) ?? (names.length > 0 ? valueOfLines(members) : undefined)
+  if (!value && !nameAmong(names, NAMES.subtotal)) return []
+
+  const [subtotal, rate] = [figure(names, NAMES.subtotal), figure(names, NAMES.rate)]
+  const [tax, shipping] = [figure(names, NAMES.tax), figure(names, NAMES.shipping)]
+  const discount = figure(names, NAMES.discount)
+  const net = (object: JsonObject): number => subtotal(object) ?? value?.(object) ?? NaN
+  const rule = (pattern: RegExp, compute: Figure): Rule[] =>
+    numbers
+      .filter(({ name }) => pattern.test(plainName(name)))
+      .map((target) => {
+        // Whole amounts are cents already.
+        const scale = target.plan.type === 'integer' ? 1 : 100
+        const derive: Rule['derive'] = (object) => {
+          const exact = compute(object) ?? NaN
+          return exact >= 0 && exact < Infinity ? Math.round(exact * scale) / scale : undefined
+        }
+        return { target, derive }
+      })
+  const asShare = (given = USUAL_TAX_RATE): number => (given >= 1 ? given / 100 : given)
+  const gross: Figure = (object) => net(object) + (tax(object) ?? 0) + (shipping(object) ?? 0) - (discount(object) ?? 0)
+  return [
+    ...(value ? rule(NAMES.subtotal, value) : []),
+    ...rule(NAMES.tax, (object) => net(object) * asShare(rate(object))),
+    ...rule(nameAmong(names, NAMES.total) ? NAMES.total : NAMES.amount, gross),
+  ]
+}

@@ -109,6 +109,14 @@ describe('fields agree', () => {
     }
   })
 
+  test("a place in another locale has its country's coordinates and time zone", async () => {
+    for (const { lat, lng, timeZone } of await many(
+      { lat: { type: 'number' }, lng: { type: 'number' }, timeZone: STRING },
+      { locale: 'ja' },
+    ))
+      expect([Math.round(lat), Math.round(lng), timeZone]).toEqual([36, 140, 'Asia/Tokyo'])
+  })
+
   test('generated fields follow documented ones', async () => {
     const schema = object({
       email: STRING,

@@ -93,3 +93,9 @@ test("branches that accept each other's objects get no key but a rival's", async
   const values = await generate({ oneOf: [open('load'), open('gears')] }, { seed: 1, count: 40 })
   expect([...new Set(values.flatMap(Object.keys))].sort()).toEqual(['gears', 'kind', 'load'])
 })
+
+test("a branch's fields mean what its own name says, and not its parent's", async () => {
+  const $defs = { Base: object({ id: STRING }), Card: { allOf: [{ $ref: '#/$defs/Base' }, object({ brand: STRING })] } }
+  const { brand } = await generate({ anyOf: [{ $ref: '#/$defs/Card' }], $defs }, { seed: 1 })
+  expect(brand).toMatch(/visa|mastercard|amex|discover/i)
+})

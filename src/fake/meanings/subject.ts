@@ -5,6 +5,7 @@ import type { Random } from '../random.js'
 import { slugify } from '../words.js'
 import { Timeline, type DateWindow } from './timeline.js'
 import { PLACES, WORDS, type Place } from './vocabulary.js'
+import { ZONES } from './zones.js'
 
 interface NameLists {
   first: readonly string[]
@@ -34,6 +35,7 @@ function localPlace({ faker, locale }: Fake): Place {
   const has = faker.rawDefinitions.location
   const city = faker.location.city()
   const state = has?.state ? faker.location.state() : city
+  const [timeZone, latitude, longitude] = ZONES[countryCode] ?? ['Europe/London', 51.51, -0.13]
   return {
     city,
     state,
@@ -41,9 +43,9 @@ function localPlace({ faker, locale }: Fake): Place {
     postcode: has?.postcode ? faker.location.zipCode() : faker.string.numeric(5),
     country: new Intl.DisplayNames([language, 'en'], { type: 'region' }).of(countryCode) ?? countryCode,
     countryCode,
-    latitude: faker.location.latitude({ min: -60, max: 70 }),
-    longitude: faker.location.longitude({ min: -179, max: 179 }),
-    timeZone: faker.location.timeZone(),
+    latitude,
+    longitude,
+    timeZone,
   }
 }
 

@@ -4,7 +4,7 @@ import { ownersByFields, ownerWord, textMeaning } from '../../fake/meanings/mean
 import type { TextMeaning } from '../../fake/meanings/texts.js'
 import type { Phase } from '../../fake/meanings/timeline.js'
 import { plainName, singular } from '../../fake/words.js'
-import { hiddenProperties } from '../../schema/schema.js'
+import { conjuncts, hiddenProperties } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
 import { shapeOf, type Shape } from '../shape.js'
@@ -33,7 +33,9 @@ export const fieldKey = (name: string): string => singular(plainName(name))
 
 /** What an object is, going by its schema's name, then the field that holds it, then its own fields. */
 export function ownersOf(shape: Shape, site: Site): string[] {
-  const names = [...shape.parts.toReversed().filter((part) => shape.roots.length > 1 && part.name), ...shape.parts].map(
+  // A chosen branch says more than what it was chosen from, or what it extends.
+  const parts = shape.roots.toReversed().flatMap((root) => [...conjuncts(root)])
+  const names = [...parts.filter((part) => shape.roots.length > 1 && part.name), ...shape.parts].map(
     (part) => part.name ?? asString(part.raw.title),
   )
   const own = [names.find(Boolean), site.name].flatMap((name) => ownerWord(name ?? '') ?? [])

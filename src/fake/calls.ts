@@ -3,6 +3,7 @@ import type { Faker } from '@faker-js/faker'
 import { didYouMean, SpecimenError } from '../documents/diagnostic.js'
 import { asText, isObject, own, parseJsonText, preview, toJson, type Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
+import { atOnce, type Callback } from './callbacks.js'
 import { chanceClass, type Chance, type Fake } from './fake.js'
 import { modernise } from './legacy-faker.js'
 
@@ -11,9 +12,9 @@ export type Call = (fake: Fake) => unknown
 
 export interface LibraryExtensions {
   /** More methods for `faker:`, by their full name, such as `acme.sku`. */
-  faker?: Record<string, (faker: Faker, ...args: Json[]) => unknown>
+  faker?: Record<string, Callback<[faker: Faker, ...args: Json[]]>>
   /** More methods for `chance:`. */
-  chance?: Record<string, (chance: Chance, ...args: Json[]) => unknown>
+  chance?: Record<string, Callback<[chance: Chance, ...args: Json[]]>>
 }
 
 type Method = (...args: unknown[]) => unknown
@@ -86,9 +87,9 @@ export function compileMethod(
   extensions: LibraryExtensions = {},
 ): Call {
   const fakerExtension = library === 'faker' ? own(extensions.faker, written) : undefined
-  if (fakerExtension) return ({ faker }) => fakerExtension(faker, ...given)
+  if (fakerExtension) return ({ faker }) => atOnce(`"${written}"`, fakerExtension(faker, ...given))
   const chanceExtension = library === 'chance' ? own(extensions.chance, written) : undefined
-  if (chanceExtension) return ({ chance }) => chanceExtension(chance, ...given)
+  if (chanceExtension) return ({ chance }) => atOnce(`"${written}"`, chanceExtension(chance, ...given))
 
   const { name, args } = library === 'faker' ? modernise(written, given) : { name: written, args: given }
   if (asksTooMuch(args, SIZED_BY_NUMBER.test(name))) {

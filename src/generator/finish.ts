@@ -8,6 +8,7 @@ import { remembered } from '../documents/remembered.js'
 import type { Schema } from '../schema/schema.js'
 import type { Settings } from './options.js'
 import type { Planner } from './planner.js'
+import { callPlugin } from './plugin.js'
 import type { Run } from './run.js'
 
 const jsonPath = onDemand<{ query: typeof query }>('jsonpath-rfc9535')
@@ -82,6 +83,9 @@ export function finish({ settings, extensions: { outputTransform } }: Planner, r
   return rebuild(root, '', (value, pointer) => {
     const tidied = tidy && isObject(value) ? tidy(value) : value
     const schema = run.trace?.plans.get(pointer)?.shape.parts.find((part) => !part.ref)?.raw ?? {}
-    return outputTransform ? toJson(outputTransform(tidied, schema, pointer)) : tidied
+    const replaced = outputTransform
+      ? callPlugin('outputTransform', outputTransform, [tidied, schema, pointer])
+      : undefined
+    return replaced === undefined ? tidied : toJson(replaced)
   })
 }

@@ -1,5 +1,7 @@
 /** What host code can add to a generator. It belongs to that generator alone. */
+import { messageOf, SpecimenError, type Place } from '../documents/diagnostic.js'
 import type { Json, JsonObject } from '../documents/json.js'
+import { atOnce, ReturnedPromise, type Callback } from '../fake/callbacks.js'
 import type { LibraryExtensions } from '../fake/calls.js'
 import type { Random } from '../fake/random.js'
 import type { Tools } from '../fake/tools.js'
@@ -17,7 +19,24 @@ export interface KeywordContext extends Tools {
 export interface SchemaExtensions extends LibraryExtensions {
   formats?: Record<string, (random: Random, tools: Tools) => string>
   /** Each answers to its name with or without `x-`. Returning undefined leaves the value to Specimen. */
-  keywords?: Record<string, (value: Json, context: KeywordContext) => unknown>
-  /** Replaces each value, innermost first, once the whole has been checked. */
-  outputTransform?: (value: Json, schema: JsonObject, outputPath: string) => unknown
+  keywords?: Record<string, Callback<[value: Json, context: KeywordContext]>>
+  /** Replaces each value, innermost first, once the whole has been checked. Returning undefined keeps it. */
+  outputTransform?: Callback<[value: Json, schema: JsonObject, outputPath: string]>
+}
+
+/** Calls a member of a plugin, such as `format "ticket"`, and reports its failure as the plugin's. */
+export function callPlugin<Given extends unknown[]>(
+  name: string,
+  member: (...args: Given) => unknown,
+  given: Given,
+  place?: () => Place,
+): unknown {
+  const who = `The plugin's ${name}`
+  try {
+    if (typeof member !== 'function') throw new TypeError('it is not a function.')
+    return atOnce(who, member(...given))
+  } catch (error) {
+    const why = error instanceof ReturnedPromise ? error.diagnostic : { cause: `${who} failed: ${messageOf(error)}` }
+    throw new SpecimenError({ ...place?.(), code: 'plugin-failed', ...why })
+  }
 }

@@ -3,9 +3,11 @@ import { messageOf, SpecimenError, type Diagnostic } from '../../documents/diagn
 import { asText, own, toJson, type Json } from '../../documents/json.js'
 import { childPointer } from '../../documents/pointer.js'
 import { remembered } from '../../documents/remembered.js'
+import { ReturnedPromise } from '../../fake/callbacks.js'
 import { compileCall, type Call, type Library } from '../../fake/calls.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Planner } from '../planner.js'
+import { callPlugin } from '../plugin.js'
 import { toolsOf } from '../../fake/tools.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -55,6 +57,7 @@ function callSource({ fake, extensions, document }: Planner, part: Schema, keywo
     try {
       if (call) return call(run.fake)
     } catch (error) {
+      if (error instanceof ReturnedPromise) throw new SpecimenError({ ...error.diagnostic, ...place() })
       warning ??= {
         ...place(),
         code: 'invalid-arguments',
@@ -79,12 +82,9 @@ function pluginSource({ extensions, document }: Planner, part: Schema, keyword: 
       outputPath: run.trace?.pointer ?? '',
       state,
     })
-    try {
-      return define(part.raw[keyword] ?? null, context)
-    } catch (error) {
-      const cause = `The plugin's keyword "${name}" failed: ${messageOf(error)}`
-      throw new SpecimenError({ ...document.locate(childPointer(part.pointer, keyword)), code: 'plugin-failed', cause })
-    }
+    return callPlugin(`keyword "${name}"`, define, [part.raw[keyword] ?? null, context], () =>
+      document.locate(childPointer(part.pointer, keyword)),
+    )
   }
 }
 

@@ -1,5 +1,4 @@
 /** Strings: what the field's name and format suggest, where the length and pattern allow it. */
-import { messageOf, SpecimenError } from '../../documents/diagnostic.js'
 import { own } from '../../documents/json.js'
 import { childPointer } from '../../documents/pointer.js'
 import { numberMeaning, textMeaning, type Match } from '../../fake/meanings/meaning.js'
@@ -13,6 +12,7 @@ import { LOWER, DIGITS, type Random } from '../../fake/random.js'
 import { slugify } from '../../fake/words.js'
 import { isKnownFormat } from '../../schema/ajv.js'
 import type { Planner, Site } from '../planner.js'
+import { callPlugin } from '../plugin.js'
 import { toolsOf } from '../../fake/tools.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -48,16 +48,7 @@ function textDraws({ meaning, owner }: Match<TextMeaning>): Draw[] {
 function pluginDraw({ extensions }: Planner, format: string): Draw | undefined {
   const define = own(extensions.formats, format)
   if (!define) return undefined
-  return (run) => {
-    try {
-      return String(define(run.random, toolsOf(run.fake)))
-    } catch (error) {
-      throw new SpecimenError({
-        code: 'plugin-failed',
-        cause: `The plugin's format "${format}" failed: ${messageOf(error)}`,
-      })
-    }
-  }
+  return (run) => String(callPlugin(`format "${format}"`, define, [run.random, toolsOf(run.fake)]))
 }
 
 /** A string that holds JSON, as the `data` of a server-sent event does. */

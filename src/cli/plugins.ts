@@ -1,0 +1,77 @@
+/** Loads the modules that `--plugin` names. */
+import { pathToFileURL } from 'node:url'
+import { didYouMean, messageOf, SpecimenError } from '../documents/diagnostic.js'
+import { isObject } from '../documents/json.js'
+import type { Extensions } from '../generator/reading.js'
+
+const PLUGIN_EXPORTS = [
+  'formats',
+  'keywords',
+  'faker',
+  'chance',
+  'keys',
+  'generators',
+  'functions',
+  'filters',
+  'outputTransform',
+]
+
+/** Node reads a `.js` file as the nearest package.json says, whichever way it is written. */
+function moduleRemedy(message: string): string | undefined {
+  if (/Unexpected token 'export'|import statement outside a module/.test(message))
+    return 'Node reads it as CommonJS. Give it the extension .mjs.'
+  return /not defined in ES module scope/.test(message)
+    ? 'Node reads it as an ES module. Give it the extension .cjs.'
+    : undefined
+}
+
+/** What is wrong with one of a plugin's exports. One that is switched off, as by `isWanted && ...`, is left alone. */
+function faultOf(name: string, exported: unknown): string | undefined {
+  if (!exported || !PLUGIN_EXPORTS.includes(name)) return undefined
+  if (name === 'outputTransform') return typeof exported === 'function' ? undefined : `${name} is not a function`
+  if (!isObject(exported)) return `"${name}" is not an object of functions by name`
+  const [key] = Object.entries(exported).find(([, member]) => member && typeof member !== 'function') ?? []
+  return key === undefined ? undefined : `"${key}" in "${name}" is not a function`
+}
+
+async function loadPlugin(file: string): Promise<Extensions> {
+  const failure = (cause: string, remedy?: string): SpecimenError =>
+    new SpecimenError({ file, code: 'plugin-failed', cause, remedy })
+  const module = (await import(pathToFileURL(file).href).catch((error: unknown) => {
+    const isMissing = (error as { url?: string }).url === pathToFileURL(file).href
+    throw isMissing
+      ? failure('There is no such file.', 'Check the path.')
+      : failure(
+          `The plugin cannot be loaded: ${messageOf(error).split('\n')[0]?.replace(/\.?$/, '.')}`,
+          moduleRemedy(messageOf(error)),
+        )
+  })) as { default?: object }
+  const plugin = module.default ?? module
+  const [fault] = Object.entries(plugin).flatMap(([name, exported]) => faultOf(name, exported) ?? [])
+  if (fault !== undefined)
+    throw failure(`The plugin's ${fault}.`, "Write it like formats: { ticket: (random) => 'T-' + random.int(1, 99) }.")
+  const names = Object.keys(plugin)
+  if (names.some((name) => PLUGIN_EXPORTS.includes(name))) return plugin
+  throw failure(
+    'The plugin exports nothing that Specimen uses.',
+    didYouMean(names[0] ?? '', PLUGIN_EXPORTS, `Export an object with any of ${PLUGIN_EXPORTS.join(', ')}.`),
+  )
+}
+
+/** A later plugin's entry replaces an earlier one's of the same name. */
+function merge(merged: Extensions, plugin: Extensions): Extensions {
+  const entries = Object.entries(plugin).filter(([name, added]) => added && PLUGIN_EXPORTS.includes(name)) as [
+    keyof Extensions,
+    object,
+  ][]
+  return {
+    ...merged,
+    ...Object.fromEntries(
+      entries.map(([name, added]) => [name, typeof added === 'function' ? added : { ...merged[name], ...added }]),
+    ),
+  }
+}
+
+export async function loadPlugins(files: string[]): Promise<Extensions> {
+  return (await Promise.all(files.map(loadPlugin))).reduce(merge, {})
+}

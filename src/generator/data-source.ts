@@ -7,13 +7,17 @@ import { REPEATABLE_NOW } from '../fake/fake.js'
 import { ownerWord } from '../fake/meanings/meaning.js'
 import { freshSeed, type Seed } from '../fake/random.js'
 import { syntaxOf } from '../openapi/media-types.js'
-import { describe } from '../openapi/model.js'
+import { describe, type Media, type Operation } from '../openapi/model.js'
 import { readApi } from '../openapi/read-api.js'
 import { usualResponse } from '../openapi/statuses.js'
 import type { SchemaSource } from '../schema/schema.js'
+import type { Template } from '../templates/template.js'
 import { generatorFor } from './cache.js'
 import { optionsAt } from './generator.js'
-import { templateAt, type ReadingOptions } from './reading.js'
+import type { Layout } from './layout.js'
+import { isIdName } from './makers/number.js'
+import type { Settings } from './options.js'
+import { dialectAt, templateAt, type ReadingOptions } from './reading.js'
 import { Memory } from './run.js'
 
 export interface DataOptions extends ReadingOptions {
@@ -32,6 +36,8 @@ export interface DataSource {
   name: string
   /** The fields that its records may have, as far as they are known beforehand. */
   columns: string[]
+  /** Where an operation's response holds its list of records, if it seems only to wrap them. */
+  envelope?: Layout
   /** For a template whose output is several lists, their names. */
   collections: string[]
   /** Each call of the result gives the next value. Without a seed, the document's or the options' is used. */
@@ -79,47 +85,25 @@ function schemaTarget(document: Document, name: string): Target {
   )
 }
 
-function operationTarget(document: Document, name: string): Target {
+function findOperation(document: Document, name: string): Operation {
   const { operations } = readApi(document)
   const operation = operations.find(
     (candidate) =>
       candidate.id === name || describe(candidate) === name.replace(/^\w+/, (method) => method.toUpperCase()),
   )
-  if (!operation)
-    throw notFound(document, `There is no operation "${name}".`, name, [
-      ...operations.flatMap(({ id }) => id ?? []),
-      ...operations.map(describe),
-    ])
-  const described = usualResponse(operation)?.content.filter(({ schema }) => schema) ?? []
-  const schema = (described.find(({ type }) => syntaxOf(type) === 'json') ?? described[0])?.schema
-  if (schema)
-    return {
-      schema,
-      name: operation.path.split('/').findLast((segment) => /^[^{]+$/.test(segment)) ?? 'data',
-      operation: operation.pointer,
-    }
-  throw new SpecimenError({
-    ...document.locate(operation.pointer),
-    code: 'no-schema',
-    cause: `The response of ${describe(operation)} has no schema.`,
-    remedy: 'Choose another operation, or a --schema.',
-  })
+  if (operation) return operation
+  throw notFound(document, `There is no operation "${name}".`, name, [
+    ...operations.flatMap(({ id }) => id ?? []),
+    ...operations.map(describe),
+  ])
 }
 
-function targetOf(document: Document, { operation, schema }: DataOptions): Target {
-  if (schema !== undefined) return schemaTarget(document, schema)
-  if (operation !== undefined) return operationTarget(document, operation)
-  if (document.kind === 'schema') return { schema: { pointer: '', raw: document.data }, name: stemOf(document) }
-  throw new SpecimenError({
-    file: document.name,
-    code: 'no-schema',
-    cause: 'A description has many schemas.',
-    remedy: 'Choose one with --schema <name> or --operation <operationId>.',
-  })
+function usualMedia(operation: Operation): Media | undefined {
+  const described = usualResponse(operation)?.content.filter(({ schema, template }) => schema ?? template) ?? []
+  return described.find(({ type }) => syntaxOf(type) === 'json') ?? described[0]
 }
 
-function schemaSource(document: Document, options: DataOptions): DataSource {
-  const { schema, name, operation } = targetOf(document, options)
+function schemaSource(document: Document, { schema, name, operation }: Target, options: DataOptions): DataSource {
   const generator = generatorFor(document, options.settings, options.extensions)
   const own = operation === undefined ? undefined : optionsAt(document, operation)
   // A mock serves on around a dangling reference, but data that is quietly wrong is worse than none.
@@ -137,18 +121,20 @@ function schemaSource(document: Document, options: DataOptions): DataSource {
     direction: operation === undefined ? ('any' as const) : ('response' as const),
     limits: options.bounded ? options.limits : { ...options.limits, ...UNBOUNDED },
   }
+  const layout = (wanted: 'list' | 'whole'): Layout | undefined =>
+    generator.layout(schema, order.direction, resource ?? '', wanted)
+  const fieldsOf = (found: Layout | undefined): string[] => [...(found?.fields.keys() ?? [])]
   return {
     document,
     name,
     collections: [],
     get columns() {
-      const list = generator.layout(schema, order.direction, resource ?? '', 'list')
-      return [
-        ...((list?.at.length === 0
-          ? list
-          : generator.layout(schema, order.direction, resource ?? '', 'whole')
-        )?.fields.keys() ?? []),
-      ]
+      const list = layout('list')
+      return fieldsOf(list?.at.length === 0 ? list : layout('whole'))
+    },
+    get envelope() {
+      const list = operation === undefined ? undefined : layout('list')
+      return list?.at.length && !fieldsOf(layout('whole')).some(isIdName) ? list : undefined
     },
     start(seed = settings.seed) {
       const memory = new Memory()
@@ -167,20 +153,17 @@ function schemaSource(document: Document, options: DataOptions): DataSource {
   }
 }
 
-export async function openDataSource(document: Document, options: DataOptions): Promise<DataSource> {
-  const { kind } = document
-  if (kind === 'openapi' || kind === 'schema') return schemaSource(document, options)
-  document.warnings.forEach(options.onWarning)
-  const template = await templateAt(document, '', kind, options, {
-    bounded: options.bounded ?? false,
-    onWarning: options.onWarning,
-  })
-  const { seed: given, now } = options.settings
+function templateSource(
+  document: Document,
+  template: Template,
+  name: string,
+  { seed: given, now }: Settings,
+): DataSource {
   return {
     document,
-    name: stemOf(document),
+    name,
     columns: [],
-    collections: template.collections.map(({ name }) => name),
+    collections: template.collections.map((collection) => collection.name),
     start: (seed = given ?? template.seed) =>
       template.start({
         seed: seed ?? freshSeed(),
@@ -188,4 +171,63 @@ export async function openDataSource(document: Document, options: DataOptions): 
         repeatableNow: now,
       }),
   }
+}
+
+/** What the mock would answer from: the response's `x-template`, or else its schema. */
+async function operationSource(document: Document, operation: Operation, options: DataOptions): Promise<DataSource> {
+  const { schema, template: pointer } = usualMedia(operation) ?? {}
+  const name = operation.path.split('/').findLast((segment) => /^[^{]+$/.test(segment)) ?? 'data'
+  if (pointer !== undefined) {
+    const { bounded = false, onWarning } = options
+    const generator = generatorFor(document, options.settings, options.extensions)
+    const own = optionsAt(document, operation.pointer)
+    const settings = generator.settingsWith(own.settings)
+    const dialect = dialectAt(document, pointer, options.indicator)
+    const use = { bounded, readsRequest: true, onWarning }
+    const template = await templateAt(document, pointer, dialect, { ...options, settings }, use)
+    if (!template.needsRequest) {
+      for (const warning of [...document.warnings, ...generator.warnings, ...own.warnings]) onWarning(warning)
+      return templateSource(document, template, name, settings)
+    }
+    onWarning({
+      ...document.locate(pointer),
+      code: 'suspect-template',
+      cause: 'This template reads the request, and there is none here, so it is ignored.',
+      remedy: 'Ask a mock for its data.',
+    })
+  }
+  if (schema) return schemaSource(document, { schema, name, operation: operation.pointer }, options)
+  throw new SpecimenError({
+    ...document.locate(operation.pointer),
+    code: 'no-schema',
+    cause: `The response of ${describe(operation)} has no schema.`,
+    remedy: 'Choose another operation, or a --schema.',
+  })
+}
+
+export async function openDataSource(document: Document, options: DataOptions): Promise<DataSource> {
+  const { kind } = document
+  const { schema, operation, bounded = false, onWarning } = options
+  if (kind !== 'openapi' && kind !== 'schema') {
+    document.warnings.forEach(onWarning)
+    if ((schema ?? operation) !== undefined)
+      onWarning({
+        file: document.name,
+        code: 'invalid-option',
+        cause: `A template has no schemas or operations, so "${schema ?? operation}" is ignored.`,
+        remedy: 'To print one of its collections, use --table.',
+      })
+    const template = await templateAt(document, '', kind, options, { bounded, onWarning })
+    return templateSource(document, template, stemOf(document), options.settings)
+  }
+  if (schema !== undefined) return schemaSource(document, schemaTarget(document, schema), options)
+  if (operation !== undefined) return operationSource(document, findOperation(document, operation), options)
+  if (kind === 'schema')
+    return schemaSource(document, { schema: { pointer: '', raw: document.data }, name: stemOf(document) }, options)
+  throw new SpecimenError({
+    file: document.name,
+    code: 'no-schema',
+    cause: 'A description has many schemas.',
+    remedy: 'Choose one with --schema <name> or --operation <operationId>.',
+  })
 }

@@ -1,8 +1,8 @@
 /** What a document is read with, whether it is then served or printed. */
-import type { Diagnostic } from '../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
 import type { Json } from '../documents/json.js'
-import type { TemplateDialect } from '../documents/kind.js'
+import { templateDialect, type TemplateDialect } from '../documents/kind.js'
 import type { Limits } from '../documents/limits.js'
 import { valueAt } from '../documents/pointer.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
@@ -32,6 +32,21 @@ export interface TemplateUse {
   bounded: boolean
   readsRequest?: boolean
   onWarning?: (warning: Diagnostic) => void
+}
+
+/** The language of an `x-template`. */
+export function dialectAt(document: Document, pointer: string, indicator: string | undefined): TemplateDialect {
+  const data = valueAt(document.data, pointer) ?? null
+  const dialect = templateDialect(data, indicator)
+  if (dialect) return dialect
+  const remedy =
+    'Use "$$eval" markers, "|" keys, collections with "item", or "$format": "jgd/v1". Fixed data goes under "example".'
+  throw new SpecimenError({
+    ...document.locate(pointer),
+    code: 'unsupported-document',
+    cause: 'This is in none of the template languages.',
+    remedy,
+  })
 }
 
 /** Compiles the template at a pointer. The languages are loaded only for a document that has one. */

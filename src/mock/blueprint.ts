@@ -2,12 +2,10 @@
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
 import { asObject, type Json } from '../documents/json.js'
-import { templateDialect, type TemplateDialect } from '../documents/kind.js'
-import { valueAt } from '../documents/pointer.js'
 import { generatorFor } from '../generator/cache.js'
 import { optionsAt, type Generator } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
-import { firstDocument, templateAt, type ReadingOptions } from '../generator/reading.js'
+import { dialectAt, firstDocument, templateAt, type ReadingOptions } from '../generator/reading.js'
 import type { Api, Media, Operation } from '../openapi/model.js'
 import { readApi, requireOperations } from '../openapi/read-api.js'
 import type { GivenRecords } from '../state/snapshot.js'
@@ -35,20 +33,6 @@ const collectInto =
     if (!warnings.some(({ code, pointer }) => code === warning.code && pointer === warning.pointer))
       warnings.push(warning)
   }
-
-function dialectAt(document: Document, pointer: string, indicator: string | undefined): TemplateDialect {
-  const data = valueAt(document.data, pointer) ?? null
-  const dialect = templateDialect(data, indicator)
-  if (dialect) return dialect
-  const remedy =
-    'Use "$$eval" markers, "|" keys, collections with "item", or "$format": "jgd/v1". Fixed data goes under "example".'
-  throw new SpecimenError({
-    ...document.locate(pointer),
-    code: 'unsupported-document',
-    cause: 'This is in none of the template languages.',
-    remedy,
-  })
-}
 
 async function compileTemplates(
   { document, operations }: Api,

@@ -19,11 +19,13 @@ export function follow(start: Json, keys: readonly Key[]): Json {
 
 /**
  * Whether a path that starts with `first` and `second` reads the request. A template that has something of its own
- * named "request" keeps it, except for the four parts.
+ * named "request" keeps it, except for the four parts. A yes is noted for the whole template.
  */
 export function readsRequest(site: Site, first: Key | undefined, second: Key | undefined, hasOwn = false): boolean {
   if (first !== 'request' || !site.options.readsRequest) return false
-  return !hasOwn || REQUEST_PARTS.includes(String(second))
+  const reads = !hasOwn || REQUEST_PARTS.includes(String(second))
+  site.compilation.needsRequest ||= reads
+  return reads
 }
 
 /** Checks the keys after "request", and spells a header's name as the request does. */

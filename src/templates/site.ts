@@ -36,6 +36,7 @@ export class Compilation {
   /** The locale that the template asks for. It counts only when set before `fake` is first used. */
   ownLocale?: string
   finished = false
+  needsRequest = false
 
   private createdFake?: Fake
 

@@ -27,6 +27,7 @@ export function compileTemplate(source: TemplateSource, options: TemplateOptions
     dialect: source.dialect,
     seed,
     collections,
+    needsRequest: compilation.needsRequest,
     start(settings) {
       const run = new Run(compilation, settings)
       return (request) => root.guard(() => run.document(produce, request))

@@ -66,6 +66,8 @@ export interface Template {
   /** The seed that the template itself names. It is for the caller to pass to `start`. */
   seed?: Seed
   collections: Collection[]
+  /** Whether any part of it reads the request. */
+  needsRequest: boolean
   /** Each call of the result gives the next document. Runs share nothing, and are cheap to start. */
   start(settings: RunSettings): (request?: JsonObject) => Json
 }

@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { parse as parseCsv } from 'csv-parse/sync'
 import Database from 'libsql'
 import { describe, expect, test } from 'vitest'
 import { parse as parseYaml } from 'yaml'
 import { eventually, folder, launch, run, SHOP } from '../support/command.js'
-import { listener, object } from '../support/mock.js'
+import { api, json, listener, object, ref, start } from '../support/mock.js'
 
 const NASTY = `=HYPERLINK("x"),'); DROP TABLE t; --\n`
 const BLOG = {
@@ -129,6 +129,108 @@ test('a failed or interrupted run leaves the output file as it was', async () =>
   ])
 })
 
+describe('a file that the run reads is not written to', () => {
+  const FILES = {
+    'pet.json': '{ "$ref": "parts/json_1.json" }',
+    'parts/json_1.json': '{ "const": 1 }',
+    'extra.json': '{ "$id": "urn:extra" }',
+    'options.json': '{ "seed": 1 }',
+    'plugin.mjs': 'export const formats = {}',
+    'towns.csv': 'name\nGhent\n',
+    'trips.json': JSON.stringify({ towns: { item: { name: { gen: 'csv.name', file: 'towns.csv' } } }, ...BLOG }),
+  }
+
+  test.for([
+    'pet.json -o pet.json',
+    'pet.json --out ./parts/../parts/json_1.json',
+    'pet.json -o soft.json',
+    'soft.json -o pet.json',
+    'pet.json --to-file hard.json',
+    'pet.json --to-folder parts -r 2',
+    'pet.json --ref extra.json -o extra.json',
+    'pet.json --options options.json -o options.json',
+    'pet.json --plugin plugin.mjs -o plugin.mjs',
+    'trips.json --table towns -o towns.csv',
+    'trips.json --format csv -o .',
+  ])('%s', async (line) => {
+    const cwd = folder(FILES)
+    symlinkSync('pet.json', join(cwd, 'soft.json'))
+    linkSync(join(cwd, 'pet.json'), join(cwd, 'hard.json'))
+    const names = readdirSync(cwd, { recursive: true })
+    const { code, stderr } = await run(['generate', ...line.split(' ')], { cwd })
+
+    expect([code, stderr]).toEqual([2, expect.stringContaining('This run reads the file')])
+    expect(Object.keys(FILES).map((name) => readFileSync(join(cwd, name), 'utf8'))).toEqual(Object.values(FILES))
+    expect(readdirSync(cwd, { recursive: true })).toEqual(names)
+  })
+
+  test('but its neighbours are', async () => {
+    const cwd = folder({ ...FILES, 'parts/json_0.json': 'old' })
+
+    expect((await run(['generate', 'pet.json', '--to-folder', 'parts'], { cwd })).code).toBe(0)
+    expect(readFileSync(join(cwd, 'parts/json_0.json'), 'utf8')).toBe('1\n')
+  })
+})
+
+describe('--operation', () => {
+  const answering = (schema, more = {}) =>
+    api(
+      { '/pets': { get: { 'x-schema-faker': { locale: 'ru' }, responses: { 200: json(schema, more) } } } },
+      { components: { schemas: { Pet: object({ id: { type: 'integer' } }) } } },
+    )
+  const pets = (document, ...args) => generate(document, '--operation', 'GET /pets', ...args)
+  const jgd = (fields) => ({ $format: 'jgd/v1', version: '1', root: { fields } })
+
+  test.for([{ type: 'object' }, undefined])('follows an x-template, with the schema %j', async (schema) => {
+    const document = answering(schema, { 'x-template': jgd({ city: '${address.cityName}' }) })
+    const { stdout, stderr } = await pets(document)
+    const expected = { city: expect.stringMatching(/\p{Script=Cyrillic}/u) }
+
+    expect([JSON.parse(stdout), stderr]).toEqual([expected, ''])
+    expect((await (await start(document)).send('/pets')).json).toEqual(expected)
+  })
+
+  test.for([
+    { n: { $$eval: 'request.query.n * 2' } },
+    { '|n': 'request(query.n)' },
+    jgd({ n: '${request.query.n}' }),
+    { rows: { item: { n: { ref: 'request.query.n' } } } },
+  ])('takes the schema in place of %j, and says so', async (template) => {
+    expect(await pets(answering({ const: 7 }, { 'x-template': template }))).toEqual({
+      code: 0,
+      stdout: '7\n',
+      stderr: expect.stringContaining('reads the request'),
+    })
+  })
+
+  test('says how to get rows out of an envelope', async () => {
+    const data = { type: 'array', items: ref('Pet') }
+    const warningFor = async (fields) => (await pets(answering(object(fields)), '--format', 'csv')).stderr
+
+    expect(await warningFor({ data, total: { type: 'integer' } })).toMatch(/under "data".*--schema Pet and --count/)
+    expect(await warningFor({ data, id: { type: 'integer' } })).toBe('')
+  })
+})
+
+test('--schema on a template warns', async () => {
+  expect(await generate(BLOG, '--schema', 'users')).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/"users" is ignored.*--table/),
+  })
+})
+
+test.for([
+  ['main.t', 'main.t'],
+  ['my shop.order', '"my shop"."order"'],
+  ['shop."A.b"', 'shop."A.b"'],
+  ['t"; DROP TABLE t; --', '"t""; DROP TABLE t; --"'],
+  ['a..b', '"a..b"'],
+])('--table %s is %s in SQL', async ([table, name]) => {
+  expect((await generate({ const: { n: 1 } }, '--format', 'sql', '--table', table)).stdout).toBe(
+    `INSERT INTO ${name} (n) VALUES (1);\n`,
+  )
+})
+
 test('a closed pipe ends it quietly', async () => {
   const { child, output, exited } = launch(['generate', '-', '-c', '100000000'], {
     input: JSON.stringify(object({ id: { type: 'integer' } })),
@@ -169,6 +271,16 @@ describe('delivery', () => {
       { method: 'POST', url: '/one', body: '{"n":2}', headers: { 'x-key': 'k' } },
       { method: 'PUT', url: '/two', headers: { 'x-id': '$(id)' } },
     ])
+  })
+
+  test('shows the start of a refusal, as text on one line', async () => {
+    const server = await listener((_request, response) =>
+      response.writeHead(422).write(`n is\n\x1b[2Jwrong ${'x'.repeat(5000)}`),
+    )
+
+    expect((await generate({ '|n': 'seq()' }, '--to-url', server.url)).stderr).toMatch(
+      /answered 422: n is \\u001b\[2Jwrong x{1,300}\.\.\.\n1 of 1/,
+    )
   })
 
   test('counts failures, goes on, and exits 1', async () => {

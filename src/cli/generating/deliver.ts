@@ -1,11 +1,13 @@
 /** Delivers documents one at a time, as json-gen does. A failed delivery is reported, and the run goes on. */
+import { existsSync } from 'node:fs'
 import { messageOf } from '../../documents/diagnostic.js'
 import { displayName } from '../../documents/read.js'
 import type { DataSource } from '../../generator/data-source.js'
-import { toFile, toFolder, toUrl, type HttpTarget, type Sender } from '../../generator/output/senders.js'
+import { fileInFolder, toFile, toFolder, toUrl, type HttpTarget, type Sender } from '../../generator/output/senders.js'
 import type { GenerateFlags } from '../generate.js'
-import { Progress, writeOut } from '../terminal.js'
+import { printable, Progress, writeOut } from '../terminal.js'
 import { headers as parseHeader, usageError } from '../values.js'
+import type { OverwriteGuard } from './overwrite-guard.js'
 
 const MOST_FAILURES_SHOWN = 10
 
@@ -55,9 +57,12 @@ function destinationsOf(flags: GenerateFlags): [name: string, sender: Sender][] 
 }
 
 /** Returns the exit code. */
-export async function deliver(source: DataSource, flags: GenerateFlags): Promise<number> {
+export async function deliver(source: DataSource, flags: GenerateFlags, guard: OverwriteGuard): Promise<number> {
   const { repeat = 1, pretty = false, logs } = flags
   const destinations = destinationsOf(flags)
+  if (flags.toFile !== undefined) guard.writes(flags.toFile)
+  if (flags.toFolder !== undefined && existsSync(flags.toFolder))
+    for (let index = 0; index < repeat; index++) guard.writes(fileInFolder(flags.toFolder, index))
   const prints = flags.toConsole ?? destinations.length === 0
   const progress = new Progress(repeat, !prints && !logs)
   const next = source.start()
@@ -73,7 +78,7 @@ export async function deliver(source: DataSource, flags: GenerateFlags): Promise
       } catch (error) {
         progress.clear()
         if (++failures <= MOST_FAILURES_SHOWN || logs)
-          console.error(`error: document ${index} did not reach ${name}: ${messageOf(error)}`)
+          console.error(`error: document ${index} did not reach ${name}: ${printable(messageOf(error))}`)
       }
     }
     if (prints && !(await writeOut(`${text}\n`))) break

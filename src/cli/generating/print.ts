@@ -6,10 +6,11 @@ import { asArray, asObject, own, type Json } from '../../documents/json.js'
 import { replaceFile } from '../../documents/write.js'
 import type { DataSource } from '../../generator/data-source.js'
 import { csvTable, jsonArray, toYaml, yamlArray } from '../../generator/output/formats.js'
-import { insertStatement } from '../../generator/output/sql.js'
+import { identifier, insertStatement, qualifiedName } from '../../generator/output/sql.js'
 import type { Format, GenerateFlags } from '../generate.js'
 import { printWarning, Progress, writeOut } from '../terminal.js'
 import { usageError } from '../values.js'
+import type { OverwriteGuard } from './overwrite-guard.js'
 
 const CHUNK_LENGTH = 1 << 16
 const FORMATS_BY_EXTENSION: Record<string, Format> = {
@@ -79,10 +80,12 @@ function* statements(
     // A template's single objects get a table too.
     const tables =
       collections.length === 0
-        ? [[table ?? name, value] as const]
-        : Object.entries(asObject(value)).filter(([key]) => key === (table ?? key))
-    for (const [key, rows] of tables)
-      for (const row of Array.isArray(rows) ? rows : [rows]) yield insertStatement(key, row, document.longIntegers)
+        ? [[table === undefined ? identifier(name) : qualifiedName(table), value] as const]
+        : Object.entries(asObject(value))
+            .filter(([key]) => key === (table ?? key))
+            .map(([key, rows]) => [identifier(key), rows] as const)
+    for (const [target, rows] of tables)
+      for (const row of Array.isArray(rows) ? rows : [rows]) yield insertStatement(target, row, document.longIntegers)
   }
 }
 
@@ -90,6 +93,7 @@ async function writeCsvFiles(
   values: Iterable<Json>,
   { collections, document }: DataSource,
   folder: string | undefined,
+  guard: OverwriteGuard,
 ): Promise<void> {
   if (folder === undefined || extname(folder) === '.csv') {
     throw usageError(
@@ -97,6 +101,8 @@ async function writeCsvFiles(
       'Choose one with --table, or name a folder with --output.',
     )
   }
+  const pathOf = (name: string): string => join(folder, `${name.replace(/[^\p{L}\d_-]/gu, encodeURIComponent)}.csv`)
+  for (const name of collections) guard.writes(pathOf(name))
   const all = [...values]
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw new SpecimenError({
@@ -106,23 +112,32 @@ async function writeCsvFiles(
       remedy: 'Name another.',
     })
   })
-  for (const name of collections) {
-    await write(
-      csvTable(recordsOf(all, name), [], document.longIntegers, printWarning),
-      join(folder, `${name.replace(/[^\p{L}\d_-]/gu, encodeURIComponent)}.csv`),
-    )
-  }
+  for (const name of collections)
+    await write(csvTable(recordsOf(all, name), [], document.longIntegers, printWarning), pathOf(name))
+}
+
+/** It is not unwrapped, since a page cannot be told from a record such as a cart, with its items and its total. */
+function warnOfEnvelope({ document, envelope }: DataSource): void {
+  if (!envelope) return
+  printWarning({
+    file: document.name,
+    code: 'invalid-option',
+    cause: `Each row is a whole response, with the records under "${envelope.at.join('.')}" as JSON in one cell.`,
+    remedy: `For a row for each record, give --schema ${envelope.named?.name ?? '<name or #/pointer>'} and --count in place of --operation.`,
+  })
 }
 
 export async function print(
   source: DataSource,
   { count, table, pretty = true, ...flags }: GenerateFlags,
+  guard: OverwriteGuard,
 ): Promise<void> {
   const {
     collections,
     document: { longIntegers },
   } = source
   const path = flags.output ?? flags.out
+  if (path !== undefined && path !== '-') guard.writes(path)
   const format = flags.format ?? formatOf(path)
   if (table !== undefined && collections.length > 0 && !collections.includes(table)) {
     throw usageError(
@@ -130,6 +145,7 @@ export async function print(
       didYouMean(table, collections, `It has ${collections.join(', ')}.`),
     )
   }
+  if (format === 'csv' || format === 'sql') warnOfEnvelope(source)
   const chosen = collections.length > 0 ? table : undefined
   // A bar would be drawn through data that goes to the same terminal.
   const progress = new Progress(count ?? 1, path !== undefined || !process.stdout.isTTY)
@@ -158,7 +174,7 @@ export async function print(
 
   try {
     await (format === 'csv' && collections.length > 1 && chosen === undefined
-      ? writeCsvFiles(values(), source, path)
+      ? writeCsvFiles(values(), source, path, guard)
       : write(pieces(), path))
   } finally {
     progress.clear()

@@ -11,9 +11,14 @@ import { readingOptions } from '../reading-flags.js'
 import { printWarning } from '../terminal.js'
 import { usageError } from '../values.js'
 import { deliver } from './deliver.js'
+import { OverwriteGuard } from './overwrite-guard.js'
 import { print } from './print.js'
 
-async function sourceOf(argument: string | undefined, { body, file }: GenerateFlags): Promise<Source> {
+async function sourceOf(
+  argument: string | undefined,
+  { body, file }: GenerateFlags,
+  guard: OverwriteGuard,
+): Promise<Source> {
   const given = [argument, file, body].filter((source) => source !== undefined)
   if (given.length !== 1)
     throw usageError(
@@ -22,14 +27,17 @@ async function sourceOf(argument: string | undefined, { body, file }: GenerateFl
     )
   if (body !== undefined) return { name: '--body', bytes: Buffer.from(body) }
   const location = argument ?? file ?? ''
-  return location === '-' ? { name: 'stdin', bytes: await buffer(process.stdin) } : { location }
+  if (location !== '-') return { location }
+  guard.readsStandardInput()
+  return { name: 'stdin', bytes: await buffer(process.stdin) }
 }
 
 /** Any template dialect reads a file as it stands. */
-const readData = (location: string): ReturnType<typeof loadDocument> => loadDocument({ location }, { dialect: 'eval' })
+const readData = (location: string, guard: OverwriteGuard): ReturnType<typeof loadDocument> =>
+  loadDocument({ location }, { dialect: 'eval', onFile: guard.reads })
 
-async function optionsFile(location: string): Promise<Settings> {
-  const document = await readData(location)
+async function optionsFile(location: string, guard: OverwriteGuard): Promise<Settings> {
+  const document = await readData(location, guard)
   const { settings, warnings } = readOptions(asObject(document.data), (name) => document.locate(childPointer('', name)))
   for (const warning of warnings) {
     if (warning.code === 'invalid-option') throw new SpecimenError(warning)
@@ -38,8 +46,8 @@ async function optionsFile(location: string): Promise<Settings> {
   return settings
 }
 
-async function extraSchemas(locations: string[]): Promise<Record<string, Json>> {
-  const documents = await Promise.all(locations.map(readData))
+async function extraSchemas(locations: string[], guard: OverwriteGuard): Promise<Record<string, Json>> {
+  const documents = await Promise.all(locations.map((location) => readData(location, guard)))
   return Object.fromEntries(
     documents.map(({ data, name }) => [asString(asObject(data).$id ?? asObject(data).id) ?? name, data]),
   )
@@ -66,14 +74,20 @@ export async function runGenerate(argument: string | undefined, flags: GenerateF
     resolveJsonPath: flags.resolveJsonpath,
     pruneProperties: flags.prune,
   })
-  const settings = { ...(flags.options === undefined ? {} : await optionsFile(flags.options)), ...reading.settings }
-  const document = await loadDocument(await sourceOf(argument, flags), {
+  const guard = new OverwriteGuard()
+  flags.plugin?.forEach(guard.reads)
+  reading.onFile = guard.reads
+  const settings = {
+    ...(flags.options === undefined ? {} : await optionsFile(flags.options, guard)),
+    ...reading.settings,
+  }
+  const document = await loadDocument(await sourceOf(argument, flags, guard), {
     ...reading,
     dialect,
-    schemas: await extraSchemas(flags.ref ?? []),
+    schemas: await extraSchemas(flags.ref ?? [], guard),
   })
   const source = await openDataSource(document, { ...reading, settings, operation, schema, onWarning: printWarning })
-  if (hasDestination || (!hasOutput && (flags.body ?? flags.file) !== undefined)) return deliver(source, flags)
-  await print(source, flags)
+  if (hasDestination || (!hasOutput && (flags.body ?? flags.file) !== undefined)) return deliver(source, flags, guard)
+  await print(source, flags, guard)
   return 0
 }

@@ -1,6 +1,7 @@
 /** Places that documents are delivered to, one at a time. */
 import { appendFile, mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import { messageOf } from '../../documents/diagnostic.js'
 import type { Json } from '../../documents/json.js'
 
 export interface Delivery {
@@ -16,13 +17,16 @@ export interface Sender {
 }
 
 const TIMEOUT_MS = 30_000
+const LONGEST_EXCERPT = 300
 
 export const toFile = (path: string): Sender => ({ send: (_document, { text }) => appendFile(path, `${text}\n`) })
+
+export const fileInFolder = (folder: string, index: number): string => join(folder, `json_${index}.json`)
 
 export const toFolder = (path: string): Sender => ({
   async send(_document, { text, index }) {
     await mkdir(path, { recursive: true })
-    await writeFile(join(path, `json_${index}.json`), `${text}\n`)
+    await writeFile(fileInFolder(path, index), `${text}\n`)
   },
 })
 
@@ -30,6 +34,18 @@ export interface HttpTarget {
   url: URL
   method: string
   headers: Headers
+}
+
+/** The start of a body, on one line. The rest may be endless, and is not waited for. */
+async function excerptOf({ body }: Response): Promise<string> {
+  const decoder = new TextDecoder()
+  let text = ''
+  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+    text += decoder.decode(chunk, { stream: true })
+    if (text.length > LONGEST_EXCERPT) break
+  }
+  const line = text.slice(0, LONGEST_EXCERPT).replace(/\s+/g, ' ').trim()
+  return text.length > LONGEST_EXCERPT ? `${line}...` : line
 }
 
 export const toUrl = ({ url, method, headers }: HttpTarget): Sender => ({
@@ -41,7 +57,8 @@ export const toUrl = ({ url, method, headers }: HttpTarget): Sender => ({
       redirect: 'manual',
       signal: AbortSignal.timeout(TIMEOUT_MS),
     })
-    await response.body?.cancel()
-    if (!response.ok) throw new Error(`the server answered ${response.status}`)
+    if (response.ok) return response.body?.cancel()
+    const excerpt = await excerptOf(response).catch((error: unknown) => `(its body broke off: ${messageOf(error)})`)
+    throw new Error(`the server answered ${response.status}${excerpt && `: ${excerpt}`}`)
   },
 })

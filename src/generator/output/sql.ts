@@ -13,10 +13,19 @@ const RESERVED = wordSet(
   union unique update user using values when where window with`,
 )
 
-const identifier = (name: string): string =>
+export const identifier = (name: string): string =>
   /^[a-z_]\w*$/i.test(name) && !RESERVED.has(name.toLowerCase())
     ? name
     : `"${name.replaceAll('"', '""').replaceAll('\0', '\uFFFD')}"`
+
+const NAME_PART = /"(?:[^"\0]|"")+"|[^."]+/g
+
+/** A table as a user names it: `schema.table`. A part that is in double quotes already stays as it is. */
+export function qualifiedName(written: string): string {
+  const parts = written.match(NAME_PART) ?? []
+  if (parts.length === 0 || parts.join('.') !== written) return identifier(written)
+  return parts.map((part) => (part.startsWith('"') ? part : identifier(part))).join('.')
+}
 
 function literal(value: Json, longIntegers: LongIntegers): string {
   if (value === null) return 'NULL'
@@ -25,11 +34,12 @@ function literal(value: Json, longIntegers: LongIntegers): string {
   return `'${(typeof value === 'string' ? value : longIntegers.stringify(value)).replaceAll("'", "''").replaceAll('\0', '\uFFFD')}'`
 }
 
+/** `table` is SQL, from `identifier` or `qualifiedName`. */
 export function insertStatement(table: string, record: Json, longIntegers: LongIntegers): string {
   const row = toRow(record)
   const columns = Object.keys(row).map(identifier).join(', ')
   const values = Object.values(row)
     .map((value) => literal(value, longIntegers))
     .join(', ')
-  return `INSERT INTO ${identifier(table)} ${columns === '' ? 'DEFAULT VALUES' : `(${columns}) VALUES (${values})`};\n`
+  return `INSERT INTO ${table} ${columns === '' ? 'DEFAULT VALUES' : `(${columns}) VALUES (${values})`};\n`
 }

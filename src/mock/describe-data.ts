@@ -18,6 +18,12 @@ const LIST_PARAMETERS: Record<string, [description: string, schema: JsonObject]>
   page: ['The page to return, from 1.', { type: 'integer', minimum: 1 }],
 }
 
+/** By the faker method that makes another. A `format` would do that too, but would refuse a client's own ids. */
+const ID_STYLES: Record<string, RegExp> = {
+  'string.uuid': /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i,
+  'string.ulid': /^[0-7][\dA-HJKMNP-TV-Z]{25}$/,
+}
+
 const content = (schema: Json, more: JsonObject = {}): JsonObject => ({ 'application/json': { schema, ...more } })
 const answer = (description: string, schema: Json, more?: JsonObject): JsonObject => ({
   description,
@@ -73,6 +79,15 @@ interface Table extends Collection {
   schema: JsonObject
 }
 
+function recordSchema(records: JsonObject[], idField: string): JsonObject {
+  if (records.length === 0) return inferSchema([{ [idField]: 1 }])
+  const schema = inferSchema(records)
+  const ids = records.map((record) => asText(own(record, idField) ?? null))
+  const [method] = Object.entries(ID_STYLES).find(([, style]) => ids.every((id) => style.test(id))) ?? []
+  if (method !== undefined) asObject(own(asObject(schema.properties), idField))['x-faker'] = method
+  return schema
+}
+
 /** Records without a unique id are given their position as one. */
 function toTable(collection: Collection, items: Json[], all: readonly Collection[]): Table {
   const { name } = collection
@@ -102,29 +117,33 @@ function toTable(collection: Collection, items: Json[], all: readonly Collection
     schemaName,
     idField,
     records: identified,
-    schema: inferSchema(identified.length > 0 ? identified : [{ [idField]: 1 }]),
+    schema: recordSchema(identified, idField),
   }
 }
 
+const propertiesOf = (schema: Json): [string, Json][] => Object.entries(asObject(asObject(schema).properties))
+
 function listParameters({ schema }: Table): JsonObject[] {
-  const filters = Object.entries(asObject(schema.properties)).flatMap(
-    ([field, written]): [string, [string, JsonObject]][] => {
-      const { type, items } = asObject(written)
-      const [scalar] = [type === 'array' ? asObject(items).type : type].flat().filter((name) => name !== 'null')
-      if (scalar === undefined || scalar === 'object' || scalar === 'array' || Object.hasOwn(LIST_PARAMETERS, field))
-        return []
-      const equal: [string, [string, JsonObject]] = [
-        field,
-        [`Records whose ${field} is one of these.`, { type: 'array', items: { type: scalar } }],
-      ]
-      if (scalar === 'boolean' || type === 'array') return [equal]
-      return [
-        equal,
-        [`${field}_gte`, [`The least ${field}.`, { type: scalar }]],
-        [`${field}_lte`, [`The greatest ${field}.`, { type: scalar }]],
-      ]
-    },
+  const fields = propertiesOf(schema)
+  const members = fields.flatMap(([field, written]) =>
+    propertiesOf(written).map(([member, inner]): [string, Json] => [`${field}.${member}`, inner]),
   )
+  const filters = [...fields, ...members].flatMap(([field, written]): [string, [string, JsonObject]][] => {
+    const { type, items } = asObject(written)
+    const [scalar] = [type === 'array' ? asObject(items).type : type].flat().filter((name) => name !== 'null')
+    if (scalar === undefined || scalar === 'object' || scalar === 'array' || Object.hasOwn(LIST_PARAMETERS, field))
+      return []
+    const equal: [string, [string, JsonObject]] = [
+      field,
+      [`Records whose ${field} is one of these.`, { type: 'array', items: { type: scalar } }],
+    ]
+    if (scalar === 'boolean' || type === 'array') return [equal]
+    return [
+      equal,
+      [`${field}_gte`, [`The least ${field}.`, { type: scalar }]],
+      [`${field}_lte`, [`The greatest ${field}.`, { type: scalar }]],
+    ]
+  })
   return [...new Map([...filters, ...Object.entries(LIST_PARAMETERS)])].map(([name, [description, type]]) => ({
     name,
     in: 'query',

@@ -1,5 +1,5 @@
 /** Applies a list's filter, search and sort parameters to records. */
-import { asText, isObject, own, type Json, type JsonObject } from '../documents/json.js'
+import { asObject, asText, isObject, own, type Json, type JsonObject } from '../documents/json.js'
 import { plainName, wordsOf } from '../fake/words.js'
 import { fieldKey } from '../generator/makers/members.js'
 import { pagingRole } from '../openapi/paging.js'
@@ -7,6 +7,7 @@ import type { Resource } from './resource.js'
 import type { Entry } from './store.js'
 
 type Query = readonly [string, Json][]
+type Reader = (record: JsonObject) => Json
 type Comparison = (held: Json, asked: Json) => boolean
 
 const SEARCH = /^(q|query|search|searchterm|searchquery|searchtext|keywords?|term|text|filter)$/
@@ -68,12 +69,31 @@ function fieldNamed({ fields }: Resource, name: string): string | undefined {
     .find(Boolean)
 }
 
+/** Reads `address.city`, where the records have such an object with such a member. */
+function memberNamed({ fields }: Resource, name: string): Reader | undefined {
+  if (fields.has(name)) return undefined
+  for (const [field, { members }] of fields) {
+    const member = name.slice(field.length + 1)
+    if (name.startsWith(`${field}.`) && members.includes(member))
+      return (record) => own(asObject(own(record, field)), member) ?? null
+  }
+  return undefined
+}
+
+const fieldReader = (field: string | undefined): Reader | undefined =>
+  field === undefined ? undefined : (record) => own(record, field) ?? null
+
+const comparisonFor = (operator = ''): Comparison | undefined =>
+  OPERATORS.find(([pattern]) => pattern.test(operator))?.[1]
+
 function filterFor(resource: Resource, parameter: string, asked: Json): ((record: JsonObject) => boolean) | undefined {
   const name = resource.fields.has(parameter) ? parameter : parameter.replace(/^(filter|where)[[._]/i, '')
-  const test = (field: string | undefined, comparison: Comparison): ReturnType<typeof filterFor> =>
-    field === undefined
-      ? undefined
-      : (record) => [asked].flat().some((value) => comparison(own(record, field) ?? null, value))
+  const test = (read: Reader | undefined, comparison: Comparison | undefined): ReturnType<typeof filterFor> =>
+    read && comparison && ((record) => [asked].flat().some((value) => comparison(read(record), value)))
+  const [, stem = '', suffix] = /^(.*)_([a-z]+)$/.exec(parameter) ?? []
+  const nested =
+    test(memberNamed(resource, parameter), holds) ?? test(memberNamed(resource, stem), comparisonFor(suffix))
+  if (nested && pagingRole(parameter) === undefined) return nested
   const field = fieldNamed(resource, name)
   const isSteering = pagingRole(name) !== undefined || SORT.test(plainName(name))
   // `state=all` is a wish for no filter, unless a record can really say so.
@@ -83,7 +103,8 @@ function filterFor(resource: Resource, parameter: string, asked: Json): ((record
     resource.fields.get(field)?.adopt([asked]) === undefined
   )
     return undefined
-  if (field !== undefined && (!isSteering || /^(size|count|start|order)$/.test(field))) return test(field, holds)
+  if (field !== undefined && (!isSteering || /^(size|count|start|order)$/.test(field)))
+    return test(fieldReader(field), holds)
   if (isSteering) return undefined
   if (SEARCH.test(plainName(name))) return (record) => mentions(record, asked)
   const words = wordsOf(name)
@@ -91,14 +112,14 @@ function filterFor(resource: Resource, parameter: string, asked: Json): ((record
     [words.at(-1), words.slice(0, -1)],
     [words[0], words.slice(1)],
   ] as const) {
-    const comparison = OPERATORS.find(([pattern]) => pattern.test(operator ?? ''))?.[1]
-    if (comparison && rest.length > 0) return test(fieldNamed(resource, rest.join('')), comparison)
+    const comparison = comparisonFor(operator)
+    if (comparison && rest.length > 0) return test(fieldReader(fieldNamed(resource, rest.join(''))), comparison)
   }
   return undefined
 }
 
 /** `-price`, `price:desc`, `price desc`, `price_desc` and `price,desc` all mean the same. */
-function sortKeys(resource: Resource, query: Query): { field: string; sign: number }[] {
+function sortKeys(resource: Resource, query: Query): { read: Reader; sign: number }[] {
   const textsOf = (pattern: RegExp): string[] =>
     query.filter(([name]) => pattern.test(plainName(name))).flatMap(([, value]) => [value].flat().map(asText))
   const usual = textsOf(DIRECTION).some((text) => /^desc/i.test(text) && !fieldNamed(resource, text)) ? -1 : 1
@@ -108,12 +129,14 @@ function sortKeys(resource: Resource, query: Query): { field: string; sign: numb
     .split(',')
     .flatMap((text) => {
       const [, minus, name = '', direction] = /^\s*(-)?\+?(.*?)(?:[\s:._-](asc|desc)(?:ending)?)?\s*$/i.exec(text) ?? []
-      const field = fieldNamed(resource, name)
-      return field === undefined
+      const read = memberNamed(resource, name) ?? fieldReader(fieldNamed(resource, name))
+      return read === undefined
         ? []
-        : { field, sign: minus ? -1 : direction ? (/desc/i.test(direction) ? -1 : 1) : usual }
+        : { read, sign: minus ? -1 : direction ? (/desc/i.test(direction) ? -1 : 1) : usual }
     })
-  return keys.length === 0 && usual === -1 ? [{ field: resource.idField, sign: -1 }] : keys
+  return keys.length === 0 && usual === -1
+    ? [{ read: (record) => own(record, resource.idField) ?? null, sign: -1 }]
+    : keys
 }
 
 export function applyQuery(resource: Resource, entries: readonly Entry[], query: Query): Entry[] {
@@ -122,6 +145,6 @@ export function applyQuery(resource: Resource, entries: readonly Entry[], query:
   const found = entries.filter(([, record]) => filters.every((filter) => filter(record)))
   if (keys.length === 0) return found
   return found.sort(([, a], [, b]) =>
-    keys.reduce((order, { field, sign }) => order || sign * compare(own(a, field) ?? null, own(b, field) ?? null), 0),
+    keys.reduce((order, { read, sign }) => order || sign * compare(read(a), read(b)), 0),
   )
 }

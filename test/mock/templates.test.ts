@@ -1,7 +1,9 @@
 import { join } from 'node:path'
 import { Validator } from '@seriousme/openapi-schema-validator'
 import { describe, expect, test } from 'vitest'
+import { parse } from 'yaml'
 import { folder, ROOT } from '../support/command.js'
+import { page } from '../support/docs.js'
 import { api, json, object, start } from '../support/mock.js'
 import { readdirSync } from 'node:fs'
 
@@ -37,6 +39,32 @@ describe('a template as a REST API', () => {
     ])
     expect(ids(await mock.send('/users/2/posts'))).toEqual([5, 8, 10])
     expect((await mock.send('/posts', { json: { likes: 'many' } })).status).toBe(422)
+  })
+
+  test.for([
+    ['${uuid.v4}', /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/],
+    ['${ulid}', /^0[\dA-Z]{25}$/],
+  ] as const)('a new record gets an id like %s, unless the client chooses one', async ([id, style]) => {
+    const mock = await start({ $format: 'jgd/v1', version: '1', entities: { notes: { count: 2, fields: { id } } } })
+    for (const note of [{}, {}, { id: 'mine' }]) await mock.send('/notes', { json: note })
+
+    expect(ids(await mock.send('/notes'))).toEqual([...Array(4).fill(expect.stringMatching(style)), 'mine'])
+    expect((await mock.send('/notes/mine')).json).toEqual({ id: 'mine' })
+  })
+
+  test('filters and sorts by the members of an object', async () => {
+    const home = {
+      city: { gen: 'choice', options: ['Ghent', 'Porto'], sequential: true },
+      up_to: { gen: 'sequence', start: 1 },
+    }
+    const mock = await start({ users: { count: 4, item: { home } } })
+    await mock.send('/users', { json: {} })
+    const found = async (query) => ids(await mock.send(`/users?${query}`))
+
+    expect(await found('home.city=Porto')).toEqual([2, 4])
+    expect(await found('home.city=Oslo')).toEqual([])
+    expect(await found('home.up_to=3')).toEqual([3])
+    expect(await found('home.up_to_gte=2&sort=home.city,-home.up_to')).toEqual([3, 4, 2])
   })
 
   test.for(readdirSync(join(ROOT, 'specs/templates')))(
@@ -96,6 +124,29 @@ describe('x-template', () => {
 
     expect((await mock.send('/a/7')).json).toEqual({ id: 7 })
     expect((await mock.send('/a/70')).headers['sl-violations']).toContain('must be <= 9')
+  })
+
+  const result = { shelfId: 7, title: 'Results for tea', codes: [expect.any(String), expect.any(String)] }
+
+  test.for([
+    ['collections', { results: [result, result] }],
+    ['jgd', { id: 7, name: 'Mira', first: 'new' }],
+    ['eval', { id: 7, trace: 't1', page: 1 }],
+    ['pipe', { id: 7, trace: 't1', firstTag: 'new' }],
+  ] as const)('the page on %s shows how to read the request', async ([language, expected]) => {
+    const shown = parse(/## Reading the request[^]*?```\w+\n([^]*?)```/.exec(page(`docs/templates/${language}.md`))[1])
+    const post = {
+      parameters: [
+        { name: 'id', in: 'path', schema: { type: 'integer' } },
+        { name: 'limit', in: 'query', schema: { type: 'integer' } },
+      ],
+      requestBody: json({}),
+      responses: { 200: json({}, { 'x-template': shown['x-template'] ?? shown }) },
+    }
+    const mock = await start(api({ '/a/{id}': { post } }))
+    const request = { json: { name: 'Mira', tags: ['new'] }, headers: { 'x-trace-id': 't1' } }
+
+    expect([(await mock.send('/a/7?q=tea&limit=2', request)).json, mock.warnings]).toEqual([expected, []])
   })
 
   test('in a response that operations share, it follows the options of each', async () => {

@@ -71,6 +71,18 @@ async function addVersion(sql: Sql, branchId: string, upload: Upload, author: st
   return number
 }
 
+/** Whether a collection has been written to, in any session. */
+async function hasRecords(sql: Sql, branchId: string): Promise<boolean> {
+  const found = await sql
+    .selectFrom('collections')
+    .innerJoin('sessions', 'sessions.id', 'collections.session_id')
+    .select('collections.id')
+    .where('sessions.branch_id', '=', branchId)
+    .limit(1)
+    .executeTakeFirst()
+  return found !== undefined
+}
+
 /** Pushing what is being served makes no new version. A setting that is given as undefined is removed. */
 export function push(
   store: Store,
@@ -78,7 +90,7 @@ export function push(
   upload: Upload,
   changes: BranchSettings,
   author: string,
-): Promise<{ branch: Branch; isNew: boolean }> {
+): Promise<{ branch: Branch; isNew: boolean; hasOlderRecords: boolean }> {
   async function serve(sql: Sql, staged: string): ReturnType<typeof push> {
     const projectId = await claimProject(sql, name)
     const [before] = await readBranches(sql, name)
@@ -98,7 +110,7 @@ export function push(
     const branch = await getBranch(sql, name)
     await tidyProject(sql, projectId)
     if (before?.hash !== hash) await checkStorage(sql, projectId, store.quotas)
-    return { branch, isNew: !before }
+    return { branch, isNew: !before, hasOlderRecords: before?.hash !== hash && (await hasRecords(sql, id)) }
   }
   return withStaged(store.sql, upload, (staged) => store.change(name, (sql) => serve(sql, staged)))
 }

@@ -1,12 +1,26 @@
 /** Reads a stranger's document. Call this only inside a runner. */
-import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { EMBEDDED_FILES } from '../documents/bundle.js'
+import { SpecimenError, type Diagnostic, type Place } from '../documents/diagnostic.js'
 import { loadDocument, type Document } from '../documents/document.js'
+import { asObject } from '../documents/json.js'
 import type { Dialect } from '../documents/kind.js'
 import type { Limits } from '../documents/limits.js'
 
 export const MOST_WARNINGS = 100
 
 const leadsOutside = ({ code, cause }: Diagnostic): boolean => code === 'unresolved-ref' && /^[^"]*"(?!#)/.test(cause)
+
+const withoutPosition = <T extends Place>(place: T): T => ({ ...place, line: undefined, column: undefined })
+
+/** `specimen push` sends several files as one line of JSON. A position in that is in none of the author's files. */
+function placedByPointer(document: Document, bytes: Buffer): Document {
+  if (!(EMBEDDED_FILES in asObject(document.data)) || bytes.includes('\n')) return document
+  return {
+    ...document,
+    warnings: document.warnings.map(withoutPosition),
+    locate: (pointer) => withoutPosition(document.locate(pointer)),
+  }
+}
 
 /** A mock serves on around a dangling reference, but one to another file means that only a part was sent. */
 export async function loadSealed(
@@ -15,7 +29,7 @@ export async function loadSealed(
   dialect: Dialect | undefined,
   limits: Limits,
 ): Promise<Document> {
-  const document = await loadDocument({ name, bytes }, { sealed: true, dialect, limits })
+  const document = placedByPointer(await loadDocument({ name, bytes }, { sealed: true, dialect, limits }), bytes)
   const outside = document.warnings.find(leadsOutside)
   if (!outside) return document
   const remedy = 'No other file or address is read here. Copy the target in; "specimen push" does that for you.'

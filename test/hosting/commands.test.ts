@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { eventually, folder, ROOT, run, SHOP } from '../support/command.js'
-import { listener, send } from '../support/mock.js'
+import { api, json, listener, send } from '../support/mock.js'
 import { ADMIN, answering, clientOf, saying, serveHost, useHost } from './host.js'
 import { HOSTILE } from './hostile.js'
 
@@ -119,6 +119,43 @@ describe('push', () => {
     )
 
     expect([code, stderr]).toEqual([0, expect.stringMatching(/^warning: .*part\.yaml:5:.*externalValue/)])
+  })
+
+  test('lets another example or the schema answer in place of an externalValue', async () => {
+    const far = { externalValue: 'far.json' }
+    const get = (examples) => ({
+      get: { responses: { 200: json({ enum: ['near', 'made'], default: 'made' }, { examples }) } },
+    })
+    const files = folder({ 'api.json': api({ '/a': get({ far }), '/b': get({ far, near: { value: 'near' } }) }) })
+    const url = (await push(join(files, 'api.json'), ['--branch', 'far'])).stdout.trim()
+
+    expect([(await send(url, '/a')).json, (await send(url, '/b')).json]).toEqual(['made', 'near'])
+  })
+
+  test("places a mock's errors by pointer in a bundle, and by line in a lone file", async () => {
+    const failing = (template) => api({ '/it': { get: { responses: { 200: json({}, { 'x-template': template }) } } } })
+    const template = { '|n': 'nothing()' }
+    const files = folder({ 'two.json': failing({ $ref: 't.json' }), 't.json': template, 'one.json': failing(template) })
+    const detailOf = async (name) =>
+      (await send((await push(join(files, name), ['--branch', name])).stdout.trim(), '/it')).json.detail
+
+    expect(await detailOf('two.json')).toMatch(/^two\.json at #\/x-specimen-files\/t\.json\/\|n: /)
+    expect(await detailOf('one.json')).toMatch(/^one\.json:1:\d+ at #\/paths/)
+  })
+
+  test('says when written records outlast a change, and how to reset them', async () => {
+    const notes = (count) => ({ notes: { count, item: { text: 'hello' } } })
+    const files = folder({ '1.json': notes(1), '5.json': notes(5) })
+    const warningOf = async (name) => (await push(join(files, name), ['--branch', 'kept'])).stderr
+    const count = async () => (await host.mock('acme/shop/kept', '/notes')).json.length
+
+    expect([await warningOf('5.json'), await warningOf('1.json')]).toEqual(['', ''])
+    await host.mock('acme/shop/kept', '/notes', { json: {} })
+    expect(await warningOf('1.json')).toBe('')
+    expect(await warningOf('5.json')).toContain(`POST ${host.url}/mocks/acme/shop/kept/_specimen/reset`)
+    expect(await count()).toBe(2)
+    await host.control('acme/shop/kept', '/reset', { method: 'POST' })
+    expect(await count()).toBe(5)
   })
 
   test('says which file is missing', async () => {

@@ -34,7 +34,7 @@ describe('an uploaded document', () => {
     const examples = { file: { externalValue: file }, url: { externalValue: server.url } }
     const callbacks = { done: { [server.url]: { post: { responses: NO_CONTENT } } } }
     const paths = {
-      '/it': { get: { responses: { 200: json({}, { examples }) } }, post: { callbacks, responses: NO_CONTENT } },
+      '/it': { get: { responses: { 200: json(undefined, { examples }) } }, post: { callbacks, responses: NO_CONTENT } },
     }
     const { warnings } = await host.push('t/fetch/main', api(paths))
 

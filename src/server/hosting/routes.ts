@@ -1,7 +1,7 @@
 /** The hosting API, as `api/hosting.yaml` describes it. */
 import { promisify } from 'node:util'
 import { gunzip } from 'node:zlib'
-import { formatDiagnostic } from '../../documents/diagnostic.js'
+import { formatDiagnostic, type Diagnostic } from '../../documents/diagnostic.js'
 import { asObject, asString } from '../../documents/json.js'
 import type { Dialect } from '../../documents/kind.js'
 import { readBranches, type Branch } from '../../hosting/branch.js'
@@ -50,13 +50,16 @@ const branchIn = (context: Context, call: Call): BranchName => ({
 const storedBranch = (context: Context, call: Call): Promise<Branch> =>
   branches.getBranch(context.parts.store.sql, branchIn(context, call))
 
-function show({ parts }: Context, { request }: Call, branch: Branch): object {
+const urlOf = ({ parts }: Context, { request }: Call, branch: Branch): string =>
+  (parts.options.publicUrl ?? request.base) + rootOf(branch)
+
+function show(context: Context, call: Call, branch: Branch): object {
   const { workspace, project, version, hash, settings, updatedAt, expiresAt } = branch
   return {
     workspace,
     project,
     name: branch.branch,
-    url: (parts.options.publicUrl ?? request.base) + rootOf(branch),
+    url: urlOf(context, call, branch),
     version,
     hash,
     private: branch.isPrivate,
@@ -65,6 +68,13 @@ function show({ parts }: Context, { request }: Call, branch: Branch): object {
     expiresAt: expiresAt === undefined ? undefined : new Date(expiresAt).toISOString(),
   }
 }
+
+const keptRecords = (url: string): Diagnostic => ({
+  code: 'kept-records',
+  cause:
+    'Collections that were written to before this push keep their records, and only the others follow the new document.',
+  remedy: `To start them over, send POST ${url}/_specimen/reset with your token, in each session.`,
+})
 
 async function pushDocument(context: Context, call: Call): Promise<Reply> {
   const { store, runners } = context.parts
@@ -83,8 +93,11 @@ async function pushDocument(context: Context, call: Call): Promise<Reply> {
       status: 422,
       members: vetted,
     })
-  const { branch, isNew } = await branches.push(store, name, vetted.upload, changes, context.token.id)
-  return jsonReply(isNew ? 201 : 200, { ...show(context, call, branch), warnings: vetted.warnings })
+  const { branch, isNew, hasOlderRecords } = await branches.push(store, name, vetted.upload, changes, context.token.id)
+  // A template is served from records whatever the settings say.
+  const servesRecords = branch.settings.stateful === true || (branch.kind !== 'openapi' && branch.kind !== 'schema')
+  const kept = hasOlderRecords && servesRecords ? [keptRecords(urlOf(context, call, branch))] : []
+  return jsonReply(isNew ? 201 : 200, { ...show(context, call, branch), warnings: [...vetted.warnings, ...kept] })
 }
 
 async function getDocument(context: Context, call: Call): Promise<Reply> {

@@ -5,6 +5,7 @@ import { ask } from '../../../hosting/sandbox/inside.js'
 import { loadSealed } from '../../../hosting/sealed.js'
 import { createBlueprint, type Blueprint } from '../../../mock/blueprint.js'
 import { Mock } from '../../../mock/mock.js'
+import { dropExternalExamples } from './external-examples.js'
 import { sessions } from './sessions.js'
 import { cacheSize, HOSTED_OPTIONS, limits } from './setup.js'
 import type { MockSource } from './tasks.js'
@@ -34,6 +35,7 @@ async function blueprintOf({ hash, file, kind, settings: { seed } }: MockSource)
       ...HOSTED_OPTIONS,
       settings: seed === undefined ? {} : { seed },
     }))
+  dropExternalExamples(blueprint.api)
   blueprints.set(key, new WeakRef(blueprint))
   forgetting.register(blueprint, key)
   return blueprint

@@ -5,6 +5,7 @@ import { loadSealed, MOST_WARNINGS } from '../../../hosting/sealed.js'
 import { createBlueprint } from '../../../mock/blueprint.js'
 import { Mock } from '../../../mock/mock.js'
 import type { Api } from '../../../openapi/model.js'
+import { externalExamples } from './external-examples.js'
 import { sessions } from './sessions.js'
 import { HOSTED_OPTIONS, limits } from './setup.js'
 import type { VetTask, Vetted } from './tasks.js'
@@ -19,14 +20,12 @@ const shortened = (diagnostic: Diagnostic): Diagnostic =>
     ),
   ) as Diagnostic
 
-function unservedParts({ document, operations }: Api): Diagnostic[] {
-  const examples = operations
-    .flatMap(({ responses }) => responses.flatMap(({ content }) => content.flatMap((media) => media.examples)))
-    .filter(({ value, serialised }) => value === undefined && serialised === undefined)
+function unservedParts(api: Api): Diagnostic[] {
+  const { document, operations } = api
   const parts = [
-    ...examples.map(({ pointer }) => ({
+    ...externalExamples(api).map(({ pointer }) => ({
       pointer,
-      cause: 'A hosted mock does not read an externalValue.',
+      cause: 'A hosted mock does not read an externalValue, so this example is left out.',
       remedy: 'Write the example in place, under "value".',
     })),
     ...operations

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url'
 import { didYouMean, messageOf, SpecimenError } from '../documents/diagnostic.js'
 import { isObject } from '../documents/json.js'
 import type { Extensions } from '../generator/reading.js'
+import { printWarning } from './terminal.js'
 
 const PLUGIN_EXPORTS = [
   'formats',
@@ -47,9 +48,11 @@ async function loadPlugin(file: string): Promise<Extensions> {
         )
   })) as { default?: object }
   const plugin = module.default ?? module
-  const [fault] = Object.entries(plugin).flatMap(([name, exported]) => faultOf(name, exported) ?? [])
-  if (fault !== undefined)
-    throw failure(`The plugin's ${fault}.`, "Write it like formats: { ticket: (random) => 'T-' + random.int(1, 99) }.")
+  // A member that nothing uses does no harm, and one that is used fails then.
+  for (const fault of Object.entries(plugin).flatMap(([name, exported]) => faultOf(name, exported) ?? [])) {
+    const remedy = "Write it like formats: { ticket: (random) => 'T-' + random.int(1, 99) }."
+    printWarning(failure(`The plugin's ${fault}.`, remedy).diagnostic)
+  }
   const names = Object.keys(plugin)
   if (names.some((name) => PLUGIN_EXPORTS.includes(name))) return plugin
   throw failure(

@@ -40,11 +40,16 @@ test.for([
   ['formats: { code: /[A-Z]/ }', '"code" in "formats" is not a function'],
   ['keywords: () => 1', '"keywords" is not an object of functions'],
   ['outputTransform: {}', 'outputTransform is not a function'],
-])('%s is refused when it is loaded', async ([members, message]) => {
+])('%s is told of when it is loaded', async ([members, message]) => {
   expect(await withPlugin({ const: 1 }, `export default { ${members} }`)).toMatchObject({
-    code: 2,
     stderr: expect.stringContaining(`plugin.mjs: The plugin's ${message}`),
   })
+})
+
+test('a member that is no function fails only a run that uses it', async () => {
+  const source = 'export default { formats: { code: /[A-Z]/ } }'
+  expect(await withPlugin({ const: 1 }, source)).toMatchObject({ code: 0, stdout: '1\n' })
+  expect((await withPlugin({ type: 'string', format: 'code' }, source)).code).toBe(2)
 })
 
 test.for([

@@ -47,6 +47,8 @@ export class MockServer {
   /** The files that each document was read from. */
   private readonly files = new Map<string, Set<string>>()
   readonly metrics = new Metrics()
+  /** The sources that are folders, where they are watched. */
+  private folders: string[] = []
   private watcher?: Watcher
   private stateFile?: StateFile
   private listener?: Listener
@@ -60,10 +62,10 @@ export class MockServer {
     const server = new MockServer(sources, options)
     if (options.watch) {
       const areFolders = await Promise.all(sources.map(isFolder))
-      const folders = sources.flatMap((source, index) =>
+      server.folders = sources.flatMap((source, index) =>
         areFolders[index] && 'location' in source ? source.location : [],
       )
-      server.watcher = new Watcher(folders, (paths) => server.reload(paths), options.onError)
+      server.watcher = new Watcher(server.folders, (paths) => server.reload(paths), options.onError)
     }
     if (options.stateFile !== undefined) server.stateFile = await StateFile.open(options.stateFile)
     await server.loadAll()
@@ -161,6 +163,10 @@ export class MockServer {
       )
     await attempt(async () => {
       const all = await placeSources(this.sources)
+      // A build may delete a folder before it fills it again, and its mocks must not lose their sessions.
+      const gone = this.folders.find((folder) => all.some(({ source }) => keyOf(source) === resolve(folder)))
+      if (gone !== undefined)
+        throw new SpecimenError({ file: gone, code: 'unreadable-file', cause: 'The folder is gone.' })
       for (const root of this.mocks.keys()) if (!all.some((placed) => placed.root === root)) this.mocks.delete(root)
       for (const placed of all) {
         const files = this.files.get(keyOf(placed.source))

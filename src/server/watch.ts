@@ -1,18 +1,37 @@
 /** Tells when files change. */
+import { stat } from 'node:fs/promises'
 import { basename, dirname, resolve } from 'node:path'
 import type { FSWatcher } from 'chokidar'
 import { isDocumentName } from './sources.js'
 
 /** Editors save in several steps. */
 const SETTLE_MS = 80
+/** A watch dies with its folder, or moves with it, and nothing tells when another takes the folder's place. */
+const FOLDER_CHECK_MS = 500
+
+interface Watch {
+  /** Both are absent while there is no such folder. */
+  identity?: string
+  watcher?: FSWatcher
+}
+
+async function identityOf(folder: string): Promise<string | undefined> {
+  // Reading a file in it then says what is wrong.
+  const [outcome] = await Promise.allSettled([stat(folder)])
+  // A new folder often gets the inode of the one that was just deleted.
+  return outcome.status === 'fulfilled' ? `${outcome.value.ino} ${outcome.value.birthtimeMs}` : undefined
+}
 
 export class Watcher {
   private readonly files = new Set<string>()
   private readonly changed = new Set<string>()
   private readonly folders: Set<string>
-  private watcher?: FSWatcher
+  /** By folder. Watching each file's folder also catches a file that is replaced, or does not exist yet. */
+  private readonly watches = new Map<string, Watch>()
+  /** The folders that have something to watch for which their watch does not know of. */
+  private readonly outdated: Set<string>
   private timer?: NodeJS.Timeout
-  private watchedCount = -1
+  private nextCheck?: NodeJS.Timeout
   private work: Promise<void> = Promise.resolve()
   private isClosed = false
 
@@ -23,41 +42,56 @@ export class Watcher {
     private readonly onError: (error: unknown) => void,
   ) {
     this.folders = new Set(folders.map((folder) => resolve(folder)))
+    this.outdated = new Set(this.folders)
   }
 
   add(path: string): void {
-    this.files.add(resolve(path))
-    if (this.watcher) void this.refresh()
+    const file = resolve(path)
+    if (this.files.has(file)) return
+    this.files.add(file)
+    this.outdated.add(dirname(file))
+    if (this.nextCheck) void this.refresh()
   }
 
   /** Settles once every file added so far is being watched. */
   refresh(): Promise<void> {
     return this.enqueue(async () => {
-      if (this.watchedCount === this.files.size) return
-      this.watchedCount = this.files.size
-      const { watch } = await import('chokidar')
-      // Watching each file's folder also catches a file that is replaced, or does not exist yet.
-      const folders = new Set([...this.folders, ...[...this.files].map((file) => dirname(file))])
-      const isWanted = (path: string): boolean =>
-        this.files.has(path) || (this.folders.has(dirname(path)) && isDocumentName(basename(path)))
-      if (folders.size === 0) return
-      const watcher = watch([...folders], {
-        depth: 0,
-        ignoreInitial: true,
-        ignored: (path) => !folders.has(resolve(path)) && !isWanted(resolve(path)),
-      })
-      watcher.on('all', (_event, path) => this.note(resolve(path))).on('error', this.onError)
-      await new Promise<void>((ready) => watcher.once('ready', ready))
-      await this.watcher?.close()
-      this.watcher = watcher
+      clearTimeout(this.nextCheck)
+      this.nextCheck = setTimeout(() => void this.refresh(), FOLDER_CHECK_MS).unref()
+      await Promise.all([...new Set([...this.watches.keys(), ...this.outdated])].map((folder) => this.renew(folder)))
     })
   }
 
   async close(): Promise<void> {
     this.isClosed = true
-    clearTimeout(this.timer)
     await this.work
-    await this.watcher?.close()
+    await Promise.all([...this.watches.values()].flatMap(({ watcher }) => watcher?.close() ?? []))
+    clearTimeout(this.timer)
+    clearTimeout(this.nextCheck)
+  }
+
+  private async renew(folder: string): Promise<void> {
+    const [old, identity] = [this.watches.get(folder), await identityOf(folder)]
+    const isReplaced = old !== undefined && old.identity !== identity
+    if (!this.outdated.delete(folder) && !isReplaced) return
+    // chokidar shares the system's watch of a path, so a dead one has to go before the new one starts.
+    if (isReplaced) await old.watcher?.close()
+    this.watches.set(folder, { identity, watcher: identity === undefined ? undefined : await this.watch(folder) })
+    await old?.watcher?.close()
+    if (!isReplaced || identity === undefined) return
+    for (const path of [folder, ...this.files]) if (path === folder || dirname(path) === folder) this.note(path)
+  }
+
+  private async watch(folder: string): Promise<FSWatcher> {
+    const { watch } = await import('chokidar')
+    const isWanted = (path: string): boolean =>
+      path === folder ||
+      (dirname(path) === folder &&
+        (this.files.has(path) || (this.folders.has(folder) && isDocumentName(basename(path)))))
+    const watcher = watch(folder, { depth: 0, ignoreInitial: true, ignored: (path) => !isWanted(resolve(path)) })
+    watcher.on('all', (_event, path) => this.note(resolve(path))).on('error', this.onError)
+    await new Promise<void>((ready) => watcher.once('ready', ready))
+    return watcher
   }
 
   private note(path: string): void {

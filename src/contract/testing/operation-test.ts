@@ -5,7 +5,7 @@ import { describe, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'
 import { encodeDraft, type Draft } from '../draft.js'
 import type { Case, Finding } from '../report/report.js'
-import { sampleDraft, type SampleOptions } from '../sample-request.js'
+import { inspectWire, sampleDraft, type SampleOptions } from '../sample-request.js'
 import { NoAnswer } from '../upstream.js'
 import { brokenRule, invalidRequests } from './invalid-requests.js'
 import { isSuccess, judgeInvalid, judgeValid } from './judge.js'
@@ -38,7 +38,9 @@ export class OperationTest {
   readonly successes: (Success & { status: number })[] = []
   /** Whether it has more rules to break than `maxInvalid`. */
   hasMoreRules = false
-  private readonly validStatuses: number[] = []
+  readonly validStatuses: number[] = []
+  /** What the credentials should look like, where their form kept the valid requests from being sent. */
+  credentialsFault?: string
   private readonly refusals = new Map<Case, number>()
   private isSilent = false
 
@@ -104,8 +106,11 @@ export class OperationTest {
         operation.method === 'DELETE'
           ? request.path
           : JSON.stringify({ ...request, body: request.body?.toString('latin1') })
-      if (fault !== undefined) faults.add(target.mask(operation, fault))
-      else if (!drafts.has(key)) drafts.set(key, [name, draft])
+      if (fault !== undefined) {
+        faults.add(target.mask(operation, fault))
+        const { violations } = await inspectWire(blueprint, request, limits)
+        this.credentialsFault ??= violations.find(({ code }) => code === 401)?.message
+      } else if (!drafts.has(key)) drafts.set(key, [name, draft])
     }
     const [fault] = faults
     if (fault !== undefined) {

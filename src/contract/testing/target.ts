@@ -45,21 +45,22 @@ export class Target {
 
   /** The way to authenticate that the user has given most for. Placeholders fill in the rest. */
   credentialsFor({ security }: Operation): Credential[] {
-    const { headers, parameters } = this.given
-    const valueOf = ({ name, in: location }: Credential): Json | undefined =>
-      [...parameters].find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1] ??
-      (location === 'header' ? headerValue(headers, name) : undefined)
-    const isGiven = (credential: Credential): boolean =>
-      valueOf(credential) !== undefined ||
-      (credential.in === 'cookie' && `; ${headers.cookie}`.includes(`; ${credential.name}=`))
+    const { isGiven } = this
     const ways = security.map((schemes) => schemes.map(placeholderFor))
     const best =
       ways.find((way) => way.length > 0 && way.every(isGiven)) ??
       ways.find((way) => way.some(isGiven)) ??
       ways.find((way) => way.length === 0) ??
       ways[0]
-    return (best ?? []).map((credential) => ({ ...credential, value: asText(valueOf(credential) ?? credential.value) }))
+    return (best ?? []).map((credential) => ({
+      ...credential,
+      value: asText(this.givenValue(credential) ?? credential.value),
+    }))
   }
+
+  readonly isGiven = (credential: Credential): boolean =>
+    this.givenValue(credential) !== undefined ||
+    (credential.in === 'cookie' && `; ${this.given.headers.cookie}`.includes(`; ${credential.name}=`))
 
   /** Rejects with a NoAnswer. */
   async ask(operation: Operation, { path, query, ...request }: WireRequest): Promise<Answer> {
@@ -104,6 +105,14 @@ export class Target {
     const hide = (text: string, secret: string): string =>
       text.replace(new RegExp(`${secret.slice(0, 12).replace(/\W/g, '\\$&')}[^\\s"]*`, 'g'), REDACTED)
     return secrets.reduce(hide, message)
+  }
+
+  private givenValue({ name, in: location }: Credential): Json | undefined {
+    const { headers, parameters } = this.given
+    return (
+      [...parameters].find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1] ??
+      (location === 'header' ? headerValue(headers, name) : undefined)
+    )
   }
 
   private secretsFor(operation: Operation): IsSecret {

@@ -6,6 +6,7 @@ import { describe, type Operation } from '../../openapi/model.js'
 import { counted, verdict, type Report } from '../report/report.js'
 import { Unchecked } from '../report/unchecked.js'
 import { NoAnswer } from '../upstream.js'
+import { judgeCredentials } from './judge-credentials.js'
 import { KnownIds } from './known-ids.js'
 import { OperationTest, type TestContext, type TestOptions } from './operation-test.js'
 import { stagesOf } from './schedule.js'
@@ -103,6 +104,7 @@ export async function testServer(
     return { report: { command: 'test', cases, notes: [] }, unreachable }
   }
   const cases = [...tests.values()].flatMap((test) => test.cases)
+  cases.push(...judgeCredentials([...tests.values()], target))
   if (unreachable) cases.push(verdict('the target', 'unreachable-target', unreachable.message))
   else if (tally.size === 0)
     cases.push(

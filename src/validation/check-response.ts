@@ -9,6 +9,7 @@ import { checkBody } from './body.js'
 import { Coercer } from './coerce.js'
 import { headerValue, type Headers, type Violation } from './message.js'
 import { checkParameters, ParameterSources } from './parameters.js'
+import { writeOnlyViolations } from './write-only.js'
 
 export interface HttpResponse {
   status: number
@@ -58,5 +59,7 @@ export async function checkResponse(
     }
   }
   const checked = body && (await checkBody(body, type, media, 'Response', coercer, limits))
-  return { value: checked?.value, violations: [...(checked?.violations ?? []), ...violations] }
+  const value = checked?.value
+  const leaks = value && media.schema ? writeOnlyViolations(schemas.read(media.schema), value, schemas) : []
+  return { value, violations: [...(checked?.violations ?? []), ...leaks, ...violations] }
 }

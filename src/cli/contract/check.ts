@@ -2,8 +2,7 @@
 import type { Command } from 'commander'
 import { addExamples } from '../help.js'
 import { addReadingFlags, type ReadingFlags } from '../reading-flags.js'
-import * as values from '../values.js'
-import { addReportFlags, type ReportFlags } from './flags.js'
+import { addIgnoreFlag, addReportFlags, type ReportFlags } from './flags.js'
 
 export interface CheckFlags extends ReadingFlags, ReportFlags {
   ignore?: string[]
@@ -20,8 +19,7 @@ export function defineCheck(program: Command): void {
     .command('check')
     .description('find what is wrong in descriptions, schemas or templates')
     .argument('<document...>', 'files, folders or URLs')
-    .option('--ignore <code>', 'leave out the findings with this code (repeatable)', values.list)
-  addReadingFlags(addReportFlags(command))
+  addReadingFlags(addReportFlags(addIgnoreFlag(command)))
   addExamples(command, EXAMPLES).action(async (documents: string[], flags: CheckFlags) => {
     const { runCheck } = await import('./run-check.js')
     process.exitCode = await runCheck(documents, flags)

@@ -64,6 +64,9 @@ export function addReportFlags(command: Command): Command {
   return addSwitch(command, '--strict', 'fail on warnings too')
 }
 
+export const addIgnoreFlag = (command: Command): Command =>
+  command.option('--ignore <code>', 'leave out the findings with this code (repeatable)', values.list)
+
 export const addCoverageFlag = (command: Command): Command =>
   command.option('--min-coverage <percent>', 'fail if fewer of the operations are exercised', percentage)
 

@@ -1,7 +1,7 @@
 /** The work of `specimen test`. */
 import { InvalidArgumentError } from 'commander'
 import { placeholderFor } from '../../contract/credentials.js'
-import { counted } from '../../contract/report/report.js'
+import { counted, ignoring } from '../../contract/report/report.js'
 import { isSafe, select } from '../../contract/testing/schedule.js'
 import { Target, type Given } from '../../contract/testing/target.js'
 import { testServer } from '../../contract/testing/test-server.js'
@@ -83,7 +83,7 @@ export async function runTest(location: string, flags: TestFlags): Promise<numbe
   const unsafe = selected.length - operations.length
   if (unsafe > 0)
     report.notes.push(`Left out ${counted(unsafe, 'operation')} that may change data; --write tests those too.`)
-  const code = await deliverReport(report, flags)
+  const code = await deliverReport(ignoring(report, flags.ignore), flags)
   if (unreachable) throw unreachable
   return code
 }

@@ -5,13 +5,14 @@ import { addSwitch } from '../arguments.js'
 import { addExamples } from '../help.js'
 import { addReadingFlags, type ReadingFlags } from '../reading-flags.js'
 import * as values from '../values.js'
-import { addCoverageFlag, addReportFlags, atLeastOne, timeout, type ReportFlags } from './flags.js'
+import { addCoverageFlag, addIgnoreFlag, addReportFlags, atLeastOne, timeout, type ReportFlags } from './flags.js'
 
 export interface TestFlags extends ReadingFlags, ReportFlags, Filters {
   target: string
   write?: boolean
   header?: string[]
   param?: string[]
+  ignore?: string[]
   runs: number
   maxInvalid: number
   concurrency: number
@@ -41,7 +42,7 @@ export function defineTest(program: Command): void {
     .option('--max-invalid <count>', 'the most invalid requests for each operation', values.wholeNumber, 50)
     .option('--concurrency <count>', 'operations that are tested at once', atLeastOne, 4)
     .option('--timeout <ms>', 'how long to wait for each answer', timeout, 10_000)
-  addReadingFlags(addReportFlags(addCoverageFlag(command)))
+  addReadingFlags(addReportFlags(addCoverageFlag(addIgnoreFlag(command))))
   addExamples(command, EXAMPLES).action(async (document: string, flags: TestFlags) => {
     const { runTest } = await import('./run-test.js')
     process.exitCode = await runTest(document, flags)

@@ -82,6 +82,14 @@ export const verdict = (name: string, code: string, message: string | false, rem
   findings: message === false ? [] : [{ severity: 'error', code, message, remedy }],
 })
 
+export function ignoring(report: Report, codes: readonly string[] = []): Report {
+  const isKept = ({ code }: Finding): boolean => !codes.includes(code)
+  const ignored = report.cases.flatMap(({ findings }) => findings).filter((finding) => !isKept(finding)).length
+  if (ignored === 0) return report
+  const cases = report.cases.map((each) => ({ ...each, findings: each.findings.filter(isKept) }))
+  return { ...report, cases, notes: [...report.notes, `Ignored ${counted(ignored, 'finding')}.`] }
+}
+
 export interface Demands {
   /** The percentage of operations that must be covered. */
   minCoverage?: number

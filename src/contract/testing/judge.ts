@@ -18,8 +18,12 @@ const aboutStatus = (severity: Severity, code: string, message: string, remedy?:
 export const isSuccess = (operation: Operation, status: number): boolean =>
   status < 400 || (responseFor(operation, status, false) ?? false) === usualResponse(operation)
 
+/** An undocumented error status is only a warning in live traffic, but here the request was made to fit. */
 const ofResponse = ({ violations }: Answer): Finding[] =>
-  onSide('Response', violations).map((violation) => ({ ...findingOf(violation), severity: 'error' }))
+  onSide('Response', violations).map((violation) => ({
+    ...findingOf(violation),
+    severity: violation.code === 'writeOnly' ? 'warning' : 'error',
+  }))
 
 /** A valid request that is turned down for what the description cannot say is no fault, but it tests little. */
 function excuseFor({ path }: Operation, status: number, namesIds: boolean): string | undefined {

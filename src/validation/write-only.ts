@@ -1,0 +1,76 @@
+/** Finds the `writeOnly` properties in a response's body. Validators only excuse their absence. */
+import { isObject, type Json } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
+import { itemSchemas, propertySchemas } from '../schema/members.js'
+import type { SchemaSet } from '../schema/schema-set.js'
+import { conjuncts, hiddenProperties, type Schema } from '../schema/schema.js'
+import { taggedBranch } from '../schema/validators.js'
+import type { Violation } from './message.js'
+
+const MOST_PLACES = 20
+
+const hiddenNames = new WeakMap<Schema, string[]>()
+const hiddenBy = (part: Schema): string[] => remembered(hiddenNames, part, () => hiddenProperties([part], 'response'))
+
+/** The schemas that describe this very value, and its properties that one of several fitting branches shows openly. */
+function partsFor(roots: Schema[], value: Json, schemas: SchemaSet): { parts: Schema[]; shown: string[] } {
+  const fits = (schema: Schema): boolean => schemas.validator(schema, 'response').test(value)
+  const [parts, shown]: [Set<Schema>, string[]] = [new Set(), []]
+  for (const root of roots) conjuncts(root, parts)
+  for (const part of parts) {
+    const outcome = part.if && (fits(part.if) ? part.then : part.else)
+    if (outcome) conjuncts(outcome, parts)
+    for (const [name, dependent] of part.dependentSchemas ?? [])
+      if (isObject(value) && Object.hasOwn(value, name)) conjuncts(dependent, parts)
+    for (const branches of [part.oneOf, part.anyOf]) {
+      if (!branches) continue
+      const tagged = taggedBranch(part, branches, value)
+      const fitting = tagged ? [tagged] : branches.filter(fits)
+      for (const branch of fitting) conjuncts(branch, parts)
+      if (fitting.length > 1) shown.push(...fitting.flatMap(shownBy))
+    }
+  }
+  return { parts: [...parts], shown }
+}
+
+function shownBy(branch: Schema): string[] {
+  const parts = [...conjuncts(branch)]
+  const hidden = parts.flatMap(hiddenBy)
+  return parts.flatMap(({ properties }) => [...(properties?.keys() ?? [])]).filter((name) => !hidden.includes(name))
+}
+
+/** A warning for each place, without its value. Of a list's items, the first stands for the rest. */
+export function writeOnlyViolations(schema: Schema, body: Json, schemas: SchemaSet): Violation[] {
+  const places = new Map<string, string[]>()
+  const path: (string | number)[] = []
+
+  function note(name: string): void {
+    const kind = JSON.stringify([...path.map((key) => (typeof key === 'number' ? 0 : key)), name])
+    if (!places.has(kind) && places.size < MOST_PLACES) places.set(kind, [...path.map(String), name])
+  }
+
+  function visit(roots: Schema[], value: Json): void {
+    if (roots.length === 0 || typeof value !== 'object' || value === null) return
+    const { parts, shown } = partsFor(roots, value, schemas)
+    const hidden = parts.flatMap(hiddenBy)
+    for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+      if (typeof key === 'string' && hidden.includes(key) && !shown.includes(key)) note(key)
+      else if (typeof member === 'object') {
+        const inner = parts.flatMap((part) =>
+          typeof key === 'number' ? itemSchemas(part, key) : propertySchemas(part, key),
+        )
+        path.push(key)
+        visit(inner, member)
+        path.pop()
+      }
+    }
+  }
+
+  visit([schema], body)
+  return [...places.values()].map((place) => ({
+    location: ['body', ...place],
+    severity: 'Warning',
+    code: 'writeOnly',
+    message: `Response body property ${place.join('.')} is writeOnly, and must not be sent`,
+  }))
+}

@@ -18,12 +18,15 @@ const kindOf = ({ code, at = '', message }: Finding): string =>
 
 const isMocked = ({ source }: Exchange['reply']): boolean => source !== 'upstream' && source !== 'problem'
 
+const isNotAcceptable = ({ source, status }: Exchange['reply']): boolean => source === 'problem' && status === 406
+
+const detailOf = ({ body, status }: Exchange['reply']): string =>
+  asString(asObject(parseJsonText(String(body))).detail) ?? `It was refused with ${status}`
+
 function findingsOf({ violations, reply, operation }: Exchange): Finding[] {
   if (!operation && violations.length === 0) {
     // It was refused before routing, as a body that is too large is.
-    const message =
-      asString(asObject(parseJsonText(String(reply.body))).detail) ?? `It was refused with ${reply.status}`
-    return [{ severity: 'error', code: 'unreadable-request', message, at: '/request' }]
+    return [{ severity: 'error', code: 'unreadable-request', message: detailOf(reply), at: '/request' }]
   }
   const isOwnAnswer = isMocked(reply)
   const weigh = (violation: Violation): Finding => {
@@ -33,7 +36,15 @@ function findingsOf({ violations, reply, operation }: Exchange): Finding[] {
     // A faulty example or stub is not the client's doing.
     return violation.location[0] === 'response' && isOwnAnswer ? { ...finding, severity: 'warning' } : finding
   }
-  return violations.map(weigh)
+  const findings = violations.map(weigh)
+  if (isNotAcceptable(reply))
+    findings.push({
+      severity: 'warning',
+      code: 'not-acceptable',
+      message: detailOf(reply),
+      at: '/request/header/accept',
+    })
+  return findings
 }
 
 export class Traffic {
@@ -58,7 +69,7 @@ export class Traffic {
     totals.requests++
     if (isBroken) totals[findings.some(({ code }) => code === 'route') ? 'unknown' : 'broken']++
     if (isMocked(reply)) totals.mocked++
-    if (operation) count(this.tally, group, reply.status)
+    if (operation && !isNotAcceptable(reply)) count(this.tally, group, reply.status)
     if (reply.source === 'upstream') this.unchecked.add(headerValue(reply.headers, UNCHECKED_HEADER))
     if (findings.length === 0) return
 

@@ -107,3 +107,12 @@ test('with several documents, coverage is of them all', async () => {
     ],
   })
 })
+
+test('a request that accepts no documented type is a warning, and covers nothing', async () => {
+  const script = `await call('/products', { headers: { accept: 'image/png' } })`
+  const { code, findings, report } = await runMock(script)
+
+  expect(findings).toMatchObject([{ code: 'not-acceptable', message: expect.stringContaining('Accept is image/png') }])
+  expect([code, report.coverage.operations.covered]).toEqual([0, 0])
+  expect((await runMock(script, '--strict')).code).toBe(1)
+})

@@ -122,7 +122,7 @@ paths:
       summary: The journal, oldest first
       parameters:
         - { name: method, in: query, schema: { type: string } }
-        - { name: path, in: query, schema: { type: string } }
+        - { name: path, in: query, description: A path or a template as in a stub., schema: { type: string } }
         - { name: status, in: query, schema: { type: integer } }
         - { name: operationId, in: query, schema: { type: string } }
         - { name: source, in: query, schema: { $ref: '#/components/schemas/Source' } }
@@ -139,6 +139,7 @@ paths:
           content:
             application/json:
               schema: { type: array, items: { $ref: '#/components/schemas/Entry' } }
+        '422': { $ref: '#/components/responses/Problem' }
     delete:
       operationId: clearRequests
       summary: Empty the journal

@@ -3,10 +3,9 @@ import { STATUS_CODES } from 'node:http'
 import { didYouMean } from '../documents/diagnostic.js'
 import { asText, isObject, own, parseJsonText, type Json } from '../documents/json.js'
 import { LimitError, type Limits } from '../documents/limits.js'
-import { percentDecode } from '../documents/pointer.js'
 import { mediaFor, syntaxOf } from '../openapi/media-types.js'
 import { describe, type Media, type Operation } from '../openapi/model.js'
-import { matchSegment, segmentsOf } from '../openapi/paths.js'
+import { fitsPath } from '../openapi/paths.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
 import { hasNoBody } from '../validation/check-response.js'
 import { mayBe } from '../validation/coerce.js'
@@ -61,25 +60,13 @@ function contains(actual: Json | undefined, wanted: Json): boolean {
     : actual === wanted
 }
 
-/** A stub's path may leave out the base path that the request came by. */
-function fitsPath(wanted: string, { request, operation }: Inspection): boolean {
-  const segments = segmentsOf(wanted)
-  const texts = request.path.split('/').slice(1).map(percentDecode)
-  const readings = [texts, ...(operation ? [texts.slice(-segmentsOf(operation.path).length)] : [])]
-  return readings.some(
-    (reading) =>
-      reading.length === segments.length &&
-      segments.every((segment, index) => matchSegment(segment, reading[index] ?? '')),
-  )
-}
-
 export function matches({ when = {} }: Stub, inspection: Inspection): boolean {
   const { request, operation, call } = inspection
   const { method, path, operationId, query = {}, headers = {}, body } = when
   if (method !== undefined && method.toUpperCase() !== request.method) return false
   if (
     (operationId !== undefined && operationId !== operation?.id) ||
-    (path !== undefined && !fitsPath(path, inspection))
+    (path !== undefined && !fitsPath(path, request.path, operation?.path))
   )
     return false
   const sent = new URLSearchParams(request.query)

@@ -41,6 +41,22 @@ export function matchSegment({ literals }: Segment, text: string): string[] | un
   return [rest, ...values]
 }
 
+/** Whether a request's path is the wanted one, which may be a template, and may leave out the base path. */
+export function fitsPath(wanted: string, path: string, operationPath: string | undefined): boolean {
+  if (wanted === path || wanted === operationPath) return true
+  const segments = segmentsOf(wanted)
+  const texts = path.split('/').slice(1).map(percentDecode)
+  const readings = [texts, ...(operationPath === undefined ? [] : [texts.slice(-segmentsOf(operationPath).length)])]
+  return readings.some(
+    (reading) =>
+      reading.length === segments.length &&
+      segments.every((segment, index) => matchSegment(segment, reading[index] ?? '')),
+  )
+}
+
+/** A parameter as Express and Rails write it. The colon of `/things:search` is part of the path. */
+export const isColonParameter = (segment: string): boolean => /^:[a-z_][\w-]*$/i.test(segment)
+
 const MOST_BASE_PATHS = 32
 
 /** The paths that a server puts before every operation. A variable without an enum also stays open. */

@@ -96,6 +96,8 @@ describe.each([
     expect([await order({ authorization: 'Bearer x' }), await order({}), await order({})]).toEqual([200, 401, 401])
     expect(await fresh()).not.toBe(await fresh())
     expect((await host.control(name, '/requests')).json.map(({ status }) => status)).toEqual([200, 401, 401, 200, 200])
+    expect((await host.control(name, '/requests?path=/products/:id')).json).toHaveLength(2)
+    expect((await host.control(name, '/requests?violation=true')).status).toBe(422)
   })
 
   test('an expired branch is gone, and a new one of its name starts afresh', async () => {

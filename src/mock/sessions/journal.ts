@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer'
 import { parseJsonText, type Json } from '../../documents/json.js'
 import { describe, type Operation } from '../../openapi/model.js'
+import { fitsPath } from '../../openapi/paths.js'
 import type { Headers, HttpRequest, Violation } from '../../validation/message.js'
 import type { BodySource, Reply } from '../reply.js'
 import { redactBody, redactHeaders, redactPairs, secretsOf, type IsSecret } from './redact.js'
@@ -133,6 +134,7 @@ export function toEntry(
 
 export interface JournalFilter {
   method?: string
+  /** A path, or a template such as `/pets/{id}`. It may leave out the base path. */
   path?: string
   status?: number
   operationId?: string
@@ -145,13 +147,14 @@ export interface JournalFilter {
 
 export function filterEntries(
   entries: JournalEntry[],
-  { method, violations, after = 0, ...equal }: JournalFilter,
+  { method, path, violations, after = 0, ...equal }: JournalFilter,
 ): JournalEntry[] {
-  const fields = (['path', 'status', 'operationId', 'source'] as const).filter((name) => equal[name] !== undefined)
+  const fields = (['status', 'operationId', 'source'] as const).filter((name) => equal[name] !== undefined)
   return entries.filter(
     (entry) =>
       entry.id > after &&
       fields.every((name) => entry[name] === equal[name]) &&
+      (path === undefined || fitsPath(path, entry.path, entry.operation?.replace(/^\S+ /, ''))) &&
       (method === undefined || entry.method === method.toUpperCase()) &&
       (violations === undefined || entry.violations.length > 0 === violations),
   )

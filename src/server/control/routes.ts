@@ -8,13 +8,13 @@ import { jsonReply, Refusal, type Reply } from '../../mock/reply.js'
 import { coverageOf } from '../../mock/sessions/coverage.js'
 import { filterEntries } from '../../mock/sessions/journal.js'
 import { sessionName, type Session } from '../../mock/sessions/session.js'
-import type { Stub } from '../../mock/stubs.js'
 import { exportSnapshot, loadSnapshot, SNAPSHOT_VERSION } from '../../state/snapshot.js'
 import { DescribedApi, noContent, type Actions } from '../described-api.js'
 import type { Metrics } from '../metrics.js'
 import { generateData } from './generate.js'
 import { listMocks } from './mocks.js'
 import { detailOf, overviewOf } from './operations.js'
+import { filterOf, stubOf } from './selectors.js'
 
 export const CONTROL_ROOT = '/_specimen'
 
@@ -60,8 +60,10 @@ const actions: Actions<Controlled> = {
     return jsonReply(200, await detailOf(controlled.mock, asText(method).toUpperCase(), asText(path), records))
   },
   generateData: (_controlled, call) => generateData(call),
-  listRequests: async (controlled, call) =>
-    jsonReply(200, filterEntries(await sessionOf(controlled, call).journal.entries(), call.checked.values.query)),
+  async listRequests(controlled, call) {
+    const entries = await sessionOf(controlled, call).journal.entries()
+    return jsonReply(200, filterEntries(entries, filterOf(call, controlled.mock.blueprint, entries)))
+  },
   clearRequests: (controlled, call) => sessionOf(controlled, call).journal.clear().then(noContent),
   getCoverage: async (controlled, call) =>
     jsonReply(
@@ -70,10 +72,7 @@ const actions: Actions<Controlled> = {
     ),
   listStubs: (controlled, call) => jsonReply(200, sessionOf(controlled, call).stubs.current),
   addStub: async (controlled, call) =>
-    jsonReply(
-      201,
-      await controlled.mock.addStub(sessionOf(controlled, call), call.checked.values.body as unknown as Stub),
-    ),
+    jsonReply(201, await controlled.mock.addStub(sessionOf(controlled, call), stubOf(call, controlled.mock.blueprint))),
   clearStubs: (controlled, call) => sessionOf(controlled, call).stubs.clear().then(noContent),
   async removeStub(controlled, call) {
     const id = asText(call.checked.values.path.id ?? '')

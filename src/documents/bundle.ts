@@ -3,7 +3,7 @@
  * (to a file, an `$id` or an anchor) becomes a pointer from the root, so no later step resolves an address.
  */
 import { posix } from 'node:path'
-import { didYouMean, SpecimenError, type Diagnostic } from './diagnostic.js'
+import { didYouMean, SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
 import { asObject, isObject, setOwn, type Json, type JsonObject } from './json.js'
 import type { DataFile } from './parse.js'
 import { childPointer, percentDecode, pointerKeys, pointerToRef, valueAt } from './pointer.js'
@@ -16,6 +16,11 @@ export const EMBEDDED_FILES = 'x-specimen-files'
 /** Locating a warning costs a pass over the text, and a document can have thousands of one kind. */
 const MOST_LOCATED_WARNINGS = 200
 const META_SCHEMA = /^https?:\/\/json-schema\.org\/.*schema$/
+const EMPTY_REF = {
+  code: 'empty-ref',
+  cause: 'This $ref is empty, so it is ignored.',
+  remedy: 'Put its target in quotes: in YAML, a bare # starts a comment.',
+}
 
 export interface Part extends DataFile {
   url: URL
@@ -144,12 +149,15 @@ class Bundle {
     return pointers.find((pointer) => valueAt(this.root.data, pointer) !== undefined)
   }
 
+  private placeOf(pointer: string, part: Part): Place {
+    return this.warnings.length < MOST_LOCATED_WARNINGS
+      ? part.locate(pointer)
+      : { file: displayName(part.url), pointer }
+  }
+
   private dangling(reference: Reference, part: Part): Diagnostic {
     const { target } = reference
-    const place =
-      this.warnings.length < MOST_LOCATED_WARNINGS
-        ? part.locate(reference.pointer())
-        : { file: displayName(part.url), pointer: reference.pointer() }
+    const place = this.placeOf(reference.pointer(), part)
     const about = { ...place, code: 'unresolved-ref', cause: `The reference "${target}" leads nowhere.` }
     const addresses = this.candidates(reference, part).map(addressOf)
     const failure = addresses.map((address) => this.failures.get(address)).find(Boolean)
@@ -170,6 +178,7 @@ class Bundle {
       data[EMBEDDED_FILES] = Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)))
     }
     for (const part of this.parts) {
+      for (const pointer of part.emptyRefs) this.warnings.push({ ...this.placeOf(pointer, part), ...EMPTY_REF })
       const known = new Map<string, string | null>()
       for (const reference of part.references) {
         const { holder, keyword, target, base } = reference

@@ -17,6 +17,8 @@ export interface Scan {
   references: Reference[]
   /** Pointers, by the address that an `$id` or an anchor gives them. */
   named: Map<string, string>
+  /** The pointers of the `$ref`s that are null. */
+  emptyRefs: string[]
 }
 
 /** Their keys are names chosen by the author, so a member called `example` or `$id` is no keyword. */
@@ -57,6 +59,7 @@ export function resolveUrl(reference: string, base: URL): URL | undefined {
 export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false): Scan {
   const references: Reference[] = []
   const named = new Map([[addressOf(url), '']])
+  const emptyRefs: string[] = []
   const holders = new Set<JsonObject>()
   const keys: (string | number)[] = []
 
@@ -99,6 +102,7 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
     holders.add(node)
     if (context !== 'example') {
       for (const keyword of REFERENCE_KEYWORDS) refer(node, keyword, base, false)
+      if (node.$ref === null) emptyRefs.push(childPointer('', ...keys, '$ref'))
       if (isObject(node.discriminator)) referByMapping(node.discriminator.mapping, base)
     } else if (Object.keys(node).length === 1) refer(node, '$ref', base, true)
   }
@@ -131,7 +135,7 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
   }
 
   visit(root, url, isExample ? 'example' : 'keywords')
-  return { references, named }
+  return { references, named, emptyRefs }
 }
 
 function contextOf(key: string, member: Json, parent: Context): Context {

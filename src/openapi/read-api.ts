@@ -1,6 +1,6 @@
 /** Reads a description into the model. What is broken is reported and left out, and the rest still works. */
 import { METHODS } from 'node:http'
-import { SpecimenError } from '../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
 import { asObject } from '../documents/json.js'
 import type { Located } from '../documents/pointer.js'
@@ -8,12 +8,15 @@ import type { Api, Location, Operation, Parameter, Response, SecurityScheme, Ser
 import { Node } from './node.js'
 import * as openapi3 from './openapi3.js'
 import { securityReader } from './security.js'
+import { slipsIn } from './slips.js'
 import * as swagger2 from './swagger2.js'
 
 const METHOD_KEY = /^(get|put|post|delete|options|head|patch|trace|query)$/i
 const LOCATIONS: Location[] = ['path', 'query', 'header', 'cookie', 'querystring']
 /** OpenAPI says to ignore parameters of these names, which other parts of a description cover. */
 const RESERVED_HEADER = /^(accept|content-type|authorization)$/i
+/** Finding a slip's line means parsing the text again, which would slow a large description's start. `check` finds all. */
+const ON_LOADING = { largestSize: 512 * 1024, mostSlips: 20 }
 
 type ResponseParts = Pick<Response, 'headers' | 'content'>
 
@@ -43,6 +46,13 @@ class ApiReader {
 
   webhooks(): Operation[] {
     return this.root.entries('webhooks').flatMap(([name, item]) => this.pathItem(name, item, true))
+  }
+
+  slips(most?: number): Diagnostic[] {
+    const { document } = this.root.reading
+    return slipsIn(this.root, this.isSwagger)
+      .slice(0, most)
+      .map((slip) => ({ ...slip, ...document.locate(slip.pointer ?? '') }))
   }
 
   private pathItem(path: string, item: Node, withCallbacks: boolean): Operation[] {
@@ -104,8 +114,15 @@ class ApiReader {
       // In `/icons?size={size}`, the parameter is declared as the path's and sent in the query.
       const isInQuery = node.fields.in === 'path' && /\?.*/.exec(path)?.[0].includes(`${name}={${name}}`)
       const location = isInQuery ? 'query' : LOCATIONS.find((candidate) => candidate === node.fields.in)
-      if (node.value === undefined || (this.isSwagger && /^(body|formData)$/.test(node.text('in') ?? ''))) continue
-      if (!location || name === undefined) {
+      const isBody = /^(body|formData)$/.test(node.text('in') ?? '')
+      if (node.value === undefined || (this.isSwagger && isBody)) continue
+      if (isBody) {
+        node.warn(
+          'invalid-parameter',
+          `Only Swagger 2.0 has "in: ${node.text('in')}", so this parameter is ignored.`,
+          'Describe the body under "requestBody".',
+        )
+      } else if (!location || name === undefined) {
         node.warn(
           'invalid-parameter',
           'This parameter has no name or no valid place, and is ignored.',
@@ -168,19 +185,23 @@ const rootOf = (document: Document): Node =>
 
 export function readApi(document: Document): Api {
   const root = rootOf(document)
-  const operations = new ApiReader(root).operations()
+  const reader = new ApiReader(root)
+  const operations = reader.operations()
+  const slips = document.size <= ON_LOADING.largestSize ? reader.slips(ON_LOADING.mostSlips) : []
   const info = root.child('info')
   return {
     title: info.text('title') ?? document.name,
     version: info.text('version') ?? '',
     document,
     operations,
-    warnings: root.reading.warnings,
+    warnings: [...root.reading.warnings, ...slips],
   }
 }
 
 /** A mock does not serve these, so only `check` reads them. Each has its name for a path. */
 export const readWebhooks = (document: Document): Operation[] => new ApiReader(rootOf(document)).webhooks()
+
+export const readSlips = (document: Document): Diagnostic[] => new ApiReader(rootOf(document)).slips()
 
 export function requireOperations({ operations, document, warnings }: Api): void {
   if (operations.length > 0) return

@@ -8,7 +8,7 @@ import { Composer } from '../../mock/composer.js'
 import { DEFAULT_MOCK_OPTIONS } from '../../mock/options.js'
 import type { Media, Operation } from '../../openapi/model.js'
 import { statusOf } from '../../openapi/statuses.js'
-import { readWebhooks } from '../../openapi/read-api.js'
+import { readSlips, readWebhooks } from '../../openapi/read-api.js'
 import type { Schema } from '../../schema/schema.js'
 import { groupOperations } from '../../state/groups.js'
 import { encodeDraft } from '../draft.js'
@@ -85,7 +85,7 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
     faults.push(await templateFaults(blueprint, operation, options))
   }
   return [
-    ...[...blueprint.warnings, ...groupOperations(api).warnings].map(faultOf),
+    ...[...blueprint.warnings, ...readSlips(document), ...groupOperations(api).warnings].map(faultOf),
     ...pathFaults(api.operations),
     ...faults.flat(),
     ...schemaFaults(generator, [...namedSchemas(generator), ...ofBodies], ofParameters, limits),

@@ -6,8 +6,8 @@ export interface Fault extends Diagnostic {
   severity: Severity
 }
 
-/** With these, the document still says all that its author meant. */
-const MERE_WARNINGS = ['guessed-encoding', 'limit-exceeded']
+/** With these, the document may still say all that its author meant. */
+const MERE_WARNINGS = ['guessed-encoding', 'limit-exceeded', 'suspect-key', 'suspect-path', 'empty-ref']
 
 export const faultOf = (diagnostic: Diagnostic): Fault => ({
   ...diagnostic,

@@ -2,15 +2,32 @@
 import { didYouMean, messageOf, SpecimenError } from '../../documents/diagnostic.js'
 import { asObject } from '../../documents/json.js'
 import type { Limits } from '../../documents/limits.js'
+import { misspeltName } from '../../documents/misspelling.js'
 import { childPointer, valueAt } from '../../documents/pointer.js'
 import { compileCall } from '../../fake/calls.js'
 import { Fake } from '../../fake/fake.js'
 import type { Generator } from '../../generator/generator.js'
 import { CALL_KEYWORDS } from '../../generator/makers/keywords.js'
-import { LIST_KEYWORDS, MAP_KEYWORDS, SUBSCHEMA_KEYWORDS, TYPE_NAMES, type Schema } from '../../schema/schema.js'
+import {
+  LIST_KEYWORDS,
+  MAP_KEYWORDS,
+  NUMERIC_KEYWORDS,
+  SUBSCHEMA_KEYWORDS,
+  TYPE_NAMES,
+  type Schema,
+} from '../../schema/schema.js'
 import { schemaExampleFaults } from './examples.js'
 import { faultOf, type Fault } from './fault.js'
 import { Satisfiability } from './unsatisfiable.js'
+
+/** The keywords that are missed when they are misspelt. */
+const KEYWORDS = [
+  ...[NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, LIST_KEYWORDS, MAP_KEYWORDS].flat(),
+  ...'$ref type enum const format pattern required uniqueItems dependentRequired dependencies additionalItems'.split(
+    ' ',
+  ),
+  ...'nullable readOnly writeOnly discriminator default example examples'.split(' '),
+]
 
 const childrenOf = (schema: Schema): Schema[] => [
   ...(schema.ref ? [schema.ref()] : []),
@@ -46,10 +63,13 @@ function callFaults({ raw, pointer: holder }: Schema, { extensions }: Generator,
 }
 
 /** Keywords that are ignored, and so let anything pass. */
-function ignoredKeywords({ unknownType, pattern, raw, pointer, ref }: Schema): Fault[] {
+function ignoredKeywords(
+  { unknownType, pattern, raw, pointer, ref, properties, required }: Schema,
+  ownKeywords: string[],
+): Fault[] {
   const faults: Fault[] = []
-  const warn = (keyword: string, cause: string, remedy: string): unknown =>
-    faults.push({ severity: 'warning', code: 'invalid-schema', pointer: childPointer(pointer, keyword), cause, remedy })
+  const warn = (keyword: string, cause: string, remedy: string, holder = pointer): unknown =>
+    faults.push({ severity: 'warning', code: 'invalid-schema', pointer: childPointer(holder, keyword), cause, remedy })
   if (unknownType !== undefined)
     warn(
       'type',
@@ -58,6 +78,16 @@ function ignoredKeywords({ unknownType, pattern, raw, pointer, ref }: Schema): F
     )
   if (typeof raw.pattern === 'string' && !pattern && !ref)
     warn('pattern', 'The pattern cannot be read, so any text passes.', 'Write it as a JavaScript regular expression.')
+  for (const key of Object.keys(raw)) {
+    const meant = key.startsWith('x-') || ownKeywords.includes(key) ? undefined : misspeltName(key, KEYWORDS)
+    if (meant && !(meant in raw))
+      warn(key, `There is no keyword "${key}", so it is ignored.`, `Did you mean "${meant}"?`)
+  }
+  for (const [name, property] of properties ?? []) {
+    if (property.raw.required !== true || required?.includes(name)) continue
+    const remedy = `List "${name}" under "required", beside "properties".`
+    warn('required', '"required: true" on a property is ignored, so it may be absent.', remedy, property.pointer)
+  }
   return faults
 }
 
@@ -67,14 +97,16 @@ export function schemaFaults(generator: Generator, roots: Schema[], ofParameters
   for (const schema of all) for (const child of childrenOf(schema)) all.add(child)
   const texts = new Set(ofParameters.flatMap((schema) => [schema, ...(schema.items ? [schema.items] : [])]))
   const satisfiability = new Satisfiability(generator, limits)
-  const fake = new Fake(generator.settingsWith({}).locale)
+  const { locale, propAliases } = generator.settingsWith({})
+  const fake = new Fake(locale)
+  const ownKeywords = Object.keys({ ...propAliases, ...generator.extensions.keywords })
   return [...all].flatMap((schema) => {
     const unsatisfiable = satisfiability.faultOf(schema)
     return [
       ...(unsatisfiable ? [unsatisfiable] : []),
       ...(unsatisfiable?.severity === 'error' ? [] : schemaExampleFaults(generator, schema, texts.has(schema), limits)),
       ...callFaults(schema, generator, fake),
-      ...ignoredKeywords(schema),
+      ...ignoredKeywords(schema, ownKeywords),
     ]
   })
 }

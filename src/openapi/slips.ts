@@ -1,0 +1,141 @@
+/** Finds what an author surely meant, but wrote so that it says nothing. Keys that are merely unknown are let be. */
+import type { Diagnostic } from '../documents/diagnostic.js'
+import { misspeltName } from '../documents/misspelling.js'
+import { childPointer } from '../documents/pointer.js'
+import type { Node } from './node.js'
+import { isColonParameter } from './paths.js'
+
+const words = (text: string): string[] => text.split(' ')
+
+const METHODS = words('get put post delete options head patch trace query')
+/** Of Swagger 2.0 and OpenAPI 3.x together. */
+const KEYS = {
+  root: words(
+    'openapi swagger info servers host basePath schemes consumes produces paths webhooks components security securityDefinitions definitions parameters responses tags',
+  ),
+  components: words(
+    'schemas responses parameters examples requestBodies headers securitySchemes links callbacks pathItems',
+  ),
+  pathItem: [...METHODS, ...words('parameters servers additionalOperations')],
+  operation: words(
+    'operationId tags parameters requestBody responses callbacks deprecated security servers consumes produces',
+  ),
+  parameter: words(
+    'required deprecated allowEmptyValue style explode schema content example examples collectionFormat',
+  ),
+  body: words('content required'),
+  response: words('headers content schema examples'),
+  media: words('schema itemSchema example examples encoding'),
+}
+const SCHEMA_SIGNS = words('type properties items allOf anyOf oneOf enum')
+
+class Slips {
+  readonly found: Diagnostic[] = []
+  /** What many operations refer to is looked at once. */
+  private readonly seen = new Set<string>()
+
+  constructor(private readonly isSwagger: boolean) {}
+
+  root(root: Node): void {
+    this.enter(root, 'root')
+    this.enter(root.child('components'), 'components')
+    for (const [path, item] of root.entries('paths')) {
+      if (path.startsWith('x-')) continue
+      const segments = path.split('/')
+      if (segments.some(isColonParameter)) {
+        const template = segments.map((text) => (isColonParameter(text) ? `{${text.slice(1)}}` : text)).join('/')
+        this.found.push({
+          pointer: childPointer('/paths', path),
+          code: 'suspect-path',
+          cause: `A colon marks no parameter, so ${path} matches only that very text.`,
+          remedy: `Write ${template}.`,
+        })
+      }
+      this.pathItem(item)
+    }
+    for (const [, item] of root.entries('webhooks')) this.pathItem(item)
+  }
+
+  private note(pointer: string, cause: string, remedy: string): void {
+    this.found.push({ pointer, code: 'suspect-key', cause, remedy })
+  }
+
+  /** Checks the spelling of an object's keys. False when there is nothing new to look at. */
+  private enter({ isObject, fields, pointer }: Node, kind: keyof typeof KEYS): boolean {
+    if (!isObject || this.seen.has(pointer)) return false
+    this.seen.add(pointer)
+    for (const key of Object.keys(fields)) {
+      const meant = key.startsWith('x-') ? undefined : misspeltName(key, KEYS[kind])
+      if (meant === undefined) continue
+      const isRead = kind === 'pathItem' && METHODS.includes(key.toLowerCase())
+      const cause = isRead
+        ? `A method is written in lower case, so other tools ignore "${key}".`
+        : `There is no key "${key}", so it is ignored.`
+      this.note(childPointer(pointer, key), cause, `Did you mean "${meant}"?`)
+    }
+    return true
+  }
+
+  /** For a key of the other version of the format. */
+  private foreign(node: Node, key: string, remedy: string): void {
+    if (!(key in node.fields)) return
+    const version = this.isSwagger ? 'OpenAPI 3' : 'Swagger 2.0'
+    this.note(childPointer(node.pointer, key), `Only ${version} has "${key}" here, so it is ignored.`, remedy)
+  }
+
+  private pathItem(item: Node): void {
+    if (!this.enter(item, 'pathItem')) return
+    for (const parameter of item.items('parameters')) this.parameter(parameter)
+    for (const key of Object.keys(item.fields)) if (METHODS.includes(key.toLowerCase())) this.operation(item.child(key))
+  }
+
+  private operation(operation: Node): void {
+    if (!this.enter(operation, 'operation')) return
+    for (const parameter of operation.items('parameters')) this.parameter(parameter)
+    for (const [status, response] of operation.entries('responses'))
+      if (!status.startsWith('x-')) this.response(response)
+    const body = operation.child('requestBody')
+    if (this.isSwagger) this.foreign(operation, 'requestBody', 'Make it a parameter with "in: body".')
+    else if (this.enter(body, 'body')) this.content(body)
+  }
+
+  private parameter(parameter: Node): void {
+    if (!this.enter(parameter, 'parameter') || this.isSwagger || 'schema' in parameter.fields) return
+    if ('content' in parameter.fields) this.content(parameter)
+    else this.foreign(parameter, 'type', 'Put it under "schema".')
+  }
+
+  private response(response: Node): void {
+    if (!this.enter(response, 'response')) return
+    for (const [, header] of response.entries('headers')) this.parameter(header)
+    if (!this.isSwagger) this.content(response)
+    else if (!('schema' in response.fields))
+      this.foreign(response, 'content', 'Put "schema" straight under the status.')
+  }
+
+  private content(holder: Node): void {
+    if (!('content' in holder.fields)) this.foreign(holder, 'schema', 'Put it under "content" and a media type.')
+    const content = holder.child('content')
+    for (const [type, media] of holder.entries('content')) {
+      const { fields } = media
+      // The media type may be a `$ref`, and then the slip is not where that leads.
+      const pointer = childPointer(content.pointer, type)
+      if (type === 'schema')
+        this.note(
+          pointer,
+          'This schema has no media type, so it is ignored.',
+          'Put it under one, such as "application/json".',
+        )
+      else if (!('schema' in fields) && SCHEMA_SIGNS.some((key) => key in fields))
+        this.note(pointer, `This schema is straight under ${type}, so it is ignored.`, 'Put it under "schema".')
+      else this.enter(media, 'media')
+    }
+  }
+}
+
+/** Each has a pointer, and is yet to be located. */
+export function slipsIn(root: Node, isSwagger: boolean): Diagnostic[] {
+  const slips = new Slips(isSwagger)
+  slips.root(root)
+  return slips.found
+}

@@ -5,7 +5,7 @@ import { mockOptions } from '../mock/options.js'
 import { replyToError } from '../mock/reply.js'
 import type { JournalEntry, JournalFilter } from '../mock/sessions/journal.js'
 import type { StoredStub, Stub } from '../mock/stubs.js'
-import { invalidOption, unknownNames } from './checks.js'
+import { invalidOption, requireJson, requireSessionOption, unknownNames } from './checks.js'
 import { readCommon, toSource, type CommonOptions, type DocumentInput } from './options.js'
 
 export interface CreateMockOptions extends CommonOptions {
@@ -27,7 +27,7 @@ export interface CreateMockOptions extends CommonOptions {
   security?: boolean
   cors?: boolean
   /** Milliseconds, or the least and the most. */
-  delay?: number | [number, number]
+  delay?: number | [number, number] | `${number}-${number}`
   /** The share of requests, from 0 to 1, that get one of their documented errors. */
   errorRate?: number
   /** Hosts that callbacks may go to, besides loopback. */
@@ -76,8 +76,8 @@ const FILTERS: (keyof (JournalFilter & InSession))[] = [
 
 type Warn = (warning: Diagnostic) => void
 
-function delayRange(delay: number | [number, number], warn: Warn): [number, number] | undefined {
-  const bounds = [delay].flat().map(Number)
+function delayRange(delay: CreateMockOptions['delay'], warn: Warn): [number, number] | undefined {
+  const bounds = (typeof delay === 'string' ? delay.split(/(?<=\d)-(?=\d)/) : [delay].flat()).map(Number)
   if (bounds.length > 0 && bounds.every((bound) => bound >= 0)) return [Math.min(...bounds), Math.max(...bounds)]
   warn(invalidOption('delay', delay, 'Give milliseconds, or the least and the most, such as [100, 500].').diagnostic)
   return undefined
@@ -186,12 +186,22 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
   }
   return {
     url: server.url,
-    requests(filter = {}) {
+    async requests(filter = {}, where?: InSession) {
+      requireSessionOption(where?.session ?? filter, "requests({ session: 'name' }), beside any other filters")
+      requireJson('filter', filter)
+      const entries = await call<JournalEntry[]>('GET', 'requests', filter)
       for (const warning of unknownNames('filter', filter, FILTERS)) common.onWarning(warning)
-      return call('GET', 'requests', filter)
+      return entries
     },
-    stub: (stub, where = {}) => call('POST', 'stubs', where, stub),
-    reset: (where = {}) => call('POST', 'reset', where),
+    async stub(stub, where = {}) {
+      requireSessionOption(where, "stub(stub, { session: 'name' })")
+      requireJson('stub', stub)
+      return call('POST', 'stubs', where, stub)
+    },
+    async reset(where = {}) {
+      requireSessionOption(where, "reset({ session: 'name' })")
+      return call('POST', 'reset', where)
+    },
     close: () => server.close(),
   }
 }

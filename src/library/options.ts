@@ -5,7 +5,7 @@ import { DIALECTS, type Dialect } from '../documents/kind.js'
 import { DEFAULT_LIMITS, type Limits } from '../documents/limits.js'
 import { readOptions, type GeneratorOptions, type Settings } from '../generator/options.js'
 import type { Extensions, ReadingOptions } from '../generator/reading.js'
-import { invalidOption, unknownNames } from './checks.js'
+import { foreignKind, invalidOption, unknownNames } from './checks.js'
 import { adoptInstances, type Instances } from './instances.js'
 
 /** A file path, a URL, or the document itself. */
@@ -43,6 +43,13 @@ export function toSource(document: DocumentInput): Source {
       code: 'unreadable-file',
       cause: "A string is taken for a path or a URL, but this one is a document's text.",
       remedy: 'Give its path, or parse it and give the object.',
+    })
+  const kind = foreignKind(document)
+  if (kind)
+    throw new SpecimenError({
+      code: 'unsupported-document',
+      cause: `A document is a path, a URL or plain data, not this ${kind}.`,
+      remedy: kind === 'Promise' ? 'Await it first.' : 'Give its path, or parse it and give the object.',
     })
   return typeof document === 'string' || document instanceof URL ? { location: String(document) } : { data: document }
 }

@@ -36,7 +36,7 @@ test('a mistyped option, limit or filter warns with the nearest', async () => {
   const remedies = []
   const onWarning = ({ remedy }) => remedies.push(remedy)
   const mock = await shop({ statefull: true, locael: 'de', limits: { 'body-size': 5 }, onWarning })
-  await mock.requests(JSON.parse('{ "operation": "listProducts" }'))
+  await mock.requests(JSON.parse('{ "operationName": "listProducts" }'))
 
   expect(remedies).toEqual(['bodySize', 'stateful', 'locale', 'operationId'].map((name) => `Did you mean "${name}"?`))
 })
@@ -70,4 +70,41 @@ test('a refused stub has every fault in its message', async () => {
   await expect(mock.stub(JSON.parse('{ "path": "/products", "status": 500 }'))).rejects.toThrow(
     /'respond'.*'path'.*'status'/,
   )
+})
+
+const DOWN = { respond: { status: 503 } }
+const MISTAKES = {
+  "reset({ session: 'name' })": (mock) => mock.reset('one'),
+  'This does not name a session.': (mock) => mock.reset({ sesion: 'one' }),
+  "stub(stub, { session: 'name' })": (mock) => mock.stub(DOWN, 'one'),
+  "requests({ session: 'name' })": (mock) => mock.requests({}, { session: 'one' }),
+  'Did you mean "violations"?': (mock) => mock.requests({ violation: true }),
+  'at #/path: A filter is JSON, so this RegExp': (mock) => mock.requests({ path: /products/ }),
+  'A filter is JSON, so this Function': (mock) => mock.requests(() => true),
+  'at #/when/body/name: A stub is JSON, so this RegExp': (mock) =>
+    mock.stub({ ...DOWN, when: { body: { name: /^K/ } } }),
+  'at #/respond/body: A stub is JSON, so this Function': (mock) => mock.stub({ respond: { body: () => ({}) } }),
+  'not this Buffer': () => generate(Buffer.from('type: integer')),
+  'Await it first.': () => generate(Promise.resolve({ type: 'integer' })),
+}
+
+test.for(Object.keys(MISTAKES))('a mistaken call changes nothing, and is told: %s', async (message) => {
+  const mock = await shop()
+  await send(mock.url, '/products')
+
+  await expect(MISTAKES[message](mock)).rejects.toThrow(message)
+  expect(await mock.requests()).toHaveLength(1)
+  expect((await send(mock.url, '/_specimen/stubs')).json).toEqual([])
+})
+
+test('a stub may have a date in it, and come by way of map', async () => {
+  const mock = await shop()
+  const stubs = [{ respond: { body: { at: new Date(0), no: undefined } }, unchecked: true }]
+  await Promise.all(stubs.map(Object(mock).stub))
+
+  expect((await send(mock.url, '/products')).json).toEqual({ at: '1970-01-01T00:00:00.000Z' })
+})
+
+test('a delay may be a range as the command takes it', async () => {
+  await expect(shop({ delay: '100-61000' })).rejects.toThrow('delay limit of 60000')
 })

@@ -187,11 +187,14 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
   return {
     url: server.url,
     async requests(filter = {}, where?: InSession) {
-      requireSessionOption(where?.session ?? filter, "requests({ session: 'name' }), beside any other filters")
+      requireSessionOption(
+        where?.session ?? (typeof filter === 'string' ? filter : {}),
+        "requests({ session: 'name' }), beside any other filters",
+      )
       requireJson('filter', filter)
-      const entries = await call<JournalEntry[]>('GET', 'requests', filter)
       for (const warning of unknownNames('filter', filter, FILTERS)) common.onWarning(warning)
-      return entries
+      const known = Object.entries(filter).filter(([name]) => FILTERS.some((each) => each === name))
+      return call('GET', 'requests', Object.fromEntries(known))
     },
     async stub(stub, where = {}) {
       requireSessionOption(where, "stub(stub, { session: 'name' })")

@@ -36,7 +36,7 @@ test('a mistyped option, limit or filter warns with the nearest', async () => {
   const remedies = []
   const onWarning = ({ remedy }) => remedies.push(remedy)
   const mock = await shop({ statefull: true, locael: 'de', limits: { 'body-size': 5 }, onWarning })
-  await mock.requests(JSON.parse('{ "operationName": "listProducts" }'))
+  await mock.requests(JSON.parse('{ "operation": "listProducts" }'))
 
   expect(remedies).toEqual(['bodySize', 'stateful', 'locale', 'operationId'].map((name) => `Did you mean "${name}"?`))
 })
@@ -78,7 +78,6 @@ const MISTAKES = {
   'This does not name a session.': (mock) => mock.reset({ sesion: 'one' }),
   "stub(stub, { session: 'name' })": (mock) => mock.stub(DOWN, 'one'),
   "requests({ session: 'name' })": (mock) => mock.requests({}, { session: 'one' }),
-  'Did you mean "violations"?': (mock) => mock.requests({ violation: true }),
   'at #/path: A filter is JSON, so this RegExp': (mock) => mock.requests({ path: /products/ }),
   'A filter is JSON, so this Function': (mock) => mock.requests(() => true),
   'at #/when/body/name: A stub is JSON, so this RegExp': (mock) =>

@@ -45,13 +45,22 @@ test.for([
   ['violation=true', 'Did you mean "violations"?'],
   ['operation_id=getProduct', 'Did you mean "operationId"?'],
   ['ptah=/products', 'Did you mean "path"?'],
-  ['operationId=getProdcut', 'Did you mean "getProduct"?'],
-  ['path=products', 'must start with a slash'],
   ['session=one', 'Specimen-Session'],
 ])('the filter %s is refused', async ([query, remedy]) => {
   const { status, json } = await (await start(SHOP)).send(`/_specimen/requests?${query}`)
 
   expect([status, json.detail]).toEqual([422, expect.stringContaining(remedy)])
+})
+
+test.for([
+  [{ operationId: 'getProdcut' }, 'Did you mean "getProduct"?'],
+  [{ path: 'products' }, 'Start it with a slash'],
+])('the filter %j finds nothing, and warns', async ([filter, remedy]) => {
+  const mock = await start(SHOP)
+  await mock.send('/products/1')
+
+  expect(await mock.requests(filter)).toEqual([])
+  expect(mock.warnings).toMatchObject([{ remedy: expect.stringContaining(remedy) }])
 })
 
 test('parameters that get past a cache are let be', async () => {

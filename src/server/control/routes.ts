@@ -61,8 +61,8 @@ const actions: Actions<Controlled> = {
   },
   generateData: (_controlled, call) => generateData(call),
   async listRequests(controlled, call) {
-    const entries = await sessionOf(controlled, call).journal.entries()
-    return jsonReply(200, filterEntries(entries, filterOf(call, controlled.mock.blueprint, entries)))
+    const filter = filterOf(call, controlled.mock)
+    return jsonReply(200, filterEntries(await sessionOf(controlled, call).journal.entries(), filter))
   },
   clearRequests: (controlled, call) => sessionOf(controlled, call).journal.clear().then(noContent),
   getCoverage: async (controlled, call) =>

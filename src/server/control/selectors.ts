@@ -1,10 +1,12 @@
 /** Reads what stubs and the journal's filters select. A slip there must not quietly select nothing, or everything. */
-import { didYouMean } from '../../documents/diagnostic.js'
+import { didYouMean, type Diagnostic } from '../../documents/diagnostic.js'
+import { preview } from '../../documents/json.js'
 import { misspeltName } from '../../documents/misspelling.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import type { Call } from '../../mock/call.js'
+import type { Mock } from '../../mock/mock.js'
 import { Refusal } from '../../mock/reply.js'
-import type { JournalEntry, JournalFilter } from '../../mock/sessions/journal.js'
+import type { JournalFilter } from '../../mock/sessions/journal.js'
 import type { Stub } from '../../mock/stubs.js'
 import { isColonParameter } from '../../openapi/paths.js'
 
@@ -28,31 +30,35 @@ export function stubOf(call: Call, blueprint: Blueprint): Stub {
   return when?.path === undefined ? stub : { ...stub, when: { ...when, path: asTemplate(when.path, blueprint) } }
 }
 
-export function filterOf(
-  { request, operation, checked }: Call,
-  blueprint: Blueprint,
-  entries: JournalEntry[],
-): JournalFilter {
+/** Asking for an operation that there is not has a true answer, so it only gets a warning. */
+function doubtOf(
+  { operationId, path }: JournalFilter,
+  { api }: Blueprint,
+): Pick<Diagnostic, 'cause' | 'remedy'> | undefined {
+  const ids = api.operations.flatMap(({ id }) => id ?? [])
+  if (operationId !== undefined && !ids.includes(operationId))
+    return {
+      cause: `The journal was filtered by the operationId ${preview(operationId)}, which no operation has.`,
+      remedy: didYouMean(operationId, ids, 'Filter by method and path where it has none.'),
+    }
+  if (path === undefined || /^\/[^?]*$/.test(path)) return undefined
+  return {
+    cause: `The journal was filtered by the path ${preview(path)}, which no request has.`,
+    remedy: 'Start it with a slash, and leave the query out.',
+  }
+}
+
+export function filterOf({ request, operation, checked }: Call, { blueprint, options }: Mock): JournalFilter {
   const names = operation.parameters.filter((parameter) => parameter.in === 'query').map(({ name }) => name)
   // A name that is like no filter may be there to get past a cache.
   for (const written of new URLSearchParams(request.query).keys()) {
-    if (written === 'session') throw refusal('There is no filter "session". Send the header Specimen-Session.')
+    if (written === 'session' && request.headers['specimen-session'] === undefined)
+      throw refusal('There is no filter "session". Send the header Specimen-Session.')
     const meant = misspeltName(written, names)
     if (meant) throw refusal(`There is no filter "${written}". Did you mean "${meant}"?`)
   }
   const filter: JournalFilter = checked.values.query
-  const { operationId, path } = filter
-  const ids = blueprint.api.operations.flatMap(({ id }) => id ?? [])
-  // The journal outlives a reload that renames an operation.
-  if (
-    operationId !== undefined &&
-    !ids.includes(operationId) &&
-    !entries.some((entry) => entry.operationId === operationId)
-  )
-    throw refusal(
-      `No operation has the operationId "${operationId}". ${didYouMean(operationId, ids, 'Filter by method and path where it has none.')}`,
-    )
-  if (path === undefined || entries.some((entry) => entry.path === path)) return filter
-  if (!/^\/[^?]*$/.test(path)) throw refusal('The filter "path" must start with a slash, and have no query.')
-  return { ...filter, path: asTemplate(path, blueprint) }
+  const doubt = doubtOf(filter, blueprint)
+  if (doubt) options.onWarning?.({ code: 'invalid-option', ...doubt })
+  return filter.path === undefined ? filter : { ...filter, path: asTemplate(filter.path, blueprint) }
 }

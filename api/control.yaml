@@ -372,6 +372,7 @@ components:
         deprecated: { type: boolean }
         description: { type: string }
         outline: { $ref: '#/components/schemas/Outline' }
+        isRepeated: { type: boolean, description: A list that the query has once for each item. }
     Content:
       type: object
       required: [type, examples]

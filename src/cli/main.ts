@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 /** The `specimen` command. Each command's file holds its flags, and loads its work only when it runs. */
 import { readFileSync } from 'node:fs'
+import { setFlagsFromString } from 'node:v8'
 import { Command, CommanderError } from 'commander'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
 import { packageFile } from '../documents/package-file.js'
@@ -9,6 +10,9 @@ import { defineContractCommands } from './contract/commands.js'
 import { defineGenerate } from './generate.js'
 import { defineHostingCommands } from './hosting/commands.js'
 import { defineMock } from './mock.js'
+
+// Real descriptions have patterns that would take hours over their own examples.
+setFlagsFromString('--enable-experimental-regexp-engine-on-excessive-backtracks')
 
 const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string }
 

@@ -8,6 +8,7 @@ import {
   relatives,
   tagsOf,
   TYPE_NAMES,
+  type Discriminator,
   type NumericKeyword,
   type Schema,
   type TypeName,
@@ -145,7 +146,9 @@ export class Shape {
     const subclasses = targets.filter((target) => conjuncts(target).has(base))
     if (subclasses.length === 0 || subclasses.some((subclass) => subclass !== base && this.parts.includes(subclass)))
       return undefined
-    const branches = subclasses.map((subclass) => ({ include: [subclass], exclude: [] }))
+    const branches = subclasses.map((subclass): Branch => ({ include: [subclass], exclude: [] }))
+    if (this.unclaimedTags(base.discriminator).length > 0 && !subclasses.includes(base))
+      branches.push({ include: [], exclude: [] })
     return { key: base.discriminator, branches, isOptional: true }
   }
 
@@ -182,11 +185,21 @@ export class Shape {
         ...this.parts.filter((part) => part.name && !part.oneOf && !part.anyOf),
       ]
       const allowed = this.enumOf(discriminator.property)
-      const groups = candidates.map((candidate) => tagsOf(discriminator, candidate)).filter(({ length }) => length > 0)
+      const unclaimed = discriminator.mapping.size > 0 ? this.unclaimedTags(discriminator) : []
+      const groups = candidates
+        .map((candidate) =>
+          candidate === holder && unclaimed.length > 0 ? unclaimed : tagsOf(discriminator, candidate),
+        )
+        .filter(({ length }) => length > 0)
       const names = groups.find((group) => group.some((tag) => allowed?.includes(tag))) ?? groups[0]
       if (names && !tags.has(discriminator.property)) tags.set(discriminator.property, names)
     }
     return tags
+  }
+
+  /** The values of a tag's enum that no subclass has, and so are the parent's own. */
+  private unclaimedTags({ property, mapping }: Discriminator): string[] {
+    return (this.enumOf(property) ?? []).filter((tag): tag is string => typeof tag === 'string' && !mapping.has(tag))
   }
 
   /** The types that every part allows, in the order written. Undefined when no part names one. */

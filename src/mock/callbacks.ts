@@ -9,7 +9,6 @@ import type { SchemaSet } from '../schema/schema-set.js'
 import type { RequestValues } from '../validation/check-request.js'
 import { checkResponse } from '../validation/check-response.js'
 import { headerValue, type HttpRequest, type Violation } from '../validation/message.js'
-import type { Serialised } from './bodies/serialise.js'
 import type { Reply } from './reply.js'
 
 const TIMEOUT_MS = 10_000
@@ -74,10 +73,17 @@ export interface CallbackContext {
   signal: AbortSignal
 }
 
+/** What a callback's request holds, besides its address. */
+export interface CallbackRequest {
+  query: [string, string][]
+  headers: Record<string, string>
+  body?: Buffer
+}
+
 export async function sendCallback(
   { url: template, operation }: Callback,
   trigger: Trigger,
-  makeBody: () => Promise<Serialised | undefined>,
+  makeRequest: () => Promise<CallbackRequest>,
   context: CallbackContext,
 ): Promise<CallbackOutcome> {
   const { method } = operation
@@ -88,12 +94,14 @@ export async function sendCallback(
   if (!isAllowedHost(url, context.hosts))
     return { ...about, failure: `${url.hostname} is not loopback; allow it with --callback-hosts` }
   try {
-    const content = method === 'GET' || method === 'HEAD' ? undefined : await makeBody()
+    const { query, headers, body } = await makeRequest()
+    const added = String(new URLSearchParams(query.filter(([name]) => !url.searchParams.has(name))))
+    const search = added === '' ? url.search : `${url.search || '?'}${url.search && '&'}${added}`
     // A redirect could lead to a host that is not allowed.
-    const response = await fetch(url.origin + url.pathname + url.search, {
+    const response = await fetch(url.origin + url.pathname + search, {
       method,
-      headers: content && { 'content-type': content.type },
-      body: content && new Uint8Array(content.body),
+      headers,
+      body: body && new Uint8Array(body),
       redirect: 'manual',
       signal: AbortSignal.any([context.signal, AbortSignal.timeout(TIMEOUT_MS)]),
     })

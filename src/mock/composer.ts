@@ -4,23 +4,28 @@ import { SpecimenError } from '../documents/diagnostic.js'
 import type { Json } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
 import { isLongInteger, longIntegersIn, type LongIntegers } from '../documents/long-integers.js'
+import { childPointer } from '../documents/pointer.js'
 import { documentedValue } from '../generator/documented.js'
 import type { Wish } from '../generator/run.js'
 import { shapeOf } from '../generator/shape.js'
 import { syntaxOf } from '../openapi/media-types.js'
-import type { Example, Media, Parameter } from '../openapi/model.js'
+import type { Example, Media, Operation, Parameter } from '../openapi/model.js'
 import type { Problem } from '../schema/explain.js'
+import type { SchemaSource } from '../schema/schema.js'
 import { hasNoBody } from '../validation/check-response.js'
-import { Coercer } from '../validation/coerce.js'
+import { Coercer, mayBe } from '../validation/coerce.js'
+import { encodePairs } from '../validation/encode.js'
 import { isError, toViolation } from '../validation/message.js'
 import { checkParameters, ParameterSources } from '../validation/parameters.js'
 import type { Blueprint } from './blueprint.js'
 import { ExampleBodies, type Body } from './bodies/examples.js'
 import { encodeHeader, headerText, isSettable, usualHeaderValue } from './bodies/headers.js'
+import { usualLocation } from './bodies/location.js'
 import { RepeatedBodies } from './bodies/repeated.js'
 import { serialise } from './bodies/serialise.js'
 import { CallData } from './call-data.js'
 import type { Call } from './call.js'
+import type { CallbackRequest } from './callbacks.js'
 import type { Choice } from './negotiate.js'
 import type { MockOptions } from './options.js'
 import { namedExample, pairedExample } from './pair-example.js'
@@ -89,8 +94,31 @@ export class Composer {
     return this.withHeaders(reply, response.headers, call)
   }
 
-  /** The body of a callback's request. */
-  async callbackBody(call: Call, media: Media): Promise<Body> {
+  /** A callback has its required parameters, and its body. */
+  async callbackRequest(call: Call, { method, parameters, body }: Operation): Promise<CallbackRequest> {
+    const request: CallbackRequest = { query: [], headers: {} }
+    for (const parameter of parameters.filter(({ required }) => required)) {
+      const [{ name }, value] = [parameter, this.parameterValue(call, parameter)]
+      if (parameter.in === 'query') request.query.push(...encodePairs(name, parameter, value))
+      else if (parameter.in === 'header' && isSettable(name) && !/^(host|expect)$/i.test(name))
+        request.headers[name.toLowerCase()] = encodeHeader(parameter, value)
+    }
+    const [media] = method === 'GET' || method === 'HEAD' ? [] : (body?.content ?? [])
+    if (!media) return request
+    const content = await this.callbackBody(call, media)
+    return { ...request, headers: { ...request.headers, 'content-type': content.type }, body: content.body }
+  }
+
+  /** For a request that the mock makes, or points to. */
+  private parameterValue(call: Call, { name, pointer, examples, schema }: Parameter): Json {
+    const source = schema ?? { pointer, raw: { type: 'string' } }
+    return (
+      examples[0]?.value ??
+      this.data.produce(call, source, name, { name, direction: 'request', documented: true }).value
+    )
+  }
+
+  private async callbackBody(call: Call, media: Media): Promise<Body> {
     const [example] = media.examples
     if (example) return this.examples.make(example, media, media.type)
     const { value } = media.schema
@@ -129,11 +157,13 @@ export class Composer {
         ? ['generated', this.serialised(call, isFile ? '' : {}, media, type, [])]
         : ['none', { type: type.includes('*') ? 'text/plain' : type, body: Buffer.alloc(0), violations: [] }]
     }
-    const { schema } = media
+    const schema = call.preferences.items === undefined ? media.schema : this.listSchema(media.schema, type)
     const faults = status === 400 || status === 422 ? faultsOf(call.checked.violations) : []
     const generate = (): Body => {
       const isOwn = response.status === String(status) && !this.blueprint.generator.schemas.read(schema).ref
-      const wish = stored?.wish ?? (status >= 400 ? { failure: { status, isOwn, faults } } : this.data.wishOf(call))
+      const isList = faults.length > 0 && mayBe([this.blueprint.generator.schemas.read(schema)], 'array')
+      const wish =
+        stored?.wish ?? (status >= 400 ? { failure: { status, isOwn, faults, isList } } : this.data.wishOf(call))
       const order = stored ? { wish, seed: stored.seed, documented: false } : { wish }
       const { value, problems } = this.data.produce(call, schema, String(status), order)
       return this.serialised(call, value, media, type, problems, stored !== undefined)
@@ -145,6 +175,13 @@ export class Composer {
         ? generate()
         : this.repeated.get(call, `${status} ${media.pointer} ${type}`, generate),
     ]
+  }
+
+  /** Before OpenAPI 3.2, a stream's schema describes one of its items. */
+  private listSchema(source: SchemaSource, type: string): SchemaSource {
+    const isStream = syntaxOf(type) === 'events' || syntaxOf(type) === 'json-lines'
+    if (!isStream || mayBe([this.blueprint.generator.schemas.read(source)], 'array')) return source
+    return { pointer: childPointer(source.pointer, 'stream'), raw: { type: 'array', items: source.raw } }
   }
 
   private serialised(call: Call, value: Json, media: Media, type: string, problems: Problem[], isStored = false): Body {
@@ -186,7 +223,11 @@ export class Composer {
     let value: Json | undefined = example?.value ?? example?.serialised
     if (value === undefined) {
       const source = header.schema ?? { pointer: header.pointer, raw: { type: 'string' } }
-      const usual = usualHeaderValue(name, call.request, reply, this.blueprint.api)
+      const { api } = this.blueprint
+      const usual =
+        name === 'location'
+          ? usualLocation(api, call, reply, (parameter) => this.parameterValue(call, parameter))
+          : usualHeaderValue(name, call.request, reply, api)
       const isDocumented = documentedValue(shapeOf(schemas, schemas.read(source)), () => true) !== undefined
       const wish = { values: usual === undefined || isDocumented ? undefined : [usual] }
       value = this.data.produce(call, source, name, { name: header.name, wish, documented: true }).value

@@ -8,8 +8,7 @@ import { State } from '../state/state.js'
 import { headerValue, isError, onSide, type HttpRequest } from '../validation/message.js'
 import type { Blueprint } from './blueprint.js'
 import { violationsHeader } from './bodies/headers.js'
-import type { Serialised } from './bodies/serialise.js'
-import { sendCallback } from './callbacks.js'
+import { sendCallback, type CallbackRequest } from './callbacks.js'
 import type { Call } from './call.js'
 import { Composer, type Composed } from './composer.js'
 import { inspect, type Inspection } from './inspect.js'
@@ -188,10 +187,9 @@ export class Mock {
     const trigger = { request: call.request, values: call.checked.values, reply, replyValue: reply.value }
     const context = { hosts, limits, schemas: generator.schemas, signal: this.closing.signal }
     for (const callback of call.operation.callbacks) {
-      const [media] = callback.operation.body?.content ?? []
-      const makeBody = async (): Promise<Serialised | undefined> => media && this.composer.callbackBody(call, media)
+      const makeRequest = (): Promise<CallbackRequest> => this.composer.callbackRequest(call, callback.operation)
       // After the answer has gone out.
-      setImmediate(() => void sendCallback(callback, trigger, makeBody, context).then(onCallback))
+      setImmediate(() => void sendCallback(callback, trigger, makeRequest, context).then(onCallback))
     }
   }
 }

@@ -1,7 +1,7 @@
 /** Chooses which documented response a request gets, in which media type. No I/O. */
 import type Negotiator from 'negotiator'
 import { onDemand } from '../documents/on-demand.js'
-import { covers, essenceOf } from '../openapi/media-types.js'
+import { covers, essenceOf, syntaxOf } from '../openapi/media-types.js'
 import { describe, type Media, type Operation, type Response } from '../openapi/model.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
 import { hasNoBody } from '../validation/check-response.js'
@@ -56,6 +56,13 @@ export function insistOnMedia(content: readonly Media[]): Pick<Choice, 'media' |
   return { media, type: media?.type }
 }
 
+/** A client that takes JSON can read an error in `application/problem+json`, and real servers send it one. */
+function jsonError(content: readonly Media[], accept: string | undefined): Pick<Choice, 'media' | 'type'> | undefined {
+  const media = content.find(({ type }) => syntaxOf(type) === 'json')
+  const takesJson = media && chooseMedia([{ ...media, type: 'application/json' }], accept)
+  return takesJson && { media, type: media.type }
+}
+
 /** The answer to a valid request, with the status that it asks for or else the usual one. */
 export function chooseResponse(operation: Operation, code: number | undefined, accept: string | undefined): Choice {
   const response = code === undefined ? usualResponse(operation) : responseFor(operation, code)
@@ -67,7 +74,8 @@ export function chooseResponse(operation: Operation, code: number | undefined, a
   }
   const status = code ?? statusOf(response)
   if (response.content.length === 0 || hasNoBody('GET', status)) return { status, response }
-  const chosen = chooseMedia(response.content, accept)
+  const chosen =
+    chooseMedia(response.content, accept) ?? (status >= 400 ? jsonError(response.content, accept) : undefined)
   if (chosen) return { status, response, ...chosen }
   const offered = response.content.map(({ type }) => type).join(', ')
   throw new Refusal(

@@ -2,12 +2,13 @@
 import { asText, own, type Json } from '../documents/json.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import type { Page, Wish } from '../generator/run.js'
+import type { Response } from '../openapi/model.js'
 import type { Binding } from '../state/catalogue.js'
 import { dataMedia, openSchema, schemaOf } from '../state/described.js'
 import { StateFailure } from '../state/failure.js'
 import type { Result, State } from '../state/state.js'
 import type { RecordStore } from '../state/store.js'
-import { headerText } from './bodies/headers.js'
+import { headerText, itemRange } from './bodies/headers.js'
 import type { Call } from './call.js'
 import type { Composed, Composer } from './composer.js'
 import { chooseFailure, type Choice } from './negotiate.js'
@@ -42,11 +43,19 @@ function wishFor({ resource, action }: Binding, { media }: Choice, result: Resul
   }
 }
 
-function pageHeaders({ total = 0, next, previous }: Page): Record<string, string> {
+function pageHeaders(
+  { total = 0, offset = 0, length = 0, next, previous }: Page,
+  { headers }: Response,
+): Record<string, string> {
   const links = Object.entries({ next, prev: previous }).flatMap(([relation, page]) =>
     page?.url ? `<${page.url}>; rel="${relation}"` : [],
   )
-  return { 'x-total-count': String(total), ...(links.length > 0 && { link: links.join(', ') }) }
+  const hasRange = headers.some(({ name }) => name.toLowerCase() === 'content-range')
+  return {
+    'x-total-count': String(total),
+    ...(links.length > 0 && { link: links.join(', ') }),
+    ...(hasRange && { 'content-range': itemRange(offset, length, total) }),
+  }
 }
 
 /** The path of a new record, by the route that reads it. */
@@ -144,7 +153,7 @@ export async function answerFromState(
   // These headers come from the records, and not from the description.
   const headers: Record<string, string> =
     'entries' in result
-      ? pageHeaders(result.page)
+      ? pageHeaders(result.page, chosen.response)
       : isNew
         ? { location: headerText(locationOf(binding, call, request.base, result.id)) }
         : {}

@@ -2,7 +2,7 @@
 import { own, type Json } from '../documents/json.js'
 import { childPointer, pointerToRef } from '../documents/pointer.js'
 import { readExamples } from './examples.js'
-import { covers } from './media-types.js'
+import { covers, syntaxOf } from './media-types.js'
 import type {
   Encoding,
   Location,
@@ -92,7 +92,10 @@ export function readResponse(root: Node, operation: Node, node: Node): Pick<Resp
   const examples = new Map(
     node.entries('examples').filter(([type, example]) => type.includes('/') && example.value !== undefined),
   )
-  const produces = mediaTypes(root, operation, 'produces')
+  // One `produces` covers a download and its errors, and an error's object is no picture.
+  const isData = schema !== undefined && !/^(file|string)$/.test(node.child('schema').text('type') ?? '')
+  const rank = (type: string): number => Number(isData && syntaxOf(type) === 'binary' && !type.includes('*'))
+  const produces = mediaTypes(root, operation, 'produces').toSorted((a, b) => rank(a) - rank(b))
   const described =
     (schema ?? template)
       ? produces.length > 0 || examples.size > 0

@@ -18,7 +18,8 @@ function tagOf(subclass: Schema, parent: Schema, property: string): string | und
   const own = allowedTags(added, property).find(({ length }) => length === 1)?.[0]
   const [allowed = [name]] = allowedTags([...inherited], property)
   const written = asString(raw['x-ms-discriminator-value'] ?? raw['x-discriminator-value'])
-  return own ?? written ?? allowed.find((tag) => plainName(tag) === plainName(name))
+  const stem = plainName(name.replace(/(?<=.)(Dto|DTO|Model|Response|Request)$/, ''))
+  return own ?? written ?? allowed.find((tag) => [plainName(name), stem].includes(plainName(tag)))
 }
 
 /** `candidates` are the document's named schemas that extend anything. */

@@ -9,13 +9,14 @@ import { Mock } from '../mock/mock.js'
 import type { MockOptions } from '../mock/options.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { MemorySessions } from '../mock/sessions/memory-sessions.js'
+import type { Sessions } from '../mock/sessions/session.js'
 import { StateFile } from '../mock/sessions/state-file.js'
 import { loadRecords } from '../state/load-records.js'
 import { listen, type Listener } from './listen.js'
 import { Metrics } from './metrics.js'
 import { mockSite, type SiteOptions } from './mock-site.js'
 import { isFolder, placeSources, type Placed } from './sources.js'
-import { Watcher } from './watch.js'
+import { Watcher, withLinkTarget } from './watch.js'
 
 export interface ServerEvents {
   onWarning: (warning: Diagnostic) => void
@@ -46,6 +47,9 @@ export class MockServer {
   readonly mocks = new Map<string, Mock>()
   /** The files that each document was read from. */
   private readonly files = new Map<string, Set<string>>()
+  /** By root: the document that is served there, and the sessions, which outlast its absence. */
+  private readonly owners = new Map<string, string>()
+  private readonly sessions = new Map<string, Sessions>()
   readonly metrics = new Metrics()
   /** The sources that are folders, where they are watched. */
   private folders: string[] = []
@@ -99,8 +103,10 @@ export class MockServer {
       stateful: shared.stateful || this.stateFile !== undefined,
       onWarning,
       onFile: (path) => {
-        files.add(resolve(path))
-        this.watcher?.add(path)
+        for (const file of this.watcher ? withLinkTarget(resolve(path)) : [resolve(path)]) {
+          files.add(file)
+          this.watcher?.add(file)
+        }
       },
       onExchange: (exchange) => {
         this.metrics.count(root, exchange)
@@ -108,10 +114,11 @@ export class MockServer {
       },
     }
     const blueprint = await createBlueprint(await loadDocument(source, { ...load, ...options }), options)
-    const sessions =
-      this.mocks.get(root)?.sessions ??
-      this.stateFile?.sessionsFor(root, options.limits) ??
-      new MemorySessions(options.limits)
+    const sessions = remembered(
+      this.sessions,
+      root,
+      () => this.stateFile?.sessionsFor(root, options.limits) ?? new MemorySessions(options.limits),
+    )
     // With several documents, each takes the resources that it has.
     return new Mock(
       blueprint,
@@ -141,18 +148,19 @@ export class MockServer {
     const [, firstOutcome] = own[0] ?? []
     if (firstOutcome instanceof SpecimenError && own.every(([, outcome]) => outcome instanceof SpecimenError))
       throw firstOutcome
-    for (const [{ root }, outcome] of own) {
+    for (const [placed, outcome] of own) {
       if (outcome instanceof SpecimenError)
         this.options.onWarning({ ...outcome.diagnostic, remedy: 'It is not served.' })
-      else if (this.mocks.has(root)) throw sharedRoot(root, outcome, this.mocks.get(root))
-      else this.install(root, outcome)
+      else if (this.mocks.has(placed.root)) throw sharedRoot(placed.root, outcome, this.mocks.get(placed.root))
+      else this.install(placed, outcome)
     }
   }
 
-  private install(root: string, mock: Mock): void {
+  private install({ root, source }: Placed, mock: Mock): void {
     const replaced = this.mocks.get(root)?.blueprint.generator
     if (replaced && replaced !== mock.blueprint.generator) forgetGenerator(replaced)
     this.mocks.set(root, mock)
+    this.owners.set(root, keyOf(source))
     for (const warning of mock.warnings) this.options.onWarning(warning)
   }
 
@@ -163,17 +171,24 @@ export class MockServer {
       )
     await attempt(async () => {
       const all = await placeSources(this.sources)
-      // A build may delete a folder before it fills it again, and its mocks must not lose their sessions.
+      // A build may delete a folder before it fills it again, and its mocks go on answering meanwhile.
       const gone = this.folders.find((folder) => all.some(({ source }) => keyOf(source) === resolve(folder)))
       if (gone !== undefined)
         throw new SpecimenError({ file: gone, code: 'unreadable-file', cause: 'The folder is gone.' })
-      for (const root of this.mocks.keys()) if (!all.some((placed) => placed.root === root)) this.mocks.delete(root)
+      const vacated = [...this.owners]
+        .filter(([, key]) => !all.some(({ source }) => keyOf(source) === key))
+        .map(([root]) => root)
+      for (const root of vacated) for (const byRoot of [this.mocks, this.owners]) byRoot.delete(root)
       for (const placed of all) {
-        const files = this.files.get(keyOf(placed.source))
-        if ((files && ![...changed].some((path) => files.has(path))) || this.isIncluded(placed)) continue
+        const { root, source } = placed
+        const files = this.files.get(keyOf(source))
+        const isDue = !files || vacated.includes(root) || [...changed].some((path) => files.has(path))
+        if (!isDue || this.isIncluded(placed)) continue
         await attempt(async () => {
           const mock = await this.load(placed)
-          this.install(placed.root, mock)
+          const owner = this.owners.get(root)
+          if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.mocks.get(root))
+          this.install(placed, mock)
           this.options.onReload?.(mock)
         })
       }

@@ -1,4 +1,5 @@
 /** Tells when files change. */
+import { existsSync, lstatSync, readlinkSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { basename, dirname, resolve } from 'node:path'
 import type { FSWatcher } from 'chokidar'
@@ -20,6 +21,12 @@ async function identityOf(folder: string): Promise<string | undefined> {
   const [outcome] = await Promise.allSettled([stat(folder)])
   // A new folder often gets the inode of the one that was just deleted.
   return outcome.status === 'fulfilled' ? `${outcome.value.ino} ${outcome.value.birthtimeMs}` : undefined
+}
+
+/** A link stays as it is while its target is deleted and written again, so the target needs a watch of its own. */
+export function withLinkTarget(path: string): string[] {
+  const isLink = existsSync(path) && lstatSync(path).isSymbolicLink()
+  return isLink ? [path, resolve(dirname(path), readlinkSync(path))] : [path]
 }
 
 export class Watcher {

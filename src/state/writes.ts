@@ -3,6 +3,7 @@ import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../do
 import { childPointer, valueAt } from '../documents/pointer.js'
 import { plainName } from '../fake/words.js'
 import type { FieldLayout } from '../generator/layout.js'
+import { eventOf, speaksOf } from '../generator/makers/agreements/events.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Media } from '../openapi/model.js'
 import type { CheckedRequest } from '../validation/check-request.js'
@@ -103,9 +104,17 @@ const isStamp = ({ fields }: Resource, name: string): boolean =>
 export function stamp(resource: Resource, record: JsonObject, sent: Sent, now: number, isNew: boolean): JsonObject {
   const iso = new Date(now).toISOString()
   const stamped = { ...record }
+  const state = sent.fields.status ?? sent.fields.state
+  /** A status of "cancelled" gives `cancelledAt` its time, if it has none yet. */
+  const isAnnounced = (name: string): boolean => {
+    const event = typeof state === 'string' && sent.isServerSet(name) && eventOf(name)
+    return event ? speaksOf(asText(state ?? ''), event) && (own(record, name) ?? null) === null : false
+  }
   for (const [name, { phase, type, adopt }] of resource.fields) {
     const isDue =
-      (isStamp(resource, name) || (phase === 'created' && sent.isServerSet(name))) && (isNew || phase === 'updated')
+      ((isStamp(resource, name) || (phase === 'created' && sent.isServerSet(name))) &&
+        (isNew || phase === 'updated')) ||
+      (phase !== undefined && isAnnounced(name))
     const value =
       isDue && !Object.hasOwn(sent.fields, name)
         ? adopt(type === 'string' ? [iso, iso.slice(0, 10)] : [Math.floor(now / 1000)])
@@ -116,7 +125,7 @@ export function stamp(resource: Resource, record: JsonObject, sent: Sent, now: n
 }
 
 const EARNED =
-  /^(num|total)?(comment|repl|like|view|follow|review|rating|star|download|subscriber|watcher|fork|vote|share)[a-z]*count$/
+  /^((comment|like|view|follower|review|rating|star|download|subscriber|watcher|fork|vote|share)s?|repl(y|ies))count$/
 
 /** What the server sets on a record that nothing has happened to yet: no comments, and no time of completion. */
 export function untouched({ fields }: Resource, sent: Sent): JsonObject {

@@ -90,6 +90,14 @@ test('a list length is heeded also where the description has an example', async 
   expect(JSON.parse((await sendTrial(page)).body)).toHaveLength(4)
 })
 
+test('a list typed with commas is sent in its style', async () => {
+  const parameters = [{ name: 'ids', in: 'query', schema: { type: 'array', items: { type: 'integer' } } }]
+  const document = api({ '/a': { get: { parameters, responses: NO_CONTENT } } })
+  const { page } = await openConsole(operation('GET /a'), [written(document)])
+  await field(page, 'ids').fill('1,2')
+  expect(await copied(page, 'Copy as curl')).toContain('/a?ids=1&ids=2')
+})
+
 test('the copied curl and fetch send the same request as the page', async () => {
   const { page, url } = await openConsole(operation('POST /products'))
   const body = { name: `It's "$(id)" \`x\` é`, category: 'kitchen', price: 5 }

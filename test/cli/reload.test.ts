@@ -59,3 +59,33 @@ test.for(Object.keys(LAYOUTS).flatMap((layout) => Object.keys(REPLACEMENTS).map(
     expect((await send(url, `${root}/_specimen/requests?path=/before`)).json).toHaveLength(1)
   },
 )
+
+test("a folder's document keeps its journal while it is gone, and its root against a namesake", async () => {
+  const home = folder({ 'a.json': answering('first'), 'b.json': answering('other') })
+  const { url, output } = await serve(['mock', home])
+  const expectAnswer = (text) => eventually(async () => expect((await send(url, '/a/a')).json).toEqual(text))
+  await send(url, '/a/a?marked')
+
+  writeFileSync(join(home, 'a.yaml'), answering('namesake'))
+  await eventually(() => expect(output.stdout + output.stderr).toContain('It would be served under /a'))
+  await expectAnswer('first')
+  rmSync(join(home, 'a.json'))
+  await expectAnswer('namesake')
+  rmSync(join(home, 'a.yaml'))
+  await expectAnswer(expect.objectContaining({ status: 404 }))
+  writeFileSync(join(home, 'a.json'), answering('back'))
+  await expectAnswer('back')
+  expect((await send(url, '/a/_specimen/requests')).text).toContain('marked')
+})
+
+test("reloading goes on after a link's target is deleted and written again", async () => {
+  const home = folder({})
+  fill(join(home, 'out'), answering('first'))
+  symlinkSync('out/api.json', join(home, 'link.json'))
+  const { url, output } = await serve(['mock', join(home, 'link.json')])
+
+  rmSync(join(home, 'out/api.json'))
+  await eventually(() => expect(output.stdout).toContain('last good version'))
+  writeFileSync(join(home, 'out/api.json'), answering('second'))
+  await eventually(async () => expect((await send(url, '/a')).json).toBe('second'))
+})

@@ -55,6 +55,15 @@ describe('sums', () => {
     expectToAddUp(created)
   })
 
+  test('a page of products is no bill, and nor is a product', async () => {
+    const product = object({ price: { const: 900 }, quantity: { const: 900 }, amount: INTEGER })
+    const [{ total, products }] = await many(
+      { id: INTEGER, products: list(product), total: INTEGER, limit: INTEGER },
+      1,
+    )
+    expect([total, products[0].amount].filter((figure) => figure >= 810_000)).toEqual([])
+  })
+
   test('what is sent, written as an example or limited stays', async () => {
     const line = (total) => object({ quantity: INTEGER, price: NUMBER, total })
     const answer = async (total, sent) =>
@@ -76,6 +85,24 @@ describe('what has not happened has no time', () => {
     expect(statesWith('canceled_at')).toEqual(['cancelled'])
     expect(statesWith('completedAt')).not.toContain('open')
     expect((await many({ deleted_at: MOMENT })).filter(({ deleted_at }) => deleted_at).length).toBeLessThan(15)
+  })
+
+  test.for([
+    ['void', 'voided_at'],
+    ['failure', 'failedAt'],
+    ['partially_refunded', 'refundedAt'],
+    ['inactive', 'deactivatedAt'],
+  ])('the status %s has its %s', async ([status, name]) => {
+    const records = await many({ status: { const: status }, [name]: { ...MOMENT, type: ['string', 'null'] } })
+    expect(records.filter((record) => record[name]).length).toBeGreaterThan(40)
+  })
+
+  test('a status that is written gives its event a time', async () => {
+    const record = object({ id: INTEGER, status: STRING, cancelledAt: MOMENT, replicaCount: INTEGER })
+    const mock = await start(resource(record, { written: object({ status: STRING }) }), { stateful: true })
+    const { json: created } = await mock.send('/things', { json: { status: 'canceled' } })
+    expect(created.cancelledAt).toMatch(/^\d{4}-/)
+    expect(created.replicaCount).toBeGreaterThan(0)
   })
 
   test('a record that was just created is untouched', async () => {
@@ -106,15 +133,29 @@ describe('an envelope describes its page', () => {
   const THING = object({ id: INTEGER })
 
   test('counting from 0', async () => {
-    const page = object({ content: list(THING), number: INTEGER, first: BOOLEAN, last: BOOLEAN, empty: BOOLEAN })
+    const page = object({
+      content: list(THING),
+      number: INTEGER,
+      first: BOOLEAN,
+      last: BOOLEAN,
+      empty: BOOLEAN,
+      size: INTEGER,
+    })
     const document = resource(THING, { page, parameters: query({ page: { ...INTEGER, default: 0 }, size: INTEGER }) })
     const [stored, plain] = [await start(document, { stateful: true }), await start(document)]
-    const facts = async (mock, search) => Object.values((await mock.send(`/things?${search}`)).json).slice(1)
+    const facts = async (mock, search) => Object.values((await mock.send(`/things?${search}`)).json).slice(1, -1)
     expect(await facts(stored, 'size=4')).toEqual([0, true, false, false])
     expect(await facts(stored, 'size=4&page=2')).toEqual([2, false, true, false])
     expect(await facts(stored, 'size=4&page=3')).toEqual([3, false, true, true])
     expect(await facts(plain, 'size=4')).toEqual([0, true, true, false])
     expect(await facts(plain, 'size=4&page=1')).toEqual([1, false, true, false])
+  })
+
+  test("but not in a record's own number, from and to", async () => {
+    const series = object({ number: INTEGER, from: INTEGER, to: INTEGER, items: list(THING) })
+    const mock = await start(resource(series, { written: {} }))
+    const sent = { number: 77, from: 50, to: 60 }
+    expect((await mock.send('/things', { json: sent })).json).toMatchObject(sent)
   })
 
   test('with links to its ends', async () => {
@@ -174,6 +215,13 @@ describe('a documented error tells what was wrong', () => {
     expect((await mock.send('/things', { json: { age: 'x' } })).json).toEqual(expected)
   })
 
+  test('also as the whole body, with its documented code and nothing nested', async () => {
+    const entry = object({ field: STRING, code: { ...STRING, example: 'INVALID' }, details: list(STRING) })
+    const mock = await start(resource(RECORD, { responses: { 422: json(list(entry)) } }))
+    const { json: errors } = await mock.send('/things', { json: { age: 'x' } })
+    expect(errors).toMatchObject([{ field: 'email', code: 'INVALID', details: [] }, { field: 'age' }])
+  })
+
   test('anew for each request', async () => {
     const parameters = ['a', 'b'].map((name) => ({ name, in: 'header', required: true, schema: STRING }))
     const mock = await start(resource(RECORD, { parameters, responses: { 400: json(object({ field: STRING })) } }))
@@ -187,6 +235,9 @@ test('documented headers lead somewhere', async () => {
   const paths = {
     '/login': { post: { responses: { 204: headers('Set-Cookie', 'X-RateLimit-Limit', 'X-RateLimit-Remaining') } } },
     '/old': { get: { responses: { 302: headers('Location') } } },
+    '/notes/{id}': {
+      get: { parameters: [{ name: 'id', in: 'path', required: true, schema: STRING }], responses: { 200: json({}) } },
+    },
     '/notes': {
       post: {
         security: [{ visit: [] }],
@@ -205,4 +256,18 @@ test('documented headers lead somewhere', async () => {
   })
   expect(created.headers.location).toBe(`${mock.url}/notes/${created.json.id}`)
   expect((await fetch(`${mock.url}/old`)).url).toBe(`${mock.url}/redirected`)
+})
+
+test('a Location has an id that its path takes, and no id where there is no such path', async () => {
+  const responses = { 201: { headers: { Location: { schema: STRING } } } }
+  const parameters = [{ name: 'key', in: 'path', required: true, schema: { ...STRING, format: 'uuid' } }]
+  const paths = {
+    '/users': { post: { responses } },
+    '/users/{key}': { get: { parameters, responses: { 200: json({}) } } },
+    '/restart': { post: { responses } },
+  }
+  const mock = await start(api(paths))
+  const locationOf = async (path) => (await mock.send(path, { method: 'POST' })).headers.location
+  expect((await fetch(await locationOf('/users'))).status).toBe(200)
+  expect(await locationOf('/restart')).toBe(`${mock.url}/restart`)
 })

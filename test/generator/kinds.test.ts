@@ -55,7 +55,7 @@ describe.for([
   ],
   ['a oneOf', UNION, 'van', 'bike'],
 ])('%s', ([, document, van, bike]) => {
-  const kindOf = ({ kind, load, bell }) => `${kind} ${typeof load} ${typeof bell}`
+  const kindOf = ({ kind, load, bell }) => `${kind.replace('lorry', 'van')} ${typeof load} ${typeof bell}`
 
   test.for([false, true])('lists each kind, filters by it and echoes it, with stateful %s', async (stateful) => {
     const mock = await start(document, { stateful, errors: true })
@@ -78,6 +78,20 @@ test.for([
 ])('a tag comes back as it was sent (%#)', async ([document, sent, stateful]) => {
   const mock = await start(document, { stateful })
   expect((await mock.send('/vehicles', { json: sent })).json).toEqual({ id: expect.any(Number), ...sent })
+})
+
+test("the values of a parent's enum that no subclass has are the parent's", async () => {
+  const mock = await start(fleet({ Vehicle: vehicle(discriminator(), { enum: ['van', 'boat', 'tram'] }) }))
+  const { json: all } = await mock.send('/vehicles', { headers: { prefer: 'items=40' } })
+  expect([...new Set(all.map((each) => `${each.kind} ${'load' in each}`))].sort()).toEqual([
+    'boat false',
+    'tram false',
+    'van true',
+  ])
+  expect((await mock.send('/vehicles', { json: { kind: 'tram' } })).json).toEqual({
+    id: expect.any(Number),
+    kind: 'tram',
+  })
 })
 
 test('a body that fits no branch is told of its unknown tag', async () => {

@@ -239,6 +239,23 @@ describe('callbacks', () => {
     ])
   })
 
+  test('have their required headers and query parameters', async () => {
+    const required = (name, place, more) => ({ name, in: place, required: true, schema: { const: 'made' }, ...more })
+    const parameters = [
+      required('X-Signature', 'header', { example: 'abc' }),
+      required('kind', 'query'),
+      required('by', 'query'),
+      required('optional', 'query', { required: false }),
+    ]
+    const callbacks = { done: { '{$request.query.url}?by=me': { post: { parameters, responses: NO_CONTENT } } } }
+    const [client, mock] = [await listener(), await start(api({ '/a': { get: { responses: NO_CONTENT, callbacks } } }))]
+    await mock.send(`/a?url=${client.url}`)
+
+    await eventually(() =>
+      expect(client.received).toMatchObject([{ url: '/?by=me&kind=made', headers: { 'x-signature': 'abc' } }]),
+    )
+  })
+
   test('go only to loopback unless the host is allowed', async () => {
     const client = await listener()
     // This spelling reaches the test's own server, and is not one that counts as loopback.

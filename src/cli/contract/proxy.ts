@@ -12,7 +12,8 @@ export interface ProxyFlags extends MockFlags, TrafficFlags {
 }
 
 const EXAMPLES = `
-The flags that shape data, such as --dynamic, apply where the mock answers in place of the upstream.
+--delay, --error-rate and the flags that shape data, such as --dynamic, apply only where
+the mock answers in place of the upstream.
 
 Examples:
   specimen proxy api.yaml http://localhost:8080                    violations go in sl-violations and the log

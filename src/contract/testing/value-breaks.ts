@@ -39,7 +39,8 @@ const UNCHECKED_FORMAT = /^(binary|password|regex|int32|int64|float|double)$/
 /** With the branches that the value takes. */
 function shapeOf(schemas: SchemaSet, roots: Schema[], value: Json): Shape {
   let shape = new Shape(schemas, roots)
-  for (let { choice } = shape; choice; { choice } = shape) {
+  // A request is checked against a parent alone, and not against its subclasses.
+  for (let { choice } = shape; choice && !choice.isOptional; { choice } = shape) {
     const taken = choice.branches.find(({ include }) => schemas.validator(schemas.all(include), 'request').test(value))
     shape = shape.with(taken ?? { include: [], exclude: [] }, [choice.key])
   }

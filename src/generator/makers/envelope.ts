@@ -25,7 +25,7 @@ const PAGING_FIELDS = {
   next: 'next nextPage nextUrl nextLink nextCursor nextToken nextPageToken nextOffset nextPageUrl endCursor after @odata.nextLink',
   previous: 'previous prev previousPage prevPage previousUrl prevPageUrl previousCursor prevCursor',
 }
-/** These names have other meanings too. They are about the page only in what is known to be an envelope. */
+/** These names have other meanings too, as an invoice's `number` has. */
 const AMBIGUOUS_FIELDS: [PagingFact, RegExp, TypeName[]][] = [
   ['page', /^number$/, ['integer', 'number']],
   ['from', /^from$/, ['integer', 'number']],
@@ -44,13 +44,17 @@ const FACTS_BY_NAME = new Map(PAGING_KEYS)
 
 export const pagingFactOf = (name: string): PagingFact | undefined => FACTS_BY_NAME.get(plainName(name))
 
-/** What a member of an envelope says. */
-export function envelopeFactOf({ name, plan }: Member): PagingFact | undefined {
+/** What a member of an envelope says. `isPaged` when its neighbours leave no doubt that it describes a page. */
+export function envelopeFactOf({ name, plan }: Member, isPaged: boolean): PagingFact | undefined {
   if (plan.type === 'array') return undefined
   const plain = plainName(name)
   const [fact] = AMBIGUOUS_FIELDS.find(([, names, types]) => names.test(plain) && types.includes(plan.type)) ?? []
-  return fact ?? FACTS_BY_NAME.get(plain)
+  return fact && (isPaged || plan.type === 'boolean') ? fact : FACTS_BY_NAME.get(plain)
 }
+
+/** A total or a count may as well be that of an order and its items. */
+export const describesPage = (members: readonly Member[]): boolean =>
+  members.some(({ name }) => !/^(total|count|)$/.test(pagingFactOf(name) ?? ''))
 
 export const isAboutThePage = ({ name, plan }: Member): boolean =>
   plan.type === 'object' && ABOUT_THE_PAGE.test(plainName(name))

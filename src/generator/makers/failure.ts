@@ -3,6 +3,7 @@ import { STATUS_CODES } from 'node:http'
 import type { Json } from '../../documents/json.js'
 import { childPointer } from '../../documents/pointer.js'
 import { capitalise, plainName } from '../../fake/words.js'
+import { documentedValue } from '../documented.js'
 import type { Failure, Fault, Run, Wish } from '../run.js'
 import type { Member } from './members.js'
 
@@ -41,19 +42,22 @@ function failureValues(name: string, status: number): Json[] | undefined {
   return /^(success|ok)$/.test(field) ? [false] : undefined
 }
 
-const fieldOf = ({ location }: Fault): string => location.slice(1).join('.') || location.join()
+const fieldOf = ({ location }: Fault): string => location.slice(location.length > 1 ? 1 : 0).join('.')
 
 /** What a field says of one fault. Outside a list of faults, only the fields that name a place do. */
 function faultValues({ name, plan }: Member, fault: Fault, isListed: boolean): Json[] | undefined {
   const { location, code, message } = fault
   const field = plainName(name)
+  if (plan.type === 'array' && isListed && FAULT_LIST.test(field)) return [[]]
   if (plan.type === 'array') return /^(loc|path)$/.test(field) ? [location.slice(field === 'loc' ? 0 : 1)] : undefined
   if (/^(field|param|parameter|property|attribute)(name|path)?$/.test(field)) return [fieldOf(fault)]
-  if (field === 'pointer') return [childPointer('', ...location.slice(1))]
+  if (field === 'pointer') return [location[0] === 'body' ? childPointer('', ...location.slice(1)) : null]
   if (!isListed) return undefined
   if (/^(name|path|key|target)$/.test(field)) return [fieldOf(fault)]
   if (/^(message|msg|defaultmessage|detail|description|reason|error)$/.test(field)) return [message]
-  return /^(code|type|keyword|rule)$/.test(field) ? [code] : undefined
+  // Clients branch on a code, so one that is documented stays.
+  const isDocumented = documentedValue(plan.shape, plan.accepts) !== undefined
+  return /^(code|type|keyword|rule)$/.test(field) && !isDocumented ? [code] : undefined
 }
 
 /** The faults as a list, or as a map from each field to its messages. */
@@ -62,11 +66,13 @@ function faultListWish({ plan }: Member, failure: Failure, faults: readonly Faul
   const isMap = plan.shape.propertyNames.length === 0
   const messagesOf = (field: string): string[] =>
     faults.filter((fault) => fieldOf(fault) === field).map(({ message }) => message)
-  const holdsText = plan.shape.property('').some(({ type }) => type?.includes('string'))
-  const entries = faults
-    .map(fieldOf)
-    .map((field) => [field, holdsText ? messagesOf(field).join(' ') : messagesOf(field)])
-  return isMap ? { values: [Object.fromEntries(entries) as Json] } : { failure }
+  const fields = faults.map(fieldOf)
+  const maps = [
+    fields.map((field) => [field, messagesOf(field)]),
+    fields.map((field) => [field, messagesOf(field).join(' ')]),
+  ]
+  const map = isMap ? maps.map((entries) => Object.fromEntries(entries) as Json).find(plan.accepts) : undefined
+  return map === undefined ? { failure } : { values: [map] }
 }
 
 export function failureWish(member: Member, failure: Failure, run: Run): Wish | undefined {

@@ -3,7 +3,7 @@ import { asText, own, setOwn, type Json, type JsonObject } from '../../documents
 import type { Subject } from '../../fake/meanings/subject.js'
 import { capitalise, plainName, slugify } from '../../fake/words.js'
 import type { Planner, Site } from '../planner.js'
-import type { Maker, Wish } from '../run.js'
+import type { Maker, Run, Wish } from '../run.js'
 import type { Shape } from '../shape.js'
 import { compileAgreements } from './agreements/agreements.js'
 import { payloadOf } from './envelope.js'
@@ -44,11 +44,11 @@ function teach(subject: Subject, member: Member, value: Json | undefined): void 
 }
 
 /** Of several tags for one schema, the one that was asked for. A stored record keeps whatever it has. */
-function tagWish({ tag = [] }: Member, wish: Wish | undefined): Wish {
+function tagWish({ tag = [] }: Member, wish: Wish | undefined, run: Run): Wish {
   const kept = wish?.values?.filter(
     (value) => typeof value === 'string' && (wish.exact === true || tag.includes(value)),
   )
-  return { values: [...(kept ?? []), ...tag] }
+  return { values: [...(kept ?? []), ...(run.documented ? tag : run.random.shuffle(tag))] }
 }
 
 function fillTemplates(object: JsonObject, templated: readonly Member[]): void {
@@ -91,7 +91,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
     subject.noun = noun
     const about = ({ role }: Member): Subject => (role === undefined ? subject : subject.counterpart(role))
     let wishes = wish && shareWish(members, payload, wish, run)
-    for (const member of tagged) (wishes ??= new Map()).set(member, tagWish(member, wishes?.get(member)))
+    for (const member of tagged) (wishes ??= new Map()).set(member, tagWish(member, wishes?.get(member), run))
     const present = presence(run, wishes, wish?.exact === true && !wish.at?.length, attempt)
     const room = (run.room - present.length) / Math.max(1, containers)
     const payloadRoom = run.room - present.length
@@ -134,7 +134,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
     }
     addExtras?.(object, run, wish, attempt)
     if (attempt < 3) {
-      agree?.(object, run, wishes)
+      agree?.(object, run, wishes, wish?.filters)
       fillTemplates(object, templated)
     }
     if (run.careful && attempt > 0) spoil?.(object, run, attempt)

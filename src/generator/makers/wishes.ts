@@ -1,7 +1,7 @@
 /** Shares out what is wished of an object among its members. */
 import { asText, isObject, own, type Json } from '../../documents/json.js'
 import type { Page, Run, Wish } from '../run.js'
-import { envelopeFactOf, isAboutThePage, pagingFactOf, pagingValues } from './envelope.js'
+import { describesPage, envelopeFactOf, isAboutThePage, pagingFactOf, pagingValues } from './envelope.js'
 import { failureWish } from './failure.js'
 import type { Member } from './members.js'
 
@@ -118,10 +118,12 @@ export function addPagingWishes(
 ): void {
   // Without a total beside it, a `count` is the total.
   const hasTotal = members.some(({ name }) => pagingFactOf(name) === 'total')
+  const isBill = members.some(({ key }) => key === 'subtotal')
+  const isPaged = page.listed !== undefined || page.total !== undefined || describesPage(members)
   for (const member of members) {
-    const fact = envelopeFactOf(member)
+    const fact = envelopeFactOf(member, isPaged && !wishes.has(member))
     const values = fact && pagingValues(fact === 'count' && !hasTotal ? 'total' : fact, member, page, length)
     if (isAboutThePage(member)) wishes.set(member, { page: { ...page, length: undefined, listed: length } })
-    else if (values) wishes.set(member, { values })
+    else if (values && !(fact === 'total' && isBill)) wishes.set(member, { values })
   }
 }

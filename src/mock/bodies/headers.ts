@@ -1,5 +1,5 @@
 /** The values of response headers. Whatever a document or a request says, a header stays one line of text. */
-import { asObject, asText, own, type Json } from '../../documents/json.js'
+import { asText, own, type Json } from '../../documents/json.js'
 import type { Api, Parameter } from '../../openapi/model.js'
 import { encodeText } from '../../validation/encode.js'
 import type { HttpRequest, Violation } from '../../validation/message.js'
@@ -16,6 +16,7 @@ const USUAL_VALUES: Record<string, string> = {
   'content-language': 'en',
   'www-authenticate': 'Bearer',
   'last-modified': 'Mon, 01 Dec 2025 09:30:00 GMT',
+  date: 'Thu, 01 Jan 2026 00:00:00 GMT',
   expires: 'Thu, 01 Jan 2026 00:00:00 GMT',
   vary: 'Accept',
 }
@@ -30,18 +31,12 @@ export const headerText = (text: string): string =>
 export const encodeHeader = (header: Parameter, value: Json): string =>
   headerText(header.media ? asText(value) : encodeText(header, value))
 
+export const itemRange = (offset: number, length: number, total: number): string =>
+  `items ${length === 0 ? '*' : `${offset}-${offset + length - 1}`}/${total}`
+
 interface Answer {
   status: number
   value?: Json
-}
-
-/** A client that follows it must come to something else than the request that it just made. */
-function usualLocation({ method, base, path }: HttpRequest, { status, value }: Answer): string {
-  if (status >= 300 && status < 400) return `${base}/redirected`
-  if (method !== 'POST' || (status !== 201 && status !== 202)) return base + path
-  const body = asObject(value)
-  const id = [body.id, asObject(body.data).id].find((each) => each !== undefined && typeof each !== 'object')
-  return `${base}${path.replace(/\/$/, '')}/${encodeURIComponent(Buffer.from(asText(id ?? 1)).toString())}`
 }
 
 /** The cookie that the description's operations ask for, so that a login is good for them. */
@@ -56,7 +51,9 @@ function usualCookie({ operations }: Api): string {
 /** The value to prefer for a header that has no example. `name` is in lower case. */
 export function usualHeaderValue(name: string, request: HttpRequest, answer: Answer, api: Api): string | undefined {
   if (name === 'link') return `<${request.base}${request.path}>; rel="self"`
-  if (name.endsWith('location')) return usualLocation(request, answer)
+  if (name.endsWith('location')) return request.base + request.path
+  if (name === 'content-range' && Array.isArray(answer.value))
+    return itemRange(0, answer.value.length, answer.value.length)
   if (name === 'set-cookie') return usualCookie(api)
   if (/rate-?limit-limit$/.test(name)) return '1000'
   if (/rate-?limit-remaining$/.test(name)) return answer.status === 429 ? '0' : '999'

@@ -48,6 +48,10 @@ function toEvent(item: Json, text: (value: Json) => string): string {
   return `${lines.join('')}\n`
 }
 
+/** YAML's `|` keeps one line end, and a client drops an event that no blank line follows. */
+const withLastEventEnded = (text: string): string =>
+  !/^data:/m.test(text) || /\n\r?\n$/.test(text) ? text : `${text}${text.endsWith('\n') ? '\n' : '\n\n'}`
+
 export function serialise(content: Content, media: Media, chosenType: string, longIntegers: LongIntegers): Serialised {
   const { value, isVerbatim, schema } = content
   let type = concreteType(chosenType, content)
@@ -58,7 +62,7 @@ export function serialise(content: Content, media: Media, chosenType: string, lo
 
   function write(): string | Buffer {
     if (syntax === 'json') return json(value)
-    if (isVerbatim && typeof value === 'string') return value
+    if (isVerbatim && typeof value === 'string') return syntax === 'events' ? withLastEventEnded(value) : value
     if (syntax === 'xml') return toXml(value, schema, (scalar) => longIntegers.text(scalar))
     if (syntax === 'html') return toPage(text(value))
     if (syntax === 'yaml') return toYaml(value, longIntegers)
@@ -77,6 +81,11 @@ export function serialise(content: Content, media: Media, chosenType: string, lo
   }
 
   const written = write()
+  if (typeof written !== 'string') return { type, body: written }
   // `write` may have added a boundary to the type.
-  return { type, body: typeof written === 'string' ? encodeCharset(written, mediaParameter(type, 'charset')) : written }
+  const charset = mediaParameter(type, 'charset')
+  const body = encodeCharset(written, charset)
+  // A browser takes text with no charset for Latin-1. Plain ASCII keeps the type as it is documented.
+  const isGarbled = !charset && body.length > written.length && /^text\/(plain|html|csv|markdown)$/i.test(type)
+  return { type: isGarbled ? `${type}; charset=utf-8` : type, body }
 }

@@ -8,6 +8,7 @@ import { Refusal } from '../../mock/reply.js'
 import type { Media, Operation, Parameter } from '../../openapi/model.js'
 import type { Direction } from '../../schema/schema.js'
 import type { RecordStore } from '../../state/store.js'
+import { mayBe } from '../../validation/coerce.js'
 import { outlineOf } from './outline.js'
 import type {
   ContentDetail,
@@ -18,6 +19,13 @@ import type {
   ParameterDetail,
   Sample,
 } from './shapes.js'
+
+const isRepeated = ({ blueprint }: Mock, { in: location, explode, schema, media }: Parameter): boolean =>
+  location === 'query' &&
+  explode &&
+  !media &&
+  schema !== undefined &&
+  mayBe([blueprint.generator.schemas.read(schema)], 'array')
 
 const summaryOf = ({ method, path, id, summary, tags, deprecated }: Operation): OperationSummary => ({
   method,
@@ -95,6 +103,7 @@ export async function detailOf(
       deprecated: parameter.deprecated,
       description: descriptionAt(mock, parameter.pointer),
       outline: outline(parameter, direction),
+      isRepeated: isRepeated(mock, parameter) || undefined,
     }))
 
   const { body, responses, security } = operation

@@ -40,6 +40,8 @@ export interface ParameterDetail {
   deprecated: boolean
   description?: string
   outline?: Outline
+  /** Set for a list that the query has once for each item. */
+  isRepeated?: boolean
 }
 
 export interface ContentDetail {

@@ -12,6 +12,8 @@ export interface Row {
   /** Undefined when it is not sent. */
   value?: string
   parameter?: ParameterDetail
+  /** The one field of a list that is sent item by item. */
+  isList?: boolean
 }
 
 /** By their names in `Prefer`. Empty ones are left out. */
@@ -47,7 +49,9 @@ export function draftOf(operation: OperationDetail): Draft {
   const sent = sampleRows(operation)
   const documented = operation.parameters.flatMap((parameter): Row[] => {
     const own = sent.filter((row) => isNamed(row, parameter))
-    return (own.length > 0 ? own : [{ in: parameter.in, name: parameter.name }]).map((row) => ({ ...row, parameter }))
+    return (own.length > 0 ? own : [{ in: parameter.in, name: parameter.name, isList: parameter.isRepeated }]).map(
+      (row) => ({ ...row, parameter }),
+    )
   })
   const others = sent.filter((row) => !operation.parameters.some((parameter) => isNamed(row, parameter)))
   return {
@@ -90,7 +94,11 @@ function preferences(wishes: Wishes, { responses }: OperationDetail): [string, s
 
 export function requestOf(operation: OperationDetail, { rows, body, wishes }: Draft, root: string): CurlRequest {
   const pairsIn = (location: Row['in']): [string, string][] =>
-    rows.flatMap(({ in: own, name, value }) => (own === location && value !== undefined ? [[name, value]] : []))
+    rows.flatMap(({ in: own, name, value, isList }) =>
+      own === location && value !== undefined
+        ? (isList ? value.split(',') : [value]).map((item): [string, string] => [name, item])
+        : [],
+    )
   const headers = new Map(pairsIn('header').map(([name, value]) => [name.toLowerCase(), value]))
   const cookies = pairsIn('cookie').map(([name, value]) => `${name}=${escape(percentDecode(value))}`)
   if (cookies.length > 0) headers.set('cookie', cookies.join('; '))

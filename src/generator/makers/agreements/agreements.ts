@@ -26,7 +26,12 @@ function referenceRules(members: readonly Member[]): Rule[] {
   })
 }
 
-export type Agree = (object: JsonObject, run: Run, wishes: ReadonlyMap<Member, Wish> | undefined) => void
+export type Agree = (
+  object: JsonObject,
+  run: Run,
+  wishes: ReadonlyMap<Member, Wish> | undefined,
+  filters: Wish['filters'],
+) => void
 
 export function compileAgreements({ extensions }: Planner, members: readonly Member[]): Agree | undefined {
   const isDictating = (keyword: string): boolean =>
@@ -39,11 +44,11 @@ export function compileAgreements({ extensions }: Planner, members: readonly Mem
     })
   if (rules.length === 0) return undefined
 
-  return (object, run, wishes) => {
+  return (object, run, wishes, filters) => {
     for (const { target, derive, documented } of rules) {
       const made = own(object, target.name)
       if (made === undefined || documented.has(made) || wishes?.get(target)?.values) continue
-      const derived = derive(object, run)
+      const derived = derive(object, run, filters)
       const fitting = derived === undefined || derived === made ? undefined : target.plan.adopt([derived])
       if (fitting !== undefined) setOwn(object, target.name, fitting)
     }

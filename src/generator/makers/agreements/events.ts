@@ -1,7 +1,7 @@
 /** The moment of something that has not happened is null: most records are not deleted, and an open task is not completed. */
 import { own, type JsonObject } from '../../../documents/json.js'
 import { plainName, wordSet, wordsOf } from '../../../fake/words.js'
-import type { Run } from '../../run.js'
+import type { Run, Wish } from '../../run.js'
 import type { Member } from '../members.js'
 import type { Rule } from './rule.js'
 
@@ -11,6 +11,19 @@ const RARE_SHARE = 0.1
 const ENDINGS = wordSet('completed finished closed resolved merged paid shipped delivered published')
 const EARLY_STATES = wordSet('new open draft pending todo queued waiting scheduled running doing inprogress')
 
+const GOOD_STATES =
+  wordSet(`active enabled ok success succeeded successful done complete completed paid shipped delivered
+  published confirmed approved issued`)
+/** A status seldom has a word for these. */
+const REMOVALS = wordSet('deleted removed trashed discarded archived')
+
+/** Four letters are the same in "void" and "voided", and in "failure" and "failed". */
+export const speaksOf = (state: string, word: string): boolean => plainName(state).includes(word.slice(0, 4))
+
+/** The word for what a field is the moment of, where that may never happen: "canceled" in `canceledAt`. */
+export const eventOf = (name: string): string | undefined =>
+  wordsOf(name).find((word) => RARE.has(word) || ENDINGS.has(word))
+
 export function eventRules(members: readonly Member[]): Rule[] {
   const status = members.find(({ name, plan }) => /^(status|state)$/i.test(name) && plan.type === 'string')
   const stateOf = (object: JsonObject): string | undefined => {
@@ -18,16 +31,21 @@ export function eventRules(members: readonly Member[]): Rule[] {
     return typeof state === 'string' ? plainName(state) : undefined
   }
   return members.flatMap((target): Rule | [] => {
-    const word = target.phase && wordsOf(target.name).find((each) => RARE.has(each) || ENDINGS.has(each))
+    const word = target.phase && eventOf(target.name)
     if (!word || !target.plan.accepts(null)) return []
     const flag = members.find(({ key, plan }) => plan.type === 'boolean' && (key === word || key === `is${word}`))
-    const hasHappened = (object: JsonObject, run: Run): boolean => {
+    const hasHappened = (object: JsonObject, run: Run, filters: Wish['filters']): boolean => {
+      const [asked] = filters?.get(word) ?? filters?.get(`is${word}`) ?? []
+      if (typeof asked === 'boolean') return asked
       if (flag && Object.hasOwn(object, flag.name)) return object[flag.name] === true
       const state = stateOf(object)
       if (!RARE.has(word)) return !EARLY_STATES.has(state ?? '')
-      // Five letters are enough, and the same in "canceled" and "cancelled".
-      return state === undefined ? !run.steady && run.random.bool(RARE_SHARE) : state.startsWith(word.slice(0, 5))
+      if (state === undefined) return !run.steady && run.random.bool(RARE_SHARE)
+      return (
+        speaksOf(state, word) ||
+        !(REMOVALS.has(word) || EARLY_STATES.has(state) || GOOD_STATES.has(state) || RARE.has(state))
+      )
     }
-    return { target, derive: (object, run) => (hasHappened(object, run) ? undefined : null) }
+    return { target, derive: (object, run, filters) => (hasHappened(object, run, filters) ? undefined : null) }
   })
 }

@@ -1,9 +1,9 @@
 import type { Json, JsonObject } from '../../../documents/json.js'
-import type { Run } from '../../run.js'
+import type { Run, Wish } from '../../run.js'
 import type { Member } from '../members.js'
 
 /** How one field follows from the others. Undefined leaves it as it was made. */
 export interface Rule {
   target: Member
-  derive: (object: JsonObject, run: Run) => Json | undefined
+  derive: (object: JsonObject, run: Run, filters: Wish['filters']) => Json | undefined
 }

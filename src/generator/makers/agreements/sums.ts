@@ -2,6 +2,7 @@
 import { isObject, own, type JsonObject } from '../../../documents/json.js'
 import { plainName } from '../../../fake/words.js'
 import { Shape } from '../../shape.js'
+import { describesPage } from '../envelope.js'
 import type { Member } from '../members.js'
 import type { Rule } from './rule.js'
 
@@ -39,9 +40,13 @@ function lineValue(names: readonly string[]): Figure | undefined {
 }
 
 function valueOfLines(members: readonly Member[]): Figure | undefined {
-  for (const { name, plan } of members.filter((member) => member.plan.type === 'array')) {
-    const valueOf = lineValue(new Shape(plan.shape.schemas, plan.shape.item(Infinity)).propertyNames)
-    if (!valueOf) continue
+  if (describesPage(members)) return undefined
+  const isBill = members.some(({ key }) => NAMES.subtotal.test(key) || NAMES.tax.test(key) || key === 'currency')
+  for (const { name, key, plan } of members.filter((member) => member.plan.type === 'array')) {
+    const names = new Shape(plan.shape.schemas, plan.shape.item(Infinity)).propertyNames
+    const [gross, discount] = [lineValue(names), figure(names, NAMES.discount)]
+    if (!gross || !(isBill || /(item|line)$/.test(key))) continue
+    const valueOf: Figure = (line) => Math.max(0, (gross(line) ?? NaN) - (discount(line) ?? 0))
     return (object) => {
       const lines = own(object, name)
       if (!Array.isArray(lines) || lines.length === 0) return undefined
@@ -73,11 +78,14 @@ export function sumRules(members: readonly Member[]): Rule[] {
         }
         return { target, derive }
       })
+  // Beside a plain `price`, an `amount` may be of millilitres.
+  const isProduct = nameAmong(names, /^price$/) !== undefined
   const asShare = (given = USUAL_TAX_RATE): number => (given >= 1 ? given / 100 : given)
-  const gross: Figure = (object) => net(object) + (tax(object) ?? 0) + (shipping(object) ?? 0) - (discount(object) ?? 0)
+  const gross: Figure = (object) =>
+    Math.max(0, net(object) - (discount(object) ?? 0)) + (tax(object) ?? 0) + (shipping(object) ?? 0)
   return [
     ...(value ? rule(NAMES.subtotal, value) : []),
     ...rule(NAMES.tax, (object) => net(object) * asShare(rate(object))),
-    ...rule(nameAmong(names, NAMES.total) ? NAMES.total : NAMES.amount, gross),
+    ...rule(nameAmong(names, NAMES.total) || isProduct ? NAMES.total : NAMES.amount, gross),
   ]
 }

@@ -1,0 +1,37 @@
+/** Where a documented `Location` points when it has no example. A client that follows it must not go round in circles. */
+import { asObject, asText, own, type Json } from '../../documents/json.js'
+import type { Api, Operation, Parameter } from '../../openapi/model.js'
+import type { Call } from '../call.js'
+
+const REDIRECTS = [301, 302, 303, 307, 308]
+
+/** The `{id}` of the path that reads one of a collection's records. */
+function idParameterOf({ operations }: Api, collection: Operation): Parameter | undefined {
+  const prefix = `${collection.path.replace(/\/$/, '')}/`
+  for (const { method, path, parameters } of operations) {
+    const name = method === 'GET' && path.startsWith(prefix) && /^\{([^{}]+)\}\/?$/.exec(path.slice(prefix.length))?.[1]
+    if (name) return parameters.find((parameter) => parameter.in === 'path' && parameter.name === name)
+  }
+  return undefined
+}
+
+function idIn(body: Json | undefined, name: string): Json | undefined {
+  return [asObject(body), asObject(asObject(body).data)]
+    .flatMap((record) => [own(record, name), record.id])
+    .find((id) => typeof id === 'number' || (typeof id === 'string' && /^[^/]+$/.test(id)))
+}
+
+/** `makeId` is for an answer that has no id in its body. */
+export function usualLocation(
+  api: Api,
+  { request: { method, base, path }, operation }: Call,
+  { status, value }: { status: number; value?: Json },
+  makeId: (parameter: Parameter) => Json,
+): string {
+  if (REDIRECTS.includes(status)) return `${base}/redirected`
+  const parameter = method === 'POST' && (status === 201 || status === 202) && idParameterOf(api, operation)
+  if (!parameter) return base + path
+  // Half of a surrogate pair cannot be percent-encoded, and a Buffer replaces it.
+  const id = Buffer.from(asText(idIn(value, parameter.name) ?? makeId(parameter))).toString()
+  return `${base}${path.replace(/\/$/, '')}/${encodeURIComponent(id)}`
+}

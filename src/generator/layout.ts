@@ -3,6 +3,7 @@ import type { Json } from '../documents/json.js'
 import type { Phase } from '../fake/meanings/timeline.js'
 import type { Schema, TypeName } from '../schema/schema.js'
 import { defaultsOf } from './documented.js'
+import { isSummand, sumRules } from './makers/agreements/sums.js'
 import { payloadOf } from './makers/envelope.js'
 import { fieldKey, membersOf, type Member } from './makers/members.js'
 import { isIdName } from './makers/number.js'
@@ -13,6 +14,9 @@ export interface FieldLayout {
   type: TypeName
   phase?: Phase
   default?: Json
+  /** A sum is worked out from summands: the record's lines, or its quantity and price. */
+  isSum: boolean
+  isSummand: boolean
   /** The names of its own fields, if it is an object. */
   members: readonly string[]
   /** The first of these values that the field can hold, as a number or as text. */
@@ -42,11 +46,15 @@ function allMembers(planner: Planner, { shape, site }: Plan): Member[] {
 
 function describe(plan: Plan, members: Member[], at: string[]): Layout {
   const fields = new Map<string, FieldLayout>()
-  for (const { name, phase, plan: field } of members) {
+  const sums = sumRules(members).map(({ target }) => target.name)
+  for (const member of members) {
+    const { name, phase, plan: field } = member
     if (!fields.has(name))
       fields.set(name, {
         type: field.type,
         phase,
+        isSum: sums.includes(name),
+        isSummand: sums.length > 0 && isSummand(member),
         default: defaultsOf(field.shape)[0],
         members: field.shape.propertyNames,
         adopt: (values) => field.adopt(values),

@@ -17,7 +17,7 @@ import type { Resource } from './resource.js'
 import { readSnapshot, type GivenRecords } from './snapshot.js'
 import { linkValue, StartingRecords } from './starting-records.js'
 import { nestedPrefix, type Entry, type RecordStore } from './store.js'
-import { Sent, stamp, untouched } from './writes.js'
+import { Sent, staleSums, stamp, untouched } from './writes.js'
 
 export interface StateRequest {
   binding: Binding
@@ -115,8 +115,11 @@ export class State {
       if (await store.remove(place.collection, id)) return { id, record }
       throw missing()
     }
+    const links = await this.serverLinks(place, sent, false)
     const changed = await store.update(place.collection, id, (current) => {
-      const next = binding.action === 'replace' ? sent.whole(current) : sent.applyTo(current)
+      const next = { ...(binding.action === 'replace' ? sent.whole(current) : sent.applyTo(current)), ...links }
+      const stale = staleSums(resource, sent, current, next)
+      for (const name of stale) delete next[name]
       const hidden = this.catalogue
         .linksOf(resource)
         .filter(({ field }) => !resource.fields.has(field) && Object.hasOwn(current, field))
@@ -126,7 +129,7 @@ export class State {
       return this.maker.complete(
         resource,
         stamp(resource, { ...next, ...place.inherited, ...fixed }, sent, request.now, false),
-        { seed: `${place.collection} ${id}`, wants: () => false },
+        { seed: `${place.collection} ${id}`, wants: (name) => stale.includes(name) },
       )
     })
     if (!changed) throw missing()
@@ -193,13 +196,14 @@ export class State {
   }
 
   /** The links that the server sets point at records that exist. */
-  private async serverLinks({ store, resource }: Place, sent: Sent): Promise<JsonObject> {
+  private async serverLinks({ store, resource }: Place, sent: Sent, isNew: boolean): Promise<JsonObject> {
     const links: JsonObject = {}
     for (const link of this.catalogue.linksOf(resource).filter(({ field }) => sent.isServerSet(field))) {
       const place = topLevelPlace(store, link.target)
       // An embedded `customer` follows the `customerId` that was sent.
       const [, named] =
         Object.entries(sent.fields).find(([name]) => plainName(name) === `${plainName(link.field)}id`) ?? []
+      if (named === undefined && !isNew) continue
       const target = named === undefined ? (await this.entries(place))[0]?.[1] : await this.find(place, asText(named))
       const value = target && linkValue(resource, link, target)
       if (value !== undefined) setOwn(links, link.field, value)
@@ -215,7 +219,12 @@ export class State {
     if (count >= this.limits.records) throw new LimitError('records', this.limits, `One more record in ${collection}`)
     const draft = stamp(
       resource,
-      { ...untouched(resource, sent), ...(await this.serverLinks(place, sent)), ...sent.whole(), ...place.inherited },
+      {
+        ...untouched(resource, sent),
+        ...(await this.serverLinks(place, sent, true)),
+        ...sent.whole(),
+        ...place.inherited,
+      },
       sent,
       now,
       true,

@@ -1,5 +1,5 @@
 /** Turns a request's body into the record to store. */
-import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { asObject, asText, canonical, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
 import { plainName } from '../fake/words.js'
 import type { FieldLayout } from '../generator/layout.js'
@@ -122,6 +122,18 @@ export function stamp(resource: Resource, record: JsonObject, sent: Sent, now: n
     if (value !== undefined) setOwn(stamped, name, value)
   }
   return stamped
+}
+
+/** The sums that the server sets, where a write has changed what they follow from. */
+export function staleSums({ fields }: Resource, sent: Sent, before: JsonObject, after: JsonObject): string[] {
+  const isChanged = (name: string): boolean =>
+    canonical(own(before, name) ?? null) !== canonical(own(after, name) ?? null)
+  const isStale = [...fields].some(([name, { isSummand }]) => isSummand && isChanged(name))
+  return isStale
+    ? [...fields]
+        .filter(([name, { isSum }]) => isSum && sent.isServerSet(name) && !isChanged(name))
+        .map(([name]) => name)
+    : []
 }
 
 const EARNED =

@@ -55,6 +55,23 @@ describe('sums', () => {
     expectToAddUp(created)
   })
 
+  test('a stored total follows a change of its lines, and an embedded record a change of its id', async () => {
+    const written = {
+      type: 'object',
+      properties: { note: STRING, shopId: INTEGER, lines: list(object({ quantity: INTEGER, price: NUMBER })) },
+    }
+    const shop = object({ id: INTEGER, name: STRING })
+    const record = object({ id: INTEGER, ...written.properties, shop, total: NUMBER })
+    const document = resource(record, { written })
+    document.paths['/things/{id}'].patch = { requestBody: json(written), responses: { 200: json(record) } }
+    document.paths['/shops'] = { get: { responses: { 200: json(list(shop)) } } }
+    const mock = await start(document, { stateful: true, data: { things: [{ id: 1, total: 5 }] } })
+    const patch = async (change) => (await mock.send('/things/1', { method: 'PATCH', json: change })).json
+
+    expect(await patch({ note: 'a', shopId: 4 })).toMatchObject({ total: 5, shop: (await mock.send('/shops')).json[3] })
+    expect(await patch({ lines: [{ quantity: 7, price: 1.5 }] })).toMatchObject({ total: 10.5, shop: { id: 4 } })
+  })
+
   test('a page of products is no bill, and nor is a product', async () => {
     const product = object({ price: { const: 900 }, quantity: { const: 900 }, amount: INTEGER })
     const [{ total, products }] = await many(

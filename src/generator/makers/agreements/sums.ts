@@ -39,11 +39,19 @@ function lineValue(names: readonly string[]): Figure | undefined {
   return (line) => (quantity(line) ?? NaN) * (price(line) ?? NaN)
 }
 
+const itemNames = ({ plan: { shape } }: Member): readonly string[] =>
+  new Shape(shape.schemas, shape.item(Infinity)).propertyNames
+
+export const isSummand = (member: Member): boolean =>
+  member.plan.type === 'array'
+    ? lineValue(itemNames(member)) !== undefined
+    : [NAMES.quantity, NAMES.price].some((pattern) => pattern.test(plainName(member.name)))
+
 function valueOfLines(members: readonly Member[]): Figure | undefined {
   if (describesPage(members)) return undefined
   const isBill = members.some(({ key }) => NAMES.subtotal.test(key) || NAMES.tax.test(key) || key === 'currency')
-  for (const { name, key, plan } of members.filter((member) => member.plan.type === 'array')) {
-    const names = new Shape(plan.shape.schemas, plan.shape.item(Infinity)).propertyNames
+  for (const member of members.filter(({ plan }) => plan.type === 'array')) {
+    const [{ name, key }, names] = [member, itemNames(member)]
     const [gross, discount] = [lineValue(names), figure(names, NAMES.discount)]
     if (!gross || !(isBill || /(item|line)$/.test(key))) continue
     const valueOf: Figure = (line) => Math.max(0, (gross(line) ?? NaN) - (discount(line) ?? 0))

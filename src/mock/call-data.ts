@@ -7,7 +7,7 @@ import { freshSeed, type Seed } from '../fake/random.js'
 import type { Order, Outcome } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
 import { Memory, type Wish } from '../generator/run.js'
-import type { Operation } from '../openapi/model.js'
+import type { Operation, Parameter } from '../openapi/model.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { firstPageNumber } from '../state/pages.js'
 import type { Template } from '../templates/template.js'
@@ -82,6 +82,14 @@ export class CallData {
     for (const warning of outcome.warnings) this.warn(warning)
     if (outcome.failure) this.warn(outcome.failure)
     return outcome
+  }
+
+  /** For a request that the mock makes, or points to. */
+  parameterValue(call: Call, { name, pointer, examples, schema }: Parameter): Json {
+    const source = schema ?? { pointer, raw: { type: 'string' } }
+    return (
+      examples[0]?.value ?? this.produce(call, source, name, { name, direction: 'request', documented: true }).value
+    )
   }
 
   runTemplate(call: Call, template: Template): Json {

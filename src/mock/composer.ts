@@ -9,23 +9,20 @@ import { documentedValue } from '../generator/documented.js'
 import type { Wish } from '../generator/run.js'
 import { shapeOf } from '../generator/shape.js'
 import { syntaxOf } from '../openapi/media-types.js'
-import type { Example, Media, Operation, Parameter } from '../openapi/model.js'
+import type { Example, Media } from '../openapi/model.js'
 import type { Problem } from '../schema/explain.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { hasNoBody } from '../validation/check-response.js'
-import { Coercer, mayBe } from '../validation/coerce.js'
-import { encodePairs } from '../validation/encode.js'
-import { isError, toViolation } from '../validation/message.js'
-import { checkParameters, ParameterSources } from '../validation/parameters.js'
+import { mayBe } from '../validation/coerce.js'
+import { toViolation } from '../validation/message.js'
 import type { Blueprint } from './blueprint.js'
 import { ExampleBodies, type Body } from './bodies/examples.js'
-import { encodeHeader, headerText, isSettable, usualHeaderValue } from './bodies/headers.js'
-import { usualLocation } from './bodies/location.js'
+import { headerText } from './bodies/headers.js'
 import { RepeatedBodies } from './bodies/repeated.js'
 import { serialise } from './bodies/serialise.js'
 import { CallData } from './call-data.js'
 import type { Call } from './call.js'
-import type { CallbackRequest } from './callbacks.js'
+import { DocumentedHeaders } from './documented-headers.js'
 import type { Choice } from './negotiate.js'
 import type { MockOptions } from './options.js'
 import { namedExample, pairedExample } from './pair-example.js'
@@ -44,6 +41,7 @@ export interface Composed extends Reply {
 
 export class Composer {
   readonly data: CallData
+  private readonly headers: DocumentedHeaders
   private readonly examples: ExampleBodies
   private readonly repeated = new RepeatedBodies()
 
@@ -52,6 +50,7 @@ export class Composer {
     private readonly options: MockOptions,
   ) {
     this.data = new CallData(blueprint, options)
+    this.headers = new DocumentedHeaders(blueprint, this.data)
     const onFile = (url: URL): void => void (url.protocol === 'file:' && options.onFile?.(fileURLToPath(url)))
     this.examples = new ExampleBodies(blueprint.api.document, blueprint.generator.schemas, options.limits, onFile)
   }
@@ -75,7 +74,7 @@ export class Composer {
     }
     if (!media || type === undefined || hasNoBody('GET', status)) {
       if (exampleName !== undefined && !hasNoBody('GET', status)) namedExample({ examples: [] }, exampleName, status)
-      return this.withHeaders(reply, response.headers, call)
+      return this.headers.addTo(reply, response.headers, call)
     }
     const example =
       exampleName !== undefined
@@ -91,34 +90,11 @@ export class Composer {
     reply.body = body.body
     reply.value = body.value
     reply.violations?.unshift(...body.violations)
-    return this.withHeaders(reply, response.headers, call)
+    return this.headers.addTo(reply, response.headers, call)
   }
 
-  /** A callback has its required parameters, and its body. */
-  async callbackRequest(call: Call, { method, parameters, body }: Operation): Promise<CallbackRequest> {
-    const request: CallbackRequest = { query: [], headers: {} }
-    for (const parameter of parameters.filter(({ required }) => required)) {
-      const [{ name }, value] = [parameter, this.parameterValue(call, parameter)]
-      if (parameter.in === 'query') request.query.push(...encodePairs(name, parameter, value))
-      else if (parameter.in === 'header' && isSettable(name) && !/^(host|expect)$/i.test(name))
-        request.headers[name.toLowerCase()] = encodeHeader(parameter, value)
-    }
-    const [media] = method === 'GET' || method === 'HEAD' ? [] : (body?.content ?? [])
-    if (!media) return request
-    const content = await this.callbackBody(call, media)
-    return { ...request, headers: { ...request.headers, 'content-type': content.type }, body: content.body }
-  }
-
-  /** For a request that the mock makes, or points to. */
-  private parameterValue(call: Call, { name, pointer, examples, schema }: Parameter): Json {
-    const source = schema ?? { pointer, raw: { type: 'string' } }
-    return (
-      examples[0]?.value ??
-      this.data.produce(call, source, name, { name, direction: 'request', documented: true }).value
-    )
-  }
-
-  private async callbackBody(call: Call, media: Media): Promise<Body> {
+  /** The body of a callback's request. */
+  async callbackBody(call: Call, media: Media): Promise<Body> {
     const [example] = media.examples
     if (example) return this.examples.make(example, media, media.type)
     const { value } = media.schema
@@ -207,39 +183,5 @@ export class Composer {
     const sent = isEchoed ? longIntegersIn(request.body?.toString() ?? '') : []
     const { longIntegers } = this.blueprint.api.document
     return written.length + sent.length === 0 ? longIntegers : longIntegers.with([...sent, ...written])
-  }
-
-  /** After the body, which has the id for a `Location`. */
-  private withHeaders(reply: Composed, headers: readonly Parameter[], call: Call): Composed {
-    for (const header of headers) this.addHeader(reply, header, call)
-    return reply
-  }
-
-  private addHeader(reply: Composed, header: Parameter, call: Call): void {
-    const name = header.name.toLowerCase()
-    if (!isSettable(name) || name === 'content-type') return
-    const { schemas } = this.blueprint.generator
-    const [example] = header.examples
-    let value: Json | undefined = example?.value ?? example?.serialised
-    if (value === undefined) {
-      const source = header.schema ?? { pointer: header.pointer, raw: { type: 'string' } }
-      const { api } = this.blueprint
-      const usual =
-        name === 'location'
-          ? usualLocation(api, call, reply, (parameter) => this.parameterValue(call, parameter))
-          : usualHeaderValue(name, call.request, reply, api)
-      const isDocumented = documentedValue(shapeOf(schemas, schemas.read(source)), () => true) !== undefined
-      const wish = { values: usual === undefined || isDocumented ? undefined : [usual] }
-      value = this.data.produce(call, source, name, { name: header.name, wish, documented: true }).value
-    }
-    if (value === null) return
-    reply.headers[name] = encodeHeader(header, value)
-    const { violations } = checkParameters(
-      [header],
-      new ParameterSources(reply.headers),
-      'Response',
-      new Coercer(schemas, 'response'),
-    )
-    reply.violations?.push(...violations.filter(isError))
   }
 }

@@ -8,6 +8,7 @@ import { State } from '../state/state.js'
 import { headerValue, isError, onSide, type HttpRequest } from '../validation/message.js'
 import type { Blueprint } from './blueprint.js'
 import { violationsHeader } from './bodies/headers.js'
+import { callbackRequest } from './callback-request.js'
 import { sendCallback, type CallbackRequest } from './callbacks.js'
 import type { Call } from './call.js'
 import { Composer, type Composed } from './composer.js'
@@ -187,7 +188,7 @@ export class Mock {
     const trigger = { request: call.request, values: call.checked.values, reply, replyValue: reply.value }
     const context = { hosts, limits, schemas: generator.schemas, signal: this.closing.signal }
     for (const callback of call.operation.callbacks) {
-      const makeRequest = (): Promise<CallbackRequest> => this.composer.callbackRequest(call, callback.operation)
+      const makeRequest = (): Promise<CallbackRequest> => callbackRequest(this.composer, call, callback.operation)
       // After the answer has gone out.
       setImmediate(() => void sendCallback(callback, trigger, makeRequest, context).then(onCallback))
     }

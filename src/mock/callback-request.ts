@@ -1,0 +1,25 @@
+/** What a callback sends: its required parameters, and its body. */
+import type { Operation } from '../openapi/model.js'
+import { encodePairs } from '../validation/encode.js'
+import { encodeHeader, isSettable } from './bodies/headers.js'
+import type { Call } from './call.js'
+import type { CallbackRequest } from './callbacks.js'
+import type { Composer } from './composer.js'
+
+export async function callbackRequest(
+  composer: Composer,
+  call: Call,
+  { method, parameters, body }: Operation,
+): Promise<CallbackRequest> {
+  const request: CallbackRequest = { query: [], headers: {} }
+  for (const parameter of parameters.filter(({ required }) => required)) {
+    const [{ name }, value] = [parameter, composer.data.parameterValue(call, parameter)]
+    if (parameter.in === 'query') request.query.push(...encodePairs(name, parameter, value))
+    else if (parameter.in === 'header' && isSettable(name) && !/^(host|expect)$/i.test(name))
+      request.headers[name.toLowerCase()] = encodeHeader(parameter, value)
+  }
+  const [media] = method === 'GET' || method === 'HEAD' ? [] : (body?.content ?? [])
+  if (!media) return request
+  const content = await composer.callbackBody(call, media)
+  return { ...request, headers: { ...request.headers, 'content-type': content.type }, body: content.body }
+}

@@ -98,6 +98,17 @@ const TOO_LARGE = {
   'many unique lists': jgd(50_000, { count: [0, 30], uniqueBy: ['c'], fields: { c: '${address.cityName}' } }),
   'unique items run short': unique(200_000, '${address.cityName}', cities(8)),
   'unique items run out': unique(2000, '${address.stateName}', cities(4000)),
+  'unique copies': {
+    dialect: 'jgd',
+    data: {
+      $format: 'jgd/v1',
+      version: '1',
+      entities: {
+        users: { count: 20_000, fields: { id: '${uuid.v4}' } },
+        teams: { count: 19_000, uniqueBy: ['v'], fields: { v: { ref: 'users.id' }, w: cities(120) } },
+      },
+    },
+  },
   'filtered values': byField(5000, 500, { gen: 'address.city', filter: ['Salem'] }),
   'records of 50 fields': jgd(2000, {
     count: [0, 30],

@@ -3,7 +3,7 @@ import { getHeapStatistics } from 'node:v8'
 import { LimitError } from '../documents/limits.js'
 import type { Compilation, Site } from './site.js'
 import { NOTHING, type Amount } from './sizes.js'
-import { SketchEnded, type Sketch } from './sketch.js'
+import type { Sketch } from './sketch.js'
 
 const HEAP_BYTES_PER_VALUE = 80
 
@@ -64,14 +64,17 @@ export class Budget {
     return { values: this.spent.values, size: this.spent.size }
   }
 
-  /** Takes back what was spent since `mark` on a value that is made again. `mayBeStandIn` if it was copied. */
-  retryFrom(mark: Amount, site: Site, mayBeStandIn = true): void {
+  /** Takes back what was spent since `mark` on a value that is made again. */
+  retryFrom(mark: Amount, site: Site): void {
+    this.takeBackTo(mark)
+    this.checkDiscarded(site)
+  }
+
+  /** The same, where doing without the value is an answer too. False once the retries have used up their allowance. */
+  mayRetryFrom(mark: Amount): boolean {
     const { discarded, most } = this
     this.takeBackTo(mark)
-    // Stand-ins repeat where real values would not.
-    const isPast = discarded.values > most.values || discarded.size > most.size
-    if (isPast && mayBeStandIn && this.sketch) throw new SketchEnded()
-    this.checkDiscarded(site)
+    return !this.isBounded || (discarded.values <= most.values && discarded.size <= most.size)
   }
 
   /** Makes a value that the template needs, and that is not itself output. It takes none of the document's room. */

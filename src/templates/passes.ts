@@ -83,8 +83,10 @@ export class FirstPass implements Pass {
 
   foreign(call: () => Json, purpose: Purpose): Json {
     if (this.budget.passes(LARGE)) {
-      this.sketching().branches.skip()
-      if (purpose !== 'output') throw new SketchEnded()
+      const { sketch, branches } = this.sketching()
+      branches.skip()
+      if (purpose === 'reading') throw new SketchEnded()
+      if (purpose === 'comparing') sketch.hurry()
       // The smallest of values, and a harmless one where it is taken for a size.
       return 0
     }

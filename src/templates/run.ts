@@ -48,6 +48,11 @@ export class Run {
     return this.pass.sketch !== undefined
   }
 
+  /** The document is large, and its sketch has let it pass. */
+  get isFinal(): boolean {
+    return !(this.pass instanceof FirstPass)
+  }
+
   /** The sketch has no more time for comparisons, and takes every value to be new. */
   get isHurried(): boolean {
     return this.pass.sketch?.isHurried === true

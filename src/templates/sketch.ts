@@ -52,6 +52,10 @@ export class Sketch {
     return this.comparisons > MOST_COMPARISONS
   }
 
+  hurry(): void {
+    this.comparisons = Infinity
+  }
+
   countComparison(value?: Json): void {
     this.comparisons += 1 + (typeof value === 'string' ? value.length / CHARACTERS_A_COMPARISON : 0)
   }

@@ -122,6 +122,16 @@ describe('values that are compared are not all made before a refusal', () => {
     ['long unique items', 'jgd', jgd({ root: unique(2000, ids(1200)) })],
     ['a few huge unique items', 'jgd', jgd({ root: unique(8, ids(600_000)) })],
     ['many short unique lists', 'jgd', jgdRoot({ v: unique([0, 60], '${uuid.v4}') }, { count: 30_000 })],
+    [
+      'unique copies',
+      'jgd',
+      jgd({
+        entities: {
+          users: { count: 20_000, fields: { id: '${uuid.v4}' } },
+          teams: { count: 19_000, uniqueBy: ['v'], fields: { v: { ref: 'users.id' }, w: ids(120) } },
+        },
+      }),
+    ],
     ['a filtered generator', 'collections', filtered({ gen: 'uuid' })],
     ['a filtered choice', 'collections', filtered({ gen: 'choice', options: [{ gen: 'uuid' }] })],
   ])('%s', (_name, dialect, data) => {
@@ -131,6 +141,19 @@ describe('values that are compared are not all made before a refusal', () => {
     expect(uuid.mock.calls.length).toBeGreaterThan(0)
     expect(uuid.mock.calls.length).toBeLessThan(100_000)
   })
+})
+
+test('a list whose retries prove too many only while it is made ends early, with a warning', () => {
+  const warnings = []
+  const data = jgdRoot(
+    { v: { min: 1, max: 50_000, integer: true }, w: '${name.firstName}' },
+    { count: 50_000, uniqueBy: ['v'] },
+  )
+  const limits = { ...DEFAULT_LIMITS, responseValues: 300_000 }
+  const items = generate('jgd', data, { bounded: true, limits, onWarning: ({ code }) => warnings.push(code) })
+  expect(warnings).toEqual(['too-few-unique'])
+  expect(new Set(items.map(({ v }) => v)).size).toBe(items.length)
+  expect(items.length).toBeGreaterThan(40_000)
 })
 
 /** Generates the template again, with limits that its output reaches exactly. */

@@ -94,7 +94,7 @@ export const choice: Generator = (use) => {
       const rank = sequential ? takeTurn(sequential, use, scope, context)(alternatives.length) : drawRank(menu, random)
       const mark = budget.mark()
       const value = (alternatives[rank]?.definition ?? nothing).produce(scope)
-      if (!excluded?.has(canonical(value))) return value
+      if (scope.run.isHurried || !excluded?.has(canonical(value))) return value
       budget.retryFrom(mark, site)
       // An option that gave a filtered value gets another try only after all the others have had one.
       menu = alternatives.length > 1 ? without(menu, (other) => other === alternatives[rank]) : allowed

@@ -47,13 +47,20 @@ function compileEntities(written: Json, site: Site): { document: Field; collecti
   if (!isObject(written)) throw site.error(`"entities" is ${preview(written)}.`, 'Write an object of entities by name.')
   const entities = new Map<string, Shape | undefined>(Object.keys(written).map((name) => [name, undefined]))
   const collections: Collection[] = []
-  const fields = Object.entries(written).map(([name, value]): [string, Field] => {
-    const entity = compileEntity(value, { entity: name, field: '', levels: 0, entities }, site.child(name))
+  // Stand-ins repeat where real values would not, so what a later `uniqueBy` may copy has to be real too.
+  let lastComparing = -1
+  const fields = Object.entries(written).map(([name, value], index): [string, Field] => {
+    const onComparedCopy = (): void => void (lastComparing = index)
+    const entity = compileEntity(
+      value,
+      { entity: name, field: '', levels: 0, entities, onComparedCopy },
+      site.child(name),
+    )
     const { element } = entity.shape
     entities.set(name, element ? { element: { ...element, origin: { collection: name } } } : entity.shape)
     if (element) collections.push({ name, links: linksOf(element) })
     const produce: Field['produce'] = (scope) => {
-      const output = entity.produce(scope)
+      const output = index < lastComparing ? scope.run.comparing(() => entity.produce(scope)) : entity.produce(scope)
       setOwn(scope.output, name, output)
       return output
     }
@@ -78,7 +85,7 @@ export function compileJgd(data: Json, site: Site): Program {
     collections,
     produce(run) {
       run.budget.expect(document.least.values, document.least.size, site)
-      return document.produce({ run, output: {}, levels: [], copies: 0 })
+      return document.produce({ run, output: {}, levels: [] })
     },
   }
 }

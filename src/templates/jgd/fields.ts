@@ -55,7 +55,11 @@ function compileOptional(optional: JsonObject & { of: Json }, context: Context, 
 
 function compileFields(fields: JsonObject, context: Context, site: Site, uniqueBy: string[] = []): Field {
   const compiled = Object.entries(fields).map(([name, value]): [string, Field] => {
-    const field = compileField(value, { ...context, field: name }, site.child(name))
+    const field = compileField(
+      value,
+      { ...context, field: name, isCompared: context.isCompared === true || uniqueBy.includes(name) },
+      site.child(name),
+    )
     return [name, uniqueBy.includes(name) ? compared(field) : field]
   })
   return record(compiled, site)

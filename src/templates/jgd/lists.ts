@@ -34,12 +34,13 @@ function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: Site):
   return () => {
     for (let attempt = 0; attempt <= RETRIES; attempt++) {
       const mark = run.budget.mark()
-      const { copies } = scope
       const value = item.produce(scope)
       if (run.isHurried) return value
       const combination = canonical(names.map((name) => own(asObject(value), name) ?? null))
       if (seen.size < seen.add(combination).size) return value
-      run.budget.retryFrom(mark, site, scope.copies > copies)
+      // A refusal is of use while it is quick. After the work is done, a shorter list is worth more.
+      if (!run.isFinal) run.budget.retryFrom(mark, site)
+      else if (!run.budget.mayRetryFrom(mark)) break
     }
     return undefined
   }

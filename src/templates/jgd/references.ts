@@ -48,10 +48,9 @@ export function compileReference(written: string, context: Context, site: Site):
     shape = inner
   }
 
+  if (context.isCompared) context.onComparedCopy?.()
   const empty = (): Error => site.error(`${cannot} it meets an empty list.`, 'Give that list a count of 1 or more.')
-  const read = (scope: JgdScope): Json => {
-    const { output, run } = scope
-    scope.copies++
+  const read = ({ output, run }: JgdScope): Json => {
     let value = own(output, name) ?? null
     if (Array.isArray(value) && value.length === 0) throw empty()
     for (const key of keys) {

@@ -10,7 +10,7 @@ import { segmentsOf, withoutSuffix } from '../openapi/paths.js'
 import { usualResponse } from '../openapi/statuses.js'
 import { itemSchemas } from '../schema/members.js'
 import { Coercer, outlineOf, propertyOutlines } from '../validation/coerce.js'
-import { encodeFields, encodeMultipart, encodePairs, encodeText } from '../validation/encode.js'
+import { encodeFields, encodeMultipart, encodePairs, encodeText, percentEncode } from '../validation/encode.js'
 import type { Violation } from '../validation/message.js'
 import { checkParameters, ParameterSources } from '../validation/parameters.js'
 import type { Credential } from './credentials.js'
@@ -41,13 +41,6 @@ export interface WireRequest {
   body?: Buffer
 }
 
-/** Half of a surrogate pair cannot be percent-encoded, and a Buffer replaces it. */
-const escape = (text: string): string => encodeURIComponent(Buffer.from(text).toString())
-
-/** The client that sends a request writes these itself. */
-export const isClientsOwn = ({ name, in: location }: Parameter): boolean =>
-  location === 'header' && (!isSettable(name) || /^(host|expect|content-type)$/i.test(name))
-
 export const bareName = (name: string): string => name.replace(/[+*]/g, '')
 
 /** The names that a path has and the description forgot to declare. */
@@ -59,7 +52,7 @@ export const undeclaredNames = ({ path, parameters }: Operation): string[] =>
 function pairsOf(parameter: Parameter, value: Json): string[] {
   const { name, media } = parameter
   if (parameter.in === 'querystring' && !(media && syntaxOf(media.type) === 'form' && isObject(value)))
-    return [encodeText(parameter, value, escape)]
+    return [encodeText(parameter, value, percentEncode)]
   const pairs =
     parameter.in === 'querystring' && media && isObject(value)
       ? encodeFields(value, media)
@@ -70,16 +63,16 @@ function pairsOf(parameter: Parameter, value: Json): string[] {
   const isList = typeof value === 'object' && !media && !parameter.explode
   return pairs.map(
     ([key, text]) =>
-      `${parameter.in === 'cookie' ? headerText(key) : escape(key)}=${isList ? escape(text).replaceAll('%2C', ',') : escape(text)}`,
+      `${parameter.in === 'cookie' ? headerText(key) : percentEncode(key)}=${isList ? percentEncode(text).replaceAll('%2C', ',') : percentEncode(text)}`,
   )
 }
 
 function pathOf({ operation, parameters }: Draft): string {
   const inPath = [...parameters].filter(([parameter]) => parameter.in === 'path')
   return withoutSuffix(operation.path).replace(/\{([^{}]*)\}|[^\x21-\x7e]+/g, (text, name?: string) => {
-    if (name === undefined) return escape(text)
+    if (name === undefined) return percentEncode(text)
     const [parameter, value = ''] = inPath.find(([{ name: own }]) => bareName(own) === bareName(name)) ?? []
-    const encoded = parameter ? encodeText(parameter, value, escape) : ''
+    const encoded = parameter ? encodeText(parameter, value, percentEncode) : ''
     return name === bareName(name) ? encoded : encoded.replaceAll('%2F', '/')
   })
 }
@@ -89,7 +82,7 @@ function fixedPairs({ path, parameters }: Operation): string[] {
   const pairs = [...new URLSearchParams(/(?<!\{)\?([^#]*)/.exec(path)?.[1] ?? '')]
   return pairs
     .filter(([name, value]) => !`${name}${value}`.includes('{') && !parameters.some((other) => other.name === name))
-    .map(([name, value]) => escape(name) + (value && `=${escape(value)}`))
+    .map(([name, value]) => percentEncode(name) + (value && `=${percentEncode(value)}`))
 }
 
 /** Where there is a choice, JSON is asked for, since that can be checked. */
@@ -110,7 +103,7 @@ export function encodeDraft(draft: Draft): WireRequest {
     else pairs[parameter.in === 'cookie' ? 'cookie' : 'query'].push(...pairsOf(parameter, value))
   }
   for (const { in: location, name, value } of credentials) {
-    if (location !== 'header') pairs[location].push(`${escape(name)}=${escape(value)}`)
+    if (location !== 'header') pairs[location].push(`${percentEncode(name)}=${percentEncode(value)}`)
     else if (isSettable(name)) headers.set(name, headerText(value))
   }
   for (const [name, value] of Object.entries(draft.headers)) headers.set(name, value)

@@ -1,6 +1,6 @@
 /** Checks a real server's response as it came over the wire, and says what it could not check. */
 import { LimitError, type Limits } from '../documents/limits.js'
-import { essenceOf, mediaFor, syntaxOf, type Syntax } from '../openapi/media-types.js'
+import { essenceOf, isSequence, mediaFor, syntaxOf, type Syntax } from '../openapi/media-types.js'
 import type { Operation } from '../openapi/model.js'
 import { responseFor } from '../openapi/statuses.js'
 import type { SchemaSet } from '../schema/schema-set.js'
@@ -30,8 +30,6 @@ export function checkedSyntax(operation: Operation, { status, headers }: Head): 
   const syntax = syntaxOf(type)
   return media && syntax !== 'binary' && (media.schema || syntax === 'json') ? syntax : undefined
 }
-
-export const isSequence = (syntax: Syntax | undefined): boolean => syntax === 'events' || syntax === 'json-lines'
 
 const pastSize = (limits: Limits): string => new LimitError('responseSize', limits, 'The body').message
 

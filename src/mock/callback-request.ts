@@ -1,7 +1,7 @@
 /** What a callback sends: its required parameters, and its body. */
 import type { Operation } from '../openapi/model.js'
 import { encodePairs } from '../validation/encode.js'
-import { encodeHeader, isSettable } from './bodies/headers.js'
+import { encodeHeader, isClientsOwn } from './bodies/headers.js'
 import type { Call } from './call.js'
 import type { CallbackRequest } from './callbacks.js'
 import type { Composer } from './composer.js'
@@ -13,10 +13,10 @@ export async function callbackRequest(
 ): Promise<CallbackRequest> {
   const request: CallbackRequest = { query: [], headers: {} }
   for (const parameter of parameters.filter(({ required }) => required)) {
-    const [{ name }, value] = [parameter, composer.data.parameterValue(call, parameter)]
-    if (parameter.in === 'query') request.query.push(...encodePairs(name, parameter, value))
-    else if (parameter.in === 'header' && isSettable(name) && !/^(host|expect)$/i.test(name))
-      request.headers[name.toLowerCase()] = encodeHeader(parameter, value)
+    const value = composer.data.parameterValue(call, parameter)
+    if (parameter.in === 'query') request.query.push(...encodePairs(parameter.name, parameter, value))
+    else if (parameter.in === 'header' && !isClientsOwn(parameter))
+      request.headers[parameter.name.toLowerCase()] = encodeHeader(parameter, value)
   }
   const [media] = method === 'GET' || method === 'HEAD' ? [] : (body?.content ?? [])
   if (!media) return request

@@ -8,7 +8,7 @@ import { childPointer } from '../documents/pointer.js'
 import { documentedValue } from '../generator/documented.js'
 import type { Wish } from '../generator/run.js'
 import { shapeOf } from '../generator/shape.js'
-import { syntaxOf } from '../openapi/media-types.js'
+import { isSequence, syntaxOf } from '../openapi/media-types.js'
 import type { Example, Media } from '../openapi/model.js'
 import type { Problem } from '../schema/explain.js'
 import type { SchemaSource } from '../schema/schema.js'
@@ -136,8 +136,9 @@ export class Composer {
     const schema = call.preferences.items === undefined ? media.schema : this.listSchema(media.schema, type)
     const faults = status === 400 || status === 422 ? faultsOf(call.checked.violations) : []
     const generate = (): Body => {
-      const isOwn = response.status === String(status) && !this.blueprint.generator.schemas.read(schema).ref
-      const isList = faults.length > 0 && mayBe([this.blueprint.generator.schemas.read(schema)], 'array')
+      const root = this.blueprint.generator.schemas.read(schema)
+      const isOwn = response.status === String(status) && !root.ref
+      const isList = faults.length > 0 && mayBe([root], 'array')
       const wish =
         stored?.wish ?? (status >= 400 ? { failure: { status, isOwn, faults, isList } } : this.data.wishOf(call))
       const order = stored ? { wish, seed: stored.seed, documented: false } : { wish }
@@ -155,8 +156,7 @@ export class Composer {
 
   /** Before OpenAPI 3.2, a stream's schema describes one of its items. */
   private listSchema(source: SchemaSource, type: string): SchemaSource {
-    const isStream = syntaxOf(type) === 'events' || syntaxOf(type) === 'json-lines'
-    if (!isStream || mayBe([this.blueprint.generator.schemas.read(source)], 'array')) return source
+    if (!isSequence(syntaxOf(type)) || mayBe([this.blueprint.generator.schemas.read(source)], 'array')) return source
     return { pointer: childPointer(source.pointer, 'stream'), raw: { type: 'array', items: source.raw } }
   }
 

@@ -38,6 +38,9 @@ export function syntaxOf(type: string): Syntax {
     : (SYNTAXES.find(([, pattern]) => pattern.test(essence))?.[0] ?? 'binary')
 }
 
+/** A body that is a series of records, which may have no end. */
+export const isSequence = (syntax: Syntax | undefined): boolean => syntax === 'events' || syntax === 'json-lines'
+
 /** Whether a documented type, which may have wildcards, covers an actual one. */
 export function covers(documented: string, actual: string): boolean {
   const [type = '', subtype = ''] = essenceOf(documented).split('/')

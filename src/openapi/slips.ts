@@ -2,17 +2,17 @@
 import type { Diagnostic } from '../documents/diagnostic.js'
 import { misspeltName } from '../documents/misspelling.js'
 import { childPointer } from '../documents/pointer.js'
+import { wordSet } from '../fake/words.js'
 import type { Node } from './node.js'
 import { isColonParameter } from './paths.js'
 
-const words = (text: string): string[] => text.split(' ')
+const words = (text: string): string[] => [...wordSet(text)]
 
 const METHODS = words('get put post delete options head patch trace query')
 /** Of Swagger 2.0 and OpenAPI 3.x together. */
 const KEYS = {
-  root: words(
-    'openapi swagger info servers host basePath schemes consumes produces paths webhooks components security securityDefinitions definitions parameters responses tags',
-  ),
+  root: words(`openapi swagger info servers host basePath schemes consumes produces paths webhooks components security
+    securityDefinitions definitions parameters responses tags`),
   components: words(
     'schemas responses parameters examples requestBodies headers securitySchemes links callbacks pathItems',
   ),

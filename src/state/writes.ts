@@ -100,21 +100,22 @@ const STAMP = /^(date)?(created|creation|updated|update|modified|lastmodified|la
 const isStamp = ({ fields }: Resource, name: string): boolean =>
   fields.get(name)?.phase !== undefined && STAMP.test(fieldKey(name))
 
+/** A status of "cancelled" gives `cancelledAt` its time, if it has none yet. */
+function isAnnounced(name: string, record: JsonObject, sent: Sent): boolean {
+  const state = sent.fields.status ?? sent.fields.state
+  if (typeof state !== 'string' || !sent.isServerSet(name) || (own(record, name) ?? null) !== null) return false
+  const event = eventOf(name)
+  return event !== undefined && speaksOf(state, event)
+}
+
 /** Sets `updatedAt`, and on a new record `createdAt`, unless the client did. */
 export function stamp(resource: Resource, record: JsonObject, sent: Sent, now: number, isNew: boolean): JsonObject {
   const iso = new Date(now).toISOString()
   const stamped = { ...record }
-  const state = sent.fields.status ?? sent.fields.state
-  /** A status of "cancelled" gives `cancelledAt` its time, if it has none yet. */
-  const isAnnounced = (name: string): boolean => {
-    const event = typeof state === 'string' && sent.isServerSet(name) && eventOf(name)
-    return event ? speaksOf(asText(state ?? ''), event) && (own(record, name) ?? null) === null : false
-  }
   for (const [name, { phase, type, adopt }] of resource.fields) {
+    const isAutomatic = isStamp(resource, name) || (phase === 'created' && sent.isServerSet(name))
     const isDue =
-      ((isStamp(resource, name) || (phase === 'created' && sent.isServerSet(name))) &&
-        (isNew || phase === 'updated')) ||
-      (phase !== undefined && isAnnounced(name))
+      (isAutomatic && (isNew || phase === 'updated')) || (phase !== undefined && isAnnounced(name, record, sent))
     const value =
       isDue && !Object.hasOwn(sent.fields, name)
         ? adopt(type === 'string' ? [iso, iso.slice(0, 10)] : [Math.floor(now / 1000)])

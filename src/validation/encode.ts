@@ -6,6 +6,9 @@ import { DELIMITERS } from './styles.js'
 
 type Escape = (text: string) => string
 
+/** Half of a surrogate pair cannot be percent-encoded, and a Buffer replaces it. */
+export const percentEncode: Escape = (text) => encodeURIComponent(Buffer.from(text).toString())
+
 /** A path parameter or a header. `escape` is applied to the values, and not to the style's own punctuation. */
 export function encodeText({ name, style, explode, media }: Parameter, value: Json, escape: Escape = String): string {
   if (media) return escape(syntaxOf(media.type) === 'json' ? JSON.stringify(value) : asText(value))

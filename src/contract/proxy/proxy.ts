@@ -7,9 +7,10 @@ import { problemFor } from '../../mock/refuse.js'
 import { problemReply, type Reply } from '../../mock/reply.js'
 import { sessionName } from '../../mock/sessions/session.js'
 import { matches } from '../../mock/stubs.js'
+import { isSequence } from '../../openapi/media-types.js'
 import { hasNoBody } from '../../validation/check-response.js'
 import { headerValue, isError, type Headers } from '../../validation/message.js'
-import { checkedSyntax, examine, isSequence, type Examined } from '../examine.js'
+import { checkedSyntax, examine, type Examined } from '../examine.js'
 import { hold, NoAnswer, type Held, type Incoming, type Upstream } from '../upstream.js'
 
 /** Says why a body was not held to its schema. */

@@ -3,6 +3,8 @@ import type { Subject } from './subject.js'
 
 export type MakeNumber = (subject: Subject, whole: boolean) => number
 
+export const USUAL_TAX_RATE = 0.08
+
 const between =
   (min: number, max: number, decimals = 0): MakeNumber =>
   ({ random }, whole) =>
@@ -21,7 +23,7 @@ const anyPrice = ({ random }: Subject): number => random.int(5, 180) * 100 + ran
 const price = (subject: Subject): number => subject.remember('price', () => anyPrice(subject))
 const quantity = (subject: Subject): number => subject.remember('quantity', () => subject.random.int(1, 4))
 const subtotal = (subject: Subject): number => price(subject) * quantity(subject)
-const tax = (subject: Subject): number => Math.round(subtotal(subject) * 0.08)
+const tax = (subject: Subject): number => Math.round(subtotal(subject) * USUAL_TAX_RATE)
 export const thisYear = ({ fake }: Subject): number => new Date(fake.now).getUTCFullYear()
 
 export const NUMBERS = {

@@ -1,7 +1,8 @@
 /** What the fields of an error body should say for a status. */
 import { STATUS_CODES } from 'node:http'
-import type { Json } from '../../documents/json.js'
+import { mapValues, type Json } from '../../documents/json.js'
 import { childPointer } from '../../documents/pointer.js'
+import { remembered } from '../../documents/remembered.js'
 import { capitalise, plainName } from '../../fake/words.js'
 import { documentedValue } from '../documented.js'
 import type { Failure, Fault, Run, Wish } from '../run.js'
@@ -55,23 +56,19 @@ function faultValues({ name, plan }: Member, fault: Fault, isListed: boolean): J
   if (!isListed) return undefined
   if (/^(name|path|key|target)$/.test(field)) return [fieldOf(fault)]
   if (/^(message|msg|defaultmessage|detail|description|reason|error)$/.test(field)) return [message]
+  if (!/^(code|type|keyword|rule)$/.test(field)) return undefined
   // Clients branch on a code, so one that is documented stays.
-  const isDocumented = documentedValue(plan.shape, plan.accepts) !== undefined
-  return /^(code|type|keyword|rule)$/.test(field) && !isDocumented ? [code] : undefined
+  return documentedValue(plan.shape, plan.accepts) === undefined ? [code] : undefined
 }
 
 /** The faults as a list, or as a map from each field to its messages. */
 function faultListWish({ plan }: Member, failure: Failure, faults: readonly Fault[]): Wish {
   if (plan.type === 'array') return { failure: { ...failure, isList: true } }
-  const isMap = plan.shape.propertyNames.length === 0
-  const messagesOf = (field: string): string[] =>
-    faults.filter((fault) => fieldOf(fault) === field).map(({ message }) => message)
-  const fields = faults.map(fieldOf)
-  const maps = [
-    fields.map((field) => [field, messagesOf(field)]),
-    fields.map((field) => [field, messagesOf(field).join(' ')]),
-  ]
-  const map = isMap ? maps.map((entries) => Object.fromEntries(entries) as Json).find(plan.accepts) : undefined
+  if (plan.shape.propertyNames.length > 0) return { failure }
+  const messages = new Map<string, string[]>()
+  for (const fault of faults) remembered(messages, fieldOf(fault), () => []).push(fault.message)
+  const lists = Object.fromEntries(messages)
+  const map = [lists, mapValues(lists, (texts) => texts.join(' '))].find(plan.accepts)
   return map === undefined ? { failure } : { values: [map] }
 }
 

@@ -1,7 +1,8 @@
 /** The values of response headers. Whatever a document or a request says, a header stays one line of text. */
 import { asText, own, type Json } from '../../documents/json.js'
+import { remembered } from '../../documents/remembered.js'
 import type { Api, Parameter } from '../../openapi/model.js'
-import { encodeText } from '../../validation/encode.js'
+import { encodeText, percentEncode } from '../../validation/encode.js'
 import type { HttpRequest, Violation } from '../../validation/message.js'
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
@@ -23,10 +24,12 @@ const USUAL_VALUES: Record<string, string> = {
 
 export const isSettable = (name: string): boolean => HEADER_NAME.test(name) && !TRANSPORT.test(name)
 
+/** The client that sends a request writes these itself. */
+export const isClientsOwn = ({ name, in: location }: Parameter): boolean =>
+  location === 'header' && (!isSettable(name) || /^(host|expect|content-type)$/i.test(name))
+
 export const headerText = (text: string): string =>
-  /^[ -~]*$/.test(text)
-    ? text
-    : text.replace(/[^\t\x20-\x7e]+/g, (run) => encodeURIComponent(Buffer.from(run).toString()))
+  /^[ -~]*$/.test(text) ? text : text.replace(/[^\t\x20-\x7e]+/g, percentEncode)
 
 export const encodeHeader = (header: Parameter, value: Json): string =>
   headerText(header.media ? asText(value) : encodeText(header, value))
@@ -38,6 +41,8 @@ interface Answer {
   status: number
   value?: Json
 }
+
+const cookies = new WeakMap<Api, string>()
 
 /** The cookie that the description's operations ask for, so that a login is good for them. */
 function usualCookie({ operations }: Api): string {
@@ -54,7 +59,7 @@ export function usualHeaderValue(name: string, request: HttpRequest, answer: Ans
   if (name.endsWith('location')) return request.base + request.path
   if (name === 'content-range' && Array.isArray(answer.value))
     return itemRange(0, answer.value.length, answer.value.length)
-  if (name === 'set-cookie') return usualCookie(api)
+  if (name === 'set-cookie') return remembered(cookies, api, () => usualCookie(api))
   if (/rate-?limit-limit$/.test(name)) return '1000'
   if (/rate-?limit-remaining$/.test(name)) return answer.status === 429 ? '0' : '999'
   return own(USUAL_VALUES, name)

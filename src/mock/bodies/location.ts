@@ -1,9 +1,14 @@
 /** Where a documented `Location` points when it has no example. A client that follows it must not go round in circles. */
 import { asObject, asText, own, type Json } from '../../documents/json.js'
+import { remembered } from '../../documents/remembered.js'
 import type { Api, Operation, Parameter } from '../../openapi/model.js'
+import { percentEncode } from '../../validation/encode.js'
 import type { Call } from '../call.js'
 
 const REDIRECTS = [301, 302, 303, 307, 308]
+
+/** By collection. Finding one means going through every operation. */
+const idParameters = new WeakMap<Operation, Parameter | null>()
 
 /** The `{id}` of the path that reads one of a collection's records. */
 function idParameterOf({ operations }: Api, collection: Operation): Parameter | undefined {
@@ -29,9 +34,9 @@ export function usualLocation(
   makeId: (parameter: Parameter) => Json,
 ): string {
   if (REDIRECTS.includes(status)) return `${base}/redirected`
-  const parameter = method === 'POST' && (status === 201 || status === 202) && idParameterOf(api, operation)
+  const isCreated = method === 'POST' && (status === 201 || status === 202)
+  const parameter = isCreated && remembered(idParameters, operation, () => idParameterOf(api, operation) ?? null)
   if (!parameter) return base + path
-  // Half of a surrogate pair cannot be percent-encoded, and a Buffer replaces it.
-  const id = Buffer.from(asText(idIn(value, parameter.name) ?? makeId(parameter))).toString()
-  return `${base}${path.replace(/\/$/, '')}/${encodeURIComponent(id)}`
+  const id = asText(idIn(value, parameter.name) ?? makeId(parameter))
+  return `${base}${path.replace(/\/$/, '')}/${percentEncode(id)}`
 }

@@ -1,5 +1,6 @@
 /** The arithmetic of a line, and of the order or invoice that has lines. */
 import { isObject, own, type JsonObject } from '../../../documents/json.js'
+import { USUAL_TAX_RATE } from '../../../fake/meanings/numbers.js'
 import { plainName } from '../../../fake/words.js'
 import { Shape } from '../../shape.js'
 import { describesPage } from '../envelope.js'
@@ -17,7 +18,6 @@ const NAMES = {
   total: /^(grand|line)?total(amount|price)?$/,
   amount: /^(line)?amount$/,
 }
-const USUAL_TAX_RATE = 0.08
 
 type Figure = (object: JsonObject) => number | undefined
 
@@ -51,7 +51,8 @@ function valueOfLines(members: readonly Member[]): Figure | undefined {
   if (describesPage(members)) return undefined
   const isBill = members.some(({ key }) => NAMES.subtotal.test(key) || NAMES.tax.test(key) || key === 'currency')
   for (const member of members.filter(({ plan }) => plan.type === 'array')) {
-    const [{ name, key }, names] = [member, itemNames(member)]
+    const { name, key } = member
+    const names = itemNames(member)
     const [gross, discount] = [lineValue(names), figure(names, NAMES.discount)]
     if (!gross || !(isBill || /(item|line)$/.test(key))) continue
     const valueOf: Figure = (line) => Math.max(0, (gross(line) ?? NaN) - (discount(line) ?? 0))

@@ -14,6 +14,7 @@ const listOf = (minItems, items) => ({ type: 'array', minItems, items })
 const nested = (levels) => '['.repeat(levels) + ']'.repeat(levels)
 const USER = { $ref: '#/components/schemas/User' }
 const LOOSE_USER = { properties: { name: { type: 'string' }, email: { type: 'string' }, best: USER } }
+const LONG_NAMED = { properties: { theAddressThatInvoicesAreSentTo: { type: 'string', format: 'email' } } }
 
 const half = (level) => (level === 0 ? { type: 'integer' } : { $ref: `#/components/schemas/Pair${level - 1}` })
 const pair = (level) => ({ type: 'object', required: ['a', 'b'], properties: { a: half(level), b: half(level) } })
@@ -28,6 +29,10 @@ Object.assign(api.paths, {
   '/cube': returning(listOf(20, listOf(20, listOf(3000, { type: 'string', format: 'email' })))),
   '/nested': returning(listOf(70, listOf(70, listOf(70, LOOSE_USER)))),
   '/keys': returning(listOf(0, { properties: { ['k'.repeat(400)]: { type: 'string' } } })),
+  '/unique': returning({ ...listOf(0, LOOSE_USER), uniqueItems: true }),
+  '/map': returning({ minProperties: 400_000, additionalProperties: LOOSE_USER }),
+  '/cities': returning(listOf(0, { properties: { city: { type: 'string', 'x-faker': 'location.city' } } })),
+  '/xml': { get: { responses: { 200: { content: { 'application/xml': { schema: listOf(0, LONG_NAMED) } } } } } },
   '/texts': returning(listOf(20, listOf(20, { type: 'string', minLength: 100_000 }))),
 })
 const post = (body, headers) => ({ method: 'POST', body, headers: { 'content-type': 'application/json', ...headers } })
@@ -45,6 +50,10 @@ const REQUESTS = {
   'long keys, 34 MB together': ['/keys?__items=82000'],
   'pairs of pairs, a billion values': ['/pairs'],
   'texts of 40 MB together': ['/texts'],
+  'unique items': ['/unique?__items=400000'],
+  'a map of 400,000 entries': ['/map'],
+  'one record too many': ['/cities?__items=500000'],
+  'XML whose JSON would fit': ['/xml?__items=350000'],
   'a delay of 61 s': ['/status?__delay=61000'],
   '100,001 records': [
     '/_specimen/state',

@@ -114,6 +114,13 @@ const TOO_LARGE = {
     count: [0, 30],
     of: Object.fromEntries(FIELDS.map((name) => [name, '${address.cityName}'])),
   }),
+  'text that just passes': jgd(446_000, '${company.catchPhrase} ${address.streetName} ${company.companyName}'),
+  'a rare long text': block(300_000, {
+    city: { gen: 'address.city' },
+    v: { gen: 'string', length: { gen: 'choice', options: [60, 1e6], weights: [30_000, 1] } },
+  }),
+  "a plugin's text": jgd(300_000, '${address.cityName} ${padding}'),
+  "a plugin's counts": block(5000, { v: array({ gen: 'howMany' }) }),
   'copies of other items': {
     dialect: 'collections',
     data: {
@@ -138,7 +145,11 @@ function generate(source, seed, options) {
 const bestTime = (source) =>
   Math.min(...Array.from({ length: ROUNDS }, (_, seed) => timeOf(() => generate(source, seed))))
 
-const BOUNDED = { bounded: true, readsRequest: true }
+const extensions = {
+  keys: { padding: () => 'x'.repeat(110) },
+  generators: { howMany: (_options, { random }) => random.int(0, 500) },
+}
+const BOUNDED = { bounded: true, readsRequest: true, extensions }
 const refusalTime = (source) => timeOf(() => throws(() => generate(source, 1, BOUNDED), { limit: /^response/ }))
 
 console.log(`${ORDERS} orders and ${USERS} users against a tenth of both, best of ${ROUNDS}`)

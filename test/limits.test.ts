@@ -157,6 +157,65 @@ describe('a sample of each long list tells whether a response fits', () => {
   })
 })
 
+describe('a response that may pass a limit is refused before a fifth of it is made', () => {
+  const counted = { type: 'integer', 'x-counted': true }
+  const record = { required: ['n'], properties: { n: counted, name: { type: 'string' }, city: { type: 'string' } } }
+  const list = (more) => ({ type: 'array', items: record, ...more })
+  const xml = { 'application/xml': { schema: list({ items: object({ ['n'.repeat(70)]: counted }) }) } }
+
+  async function ask(path, query = '', request = {}, options = {}) {
+    let made = 0
+    const mock = await start(api({ '/': path }), { keywords: { counted: () => ++made }, dynamic: true, ...options })
+    return { ...(await mock.send(`/${query}`, request)), made }
+  }
+
+  test.each([
+    ['one record too many', returning(list({ items: object({ n: counted }) })), '?__items=500000', 'values'],
+    ['unique items', returning(list({ uniqueItems: true })), '?__items=260000', 'values'],
+    ['items after a tuple', returning(list({ prefixItems: [{}], minItems: 260_000 })), '', 'values'],
+    ['the entries of a map', returning({ minProperties: 260_000, additionalProperties: record }), '', 'values'],
+    ['two lists', returning(object({ a: list({ minItems: 13e4 }), b: list({ minItems: 13e4 }) })), '', 'values'],
+    [
+      'a length from the options',
+      { get: { ...returning(list()).get, 'x-schema-faker': { minItems: 260_000 } } },
+      '',
+      'values',
+    ],
+    ['XML whose JSON would fit', { get: { responses: { 200: { content: xml } } } }, '?__items=260000', 'size'],
+  ])('%s', async (_name, path, query, limit) => {
+    const { status, bytes, made } = await ask(path, query)
+
+    expect([status, String(bytes)]).toEqual([500, expect.stringContaining(`--limit response-${limit}=`)])
+    expect(made).toBeLessThan(50_000)
+  })
+
+  test('items that were sent are judged by all of them, and not by the first', async () => {
+    const schema = list({ items: object({ n: counted, text: { type: 'string' } }) })
+    const path = { post: { ...returning(schema).get, requestBody: { content: { 'application/json': {} } } } }
+    const echo = (isLong, responseSize) => {
+      const json = Array.from({ length: 40_000 }, (_, index) => ({ text: 'x'.repeat(isLong(index) ? 500 : 1) }))
+      return ask(path, '', { method: 'POST', json }, { limits: { responseSize } })
+    }
+
+    expect((await echo((index) => index < 5000, 4 * MB)).json).toHaveLength(40_000)
+    const { status, made } = await echo((index) => index > 25_000, 4 * MB)
+    expect([status, made < 8000]).toEqual([500, true])
+  })
+
+  test("one that fits keeps nothing of its sketch, in its ids or in a keyword's state", async () => {
+    const keywords = { counted: (_value, { state }) => (state.count = (state.count ?? 0) + 1) }
+    const schema = list({ items: object({ id: { type: 'string', pattern: '^[a-z]{4}$' }, n: counted }) })
+    const { json } = await ask(
+      returning(schema),
+      '?__items=40000',
+      {},
+      { keywords, limits: { responseValues: 120_001 } },
+    )
+
+    expect([json.length, json[0].n, new Set(json.map(({ id }) => id)).size]).toEqual([40_000, 1, 40_000])
+  })
+})
+
 test('the journals together stay within their budget, whatever part of a request is large', async () => {
   const mock = await start(API)
   const headers = (session) => ({ 'specimen-session': session, 'x-padding': 'x'.repeat(15_000) })

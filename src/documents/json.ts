@@ -26,6 +26,12 @@ export function mapValues<T, U>(
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]))
 }
 
+/** Several times as quick as `structuredClone` for a small value. */
+export function copyOf<T extends Json>(value: T): T {
+  if (Array.isArray(value)) return value.map(copyOf) as T
+  return isObject(value) ? (mapValues(value, copyOf) as T) : value
+}
+
 export const asObject = (value: unknown): JsonObject => (isObject(value) ? value : {})
 export const asArray = (value: Json | undefined): Json[] => (Array.isArray(value) ? value : [])
 export const asString = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined)

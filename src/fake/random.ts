@@ -33,7 +33,11 @@ export class Random {
       b = Math.imul(b ^ code, 0x5bd1e995) ^ (b >>> 15)
       c = Math.imul(c + code, 0x27d4eb2f) ^ (a >>> 13)
     }
-    this.state.set([a, b, c, 1])
+    const { state } = this
+    state[0] = a
+    state[1] = b
+    state[2] = c
+    state[3] = 1
     for (let round = 0; round < 12; round++) this.next()
   }
 

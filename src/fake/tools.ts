@@ -10,12 +10,26 @@ export interface Tools {
   now: Date
 }
 
-export function toolsOf(fake: Fake): Tools {
-  return {
-    random: fake.random,
-    now: new Date(fake.now),
-    get faker() {
-      return fake.faker
+class LazyTools implements Tools {
+  /** An own property, so that a spread keeps it. A getter that is made anew for each object is many times as slow. */
+  static readonly #faker: PropertyDescriptor = {
+    enumerable: true,
+    get(this: LazyTools): Faker {
+      return this.#fake.faker
     },
   }
+
+  readonly #fake: Fake
+  readonly random: Random
+  readonly now: Date
+  declare readonly faker: Faker
+
+  constructor(fake: Fake) {
+    this.#fake = fake
+    this.random = fake.random
+    this.now = new Date(fake.now)
+    Object.defineProperty(this, 'faker', LazyTools.#faker)
+  }
 }
+
+export const toolsOf = (fake: Fake): Tools => new LazyTools(fake)

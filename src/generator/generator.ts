@@ -2,6 +2,7 @@
 import { LRUCache } from 'lru-cache'
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
+import { growthWhenSent, refuseIfItMayPass, type SentSize } from '../documents/forecast.js'
 import { asObject, asText, isObject, type Json } from '../documents/json.js'
 import type { Limits } from '../documents/limits.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
@@ -16,6 +17,7 @@ import { conflictIn } from './conflict.js'
 import { examplesOf } from './documented.js'
 import { finish, resolveJsonPaths } from './finish.js'
 import { indexOf, layoutOf, type Index, type Layout, type Wanted } from './layout.js'
+import { forecastOf } from './list-sample.js'
 import { readOptions, type Settings } from './options.js'
 import type { Plan } from './plan.js'
 import { Planner } from './planner.js'
@@ -45,6 +47,7 @@ export interface Order {
   resource?: string
   wish?: Wish
   memory?: Memory
+  sentSize?: SentSize
 }
 
 export interface Outcome {
@@ -91,7 +94,6 @@ export class Generator {
   /** About the options at the document's root. */
   readonly warnings: Diagnostic[]
   private readonly rootSettings: Settings
-  private readonly hasPlugin: boolean
   private readonly planners = new LRUCache<string, Planner>({ max: 32 })
   private readonly plannerKeys = new WeakMap<Settings, string>()
 
@@ -102,8 +104,6 @@ export class Generator {
     readonly extensions: SchemaExtensions = {},
   ) {
     ;({ settings: this.rootSettings, warnings: this.warnings } = optionsAt(document, ''))
-    const { formats, keywords, faker, chance } = extensions
-    this.hasPlugin = [formats, keywords, faker, chance].some((added = {}) => Object.keys(added).length > 0)
     const { propAliases, validateSchemaVersion } = this.settingsWith({})
     this.schemas = new SchemaSet(document, propAliases)
     const version = asObject(document.data).$schema
@@ -145,9 +145,12 @@ export class Generator {
       return this.attempt(planner, plan, order, memory, manner)
     }
 
-    // A plugin may count its calls, and would notice those of a sketch.
-    let { run, value } = this.attempt(planner, plan, order, memory, { maySketch: !this.hasPlugin })
+    const forgetSketch = memory.bookmark()
+    let { run, value } = this.attempt(planner, plan, order, memory, { maySketch: true })
     if (run.isSketch) {
+      const { values, size } = forecastOf(value, run)
+      refuseIfItMayPass({ values, size: size * growthWhenSent(value, order.sentSize) }, order.limits)
+      forgetSketch()
       fake.random.seed(order.seed)
       ;({ run, value } = again({}))
     }

@@ -6,7 +6,7 @@ import type { Fake } from '../fake/fake.js'
 import { Subject } from '../fake/meanings/subject.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
 import type { Random } from '../fake/random.js'
-import type { ListSample } from './list-sample.js'
+import { ALL_MADE, type ListSample } from './list-sample.js'
 import type { Plan } from './plan.js'
 
 /** Wishes are granted only where the schema allows. Field names are keyed by `fieldKey`. */
@@ -82,6 +82,19 @@ export class Memory {
   readonly ids = new Map<object, Set<string>>()
 
   constructor(readonly keywordStates = new Map<string, Record<string, unknown>>()) {}
+
+  /** The result forgets the keywords' states and the ids of a sketch. Ids from before it are too many to copy. */
+  bookmark(): () => void {
+    const { keywordStates, ids } = this
+    const states =
+      keywordStates.size > 0 ? [...keywordStates].map(([name, state]) => [name, { ...state }] as const) : []
+    const hadIds = ids.size > 0
+    return () => {
+      keywordStates.clear()
+      for (const [name, state] of states) keywordStates.set(name, state)
+      if (!hadIds) ids.clear()
+    }
+  }
 }
 
 /** Makes a value. `attempt` counts from 0; later attempts give up more of what is nice for what is valid. */
@@ -118,11 +131,10 @@ export class Run {
   workLimit = Infinity
   /** Long lists may be cut short, and the rest of them only counted. */
   maySketch = false
-  /** One was, so the value only shows that the whole of it is likely to fit. */
+  /** One was, so the value only shows what the whole of it would come to. */
   isSketch = false
-  /** Of the characters, those that were only counted. */
-  unmadeCharacters = 0
-  samples?: Map<Plan, ListSample>
+  unmade = ALL_MADE
+  samples?: Map<object, ListSample>
   /** The length of the main list, once it is made. */
   listLength?: number
   /** How many times each named schema encloses the current value. */

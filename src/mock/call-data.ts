@@ -1,6 +1,7 @@
 /** Draws data for a call from the generator or a template, with that call's options and seed. */
 import { formatDiagnostic, type Diagnostic } from '../documents/diagnostic.js'
-import { canonical, mapValues, type Json, type JsonObject } from '../documents/json.js'
+import type { SentSize } from '../documents/forecast.js'
+import { canonical, mapValues, type Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import { freshSeed, type Seed } from '../fake/random.js'
@@ -20,7 +21,7 @@ import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
 export class CallData {
   private readonly meanings = new Map<Operation, PathMeaning>()
   private readonly firstPages = new Map<Operation, number>()
-  private readonly runningTemplates = new Map<Template, (request: JsonObject) => Json>()
+  private readonly runningTemplates = new Map<Template, ReturnType<Template['start']>>()
   private readonly keywordStates = new Map<string, Record<string, unknown>>()
   private readonly warned = new Set<string>()
 
@@ -62,7 +63,7 @@ export class CallData {
     call: Call,
     schema: SchemaSource,
     part: string,
-    order: Partial<Pick<Order, 'seed' | 'direction' | 'documented' | 'name' | 'wish'>>,
+    order: Partial<Pick<Order, 'seed' | 'direction' | 'documented' | 'name' | 'wish' | 'sentSize'>>,
   ): Outcome {
     const settings = this.settingsOf(call)
     const seed = order.seed ?? this.seedOf(call, settings.seed, part)
@@ -72,6 +73,7 @@ export class CallData {
       seed,
       name: order.name,
       wish: order.wish,
+      sentSize: order.sentSize,
       direction: order.direction ?? 'response',
       limits: this.options.limits,
       documented: order.documented ?? !this.isDynamic(call),
@@ -92,7 +94,7 @@ export class CallData {
     )
   }
 
-  runTemplate(call: Call, template: Template): Json {
+  runTemplate(call: Call, template: Template, sentSize: SentSize | undefined): Json {
     const {
       request,
       checked: { values },
@@ -114,7 +116,7 @@ export class CallData {
       ...mapValues(request.headers, (_value, name) => headerValue(request.headers, name) ?? null),
       ...values.header,
     }
-    return next({ path: values.path, query, header, body: values.body ?? null })
+    return next({ path: values.path, query, header, body: values.body ?? null }, sentSize)
   }
 
   private warn(warning: Diagnostic): void {

@@ -1,6 +1,7 @@
 /** Makes the body and the headers of a chosen response. */
 import { fileURLToPath } from 'node:url'
 import { SpecimenError } from '../documents/diagnostic.js'
+import type { SentSize } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
 import { isLongInteger, longIntegersIn, type LongIntegers } from '../documents/long-integers.js'
@@ -121,7 +122,7 @@ export class Composer {
     const template = this.blueprint.templates.get(media)
     if (template instanceof SpecimenError) throw template
     if (template) {
-      const value = this.data.runTemplate(call, template)
+      const value = this.data.runTemplate(call, template, this.sentSize(media, type))
       const { schemas } = this.blueprint.generator
       const problems = media.schema ? schemas.validator(schemas.read(media.schema), 'response').problems(value) : []
       return ['template', this.serialised(call, value, media, type, problems)]
@@ -141,7 +142,8 @@ export class Composer {
       const isList = faults.length > 0 && mayBe([root], 'array')
       const wish =
         stored?.wish ?? (status >= 400 ? { failure: { status, isOwn, faults, isList } } : this.data.wishOf(call))
-      const order = stored ? { wish, seed: stored.seed, documented: false } : { wish }
+      const sentSize = this.sentSize(media, type)
+      const order = stored ? { wish, sentSize, seed: stored.seed, documented: false } : { wish, sentSize }
       const { value, problems } = this.data.produce(call, schema, String(status), order)
       return this.serialised(call, value, media, type, problems, stored !== undefined)
     }
@@ -158,6 +160,15 @@ export class Composer {
   private listSchema(source: SchemaSource, type: string): SchemaSource {
     if (!isSequence(syntaxOf(type)) || mayBe([this.blueprint.generator.schemas.read(source)], 'array')) return source
     return { pointer: childPointer(source.pointer, 'stream'), raw: { type: 'array', items: source.raw } }
+  }
+
+  private sentSize(media: Media, type: string): SentSize | undefined {
+    if (syntaxOf(type) === 'json') return undefined
+    const { generator, api } = this.blueprint
+    return (value) => {
+      const schema = media.schema && generator.schemas.read(media.schema)
+      return serialise({ value, isVerbatim: false, schema }, media, type, api.document.longIntegers).body.length
+    }
   }
 
   private serialised(call: Call, value: Json, media: Media, type: string, problems: Problem[], isStored = false): Body {

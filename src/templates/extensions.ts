@@ -1,6 +1,6 @@
 /** What a plugin can add to the template languages. */
 import { messageOf } from '../documents/diagnostic.js'
-import { toJson, type Json, type JsonObject } from '../documents/json.js'
+import { copyOf, toJson, type Json, type JsonObject } from '../documents/json.js'
 import { AT_ONCE, atOnce, ReturnedPromise, type Callback } from '../fake/callbacks.js'
 import { toolsOf, type Tools } from '../fake/tools.js'
 import type { Run } from './run.js'
@@ -36,5 +36,5 @@ export function callExtension<Given extends Json[]>(
   run: Run,
   site: Site,
 ): Json {
-  return run.foreign(() => callForeign(name, site, () => extension(...structuredClone(given), toolsOf(run.fake))))
+  return run.foreign(site, () => callForeign(name, site, () => extension(...copyOf(given), toolsOf(run.fake))))
 }

@@ -1,9 +1,10 @@
 /** Lists of a drawn length, which are held to the limits before they are made. */
+import type { Amount } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import type { Producer, Scope } from './producer.js'
 import type { Run } from './run.js'
 import type { Site } from './site.js'
-import { punctuationSize, type Amount } from './sizes.js'
+import { punctuationSize } from './sizes.js'
 
 /** Both ends are included. */
 export type Range = readonly [min: number, max: number]

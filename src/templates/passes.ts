@@ -1,15 +1,22 @@
 /** The ways of making a document's slow values: in the first pass, which may turn into a sketch, and in the final one. */
+import { growthWhenSent, refuseIfItMayPass, type Amount, type SentSize } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { Random } from '../fake/random.js'
+import { Answers } from './answers.js'
 import { Budget } from './budget.js'
 import type { Compilation } from './site.js'
-import type { Amount } from './sizes.js'
 import { Sketch, SketchEnded } from './sketch.js'
 
 /** Up to here a document is simply made. To change either of these changes what a seed gives for a huge document. */
 const LARGE: Amount = { values: 5000, size: 200_000 }
 /** A document whose sketch passes this makes its slow values on branches too, and so has the very same counts. */
 const HUGE: Amount = { values: 250_000, size: 8_000_000 }
+
+/** A response that grows to this on what plugins give is sketched again, with them. */
+const PLUGINS_MATTER: Amount = { values: 100_000, size: 3_200_000 }
+
+/** The document is turning out much larger than its sketch, which then says nothing of it. */
+export class Outgrown extends Error {}
 
 /** What the template does with a value. */
 export type Purpose = 'output' | 'reading' | 'comparing'
@@ -20,19 +27,14 @@ export interface Pass {
   readonly sketch?: Sketch
   /** Makes a value that is slow to make, and that no count depends on. */
   slow(place: object, draw: () => Json, purpose: Purpose): Json
-  /** Calls a plugin, which must be called once for each value, however many passes there are. */
-  foreign(call: () => Json, purpose: Purpose): Json
-}
-
-interface Answer {
-  value: Json
-  /** The stream as the plugin left it. */
-  stream: Random
+  /** Calls a plugin: once for each value, except that the sketch of a very large response samples it too. */
+  foreign(place: object, call: () => Json, purpose: Purpose): Json
 }
 
 /** Gives each slow value randomness of its own, so that leaving one out changes none of the draws after it. */
 class Branches {
   private readonly key: number
+  private readonly branch = new Random(0)
   private count = 0
 
   constructor(
@@ -45,7 +47,12 @@ class Branches {
   draw(draw: () => Json): Json {
     // A value within another stays on that one's branch, and an entity with a seed of its own keeps to its stream.
     if (this.random.stream !== this.trunk) return draw()
-    return this.random.from(new Random(`${this.key} ${this.count++}`), draw)
+    this.branch.seed(`${this.key} ${this.count++}`)
+    return this.random.from(this.branch, draw)
+  }
+
+  get isDrawing(): boolean {
+    return this.random.stream === this.branch
   }
 
   skip(): void {
@@ -57,13 +64,20 @@ export class FirstPass implements Pass {
   readonly budget: Budget
   sketch?: Sketch
   private branches?: Branches
-  private readonly answers: Answer[] = []
+  private hasSkippedPlugins = false
 
   constructor(
     private readonly compilation: Compilation,
     private readonly trunk: Random,
+    private readonly answers = new Answers(compilation.random),
+    private readonly isRetake = false,
   ) {
     this.budget = new Budget(compilation)
+  }
+
+  /** The sketch left out what plugins give, and then proved too large to do without it. */
+  get needsRetake(): boolean {
+    return this.hasSkippedPlugins && this.isHugeAndBounded
   }
 
   slow(place: object, draw: () => Json, purpose: Purpose): Json {
@@ -81,22 +95,45 @@ export class FirstPass implements Pass {
     return standIn
   }
 
-  foreign(call: () => Json, purpose: Purpose): Json {
-    if (this.budget.passes(LARGE)) {
-      const { sketch, branches } = this.sketching()
-      branches.skip()
-      if (purpose === 'reading') throw new SketchEnded()
-      if (purpose === 'comparing') sketch.hurry()
-      // The smallest of values, and a harmless one where it is taken for a size.
-      return 0
+  foreign(place: object, call: () => Json, purpose: Purpose): Json {
+    if (!this.budget.passes(LARGE)) {
+      const replayed = this.answers.replay()
+      return replayed === undefined ? this.answers.record(call()) : replayed
     }
-    const value = call()
-    this.answers.push({ value, stream: this.compilation.random.stream.copy() })
-    return value
+    const { sketch, branches } = this.sketching()
+    if (this.isRetake || this.isHugeAndBounded) return branches.isDrawing ? call() : this.slow(place, call, purpose)
+    this.hasSkippedPlugins = true
+    branches.skip()
+    if (purpose === 'reading') throw new SketchEnded()
+    if (purpose === 'comparing') sketch.hurry()
+    // The smallest of values, and a harmless one where it is taken for a size.
+    return 0
+  }
+
+  /** Takes the value of a sketch that came to its end. */
+  judge(value: Json, sentSize: SentSize | undefined): void {
+    if (!this.sketch || !this.isHugeAndBounded || this.hasSkippedPlugins) return
+    const { limits, source } = this.compilation
+    const { values, size } = this.budget.mark()
+    const most = { values, size: this.sketch.judged(size) * growthWhenSent(value, sentSize) }
+    refuseIfItMayPass(most, limits, source.locate(''))
+  }
+
+  retake(): FirstPass {
+    return new FirstPass(this.compilation, this.trunk, this.answers.rewound(), true)
   }
 
   final(): Pass {
-    return new FinalPass(this.compilation, this.trunk, this.budget.passes(HUGE), this.answers.reverse())
+    const { compilation, trunk } = this
+    const answers = this.answers.rewound()
+    if (this.isRetake || this.budget.passes(HUGE))
+      return new FinalPass(compilation, trunk, answers, { isBranched: true })
+    const withPlugins = compilation.options.bounded ? PLUGINS_MATTER : undefined
+    return new FinalPass(compilation, trunk, answers, { ceiling: this.hasSkippedPlugins ? withPlugins : HUGE })
+  }
+
+  private get isHugeAndBounded(): boolean {
+    return this.compilation.options.bounded === true && this.budget.passes(HUGE)
   }
 
   private sketching(): { sketch: Sketch; branches: Branches } {
@@ -104,6 +141,7 @@ export class FirstPass implements Pass {
     if (!this.sketch) this.budget.countSketch((this.sketch = new Sketch()), HUGE)
     // With no limit to meet, there is nothing more to learn.
     if (!options.bounded && this.budget.passes(HUGE)) throw new SketchEnded()
+    if (this.needsRetake) throw new SketchEnded()
     return { sketch: this.sketch, branches: (this.branches ??= new Branches(random, this.trunk)) }
   }
 }
@@ -112,25 +150,24 @@ class FinalPass implements Pass {
   readonly budget: Budget
   private branches?: Branches
 
-  /** `answers` are those that plugins gave the first pass, the earliest last. */
   constructor(
     private readonly compilation: Compilation,
     private readonly trunk: Random,
-    private readonly isHuge: boolean,
-    private readonly answers: Answer[],
+    private readonly answers: Answers,
+    private readonly manner: { isBranched?: boolean; ceiling?: Amount },
   ) {
     this.budget = new Budget(compilation)
   }
 
   slow(_place: object, draw: () => Json): Json {
-    if (!this.isHuge || !this.budget.passes(LARGE)) return draw()
+    const { isBranched, ceiling } = this.manner
+    if (ceiling && this.budget.passes(ceiling)) throw new Outgrown()
+    if (!isBranched || !this.budget.passes(LARGE)) return draw()
     return (this.branches ??= new Branches(this.compilation.random, this.trunk)).draw(draw)
   }
 
-  foreign(call: () => Json): Json {
-    const answer = this.answers.pop()
-    if (!answer) return this.slow(call, call)
-    this.compilation.random.stream.goTo(answer.stream)
-    return answer.value
+  foreign(place: object, call: () => Json): Json {
+    const replayed = this.answers.replay()
+    return replayed === undefined ? this.slow(place, call) : replayed
   }
 }

@@ -1,9 +1,10 @@
 /** The closures that templates compile to, and the ways of putting them together. */
+import type { Amount } from '../documents/forecast.js'
 import { setOwn, type Json, type JsonObject } from '../documents/json.js'
 import type { Run } from './run.js'
 import { eitherShape, NULL, SCALAR, UNKNOWN, type Shape } from './shape.js'
 import type { Site } from './site.js'
-import { keySize, punctuationSize, scalarSize, sumOf, type Amount } from './sizes.js'
+import { keySize, punctuationSize, scalarSize, sumOf } from './sizes.js'
 
 /** What a closure is called with. Each language adds what its own references need. */
 export interface Scope {

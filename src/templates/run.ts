@@ -1,12 +1,13 @@
 /** One series of documents from a template: its randomness, its counters, and the document under way. */
 import { SpecimenError } from '../documents/diagnostic.js'
+import type { SentSize } from '../documents/forecast.js'
 import { setOwn, type Json, type JsonObject } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
 import { remembered } from '../documents/remembered.js'
 import { REPEATABLE_NOW, type Fake } from '../fake/fake.js'
 import { Random, type Seed } from '../fake/random.js'
 import type { Budget } from './budget.js'
-import { FirstPass, type Pass, type Purpose } from './passes.js'
+import { FirstPass, Outgrown, type Pass, type Purpose } from './passes.js'
 import type { Compilation, Site } from './site.js'
 import { keySize, punctuationSize, scalarSize } from './sizes.js'
 import { SketchEnded } from './sketch.js'
@@ -58,23 +59,31 @@ export class Run {
     return this.pass.sketch?.isHurried === true
   }
 
-  document<T>(produce: (run: Run) => T, request: JsonObject = {}): T {
+  document(produce: (run: Run) => Json, request: JsonObject = {}, sentSize?: SentSize): Json {
     const { now } = this.settings
     const moment = typeof now === 'number' ? now : now()
-    const make = (pass: Pass): T => {
+    const make = (pass: Pass): Json => {
       Object.assign(this, { pass, request, purpose: 'output' })
       return this.drawingFrom(this.stream, moment, () => produce(this))
     }
     const rewind = this.bookmark()
-    const first = new FirstPass(this.compilation, this.stream)
-    try {
-      const value = make(first)
-      if (!first.sketch) return value
-    } catch (error) {
-      if (!first.sketch || !endsSketch(error)) throw error
+    for (let first = new FirstPass(this.compilation, this.stream); ; first = first.retake()) {
+      try {
+        const value = make(first)
+        if (!first.sketch) return value
+        first.judge(value, sentSize)
+      } catch (error) {
+        if (!first.sketch || !endsSketch(error)) throw error
+      }
+      rewind()
+      if (first.needsRetake) continue
+      try {
+        return make(first.final())
+      } catch (error) {
+        if (!(error instanceof Outgrown)) throw error
+      }
+      rewind()
     }
-    rewind()
-    return make(first.final())
   }
 
   /** Draws from the stream that belongs to `owner`, which starts from `seed` alone. */
@@ -95,8 +104,8 @@ export class Run {
     return this.pass.slow(place, draw, this.purpose)
   }
 
-  foreign(call: () => Json): Json {
-    return this.pass.foreign(call, this.purpose)
+  foreign(place: object, call: () => Json): Json {
+    return this.pass.foreign(place, call, this.purpose)
   }
 
   /** Makes values that the template goes on to look at, so that even a sketch needs the real ones. */
@@ -157,10 +166,10 @@ export class Run {
     const stream = this.stream.copy()
     const ownStreams = [...this.ownStreams].map(([owner, own]) => [owner, own.copy()] as const)
     return () => {
-      this.counters = counters
+      this.counters = new Map(counters)
       this.stream.goTo(stream)
       this.ownStreams.clear()
-      for (const [owner, own] of ownStreams) this.ownStreams.set(owner, own)
+      for (const [owner, own] of ownStreams) this.ownStreams.set(owner, own.copy())
     }
   }
 
@@ -178,5 +187,8 @@ export class Run {
 
 /** Tries something out while compiling, to find its mistakes early. */
 export function rehearse(site: Site, work: (run: Run) => unknown): void {
-  new Run(site.compilation, { seed: 0, now: REPEATABLE_NOW }).document(work)
+  new Run(site.compilation, { seed: 0, now: REPEATABLE_NOW }).document((run) => {
+    work(run)
+    return null
+  })
 }

@@ -1,10 +1,5 @@
 /** How many values and bytes the parts of a document come to. */
-
-/** A number of JSON values, and about how many bytes they take as text. */
-export interface Amount {
-  values: number
-  size: number
-}
+import type { Amount } from '../documents/forecast.js'
 
 export const NOTHING: Amount = { values: 0, size: 0 }
 

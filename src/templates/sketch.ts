@@ -2,17 +2,18 @@
  * A quick pass over a large document, which tells whether it fits. Counts and choices are drawn for real, but of the
  * values that are slow to make only a sample is, and each of those stands in for the next few at its place.
  */
+import { jsonSize, STANDARD_ERRORS, type Amount } from '../documents/forecast.js'
 import { isObject, type Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import { Random } from '../fake/random.js'
-import type { Amount } from './sizes.js'
 
 /** The most bytes that one sampled value may stand for, so that no outlier weighs much. */
 const MOST_BYTES_A_SAMPLE = 300_000
-/** About a quarter of a second's work. A long text counts as several. */
-const [MOST_COMPARISONS, CHARACTERS_A_COMPARISON] = [60_000, 200]
-const STANDARD_ERRORS = 5
+/** About a quarter of a second's work, in slow values. A long text counts as several. */
+const [QUICK_WORK, CHARACTERS_A_VALUE] = [60_000, 200]
 const [LEAST_DOUBT, MOST_DOUBT] = [0.005, 0.5]
+/** A sample that is less sure than this has met an outlier, which is no reason to refuse a much smaller document. */
+const WIDEST_MARGIN = 0.05
 
 /** The sketch cannot tell what the document would do, and gives way to it. */
 export class SketchEnded extends Error {}
@@ -48,8 +49,14 @@ export class Sketch {
     return Math.min(MOST_DOUBT, LEAST_DOUBT + bytes / (this.size || 1))
   }
 
+  /** The size to judge by: the most that it may be, unless the document is soon made and can speak for itself. */
+  judged(size: number): number {
+    if (this.asked + this.size / CHARACTERS_A_VALUE < QUICK_WORK) return size * (1 - this.doubt)
+    return size + Math.min(STANDARD_ERRORS * Math.sqrt(this.variance), WIDEST_MARGIN * size)
+  }
+
   get isHurried(): boolean {
-    return this.comparisons > MOST_COMPARISONS
+    return this.comparisons > QUICK_WORK
   }
 
   hurry(): void {
@@ -57,7 +64,7 @@ export class Sketch {
   }
 
   countComparison(value?: Json): void {
-    this.comparisons += 1 + (typeof value === 'string' ? value.length / CHARACTERS_A_COMPARISON : 0)
+    this.comparisons += 1 + (typeof value === 'string' ? value.length / CHARACTERS_A_VALUE : 0)
   }
 
   /** Undefined when it is time for another sample. */
@@ -78,7 +85,7 @@ export class Sketch {
     // A list may be of another length each time.
     if (Array.isArray(value) || !members.every(isScalar)) return value
     if (typeof value === 'string' && value.length > MOST_BYTES_A_SAMPLE) return value
-    const size = Buffer.byteLength(JSON.stringify(value))
+    const size = jsonSize(value)
     // Gaps widen as the samples grow many. They are drawn, so that they cannot keep step with a cycle in the template.
     const widest = Math.min(sample.asked / 8, Math.sqrt(this.asked), MOST_BYTES_A_SAMPLE / size)
     const gap = this.gaps.int(0, Math.floor(widest))

@@ -1,5 +1,6 @@
 /** What a template is compiled from, and what it is compiled to. */
 import type { Diagnostic, Place } from '../documents/diagnostic.js'
+import type { SentSize } from '../documents/forecast.js'
 import type { Json, JsonObject } from '../documents/json.js'
 import type { TemplateDialect } from '../documents/kind.js'
 import type { Limits } from '../documents/limits.js'
@@ -69,7 +70,7 @@ export interface Template {
   /** Whether any part of it reads the request. */
   needsRequest: boolean
   /** Each call of the result gives the next document. Runs share nothing, and are cheap to start. */
-  start(settings: RunSettings): (request?: JsonObject) => Json
+  start(settings: RunSettings): (request?: JsonObject, sentSize?: SentSize) => Json
 }
 
 export interface Program {

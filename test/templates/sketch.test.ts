@@ -54,7 +54,7 @@ describe('a template that would pass a limit is refused before a tenth of it is 
       'values',
       1e6,
     ],
-    ['prose', 'jgd', jgdRoot({ n: KEY, v: '${lorem.paragraphs(100)}' }, { count: 800 }), 'size', 700],
+    ['prose', 'jgd', jgdRoot({ n: KEY, v: '${lorem.paragraphs(40)}' }, { count: 2000 }), 'size', 1750],
     [
       'text around an index',
       'jgd',
@@ -156,20 +156,20 @@ test('a list whose retries prove too many only while it is made ends early, with
   expect(items.length).toBeGreaterThan(40_000)
 })
 
-/** Generates the template again, with limits that its output reaches exactly. */
-function expectToFitExactly(dialect, data, options = {}) {
+/** Generates the template again, with limits that its output reaches exactly, or with some room in its size. */
+function expectToFit(dialect, data, options = {}, room = 1) {
   const free = generate(dialect, data, options)
   const limits = {
     ...DEFAULT_LIMITS,
     responseValues: valuesIn(free),
-    responseSize: Buffer.byteLength(JSON.stringify(free)),
+    responseSize: Math.floor(room * Buffer.byteLength(JSON.stringify(free))),
   }
   const held = generate(dialect, data, { ...options, bounded: true, limits })
   expect(JSON.stringify(held) === JSON.stringify(free)).toBe(true)
   return free
 }
 
-describe('a huge document is not refused by limits that it reaches exactly', () => {
+describe('a huge document is not refused at exactly its number of values, and a tenth above its size', () => {
   const firstOnly = (large, small) => ({
     gen: 'choice',
     options: [large, ...Array(9).fill(small)],
@@ -196,8 +196,51 @@ describe('a huge document is not refused by limits that it reaches exactly', () 
       jgdRoot({ id: '${internet.password(3)}', v: { count: [0, 20], of: 1 } }, { count: 25_000, uniqueBy: ['id'] }),
     ],
   ])('%s', (_name, dialect, data) => {
-    const free = expectToFitExactly(dialect, data)
+    const free = expectToFit(dialect, data, {}, 1.1)
     expect(valuesIn(free) > 250_000 || JSON.stringify(free).length > 8e6).toBe(true)
+  })
+})
+
+describe('what a sketch might miss is still refused before most of it is made', () => {
+  const UUID = { gen: 'uuid' }
+  const generators = { size: (_options, { random }) => random.int(0, 500), text: () => 'x'.repeat(100) }
+  const rarelyLong = { gen: 'string', length: { gen: 'choice', options: [30, 1e6], weights: [2e4, 1] } }
+  const refusal = (data, options) => {
+    const uuid = vi.spyOn(Random.prototype, 'uuid')
+    onTestFinished(() => uuid.mockRestore())
+    const next = compile('collections', data, { bounded: true, extensions: { generators }, ...options })
+    const { remedy } = failure(() => next.start({ seed: 1, now: NOW })({}, options?.sentSize))
+    return { remedy, made: uuid.mock.calls.length }
+  }
+
+  test.each([
+    ["a plugin's text", block(3000, { v: array([0, 220], { a: UUID, b: { gen: 'text' } }) }), 'size'],
+    ["a plugin's count", block(5000, { v: array({ gen: 'size' }, UUID) }), 'size'],
+    ['the same by way of a field', block(5000, { n: { gen: 'size' }, v: array({ ref: 'this.n' }, UUID) }), 'size'],
+    ['a rare long text', block(3e5, { a: UUID, b: rarelyLong }), 'size'],
+  ])('%s', (_name, data, limit) => {
+    const { remedy, made } = refusal(data)
+    expect(remedy).toContain(`response-${limit}`)
+    expect(made).toBeLessThan(120_000)
+  })
+
+  test('a size that is past the limit by a hair', () => {
+    const data = block(90_000, { a: UUID, b: { gen: 'string', maxLength: 150 } })
+    const responseSize = JSON.stringify(generate('collections', data, { seed: 1 })).length - 1
+    const { remedy, made } = refusal(data, { limits: { ...DEFAULT_LIMITS, responseSize } })
+    expect([remedy, made < 9000]).toEqual([expect.stringContaining('response-size'), true])
+  })
+
+  test('a size that is past the limit only as it is sent', () => {
+    const sentSize = (value) => 3 * JSON.stringify(value).length
+    const { remedy, made } = refusal(block(3e5, { a: UUID }), { sentSize })
+    expect([remedy, made < 30_000]).toEqual([expect.stringContaining('response-size'), true])
+  })
+
+  test('the sizes that a wide count gives are spread evenly on both sides of a huge document', () => {
+    const data = { ids: { count: 3000, item: { id: UUID } }, ...block(1, { v: array([0, 480_000], 1), id: UUID }) }
+    const lengths = Array.from({ length: 40 }, (_, seed) => generate('collections', data, { seed }).t[0].v.length)
+    expect(lengths.filter((length) => length < 240_000).length).toBeGreaterThan(15)
   })
 })
 
@@ -268,7 +311,7 @@ test('no template made at random is refused by limits that it reaches exactly', 
   }
   for (let seed = 0; seed < 100; seed++) {
     const count = random.pick([1, 10, 1000])
-    expectToFitExactly('jgd', jgdRoot({ v: field(3000 / count) }, { count }), { seed })
+    expectToFit('jgd', jgdRoot({ v: field(3000 / count) }, { count }), { seed })
   }
 })
 

@@ -1,10 +1,9 @@
 /** Arrays: a modest length, and items that differ from each other. */
 import { canonical, isObject, own, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import type { Lengths } from '../../fake/pattern.js'
 import type { Schema } from '../../schema/schema.js'
-import { ListSample } from '../list-sample.js'
+import { ListSample, weightOfRest } from '../list-sample.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
@@ -15,6 +14,8 @@ import { isOwnId } from './number.js'
 
 const USUAL_MAX = 3
 const USUAL_MAX_OF_MAIN_LIST = 5
+/** A list that was sent or stored has a sample of its own, which a short one would never fill. */
+const FEWEST_GIVEN_TO_SAMPLE = 100
 
 function allowedLengths(shape: Shape, tupleLength: number, contained: number): Lengths {
   let max = shape.lowest('maxItems')
@@ -114,7 +115,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     wish: Wish | undefined,
     seen: Set<Json>,
   ): [item: Json, isNew: boolean] {
-    const { variety, values, characters } = run
+    const { variety, values, characters, unmade } = run
     const tries = isUnique ? Math.min(20 + 5 * seen.size, 300) : plan.isContainer ? 20 : seen.size < 10 ? 3 : 0
     for (let attempt = 0; ; attempt++) {
       const item = plan.drawAt(
@@ -135,14 +136,10 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
       }
       run.values = values
       run.characters = characters
+      run.unmade = unmade
       run.variety = attempt + 1
     }
   }
-
-  const sampleIn = (run: Run): ListSample | undefined =>
-    ListSample.isWanted(run)
-      ? remembered((run.samples ??= new Map<Plan, ListSample>()), rest, () => new ListSample(run))
-      : undefined
 
   return (run, subject, wish, attempt) => {
     const length = lengthFor(run, wish, attempt)
@@ -152,13 +149,20 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     // Only this many are sure to be made, and made alike: the others are left out if they repeat or do not fit.
     const certain = tupleLength > 0 || wish?.values ? 0 : isAsked && !isUnique && !run.careful ? length : allowed.min
     if (certain > 0) run.expect(certain * rest.least.values, certain * rest.least.characters)
+    const [sent] = wish?.values ?? []
+    const given = Array.isArray(sent) && sent.length === length ? sent : undefined
+    let isSampled = !given || length > FEWEST_GIVEN_TO_SAMPLE
     const items: Json[] = []
     const seen = new Set<Json>()
     run.depth++
     for (let index = 0; index < length; index++) {
       // The first item may be an example, and unlike the others.
-      const sample = index > 0 && index < certain ? sampleIn(run) : undefined
-      if (sample?.skips(certain - index)) break
+      const sample = isSampled && index >= Math.max(1, tupleLength) ? ListSample.of(run, given ?? rest) : undefined
+      if (!given) sample?.expect(length - index)
+      if (sample?.isEnough) {
+        if (sample.skips(length - index, given && weightOfRest(given, index))) break
+        isSampled = false
+      }
       const measure = sample?.watch()
       const plan = planFor(index, length, attempt)
       run.room = isAsked ? room / Math.max(Math.min(length, 3), length / 30) : room / Math.min(length, 20)

@@ -3,6 +3,7 @@ import { asText, isObject, setOwn, type JsonObject } from '../../documents/json.
 import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
+import { ListSample } from '../list-sample.js'
 import type { Planner, Site } from '../planner.js'
 import { LAST_RESORT, type Run, type Wish } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -76,9 +77,15 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
     run.expect(wanted - size)
     const { documented, room } = run
     for (let misses = 0; size < wanted && misses < (size < min ? 60 : 3);) {
+      const sample = ListSample.of(run, inventName)
+      if (sample?.isEnough && sample.skips(wanted - size)) break
+      const measure = sample?.watch()
       run.room = room / ENTRIES
-      if (add(inventName(run, misses))) [misses, run.documented] = [0, false]
-      else misses++
+      const name = inventName(run, misses)
+      if (add(name)) {
+        measure?.(object[name] ?? null, name)
+        ;[misses, run.documented] = [0, false]
+      } else misses++
     }
     run.documented = documented
   }

@@ -31,8 +31,11 @@ export interface Drawing {
   isSlow?: boolean
 }
 
-const drawFrom = ({ draw, isSlow }: Drawing, scope: ItemScope, site: Site): Json =>
-  isSlow ? scope.run.slow(site, () => draw(scope)) : draw(scope)
+/** A value that is sure to be this long has a place of its own in a sketch, where a sample might miss it. */
+const LONG = 2000
+
+const drawFrom = ({ draw, isSlow, size = 0 }: Drawing, scope: ItemScope, site: Site): Json =>
+  isSlow ? scope.run.slow(size < LONG ? site : {}, () => draw(scope)) : draw(scope)
 
 function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, site: Site): Json {
   const { run } = scope

@@ -84,33 +84,34 @@ async function describe(
   return describeCollections(document, template.collections, asObject(sample))
 }
 
-export async function createBlueprint(document: Document, options: ReadingOptions): Promise<Blueprint> {
-  const warnings: Diagnostic[] = []
-  const { description, records, template } = await describe(document, options, warnings)
-  const api = readApi(description)
-  requireOperations(api)
-  const generator = generatorFor(description, options.settings, options.extensions)
+/** `warnings` are those found so far, and are added to. */
+export async function blueprintOf(api: Api, options: ReadingOptions, warnings: Diagnostic[] = []): Promise<Blueprint> {
+  const generator = generatorFor(api.document, options.settings, options.extensions)
   warnings.push(...api.warnings, ...generator.warnings)
 
   const usual = generator.settingsWith({})
   const settings = new Map<Operation, Settings>()
   for (const operation of api.operations) {
-    const own = optionsAt(description, operation.pointer)
+    const own = optionsAt(api.document, operation.pointer)
     settings.set(operation, Object.keys(own.settings).length > 0 ? generator.settingsWith(own.settings) : usual)
     warnings.push(...own.warnings)
   }
   const templates = await compileTemplates(api, settings, options, warnings)
+  return { api, generator, router: new Router(api.operations), settings, templates, warnings }
+}
+
+export async function createBlueprint(document: Document, options: ReadingOptions): Promise<Blueprint> {
+  const warnings: Diagnostic[] = []
+  const { description, records, template } = await describe(document, options, warnings)
+  const api = readApi(description)
+  requireOperations(api)
+  const blueprint = await blueprintOf(api, options, warnings)
   const [root] = api.operations[0]?.responses[0]?.content ?? []
   // One sample cannot tell all that a template may give, so its output is not held to the inferred schema.
-  if (template && root) templates.set(Object.assign(root, { schema: undefined }), template)
+  if (template && root) blueprint.templates.set(Object.assign(root, { schema: undefined }), template)
   return {
-    api,
-    generator,
-    router: new Router(api.operations),
-    settings,
-    templates,
+    ...blueprint,
     records:
       records === undefined ? undefined : { data: { resources: records }, locate: () => ({ file: document.name }) },
-    warnings,
   }
 }

@@ -16,7 +16,7 @@ const LOCATIONS: Location[] = ['path', 'query', 'header', 'cookie', 'querystring
 /** OpenAPI says to ignore parameters of these names, which other parts of a description cover. */
 const RESERVED_HEADER = /^(accept|content-type|authorization)$/i
 /** Finding a slip's line means parsing the text again, which would slow a large description's start. `check` finds all. */
-const ON_LOADING = { largestSize: 512 * 1024, mostSlips: 20 }
+const slipsOnLoading = ({ size }: Document): number => (size <= 512 * 1024 ? 20 : 0)
 
 type ResponseParts = Pick<Response, 'headers' | 'content'>
 
@@ -48,7 +48,7 @@ class ApiReader {
     return this.root.entries('webhooks').flatMap(([name, item]) => this.pathItem(name, item, true))
   }
 
-  slips(most?: number): Diagnostic[] {
+  slips(most: number): Diagnostic[] {
     const { document } = this.root.reading
     return slipsIn(this.root, this.isSwagger)
       .slice(0, most)
@@ -183,11 +183,11 @@ class ApiReader {
 const rootOf = (document: Document): Node =>
   new Node({ document, warnings: [...document.warnings], targets: new Map() }, asObject(document.data), '')
 
-export function readApi(document: Document): Api {
+export function readApi(document: Document, mostSlips = slipsOnLoading(document)): Api {
   const root = rootOf(document)
   const reader = new ApiReader(root)
   const operations = reader.operations()
-  const slips = document.size <= ON_LOADING.largestSize ? reader.slips(ON_LOADING.mostSlips) : []
+  const slips = mostSlips > 0 ? reader.slips(mostSlips) : []
   const info = root.child('info')
   return {
     title: info.text('title') ?? document.name,
@@ -200,8 +200,6 @@ export function readApi(document: Document): Api {
 
 /** A mock does not serve these, so only `check` reads them. Each has its name for a path. */
 export const readWebhooks = (document: Document): Operation[] => new ApiReader(rootOf(document)).webhooks()
-
-export const readSlips = (document: Document): Diagnostic[] => new ApiReader(rootOf(document)).slips()
 
 export function requireOperations({ operations, document, warnings }: Api): void {
   if (operations.length > 0) return

@@ -110,7 +110,11 @@ test('a warning fails only with --strict, and --ignore leaves a code out', async
   const document = withSchemas({ A: { type: 'integer', default: 'none' } })
   expect(await check(document)).toMatchObject({ code: 0, findings: [{ code: 'invalid-default', severity: 'warning' }] })
   expect(await check(document, '--strict')).toMatchObject({ code: 1 })
-  expect(await check(document, '--strict', '--ignore', 'invalid-default')).toMatchObject({ code: 0, findings: [] })
+  expect(await check(document, '--strict', '--ignore', 'invalid-default')).toMatchObject({
+    code: 0,
+    findings: [],
+    report: { cases: [{ name: 'the document' }], notes: ['Checked 1 document, and ignored 1 finding.'] },
+  })
 })
 
 test('templates and bare schemas are checked too', async () => {

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path'
 import { caseOf, checkDocument } from '../../contract/checking/check-document.js'
 import { faultOf } from '../../contract/checking/fault.js'
-import { counted, type Case } from '../../contract/report/report.js'
+import { counted, ignoring, type Case } from '../../contract/report/report.js'
 import { SpecimenError } from '../../documents/diagnostic.js'
 import { loadDocument } from '../../documents/document.js'
 import { placeSources } from '../../server/sources.js'
@@ -51,8 +51,9 @@ export async function runCheck(locations: string[], flags: CheckFlags): Promise<
   const cases = documents.flatMap(({ name: group, outcome }): Case[] => {
     const whole = { group, name: 'the document', findings: [] }
     if (outcome instanceof SpecimenError) return [{ ...whole, skipped: outcome.diagnostic.cause }]
-    const kept = outcome.filter(({ findings }) => !findings.some(({ code }) => flags.ignore?.includes(code)))
-    ignored += outcome.length - kept.length
+    const rest = ignoring(outcome, flags.ignore)
+    ignored += rest.ignored
+    const kept = rest.cases.filter(({ findings }) => findings.length > 0)
     return kept.length > 0 ? kept : [whole]
   })
   const note = `Checked ${counted(documents.length - strays.length, 'document')}${ignored > 0 ? `, and ignored ${counted(ignored, 'finding')}` : ''}.`

@@ -83,7 +83,9 @@ export async function runTest(location: string, flags: TestFlags): Promise<numbe
   const unsafe = selected.length - operations.length
   if (unsafe > 0)
     report.notes.push(`Left out ${counted(unsafe, 'operation')} that may change data; --write tests those too.`)
-  const code = await deliverReport(ignoring(report, flags.ignore), flags)
+  const { cases, ignored } = ignoring(report.cases, flags.ignore)
+  if (ignored > 0) report.notes.push(`Ignored ${counted(ignored, 'finding')}.`)
+  const code = await deliverReport({ ...report, cases }, flags)
   if (unreachable) throw unreachable
   return code
 }

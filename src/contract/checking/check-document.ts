@@ -3,12 +3,12 @@ import { SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
 import type { Document } from '../../documents/document.js'
 import { generatorFor } from '../../generator/cache.js'
 import { firstDocument, templateAt, type ReadingOptions } from '../../generator/reading.js'
-import { createBlueprint, type Blueprint } from '../../mock/blueprint.js'
+import { blueprintOf, type Blueprint } from '../../mock/blueprint.js'
 import { Composer } from '../../mock/composer.js'
 import { DEFAULT_MOCK_OPTIONS } from '../../mock/options.js'
 import type { Media, Operation } from '../../openapi/model.js'
 import { statusOf } from '../../openapi/statuses.js'
-import { readSlips, readWebhooks } from '../../openapi/read-api.js'
+import { readApi, readWebhooks, requireOperations } from '../../openapi/read-api.js'
 import type { Schema } from '../../schema/schema.js'
 import { groupOperations } from '../../state/groups.js'
 import { encodeDraft } from '../draft.js'
@@ -62,8 +62,10 @@ async function templateFaults(blueprint: Blueprint, operation: Operation, option
 
 async function descriptionFaults(document: Document, options: ReadingOptions): Promise<Fault[]> {
   const { limits } = options
-  const blueprint = await createBlueprint(document, options)
-  const { api, generator } = blueprint
+  const api = readApi(document, Infinity)
+  requireOperations(api)
+  const blueprint = await blueprintOf(api, options)
+  const { generator } = blueprint
   const read = ({ schema }: Pick<Media, 'schema'>): Schema[] => (schema ? [generator.schemas.read(schema)] : [])
   const [faults, ofBodies, ofParameters]: [Fault[][], Schema[], Schema[]] = [[], [], []]
   for (const operation of [...api.operations, ...readWebhooks(document)].flatMap((each) => [
@@ -85,7 +87,7 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
     faults.push(await templateFaults(blueprint, operation, options))
   }
   return [
-    ...[...blueprint.warnings, ...readSlips(document), ...groupOperations(api).warnings].map(faultOf),
+    ...[...blueprint.warnings, ...groupOperations(api).warnings].map(faultOf),
     ...pathFaults(api.operations),
     ...faults.flat(),
     ...schemaFaults(generator, [...namedSchemas(generator), ...ofBodies], ofParameters, limits),

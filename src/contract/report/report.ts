@@ -82,12 +82,13 @@ export const verdict = (name: string, code: string, message: string | false, rem
   findings: message === false ? [] : [{ severity: 'error', code, message, remedy }],
 })
 
-export function ignoring(report: Report, codes: readonly string[] = []): Report {
+/** The cases without the findings that `--ignore` names, and how many those were. */
+export function ignoring(all: readonly Case[], codes: readonly string[] = []): { cases: Case[]; ignored: number } {
   const isKept = ({ code }: Finding): boolean => !codes.includes(code)
-  const ignored = report.cases.flatMap(({ findings }) => findings).filter((finding) => !isKept(finding)).length
-  if (ignored === 0) return report
-  const cases = report.cases.map((each) => ({ ...each, findings: each.findings.filter(isKept) }))
-  return { ...report, cases, notes: [...report.notes, `Ignored ${counted(ignored, 'finding')}.`] }
+  return {
+    cases: all.map((each) => ({ ...each, findings: each.findings.filter(isKept) })),
+    ignored: all.flatMap(({ findings }) => findings).filter((finding) => !isKept(finding)).length,
+  }
 }
 
 export interface Demands {

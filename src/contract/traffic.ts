@@ -4,7 +4,7 @@ import type { Mock } from '../mock/mock.js'
 import { count, coverageOf, type Tally } from '../mock/sessions/coverage.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { describe } from '../openapi/model.js'
-import { headerValue, type Violation } from '../validation/message.js'
+import { headerValue, PROPERTY, type Violation } from '../validation/message.js'
 import { maskedCurl } from './masked-curl.js'
 import { UNCHECKED_HEADER } from './proxy/proxy.js'
 import { counted, findingOf, isFailure, verdict, type Case, type Finding, type Report } from './report/report.js'
@@ -13,8 +13,10 @@ import { Unchecked } from './report/unchecked.js'
 const MOST_CASES = 1000
 
 /** Requests that are wrong in the same way are one case, whichever item of a list it shows in. */
-const kindOf = ({ code, at = '', message }: Finding): string =>
-  `${code} ${at.replace(/\/\d+(?=\/|$)/g, '/*')} ${code === 'required' || code === 'status' ? message.replace(/.* /, '') : ''}`
+function kindOf({ code, at = '', message, [PROPERTY]: property = '' }: Finding): string {
+  const subject = code === 'required' ? property : code === 'status' ? message.replace(/.* /, '') : ''
+  return `${code} ${at.replace(/\/\d+(?=\/|$)/g, '/*')} ${subject}`
+}
 
 const isMocked = ({ source }: Exchange['reply']): boolean => source !== 'upstream' && source !== 'problem'
 

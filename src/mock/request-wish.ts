@@ -8,7 +8,7 @@ import type { Operation } from '../openapi/model.js'
 import { flatQuery, pagingNumber, pagingRole } from '../openapi/paging.js'
 import { segmentsOf } from '../openapi/paths.js'
 import type { RequestValues } from '../validation/check-request.js'
-import { isError, type Violation } from '../validation/message.js'
+import { isError, PROPERTY, type Violation } from '../validation/message.js'
 
 /** `?limit=100000` is how clients say "everything", and a thousand will do for that. */
 const LONGEST_PAGE = 1000
@@ -90,8 +90,9 @@ export function requestWish(
 
 /** A violation lies at the object that lacks a property or has one too many. An API's own errors name the property. */
 export function faultsOf(violations: readonly Violation[]): Fault[] {
-  return violations.filter(isError).map(({ location, code, message }) => {
-    const property = /(?:required property|found) '(.*)'$/.exec(message)?.slice(1) ?? []
-    return { location: [...location, ...property], code: String(code), message }
-  })
+  return violations.filter(isError).map(({ location, code, message, [PROPERTY]: property }) => ({
+    location: property === undefined ? location : [...location, property],
+    code: String(code),
+    message,
+  }))
 }

@@ -10,6 +10,8 @@ import { taggedBranch, type Validators } from './validators.js'
 export interface Problem {
   /** From the root of the value. A missing property points at its parent. */
   path: string[]
+  /** The property that the object at `path` lacks, or must not have. */
+  property?: string
   keyword: string
   /** Reads on from the name of the place: "must be integer". */
   message: string
@@ -125,7 +127,13 @@ class Explanation {
     const { pointer, required = [] } = schema
     const problems: Problem[] = required
       .filter((name) => !Object.hasOwn(value, name) && !hidden.includes(name))
-      .map((name) => ({ path: [], keyword: 'required', message: `must have required property '${name}'`, pointer }))
+      .map((name) => ({
+        path: [],
+        property: name,
+        keyword: 'required',
+        message: `must have required property '${name}'`,
+        pointer,
+      }))
     for (const [name, member] of Object.entries(value)) {
       if (problems.length >= MOST_PROBLEMS) break
       for (const memberSchema of hidden.includes(name) && schema.properties?.has(name)
@@ -134,6 +142,7 @@ class Explanation {
         if (memberSchema.never && memberSchema === schema.additionalProperties) {
           problems.push({
             path: [],
+            property: name,
             keyword: 'additionalProperties',
             message: `must NOT have additional properties; found '${name}'`,
             pointer,
@@ -190,6 +199,7 @@ class Explanation {
     return [
       {
         path,
+        property: culprit,
         keyword: error?.keyword ?? 'schema',
         message: culprit ? `${message}; found '${culprit}'` : message,
         pointer: schema.pointer,

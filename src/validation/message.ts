@@ -20,6 +20,9 @@ export interface HttpRequest {
   wire?: Buffer
 }
 
+/** Violations and findings are sent as JSON, which leaves a symbol's key out. */
+export const PROPERTY = Symbol('property')
+
 export interface Violation {
   /** Such as `["body", "address", "zip"]`. */
   location: string[]
@@ -27,6 +30,8 @@ export interface Violation {
   /** The keyword that failed, or a status. */
   code: string | number
   message: string
+  /** The property that the object at `location` lacks, or must not have. */
+  [PROPERTY]?: string
 }
 
 export type Side = 'Request' | 'Response'
@@ -63,6 +68,7 @@ export function toViolation(side: Side, place: string[], problem: Problem): Viol
     severity: 'Error',
     code: problem.keyword,
     message: `${side} ${part}${member} ${problem.message}${received(problem.received, path)}`,
+    [PROPERTY]: problem.property,
   }
 }
 

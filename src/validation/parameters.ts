@@ -132,6 +132,7 @@ function check(parameter: Parameter, value: Decoded, side: Side, coercer: Coerce
       ? [
           toViolation(side, [part], {
             path: [],
+            property: name,
             keyword: 'required',
             message: `must have required property '${name}'${hint}`,
             pointer,

@@ -239,6 +239,16 @@ describe('a documented error tells what was wrong', () => {
     expect(errors).toMatchObject([{ field: 'email', code: 'INVALID', details: [] }, { field: 'age' }])
   })
 
+  test.for(['additionalProperties', 'unevaluatedProperties'])('naming any key that %s forbids', async (keyword) => {
+    const closed = object({ age: INTEGER }, { [keyword]: false })
+    const mock = await start(resource(closed, { responses: { 422: json(object({ field: STRING })) } }))
+    const { json: error, headers } = await mock.send('/things', { json: { age: 1, 'two\nlines': 1 } })
+    expect(error).toEqual({ field: 'two\nlines' })
+    expect(JSON.parse(headers['sl-violations'])).toEqual([
+      { location: ['request', 'body'], severity: 'Error', code: keyword, message: expect.any(String) },
+    ])
+  })
+
   test('anew for each request', async () => {
     const parameters = ['a', 'b'].map((name) => ({ name, in: 'header', required: true, schema: STRING }))
     const mock = await start(resource(RECORD, { parameters, responses: { 400: json(object({ field: STRING })) } }))

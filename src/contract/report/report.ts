@@ -2,7 +2,7 @@
 import type { Place } from '../../documents/diagnostic.js'
 import { childPointer } from '../../documents/pointer.js'
 import type { Coverage } from '../../mock/sessions/coverage.js'
-import { isError, type Violation } from '../../validation/message.js'
+import { isError, PROPERTY, type Violation } from '../../validation/message.js'
 
 export type Severity = 'error' | 'warning'
 
@@ -13,6 +13,7 @@ export interface Finding extends Place {
   message: string
   /** A pointer into the exchange, such as `/response/body/items/0/price`. */
   at?: string
+  [PROPERTY]?: string
   remedy?: string
   /** How many requests had it. */
   count?: number
@@ -73,6 +74,7 @@ export const findingOf = (violation: Violation): Finding => ({
   code: String(violation.code),
   message: violation.message,
   at: childPointer('', ...violation.location),
+  [PROPERTY]: violation[PROPERTY],
 })
 
 /** A verdict on the whole run. It passes without a `message`. */

@@ -35,7 +35,7 @@ const AMBIGUOUS_FIELDS: [PagingFact, RegExp, TypeName[]][] = [
   ['last', /^(is)?last(page)?(url)?$/, ['boolean', 'string', 'object']],
 ]
 
-type PagingFact = keyof typeof PAGING_FIELDS | 'from' | 'to' | 'empty' | 'first' | 'last'
+export type PagingFact = keyof typeof PAGING_FIELDS | 'from' | 'to' | 'empty' | 'first' | 'last'
 
 const PAGING_KEYS = Object.entries(PAGING_FIELDS).flatMap(([fact, names]) =>
   names.split(' ').map((name) => [plainName(name), fact as PagingFact] as const),

@@ -1,5 +1,6 @@
 /** Objects: the members that the schema asks for, all about one subject. */
 import { asText, own, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { remembered } from '../../documents/remembered.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { capitalise, plainName, slugify } from '../../fake/words.js'
 import type { Planner, Site } from '../planner.js'
@@ -12,7 +13,7 @@ import { membersOf, ownersOf, type Member } from './members.js'
 import { isIdName } from './number.js'
 import { compilePresence } from './presence.js'
 import { compileSpoiler } from './spoil.js'
-import { addPagingWishes, shareWish } from './wishes.js'
+import { compilePagingWishes, shareWish, type AddPagingWishes } from './wishes.js'
 
 const isTitle = ({ name, meaning, plan }: Member): boolean =>
   plan.type === 'string' && /^(name|title|subject|headline|displayname)$/.test(plainName(name)) && meaning !== undefined
@@ -85,6 +86,9 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
   const leading = telling.filter(
     (member) => (hasLinks && (isTitle(member) || isIdName(member.name))) || isDictated(member),
   )
+  const pagings = new Map<Member | undefined, AddPagingWishes>()
+  const pagingAround = (list: Member | undefined): AddPagingWishes =>
+    remembered(pagings, list, () => compilePagingWishes(members.filter((member) => member !== list)))
 
   return (run, _parent, wish, attempt) => {
     const subject = run.newSubject()
@@ -117,13 +121,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
       const list = present.find((member) => wishes?.get(member)?.page)
       if (list) (early ??= new Map()).set(list, draw(list))
       const length = wish.page.listed ?? (list && (list === payload || wish.at) ? run.listLength : undefined)
-      if (length !== undefined)
-        addPagingWishes(
-          wishes,
-          members.filter((member) => member !== list),
-          wish.page,
-          length,
-        )
+      if (length !== undefined) pagingAround(list)(wishes, wish.page, length)
     }
 
     const object: JsonObject = {}

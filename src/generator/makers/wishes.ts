@@ -1,7 +1,14 @@
 /** Shares out what is wished of an object among its members. */
 import { asText, isObject, own, type Json } from '../../documents/json.js'
 import type { Page, Run, Wish } from '../run.js'
-import { describesPage, envelopeFactOf, isAboutThePage, pagingFactOf, pagingValues } from './envelope.js'
+import {
+  describesPage,
+  envelopeFactOf,
+  isAboutThePage,
+  pagingFactOf,
+  pagingValues,
+  type PagingFact,
+} from './envelope.js'
 import { failureWish } from './failure.js'
 import type { Member } from './members.js'
 
@@ -61,9 +68,9 @@ function payloadWish(
     isObject(sent) &&
     members.some(
       (member) =>
-        (member === payload || !pagingFactOf(member.name)) &&
         member.plan.isContainer &&
-        Object.hasOwn(sent, member.name),
+        Object.hasOwn(sent, member.name) &&
+        (member === payload || !pagingFactOf(member.name)),
     )
   const values =
     ownWish?.values ?? (isForEnvelope || (payload.plan.type === 'array' && isIdentified) ? undefined : wish.values)
@@ -109,21 +116,31 @@ export function shareWish(
   return wishes
 }
 
-/** Once the list is made, the fields around it can agree with it. */
-export function addPagingWishes(
-  wishes: Map<Member, Wish>,
-  members: readonly Member[],
-  page: Page,
-  length: number,
-): void {
-  // Without a total beside it, a `count` is the total.
+export type AddPagingWishes = (wishes: Map<Member, Wish>, page: Page, length: number) => void
+
+/** Once the list is made, the `members` around it can agree with it. */
+export function compilePagingWishes(members: readonly Member[]): AddPagingWishes {
   const hasTotal = members.some(({ name }) => pagingFactOf(name) === 'total')
   const isBill = members.some(({ key }) => key === 'subtotal')
-  const isPaged = page.listed !== undefined || page.total !== undefined || describesPage(members)
-  for (const member of members) {
-    const fact = envelopeFactOf(member, isPaged && !wishes.has(member))
-    const values = fact && pagingValues(fact === 'count' && !hasTotal ? 'total' : fact, member, page, length)
-    if (isAboutThePage(member)) wishes.set(member, { page: { ...page, length: undefined, listed: length } })
-    else if (values && !(fact === 'total' && isBill)) wishes.set(member, { values })
+  const isPage = describesPage(members)
+  function factOf(member: Member, isPaged: boolean): PagingFact | undefined {
+    const fact = envelopeFactOf(member, isPaged)
+    if (fact === 'total' && isBill) return undefined
+    // Without a total beside it, a `count` is the total.
+    return fact === 'count' && !hasTotal ? 'total' : fact
+  }
+  const holders = members.filter(isAboutThePage)
+  const fields = members
+    .filter((member) => !holders.includes(member))
+    .map((member) => ({ member, ifPaged: factOf(member, true), otherwise: factOf(member, false) }))
+
+  return (wishes, page, length) => {
+    const isPaged = isPage || page.listed !== undefined || page.total !== undefined
+    for (const member of holders) wishes.set(member, { page: { ...page, length: undefined, listed: length } })
+    for (const { member, ifPaged, otherwise } of fields) {
+      const fact = isPaged && !wishes.has(member) ? ifPaged : otherwise
+      const values = fact && pagingValues(fact, member, page, length)
+      if (values) wishes.set(member, { values })
+    }
   }
 }

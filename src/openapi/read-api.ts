@@ -203,6 +203,14 @@ export const readWebhooks = (document: Document): Operation[] => new ApiReader(r
 
 export function requireOperations({ operations, document, warnings }: Api): void {
   if (operations.length > 0) return
+  const { paths, webhooks } = asObject(document.data)
+  if (Object.keys(asObject(paths)).length === 0 && Object.keys(asObject(webhooks)).length > 0)
+    throw new SpecimenError({
+      ...document.locate('/webhooks'),
+      code: 'no-operations',
+      cause: 'The description has only webhooks, which the API sends, so there is nothing to serve or call.',
+      remedy: 'Add an operation under "paths", or make a payload with "specimen generate --schema <name>".',
+    })
   const [reason] = warnings
   const cause = `The description has no operations.${reason ? ` ${reason.cause}` : ''}`
   throw new SpecimenError({

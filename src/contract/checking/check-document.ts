@@ -63,12 +63,13 @@ async function templateFaults(blueprint: Blueprint, operation: Operation, option
 async function descriptionFaults(document: Document, options: ReadingOptions): Promise<Fault[]> {
   const { limits } = options
   const api = readApi(document, Infinity)
-  requireOperations(api)
+  const webhooks = readWebhooks(document)
+  if (webhooks.length === 0) requireOperations(api)
   const blueprint = await blueprintOf(api, options)
   const { generator } = blueprint
   const read = ({ schema }: Pick<Media, 'schema'>): Schema[] => (schema ? [generator.schemas.read(schema)] : [])
   const [faults, ofBodies, ofParameters]: [Fault[][], Schema[], Schema[]] = [[], [], []]
-  for (const operation of [...api.operations, ...readWebhooks(document)].flatMap((each) => [
+  for (const operation of [...api.operations, ...webhooks].flatMap((each) => [
     each,
     ...each.callbacks.map((callback) => callback.operation),
   ])) {

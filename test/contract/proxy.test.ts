@@ -242,3 +242,23 @@ test('an upstream that is no URL, or the proxy itself, is refused', async () => 
     stderr: expect.stringContaining('to itself'),
   })
 })
+
+test.for(['', '/v1'])('a Location under the upstream%s leads back to the proxy, and no other', async (prefix) => {
+  const upstream = await listener(({ headers }, response) =>
+    response.writeHead(303, { location: headers['x-to'], 'content-location': headers['x-to'] }).end(),
+  )
+  const proxy = await proxyTo(upstream.url + prefix)
+  const own = upstream.url + prefix
+  const rewritten = [
+    [`${own}/pet?a=%7e+b#c`, `${proxy.url}/pet?a=%7e+b#c`],
+    [own, proxy.url],
+    [`${own.replace('http:', '')}/pet`, `${proxy.url}/pet`],
+    [`${prefix}/pet`, `${prefix && proxy.url}/pet`],
+  ]
+  const kept = [`https://example.com${prefix}/pet`, `${own}0/pet`, own.replace('http', 'https'), 'pet', 'http://[']
+
+  for (const [sent, expected] of [...rewritten, ...kept.map((location) => [location, location])]) {
+    const { headers } = await proxy.send('/pet', { headers: { 'x-to': sent } })
+    expect(headers).toMatchObject({ location: expected, 'content-location': expected })
+  }
+})

@@ -12,6 +12,7 @@ import { hasNoBody } from '../../validation/check-response.js'
 import { headerValue, isError, type Headers } from '../../validation/message.js'
 import { checkedSyntax, examine, type Examined } from '../examine.js'
 import { hold, NoAnswer, type Held, type Incoming, type Upstream } from '../upstream.js'
+import { withProxiedLocations } from './locations.js'
 
 /** Says why a body was not held to its schema. */
 export const UNCHECKED_HEADER = 'specimen-unchecked'
@@ -105,9 +106,10 @@ class Passage {
     const unchecked = isCheckedLater
       ? 'The body is streamed. It is checked in the journal once it ends.'
       : examined.unchecked
+    const headers = withProxiedLocations(endToEnd(incoming.headers), upstream, inspection.request.base)
     const reply = mock.withViolations(inspection, {
       status,
-      headers: { ...endToEnd(incoming.headers), ...(unchecked && { [UNCHECKED_HEADER]: headerText(unchecked) }) },
+      headers: { ...headers, ...(unchecked && { [UNCHECKED_HEADER]: headerText(unchecked) }) },
       body: examined.body,
       source: 'upstream',
       violations: examined.violations,

@@ -1,16 +1,15 @@
 /** A request as values, and those values as they go over the wire. */
-import { asText, isObject, own, type Json } from '../documents/json.js'
+import { isObject, own, type Json } from '../documents/json.js'
 import type { Blueprint } from '../mock/blueprint.js'
 import { headerText, isSettable } from '../mock/bodies/headers.js'
 import { serialise, type Serialised } from '../mock/bodies/serialise.js'
 import { chooseMedia } from '../mock/negotiate.js'
-import { essenceOf, syntaxOf } from '../openapi/media-types.js'
+import { syntaxOf } from '../openapi/media-types.js'
 import type { Media, Operation, Parameter } from '../openapi/model.js'
 import { segmentsOf, withoutSuffix } from '../openapi/paths.js'
 import { usualResponse } from '../openapi/statuses.js'
-import { itemSchemas } from '../schema/members.js'
-import { Coercer, outlineOf, propertyOutlines } from '../validation/coerce.js'
-import { encodeFields, encodeMultipart, encodePairs, encodeText, percentEncode } from '../validation/encode.js'
+import { Coercer } from '../validation/coerce.js'
+import { encodeFields, encodePairs, encodeText, percentEncode } from '../validation/encode.js'
 import type { Violation } from '../validation/message.js'
 import { checkParameters, ParameterSources } from '../validation/parameters.js'
 import type { Credential } from './credentials.js'
@@ -139,14 +138,5 @@ export function parameterViolations({ generator }: Blueprint, parameter: Paramet
 /** `isVerbatim` for an example, whose string is already the markup or the file. */
 export function draftBody({ api, generator }: Blueprint, media: Media, value: Json, isVerbatim = false): DraftBody {
   const schema = media.schema && generator.schemas.read(media.schema)
-  if (syntaxOf(media.type) !== 'multipart' || !isObject(value))
-    return { media, value, ...serialise({ value, isVerbatim, schema }, media, media.type, api.document.longIntegers) }
-  const isFile = (name: string): boolean =>
-    propertyOutlines(schema ? [schema] : [], name)
-      .flatMap((field) => outlineOf(field).parts)
-      .flatMap((part) => [part, ...itemSchemas(part, 0)])
-      .some(({ format, raw }) => format === 'binary' || !/^(|.*json)$/.test(asText(raw.contentMediaType ?? '')))
-  const { boundary, text } = encodeMultipart(encodeFields(value, media), isFile)
-  const type = `${essenceOf(media.type).replace('*', 'form-data')}; boundary=${boundary}`
-  return { media, value, type, body: Buffer.from(text) }
+  return { media, value, ...serialise({ value, isVerbatim, schema }, media, media.type, api.document.longIntegers) }
 }

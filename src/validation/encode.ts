@@ -51,18 +51,3 @@ export function encodeFields(object: JsonObject, { encoding }: Media): [string, 
     return encodePairs(name, { style: style ?? 'form', explode: explode ?? (style ?? 'form') === 'form' }, value)
   })
 }
-
-/** `isFile` names the fields to send as files. */
-export function encodeMultipart(
-  fields: [string, string][],
-  isFile: (name: string) => boolean,
-): { boundary: string; text: string } {
-  let boundary = 'specimen-boundary'
-  while (fields.some(([, value]) => value.includes(boundary))) boundary += `-${boundary.length}`
-  const parts = fields.map(([name, value]) => {
-    const quoted = name.replace(/["\r\n]/g, encodeURIComponent)
-    const file = isFile(name) ? `; filename="${quoted}.bin"\r\nContent-Type: application/octet-stream` : ''
-    return `--${boundary}\r\nContent-Disposition: form-data; name="${quoted}"${file}\r\n\r\n${value}\r\n`
-  })
-  return { boundary, text: `${parts.join('')}--${boundary}--\r\n` }
-}

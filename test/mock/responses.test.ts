@@ -169,6 +169,36 @@ describe('media types', () => {
     expect([headers['x-note'], headers['set-cookie']]).toEqual(['a%0D%0ASet-Cookie: %C3%A9', undefined])
   })
 
+  test('a multipart body has typed parts, and files with names', async () => {
+    const FILE = { type: 'string', format: 'binary' }
+    const schema = object({
+      title: { const: 'Café' },
+      about: object({ pages: { const: 2 } }),
+      cover: FILE,
+      icon: { ...FILE, maxLength: 8 },
+      scans: { type: 'array', minItems: 2, maxItems: 2, items: { contentMediaType: 'application/pdf' } },
+      rest: FILE,
+    })
+    const encoding = { cover: { contentType: 'image/png, image/gif' }, icon: { contentType: 'image/*' } }
+    const responses = { 200: { content: { 'multipart/form-data': { schema, encoding } } } }
+    const response = await fetch(`${(await start(api({ '/a': { get: { responses } } }))).url}/a`)
+    const text = await response.clone().text()
+    const form = await response.formData()
+
+    expect([...form.values()].map((part) => (part.name ? `${part.name} ${part.type}` : part))).toEqual([
+      'Café',
+      '{"pages":2}',
+      'cover.png image/png',
+      'icon.png image/png',
+      'scans.pdf application/pdf',
+      'scans.pdf application/pdf',
+      'rest.bin application/octet-stream',
+    ])
+    expect(text).toContain('name="about"\r\nContent-Type: application/json\r\n')
+    expect(Buffer.from(await form.get('cover').arrayBuffer()).toString('latin1', 0, 4)).toBe('\x89PNG')
+    expect(form.get('icon').size).toBeLessThanOrEqual(8)
+  })
+
   test('binary types get small real files', async () => {
     const file = async (type) => (await asType(type, { schema: { type: 'string', format: 'binary' } })).bytes
     const pdf = String(await file('application/pdf'))

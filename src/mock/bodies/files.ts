@@ -1,5 +1,7 @@
 /** Small valid files, for responses that are not text. */
 import { crc32, deflateSync, gzipSync } from 'node:zlib'
+import { own } from '../../documents/json.js'
+import { essenceOf } from '../../openapi/media-types.js'
 
 const TEXT = 'A sample file from Specimen.\n'
 const SIDE = 64
@@ -127,6 +129,12 @@ const FILES: [RegExp, () => Buffer][] = [
   [/^audio\/(x-)?wave?$/, wav],
 ]
 
-export function sampleFile(essence: string): Buffer {
-  return FILES.find(([pattern]) => pattern.test(essence))?.[1]() ?? Buffer.from(TEXT)
-}
+const USUAL_TYPES: Record<string, string> = { image: 'image/png', audio: 'audio/wav', text: 'text/plain' }
+
+/** The type to send for one such as `image/*`, where its family has a usual one. */
+export const filledType = (type: string): string | undefined => own(USUAL_TYPES, essenceOf(type).split('/')[0] ?? '')
+
+export const fileOfType = (essence: string): Buffer | undefined =>
+  FILES.find(([pattern]) => pattern.test(essence))?.[1]()
+
+export const sampleFile = (essence: string): Buffer => fileOfType(essence) ?? Buffer.from(TEXT)

@@ -7,8 +7,9 @@ import { toYaml } from '../../generator/output/formats.js'
 import { essenceOf, mediaParameter, syntaxOf } from '../../openapi/media-types.js'
 import type { Media } from '../../openapi/model.js'
 import type { Schema } from '../../schema/schema.js'
-import { encodeFields, encodeMultipart } from '../../validation/encode.js'
-import { sampleFile } from './files.js'
+import { encodeFields } from '../../validation/encode.js'
+import { filledType, sampleFile } from './files.js'
+import { toMultipart } from './multipart.js'
 import { escapeMarkup, toXml } from './xml.js'
 
 export interface Serialised {
@@ -24,13 +25,14 @@ export interface Content {
 }
 
 const EVENT_FIELDS = ['event', 'id', 'retry', 'data']
-const CONCRETE_TYPES: Record<string, string> = { image: 'image/png', audio: 'audio/wav', text: 'text/plain' }
 
 /** Fills in the wildcard of a type such as `image/*`. */
 function concreteType(type: string, { value, schema }: Content): string {
   if (!type.includes('*')) return type
   const family = essenceOf(type).split('/')[0] ?? ''
-  if (Object.hasOwn(CONCRETE_TYPES, family)) return CONCRETE_TYPES[family] ?? type
+  const usual = filledType(type)
+  if (usual) return usual
+  if (family === 'multipart' && isObject(value)) return 'multipart/form-data'
   if (typeof value !== 'string' || type.includes('json')) return 'application/json'
   return schema?.format === 'binary' || family !== '*' ? 'application/octet-stream' : 'text/plain'
 }
@@ -72,9 +74,9 @@ export function serialise(content: Content, media: Media, chosenType: string, lo
       return items.map((item) => `${type.includes('seq') ? '\x1e' : ''}${json(item)}\n`).join('')
     if (syntax === 'form' && isObject(value)) return String(new URLSearchParams(encodeFields(value, media)))
     if (syntax === 'multipart' && isObject(value)) {
-      const multipart = encodeMultipart(encodeFields(value, media), () => false)
+      const multipart = toMultipart(value, media, schema)
       type = `${essenceOf(type)}; boundary=${multipart.boundary}`
-      return multipart.text
+      return multipart.body
     }
     const isFile = typeof value === 'string' || /^(image|audio)\/|pdf$|zip$/.test(essenceOf(type))
     return syntax === 'binary' && isFile ? sampleFile(essenceOf(type)) : text(value)
@@ -82,7 +84,6 @@ export function serialise(content: Content, media: Media, chosenType: string, lo
 
   const written = write()
   if (typeof written !== 'string') return { type, body: written }
-  // `write` may have added a boundary to the type.
   const charset = mediaParameter(type, 'charset')
   const body = encodeCharset(written, charset)
   // A browser takes text with no charset for Latin-1. Plain ASCII keeps the type as it is documented.

@@ -1,0 +1,87 @@
+/** An object as a multipart body, each part with the type that its schema and its `encoding` give it. */
+import { encodeCharset } from '../../documents/encoding.js'
+import { asString, parseJsonText, type Json, type JsonObject } from '../../documents/json.js'
+import { essenceOf, mediaParameter, syntaxOf } from '../../openapi/media-types.js'
+import type { Media } from '../../openapi/model.js'
+import { itemSchemas } from '../../schema/members.js'
+import type { Schema } from '../../schema/schema.js'
+import { outlineOf, propertyOutlines } from '../../validation/coerce.js'
+import { encodeFields } from '../../validation/encode.js'
+import { fileOfType, filledType } from './files.js'
+import { headerText } from './headers.js'
+
+interface Part {
+  name: string
+  content: Buffer
+  type?: string
+  extension?: string
+}
+
+const ANY_FILE = 'application/octet-stream'
+
+/** All that may describe a field, or an item of it. */
+const schemasOf = (object: Schema | undefined, name: string): Schema[] =>
+  propertyOutlines(object ? [object] : [], name)
+    .flatMap((field) => outlineOf(field).parts)
+    .flatMap((part) => [part, ...itemSchemas(part, 0).flatMap((item) => outlineOf(item).parts)])
+
+/** `contentType` may be a list, and have wildcards. */
+function firstType(written: string | undefined): string | undefined {
+  const type = written?.split(',')[0]?.trim()
+  return type?.includes('*') ? (filledType(type) ?? ANY_FILE) : type || undefined
+}
+
+function extensionOf(essence: string): string {
+  if (essence === 'text/plain') return 'txt'
+  return /\/(?:x-)?([a-z\d]{2,4})(\+\w+)?$/.exec(essence)?.[1] ?? 'bin'
+}
+
+function filePart(name: string, text: string, type: string, schemas: Schema[]): Part {
+  const essence = essenceOf(type)
+  const isBinary = syntaxOf(type) === 'binary'
+  // An upload is read as one character for each byte.
+  const written = Buffer.from(text, isBinary && !/[\u0100-\uffff]/.test(text) ? 'latin1' : 'utf8')
+  const mustStay = schemas.some(
+    (part) => (part.format ?? 'binary') !== 'binary' || (part.enum ?? part.pattern ?? part.raw.contentEncoding),
+  )
+  const fits = ({ length }: Buffer): boolean =>
+    schemas.every(({ minLength = 0, maxLength = Infinity }) => length >= minLength && length <= maxLength)
+  // A real file must neither break a length, nor mend one that is broken on purpose.
+  const real = mustStay ? undefined : fileOfType(essence)
+  return { name, type, extension: extensionOf(essence), content: real && fits(real) && fits(written) ? real : written }
+}
+
+function partsOf(field: string, value: Json, media: Media, object: Schema | undefined): Part[] {
+  const { contentType, style } = media.encoding.get(field) ?? {}
+  const schemas = schemasOf(object, field)
+  const ofContent = schemas.map(({ raw }) => asString(raw.contentMediaType)).find(Boolean)
+  const type = firstType(contentType ?? ofContent)
+  const syntax = type && syntaxOf(type)
+  const isFile =
+    schemas.some(({ format }) => format === 'binary') || (ofContent !== undefined && syntaxOf(ofContent) !== 'json')
+
+  return encodeFields({ [field]: value }, media).map(([name, text]): Part => {
+    if (isFile) return filePart(name, text, type ?? ANY_FILE, schemas)
+    const content = encodeCharset(text, mediaParameter(type ?? '', 'charset'))
+    const json = parseJsonText(text)
+    if (syntax === 'json') return { name, content, type: json === undefined ? undefined : type }
+    if (style === undefined && typeof value === 'object' && typeof json === 'object' && json !== null)
+      return { name, content, type: 'application/json' }
+    return type && syntax === 'binary' ? filePart(name, text, type, schemas) : { name, content, type }
+  })
+}
+
+function headOf({ name, type, extension }: Part): string {
+  const quoted = name.replace(/["\r\n]/g, encodeURIComponent)
+  const filename = extension === undefined ? '' : `; filename="${quoted}.${extension}"`
+  const typeLine = type === undefined ? '' : `Content-Type: ${headerText(type)}\r\n`
+  return `Content-Disposition: form-data; name="${quoted}"${filename}\r\n${typeLine}`
+}
+
+export function toMultipart(value: JsonObject, media: Media, schema?: Schema): { boundary: string; body: Buffer } {
+  const parts = Object.entries(value).flatMap(([name, member]) => partsOf(name, member, media, schema))
+  let boundary = 'specimen-boundary'
+  while (parts.some(({ content }) => content.includes(boundary))) boundary += `-${boundary.length}`
+  const pieces = parts.flatMap((part) => [`--${boundary}\r\n${headOf(part)}\r\n`, part.content, '\r\n'])
+  return { boundary, body: Buffer.concat([...pieces, `--${boundary}--\r\n`].map((piece) => Buffer.from(piece))) }
+}

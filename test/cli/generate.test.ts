@@ -212,6 +212,22 @@ describe('--operation', () => {
   })
 })
 
+test('an unknown name in the template keyword warns once, and an absent optional field does not', async () => {
+  const order = {
+    required: ['id', 'label'],
+    properties: { id: { const: 7 }, note: {}, label: { type: 'string', template: '#{id}/#{note}/#{number}' } },
+  }
+  const schema = object({ first: { $ref: '#/$defs/order' }, last: { $ref: '#/$defs/order' } })
+  const cwd = folder({ 'a.json': { ...schema, $defs: { order }, 'x-json-schema-faker': { requiredOnly: true } } })
+  const { code, stdout, stderr } = await run(['generate', 'a.json', '--count', '3'], { cwd })
+
+  expect(code).toBe(0)
+  expect(JSON.parse(stdout)[2].last).toEqual({ id: 7, label: '7//' })
+  expect(stderr.trim().split('\n')).toEqual([
+    expect.stringMatching(/a\.json:1:\d+ at #\/\$defs\/order\/properties\/label\/template: .*"number".* id, note\.$/),
+  ])
+})
+
 test('--schema on a template warns', async () => {
   expect(await generate(BLOG, '--schema', 'users')).toMatchObject({
     code: 0,

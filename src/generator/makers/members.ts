@@ -24,8 +24,6 @@ export interface Member {
   phase?: Phase
   /** Set when the field is about someone else than its neighbours are: "sender" in `senderEmail`. */
   role?: string
-  /** json-schema-faker's `template` keyword. */
-  template?: string
 }
 
 /** One spelling for `tags`, `tag` and `Tag`. */
@@ -112,7 +110,6 @@ export function membersOf(planner: Planner, shape: Shape, site: Site): Member[] 
       tag: tags.get(name),
       meaning: match?.meaning,
       phase: plan.isContainer || plan.type === 'boolean' ? undefined : momentPhase(plan.site, format),
-      template: plan.shape.parts.map(({ raw }) => asString(raw.template)).find(Boolean),
     }
   })
   assignRoles(members, prefixes)

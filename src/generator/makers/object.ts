@@ -1,5 +1,5 @@
 /** Objects: the members that the schema asks for, all about one subject. */
-import { asText, own, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { setOwn, type Json, type JsonObject } from '../../documents/json.js'
 import { remembered } from '../../documents/remembered.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { capitalise, plainName, slugify } from '../../fake/words.js'
@@ -11,6 +11,7 @@ import { payloadOf } from './envelope.js'
 import { compileExtras } from './extras.js'
 import { membersOf, ownersOf, type Member } from './members.js'
 import { isIdName } from './number.js'
+import { compilePlaceholders } from './placeholders.js'
 import { compilePresence } from './presence.js'
 import { compileSpoiler } from './spoil.js'
 import { compilePagingWishes, shareWish, type AddPagingWishes } from './wishes.js'
@@ -52,17 +53,6 @@ function tagWish({ tag = [] }: Member, wish: Wish | undefined, run: Run): Wish {
   return { values: [...(kept ?? []), ...(run.documented ? tag : run.random.shuffle(tag))] }
 }
 
-function fillTemplates(object: JsonObject, templated: readonly Member[]): void {
-  for (const { name, template = '' } of templated) {
-    if (Object.hasOwn(object, name))
-      setOwn(
-        object,
-        name,
-        template.replace(/#\{([^{}]+)\}/g, (_match, key: string) => asText(own(object, key) ?? '')),
-      )
-  }
-}
-
 export function compileObject(planner: Planner, shape: Shape, site: Site): Maker {
   const members = membersOf(planner, shape, site)
   const presence = compilePresence(planner, shape, members)
@@ -71,7 +61,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
   const agree = compileAgreements(planner, members)
   const payload = payloadOf(members, site.owners[0])
   const tagged = members.filter(({ tag }) => tag)
-  const templated = members.filter(({ template }) => template)
+  const fillPlaceholders = compilePlaceholders(planner, shape, members)
   const containers = members.filter(({ plan }) => plan.isContainer).length
   const [noun] = ownersOf(shape, site)
   // Names come before logins and emails, which say less about a name than it does itself.
@@ -133,7 +123,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
     addExtras?.(object, run, wish, attempt)
     if (attempt < 3) {
       agree?.(object, run, wishes, wish?.filters)
-      fillTemplates(object, templated)
+      fillPlaceholders?.(object, run)
     }
     if (run.careful && attempt > 0) spoil?.(object, run, attempt)
     return object

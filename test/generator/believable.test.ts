@@ -40,6 +40,17 @@ test('a name depends on what it names', async () => {
   expect(person.name.split(' ')).toHaveLength(2)
 })
 
+test.for([
+  ['customer', 'The ID of an existing customer to bill.', /^cus_\w+$/],
+  ['customer', "The customer's unique identifier", /^cus_\w+$/],
+  ['product', 'ID of the `Product` that this price is for.', /^pro_\w+$/],
+  ['customer', 'Who ordered, as on their ID.', /^\S+ \S+/],
+  ['customer', 'Customer ID or name.', /^\S+ \S+/],
+  ['currency', 'The identifier of the currency.', /^[A-Z]{3}$/],
+])('%s, described as "%s"', async ([name, description, expected]) => {
+  for (const value of await many({ [name]: { ...STRING, description } })) expect(value[name]).toMatch(expected)
+})
+
 test('a field of no known name is one of what its object holds', async () => {
   for (const record of await many({
     external_urls: object({ acme: STRING }),

@@ -114,3 +114,20 @@ export function momentMeaning({ name }: Field): Phase | undefined {
       !/^(min|max)$/.test(first))
   return isMoment ? (phase ?? 'underway') : undefined
 }
+
+/** Things that a field may give by their name or by their id. The "id" of a currency or a time zone is its code. */
+const NAMED_THINGS = wordSet('fullName someone company team product plan')
+/** Each captures what the id is of. An apostrophe has become a space. */
+const ID_DESCRIPTIONS = [
+  /^(?:the |an? )?(?:unique )?(?:id|identifier) (?:of|for) (?:the |an? |this )?(?:existing )?(\w+)\b(?! s )/,
+  /^(?:the )?(\w+) (?:s )?(?:unique )?(?:id|identifier)\b(?! or )/,
+]
+
+/** Whether a field such as `customer` is described as "The ID of the customer", and so holds no name. */
+export function isDescribedAsId(field: Field, description: string): boolean {
+  const opening = wordsOf(description.slice(0, 100)).join(' ')
+  const named = ID_DESCRIPTIONS.map((pattern) => pattern.exec(opening)?.[1]).find(Boolean)
+  return (
+    named !== undefined && named === wordsOf(field.name).at(-1) && NAMED_THINGS.has(texts.find(field)?.meaning ?? '')
+  )
+}

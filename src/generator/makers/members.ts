@@ -1,10 +1,10 @@
 /** The properties that an object may have, each with its plan and what its name says about it. */
 import { asString } from '../../documents/json.js'
-import { ownersByFields, ownerWord, textMeaning } from '../../fake/meanings/meaning.js'
+import { isDescribedAsId, ownersByFields, ownerWord, textMeaning } from '../../fake/meanings/meaning.js'
 import type { TextMeaning } from '../../fake/meanings/texts.js'
 import type { Phase } from '../../fake/meanings/timeline.js'
 import { plainName, singular } from '../../fake/words.js'
-import { conjuncts, hiddenProperties } from '../../schema/schema.js'
+import { conjuncts, hiddenProperties, type Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
 import { shapeOf, type Shape } from '../shape.js'
@@ -72,6 +72,13 @@ function assignRoles(members: Member[], prefixes: (string | undefined)[]): void 
   }
 }
 
+function siteOf(site: Site, schemas: readonly Schema[]): Site {
+  const isId = schemas.some(
+    ({ type, raw }) => type?.includes('string') && isDescribedAsId(site, asString(raw.description) ?? ''),
+  )
+  return isId ? { ...site, name: `${site.name} id` } : site
+}
+
 export function membersOf(planner: Planner, shape: Shape, site: Site): Member[] {
   const { tags, parts } = shape
   const hidden = hiddenProperties(parts, planner.direction)
@@ -96,7 +103,7 @@ export function membersOf(planner: Planner, shape: Shape, site: Site): Member[] 
     if (!isAllowed && !required.includes(name)) return []
     const plan = planner.plan(
       schemas.filter(({ never }) => !never),
-      { name, owners },
+      siteOf({ name, owners }, schemas),
     )
     const { format } = plan.shape
     const match = plan.type === 'string' ? textMeaning(plan.site, format) : undefined

@@ -26,6 +26,8 @@ export interface Choice {
   branches: Branch[]
   /** The branches are subclasses, and a value may also be of their parent alone. */
   isOptional?: true
+  /** The first branch is the class that was asked for. The others extend it, and are made only on a wish. */
+  prefersFirst?: boolean
 }
 
 export interface Conditional {
@@ -135,21 +137,31 @@ export class Shape {
     return this.subclassChoice()
   }
 
-  /** A base schema with a discriminator stands for the schemas that extend it. */
+  /** A base schema with a discriminator stands for the schemas that extend it, and so does a class between the two. */
   private subclassChoice(): Choice | undefined {
     const base = this.parts.find(
       (part) => part.discriminator && !part.oneOf && !part.anyOf && !this.settled.has(part.discriminator),
     )
-    if (!base?.discriminator || this.parts.find((part) => part.name) !== base || base.additionalProperties?.never)
+    const asked = this.parts.find((part) => part.name)
+    if (!base?.discriminator || !asked || !conjuncts(asked).has(base)) return undefined
+    if (base.additionalProperties?.never || asked.additionalProperties?.never) return undefined
+    const isMiddle = asked !== base
+    // Another discriminator, or a `oneOf` that tells the classes apart, has decided already.
+    if (isMiddle && (this.rivals.length > 0 || this.parts.some((part) => part.discriminator && part !== base)))
       return undefined
     const targets = [...new Set(base.discriminator.mapping.values())].map((pointer) => this.schemas.at(pointer))
-    const subclasses = targets.filter((target) => conjuncts(target).has(base))
-    if (subclasses.length === 0 || subclasses.some((subclass) => subclass !== base && this.parts.includes(subclass)))
+    const classes = targets.filter((target) => conjuncts(target).has(asked))
+    const subclasses = classes.filter((target) => target !== asked)
+    if ((isMiddle ? subclasses : classes).length === 0 || subclasses.some((subclass) => this.parts.includes(subclass)))
       return undefined
-    const branches = subclasses.map((subclass): Branch => ({ include: [subclass], exclude: [] }))
-    if (this.unclaimedTags(base.discriminator).length > 0 && !subclasses.includes(base))
+    const prefersFirst = isMiddle && classes.includes(asked)
+    const branches = (prefersFirst ? [asked, ...subclasses] : classes).map((target): Branch => ({
+      include: [target],
+      exclude: [],
+    }))
+    if (this.unclaimedTags(base.discriminator).length > 0 && !classes.includes(asked))
       branches.push({ include: [], exclude: [] })
-    return { key: base.discriminator, branches, isOptional: true }
+    return { key: base.discriminator, branches, isOptional: true, prefersFirst }
   }
 
   /** `if` and `dependentSchemas`, where still open. */
@@ -181,7 +193,8 @@ export class Shape {
       )
       const candidates = [
         ...branches,
-        ...mapped,
+        // The most derived class gives the tag.
+        ...mapped.filter((part) => !mapped.some((other) => other !== part && conjuncts(other).has(part))),
         ...this.parts.filter((part) => part.name && !part.oneOf && !part.anyOf),
       ]
       const allowed = this.enumOf(discriminator.property)

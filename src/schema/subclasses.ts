@@ -24,12 +24,14 @@ function tagOf(subclass: Schema, parent: Schema, property: string): string | und
 
 /** `candidates` are the document's named schemas that extend anything. */
 export function impliedMapping(parent: Schema, property: string, candidates: readonly Schema[]): Map<string, string> {
-  return new Map(
-    candidates
-      .filter((candidate) => candidate !== parent && conjuncts(candidate).has(parent))
-      .flatMap((subclass) => {
-        const tag = tagOf(subclass, parent, property)
-        return tag === undefined ? [] : [[tag, subclass.pointer] as const]
-      }),
-  )
+  const classes = new Map<string, Schema>()
+  for (const candidate of candidates) {
+    const ancestors = conjuncts(candidate)
+    const tag = candidate !== parent && ancestors.has(parent) ? tagOf(candidate, parent, property) : undefined
+    if (tag === undefined) continue
+    // A tag that is only inherited stays with the class that it came from.
+    const holder = classes.get(tag)
+    if (!holder || !ancestors.has(holder)) classes.set(tag, candidate)
+  }
+  return new Map([...classes].map(([tag, { pointer }]) => [tag, pointer]))
 }

@@ -94,6 +94,39 @@ test("the values of a parent's enum that no subclass has are the parent's", asyn
   })
 })
 
+describe('a class between a parent and its subclasses', () => {
+  const Camper = { allOf: [ref('Van'), object({ beds: { type: 'integer' } })] }
+  const vans = (Vehicle, more = {}) => fleet({ Vehicle, Camper, ...more }, ref('Van'))
+  const kindsAt = async (mock, path) => [
+    ...new Set((await mock.send(path)).json.map((each) => `${each.kind} ${'beds' in each}`)),
+  ]
+
+  test.for([false, true])('is itself until a subclass is asked for, with stateful %s', async (stateful) => {
+    const mock = await start(vans(vehicle(discriminator())), { stateful, errors: true })
+    const sent = { kind: 'Camper', load: 1, beds: 2 }
+
+    expect(await kindsAt(mock, '/vehicles')).toEqual(['Van false'])
+    expect((await mock.send('/vehicles', { json: sent })).json).toEqual({ id: expect.any(Number), ...sent })
+    if (!stateful) expect(await kindsAt(mock, '/vehicles?kind=Camper')).toEqual(['Camper true'])
+  })
+
+  test.for([
+    ['a mapping', vehicle(discriminator({ bike: 'Bike', camper: 'Camper' }))],
+    ['an enum', vehicle(discriminator(), { enum: ['bike', 'camper'] })],
+  ])('stands for its subclasses where %s has no tag for it', async ([, parent]) => {
+    expect(await kindsAt(await start(vans(parent)), '/vehicles')).toEqual(['camper true'])
+  })
+
+  test('keeps a tag that its subclass only inherits', async () => {
+    const Van = { allOf: [ref('Vehicle'), object({ kind: { const: 'v' } })] }
+    expect(await kindsAt(await start(vans(vehicle(discriminator()), { Van })), '/vehicles')).toEqual(['v false'])
+  })
+})
+
+test("a request is checked against a parent alone, whichever subclass's tag it has", async () => {
+  expect((await (await start(IMPLIED)).send('/vehicles', { json: { kind: 'Van' } })).status).toBe(201)
+})
+
 test('a body that fits no branch is told of its unknown tag', async () => {
   const { status, json } = await (await start(UNION)).send('/vehicles', { json: { kind: 'boat' } })
   expect(status).toBe(422)

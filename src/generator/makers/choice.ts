@@ -97,7 +97,7 @@ export function compileChoice(planner: Planner, shape: Shape, site: Site, choice
     const highest = Math.max(...scores)
     const best = filled.filter((_variant, index) => scores[index] === highest)
     // Tagged branches are kinds of one thing. Of others, the first is the usual one.
-    const isFree = !run.documented && !wish.exact && best.every(({ tags }) => tags.size > 0)
+    const isFree = !choice.prefersFirst && !run.documented && !wish.exact && best.every(({ tags }) => tags.size > 0)
     return (!isFree && best[0]) || run.random.pick(best)
   }
 
@@ -108,6 +108,7 @@ export function compileChoice(planner: Planner, shape: Shape, site: Site, choice
     const { filters } = wish ?? {}
     const passing = filters ? filled.filter((variant) => passesFilters(variant, filters)) : filled
     const wanted = passing.length > 0 ? passing : filled
+    if (choice.prefersFirst && wanted[0] && wanted[0] === all[0]) return wanted[0]
     const isRecursive = run.depth > 2 && [...run.enclosing.values()].some((count) => count > 1)
     const candidates = run.lean || isRecursive ? simplest(run.lean ? variants : wanted, run) : wanted
     // An answer to a request is the record itself rather than, say, its "deleted" form.

@@ -353,10 +353,17 @@ components:
               content: { type: array, items: { $ref: '#/components/schemas/Content' } }
         sample:
           type: object
-          required: [path, pathValues, query, headers]
+          required: [path, pathValues, values, query, headers]
           properties:
             path: { type: string, description: Percent-encoded. }
             pathValues: { type: object, additionalProperties: { type: string } }
+            values:
+              type: array
+              description: The parameters before they were written in their styles.
+              items:
+                type: object
+                required: [name, in, value]
+                properties: { name: { type: string }, in: { type: string }, value: {} }
             query: { type: string, description: Without the question mark. }
             headers: { $ref: '#/components/schemas/Headers' }
             body: { type: string }
@@ -373,6 +380,13 @@ components:
         description: { type: string }
         outline: { $ref: '#/components/schemas/Outline' }
         isRepeated: { type: boolean, description: A list that the query has once for each item. }
+        serialisation:
+          type: object
+          description: Absent when it is written in a media type.
+          required: [style, explode]
+          properties:
+            style: { enum: [simple, label, matrix, form, spaceDelimited, pipeDelimited, tabDelimited, deepObject] }
+            explode: { type: boolean }
     Content:
       type: object
       required: [type, examples]

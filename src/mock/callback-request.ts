@@ -1,6 +1,6 @@
 /** What a callback sends: its required parameters, and its body. */
 import type { Operation } from '../openapi/model.js'
-import { encodePairs } from '../validation/encode.js'
+import { encodePairs } from '../validation/encode-styles.js'
 import { encodeHeader, isClientsOwn } from './bodies/headers.js'
 import type { Call } from './call.js'
 import type { CallbackRequest } from './callbacks.js'

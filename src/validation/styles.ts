@@ -1,14 +1,10 @@
 /** Takes apart values written in OpenAPI's parameter styles. Each function lists the possible readings, likeliest first. */
 import { isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import type { Serialisation, Style } from '../openapi/model.js'
+import type { Serialisation } from '../openapi/model.js'
 import type { Schema } from '../schema/schema.js'
 import { mayBe, outlineOf } from './coerce.js'
+import { DELIMITERS } from './encode-styles.js'
 
-export const DELIMITERS: Partial<Record<Style, string>> = {
-  spaceDelimited: ' ',
-  pipeDelimited: '|',
-  tabDelimited: '\t',
-}
 const DEEPEST_BRACKETS = 32
 
 /** The name and value pairs of a query, a form or the cookies, decoded. */

@@ -90,6 +90,33 @@ test('a list length is heeded also where the description has an example', async 
   expect(JSON.parse((await sendTrial(page)).body)).toHaveLength(4)
 })
 
+test('objects and lists are sent in the style of their parameters', async () => {
+  const [BOX, LIST] = [object({ size: { const: 2 } }), { type: 'array', items: { type: 'integer' } }]
+  const parameters = [
+    { name: 'id', in: 'path', required: true, style: 'matrix', schema: LIST },
+    { name: 'filter', in: 'query', required: true, style: 'deepObject', schema: BOX },
+    { name: 'page', in: 'query', schema: object({ limit: { type: 'integer' } }) },
+    { name: 'ids', in: 'query', style: 'pipeDelimited', schema: LIST },
+    { name: 'where', in: 'query', content: { 'application/json': { schema: BOX } } },
+    { name: 'X-Box', in: 'header', explode: true, schema: BOX },
+  ]
+  const document = api({ '/a/{id}': { get: { parameters, responses: NO_CONTENT } } })
+  const { page, url } = await openConsole(operation('GET /a/{id}'), [written(document)])
+  const box = '{"size":2}'
+  expect(await field(page, 'filter').inputValue()).toBe(box)
+  expect((await sendTrial(page)).status).toBe(204)
+
+  const filter = '{"size": 2, "tags": ["a&b"]}'
+  const typed = { id: '3,4', filter, page: '{"limit":5}', ids: '1,2', where: box, 'X-Box': box }
+  for (const [name, text] of Object.entries(typed)) await field(page, name).fill(text)
+  expect((await sendTrial(page)).status).toBe(204)
+
+  const [sampled, edited] = await journal(url)
+  expect(sampled.query).toEqual({ 'filter[size]': '2' })
+  expect(edited).toMatchObject({ path: '/a/;id=3,4', headers: { 'x-box': 'size=2' } })
+  expect(edited.query).toEqual({ 'filter[size]': '2', 'filter[tags][0]': 'a&b', limit: '5', ids: '1|2', where: box })
+})
+
 test('a list typed with commas is sent in its style', async () => {
   const parameters = [{ name: 'ids', in: 'query', schema: { type: 'array', items: { type: 'integer' } } }]
   const document = api({ '/a': { get: { parameters, responses: NO_CONTENT } } })

@@ -64,14 +64,21 @@ async function storedIds({ state }: Mock, operation: Operation, records: RecordS
 
 async function sampleOf(mock: Mock, operation: Operation, records: RecordStore): Promise<Sample> {
   const ids = await storedIds(mock, operation, records)
-  const { path, query, headers, body, fault } = await sampleRequest(mock.blueprint, operation, {
+  const {
+    path,
+    query,
+    headers,
+    body,
+    fault,
+    parameters: values,
+  } = await sampleRequest(mock.blueprint, operation, {
     limits: mock.options.limits,
     suggest: (name, location) => (location === 'path' ? ids.get(name) : undefined),
   })
   const route = mock.blueprint.router.match(path).find((candidate) => candidate.operation === operation)
   const bodyEncoding = body && !isUtf8(body) ? 'base64' : undefined
   const pathValues = Object.fromEntries(route?.values ?? [])
-  return { path, pathValues, query, headers, body: body?.toString(bodyEncoding), bodyEncoding, fault }
+  return { path, pathValues, values, query, headers, body: body?.toString(bodyEncoding), bodyEncoding, fault }
 }
 
 export async function detailOf(
@@ -104,6 +111,7 @@ export async function detailOf(
       description: descriptionAt(mock, parameter.pointer),
       outline: outline(parameter, direction),
       isRepeated: isRepeated(mock, parameter) || undefined,
+      serialisation: parameter.media ? undefined : { style: parameter.style, explode: parameter.explode },
     }))
 
   const { body, responses, security } = operation

@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../../documents/diagnostic.js'
 import type { Json } from '../../documents/json.js'
 import type { Kind } from '../../documents/kind.js'
-import type { Location, SecurityScheme } from '../../openapi/model.js'
+import type { Location, SecurityScheme, Serialisation } from '../../openapi/model.js'
 
 export interface MockSummary {
   /** "" for a lone document, else "/shop". */
@@ -42,6 +42,8 @@ export interface ParameterDetail {
   outline?: Outline
   /** Set for a list that the query has once for each item. */
   isRepeated?: boolean
+  /** Absent when it is written in a media type. */
+  serialisation?: Serialisation
 }
 
 export interface ContentDetail {
@@ -56,6 +58,8 @@ export interface Sample {
   path: string
   /** Decoded, by parameter name. */
   pathValues: Record<string, string>
+  /** The parameters before they were written in their styles. */
+  values: { name: string; in: Location; value: Json }[]
   query: string
   headers: Record<string, string>
   body?: string

@@ -1,20 +1,12 @@
 /** The request in the form, and that request as it is sent. */
 import type { CurlRequest } from '../../../contract/curl.js'
-import { parseJsonText } from '../../../documents/json.js'
+import { isObject, parseJsonText } from '../../../documents/json.js'
 import { percentDecode } from '../../../documents/pointer.js'
 import { withoutSuffix } from '../../../openapi/paths.js'
 import type { OperationDetail, ParameterDetail, Sample } from '../../../server/control/shapes.js'
+import { encodePairs } from '../../../validation/encode-styles.js'
 import { indented } from '../../parts/json-lines.js'
-
-export interface Row {
-  in: ParameterDetail['in']
-  name: string
-  /** Undefined when it is not sent. */
-  value?: string
-  parameter?: ParameterDetail
-  /** The one field of a list that is sent item by item. */
-  isList?: boolean
-}
+import { pairsOf, textOf, type Row } from './rows.js'
 
 /** By their names in `Prefer`. Empty ones are left out. */
 export type Wishes = Record<'code' | 'example' | 'seed' | 'items', string>
@@ -36,7 +28,7 @@ function sampleRows({ sample: { pathValues, query, headers }, parameters }: Oper
   const whole = parameters.find((parameter) => parameter.in === 'querystring')
   const cookies = [...cookie.matchAll(/([^=; ]+)=([^;]*)/g)].map(([, name = '', value = '']) => [name, value] as const)
   const rows = (location: Row['in'], pairs: Iterable<readonly [string, string]>): Row[] =>
-    Array.from(pairs, ([name, value]) => ({ in: location, name, value }))
+    Array.from(pairs, ([name, value]) => ({ in: location, name, value, sampled: value }))
   return [
     ...rows('path', Object.entries(pathValues)),
     ...(whole ? rows('querystring', [[whole.name, query]]) : rows('query', new URLSearchParams(query))),
@@ -45,15 +37,28 @@ function sampleRows({ sample: { pathValues, query, headers }, parameters }: Oper
   ]
 }
 
+/** A value that the sample spreads over pairs with other names, such as `filter[size]`, gets one field, of JSON. */
+function gathered(rows: Row[], parameter: ParameterDetail, { values }: Sample): Row[] {
+  const { name, in: location, serialisation } = parameter
+  const value = values.find((each) => each.in === location && each.name === name)?.value
+  if (!serialisation || value === undefined || (location !== 'query' && location !== 'cookie')) return rows
+  if (serialisation.style === 'deepObject' ? typeof value !== 'object' : !isObject(value)) return rows
+  const others = [...rows]
+  for (const [key] of encodePairs(name, serialisation, value)) {
+    const index = others.findIndex((row) => row.in === location && row.name === key)
+    if (index >= 0) others.splice(index, 1)
+  }
+  return [...others, { in: location, name, value: JSON.stringify(value) }]
+}
+
 export function draftOf(operation: OperationDetail): Draft {
-  const sent = sampleRows(operation)
-  const documented = operation.parameters.flatMap((parameter): Row[] => {
+  const { parameters, sample } = operation
+  const sent = parameters.reduce((rows, parameter) => gathered(rows, parameter, sample), sampleRows(operation))
+  const documented = parameters.flatMap((parameter): Row[] => {
     const own = sent.filter((row) => isNamed(row, parameter))
-    return (own.length > 0 ? own : [{ in: parameter.in, name: parameter.name, isList: parameter.isRepeated }]).map(
-      (row) => ({ ...row, parameter }),
-    )
+    return (own.length > 0 ? own : [{ in: parameter.in, name: parameter.name }]).map((row) => ({ ...row, parameter }))
   })
-  const others = sent.filter((row) => !operation.parameters.some((parameter) => isNamed(row, parameter)))
+  const others = sent.filter((row) => !parameters.some((parameter) => isNamed(row, parameter)))
   return {
     rows: [...documented, ...others].sort((a, b) => ORDER.indexOf(a.in) - ORDER.indexOf(b.in)),
     wishes: { code: '', example: '', seed: '', items: '' },
@@ -66,12 +71,13 @@ export function sampleText({ body = '', bodyEncoding }: Sample): string {
 }
 
 function pathOf({ path: template, sample }: OperationDetail, rows: Row[]): string {
-  const values = new Map(rows.filter((row) => row.in === 'path').map(({ name, value }) => [name, value ?? '']))
-  const isUnchanged = [...values].every(([name, value]) => value === (sample.pathValues[name] ?? ''))
+  const inPath = new Map(rows.filter((row) => row.in === 'path').map((row) => [row.name, row]))
+  const isUnchanged = [...inPath].every(([name, { value = '' }]) => value === (sample.pathValues[name] ?? ''))
   if (isUnchanged) return sample.path
   return withoutSuffix(template).replace(/\{([^{}]*)\}/g, (_, name: string) => {
     const bare = name.replace(/[+*]/g, '')
-    const encoded = encodeURIComponent(values.get(bare) ?? '')
+    const row = inPath.get(bare)
+    const encoded = row?.value === undefined ? '' : textOf(row, encodeURIComponent)
     return bare === name ? encoded : encoded.replaceAll('%2F', '/')
   })
 }
@@ -93,13 +99,9 @@ function preferences(wishes: Wishes, { responses }: OperationDetail): [string, s
 }
 
 export function requestOf(operation: OperationDetail, { rows, body, wishes }: Draft, root: string): CurlRequest {
-  const pairsIn = (location: Row['in']): [string, string][] =>
-    rows.flatMap(({ in: own, name, value, isList }) =>
-      own === location && value !== undefined
-        ? (isList ? value.split(',') : [value]).map((item): [string, string] => [name, item])
-        : [],
-    )
-  const headers = new Map(pairsIn('header').map(([name, value]) => [name.toLowerCase(), value]))
+  const filled = (location: Row['in']): Row[] => rows.filter((row) => row.in === location && row.value !== undefined)
+  const pairsIn = (location: Row['in']): [string, string][] => filled(location).flatMap(pairsOf)
+  const headers = new Map(filled('header').map((row) => [row.name.toLowerCase(), textOf(row, String)]))
   const cookies = pairsIn('cookie').map(([name, value]) => `${name}=${escape(percentDecode(value))}`)
   if (cookies.length > 0) headers.set('cookie', cookies.join('; '))
 

@@ -10,8 +10,9 @@ import { CodeField, NumberField, SelectField, TextField } from '../../parts/fiel
 import { Failure, Notice } from '../../parts/notices.js'
 import type { MockView } from '../mock-view.js'
 import { AnswerCard } from './answer.js'
-import { draftOf, fetchCall, requestOf, sampleText, type Row, type Wishes } from './draft.js'
+import { draftOf, fetchCall, requestOf, sampleText, type Wishes } from './draft.js'
 import { constraintsText, ContentOutline, typeText } from './outline.js'
+import { mayBe, type Row } from './rows.js'
 import { send, type Answer } from './send.js'
 
 function ParameterRow({ row, onChange }: { row: Row; onChange: (value: string | undefined) => void }): VNode {
@@ -31,6 +32,7 @@ function ParameterRow({ row, onChange }: { row: Row; onChange: (value: string | 
         <input
           id={id}
           value={row.value ?? ''}
+          placeholder={mayBe(outline, 'object') ? '{"key": "value"}' : undefined}
           list={values.length > 0 ? `${id}-values` : undefined}
           aria-describedby={hint ? `${id}-hint` : undefined}
           autocomplete="off"

@@ -1,0 +1,51 @@
+/** The form's field for a parameter, and its text as that parameter's style writes it. */
+import { isObject, parseJsonText, type Json } from '../../../documents/json.js'
+import type { Outline, ParameterDetail } from '../../../server/control/shapes.js'
+import { DELIMITERS, encodePairs, encodeStyled } from '../../../validation/encode-styles.js'
+
+export interface Row {
+  in: ParameterDetail['in']
+  name: string
+  /** Undefined when it is not sent. */
+  value?: string
+  /** The text that the sample sends, which is in its style already. */
+  sampled?: string
+  parameter?: ParameterDetail
+}
+
+const PREFIXES: Record<string, string> = { label: '.', matrix: ';' }
+
+export const mayBe = (outline: Outline | undefined, type: string): boolean =>
+  outline !== undefined && [outline, ...(outline.variants ?? [])].some(({ types }) => types.includes(type))
+
+/** The value that was typed: JSON, a list with commas, or a scalar. Undefined for text that goes out as it is. */
+function typedValue({ value = '', sampled, parameter }: Row): Json | undefined {
+  if (!parameter?.serialisation || value === sampled) return undefined
+  const {
+    outline,
+    isRepeated,
+    serialisation: { style },
+  } = parameter
+  const json = parseJsonText(value)
+  if (isObject(json)) return style === 'deepObject' || mayBe(outline, 'object') ? json : undefined
+  if (Array.isArray(json) && mayBe(outline, 'array')) return json
+  const [prefix, delimiter] = [PREFIXES[style], DELIMITERS[style]]
+  const isInStyle = prefix ? value.startsWith(prefix) : !isRepeated && delimiter && value.includes(delimiter)
+  // The sample has a field for each item of a repeated list.
+  if (isInStyle || (isRepeated && sampled !== undefined && style !== 'deepObject')) return undefined
+  return mayBe(outline, 'array') ? value.split(',') : value
+}
+
+/** For the query and the cookies. */
+export function pairsOf(row: Row): [string, string][] {
+  const { name, value = '', parameter: { serialisation } = {} } = row
+  const typed = typedValue(row)
+  return serialisation && typed !== undefined ? encodePairs(name, serialisation, typed) : [[name, value]]
+}
+
+/** For the path and the headers. */
+export function textOf(row: Row, escape: (text: string) => string): string {
+  const { name, value = '', parameter: { serialisation } = {} } = row
+  const typed = typedValue(row)
+  return serialisation && typed !== undefined ? encodeStyled(name, serialisation, typed, escape) : escape(value)
+}

@@ -4,12 +4,12 @@ import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
 import { growthWhenSent, refuseIfItMayPass, type SentSize } from '../documents/forecast.js'
 import { asObject, asText, isObject, type Json } from '../documents/json.js'
-import type { Limits } from '../documents/limits.js'
+import { LimitError, type Limits } from '../documents/limits.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
 import { remembered } from '../documents/remembered.js'
 import { DAY, REPEATABLE_NOW } from '../fake/fake.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
-import type { Seed } from '../fake/random.js'
+import { Random, type Seed } from '../fake/random.js'
 import type { Problem } from '../schema/explain.js'
 import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
 import { SchemaSet } from '../schema/schema-set.js'
@@ -59,7 +59,7 @@ export interface Outcome {
   warnings: Iterable<Diagnostic>
 }
 
-type Manner = Partial<Pick<Run, 'maySketch' | 'careful' | 'workLimit'>>
+type Manner = Partial<Pick<Run, 'maySketch' | 'gaps' | 'careful' | 'workLimit'>>
 
 interface Attempt {
   run: Run
@@ -94,6 +94,8 @@ export class Generator {
   /** About the options at the document's root. */
   readonly warnings: Diagnostic[]
   private readonly rootSettings: Settings
+  /** Where the randomness stood before the value under way. */
+  private readonly start = new Random()
   private readonly planners = new LRUCache<string, Planner>({ max: 32 })
   private readonly plannerKeys = new WeakMap<Settings, string>()
 
@@ -146,19 +148,27 @@ export class Generator {
     }
 
     const forgetSketch = memory.bookmark()
+    this.start.goTo(fake.random)
     let { run, value } = this.attempt(planner, plan, order, memory, { maySketch: true })
-    if (run.isSketch) {
+    const { gaps } = run
+    if (gaps) {
       const { values, size } = forecastOf(value, run)
       refuseIfItMayPass({ values, size: size * growthWhenSent(value, order.sentSize) }, order.limits)
       forgetSketch()
-      fake.random.seed(order.seed)
-      ;({ run, value } = again({}))
+      fake.random.goTo(this.start)
+      ;({ run, value } = again({ gaps }))
     }
     run.satisfied = plan.accepts(value)
     let workLeft = run.work * RETRY_FACTOR + RETRY_ALLOWANCE
     for (let round = 0; !run.satisfied && round < CAREFUL_ROUNDS && workLeft > 0; round++) {
       if (round > 0 && [...run.hopeless].some(({ shape }) => conflictIn(shape))) break
-      ;({ run, value } = again({ careful: true, workLimit: workLeft }))
+      try {
+        ;({ run, value } = again({ careful: true, workLimit: workLeft }))
+      } catch (error) {
+        // It is too late to refuse a large body. The one that fits is kept, and what is wrong with it is reported.
+        if (gaps && error instanceof LimitError) break
+        throw error
+      }
       workLeft -= run.work
     }
     const problems = run.satisfied ? [] : this.schemas.validator(schema, order.direction).problems(value)

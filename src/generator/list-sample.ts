@@ -7,13 +7,13 @@ import type { Run } from './run.js'
 /** The share of a limit from which lists are sampled. */
 const SAMPLED_SHARE = 1 / 200
 /** A body below both of these is soon made, so it is held to the limits exactly, and never sketched. */
-const SKETCHED_SHARE = 1 / 10
-const SKETCHED: Amount = { values: 100_000, size: 3_200_000 }
+const SKETCHED_SHARE = 1 / 20
+const SKETCHED: Amount = { values: 50_000, size: 1_600_000 }
 
 const FEWEST_ITEMS = 100
 /** A sample grows until its mean is this sure, or until the body has taken this much work. */
 const WANTED_ERROR = 0.02
-const MOST_WORK: Amount = { values: 100_000, size: 6_000_000 }
+const MOST_WORK: Amount = { values: 60_000, size: 6_000_000 }
 /** Fewer items may all be alike by chance, and hide a rare large one. */
 const ITEMS_TO_TRUST = 2000
 /** A share of 14/n of the items goes unseen in a sample of n about once in a million times. */
@@ -67,8 +67,8 @@ class Series {
   }
 }
 
-const isWorthSketching = ({ values, characters, limits }: Run, rest: Amount): boolean =>
-  values + rest.values > Math.max(SKETCHED.values, limits.responseValues * SKETCHED_SHARE) ||
+const isWorthSketching = ({ values, work, characters, limits }: Run, rest: Amount): boolean =>
+  Math.max(values, work) + rest.values > Math.max(SKETCHED.values, limits.responseValues * SKETCHED_SHARE) ||
   characters + rest.size > Math.max(SKETCHED.size, limits.responseSize * SKETCHED_SHARE)
 
 /** The items of one list in a schema, or the entries of one map, which a body may hold many times. */
@@ -108,7 +108,6 @@ export class ListSample {
     const rest = { values: forValues * values.mean, size: forSize * sizes.mean }
     if (!isWorthSketching(run, rest)) return false
     const { size, doubt } = run.unmade
-    run.isSketch = true
     run.values += rest.values
     run.characters += rest.size
     run.unmade = {

@@ -6,6 +6,7 @@ import type { Fake } from '../fake/fake.js'
 import { Subject } from '../fake/meanings/subject.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
 import type { Random } from '../fake/random.js'
+import type { Gaps } from './gaps.js'
 import { ALL_MADE, type ListSample } from './list-sample.js'
 import type { Plan } from './plan.js'
 
@@ -131,8 +132,9 @@ export class Run {
   workLimit = Infinity
   /** Long lists may be cut short, and the rest of them only counted. */
   maySketch = false
-  /** One was, so the value only shows what the whole of it would come to. */
-  isSketch = false
+  /** Where they were. A sketch finds them, and the run after it fills them. */
+  gaps?: Gaps
+  listsBegun = 0
   unmade = ALL_MADE
   samples?: Map<object, ListSample>
   /** The length of the main list, once it is made. */

@@ -3,6 +3,7 @@ import { canonical, isObject, own, type Json } from '../../documents/json.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import type { Lengths } from '../../fake/pattern.js'
 import type { Schema } from '../../schema/schema.js'
+import { Gaps } from '../gaps.js'
 import { ListSample, weightOfRest } from '../list-sample.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
@@ -154,13 +155,18 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     let isSampled = !given || length > FEWEST_GIVEN_TO_SAMPLE
     const items: Json[] = []
     const seen = new Set<Json>()
+    const list = run.listsBegun++
     run.depth++
     for (let index = 0; index < length; index++) {
+      run.gaps?.beforeItem(run, list, index)
       // The first item may be an example, and unlike the others.
       const sample = isSampled && index >= Math.max(1, tupleLength) ? ListSample.of(run, given ?? rest) : undefined
       if (!given) sample?.expect(length - index)
       if (sample?.isEnough) {
-        if (sample.skips(length - index, given && weightOfRest(given, index))) break
+        if (sample.skips(length - index, given && weightOfRest(given, index))) {
+          Gaps.leave(run, list, index)
+          break
+        }
         isSampled = false
       }
       const measure = sample?.watch()
@@ -182,6 +188,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
       measure?.(item)
       run.expect(0)
     }
+    run.gaps?.afterList(run, list)
     run.documented = documented
     if (wish?.page) run.listLength = items.length
     return items

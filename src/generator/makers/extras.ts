@@ -3,6 +3,7 @@ import { asText, isObject, setOwn, type JsonObject } from '../../documents/json.
 import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
+import { Gaps } from '../gaps.js'
 import { ListSample } from '../list-sample.js'
 import type { Planner, Site } from '../planner.js'
 import { LAST_RESORT, type Run, type Wish } from '../run.js'
@@ -76,9 +77,14 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
     const wanted = Math.min(max, Math.max(min, size + spare))
     run.expect(wanted - size)
     const { documented, room } = run
+    const list = run.listsBegun++
     for (let misses = 0; size < wanted && misses < (size < min ? 60 : 3);) {
+      run.gaps?.beforeItem(run, list, size)
       const sample = ListSample.of(run, inventName)
-      if (sample?.isEnough && sample.skips(wanted - size)) break
+      if (sample?.isEnough && sample.skips(wanted - size)) {
+        Gaps.leave(run, list, size)
+        break
+      }
       const measure = sample?.watch()
       run.room = room / ENTRIES
       const name = inventName(run, misses)
@@ -87,6 +93,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
         ;[misses, run.documented] = [0, false]
       } else misses++
     }
+    run.gaps?.afterList(run, list)
     run.documented = documented
   }
 }

@@ -202,6 +202,29 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
     expect([status, made < 8000]).toEqual([500, true])
   })
 
+  test('a few choices that decide the size fall as they did in the sketch', async () => {
+    const numbers = list({ items: counted, minItems: 60_000 })
+    const choices = list({ minItems: 4, items: { oneOf: [{ type: 'boolean' }, object({ numbers })] } })
+    const path = returning(object({ numbers, choices }))
+    const outcomes = new Set()
+    for (let seed = 0; seed < 12; seed++) {
+      const { status, made } = await ask(path, '', {}, { seed, limits: { responseValues: 200_000 } })
+      outcomes.add(status === 200 ? 'sent' : made < 40_000 ? 'refused early' : 'refused late')
+    }
+
+    expect(outcomes).toEqual(new Set(['sent', 'refused early']))
+  })
+
+  test('one that fits and is invalid is sent with its violations, if a valid one would not fit', async () => {
+    const numbers = list({ items: counted, minItems: 60_000 })
+    const path = returning(
+      object({ numbers, other: { anyOf: [{ type: 'string', pattern: '^a$', minLength: 2 }, numbers] } }),
+    )
+    const { status, headers } = await ask(path, '', {}, { dynamic: false, limits: { responseValues: 100_000 } })
+
+    expect([status, headers['sl-violations']]).toEqual([200, expect.stringContaining('other')])
+  })
+
   test("one that fits keeps nothing of its sketch, in its ids or in a keyword's state", async () => {
     const keywords = { counted: (_value, { state }) => (state.count = (state.count ?? 0) + 1) }
     const schema = list({ items: object({ id: { type: 'string', pattern: '^[a-z]{4}$' }, n: counted }) })

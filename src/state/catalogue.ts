@@ -108,7 +108,7 @@ export class Catalogue {
         : stem.map((_word, start) => stem.slice(start).join('')).slice(0, isId ? undefined : 1)
     const group = names
       .flatMap((name) => this.namesakes.get(name) ?? [])
-      .find((candidate) => isTopLevel(candidate) && this.holdsRecords(candidate))
+      .find((candidate) => isTopLevel(candidate) && this.holdsRecords(candidate) && !this.resource(candidate).isLone)
     return group && this.resource(group)
   }
 
@@ -139,7 +139,11 @@ export class Catalogue {
   /** `/pets/findByStatus` lists the records of `/pets`. */
   private searched(group: Group): Resource | undefined {
     const { beside, members } = group
-    if (!beside || members.some(({ operation, idParameter }) => operation.method !== 'GET' || idParameter))
+    if (
+      !beside ||
+      this.resource(beside).isLone ||
+      members.some(({ operation, idParameter }) => operation.method !== 'GET' || idParameter)
+    )
       return undefined
     return this.resource(beside).isUsable && this.isSameThing(this.resource(group), this.resource(beside))
       ? this.resource(beside)
@@ -151,6 +155,7 @@ export class Catalogue {
     const top = this.namesakes.get(fieldKey(group.name))?.find(isTopLevel)
     if (!group.parent || !top || !this.resource(group.parent).isUsable) return undefined
     const [resource, target] = [this.resource(top), this.resource(group.parent)]
+    if (resource.isLone || this.resource(group).isLone) return undefined
     const [own, theirs] = [this.resource(group), resource].map(
       ({ idParameters: [first] }) =>
         first?.schema && [...outlineOf(this.generator.schemas.read(first.schema)).types].join(),

@@ -1,4 +1,6 @@
 /** What the schemas of a group's operations say about its records. */
+import { asObject, type JsonObject } from '../documents/json.js'
+import { childPointer, valueAt } from '../documents/pointer.js'
 import { plainName, singular } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import type { FieldLayout, Index, Layout } from '../generator/layout.js'
@@ -9,6 +11,7 @@ import type { SchemaSource } from '../schema/schema.js'
 import { mayBe } from '../validation/coerce.js'
 import { dataMedia, schemaOf } from './described.js'
 import type { Action, Group, Member } from './groups.js'
+import { findLone } from './lone.js'
 
 /** A schema in which a record appears, and where in it. */
 export interface View extends Layout {
@@ -25,6 +28,8 @@ export class Resource {
   readonly views: View[]
   readonly fields = new Map<string, FieldLayout>()
   readonly idField: string
+  /** It is one object, such as `/settings`, and no collection. */
+  readonly isLone: boolean
   /** How each operation on one record takes its id, the one that reads it first. */
   readonly idParameters: Parameter[]
   private readonly actions = new Map<Operation, Action>()
@@ -43,9 +48,11 @@ export class Resource {
       .flatMap(({ operation, idParameter }) =>
         operation.parameters.filter(({ name, in: location }) => location === 'path' && name === idParameter),
       )
-    this.telltales = item?.idParameter === undefined ? [] : [fieldKey(item.idParameter)]
+    const lone = findLone(group, generator, this.noun)
+    this.isLone = lone !== undefined
+    this.telltales = lone?.telltales ?? (item?.idParameter === undefined ? [] : [fieldKey(item.idParameter)])
     for (const member of group.members) {
-      const action = member.annotation.action ?? this.guessAction(member)
+      const action = lone ? lone.actions.get(member.operation) : (member.annotation.action ?? this.guessAction(member))
       if (action) this.actions.set(member.operation, action)
     }
     const viewsFor = (...actions: Action[]): View[] =>
@@ -59,6 +66,13 @@ export class Resource {
       for (const [name, field] of fields) if (!this.fields.has(name)) this.fields.set(name, field)
     this.idField =
       group.members.find(({ annotation }) => annotation.id)?.annotation.id ?? this.guessIdField(item?.idParameter)
+  }
+
+  /** The record in the documented example of the operation that reads it. */
+  get example(): JsonObject {
+    const [reader] = this.operationsFor('read')
+    const [example] = dataMedia(reader && usualResponse(reader)?.content)?.examples ?? []
+    return asObject(valueAt(example?.value, childPointer('', ...(this.views[0]?.at ?? []))))
   }
 
   actionOf(operation: Operation): Action | undefined {
@@ -76,6 +90,7 @@ export class Resource {
 
   /** Whether a client can come by an id. If not, every id must work, and the ordinary mock does that. */
   get isUsable(): boolean {
+    if (this.isLone) return true
     if (this.group.members.some(({ annotation }) => annotation.action ?? annotation.id ?? annotation.name)) return true
     const hasItems = this.group.members.some(({ idParameter }) => idParameter !== undefined)
     return hasItems
@@ -107,6 +122,7 @@ export class Resource {
   /** Some APIs answer with a list that holds the one record. */
   recordView(source: SchemaSource | undefined): View | undefined {
     const record = this.viewOf(source, false)
+    if (this.isLone) return record
     const isRecord =
       record &&
       (record.fields.size > MOST_ENVELOPE_FIELDS ||

@@ -4,6 +4,7 @@ import { asText, isObject, own, preview, type Json, type JsonObject } from '../d
 import { LimitError } from '../documents/limits.js'
 import { childPointer } from '../documents/pointer.js'
 import type { Catalogue } from './catalogue.js'
+import { LONE_ID } from './lone.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
 import type { State } from './state.js'
@@ -67,6 +68,8 @@ function readCollection(
         )
       }
     }
+    if (resource.isLone)
+      return entries.set(LONE_ID, maker.complete(resource, record, { seed: collection, wants: () => false }))
     let id = own(record, idField)
     if (id !== undefined && entries.has(asText(id)))
       refuse(
@@ -119,6 +122,8 @@ export function readSnapshot(given: GivenRecords, catalogue: Catalogue, maker: R
             didYouMean(name, names, `The API has ${names.slice(0, 20).join(', ') || 'none'}.`),
           )
         }
+        if (found[0].isLone && !(Array.isArray(records) && records.length === 1))
+          refuse(given, pointer, `"${name}" holds exactly one record.`, `Write it as { "${name}": [{ ... }] }.`)
         if (!Array.isArray(records)) refuse(given, pointer, `"${name}" is not a list.`, example)
         return [found[1], readCollection(given, pointer, records, found, maker)]
       }),

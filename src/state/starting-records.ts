@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache'
 import { asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import type { Catalogue, Link } from './catalogue.js'
+import { LONE_ID } from './lone.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
 import type { Entry } from './store.js'
@@ -86,6 +87,11 @@ export class StartingRecords {
   private draft(resource: Resource, collection: string, inherited: JsonObject): Entry[] {
     const known = this.drafts.get(collection)
     if (known) return known
+    if (resource.isLone) {
+      const given = { ...resource.example, ...inherited }
+      const wants = (): boolean => Object.keys(resource.example).length === 0
+      return [[LONE_ID, this.maker.complete(resource, given, { seed: collection, wants, documented: true })]]
+    }
     const count = collection === resource.group.template ? TOP_LEVEL_RECORDS : NESTED_RECORDS
     const entries = new Map<string, JsonObject>()
     for (let serial = 1; entries.size < count && serial <= count * 3; serial++) {

@@ -10,6 +10,7 @@ import { flatQuery } from '../openapi/paging.js'
 import type { CheckedRequest } from '../validation/check-request.js'
 import { Catalogue, type Binding } from './catalogue.js'
 import { StateFailure } from './failure.js'
+import { LONE_ID } from './lone.js'
 import { cutPage } from './pages.js'
 import { applyQuery } from './query.js'
 import { RecordMaker } from './records.js'
@@ -95,7 +96,8 @@ export class State {
     const sent = new Sent(resource, checked)
     if (binding.action === 'create') return this.create(place, sent, request)
 
-    const id = binding.idParameter === undefined ? asText(sent.id ?? '') : (pathValues.get(binding.idParameter) ?? '')
+    const named = binding.idParameter === undefined ? asText(sent.id ?? '') : pathValues.get(binding.idParameter)
+    const id = resource.isLone ? LONE_ID : (named ?? '')
     const missing = (): StateFailure =>
       new StateFailure(404, `There is no ${resource.noun} with the ${resource.idField} ${JSON.stringify(id)}.`)
     const record = await this.find(place, id)
@@ -124,7 +126,10 @@ export class State {
         .linksOf(resource)
         .filter(({ field }) => !resource.fields.has(field) && Object.hasOwn(current, field))
       const fixed = Object.fromEntries(
-        [resource.idField, ...hidden.map(({ field }) => field)].map((name) => [name, own(current, name) ?? id]),
+        [...(resource.isLone ? [] : [resource.idField]), ...hidden.map(({ field }) => field)].map((name) => [
+          name,
+          own(current, name) ?? id,
+        ]),
       )
       return this.maker.complete(
         resource,
@@ -166,7 +171,7 @@ export class State {
         .slice(0, next)
         .findIndex(
           (name, at) =>
-            field !== resource.idField &&
+            (resource.isLone || field !== resource.idField) &&
             [plainName(name), `${owners[at]}id`].includes(plainName(field)) &&
             plainName(field) !== 'name',
         )

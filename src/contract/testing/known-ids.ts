@@ -98,6 +98,7 @@ export class KnownIds {
 
   private idsIn(operation: Operation, body: Json | undefined): Json[] {
     const resource = this.catalogue.bindingOf(operation)?.resource
+    if (resource?.isLone) return []
     const isList = operation.method === 'GET'
     const media = usualResponse(operation)?.content.find(({ type }) => syntaxOf(type) === 'json')
     const at = resource?.viewOf(media?.schema, isList)?.at

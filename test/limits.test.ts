@@ -163,9 +163,16 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
   const list = (more) => ({ type: 'array', items: record, ...more })
   const xml = { 'application/xml': { schema: list({ items: object({ ['n'.repeat(70)]: counted }) }) } }
 
-  async function ask(path, query = '', request = {}, options = {}) {
+  const utf16 = { 'application/json; charset=utf-16': xml['application/xml'] }
+  const NODE = { $ref: '#/components/schemas/Node' }
+
+  async function ask(path, query = '', request = {}, { root, ...options } = {}) {
     let made = 0
-    const mock = await start(api({ '/': path }), { keywords: { counted: () => ++made }, dynamic: true, ...options })
+    const mock = await start(api({ '/': path }, root), {
+      keywords: { counted: () => ++made },
+      dynamic: true,
+      ...options,
+    })
     return { ...(await mock.send(`/${query}`, request)), made }
   }
 
@@ -181,12 +188,56 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
       '',
       'values',
     ],
+    ['JSON in UTF-16', { get: { responses: { 200: { content: utf16 } } } }, '?__items=260000', 'size'],
     ['XML whose JSON would fit', { get: { responses: { 200: { content: xml } } } }, '?__items=260000', 'size'],
   ])('%s', async (_name, path, query, limit) => {
     const { status, bytes, made } = await ask(path, query)
 
     expect([status, String(bytes)]).toEqual([500, expect.stringContaining(`--limit response-${limit}=`)])
     expect(made).toBeLessThan(50_000)
+  })
+
+  test.each([
+    ['a tree of lists', { children: list({ items: NODE }) }, { refDepth: 6, minItems: 10 }],
+    ['a tree of pairs', { left: NODE, right: NODE }, { refDepth: 20, maxDepth: 50 }],
+  ])('%s', async (_name, branches, options) => {
+    const Node = { properties: { n: counted, ...branches } }
+    const root = { components: { schemas: { Node } }, 'x-schema-faker': options }
+    const { status, made } = await ask(returning(NODE), '', {}, { root })
+
+    expect([status, made < 50_000]).toEqual([500, true])
+  })
+
+  test('text that a plugin lengthens afterwards', async () => {
+    const outputTransform = (value) => (typeof value === 'string' ? value.padEnd(200) : undefined)
+    const { status, made } = await ask(returning(list()), '?__items=100000', {}, { outputTransform })
+
+    expect([status, made < 20_000]).toEqual([500, true])
+  })
+
+  test('lists that run out of new items are counted at the length that they reach', async () => {
+    const tags = list({ uniqueItems: true, items: { enum: ['a', 'b', 'c'] } })
+    const root = { 'x-schema-faker': { minItems: 3000, maxItems: 3000 } }
+    const { json } = await ask(returning(list({ items: object({ n: counted, tags }) })), '', {}, { root })
+
+    expect([json.length, json.at(-1).tags.length]).toEqual([3000, 3])
+  })
+
+  test('the size of XML is judged by its long lists, and not by the short ones beside them', async () => {
+    const short = list({ minItems: 50, items: object({ ['n'.repeat(200)]: counted }) })
+    const ids = { ...list({ minItems: 60_000, items: { type: 'string', format: 'uuid' } }), xml: { name: 'id' } }
+    const content = { 'application/xml': { schema: object({ a: short, b: short, id: ids }) } }
+    const options = { limits: { responseSize: 3 * MB } }
+
+    expect((await ask({ get: { responses: { 200: { content } } } }, '', {}, options)).status).toBe(200)
+  })
+
+  test('a CSV table whose rows each have columns of their own', async () => {
+    const row = { patternProperties: { '^[a-z]{12}$': counted }, additionalProperties: false }
+    const content = { 'text/csv': { schema: list({ items: row }) } }
+    const { status, json } = await ask({ get: { responses: { 200: { content } } } }, '?__items=5000')
+
+    expect([status, json.detail]).toEqual([500, expect.stringContaining('A table of 5000 rows')])
   })
 
   test('items that were sent are judged by all of them, and not by the first', async () => {
@@ -198,6 +249,7 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
     }
 
     expect((await echo((index) => index < 5000, 4 * MB)).json).toHaveLength(40_000)
+    expect((await echo((index) => index % 10 === 0, 4 * MB)).json).toHaveLength(40_000)
     const { status, made } = await echo((index) => index > 25_000, 4 * MB)
     expect([status, made < 8000]).toEqual([500, true])
   })
@@ -225,18 +277,22 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
     expect([status, headers['sl-violations']]).toEqual([200, expect.stringContaining('other')])
   })
 
-  test("one that fits keeps nothing of its sketch, in its ids or in a keyword's state", async () => {
-    const keywords = { counted: (_value, { state }) => (state.count = (state.count ?? 0) + 1) }
+  test('one that fits has distinct ids, and calls a plugin once for each value', async () => {
     const schema = list({ items: object({ id: { type: 'string', pattern: '^[a-z]{4}$' }, n: counted }) })
-    const { json } = await ask(
-      returning(schema),
-      '?__items=40000',
-      {},
-      { keywords, limits: { responseValues: 120_001 } },
-    )
+    const { json } = await ask(returning(schema), '?__items=40000', {}, { limits: { responseValues: 120_001 } })
 
-    expect([json.length, json[0].n, new Set(json.map(({ id }) => id)).size]).toEqual([40_000, 1, 40_000])
+    expect(json.findIndex(({ n }, index) => n !== index + 1)).toBe(-1)
+    expect(new Set(json.map(({ id }) => id)).size).toBe(40_000)
   })
+})
+
+test('several values from the control API are held to the limits together', async () => {
+  const mock = await start(API)
+  const document = JSON.stringify({ ids: { count: 130_000, item: { id: { gen: 'sequence' } } } })
+  const several = (count) => mock.send('/_specimen/generate', { json: { document, dialect: 'collections', count } })
+
+  expect((await several(2)).status).toBe(200)
+  expect((await several(100)).json.detail).toContain('--limit response-values=')
 })
 
 test('the journals together stay within their budget, whatever part of a request is large', async () => {

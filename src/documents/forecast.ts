@@ -17,27 +17,46 @@ export const STANDARD_ERRORS = 4
 /** For what a sample cannot show, such as ids that gain a digit further on. */
 export const UNSEEN_GROWTH = 1.02
 
-const EXCERPT_VALUES = 2500
-const EXCERPT_KEYS = 200
+const EXCERPT_VALUES = 10_000
+const LARGEST_EXCERPT_SHARE = 1 / 4
+const LONGEST_SHORT_LIST = 100
+/** An object with more keys is a map, and is cut short like a list. */
+const MOST_FIELDS = 200
 
 export const jsonSize = (value: Json): number => Buffer.byteLength(JSON.stringify(value))
 
-/** The value with its long lists and maps cut short. */
-function excerptOf(value: Json, room: number): Json {
-  if (Array.isArray(value)) {
-    const items = value.slice(0, Math.ceil(Math.sqrt(room)))
-    return items.map((item) => excerptOf(item, room / items.length))
+export const valuesIn = (value: Json): number =>
+  typeof value === 'object' && value !== null
+    ? Object.values(value).reduce<number>((sum, member) => sum + valuesIn(member), 1)
+    : 1
+
+/** About `times` a share of each long list. The rest is the same whatever `times` is. */
+function excerptOf(value: Json, share: number, times: number): Json {
+  if (typeof value !== 'object' || value === null || share >= 1) return value
+  const members = Array.isArray(value) ? value : Object.values(value)
+  const cut = (): Json[] => {
+    if (isObject(value) && members.length <= MOST_FIELDS) return members.map((one) => excerptOf(one, share, times))
+    const isLong = members.length > LONGEST_SHORT_LIST && members.length * share >= 2
+    if (isLong) return members.slice(0, times * Math.ceil(members.length * share))
+    const some = members.slice(0, Math.ceil(members.length * LARGEST_EXCERPT_SHARE))
+    return some.map((one) => excerptOf(one, (share * members.length) / some.length, times))
   }
-  if (!isObject(value)) return value
-  const keys = Object.keys(value).slice(0, EXCERPT_KEYS)
-  return Object.fromEntries(keys.map((key) => [key, excerptOf(value[key] ?? null, room / Math.sqrt(keys.length))]))
+  if (Array.isArray(value)) return cut()
+  const keys = Object.keys(value)
+  return Object.fromEntries(cut().map((member, index) => [keys[index] ?? '', member]))
 }
 
-/** How many times the size of its JSON a body like this sketch will have when it is sent. Never less than 1. */
-export function growthWhenSent(sketch: Json, sentSize: SentSize | undefined): number {
-  if (!sentSize) return 1
-  const excerpt = excerptOf(sketch, EXCERPT_VALUES)
-  return Math.max(1, (UNSEEN_GROWTH * sentSize(excerpt)) / jsonSize(excerpt))
+/** What a body like this sketch, of `size` bytes as JSON, has when it is sent. Never less than that. */
+export function sizeWhenSent(size: number, sketch: Json, sentSize: SentSize): number {
+  const share = Math.min(LARGEST_EXCERPT_SHARE, EXCERPT_VALUES / valuesIn(sketch))
+  const measured = (excerpt: Json): { json: number; sent: number } => ({
+    json: jsonSize(excerpt),
+    sent: sentSize(excerpt),
+  })
+  // The difference between two excerpts is what the long lists add, without all that stands around them.
+  const [one, two] = [measured(excerptOf(sketch, share, 1)), measured(excerptOf(sketch, share, 2))]
+  const growth = two.json > one.json ? (two.sent - one.sent) / (two.json - one.json) : two.sent / two.json
+  return Math.max(size, two.sent + (size - two.json) * growth * UNSEEN_GROWTH)
 }
 
 /** To find out whether such a body does fit would take seconds, and a refusal must not. */

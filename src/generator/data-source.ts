@@ -164,12 +164,14 @@ function templateSource(
     name,
     columns: [],
     collections: template.collections.map((collection) => collection.name),
-    start: (seed = given ?? template.seed) =>
-      template.start({
+    start(seed = given ?? template.seed) {
+      const next = template.start({
         seed: seed ?? freshSeed(),
         now: now ?? (seed === undefined ? Date.now : REPEATABLE_NOW),
         repeatableNow: now,
-      }),
+      })
+      return () => next()
+    },
   }
 }
 

@@ -36,7 +36,7 @@ function matchesOf({ document }: Planner, holder: Schema, root: Json, path: stri
 }
 
 /** Gives each value that has the `jsonPath` keyword one of the values that its path finds. */
-export function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
+function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
   const found = new Map<Schema, { matches: Json[]; used: number }>()
   return rebuild(root, '', (value, pointer) => {
     const holder = run.trace?.plans.get(pointer)?.shape.parts.find(({ raw }) => raw.jsonPath !== undefined)
@@ -77,7 +77,14 @@ function tidier({
   }
 }
 
-export function finish({ settings, extensions: { outputTransform } }: Planner, root: Json, run: Run): Json {
+/** Whether finishing may replace values, and so needs to know the plan of each. */
+export const changesValues = ({ settings, extensions }: Planner): boolean =>
+  Boolean(settings.resolveJsonPath) || extensions.outputTransform !== undefined
+
+export function finish(planner: Planner, made: Json, run: Run): Json {
+  const { settings } = planner
+  const { outputTransform } = planner.extensions
+  const root = settings.resolveJsonPath ? resolveJsonPaths(planner, made, run) : made
   const tidy = tidier(settings)
   if (!tidy && !outputTransform) return root
   return rebuild(root, '', (value, pointer) => {

@@ -20,6 +20,10 @@ export class Gaps {
     run.random.seed(`${run.gaps.key} after ${list}`)
   }
 
+  get isFilling(): boolean {
+    return this.filling !== undefined
+  }
+
   beforeItem(run: Run, list: number, index: number): void {
     if (this.filling || this.starts.get(list) !== index) return
     this.filling = { list, listsBegun: run.listsBegun }

@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache'
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
-import { growthWhenSent, refuseIfItMayPass, type SentSize } from '../documents/forecast.js'
+import { jsonSize, refuseIfItMayPass, sizeWhenSent, type SentSize } from '../documents/forecast.js'
 import { asObject, asText, isObject, type Json } from '../documents/json.js'
 import { LimitError, type Limits } from '../documents/limits.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
@@ -15,7 +15,7 @@ import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
 import { SchemaSet } from '../schema/schema-set.js'
 import { conflictIn } from './conflict.js'
 import { examplesOf } from './documented.js'
-import { finish, resolveJsonPaths } from './finish.js'
+import { changesValues, finish } from './finish.js'
 import { indexOf, layoutOf, type Index, type Layout, type Wanted } from './layout.js'
 import { forecastOf } from './list-sample.js'
 import { readOptions, type Settings } from './options.js'
@@ -59,7 +59,7 @@ export interface Outcome {
   warnings: Iterable<Diagnostic>
 }
 
-type Manner = Partial<Pick<Run, 'maySketch' | 'gaps' | 'careful' | 'workLimit'>>
+type Manner = Partial<Pick<Run, 'maySketch' | 'gaps' | 'answers' | 'careful' | 'workLimit'>>
 
 interface Attempt {
   run: Run
@@ -147,16 +147,20 @@ export class Generator {
       return this.attempt(planner, plan, order, memory, manner)
     }
 
-    const forgetSketch = memory.bookmark()
+    const hadIds = memory.ids.size > 0
     this.start.goTo(fake.random)
     let { run, value } = this.attempt(planner, plan, order, memory, { maySketch: true })
-    const { gaps } = run
+    const { gaps, answers } = run
     if (gaps) {
+      const sketchRun = run
       const { values, size } = forecastOf(value, run)
-      refuseIfItMayPass({ values, size: size * growthWhenSent(value, order.sentSize) }, order.limits)
-      forgetSketch()
+      const sentSize = (part: Json): number => (order.sentSize ?? jsonSize)(finish(planner, part, sketchRun))
+      const isChanged = order.sentSize !== undefined || changesValues(planner)
+      refuseIfItMayPass({ values, size: isChanged ? sizeWhenSent(size, value, sentSize) : size }, order.limits)
+      // Ids from before the sketch are too many to copy, so its own then stay among them.
+      if (!hadIds) memory.ids.clear()
       fake.random.goTo(this.start)
-      ;({ run, value } = again({ gaps }))
+      ;({ run, value } = again({ gaps, answers }))
     }
     run.satisfied = plan.accepts(value)
     let workLeft = run.work * RETRY_FACTOR + RETRY_ALLOWANCE
@@ -172,7 +176,6 @@ export class Generator {
       workLeft -= run.work
     }
     const problems = run.satisfied ? [] : this.schemas.validator(schema, order.direction).problems(value)
-    if (settings.resolveJsonPath) value = resolveJsonPaths(planner, value, run)
     return {
       value: finish(planner, value, run),
       problems,
@@ -196,8 +199,7 @@ export class Generator {
     const { fake, settings, extensions } = planner
     const run = new Run(fake, memory, order.limits, order.documented ?? false, dateWindow(settings, fake.now))
     Object.assign(run, manner)
-    if (settings.resolveJsonPath || extensions.keywords || extensions.outputTransform)
-      run.trace = { pointer: '', plans: new Map([['', plan]]) }
+    if (changesValues(planner) || extensions.keywords) run.trace = { pointer: '', plans: new Map([['', plan]]) }
     const value = plan.draw(run, run.newSubject(), order.wish ?? { page: {} })
     run.expect(0)
     return { run, value }

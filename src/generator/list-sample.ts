@@ -11,6 +11,8 @@ const SKETCHED_SHARE = 1 / 20
 const SKETCHED: Amount = { values: 50_000, size: 1_600_000 }
 
 const FEWEST_ITEMS = 100
+/** Heavy items may have used up the work before there are that many. So few will do if they are much alike. */
+const [FEWEST_HEAVY_ITEMS, ERROR_OF_FEW] = [10, 0.05]
 /** A sample grows until its mean is this sure, or until the body has taken this much work. */
 const WANTED_ERROR = 0.02
 const MOST_WORK: Amount = { values: 60_000, size: 6_000_000 }
@@ -18,8 +20,6 @@ const MOST_WORK: Amount = { values: 60_000, size: 6_000_000 }
 const ITEMS_TO_TRUST = 2000
 /** A share of 14/n of the items goes unseen in a sample of n about once in a million times. */
 const UNSEEN = 14
-const STRIDES = 1000
-const ALIKE: Amount = { values: 1, size: 1 }
 
 /** What a sketch has counted and not made. */
 export interface Unmade {
@@ -62,8 +62,8 @@ class Series {
     return Math.max(0, this.mean * Math.exp(-UNSEEN / this.count) - this.doubt)
   }
 
-  get isSure(): boolean {
-    return this.count >= ITEMS_TO_TRUST && this.error <= WANTED_ERROR * this.mean
+  isSure(items: number, error: number): boolean {
+    return this.count >= items && this.error <= error * this.mean
   }
 }
 
@@ -71,10 +71,24 @@ const isWorthSketching = ({ values, work, characters, limits }: Run, rest: Amoun
   Math.max(values, work) + rest.values > Math.max(SKETCHED.values, limits.responseValues * SKETCHED_SHARE) ||
   characters + rest.size > Math.max(SKETCHED.size, limits.responseSize * SKETCHED_SHARE)
 
+/** Counts the rest of a list into a sketch. False, with nothing counted, where the body is soon made. */
+export function countUnmade(run: Run, rest: Amount, doubtOfRest: Amount): boolean {
+  if (!isWorthSketching(run, rest)) return false
+  const { size, doubt } = run.unmade
+  run.values += rest.values
+  run.characters += rest.size
+  run.unmade = {
+    size: size + rest.size,
+    doubt: { values: doubt.values + doubtOfRest.values, size: doubt.size + doubtOfRest.size },
+  }
+  return true
+}
+
 /** The items of one list in a schema, or the entries of one map, which a body may hold many times. */
 export class ListSample {
   private readonly values = new Series()
   private readonly sizes = new Series()
+  private longestCutShort?: number
 
   private constructor(private readonly run: Run) {}
 
@@ -83,13 +97,16 @@ export class ListSample {
     const { maySketch, work, characters, limits } = run
     const isLarge = work > limits.responseValues * SAMPLED_SHARE || characters > limits.responseSize * SAMPLED_SHARE
     if (!maySketch || !isLarge) return undefined
-    return remembered((run.samples ??= new Map<object, ListSample>()), list, () => new ListSample(run))
+    const byDepth = remembered((run.samples ??= new Map<object, ListSample[]>()), list, () => [])
+    return (byDepth[run.depth] ??= new ListSample(run))
   }
 
   get isEnough(): boolean {
     const { run, values, sizes } = this
     const isWeary = run.work > MOST_WORK.values || run.characters - run.unmade.size > MOST_WORK.size
-    return isWeary ? values.count >= FEWEST_ITEMS : values.isSure && sizes.isSure
+    if (isWeary && values.count >= FEWEST_ITEMS) return true
+    const [items, error] = isWeary ? [FEWEST_HEAVY_ITEMS, ERROR_OF_FEW] : [ITEMS_TO_TRUST, WANTED_ERROR]
+    return values.isSure(items, error) && sizes.isSure(items, error)
   }
 
   /** Refuses a body that is sure to have no room for this many more items. A few may be small by chance. */
@@ -98,23 +115,21 @@ export class ListSample {
     if (Math.min(items, values.count) >= FEWEST_ITEMS) run.expect(items * values.leastMean, items * sizes.leastMean)
   }
 
-  /**
-   * Once the sample is enough. True when this many more items have been counted, and are to be left out.
-   * `weight` is what they come to beside those of the sample.
-   */
-  skips(items: number, weight: Amount = ALIKE): boolean {
+  /** Such a list has ended at this length, for want of new items. */
+  noteEnd(length: number): void {
+    this.longestCutShort = Math.max(length, this.longestCutShort ?? 0)
+  }
+
+  /** The length at which new items are likely to run out, when the first `made` took this many `repeats` to find. */
+  reach(made: number, repeats: number): number {
+    return this.longestCutShort ?? (repeats === 0 ? Infinity : (made * made) / (2 * repeats))
+  }
+
+  /** Once the sample is enough. True when this many more items have been counted, and are to be left out. */
+  skips(items: number): boolean {
     const { run, values, sizes } = this
-    const [forValues, forSize] = [items * weight.values, items * weight.size]
-    const rest = { values: forValues * values.mean, size: forSize * sizes.mean }
-    if (!isWorthSketching(run, rest)) return false
-    const { size, doubt } = run.unmade
-    run.values += rest.values
-    run.characters += rest.size
-    run.unmade = {
-      size: size + rest.size,
-      doubt: { values: doubt.values + forValues * values.doubt, size: doubt.size + forSize * sizes.doubt },
-    }
-    return true
+    const rest = { values: items * values.mean, size: items * sizes.mean }
+    return items > 0 && countUnmade(run, rest, { values: items * values.doubt, size: items * sizes.doubt })
   }
 
   /** The result takes the item that is made next, and its key in a map. Undefined when no more are needed. */
@@ -134,23 +149,4 @@ export class ListSample {
 /** The most that the body of a finished sketch may come to as JSON. */
 export function forecastOf(sketch: Json, { values, unmade: { size, doubt } }: Run): Amount {
   return { values: Math.round(values + doubt.values), size: jsonSize(sketch) + size * UNSEEN_GROWTH + doubt.size }
-}
-
-const valuesIn = (value: Json): number =>
-  typeof value === 'object' && value !== null
-    ? Object.values(value).reduce<number>((sum, member) => sum + valuesIn(member), 1)
-    : 1
-
-/** Items that were sent or stored need not be alike. This is how those from `index` on compare with those before. */
-export function weightOfRest(items: readonly Json[], index: number): Amount {
-  const mean = (measure: (item: Json) => number, from: number, to: number): number => {
-    const steps = Math.min(STRIDES, to - from)
-    let sum = 0
-    for (let step = 0; step < steps; step++)
-      sum += measure(items[from + Math.floor((step * (to - from)) / steps)] ?? null)
-    return sum / steps
-  }
-  const ratio = (measure: (item: Json) => number): number =>
-    mean(measure, index, items.length) / mean(measure, 0, index)
-  return { values: ratio(valuesIn), size: ratio(jsonSize) }
 }

@@ -6,6 +6,8 @@ import { lazily } from '../schema/to-ajv.js'
 import type { Test } from '../schema/ajv.js'
 import { referent, type Schema, type TypeName } from '../schema/schema.js'
 import { documentedValue } from './documented.js'
+import { Gaps } from './gaps.js'
+import { ListSample } from './list-sample.js'
 import { compileShape, mainType } from './makers/shape-maker.js'
 import type { Size } from './least-size.js'
 import type { Planner, Site } from './planner.js'
@@ -112,11 +114,27 @@ export class Plan {
 
     if (anchor) run.enclosing.set(anchor, recurrences + 1)
     run.lean ||= run.depth >= maxDepth || (room < 1 && recurrences >= refDepthMin)
-    const value = this.make(run, subject, wish)
+    const value = recurrences > 1 && !wish ? this.makeDeep(run, subject) : this.make(run, subject, wish)
     if (anchor) run.enclosing.set(anchor, recurrences)
     run.lean = lean
     run.room = room
     run.depth = depth
+    return value
+  }
+
+  /** A tree may grow large with no list in it, so a sketch takes each branch for a list of one. */
+  private makeDeep(run: Run, subject: Subject): Json {
+    const list = run.listsBegun++
+    const sample = ListSample.of(run, this.shape)
+    if (sample?.isEnough && sample.skips(1)) {
+      Gaps.leave(run, list, 0)
+      return null
+    }
+    const measure = sample?.watch()
+    run.gaps?.beforeItem(run, list, 0)
+    const value = this.make(run, subject, undefined)
+    run.gaps?.afterList(run, list)
+    measure?.(value)
     return value
   }
 

@@ -9,6 +9,7 @@ import type { Random } from '../fake/random.js'
 import type { Gaps } from './gaps.js'
 import { ALL_MADE, type ListSample } from './list-sample.js'
 import type { Plan } from './plan.js'
+import type { PluginAnswers } from './plugin-answers.js'
 
 /** Wishes are granted only where the schema allows. Field names are keyed by `fieldKey`. */
 export interface Wish {
@@ -83,19 +84,6 @@ export class Memory {
   readonly ids = new Map<object, Set<string>>()
 
   constructor(readonly keywordStates = new Map<string, Record<string, unknown>>()) {}
-
-  /** The result forgets the keywords' states and the ids of a sketch. Ids from before it are too many to copy. */
-  bookmark(): () => void {
-    const { keywordStates, ids } = this
-    const states =
-      keywordStates.size > 0 ? [...keywordStates].map(([name, state]) => [name, { ...state }] as const) : []
-    const hadIds = ids.size > 0
-    return () => {
-      keywordStates.clear()
-      for (const [name, state] of states) keywordStates.set(name, state)
-      if (!hadIds) ids.clear()
-    }
-  }
 }
 
 /** Makes a value. `attempt` counts from 0; later attempts give up more of what is nice for what is valid. */
@@ -136,7 +124,9 @@ export class Run {
   gaps?: Gaps
   listsBegun = 0
   unmade = ALL_MADE
-  samples?: Map<object, ListSample>
+  /** By the list, and then by its depth, since a recursive one grows shorter on the way down. */
+  samples?: Map<object, ListSample[]>
+  answers?: PluginAnswers
   /** The length of the main list, once it is made. */
   listLength?: number
   /** How many times each named schema encloses the current value. */

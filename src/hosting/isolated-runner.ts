@@ -1,5 +1,7 @@
 /** The process behind `generateIsolated`. */
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { jsonSize, refuseIfItMayPass, valuesIn } from '../documents/forecast.js'
+import type { Json } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
 import { openDataSource } from '../generator/data-source.js'
 import { readOptions } from '../generator/options.js'
@@ -7,6 +9,22 @@ import type { IsolatedOrder, IsolatedResult } from './isolated.js'
 import { HOSTED_LIMITS as limits } from './limits.js'
 import { performTasks } from './sandbox/inside.js'
 import { loadSealed, MOST_WARNINGS } from './sealed.js'
+
+/** Once this share of a limit is made, it stands for the rest. */
+const TELLING_SHARE = 1 / 20
+
+function several(next: () => Json, count: number): Json[] {
+  const made = { values: 0, size: 0 }
+  return Array.from({ length: count }, (_, index) => {
+    const value = next()
+    made.values += valuesIn(value)
+    made.size += jsonSize(value)
+    const times = count / (index + 1)
+    if (made.values > limits.responseValues * TELLING_SHARE || made.size > limits.responseSize * TELLING_SHARE)
+      refuseIfItMayPass({ values: made.values * times, size: made.size * times }, limits)
+    return value
+  })
+}
 
 async function generate({ text, dialect, seed, locale, count, ...target }: IsolatedOrder): Promise<IsolatedResult> {
   const warnings: Diagnostic[] = []
@@ -23,7 +41,7 @@ async function generate({ text, dialect, seed, locale, count, ...target }: Isola
     onWarning: (warning) => warnings.push(warning),
   })
   const next = source.start()
-  const json = document.longIntegers.stringify(count === undefined ? next() : Array.from({ length: count }, next), 2)
+  const json = document.longIntegers.stringify(count === undefined ? next() : several(next, count), 2)
   if (json.length > limits.responseSize) throw new LimitError('responseSize', limits, 'The data')
   return { kind: document.kind, json, warnings: warnings.slice(0, MOST_WARNINGS) }
 }

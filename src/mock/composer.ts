@@ -163,11 +163,17 @@ export class Composer {
   }
 
   private sentSize(media: Media, type: string): SentSize | undefined {
-    if (syntaxOf(type) === 'json') return undefined
+    if (syntaxOf(type) === 'json' && !/utf-?(16|32)/i.test(type)) return undefined
     const { generator, api } = this.blueprint
     return (value) => {
       const schema = media.schema && generator.schemas.read(media.schema)
-      return serialise({ value, isVerbatim: false, schema }, media, type, api.document.longIntegers).body.length
+      return serialise(
+        { value, isVerbatim: false, schema },
+        media,
+        type,
+        api.document.longIntegers,
+        this.options.limits,
+      ).body.length
     }
   }
 
@@ -179,7 +185,13 @@ export class Composer {
       typeof value === 'string' &&
       schema !== undefined &&
       documentedValue(shapeOf(generator.schemas, schema), (own) => own === value) !== undefined
-    const serialised = serialise({ value, isVerbatim, schema }, media, type, this.longIntegersOf(call, isStored))
+    const serialised = serialise(
+      { value, isVerbatim, schema },
+      media,
+      type,
+      this.longIntegersOf(call, isStored),
+      this.options.limits,
+    )
     if (serialised.body.length > this.options.limits.responseSize)
       throw new LimitError('responseSize', this.options.limits, 'The generated body')
     const violations = problems.map((problem) => toViolation('Response', ['body'], problem))

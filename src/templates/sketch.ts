@@ -2,8 +2,8 @@
  * A quick pass over a large document, which tells whether it fits. Counts and choices are drawn for real, but of the
  * values that are slow to make only a sample is, and each of those stands in for the next few at its place.
  */
-import { jsonSize, STANDARD_ERRORS, type Amount } from '../documents/forecast.js'
-import { isObject, type Json } from '../documents/json.js'
+import { jsonSize, STANDARD_ERRORS, valuesIn, type Amount } from '../documents/forecast.js'
+import type { Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import { Random } from '../fake/random.js'
 
@@ -28,7 +28,6 @@ interface Sample extends Amount {
 }
 
 const noSample = (): Sample => ({ value: null, values: 1, size: 0, gap: 0, left: 0, asked: 0 })
-const isScalar = (value: Json): boolean => value === null || typeof value !== 'object'
 
 export class Sketch {
   /** The last to stand in, whose amount is known without measuring it again. */
@@ -40,19 +39,22 @@ export class Sketch {
   private comparisons = 0
   private size = 0
   private variance = 0
+  private varianceOfValues = 0
   /** The bytes that the newest samples stand for, which no later one has yet borne out. */
   private unconfirmed = 0
 
-  /** The share by which its size may be too high. Its number of values is exact. */
+  /** The share by which its size may be too high. Its number of values is exact, unless lists stand in. */
   get doubt(): number {
     const bytes = this.unconfirmed + STANDARD_ERRORS * Math.sqrt(this.variance)
     return Math.min(MOST_DOUBT, LEAST_DOUBT + bytes / (this.size || 1))
   }
 
-  /** The size to judge by: the most that it may be, unless the document is soon made and can speak for itself. */
-  judged(size: number): number {
-    if (this.asked + this.size / CHARACTERS_A_VALUE < QUICK_WORK) return size * (1 - this.doubt)
-    return size + Math.min(STANDARD_ERRORS * Math.sqrt(this.variance), WIDEST_MARGIN * size)
+  /** The amount to judge by: the most that it may be, unless the document is soon made and can speak for itself. */
+  judged({ values, size }: Amount): Amount {
+    if (this.asked + this.size / CHARACTERS_A_VALUE < QUICK_WORK) return { values, size: size * (1 - this.doubt) }
+    const most = (amount: number, variance: number): number =>
+      amount + Math.min(STANDARD_ERRORS * Math.sqrt(variance), WIDEST_MARGIN * amount)
+    return { values: most(values, this.varianceOfValues), size: most(size, this.variance) }
   }
 
   get isHurried(): boolean {
@@ -81,18 +83,16 @@ export class Sketch {
 
   sample(place: object, value: Json): Json {
     const sample = remembered(this.samples, place, noSample)
-    const members = isObject(value) ? Object.values(value) : []
-    // A list may be of another length each time.
-    if (Array.isArray(value) || !members.every(isScalar)) return value
     if (typeof value === 'string' && value.length > MOST_BYTES_A_SAMPLE) return value
-    const size = jsonSize(value)
+    const [values, size] = [valuesIn(value), jsonSize(value)]
     // Gaps widen as the samples grow many. They are drawn, so that they cannot keep step with a cycle in the template.
     const widest = Math.min(sample.asked / 8, Math.sqrt(this.asked), MOST_BYTES_A_SAMPLE / size)
     const gap = this.gaps.int(0, Math.floor(widest))
     this.size += size
     this.variance += (sample.gap * (size - sample.size)) ** 2 / 2
+    this.varianceOfValues += (sample.gap * (values - sample.values)) ** 2 / 2
     this.unconfirmed += gap * size - sample.gap * sample.size
-    Object.assign(sample, { value, values: 1 + members.length, size, gap, left: gap })
+    Object.assign(sample, { value, values, size, gap, left: gap })
     return value
   }
 }

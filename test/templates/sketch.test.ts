@@ -203,7 +203,22 @@ describe('a huge document is not refused at exactly its number of values, and a 
 
 describe('what a sketch might miss is still refused before most of it is made', () => {
   const UUID = { gen: 'uuid' }
-  const generators = { size: (_options, { random }) => random.int(0, 500), text: () => 'x'.repeat(100) }
+  const generators = {
+    size: (_options, { random }) => random.int(0, 500),
+    text: () => 'x'.repeat(100),
+    numbers: (_options, { random }) => Array(random.int(0, 20)).fill(1),
+  }
+  const state = { gen: 'address.state' }
+  const joined = {
+    users: { count: 5000, item: { state } },
+    shops: { count: 600, item: { id: UUID, state } },
+    ...block(100_000, {
+      $user: { ref: 'users[*]' },
+      shop: { ref: 'shops[state=$user.state].id' },
+      v: array([0, 20], UUID),
+      w: 'x'.repeat(30),
+    }),
+  }
   const rarelyLong = { gen: 'string', length: { gen: 'choice', options: [30, 1e6], weights: [2e4, 1] } }
   const refusal = (data, options) => {
     const uuid = vi.spyOn(Random.prototype, 'uuid')
@@ -217,6 +232,8 @@ describe('what a sketch might miss is still refused before most of it is made', 
     ["a plugin's text", block(3000, { v: array([0, 220], { a: UUID, b: { gen: 'text' } }) }), 'size'],
     ["a plugin's count", block(5000, { v: array({ gen: 'size' }, UUID) }), 'size'],
     ['the same by way of a field', block(5000, { n: { gen: 'size' }, v: array({ ref: 'this.n' }, UUID) }), 'size'],
+    ["a plugin's lists", block(1e5, { a: UUID, b: { gen: 'numbers' } }), 'values'],
+    ['a join on made-up values', joined, 'size'],
     ['a rare long text', block(3e5, { a: UUID, b: rarelyLong }), 'size'],
   ])('%s', (_name, data, limit) => {
     const { remedy, made } = refusal(data)

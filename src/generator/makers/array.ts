@@ -4,7 +4,8 @@ import type { Subject } from '../../fake/meanings/subject.js'
 import type { Lengths } from '../../fake/pattern.js'
 import type { Schema } from '../../schema/schema.js'
 import { Gaps } from '../gaps.js'
-import { ListSample, weightOfRest } from '../list-sample.js'
+import { GIVEN_TO_MAKE, skipsGiven } from '../given-list.js'
+import { ListSample } from '../list-sample.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
@@ -15,8 +16,6 @@ import { isOwnId } from './number.js'
 
 const USUAL_MAX = 3
 const USUAL_MAX_OF_MAIN_LIST = 5
-/** A list that was sent or stored has a sample of its own, which a short one would never fill. */
-const FEWEST_GIVEN_TO_SAMPLE = 100
 
 function allowedLengths(shape: Shape, tupleLength: number, contained: number): Lengths {
   let max = shape.lowest('maxItems')
@@ -115,7 +114,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     subject: Subject,
     wish: Wish | undefined,
     seen: Set<Json>,
-  ): [item: Json, isNew: boolean] {
+  ): [item: Json, isNew: boolean, repeats: number] {
     const { variety, values, characters, unmade } = run
     const tries = isUnique ? Math.min(20 + 5 * seen.size, 300) : plan.isContainer ? 20 : seen.size < 10 ? 3 : 0
     for (let attempt = 0; ; attempt++) {
@@ -133,7 +132,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
       if (isNew || attempt >= tries || run.work > run.workLimit) {
         if (key !== undefined) seen.add(key)
         run.variety = variety
-        return [item, isNew]
+        return [item, isNew, attempt]
       }
       run.values = values
       run.characters = characters
@@ -147,12 +146,14 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     run.expect(length)
     const { documented, room } = run
     const isAsked = wish?.page?.length !== undefined
-    // Only this many are sure to be made, and made alike: the others are left out if they repeat or do not fit.
-    const certain = tupleLength > 0 || wish?.values ? 0 : isAsked && !isUnique && !run.careful ? length : allowed.min
-    if (certain > 0) run.expect(certain * rest.least.values, certain * rest.least.characters)
+    // Only this many are sure to be made: the others are left out if they repeat or do not fit.
+    const certain = isAsked && !isUnique && !run.careful ? length : allowed.min
+    if (tupleLength === 0 && !wish?.values) run.expect(certain * rest.least.values, certain * rest.least.characters)
     const [sent] = wish?.values ?? []
     const given = Array.isArray(sent) && sent.length === length ? sent : undefined
-    let isSampled = !given || length > FEWEST_GIVEN_TO_SAMPLE
+    const before = given && run.maySketch && { values: run.values, unmade: run.unmade }
+    const unbroken = isUnique ? certain : Math.max(certain, usual.min)
+    let [isSampled, repeats] = [!given, 0]
     const items: Json[] = []
     const seen = new Set<Json>()
     const list = run.listsBegun++
@@ -160,20 +161,23 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
     for (let index = 0; index < length; index++) {
       run.gaps?.beforeItem(run, list, index)
       // The first item may be an example, and unlike the others.
-      const sample = isSampled && index >= Math.max(1, tupleLength) ? ListSample.of(run, given ?? rest) : undefined
-      if (!given) sample?.expect(length - index)
-      if (sample?.isEnough) {
-        if (sample.skips(length - index, given && weightOfRest(given, index))) {
-          Gaps.leave(run, list, index)
-          break
-        }
-        isSampled = false
+      const sample = isSampled && index >= Math.max(1, tupleLength) ? ListSample.of(run, rest) : undefined
+      let isSkipped = before && index === GIVEN_TO_MAKE && skipsGiven(run, given, items, before)
+      if (sample) {
+        const left = Math.min(length, Math.max(unbroken, sample.reach(index, repeats))) - index
+        sample.expect(left)
+        isSampled = !sample.isEnough
+        isSkipped = !isSampled && sample.skips(left)
+      }
+      if (isSkipped) {
+        Gaps.leave(run, list, index)
+        break
       }
       const measure = sample?.watch()
       const plan = planFor(index, length, attempt)
       run.room = isAsked ? room / Math.max(Math.min(length, 3), length / 30) : room / Math.min(length, 20)
       run.documented = documented && (index === 0 || index < tupleLength)
-      const [item, isNew] = distinctItem(
+      const [item, isNew, tries] = distinctItem(
         plan,
         index,
         run,
@@ -182,8 +186,11 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
         seen,
       )
       const isSpare = index >= allowed.min && contained === 0
-      if (isSpare && ((run.careful && !run.satisfied) || (!isNew && (isUnique || (!isAsked && index >= usual.min)))))
+      if (isSpare && ((run.careful && !run.satisfied) || (!isNew && (isUnique || (!isAsked && index >= usual.min))))) {
+        ListSample.of(run, rest)?.noteEnd(index)
         break
+      }
+      repeats += tries
       items.push(item)
       measure?.(item)
       run.expect(0)

@@ -1,4 +1,5 @@
 /** The properties that a schema allows without naming them: the entries of a map. */
+import { valuesIn } from '../../documents/forecast.js'
 import { asText, isObject, setOwn, type JsonObject } from '../../documents/json.js'
 import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
@@ -63,6 +64,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
       const value =
         sent !== undefined && plan.accepts(sent) ? sent : plan.drawAt(name, run, run.newSubject(), entryWish)
       if (run.careful && !run.satisfied && value !== sent && size >= min) return false
+      if (value === sent) run.values += valuesIn(value)
       setOwn(object, name, value)
       size++
       return true

@@ -1,5 +1,6 @@
 /** Keywords that make a value themselves: `faker`, `chance`, `autoIncrement` and those of plugins. */
 import { messageOf, SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
+import { valuesIn } from '../../documents/forecast.js'
 import { asText, own, toJson, type Json } from '../../documents/json.js'
 import { childPointer } from '../../documents/pointer.js'
 import { remembered } from '../../documents/remembered.js'
@@ -9,6 +10,7 @@ import type { Schema } from '../../schema/schema.js'
 import type { Planner } from '../planner.js'
 import { callPlugin } from '../plugin.js'
 import { toolsOf } from '../../fake/tools.js'
+import { PluginAnswers } from '../plugin-answers.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
 import { formatMoment } from './moments.js'
@@ -98,13 +100,22 @@ function counterSource(shape: Shape, part: Schema): Source {
   }
 }
 
-function sourcesOf(planner: Planner, shape: Shape): Source[] {
+function sourcesOf(planner: Planner, shape: Shape): ((run: Run) => Json | undefined)[] {
+  const typed = (source: Source) => (run: Run) => {
+    const value = source(run)
+    return value === undefined ? undefined : cast(value, shape)
+  }
+  const foreign = (source: Source) => (run: Run) => PluginAnswers.ask(run, source, () => typed(source)(run))
   return shape.parts.flatMap((part) =>
     Object.keys(part.raw).flatMap((keyword) => {
       const library = own(CALL_KEYWORDS, keyword)
-      if (library) return callSource(planner, part, keyword, library)
-      if (/^(x-)?autoIncrement$/.test(keyword) && part.raw[keyword] === true) return counterSource(shape, part)
-      return pluginSource(planner, part, keyword) ?? []
+      if (library) {
+        const isExtended = Object.keys(planner.extensions[library] ?? {}).length > 0
+        return (isExtended ? foreign : typed)(callSource(planner, part, keyword, library))
+      }
+      if (/^(x-)?autoIncrement$/.test(keyword) && part.raw[keyword] === true) return typed(counterSource(shape, part))
+      const source = pluginSource(planner, part, keyword)
+      return source ? foreign(source) : []
     }),
   )
 }
@@ -114,10 +125,10 @@ export function withKeywords(planner: Planner, shape: Shape, maker: Maker): Make
   if (sources.length === 0) return maker
   return (run, subject, wish, attempt) => {
     for (const source of attempt < KEYWORD_ATTEMPTS ? sources : []) {
-      const value = source(run)
-      if (value === undefined) continue
-      const json = cast(value, shape)
+      const json = source(run)
+      if (json === undefined) continue
       if (typeof json === 'string') run.characters += json.length
+      else run.values += valuesIn(json) - 1
       return json
     }
     return maker(run, subject, wish, attempt < KEYWORD_ATTEMPTS ? attempt : attempt - KEYWORD_ATTEMPTS)

@@ -12,6 +12,7 @@ import { LOWER, DIGITS, type Random } from '../../fake/random.js'
 import { slugify } from '../../fake/words.js'
 import { isKnownFormat } from '../../schema/ajv.js'
 import type { Planner, Site } from '../planner.js'
+import { PluginAnswers } from '../plugin-answers.js'
 import { callPlugin } from '../plugin.js'
 import { toolsOf } from '../../fake/tools.js'
 import type { Maker, Run } from '../run.js'
@@ -48,7 +49,11 @@ function textDraws({ meaning, owner }: Match<TextMeaning>): Draw[] {
 function pluginDraw({ extensions }: Planner, format: string): Draw | undefined {
   const define = own(extensions.formats, format)
   if (!define) return undefined
-  return (run) => String(callPlugin(`format "${format}"`, define, [run.random, toolsOf(run.fake)]))
+  const draw: Draw = (run) =>
+    PluginAnswers.ask(run, draw, () =>
+      String(callPlugin(`format "${format}"`, define, [run.random, toolsOf(run.fake)])),
+    )
+  return draw
 }
 
 /** A string that holds JSON, as the `data` of a server-sent event does. */

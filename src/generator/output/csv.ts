@@ -1,6 +1,7 @@
 /** Records as CSV that a spreadsheet opens as text, never as formulas. */
 import type { stringify } from 'csv-stringify/sync'
 import { isObject, own, type Json, type JsonObject } from '../../documents/json.js'
+import { LimitError, type Limits } from '../../documents/limits.js'
 import type { LongIntegers } from '../../documents/long-integers.js'
 import { onDemand } from '../../documents/on-demand.js'
 
@@ -32,8 +33,11 @@ export function csvLines(rows: readonly (Json | undefined)[][], longIntegers: Lo
 export const cellsOf = (record: Json, columns: readonly string[]): (Json | undefined)[] =>
   columns.map((name) => own(toRow(record), name))
 
-export function toCsv(records: readonly Json[], longIntegers: LongIntegers): string {
+export function toCsv(records: readonly Json[], longIntegers: LongIntegers, limits: Limits): string {
   const columns = columnsOf(records)
+  // Where each record has keys of its own, the empty cells grow with the square of their number.
+  if (records.length * columns.length > limits.responseValues)
+    throw new LimitError('responseValues', limits, `A table of ${records.length} rows and ${columns.length} columns`)
   return records.length === 0
     ? ''
     : csvLines([columns, ...records.map((record) => cellsOf(record, columns))], longIntegers)

@@ -1,6 +1,7 @@
 /** Data to the bytes of a media type. */
 import { encodeCharset } from '../../documents/encoding.js'
 import { isObject, type Json } from '../../documents/json.js'
+import { DEFAULT_LIMITS } from '../../documents/limits.js'
 import type { LongIntegers } from '../../documents/long-integers.js'
 import { toCsv } from '../../generator/output/csv.js'
 import { toYaml } from '../../generator/output/formats.js'
@@ -54,7 +55,13 @@ function toEvent(item: Json, text: (value: Json) => string): string {
 const withLastEventEnded = (text: string): string =>
   !/^data:/m.test(text) || /\n\r?\n$/.test(text) ? text : `${text}${text.endsWith('\n') ? '\n' : '\n\n'}`
 
-export function serialise(content: Content, media: Media, chosenType: string, longIntegers: LongIntegers): Serialised {
+export function serialise(
+  content: Content,
+  media: Media,
+  chosenType: string,
+  longIntegers: LongIntegers,
+  limits = DEFAULT_LIMITS,
+): Serialised {
   const { value, isVerbatim, schema } = content
   let type = concreteType(chosenType, content)
   const syntax = syntaxOf(type)
@@ -68,7 +75,7 @@ export function serialise(content: Content, media: Media, chosenType: string, lo
     if (syntax === 'xml') return toXml(value, schema, (scalar) => longIntegers.text(scalar))
     if (syntax === 'html') return toPage(text(value))
     if (syntax === 'yaml') return toYaml(value, longIntegers)
-    if (syntax === 'csv') return toCsv(items, longIntegers)
+    if (syntax === 'csv') return toCsv(items, longIntegers, limits)
     if (syntax === 'events') return items.map((item) => toEvent(item, text)).join('')
     if (syntax === 'json-lines')
       return items.map((item) => `${type.includes('seq') ? '\x1e' : ''}${json(item)}\n`).join('')

@@ -1,0 +1,44 @@
+/** Tells what a long list of sent or stored items will come to. They need not be alike, but they can be measured. */
+import { jsonSize, type Amount } from '../documents/forecast.js'
+import { isObject, type Json } from '../documents/json.js'
+import { countUnmade } from './list-sample.js'
+import type { Run } from './run.js'
+
+/** This many are made first, to see which of their fields the schema shows and what it adds. */
+export const GIVEN_TO_MAKE = 200
+
+/** Roughly, since to write it as JSON takes several times as long. */
+function add(amount: Amount, value: Json, shown?: ReadonlySet<string>): void {
+  amount.values++
+  if (typeof value !== 'object' || value === null) amount.size += Buffer.byteLength(String(value))
+  else if (Array.isArray(value)) for (const item of value) add(amount, item)
+  else
+    for (const key of Object.keys(value)) {
+      if (shown && !shown.has(key)) continue
+      amount.size += key.length
+      add(amount, value[key] ?? null)
+    }
+}
+
+/** `before` is where the run stood at the start of the list. True when the rest has been counted, and is to be left out. */
+export function skipsGiven(
+  run: Run,
+  given: readonly Json[],
+  made: Json[],
+  before: Pick<Run, 'values' | 'unmade'>,
+): boolean {
+  const shown = new Set(made.flatMap((item) => (isObject(item) ? Object.keys(item) : [])))
+  const [first, rest] = [given.slice(0, made.length), given.slice(made.length)].map((items) => {
+    const amount = { values: 0, size: 0 }
+    for (const item of items) add(amount, item, shown)
+    return amount
+  }) as [Amount, Amount]
+  const actual = { values: run.values - before.values, size: jsonSize(made) + run.unmade.size - before.unmade.size }
+  const times = (given.length - made.length) / made.length
+  // What the schema adds is much the same for each item. What it drops is a share of each.
+  const forecast = (kind: keyof Amount): number =>
+    actual[kind] >= first[kind]
+      ? rest[kind] + times * (actual[kind] - first[kind])
+      : (rest[kind] * actual[kind]) / first[kind]
+  return countUnmade(run, { values: forecast('values'), size: forecast('size') }, { values: 0, size: 0 })
+}

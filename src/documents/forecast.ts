@@ -17,7 +17,7 @@ export const STANDARD_ERRORS = 4
 /** For what a sample cannot show, such as ids that gain a digit further on. */
 export const UNSEEN_GROWTH = 1.02
 
-const EXCERPT_VALUES = 10_000
+const EXCERPT_VALUES = 2000
 const LARGEST_EXCERPT_SHARE = 1 / 4
 const LONGEST_SHORT_LIST = 100
 /** An object with more keys is a map, and is cut short like a list. */
@@ -37,7 +37,14 @@ function excerptOf(value: Json, share: number, times: number): Json {
   const cut = (): Json[] => {
     if (isObject(value) && members.length <= MOST_FIELDS) return members.map((one) => excerptOf(one, share, times))
     const isLong = members.length > LONGEST_SHORT_LIST && members.length * share >= 2
-    if (isLong) return members.slice(0, times * Math.ceil(members.length * share))
+    if (isLong) {
+      const count = Math.ceil(members.length * share)
+      // The first items of a sketch may hold most of it.
+      const within = EXCERPT_VALUES / valuesIn(members.slice(0, 2 * count))
+      return members
+        .slice(0, times * count)
+        .map((one) => excerptOf(one, within > LARGEST_EXCERPT_SHARE ? 1 : within, 1))
+    }
     const some = members.slice(0, Math.ceil(members.length * LARGEST_EXCERPT_SHARE))
     return some.map((one) => excerptOf(one, (share * members.length) / some.length, times))
   }

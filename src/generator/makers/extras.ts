@@ -54,10 +54,9 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
   return (object, run, wish, attempt) => {
     let size = Object.keys(object).length
     const add = (name: string, entryWish?: Wish): boolean => {
+      if (size >= max || Object.hasOwn(object, name) || propertyNames.includes(name)) return false
       const schemas = shape.property(name)
-      const isFree =
-        !Object.hasOwn(object, name) && !propertyNames.includes(name) && !schemas.some(({ never }) => never)
-      if (!isFree || size >= max || (nameSchemas.length > 0 && !namePlan.accepts(name))) return false
+      if (schemas.some(({ never }) => never) || (nameSchemas.length > 0 && !namePlan.accepts(name))) return false
       const plan = planner.plan(schemas, { name: site.name, owners: site.owners })
       if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return false
       const [sent] = entryWish?.values ?? []

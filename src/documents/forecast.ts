@@ -9,6 +9,8 @@ export interface Amount {
   size: number
 }
 
+export const NOTHING: Amount = { values: 0, size: 0 }
+
 /** The bytes of a value in the media type that it is sent as, where that is not JSON. */
 export type SentSize = (value: Json) => number
 

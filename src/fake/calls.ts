@@ -1,7 +1,7 @@
 /** Calls to faker and chance that a document names. Only real generator methods can be reached. */
 import type { Faker } from '@faker-js/faker'
 import { didYouMean, SpecimenError } from '../documents/diagnostic.js'
-import { asText, isObject, own, parseJsonText, preview, toJson, type Json } from '../documents/json.js'
+import { asText, copyOf, isObject, own, parseJsonText, preview, toJson, type Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import { atOnce, type Callback } from './callbacks.js'
 import { chanceClass, type Chance, type Fake } from './fake.js'
@@ -100,7 +100,7 @@ export function compileMethod(
     const known = chanceMethodNames()
     if (!known.includes(name)) throw unknownMethod(library, name, [...known, ...Object.keys(extensions.chance ?? {})])
     // Chance writes its defaults into the options that it is given.
-    return ({ chance }) => chance[name]?.(...structuredClone(args))
+    return ({ chance }) => chance[name]?.(...copyOf(args))
   }
   if (name === 'fake' || name === 'helpers.fake') {
     const calls = args.flat().map((text) => compileMustaches(asText(text), fake, extensions))

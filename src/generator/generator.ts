@@ -89,6 +89,13 @@ function dateWindow({ minDateTime, maxDateTime }: Settings, now: number): DateWi
   return { earliest, latest: Math.max(earliest, latest ?? (earliest < now - DAY ? now : earliest + span)) }
 }
 
+function judgeSketch(planner: Planner, order: Order, { run, value }: Attempt): void {
+  const { values, size } = forecastOf(value, run)
+  const sentSize = (part: Json): number => (order.sentSize ?? jsonSize)(finish(planner, part, run))
+  const isChanged = order.sentSize !== undefined || changesValues(planner)
+  refuseIfItMayPass({ values, size: isChanged ? sizeWhenSent(size, value, sentSize) : size }, order.limits)
+}
+
 export class Generator {
   readonly schemas: SchemaSet
   /** About the options at the document's root. */
@@ -152,14 +159,11 @@ export class Generator {
     let { run, value } = this.attempt(planner, plan, order, memory, { maySketch: true })
     const { gaps, answers } = run
     if (gaps) {
-      const sketchRun = run
-      const { values, size } = forecastOf(value, run)
-      const sentSize = (part: Json): number => (order.sentSize ?? jsonSize)(finish(planner, part, sketchRun))
-      const isChanged = order.sentSize !== undefined || changesValues(planner)
-      refuseIfItMayPass({ values, size: isChanged ? sizeWhenSent(size, value, sentSize) : size }, order.limits)
+      judgeSketch(planner, order, { run, value })
       // Ids from before the sketch are too many to copy, so its own then stay among them.
       if (!hadIds) memory.ids.clear()
       fake.random.goTo(this.start)
+      answers?.forEach((each) => each.rewound())
       ;({ run, value } = again({ gaps, answers }))
     }
     run.satisfied = plan.accepts(value)

@@ -1,5 +1,5 @@
 /** Tells what a long list of sent or stored items will come to. They need not be alike, but they can be measured. */
-import { jsonSize, type Amount } from '../documents/forecast.js'
+import { jsonSize, NOTHING, type Amount } from '../documents/forecast.js'
 import { isObject, type Json } from '../documents/json.js'
 import { countUnmade } from './list-sample.js'
 import type { Run } from './run.js'
@@ -28,11 +28,12 @@ export function skipsGiven(
   before: Pick<Run, 'values' | 'unmade'>,
 ): boolean {
   const shown = new Set(made.flatMap((item) => (isObject(item) ? Object.keys(item) : [])))
-  const [first, rest] = [given.slice(0, made.length), given.slice(made.length)].map((items) => {
-    const amount = { values: 0, size: 0 }
+  const amountOf = (items: readonly Json[]): Amount => {
+    const amount = { ...NOTHING }
     for (const item of items) add(amount, item, shown)
     return amount
-  }) as [Amount, Amount]
+  }
+  const [first, rest] = [amountOf(given.slice(0, made.length)), amountOf(given.slice(made.length))]
   const actual = { values: run.values - before.values, size: jsonSize(made) + run.unmade.size - before.unmade.size }
   const times = (given.length - made.length) / made.length
   // What the schema adds is much the same for each item. What it drops is a share of each.
@@ -40,5 +41,5 @@ export function skipsGiven(
     actual[kind] >= first[kind]
       ? rest[kind] + times * (actual[kind] - first[kind])
       : (rest[kind] * actual[kind]) / first[kind]
-  return countUnmade(run, { values: forecast('values'), size: forecast('size') }, { values: 0, size: 0 })
+  return countUnmade(run, { values: forecast('values'), size: forecast('size') }, NOTHING)
 }

@@ -1,5 +1,5 @@
 /** Tells from some items of a long list what the others will come to, without the seconds that making them takes. */
-import { jsonSize, STANDARD_ERRORS, UNSEEN_GROWTH, type Amount } from '../documents/forecast.js'
+import { jsonSize, NOTHING, STANDARD_ERRORS, UNSEEN_GROWTH, type Amount } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import type { Run } from './run.js'
@@ -28,7 +28,7 @@ export interface Unmade {
   readonly doubt: Readonly<Amount>
 }
 
-export const ALL_MADE: Unmade = { size: 0, doubt: { values: 0, size: 0 } }
+export const ALL_MADE: Unmade = { size: 0, doubt: NOTHING }
 
 class Series {
   count = 0

@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../documents/diagnostic.js'
 import type { Json } from '../documents/json.js'
 import { LimitError, type Limits } from '../documents/limits.js'
+import type { Answers } from '../fake/answers.js'
 import type { Fake } from '../fake/fake.js'
 import { Subject } from '../fake/meanings/subject.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
@@ -9,7 +10,6 @@ import type { Random } from '../fake/random.js'
 import type { Gaps } from './gaps.js'
 import { ALL_MADE, type ListSample } from './list-sample.js'
 import type { Plan } from './plan.js'
-import type { PluginAnswers } from './plugin-answers.js'
 
 /** Wishes are granted only where the schema allows. Field names are keyed by `fieldKey`. */
 export interface Wish {
@@ -126,7 +126,8 @@ export class Run {
   unmade = ALL_MADE
   /** By the list, and then by its depth, since a recursive one grows shorter on the way down. */
   samples?: Map<object, ListSample[]>
-  answers?: PluginAnswers
+  /** What plugins answered in the sketch, by the place that asked. */
+  answers?: Map<object, Answers<unknown>>
   /** The length of the main list, once it is made. */
   listLength?: number
   /** How many times each named schema encloses the current value. */

@@ -1,6 +1,6 @@
 /** The process behind `generateIsolated`. */
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
-import { jsonSize, refuseIfItMayPass, valuesIn } from '../documents/forecast.js'
+import { jsonSize, NOTHING, refuseIfItMayPass, valuesIn } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
 import { openDataSource } from '../generator/data-source.js'
@@ -14,7 +14,7 @@ import { loadSealed, MOST_WARNINGS } from './sealed.js'
 const TELLING_SHARE = 1 / 20
 
 function several(next: () => Json, count: number): Json[] {
-  const made = { values: 0, size: 0 }
+  const made = { ...NOTHING }
   return Array.from({ length: count }, (_, index) => {
     const value = next()
     made.values += valuesIn(value)

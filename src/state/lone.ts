@@ -26,6 +26,7 @@ export function findLone({ members }: Group, generator: Generator, noun: string)
   if (!shown || otherReaders.length > 0) return undefined
   const operations = members.map(({ operation }) => operation).filter(({ path }) => path === reader.path)
   const writers = operations.filter(({ method }) => method === 'PUT' || method === 'PATCH')
+  if (writers.length === 0) return undefined
   const layout = (wanted: Wanted): Layout | undefined => generator.layout(shown, 'response', noun, wanted)
 
   const writtenBy = ({ body }: Operation): string[] => {
@@ -35,7 +36,8 @@ export function findLone({ members }: Group, generator: Generator, noun: string)
     const sent = media?.schema && generator.layout(media.schema, 'request', noun, { telltales: [] })
     return [...((sent ?? (isPatch ? layout({ telltales: [] }) : undefined))?.fields.keys() ?? [])].map(fieldKey)
   }
-  const telltales = writers.flatMap(writtenBy)
+  const written = new Map(writers.map((writer) => [writer, writtenBy(writer)]))
+  const telltales = [...written.values()].flat()
   const fields = [...(layout({ telltales })?.fields ?? [])]
   const shared = fields.filter(([name]) => telltales.includes(fieldKey(name)))
   // What may be a list in an envelope has to show more than that list, and to take no new items.
@@ -45,7 +47,7 @@ export function findLone({ members }: Group, generator: Generator, noun: string)
   if (!isObject) return undefined
   const actions = operations.flatMap((operation) => {
     const action = ACTIONS[operation.method]
-    return action && (action === 'read' || writtenBy(operation).length > 0) ? [[operation, action] as const] : []
+    return action && (action === 'read' || written.get(operation)?.length) ? [[operation, action] as const] : []
   })
   return { actions: new Map(actions), telltales }
 }

@@ -88,8 +88,9 @@ export class StartingRecords {
     const known = this.drafts.get(collection)
     if (known) return known
     if (resource.isLone) {
-      const given = { ...resource.example, ...inherited }
-      const wants = (): boolean => Object.keys(resource.example).length === 0
+      const { example } = resource
+      const given = { ...example, ...inherited }
+      const wants = (): boolean => Object.keys(example).length === 0
       return [[LONE_ID, this.maker.complete(resource, given, { seed: collection, wants, documented: true })]]
     }
     const count = collection === resource.group.template ? TOP_LEVEL_RECORDS : NESTED_RECORDS

@@ -1,9 +1,8 @@
 /** Counts what one document is made of, and stops it at the limits. */
 import { getHeapStatistics } from 'node:v8'
-import type { Amount } from '../documents/forecast.js'
+import { NOTHING, type Amount } from '../documents/forecast.js'
 import { LimitError } from '../documents/limits.js'
 import type { Compilation, Site } from './site.js'
-import { NOTHING } from './sizes.js'
 import type { Sketch } from './sketch.js'
 
 const HEAP_BYTES_PER_VALUE = 80

@@ -1,8 +1,8 @@
 /** The ways of making a document's slow values: in the first pass, which may turn into a sketch, and in the final one. */
 import { refuseIfItMayPass, sizeWhenSent, type Amount, type SentSize } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
+import { Answers } from '../fake/answers.js'
 import { Random } from '../fake/random.js'
-import { Answers } from './answers.js'
 import { Budget } from './budget.js'
 import type { Compilation } from './site.js'
 import { Sketch, SketchEnded } from './sketch.js'
@@ -69,7 +69,7 @@ export class FirstPass implements Pass {
   constructor(
     private readonly compilation: Compilation,
     private readonly trunk: Random,
-    private readonly answers = new Answers(compilation.random),
+    private readonly answers = new Answers<Json>(),
     private readonly isRetake = false,
   ) {
     this.budget = new Budget(compilation)
@@ -97,8 +97,8 @@ export class FirstPass implements Pass {
 
   foreign(place: object, call: () => Json, purpose: Purpose): Json {
     if (!this.budget.passes(LARGE)) {
-      const replayed = this.answers.replay()
-      return replayed === undefined ? this.answers.record(call()) : replayed
+      const { stream } = this.compilation.random
+      return this.answers.replay(stream, () => this.answers.record(call(), stream))
     }
     const { sketch, branches } = this.sketching()
     if (this.isRetake || this.isHugeAndBounded) return branches.isDrawing ? call() : this.slow(place, call, purpose)
@@ -156,7 +156,7 @@ class FinalPass implements Pass {
   constructor(
     private readonly compilation: Compilation,
     private readonly trunk: Random,
-    private readonly answers: Answers,
+    private readonly answers: Answers<Json>,
     private readonly manner: { isBranched?: boolean; ceiling?: Amount },
   ) {
     this.budget = new Budget(compilation)
@@ -170,7 +170,6 @@ class FinalPass implements Pass {
   }
 
   foreign(place: object, call: () => Json): Json {
-    const replayed = this.answers.replay()
-    return replayed === undefined ? this.slow(place, call) : replayed
+    return this.answers.replay(this.compilation.random.stream, () => this.slow(place, call))
   }
 }

@@ -1,7 +1,5 @@
 /** How many values and bytes the parts of a document come to. */
-import type { Amount } from '../documents/forecast.js'
-
-export const NOTHING: Amount = { values: 0, size: 0 }
+import { jsonSize, NOTHING, type Amount } from '../documents/forecast.js'
 
 export const sumOf = (amounts: Amount[]): Amount =>
   amounts.reduce((sum, { values, size }) => ({ values: sum.values + values, size: sum.size + size }), NOTHING)
@@ -37,7 +35,7 @@ export function scalarSize(value: string | number | boolean | null): number {
   if (typeof value === 'number' && Number.isSafeInteger(value)) return digitsOf(Math.abs(value)) + (value < 0 ? 1 : 0)
   if (typeof value !== 'string') return String(value).length
   if (isShortAndPlain(value)) return value.length + 2
-  return ESCAPED.test(value) ? Buffer.byteLength(JSON.stringify(value)) : Buffer.byteLength(value) + 2
+  return ESCAPED.test(value) ? jsonSize(value) : Buffer.byteLength(value) + 2
 }
 
 /** With its quotes and its colon. */

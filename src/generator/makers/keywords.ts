@@ -10,7 +10,7 @@ import type { Schema } from '../../schema/schema.js'
 import type { Planner } from '../planner.js'
 import { callPlugin } from '../plugin.js'
 import { toolsOf } from '../../fake/tools.js'
-import { PluginAnswers } from '../plugin-answers.js'
+import { askPlugin } from '../plugin-answers.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
 import { formatMoment } from './moments.js'
@@ -105,7 +105,10 @@ function sourcesOf(planner: Planner, shape: Shape): ((run: Run) => Json | undefi
     const value = source(run)
     return value === undefined ? undefined : cast(value, shape)
   }
-  const foreign = (source: Source) => (run: Run) => PluginAnswers.ask(run, source, () => typed(source)(run))
+  const foreign = (source: Source) => {
+    const draw = typed(source)
+    return (run: Run) => askPlugin(run, source, () => draw(run))
+  }
   return shape.parts.flatMap((part) =>
     Object.keys(part.raw).flatMap((keyword) => {
       const library = own(CALL_KEYWORDS, keyword)

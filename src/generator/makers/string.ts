@@ -12,7 +12,7 @@ import { LOWER, DIGITS, type Random } from '../../fake/random.js'
 import { slugify } from '../../fake/words.js'
 import { isKnownFormat } from '../../schema/ajv.js'
 import type { Planner, Site } from '../planner.js'
-import { PluginAnswers } from '../plugin-answers.js'
+import { askPlugin } from '../plugin-answers.js'
 import { callPlugin } from '../plugin.js'
 import { toolsOf } from '../../fake/tools.js'
 import type { Maker, Run } from '../run.js'
@@ -50,9 +50,7 @@ function pluginDraw({ extensions }: Planner, format: string): Draw | undefined {
   const define = own(extensions.formats, format)
   if (!define) return undefined
   const draw: Draw = (run) =>
-    PluginAnswers.ask(run, draw, () =>
-      String(callPlugin(`format "${format}"`, define, [run.random, toolsOf(run.fake)])),
-    )
+    askPlugin(run, draw, () => String(callPlugin(`format "${format}"`, define, [run.random, toolsOf(run.fake)])))
   return draw
 }
 

@@ -1,11 +1,12 @@
 /** The collections language: each top-level key is a block of items, which may refer to the blocks before it. */
+import { NOTHING } from '../../documents/forecast.js'
 import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
 import { remembered } from '../../documents/remembered.js'
 import { fillList, leastOfList, type List } from '../lists.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
 import type { Site } from '../site.js'
-import { keySize, NOTHING, punctuationSize, sumOf } from '../sizes.js'
+import { keySize, punctuationSize, sumOf } from '../sizes.js'
 import type { Program } from '../types.js'
 import { compileDefinition, isMadeOfFields } from './definitions.js'
 import { compileFields, emptyShape, type Filler } from './objects.js'

@@ -1,9 +1,9 @@
 /** An object of field definitions, with its shadow bindings and spreads. */
-import type { Amount } from '../../documents/forecast.js'
+import { NOTHING, type Amount } from '../../documents/forecast.js'
 import { asObject, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
 import { fieldShape, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
-import { keySize, NOTHING, sumOf } from '../sizes.js'
+import { keySize, sumOf } from '../sizes.js'
 import type { Binding, Context, Definition, ItemScope } from './scope.js'
 
 type Fill = (object: JsonObject, scope: ItemScope) => void

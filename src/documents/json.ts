@@ -64,7 +64,7 @@ export function toJson(value: unknown): Json {
 }
 
 /** Where the string that opens at `start` closes, or else the end of the text. */
-function endOfString(json: string, start: number): number {
+export function endOfString(json: string, start: number): number {
   for (let end = json.indexOf('"', start + 1); end !== -1; end = json.indexOf('"', end + 1)) {
     let backslashes = 0
     while (json[end - backslashes - 1] === '\\') backslashes++
@@ -73,16 +73,26 @@ function endOfString(json: string, start: number): number {
   return json.length
 }
 
-/** Looks at JSON text without parsing it, which takes seconds for millions of levels. */
-export function nestsDeeperThan(json: string, levels: number): boolean {
+/** Where the comment that opens at `start` has its last character. A lone slash is none. */
+function endOfComment(json: string, start: number): number {
+  const closer = json[start + 1] === '/' ? '\n' : json[start + 1] === '*' ? '*/' : undefined
+  if (!closer) return start
+  const end = json.indexOf(closer, start + 2)
+  return end === -1 ? json.length : end + closer.length - 1
+}
+
+/** The first bracket that opens a level too many. It does not parse the text, which takes seconds for millions of them. */
+export function whereDeeperThan(json: string, levels: number): number | undefined {
+  if (json.length <= levels) return undefined
   let depth = 0
   for (let index = 0; index < json.length; index++) {
     const mark = json[index]
     if (mark === '"') index = endOfString(json, index)
+    else if (mark === '/') index = endOfComment(json, index)
     else if (mark === ']' || mark === '}') depth--
-    else if ((mark === '[' || mark === '{') && ++depth > levels) return true
+    else if ((mark === '[' || mark === '{') && ++depth > levels) return index
   }
-  return false
+  return undefined
 }
 
 /** A value as a message shows it: JSON, cut short. */

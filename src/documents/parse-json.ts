@@ -1,9 +1,10 @@
 /** Reads JSON, with or without comments and trailing commas. */
 import type * as Jsonc from 'jsonc-parser'
-import { nestsDeeperThan, parseJsonText, setOwn } from './json.js'
+import { parseJsonText, setOwn, whereDeeperThan } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 import { onDemand } from './on-demand.js'
-import { exactInteger, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
+import { Positions } from './positions.js'
+import { exactInteger, keepSparse, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
 
 const jsonc = onDemand<typeof Jsonc>('jsonc-parser')
 
@@ -23,23 +24,23 @@ const MISTAKES: Record<string, [cause: string, remedy: string]> = {
   InvalidCharacter: ['a string holds a control character', 'Write tabs as \\t.'],
 }
 
-function parseLeniently(source: Text, limits: Limits): unknown {
+function parseLeniently(source: Text): unknown {
   const top: unknown[] = []
   const open: (unknown[] | Record<string, unknown>)[] = [top]
   let key = ''
   const add = (value: unknown): void => {
     const parent = open.at(-1) ?? top
-    if (Array.isArray(parent)) parent.push(value)
-    else setOwn(parent, key, value)
+    if (Array.isArray(parent)) return void parent.push(value)
+    keepSparse(parent, key)
+    setOwn(parent, key, value)
   }
-  const begin = (container: unknown[] | Record<string, unknown>, offset: number): void => {
-    if (open.length > limits.nesting) throw new LimitError('nesting', limits, 'The document', placeAt(source, offset))
+  const begin = (container: unknown[] | Record<string, unknown>): void => {
     add(container)
     open.push(container)
   }
   const visitor: Jsonc.JSONVisitor = {
-    onObjectBegin: (offset) => begin({}, offset),
-    onArrayBegin: (offset) => begin([], offset),
+    onObjectBegin: () => begin({}),
+    onArrayBegin: () => begin([]),
     onObjectEnd: () => void open.pop(),
     onArrayEnd: () => void open.pop(),
     onObjectProperty: (name) => void (key = name),
@@ -57,23 +58,35 @@ function parseLeniently(source: Text, limits: Limits): unknown {
   return top[0]
 }
 
+function positionsOf(text: string): Positions {
+  const positions = new Positions()
+  let key: { name: string; offset: number } | undefined
+  const noting = (how: 'add' | 'begin', offset: number): void => {
+    positions[how](key?.name, key?.offset ?? offset)
+    key = undefined
+  }
+  const visitor: Jsonc.JSONVisitor = {
+    onObjectProperty: (name, offset) => void (key = { name, offset }),
+    onObjectBegin: (offset) => noting('begin', offset),
+    onArrayBegin: (offset) => noting('begin', offset),
+    onLiteralValue: (_value, offset) => noting('add', offset),
+    onObjectEnd: () => positions.end(),
+    onArrayEnd: () => positions.end(),
+  }
+  jsonc().visit(text, visitor, LENIENT)
+  return positions
+}
+
 export function parseJson(source: Text, limits: Limits): Parsed {
-  // The lenient parser keeps long integers, and can tell where the nesting gets too deep.
-  const needsCare = LONG_INTEGER.test(source.text) || nestsDeeperThan(source.text, limits.nesting)
-  const plain = needsCare ? undefined : parseJsonText(source.text)
-  let root: Jsonc.Node | undefined
+  const tooDeep = whereDeeperThan(source.text, limits.nesting)
+  if (tooDeep !== undefined) throw new LimitError('nesting', limits, 'The document', placeAt(source, tooDeep))
+  // Only the lenient parser keeps long integers.
+  const plain = LONG_INTEGER.test(source.text) ? undefined : parseJsonText(source.text)
+  let positions: Positions | undefined
   return {
-    tree: plain ?? parseLeniently(source, limits),
+    tree: plain ?? parseLeniently(source),
     isPlain: plain !== undefined,
     warnings: [],
-    offsetOf(keys) {
-      let node = (root ??= jsonc().parseTree(source.text, [], LENIENT))
-      for (const key of keys) {
-        const child = node && jsonc().findNodeAtLocation(node, [node.type === 'array' ? Number(key) : key])
-        if (!child) break
-        node = child
-      }
-      return (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0
-    },
+    offsetOf: (keys) => (positions ??= positionsOf(source.text)).offsetOf(keys),
   }
 }

@@ -3,20 +3,30 @@
  * what it refuses goes to `yaml`, which accepts more of what people write and explains the rest better.
  */
 import {
+  constructFromEvents,
   CORE_SCHEMA,
   defineScalarTag,
   EVENT_ID,
   getScalarValue,
   intCoreTag,
-  loadAll,
+  mapTag,
   mergeTag,
-  parseEvents,
   YAMLException,
   type Event,
 } from 'js-yaml'
 import { messageOf, type Diagnostic } from './diagnostic.js'
 import { LimitError, type Limits } from './limits.js'
-import { exactInteger, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
+import { Positions } from './positions.js'
+import { exactInteger, keepSparse, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
+import { asOneArray, eventsByPiece } from './yaml-events.js'
+import { skimYaml } from './yaml-skim.js'
+
+const PIECE_LENGTH = 256 * 1024
+/** `yaml` needs some forty times a text's size in memory. */
+const LONGEST_LENIENT = 10 * 1024 * 1024
+const USUAL_REMEDY = 'Check the indentation and quotes here and on the line above.'
+
+type Pieces = () => Generator<Event[], undefined>
 
 const exactIntTag = defineScalarTag(intCoreTag.tagName, {
   implicit: true,
@@ -24,7 +34,14 @@ const exactIntTag = defineScalarTag(intCoreTag.tagName, {
   identify: intCoreTag.identify,
   resolve: (text, ...rest) => (/^-?\d{16,}$/.test(text) ? exactInteger(text) : intCoreTag.resolve(text, ...rest)),
 })
-const schema = CORE_SCHEMA.withTags(mergeTag, exactIntTag)
+const leanMapTag: typeof mapTag = {
+  ...mapTag,
+  addPair(mapping, key, value) {
+    keepSparse(mapping, key)
+    return mapTag.addPair(mapping, key, value)
+  },
+}
+const schema = CORE_SCHEMA.withTags(mergeTag, exactIntTag, leanMapTag)
 
 const REMEDIES: Record<string, string> = {
   TAB_AS_INDENT: 'Indent with spaces.',
@@ -35,19 +52,23 @@ const REMEDIES: Record<string, string> = {
   BAD_DQ_ESCAPE: 'Use single quotes around text with backslashes.',
 }
 
-function loadQuickly(source: Text, limits: Limits, warnings: Diagnostic[]): unknown[] | undefined {
-  const options = { schema, maxDepth: limits.nesting + 2, maxTotalMergeKeys: 1_000_000, json: warnings.length > 0 }
+function loadQuickly(source: Text, pieces: Pieces, limits: Limits, warnings: Diagnostic[]): unknown[] | undefined {
+  const options = { source: source.text, schema, maxTotalMergeKeys: 1_000_000, json: warnings.length > 0 }
   try {
-    return loadAll(source.text, options)
+    return constructFromEvents(asOneArray(pieces()), options)
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error
-    const place = placeAt(source, error.mark?.position ?? 0)
+    const offset = error.mark?.position ?? 0
+    const place = placeAt(source, offset)
     if (error.reason.includes('maxDepth')) throw new LimitError('nesting', limits, 'The document', place)
     if (error.reason.includes('maxTotalMergeKeys')) throw new LimitError('documentSize', limits, 'The document', place)
-    if (!error.reason.includes('duplicated mapping key')) return undefined
+    if (!error.reason.includes('duplicated mapping key')) {
+      if (source.text.length <= LONGEST_LENIENT) return undefined
+      throw syntaxError(source, offset, `Invalid YAML: ${error.reason}.`, USUAL_REMEDY)
+    }
     const remedy = 'Remove or rename one of them.'
     warnings.push({ ...place, code: 'duplicate-key', cause: 'This key is given twice; the last one counts.', remedy })
-    return loadQuickly(source, limits, warnings)
+    return loadQuickly(source, pieces, limits, warnings)
   }
 }
 
@@ -57,7 +78,7 @@ async function loadLeniently(source: Text): Promise<unknown[]> {
   return parseAllDocuments(source.text, { ...options, schema: 'core', logLevel: 'silent' }).map((document): unknown => {
     const [error] = document.errors
     if (error) {
-      const remedy = REMEDIES[error.code] ?? 'Check the indentation and quotes here and on the line above.'
+      const remedy = REMEDIES[error.code] ?? USUAL_REMEDY
       throw syntaxError(source, error.pos[0], `Invalid YAML: ${error.message}.`, remedy)
     }
     const anchors = new Set<string | undefined>()
@@ -79,56 +100,53 @@ async function loadLeniently(source: Text): Promise<unknown[]> {
   })
 }
 
-interface Position {
-  offset: number
-  children: Map<string, Position>
-}
-
-function positionsOf(text: string, events: Event[]): Position {
-  let next = events.findIndex((event) => event.type === EVENT_ID.MAPPING || event.type === EVENT_ID.SEQUENCE)
-  const read = (): Position => {
-    const event = events[next++]
-    const children = new Map<string, Position>()
-    if (event?.type === EVENT_ID.SCALAR) return { offset: event.valueStart, children }
-    if (event?.type === EVENT_ID.ALIAS) return { offset: event.anchorStart, children }
-    if (event?.type !== EVENT_ID.MAPPING && event?.type !== EVENT_ID.SEQUENCE) return { offset: 0, children }
-    for (let first = events[next]; first && first.type !== EVENT_ID.POP; first = events[next]) {
-      const position = read()
-      if (event.type === EVENT_ID.SEQUENCE) children.set(String(children.size), position)
-      else
-        children.set(first.type === EVENT_ID.SCALAR ? getScalarValue(text, first) : '', {
-          ...read(),
-          offset: position.offset,
-        })
+function positionsOf(text: string, pieces: Pieces): Positions {
+  const positions = new Positions()
+  const inMapping: boolean[] = []
+  let key: { name: string; offset: number } | undefined
+  for (const events of pieces()) {
+    for (const event of events) {
+      if (event.type === EVENT_ID.DOCUMENT) continue
+      if (event.type === EVENT_ID.POP) {
+        inMapping.pop()
+        positions.end()
+        continue
+      }
+      const offset = 'start' in event ? event.start : 'valueStart' in event ? event.valueStart : event.anchorStart
+      if ('start' in event) {
+        positions.begin(key?.name, key?.offset ?? offset)
+        inMapping.push(event.type === EVENT_ID.MAPPING)
+      } else if (inMapping.at(-1) && !key) {
+        key = { name: event.type === EVENT_ID.SCALAR ? getScalarValue(text, event) : '', offset }
+        continue
+      } else if (inMapping.length > 0) positions.add(key?.name, key?.offset ?? offset)
+      key = undefined
     }
-    next++
-    return { offset: event.start, children }
   }
-  return read()
+  return positions
 }
 
-export async function parseYaml(source: Text, limits: Limits): Promise<Parsed> {
+/** At two bytes a character, such a text would crowd its own data out of a small heap. Node keeps the copy outside it. */
+const offHeapIfHuge = (text: string): string =>
+  text.length > 50_000_000 && /[\u0100-\uffff]/.test(text) ? Buffer.from(text, 'utf16le').toString('utf16le') : text
+
+export async function parseYaml(source: Text, limits: Limits, pieceLength = PIECE_LENGTH): Promise<Parsed> {
+  const cuts = skimYaml(source, limits, pieceLength)
+  source.text = offHeapIfHuge(source.text)
+  const pieces: Pieces = () => eventsByPiece(source.text, cuts, limits.nesting + 2)
   const warnings: Diagnostic[] = []
-  const quick = loadQuickly(source, limits, warnings)
+  const quick = loadQuickly(source, pieces, limits, warnings)
   const documents = (quick ?? (await loadLeniently(source))).filter((tree) => tree !== null)
   if (documents.length > 1) {
     const offset = source.text.lastIndexOf('\n---') + 1
     throw syntaxError(source, offset, 'The file holds several YAML documents.', 'Keep one document in a file.')
   }
-  let root: Position | undefined
+  let positions: Positions | undefined
   return {
     tree: documents[0],
     warnings,
-    offsetOf(keys) {
-      if (!quick) return offsetBySearch(source.text, keys)
-      let position = (root ??= positionsOf(source.text, parseEvents(source.text, { maxDepth: limits.nesting + 2 })))
-      for (const key of keys) {
-        const child = position.children.get(key)
-        if (!child) break
-        position = child
-      }
-      return position.offset
-    },
+    offsetOf: (keys) =>
+      quick ? (positions ??= positionsOf(source.text, pieces)).offsetOf(keys) : offsetBySearch(source.text, keys),
   }
 }
 

@@ -47,36 +47,26 @@ async function parseText(source: Text, limits: Limits): Promise<Parsed> {
   }
 }
 
-/** Makes a parsed tree plain JSON in place, and holds it to the limits as if its aliases were written out. */
+/** Makes a parsed tree plain JSON in place. The limits were judged from the text; this holds the data itself to them. */
 function settle(tree: unknown, file: string, limits: Limits, longIntegers: LongIntegers): Json {
-  const measured = new Map<object, { size: number; height: number }>()
-  const measure = (node: object, depth: number): { size: number; height: number } => {
-    let total = measured.get(node)
-    if (depth + (total?.height ?? 1) > limits.nesting) throw new LimitError('nesting', limits, 'The document', { file })
-    if (total) return total
-    total = { size: 2, height: 1 }
-    const members = node as Record<string, unknown>
+  let size = 0
+  const visit = (members: Record<string, unknown>, depth: number): void => {
+    if (depth > limits.nesting) throw new LimitError('nesting', limits, 'The document', { file })
     for (const key of Object.keys(members)) {
       const member = members[key]
-      if (typeof member === 'object' && member !== null) {
-        const inner = measure(member, depth + 1)
-        total.size += inner.size
-        total.height = Math.max(total.height, inner.height + 1)
-      } else if (typeof member === 'bigint') {
+      if (typeof member === 'object' && member !== null) visit(member as Record<string, unknown>, depth + 1)
+      else if (typeof member === 'bigint') {
         // A bound is only ever compared, so it keeps the nearest double.
         setOwn(members, key, /(min|max)imum$/i.test(key) ? Number(member) : longIntegers.standIn(member))
       }
-      total.size += (typeof member === 'string' ? member.length : 1) + (Array.isArray(node) ? 1 : key.length)
+      size += (typeof member === 'string' ? member.length : 0) + (Array.isArray(members) ? 1 : key.length)
     }
-    if (total.size > limits.documentSize) {
+    if (size > limits.documentSize)
       throw new LimitError('documentSize', limits, 'With its aliases expanded, the document', { file })
-    }
-    measured.set(node, total)
-    return total
   }
-  const root = [tree]
-  measure(root, -1)
-  return root[0] as Json
+  const root = { '': tree }
+  visit(root, 0)
+  return root[''] as Json
 }
 
 export async function parseFile(
@@ -86,8 +76,8 @@ export async function parseFile(
   longIntegers: LongIntegers,
 ): Promise<DataFile> {
   if (bytes.length > limits.documentSize) throw new LimitError('documentSize', limits, 'The document', { file: name })
-  const { text, doubt } = decodeFile(bytes)
-  const source = { name, text }
+  const source = { name, ...decodeFile(bytes) }
+  const { doubt } = source
   refuseOtherFormats(source)
   const { tree, isPlain, warnings, offsetOf } = await parseText(source, limits)
   if (tree === undefined) throw notADocument(name, 'an empty file')

@@ -51,6 +51,16 @@ export function syntaxError(source: Text, offset: number, cause: string, remedy:
   return new SpecimenError({ ...placeAt(source, offset), code: 'syntax-error', cause, remedy })
 }
 
+const FAR_INDEX = 2 ** 30
+
+/** V8 takes a key such as `404` for an index, and makes room for all below it, unless the object has had a far one. */
+export function keepSparse(object: Record<string, unknown>, key: unknown): void {
+  const isIndex = typeof key === 'number' || (typeof key === 'string' && key < ':' && /^\d+$/.test(key))
+  if (!isIndex || FAR_INDEX in object) return
+  object[FAR_INDEX] = null
+  delete object[FAR_INDEX]
+}
+
 export function exactInteger(digits: string): number | bigint {
   return /^-?\d{16,}$/.test(digits) && !Number.isSafeInteger(Number(digits)) ? BigInt(digits) : Number(digits)
 }

@@ -1,7 +1,7 @@
 /** Decodes a body by its media type, and checks it against the documented schema. */
 import { messageOf } from '../documents/diagnostic.js'
 import { decodeCharset } from '../documents/encoding.js'
-import { nestsDeeperThan, type Json } from '../documents/json.js'
+import { whereDeeperThan, type Json } from '../documents/json.js'
 import { LimitError, type Limits } from '../documents/limits.js'
 import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
 import type { Media } from '../openapi/model.js'
@@ -29,8 +29,7 @@ class Unreadable extends Error {
 }
 
 function parseJson(text: string, limits: Limits): Json {
-  if (text.length > limits.nesting && nestsDeeperThan(text, limits.nesting))
-    throw new LimitError('nesting', limits, 'The body')
+  if (whereDeeperThan(text, limits.nesting) !== undefined) throw new LimitError('nesting', limits, 'The body')
   try {
     return JSON.parse(text) as Json
   } catch (error) {

@@ -45,15 +45,18 @@ export async function run(args, options = {}) {
   return { code, ...output }
 }
 
-export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 25 })
+export const eventually = (check, timeout = 30_000) => vi.waitFor(check, { timeout, interval: 25 })
 
-/** Starts a command that serves, on a free port, and waits for its ready line. */
+/** Starts a command that serves, on a free port, and waits for its ready line, for at most `patience` ms. */
 export async function serve(args, options = {}) {
   const process = launch([...args, '--port', '0'], options)
   const address = () => /Specimen is listening on (\S+)/.exec(process.output.stdout)?.[1]
   let hasExited = false
   process.exited.then(() => (hasExited = true))
-  await eventually(() => address() || hasExited || Promise.reject(new Error('It is not listening yet.')))
+  await eventually(
+    () => address() || hasExited || Promise.reject(new Error('It is not listening yet.')),
+    options.patience,
+  )
   if (!address()) throw new Error(`It exited at start: ${process.output.stderr}`)
   return { ...process, url: address() }
 }

@@ -1,0 +1,151 @@
+// YAML is skimmed for its limits first, and a large file is then read in pieces.
+import { join } from 'node:path'
+import fc from 'fast-check'
+import { dump } from 'js-yaml'
+import { describe, expect, test } from 'vitest'
+import { stringify } from 'yaml'
+import { DEFAULT_LIMITS } from '../src/documents/limits.js'
+import { parseYaml } from '../src/documents/parse-yaml.js'
+import { generate } from '../src/index.js'
+import { folder, serve } from './support/command.js'
+import { send, start } from './support/mock.js'
+
+const MB = 1024 * 1024
+const file = (content, name = 'api.yaml') => join(folder({ [name]: content }), name)
+const failure = (content, options = {}) => generate(file(content), options).catch((error) => error.diagnostic)
+const lineCount = (text) => text.split('\n').length
+
+describe('whatever the style', () => {
+  const SCRAPS = ['a', 'b c', ': ', '- ', ' #', '"', "'", '[', ']', '{', '}', ', ', '*a', '&a', '|', '\n', '\n  ', '\\']
+  const text = fc.array(fc.constantFrom(...SCRAPS), { maxLength: 8 }).map((scraps) => scraps.join(''))
+  const { mapping } = fc.letrec((tie) => ({
+    value: fc.oneof({ maxDepth: 4 }, fc.oneof(text, fc.nat(), fc.constant(null)), tie('mapping'), tie('list')),
+    list: fc.array(tie('value'), { maxLength: 3 }),
+    mapping: fc.dictionary(text, tie('value'), { maxKeys: 3, noNullPrototype: true }),
+  }))
+  const style = fc.constantFrom(
+    (value) => dump(value, { lineWidth: 20 }),
+    (value) => dump(value, { flowLevel: 2 }),
+    (value) => stringify(value, { indentSeq: false, lineWidth: 20, minContentWidth: 4, blockQuote: false }),
+    (value) => stringify(value, { collectionStyle: 'flow', lineWidth: 20 }),
+  )
+  const documents = fc.tuple(mapping, mapping, style).map(([shared, other, write]) => {
+    const value = { first: shared, other, last: [{ again: shared }] }
+    return { value, source: { name: 'api.yaml', text: write(value) } }
+  })
+  const holds = (check) => fc.assert(fc.asyncProperty(documents, check), { seed: 1, numRuns: 500 })
+  const membersOf = (value) => (typeof value === 'object' && value ? Object.entries(value) : undefined)
+  const depthOf = (value) => (membersOf(value) ? 1 + Math.max(0, ...Object.values(value).map(depthOf)) : 0)
+  const pathsIn = (value) => [
+    [],
+    ...(membersOf(value) ?? []).flatMap(([key, member]) => pathsIn(member).map((path) => [key, ...path])),
+  ]
+
+  test('pieces of one entry each give the same data and places as the whole', () =>
+    holds(async ({ value, source }) => {
+      const [whole, pieces] = [await parseYaml(source, DEFAULT_LIMITS), await parseYaml(source, DEFAULT_LIMITS, 1)]
+
+      expect(pieces.tree).toEqual(value)
+      expect(pathsIn(value).map(pieces.offsetOf)).toEqual(pathsIn(value).map(whole.offsetOf))
+    }))
+
+  test('the text alone tells the exact depth, also through aliases', () =>
+    holds(async ({ value, source }) => {
+      const within = (nesting) => parseYaml(source, { ...DEFAULT_LIMITS, nesting })
+
+      expect((await within(depthOf(value))).tree).toEqual(value)
+      await expect(within(depthOf(value) - 1)).rejects.toMatchObject({ limit: 'nesting' })
+    }))
+})
+
+describe('an excess is found before the text is parsed, and has a line', () => {
+  const BROKEN = 'a: b: c\n'
+  const doubling = Array.from({ length: 40 }, (_, level) => `- &a${level + 1}\n  - *a${level}\n  - *a${level}\n`)
+
+  test.for([
+    ['brackets', `x: ${'['.repeat(256)}`, 'nesting', 2],
+    ['pairs in brackets', `x: ${'[a: '.repeat(128)}`, 'nesting', 2],
+    ['dashes', `x:\n${'- '.repeat(256)}a`, 'nesting', 3],
+    ['indentation', Array.from({ length: 300 }, (_, level) => `${' '.repeat(level)}x:\n`).join(''), 'nesting', 258],
+    ['an alias within its anchor', 'x: &x\n  y: *x', 'nesting', 3],
+    ['aliases that double', `x:\n- &a0 text\n${doubling.join('')}`, 'document-size', 69],
+    ['aliases of a long text', `x: &x ${'x'.repeat(MB)}\ny:\n${'- *x\n'.repeat(200)}`, 'document-size', 102],
+  ])('%s', async ([, content, limit, line]) => {
+    expect(await failure(BROKEN + content)).toMatchObject({
+      line,
+      remedy: expect.stringContaining(`--limit ${limit}=`),
+    })
+  })
+
+  test('brackets in a text or a comment are no levels, and a merged mapping adds none', async () => {
+    const brackets = '['.repeat(9)
+    const yaml = `const: # ${brackets}
+  base: &base { plain: ["${brackets}"] }
+  merged: { <<: *base }
+  listed:
+    <<: [*base]
+    text: |
+      ${brackets}
+`
+    const json = `{ /* ${brackets} */ "const": [[1]] // ${brackets}\n}`
+    const options = { limits: { nesting: 4 } }
+
+    expect(await generate(file(yaml), options)).toMatchObject({
+      merged: { plain: [brackets] },
+      listed: { plain: [brackets] },
+    })
+    expect(await generate(file(json, 'api.json'), options)).toEqual([[1]])
+  })
+})
+
+describe('a description of many pieces', () => {
+  const HEAD = 'openapi: 3.1.0\nx-body: &body\n  content: { application/json: { example: [1] } }\npaths:\n'
+  const fields = Array.from(
+    { length: 12 },
+    (_, index) => `                  field${index}:
+                    description: >-
+                      What the owner’s record holds at place ${index},
+                      as it was last written.
+                    type: string
+`,
+  )
+  const operation = (index) => `  /things${String(index).padStart(6, '0')}:
+    get:
+      responses:
+        '404':
+          description: There is none.
+        '200':
+          content:
+            application/json:
+              schema:
+                properties:
+${fields.join('')}`
+  const ofSize = (size) =>
+    HEAD +
+    Array.from({ length: (size - 1000) / Buffer.byteLength(operation(0)) }, (_, index) => operation(index)).join('')
+  const LAST = '  /last:\n    get: { responses: { 200: { <<: *body } } }\n'
+
+  test('keeps its anchors and its lines', async () => {
+    const text = `${ofSize(MB)}${LAST}  /gone: { $ref: '#/nowhere' }\n  /things000001: {}`
+    const mock = await start(file(text))
+
+    expect((await mock.send('/last')).json).toEqual([1])
+    expect(mock.warnings).toMatchObject([
+      { code: 'duplicate-key', line: lineCount(text), column: 3 },
+      { code: 'unresolved-ref', line: lineCount(text) - 1, column: 12 },
+    ])
+  })
+
+  test.for([1, 11])('of %i MB names the line of a syntax error', async (size) => {
+    const text = `${ofSize(size * MB)}  /a: b: c`
+
+    expect(await failure(text)).toMatchObject({ code: 'syntax-error', line: lineCount(text) })
+  })
+
+  test('of 100 MB is served with the heap capped at 512 MB', { timeout: 180_000 }, async () => {
+    const env = { NODE_OPTIONS: '--max-old-space-size=512' }
+    const { url } = await serve(['mock', file(ofSize(100 * MB) + LAST), '-v', 'warn'], { env, patience: 150_000 })
+
+    expect((await send(url, '/last')).json).toEqual([1])
+  })
+})

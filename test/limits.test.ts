@@ -81,6 +81,49 @@ test('a request body: 10 MB, also once decompressed, and 256 levels', async () =
   expect((await post(`[${'0,'.repeat(5 * MB - 2)}0]`)).json.validation).toHaveLength(50)
 })
 
+describe('256 levels, however they are written', () => {
+  const schema = { type: 'object' }
+  const fields = { schema: object({ a: schema }) }
+  const content = { 'application/x-www-form-urlencoded': fields, 'multipart/form-data': fields }
+  const parameters = [
+    { name: 'a', in: 'query', style: 'deepObject', schema },
+    { name: 'a', in: 'cookie', schema },
+    { name: 'json', in: 'query', ...json(schema) },
+  ]
+  const path = { post: { parameters, requestBody: { content }, responses: { 200: json(fields.schema) } } }
+  const key = (levels) => `a${'[b]'.repeat(levels - 1)}`
+  const text = (levels) => `${'{"b":'.repeat(levels)}1${'}'.repeat(levels)}`
+  const form = (name, value) => ({
+    body: `${name}=${value}`,
+    headers: { 'content-type': 'application/x-www-form-urlencoded' },
+  })
+  const multipart = (name) => ({
+    body: `--x\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n1\r\n--x--\r\n`,
+    headers: { 'content-type': 'multipart/form-data; boundary=x' },
+  })
+
+  test.for([
+    ["a form's key", (levels) => ['/', form(key(levels), 1)]],
+    ["a part's name", (levels) => ['/', multipart(key(levels))]],
+    ["JSON in a form's field", (levels) => ['/', form('a', text(levels))]],
+    ["a query's key", (levels) => [`/?${key(levels)}=1`, {}]],
+    ["a cookie's name", (levels) => ['/', { headers: { cookie: `${key(levels)}=1` } }]],
+    ['JSON in a query', (levels) => [`/?json=${encodeURIComponent(text(levels))}`, {}]],
+  ])('%s', async ([, write]) => {
+    const mock = await start(api({ '/': path }))
+    const answer = (levels) => mock.send(write(levels)[0], { method: 'POST', ...write(levels)[1] })
+
+    expect((await answer(256)).status).toBe(200)
+    expect(await answer(257)).toMatchObject({ status: 413, json: { detail: expect.stringContaining('nesting=') } })
+  })
+
+  test('every level of a key is kept', async () => {
+    const mock = await start(api({ '/': path }))
+
+    expect((await mock.send('/', form(key(200), 1))).text).toBe(`{"a":${text(199).replace('1', '"1"')}}`)
+  })
+})
+
 test('a generated response: 1,000,000 values or 32 MB', async () => {
   const { send, expectRefusal } = await capped()
 

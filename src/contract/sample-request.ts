@@ -184,12 +184,12 @@ class Sampler {
       examples.some(({ name }) => name !== 'default' && name === this.options.example)
         ? -1
         : [...BEST_SYNTAXES, syntaxOf(type)].indexOf(syntaxOf(type))
-    const coercer = new Coercer(this.blueprint.generator.schemas, 'request')
+    const coercer = new Coercer(this.blueprint.generator.schemas, 'request', this.limits)
     let first: DraftBody | undefined
     for (const media of body.content.toSorted((a, b) => rank(a) - rank(b))) {
       for (const candidate of this.bodyCandidates(media)) {
         first ??= candidate
-        const { violations } = await checkBody(candidate.body, candidate.type, media, 'Request', coercer, this.limits)
+        const { violations } = await checkBody(candidate.body, candidate.type, media, 'Request', coercer)
         if (violations.length === 0 && candidate.body.length > 0) return candidate
       }
     }

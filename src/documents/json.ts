@@ -95,6 +95,10 @@ export function whereDeeperThan(json: string, levels: number): number | undefine
   return undefined
 }
 
+/** For a client's text, which is only shown or compared. Undefined too when it is deeper than is safe to walk. */
+export const parseShallowJson = (text: string, levels: number): Json | undefined =>
+  whereDeeperThan(text, levels) === undefined ? parseJsonText(text) : undefined
+
 /** A value as a message shows it: JSON, cut short. */
 export function preview(value: Json, length = 60): string {
   const text = JSON.stringify(value)

@@ -1,13 +1,14 @@
 /** Decodes a body by its media type, and checks it against the documented schema. */
 import { messageOf } from '../documents/diagnostic.js'
 import { decodeCharset } from '../documents/encoding.js'
-import { whereDeeperThan, type Json } from '../documents/json.js'
-import { LimitError, type Limits } from '../documents/limits.js'
+import type { Json } from '../documents/json.js'
+import type { Limits } from '../documents/limits.js'
 import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
 import type { Media } from '../openapi/model.js'
 import { mayBe, type Coercer } from './coerce.js'
 import { decodeFields, readMultipart, reservedCharacterViolations } from './form.js'
 import { toViolation, type Side, type Violation } from './message.js'
+import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { Pairs } from './styles.js'
 
 export interface CheckedBody {
@@ -29,7 +30,7 @@ class Unreadable extends Error {
 }
 
 function parseJson(text: string, limits: Limits): Json {
-  if (whereDeeperThan(text, limits.nesting) !== undefined) throw new LimitError('nesting', limits, 'The body')
+  refuseDeepJson(text, limits, 'The body')
   try {
     return JSON.parse(text) as Json
   } catch (error) {
@@ -61,10 +62,12 @@ async function decodeMultipart(bytes: Buffer, type: string, media: Media, coerce
   const pairs = await readMultipart(bytes, type).catch((error: unknown) => {
     throw new Unreadable('invalid_multipart', `is not valid multipart data: ${messageOf(error)}`)
   })
+  refuseDeepKeys(pairs.names, coercer.limits, 'The body')
   return decodeFields(pairs, media, coercer)
 }
 
-function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer, limits: Limits): Json | undefined {
+function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Json | undefined {
+  const { limits } = coercer
   const syntax = syntaxOf(type)
   const schemas = media.schema ? [coercer.schemas.read(media.schema)] : []
   if (syntax === 'binary') return undefined
@@ -72,7 +75,11 @@ function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer, lim
   const text = decodeCharset(bytes, charset)
   if (text === undefined) throw new Unreadable(415, `is in the unknown charset ${charset}`)
   if (syntax === 'json') return parseJson(text, limits)
-  if (syntax === 'form') return decodeFields(new Pairs(new URLSearchParams(text)), media, coercer)
+  if (syntax === 'form') {
+    const fields = new URLSearchParams(text)
+    refuseDeepKeys(fields.keys(), limits, 'The body')
+    return decodeFields(new Pairs(fields), media, coercer)
+  }
   if (syntax === 'events') return mayBe(schemas, 'array') ? readEvents(text) : undefined
   if (syntax === 'json-lines' && !mayBe(schemas, 'string')) {
     const records = text
@@ -91,14 +98,13 @@ export async function checkBody(
   media: Media,
   side: Side,
   coercer: Coercer,
-  limits: Limits,
 ): Promise<CheckedBody> {
   let value: Json | undefined
   try {
     value =
       syntaxOf(type) === 'multipart'
         ? await decodeMultipart(bytes, type, media, coercer)
-        : decode(bytes, type, media, coercer, limits)
+        : decode(bytes, type, media, coercer)
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error
     return {

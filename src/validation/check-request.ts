@@ -55,7 +55,7 @@ export async function checkRequest(
   schemas: SchemaSet,
   checks: Checks,
 ): Promise<CheckedRequest> {
-  const coercer = new Coercer(schemas, 'request')
+  const coercer = new Coercer(schemas, 'request', checks.limits)
   const sources = new ParameterSources(request.headers, request.query, pathValues)
   const denial = checks.security ? checkSecurity(operation.security, sources) : undefined
   const parameters = checkParameters(operation.parameters, sources, 'Request', coercer)
@@ -66,7 +66,7 @@ export async function checkRequest(
   const body = !request.body
     ? missingBody(operation)
     : media
-      ? await checkBody(request.body, type, media, 'Request', coercer, checks.limits)
+      ? await checkBody(request.body, type, media, 'Request', coercer)
       : undocumentedBody(operation, declaredType)
 
   const { path, query, header, cookie } = parameters.values

@@ -41,7 +41,7 @@ export async function checkResponse(
       ],
     }
   }
-  const coercer = new Coercer(schemas, 'response')
+  const coercer = new Coercer(schemas, 'response', limits)
   const declared = response.headers.filter(({ name }) => name.toLowerCase() !== 'content-type')
   const { violations } = checkParameters(declared, new ParameterSources(headers), 'Response', coercer)
   if (response.content.length === 0 || hasNoBody(operation.method, status)) return { violations }
@@ -58,7 +58,7 @@ export async function checkResponse(
       ],
     }
   }
-  const checked = body && (await checkBody(body, type, media, 'Response', coercer, limits))
+  const checked = body && (await checkBody(body, type, media, 'Response', coercer))
   const value = checked?.value
   const leaks = value && media.schema ? writeOnlyViolations(schemas.read(media.schema), value, schemas) : []
   return { value, violations: [...(checked?.violations ?? []), ...leaks, ...violations] }

@@ -1,5 +1,6 @@
 /** Gives text from a URL, a header or a form the types that its schema expects. */
-import { isObject, mapValues, parseJsonText, type Json } from '../documents/json.js'
+import { isObject, mapValues, parseJsonText, whereDeeperThan, type Json } from '../documents/json.js'
+import { DEFAULT_LIMITS, LimitError, type Limits } from '../documents/limits.js'
 import { remembered } from '../documents/remembered.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
 import { relatives, typeOf, type Direction, type Schema, type TypeName } from '../schema/schema.js'
@@ -34,11 +35,11 @@ export const propertyOutlines = (schemas: readonly Schema[], name: string): Sche
 export const mayBe = (schemas: readonly Schema[], type: TypeName): boolean =>
   schemas.some((schema) => outlineOf(schema).types.has(type))
 
-function readings(text: string): Json[] {
+function readings(text: string, readJson: (text: string) => Json | undefined): Json[] {
   if (text.length < 400 && NUMBER.test(text) && Number.isFinite(Number(text))) return [text, Number(text)]
   if (/^(true|false)$/i.test(text)) return [text, text.toLowerCase() === 'true']
   if (text === 'null' || text === '') return [text, null]
-  const json = /^\s*[[{]/.test(text) && !/[[{]{64}/.test(text) ? parseJsonText(text) : undefined
+  const json = /^\s*[[{]/.test(text) ? readJson(text) : undefined
   return json === undefined ? [text] : [text, json]
 }
 
@@ -46,6 +47,7 @@ export class Coercer {
   constructor(
     readonly schemas: SchemaSet,
     readonly direction: Direction,
+    readonly limits: Limits = DEFAULT_LIMITS,
   ) {}
 
   accepts(schema: Schema, value: Json): boolean {
@@ -69,7 +71,7 @@ export class Coercer {
   }
 
   private coerceText(text: string, candidates: readonly Schema[]): Json {
-    const options = readings(text)
+    const options = readings(text, (json) => this.readJson(json, candidates))
     const fitting = options.find((option) => candidates.some((schema) => this.accepts(schema, option)))
     if (fitting !== undefined) return fitting
     // Nothing fits. The reading of the right type gives the most useful complaint.
@@ -79,6 +81,14 @@ export class Coercer {
     const typed = options.find(isExpected)
     if (typed !== undefined) return typed
     return mayBe(candidates, 'array') && text !== '' ? this.coerceItem(text, candidates) : text
+  }
+
+  /** Text that is too deep to be read as JSON may still be a string. */
+  private readJson(text: string, candidates: readonly Schema[]): Json | undefined {
+    if (whereDeeperThan(text, this.limits.nesting) === undefined) return parseJsonText(text)
+    const isMeant = mayBe(candidates, 'object') || mayBe(candidates, 'array')
+    if (isMeant && !mayBe(candidates, 'string')) throw new LimitError('nesting', this.limits, 'A value written as JSON')
+    return undefined
   }
 
   /** One value where a list is expected is a list of one. */

@@ -1,6 +1,7 @@
 /** Decodes and checks parameters, and the headers of responses. */
 import { parse as parseCookies } from 'cookie'
 import { isObject, parseJsonText, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { LimitError } from '../documents/limits.js'
 import { percentDecode } from '../documents/pointer.js'
 import { syntaxOf } from '../openapi/media-types.js'
 import type { Parameter } from '../openapi/model.js'
@@ -8,6 +9,7 @@ import type { Schema } from '../schema/schema.js'
 import type { Coercer } from './coerce.js'
 import { decodeFields } from './form.js'
 import { headerValue, toViolation, type Headers, type Side, type Violation } from './message.js'
+import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { Pairs, readPairs, readText } from './styles.js'
 
 export interface ParameterValues {
@@ -56,8 +58,9 @@ class Malformed {
 
 type Decoded = Json | Malformed | undefined
 
-function decodeContent(text: string, { media }: Parameter, schemas: Schema[], coercer: Coercer): Decoded {
+function decodeContent(text: string, { name, media }: Parameter, schemas: Schema[], coercer: Coercer): Decoded {
   if (!media || syntaxOf(media.type) !== 'json') return coercer.coerce(text, schemas)
+  refuseDeepJson(text, coercer.limits, `The parameter ${name}`)
   const value = parseJsonText(text)
   return value === undefined ? new Malformed('JSON') : value
 }
@@ -121,6 +124,16 @@ function decode(parameter: Parameter, all: readonly Parameter[], sources: Parame
   return coercer.best([...readings, ...unescaped], schemas)
 }
 
+/** A request past a limit is refused. A response cannot be, so its header is reported. */
+function decodeOfResponse(...parts: Parameters<typeof decode>): Decoded {
+  try {
+    return decode(...parts)
+  } catch (error) {
+    if (error instanceof LimitError) return new Malformed('within the nesting limit')
+    throw error
+  }
+}
+
 function check(parameter: Parameter, value: Decoded, side: Side, coercer: Coercer): Violation[] {
   const part = parameter.in === 'querystring' ? 'query' : parameter.in
   const name = parameter.name.toLowerCase()
@@ -167,8 +180,14 @@ export function checkParameters(
 ): { values: ParameterValues; violations: Violation[] } {
   const values: ParameterValues = { path: {}, query: {}, header: {}, cookie: {} }
   const violations: Violation[] = []
+  const { limits } = coercer
+  // Only a long text can hold so many brackets, and a short one may never need parsing.
+  const isLong = (text = ''): boolean => text.length > 2 * limits.nesting
+  if (isLong(sources.queryText)) refuseDeepKeys(sources.query.names, limits, 'The query')
+  if (side === 'Request' && isLong(headerValue(sources.headers, 'cookie')))
+    refuseDeepKeys(sources.cookies.names, limits, 'A cookie')
   for (const parameter of parameters) {
-    const value = decode(parameter, parameters, sources, coercer)
+    const value = (side === 'Request' ? decode : decodeOfResponse)(parameter, parameters, sources, coercer)
     violations.push(...check(parameter, value, side, coercer))
     if (value === undefined || value instanceof Malformed) continue
     if (parameter.in !== 'querystring')

@@ -5,8 +5,6 @@ import type { Schema } from '../schema/schema.js'
 import { mayBe, outlineOf } from './coerce.js'
 import { DELIMITERS } from './encode-styles.js'
 
-const DEEPEST_BRACKETS = 32
-
 /** The name and value pairs of a query, a form or the cookies, decoded. */
 export class Pairs {
   private readonly byName = new Map<string, string[]>()
@@ -90,20 +88,21 @@ export function readText(
   return values.length > 1 ? [values] : shaped(first, explode ? values : first.split(','), false, schemas)
 }
 
-/** Objects whose keys are 0, 1, 2... were lists. */
+/** Objects whose keys are 0, 1, 2... were lists. The same value comes back when it has none. */
 function restoreLists(value: Json): Json {
   if (!isObject(value)) return value
-  const entries = Object.entries(value).map(([key, member]) => [key, restoreLists(member)] as const)
-  return entries.every(([key], index) => key === String(index))
-    ? entries.map(([, member]) => member)
-    : Object.fromEntries(entries)
+  const [keys, members] = [Object.keys(value), Object.values(value)]
+  const restored = members.map(restoreLists)
+  if (keys.every((key, index) => key === String(index))) return restored
+  if (restored.every((member, index) => member === members[index])) return value
+  return Object.fromEntries(keys.map((key, index) => [key, restored[index] ?? null]))
 }
 
 /** `name[a][b]=1` and `name[]=1`. Empty when no pair is written so. */
 export function readBrackets(pairs: Pairs, name: string, names: readonly string[] = pairs.names): Json[] {
   const root: JsonObject = {}
   for (const written of names.filter((key) => key.startsWith(`${name}[`) && key.endsWith(']'))) {
-    const keys = written.slice(name.length + 1, -1).split('][', DEEPEST_BRACKETS)
+    const keys = written.slice(name.length + 1, -1).split('][')
     const values = pairs.exactly(written)
     values.forEach((value, index) => {
       const path = keys.map((key) => (key === '' ? String(index) : key))
@@ -117,7 +116,7 @@ export function readBrackets(pairs: Pairs, name: string, names: readonly string[
       setOwn(holder, last, keys.includes('') ? value : single(values))
     })
   }
-  return Object.keys(root).length === 0 ? [] : [restoreLists(root), root]
+  return Object.keys(root).length === 0 ? [] : [...new Set([restoreLists(root), root])]
 }
 
 /** The pairs that make up an exploded object: its properties or, for a free-form one, those that nothing else claims. */

@@ -66,7 +66,7 @@ export async function mediaExampleFaults(
     else if (text !== undefined && syntaxOf(media.type) !== 'multipart') {
       const side = direction === 'request' ? 'Request' : 'Response'
       const [first] = (
-        await checkBody(Buffer.from(text), media.type, media, side, new Coercer(schemas, direction), limits)
+        await checkBody(Buffer.from(text), media.type, media, side, new Coercer(schemas, direction, limits))
       ).violations
       const cause = `The ${nameOf(example)} breaks its schema: ${first?.message}.`
       if (first)

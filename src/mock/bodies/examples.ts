@@ -63,8 +63,7 @@ export class ExampleBodies {
         concrete,
         media,
         'Response',
-        new Coercer(schemas, 'response'),
-        limits,
+        new Coercer(schemas, 'response', limits),
       )
       body = { type: concrete, body: bytes, violations }
     } else {

@@ -1,6 +1,7 @@
 /** A request with its answer, as it happened and as the journal shows it. */
 import { isUtf8 } from 'node:buffer'
-import { parseJsonText, type Json } from '../../documents/json.js'
+import { parseShallowJson, type Json } from '../../documents/json.js'
+import { DEFAULT_LIMITS } from '../../documents/limits.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { fitsPath } from '../../openapi/paths.js'
 import type { Headers, HttpRequest, Violation } from '../../validation/message.js'
@@ -97,7 +98,7 @@ function showBody(bytes: Buffer | undefined, limit: number, isSecret: IsSecret):
     return { body: '[binary]', truncated }
   const text = redactBody(kept.toString(), isSecret)
   return {
-    body: (!truncated && /^\s*[[{]/.test(text) && !/[[{]{200}/.test(text) && parseJsonText(text)) || text,
+    body: (!truncated && /^\s*[[{]/.test(text) && parseShallowJson(text, DEFAULT_LIMITS.nesting)) || text,
     truncated,
   }
 }

@@ -1,0 +1,15 @@
+/** Holds each way of writing nested data to the limit, before it is decoded. */
+import { whereDeeperThan } from '../documents/json.js'
+import { LimitError, type Limits } from '../documents/limits.js'
+
+export function refuseDeepJson(text: string, limits: Limits, subject: string): void {
+  if (whereDeeperThan(text, limits.nesting) !== undefined) throw new LimitError('nesting', limits, subject)
+}
+
+/** `a[b]` has two levels, as `{"a": {"b": 1}}` has. */
+export function refuseDeepKeys(keys: Iterable<string>, limits: Limits, subject: string): void {
+  const { nesting } = limits
+  for (const key of keys)
+    if (key.length > 2 * nesting && key.endsWith(']') && key.split('][', nesting).length === nesting)
+      throw new LimitError('nesting', limits, subject)
+}

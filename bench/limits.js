@@ -2,16 +2,18 @@
 import { spawnSync } from 'node:child_process'
 import { readFileSync, truncateSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
-import { load } from 'js-yaml'
+import { dump, load } from 'js-yaml'
 import { here, round, scratchFile, SPECIMEN, start } from './processes.js'
 
 const MB = 1024 * 1024
+const FORM = 'application/x-www-form-urlencoded'
 const SLOWEST_MS = 1000
 const CAPPED = ['--max-old-space-size=512', SPECIMEN]
 const json = (schema) => ({ content: { 'application/json': { schema } } })
 const returning = (schema) => ({ 'x-specimen-resource': false, get: { responses: { 200: json(schema) } } })
 const listOf = (minItems, items) => ({ type: 'array', minItems, items })
 const nested = (levels) => '['.repeat(levels) + ']'.repeat(levels)
+const STRING = { type: 'string' }
 const USER = { $ref: '#/components/schemas/User' }
 const LOOSE_USER = { properties: { name: { type: 'string' }, email: { type: 'string' }, best: USER } }
 const LONG_NAMED = { properties: { theAddressThatInvoicesAreSentTo: { type: 'string', format: 'email' } } }
@@ -23,7 +25,7 @@ const api = load(readFileSync(here('users.yaml'), 'utf8'))
 for (let level = 0; level < 30; level++) api.components.schemas[`Pair${level}`] = pair(level)
 Object.assign(api.paths, {
   '/pairs': returning(half(30)),
-  '/anything': { post: { requestBody: json({}), responses: { 204: {} } } },
+  '/anything': { post: { requestBody: { content: { ...json({}).content, [FORM]: {} } }, responses: { 204: {} } } },
   '/required': returning(listOf(0, USER)),
   '/optional': returning(listOf(0, LOOSE_USER)),
   '/cube': returning(listOf(20, listOf(20, listOf(3000, { type: 'string', format: 'email' })))),
@@ -33,6 +35,10 @@ Object.assign(api.paths, {
   '/map': returning({ minProperties: 400_000, additionalProperties: LOOSE_USER }),
   '/cities': returning(listOf(0, { properties: { city: { type: 'string', 'x-faker': 'location.city' } } })),
   '/xml': { get: { responses: { 200: { content: { 'application/xml': { schema: listOf(0, LONG_NAMED) } } } } } },
+  '/copies': returning(listOf(0, { enum: ['x'.repeat(MB)] })),
+  '/rivals': returning(
+    listOf(0, { required: ['either'], properties: { either: { oneOf: [LONG_NAMED, { properties: { a: STRING } }] } } }),
+  ),
   '/texts': returning(listOf(20, listOf(20, { type: 'string', minLength: 100_000 }))),
 })
 const post = (body, headers) => ({ method: 'POST', body, headers: { 'content-type': 'application/json', ...headers } })
@@ -43,6 +49,10 @@ const REQUESTS = {
     post(gzipSync(Buffer.alloc(500 * MB)), { 'content-encoding': 'gzip' }),
   ],
   'a body of 5 million levels': ['/anything', post(nested(5 * MB))],
+  'a form of 10 MB, then 300 levels': [
+    '/anything',
+    post(`${'key=1&'.repeat(1_700_000)}a${'[b]'.repeat(300)}=1`, { 'content-type': FORM }),
+  ],
   'a list of 100,000 users': ['/required?__items=100000'],
   '400,000 with optional fields': ['/optional?__items=400000'],
   'lists of lists, 1.2 million values': ['/cube'],
@@ -54,6 +64,8 @@ const REQUESTS = {
   'a map of 400,000 entries': ['/map'],
   'one record too many': ['/cities?__items=500000'],
   'XML whose JSON would fit': ['/xml?__items=350000'],
+  'copies of a long text': ['/copies?__items=100000'],
+  'branches that need telling apart': ['/rivals?__items=300000'],
   'a delay of 61 s': ['/status?__delay=61000'],
   '100,001 records': [
     '/_specimen/state',
@@ -62,7 +74,11 @@ const REQUESTS = {
 }
 
 const aliases = Array.from({ length: 12 }, (_, level) => `a${level + 1}: &a${level + 1} [${`*a${level},`.repeat(10)}]`)
+const operation = (_, index) => dump({ [`/things${index}`]: api.paths['/users'] }, { noRefs: true })
+const largeYaml = Array.from({ length: (10 * MB) / operation(0, 0).length }, operation).join('')
 const DOCUMENTS = {
+  '10 MB of YAML, then aliases': scratchFile('late-aliases.yaml', `${largeYaml}a0: &a0 [x]\n${aliases.join('\n')}`),
+  '10 MB of YAML, then 300 levels': scratchFile('late-levels.yaml', `${largeYaml}a: ${nested(300)}`),
   'a document of 101 MB': scratchFile('large.json', ''),
   'aliases for a trillion values': scratchFile('aliases.yaml', `a0: &a0 [x]\n${aliases.join('\n')}\ntype: string`),
   'a document of 5 million levels': scratchFile('deep.json', `{"const":${nested(5 * MB)}}`),

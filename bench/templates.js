@@ -2,6 +2,7 @@
 // Then how soon a template that passes a response limit is refused. All times are of the processor.
 import { throws } from 'node:assert/strict'
 import { compileTemplate } from '../dist/templates/template.js'
+import { median } from './processes.js'
 
 const [USERS, ORDERS] = [10_000, 100_000]
 const ROUNDS = 5
@@ -142,8 +143,7 @@ function generate(source, seed, options) {
   compileTemplate(whole, options).start({ seed, now: 0 })({ query: { n: 120 } })
 }
 
-const bestTime = (source) =>
-  Math.min(...Array.from({ length: ROUNDS }, (_, seed) => timeOf(() => generate(source, seed))))
+const usualTime = (source) => median(Array.from({ length: ROUNDS }, (_, seed) => timeOf(() => generate(source, seed))))
 
 const extensions = {
   keys: { padding: () => 'x'.repeat(110) },
@@ -152,10 +152,10 @@ const extensions = {
 const BOUNDED = { bounded: true, readsRequest: true, extensions }
 const refusalTime = (source) => timeOf(() => throws(() => generate(source, 1, BOUNDED), { limit: /^response/ }))
 
-console.log(`${ORDERS} orders and ${USERS} users against a tenth of both, best of ${ROUNDS}`)
+console.log(`${ORDERS} orders and ${USERS} users against a tenth of both, median of ${ROUNDS}`)
 for (const [name, sourceFor] of Object.entries(CASES)) {
-  const full = bestTime(sourceFor(USERS, ORDERS))
-  const tenth = bestTime(sourceFor(USERS / 10, ORDERS / 10))
+  const full = usualTime(sourceFor(USERS, ORDERS))
+  const tenth = usualTime(sourceFor(USERS / 10, ORDERS / 10))
   const ratio = full / tenth
   console.log(`${name.padEnd(24)}${ratio.toFixed(1).padStart(6)}x  (${full.toFixed(0)} ms, ${tenth.toFixed(0)} ms)`)
   if (ratio > WORST_RATIO) process.exitCode = 1

@@ -25,6 +25,8 @@ const API = api({
     post: { requestBody: json({}), responses: { 201: json(NOTE) } },
   },
 })
+const valuesIn = (value) =>
+  Object.values(value && typeof value === 'object' ? value : {}).reduce((sum, member) => sum + valuesIn(member), 1)
 const nested = (levels) => '['.repeat(levels) + ']'.repeat(levels)
 
 async function capped(...args) {
@@ -170,6 +172,26 @@ describe('a response that is sure to be too large is refused before most of it i
   })
 })
 
+describe('a small response is counted exactly, wherever its values come from', () => {
+  const optional = (name) => ({ type: 'object', properties: { [name]: { type: 'string' } } })
+  const conditional = { ...object({ a: { type: 'integer' } }), if: { required: ['a'] }, then: object({ b: {} }) }
+
+  test.for([
+    ['a constant', { const: { a: [1, 2, 3] } }],
+    ['an example', { type: 'object', example: { a: [1, 2, 3] } }],
+    ['rival branches', { oneOf: [optional('a'), optional('b')] }],
+    ['a conditional', conditional],
+    ['named keys', { minProperties: 3, propertyNames: { pattern: '^[a-z]{5}$' } }],
+  ])('%s', async ([, field]) => {
+    const document = api({ '/': returning({ type: 'array', items: object({ field }) }) })
+    const within = async (responseValues) =>
+      (await start(document, { limits: { responseValues } })).send('/?__items=50')
+    const values = valuesIn((await within(1e6)).json)
+
+    expect([(await within(values)).status, (await within(values - 1)).status]).toEqual([200, 500])
+  })
+})
+
 describe('a sample of each long list tells whether a response fits', () => {
   const user = { properties: { id: { type: 'integer' }, name: { type: 'string' }, email: { type: 'string' } } }
   const listOf = (minItems, items) => ({ type: 'array', minItems, items })
@@ -192,8 +214,6 @@ describe('a sample of each long list tells whether a response fits', () => {
   test('one that reaches both limits exactly is what it would be without them', async () => {
     const schema = listOf(0, { oneOf: [{ type: 'integer' }, object({ users: listOf(3, user) })] })
     const free = await (await mockOf(schema, { responseValues: 1e9, responseSize: 1e12 })).send('/?__items=3000')
-    const valuesIn = (value) =>
-      Object.values(typeof value === 'object' ? value : {}).reduce((sum, member) => sum + valuesIn(member), 1)
     const tight = await mockOf(schema, { responseValues: valuesIn(free.json), responseSize: free.bytes.length })
 
     expect((await tight.send('/?__items=3000')).json).toEqual(free.json)
@@ -206,6 +226,9 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
   const list = (more) => ({ type: 'array', items: record, ...more })
   const xml = { 'application/xml': { schema: list({ items: object({ ['n'.repeat(70)]: counted }) }) } }
 
+  const optional = (name) => ({ type: 'object', properties: { [name]: { type: 'string' } } })
+  const copies = (copy, minItems = 0) => list({ minItems, items: object({ n: counted, copy }) })
+  const sparse = { 'text/csv': { schema: list({ items: { additionalProperties: counted } }) } }
   const utf16 = { 'application/json; charset=utf-16': xml['application/xml'] }
   const NODE = { $ref: '#/components/schemas/Node' }
 
@@ -231,6 +254,37 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
       '',
       'values',
     ],
+    [
+      'keys that tell branches apart',
+      returning(list({ items: object({ n: counted, either: { oneOf: [optional('a'), optional('b')] } }) })),
+      '?__items=230000',
+      'values',
+    ],
+    ['copies of a constant', returning(copies({ const: Array(100).fill(0) })), '?__items=10000', 'values'],
+    ['copies of a long text', returning(copies({ enum: ['x'.repeat(MB)] })), '?__items=100000', 'size'],
+    [
+      'copies of an example',
+      {
+        get: {
+          ...returning(copies({ type: 'array', example: Array(100).fill(0) })).get,
+          'x-schema-faker': { useExamplesValue: true },
+        },
+      },
+      '?__items=10000',
+      'values',
+    ],
+    [
+      'copies by JSONPath',
+      {
+        get: {
+          ...returning(object({ all: { const: Array(1000).fill(0) }, some: copies({ jsonPath: '$.all' }, 2000) })).get,
+          'x-schema-faker': { resolveJsonPath: true },
+        },
+      },
+      '',
+      'values',
+    ],
+    ['empty cells of CSV', { get: { responses: { 200: { content: sparse } } } }, '?__items=200000', 'values'],
     ['JSON in UTF-16', { get: { responses: { 200: { content: utf16 } } } }, '?__items=260000', 'size'],
     ['XML whose JSON would fit', { get: { responses: { 200: { content: xml } } } }, '?__items=260000', 'size'],
   ])('%s', async (_name, path, query, limit) => {
@@ -254,6 +308,13 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
   test('text that a plugin lengthens afterwards', async () => {
     const outputTransform = (value) => (typeof value === 'string' ? value.padEnd(200) : undefined)
     const { status, made } = await ask(returning(list()), '?__items=100000', {}, { outputTransform })
+
+    expect([status, made < 20_000]).toEqual([500, true])
+  })
+
+  test('values that a plugin adds afterwards', async () => {
+    const outputTransform = (value) => (typeof value === 'number' ? Array(20).fill(0) : undefined)
+    const { status, made } = await ask(returning(list()), '?__items=60000', {}, { outputTransform })
 
     expect([status, made < 20_000]).toEqual([500, true])
   })

@@ -11,8 +11,8 @@ export interface Amount {
 
 export const NOTHING: Amount = { values: 0, size: 0 }
 
-/** The bytes of a value in the media type that it is sent as, where that is not JSON. */
-export type SentSize = (value: Json) => number
+/** What a value comes to in the media type that it is sent as, where that is not JSON. */
+export type SentSize = (value: Json) => Amount
 
 /** How far a forecast reaches above a sample's mean. Chance goes further about once in 30,000 times. */
 export const STANDARD_ERRORS = 4
@@ -31,6 +31,22 @@ export const valuesIn = (value: Json): number =>
   typeof value === 'object' && value !== null
     ? Object.values(value).reduce<number>((sum, member) => sum + valuesIn(member), 1)
     : 1
+
+export const amountAsJson: SentSize = (value) => ({ values: valuesIn(value), size: jsonSize(value) })
+
+/** Adds a value's keys and scalars to `amount`: less than its JSON, which takes several times as long to write. */
+export function addRoughly(amount: Amount, value: Json, shown?: ReadonlySet<string>): Amount {
+  amount.values++
+  if (typeof value !== 'object' || value === null) amount.size += Buffer.byteLength(String(value))
+  else if (Array.isArray(value)) for (const item of value) addRoughly(amount, item)
+  else
+    for (const key of Object.keys(value)) {
+      if (shown && !shown.has(key)) continue
+      amount.size += key.length
+      addRoughly(amount, value[key] ?? null)
+    }
+  return amount
+}
 
 /** About `times` a share of each long list. The rest is the same whatever `times` is. */
 function excerptOf(value: Json, share: number, times: number): Json {
@@ -55,22 +71,28 @@ function excerptOf(value: Json, share: number, times: number): Json {
   return Object.fromEntries(cut().map((member, index) => [keys[index] ?? '', member]))
 }
 
-/** What a body like this sketch, of `size` bytes as JSON, has when it is sent. Never less than that. */
-export function sizeWhenSent(size: number, sketch: Json, sentSize: SentSize): number {
+/** What a body like this sketch, of `amount` as JSON, comes to when it is sent. Never less than that. */
+export function amountWhenSent(amount: Amount, sketch: Json, sentSize: SentSize): Amount {
   const share = Math.min(LARGEST_EXCERPT_SHARE, EXCERPT_VALUES / valuesIn(sketch))
-  const measured = (excerpt: Json): { json: number; sent: number } => ({
-    json: jsonSize(excerpt),
+  const measured = (excerpt: Json): { json: Amount; sent: Amount } => ({
+    json: amountAsJson(excerpt),
     sent: sentSize(excerpt),
   })
   // The difference between two excerpts is what the long lists add, without all that stands around them.
   const [one, two] = [measured(excerptOf(sketch, share, 1)), measured(excerptOf(sketch, share, 2))]
-  const growth = two.json > one.json ? (two.sent - one.sent) / (two.json - one.json) : two.sent / two.json
-  return Math.max(size, two.sent + (size - two.json) * growth * UNSEEN_GROWTH)
+  const scaled = (kind: keyof Amount, margin: number): number => {
+    const [json, sent] = [two.json[kind], two.sent[kind]]
+    const growth = json > one.json[kind] ? (sent - one.sent[kind]) / (json - one.json[kind]) : sent / json
+    return Math.max(amount[kind], sent + (amount[kind] - json) * growth * margin)
+  }
+  return { values: scaled('values', 1), size: scaled('size', UNSEEN_GROWTH) }
+}
+
+export function refuseIfPast(amount: Amount, limits: Limits, subject = 'The generated body', place?: Place): void {
+  if (amount.values > limits.responseValues) throw new LimitError('responseValues', limits, subject, place)
+  if (amount.size > limits.responseSize) throw new LimitError('responseSize', limits, subject, place)
 }
 
 /** To find out whether such a body does fit would take seconds, and a refusal must not. */
-export function refuseIfItMayPass(most: Amount, limits: Limits, place?: Place): void {
-  const subject = 'What the generated body may come to'
-  if (most.values > limits.responseValues) throw new LimitError('responseValues', limits, subject, place)
-  if (most.size > limits.responseSize) throw new LimitError('responseSize', limits, subject, place)
-}
+export const refuseIfItMayPass = (most: Amount, limits: Limits, place?: Place): void =>
+  refuseIfPast(most, limits, 'What the generated body may come to', place)

@@ -1,6 +1,7 @@
 /** What options do to a value once it is made and checked. They are the user's word, and may break the schema. */
 import type { query } from 'jsonpath-rfc9535'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
+import { addRoughly, NOTHING, refuseIfPast } from '../documents/forecast.js'
 import { asObject, asString, isObject, mapValues, toJson, type Json, type JsonObject } from '../documents/json.js'
 import { onDemand } from '../documents/on-demand.js'
 import { childPointer } from '../documents/pointer.js'
@@ -38,6 +39,12 @@ function matchesOf({ document }: Planner, holder: Schema, root: Json, path: stri
 /** Gives each value that has the `jsonPath` keyword one of the values that its path finds. */
 function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
   const found = new Map<Schema, { matches: Json[]; used: number }>()
+  // Copies cost nothing to make, and may still be far too many to walk.
+  const copied = { ...NOTHING }
+  const counted = (copy: Json): Json => {
+    refuseIfPast(addRoughly(copied, copy), run.limits)
+    return copy
+  }
   return rebuild(root, '', (value, pointer) => {
     const holder = run.trace?.plans.get(pointer)?.shape.parts.find(({ raw }) => raw.jsonPath !== undefined)
     if (!holder) return value
@@ -52,9 +59,9 @@ function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
       cycle
         ? (matches.at(reverse ? -1 - (entry.used++ % matches.length) : entry.used++ % matches.length) ?? null)
         : run.random.pick(matches)
-    if (typeof count !== 'number' || count <= 1) return take()
+    if (typeof count !== 'number' || count <= 1) return counted(take())
     run.expect(count)
-    return Array.from({ length: count }, take)
+    return Array.from({ length: count }, () => counted(take()))
   })
 }
 
@@ -81,7 +88,7 @@ function tidier({
 export const changesValues = ({ settings, extensions }: Planner): boolean =>
   Boolean(settings.resolveJsonPath) || extensions.outputTransform !== undefined
 
-export function finish(planner: Planner, made: Json, run: Run): Json {
+function rework(planner: Planner, made: Json, run: Run): Json {
   const { settings } = planner
   const { outputTransform } = planner.extensions
   const root = settings.resolveJsonPath ? resolveJsonPaths(planner, made, run) : made
@@ -95,4 +102,10 @@ export function finish(planner: Planner, made: Json, run: Run): Json {
       : undefined
     return replaced === undefined ? tidied : toJson(replaced)
   })
+}
+
+export function finish(planner: Planner, made: Json, run: Run): Json {
+  const value = rework(planner, made, run)
+  if (changesValues(planner)) refuseIfPast(addRoughly({ ...NOTHING }, value), run.limits)
+  return value
 }

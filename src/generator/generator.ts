@@ -2,9 +2,9 @@
 import { LRUCache } from 'lru-cache'
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
-import { jsonSize, refuseIfItMayPass, sizeWhenSent, type SentSize } from '../documents/forecast.js'
+import type { SentSize } from '../documents/forecast.js'
 import { asObject, asText, isObject, type Json } from '../documents/json.js'
-import { LimitError, type Limits } from '../documents/limits.js'
+import type { Limits } from '../documents/limits.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
 import { remembered } from '../documents/remembered.js'
 import { DAY, REPEATABLE_NOW } from '../fake/fake.js'
@@ -15,21 +15,15 @@ import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
 import { SchemaSet } from '../schema/schema-set.js'
 import { conflictIn } from './conflict.js'
 import { examplesOf } from './documented.js'
-import { changesValues, finish } from './finish.js'
+import { finish } from './finish.js'
 import { indexOf, layoutOf, type Index, type Layout, type Wanted } from './layout.js'
-import { forecastOf } from './list-sample.js'
 import { readOptions, type Settings } from './options.js'
-import type { Plan } from './plan.js'
 import { Planner } from './planner.js'
 import type { SchemaExtensions } from './plugin.js'
-import { Memory, Run, type Wish } from './run.js'
+import { Rounds } from './rounds.js'
+import type { Memory, Run, Wish } from './run.js'
 
 const OPTION_KEYS = ['x-json-schema-faker', 'x-schema-faker']
-/** Careful runs together may make this many times the values of the first one, plus a fixed allowance. */
-const RETRY_FACTOR = 4
-const RETRY_ALLOWANCE = 20_000
-/** A run that failed with no conflict to show for it may only have been unlucky. */
-const CAREFUL_ROUNDS = 3
 
 export interface Order {
   schema: SchemaSource
@@ -59,13 +53,6 @@ export interface Outcome {
   warnings: Iterable<Diagnostic>
 }
 
-type Manner = Partial<Pick<Run, 'maySketch' | 'gaps' | 'answers' | 'careful' | 'workLimit'>>
-
-interface Attempt {
-  run: Run
-  value: Json
-}
-
 /** The options written on the object at `pointer`: the root, or an operation. */
 export function optionsAt(document: Document, pointer: string): { settings: Settings; warnings: Diagnostic[] } {
   const holder = asObject(valueAt(document.data, pointer))
@@ -87,13 +74,6 @@ function dateWindow({ minDateTime, maxDateTime }: Settings, now: number): DateWi
   if (earliest === undefined)
     return latest === undefined ? undefined : { earliest: Math.min(latest, now) - span, latest: Math.min(latest, now) }
   return { earliest, latest: Math.max(earliest, latest ?? (earliest < now - DAY ? now : earliest + span)) }
-}
-
-function judgeSketch(planner: Planner, order: Order, { run, value }: Attempt): void {
-  const { values, size } = forecastOf(value, run)
-  const sentSize = (part: Json): number => (order.sentSize ?? jsonSize)(finish(planner, part, run))
-  const isChanged = order.sentSize !== undefined || changesValues(planner)
-  refuseIfItMayPass({ values, size: isChanged ? sizeWhenSent(size, value, sentSize) : size }, order.limits)
 }
 
 export class Generator {
@@ -146,39 +126,8 @@ export class Generator {
     const { fake, settings } = planner
     fake.random.seed(order.seed)
     fake.now = settings.now ?? (order.seed === undefined ? Date.now() : REPEATABLE_NOW)
-    const memory = order.memory ?? new Memory()
-    const counters = memory.counters.size > 0 ? [...memory.counters] : []
-    const again = (manner: Manner): Attempt => {
-      memory.counters.clear()
-      for (const [key, count] of counters) memory.counters.set(key, count)
-      return this.attempt(planner, plan, order, memory, manner)
-    }
-
-    const hadIds = memory.ids.size > 0
-    this.start.goTo(fake.random)
-    let { run, value } = this.attempt(planner, plan, order, memory, { maySketch: true })
-    const { gaps, answers } = run
-    if (gaps) {
-      judgeSketch(planner, order, { run, value })
-      // Ids from before the sketch are too many to copy, so its own then stay among them.
-      if (!hadIds) memory.ids.clear()
-      fake.random.goTo(this.start)
-      answers?.forEach((each) => each.rewound())
-      ;({ run, value } = again({ gaps, answers }))
-    }
-    run.satisfied = plan.accepts(value)
-    let workLeft = run.work * RETRY_FACTOR + RETRY_ALLOWANCE
-    for (let round = 0; !run.satisfied && round < CAREFUL_ROUNDS && workLeft > 0; round++) {
-      if (round > 0 && [...run.hopeless].some(({ shape }) => conflictIn(shape))) break
-      try {
-        ;({ run, value } = again({ careful: true, workLimit: workLeft }))
-      } catch (error) {
-        // It is too late to refuse a large body. The one that fits is kept, and what is wrong with it is reported.
-        if (gaps && error instanceof LimitError) break
-        throw error
-      }
-      workLeft -= run.work
-    }
+    const window = dateWindow(settings, fake.now)
+    const { run, value } = new Rounds(planner, plan, order, window, this.start).best()
     const problems = run.satisfied ? [] : this.schemas.validator(schema, order.direction).problems(value)
     return {
       value: finish(planner, value, run),
@@ -197,16 +146,6 @@ export class Generator {
   index(source: SchemaSource, resource: string): Index | undefined {
     const planner = this.planner(this.settingsWith({}), 'response')
     return indexOf(planner, planner.plan([this.schemas.read(source)], { name: '', owners: [resource] }), resource)
-  }
-
-  private attempt(planner: Planner, plan: Plan, order: Order, memory: Memory, manner: Manner): Attempt {
-    const { fake, settings, extensions } = planner
-    const run = new Run(fake, memory, order.limits, order.documented ?? false, dateWindow(settings, fake.now))
-    Object.assign(run, manner)
-    if (changesValues(planner) || extensions.keywords) run.trace = { pointer: '', plans: new Map([['', plan]]) }
-    const value = plan.draw(run, run.newSubject(), order.wish ?? { page: {} })
-    run.expect(0)
-    return { run, value }
   }
 
   private failure({ pointer, path, message }: Problem, { hopeless }: Run): Diagnostic {

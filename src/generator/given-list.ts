@@ -1,24 +1,11 @@
 /** Tells what a long list of sent or stored items will come to. They need not be alike, but they can be measured. */
-import { jsonSize, NOTHING, type Amount } from '../documents/forecast.js'
+import { addRoughly, jsonSize, NOTHING, type Amount } from '../documents/forecast.js'
 import { isObject, type Json } from '../documents/json.js'
 import { countUnmade } from './list-sample.js'
 import type { Run } from './run.js'
 
 /** This many are made first, to see which of their fields the schema shows and what it adds. */
 export const GIVEN_TO_MAKE = 200
-
-/** Roughly, since to write it as JSON takes several times as long. */
-function add(amount: Amount, value: Json, shown?: ReadonlySet<string>): void {
-  amount.values++
-  if (typeof value !== 'object' || value === null) amount.size += Buffer.byteLength(String(value))
-  else if (Array.isArray(value)) for (const item of value) add(amount, item)
-  else
-    for (const key of Object.keys(value)) {
-      if (shown && !shown.has(key)) continue
-      amount.size += key.length
-      add(amount, value[key] ?? null)
-    }
-}
 
 /** `before` is where the run stood at the start of the list. True when the rest has been counted, and is to be left out. */
 export function skipsGiven(
@@ -30,7 +17,7 @@ export function skipsGiven(
   const shown = new Set(made.flatMap((item) => (isObject(item) ? Object.keys(item) : [])))
   const amountOf = (items: readonly Json[]): Amount => {
     const amount = { ...NOTHING }
-    for (const item of items) add(amount, item, shown)
+    for (const item of items) addRoughly(amount, item, shown)
     return amount
   }
   const [first, rest] = [amountOf(given.slice(0, made.length)), amountOf(given.slice(made.length))]

@@ -2,6 +2,7 @@
 import { jsonSize, NOTHING, STANDARD_ERRORS, UNSEEN_GROWTH, type Amount } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
+import type { Plan } from './plan.js'
 import type { Run } from './run.js'
 
 /** The share of a limit from which lists are sampled. */
@@ -16,6 +17,7 @@ const [FEWEST_HEAVY_ITEMS, ERROR_OF_FEW] = [10, 0.05]
 /** A sample grows until its mean is this sure, or until the body has taken this much work. */
 const WANTED_ERROR = 0.02
 const MOST_WORK: Amount = { values: 60_000, size: 6_000_000 }
+const CAREFUL_SHARE = 1 / 3
 /** Fewer items may all be alike by chance, and hide a rare large one. */
 const ITEMS_TO_TRUST = 2000
 /** A share of 14/n of the items goes unseen in a sample of n about once in a million times. */
@@ -103,7 +105,9 @@ export class ListSample {
 
   get isEnough(): boolean {
     const { run, values, sizes } = this
-    const isWeary = run.work > MOST_WORK.values || run.characters - run.unmade.size > MOST_WORK.size
+    const spent = Math.max(run.work / MOST_WORK.values, (run.characters - run.unmade.size) / MOST_WORK.size)
+    // A flawed sketch is made again, carefully, and the two must share the time.
+    const isWeary = run.isFlawed || spent > (run.careful ? CAREFUL_SHARE : 1)
     if (isWeary && values.count >= FEWEST_ITEMS) return true
     const [items, error] = isWeary ? [FEWEST_HEAVY_ITEMS, ERROR_OF_FEW] : [ITEMS_TO_TRUST, WANTED_ERROR]
     return values.isSure(items, error) && sizes.isSure(items, error)
@@ -133,11 +137,12 @@ export class ListSample {
   }
 
   /** The result takes the item that is made next, and its key in a map. Undefined when no more are needed. */
-  watch(): ((item: Json, key?: string) => void) | undefined {
+  watch(): ((item: Json, plan: Plan, key?: string) => void) | undefined {
     if (this.isEnough) return undefined
     const { run } = this
     const { values, unmade: before } = run
-    return (item, key) => {
+    return (item, plan, key) => {
+      if (!run.careful && run.unmade === before) run.isFlawed ||= !plan.accepts(item)
       const { size, doubt } = run.unmade
       const punctuation = key === undefined ? 1 : jsonSize(key) + 2
       this.values.add(run.values - values, doubt.values - before.doubt.values)

@@ -134,7 +134,7 @@ export class Plan {
     run.gaps?.beforeItem(run, list, 0)
     const value = this.make(run, subject, undefined)
     run.gaps?.afterList(run, list)
-    measure?.(value)
+    measure?.(value, this)
     return value
   }
 
@@ -148,7 +148,7 @@ export class Plan {
     const granted = wish?.values && this.grant(wish.values)
     if (granted !== undefined) {
       run.satisfied = true
-      return granted
+      return run.take(granted)
     }
     this.maker ??= compileShape(this.planner, this.shape, this.site)
     return run.careful ? this.makeCarefully(this.maker, run, subject, wish) : this.maker(run, subject, wish, 0)
@@ -161,13 +161,16 @@ export class Plan {
   }
 
   private makeCarefully(maker: Maker, run: Run, subject: Subject, wish: Wish | undefined): Json {
-    const { values, characters, room, depth, documented } = run
+    const { values, characters, room, depth, documented, unmade } = run
+    // What a sketch has cut short cannot be judged.
+    const fits = (made: Json): boolean => run.unmade !== unmade || this.accepts(made)
     // What it took last time is what it will take again. Nested plans would otherwise multiply their failed attempts.
     const branches = this.shape.parts.find(({ oneOf }) => oneOf)?.oneOf ?? this
     const start = run.hardWon.has(branches) ? LAST_RESORT : 0
     const first = maker(run, subject, wish, start)
     let value = first
-    let isValid = this.accepts(value)
+    let isValid = fits(value)
+    const ofFirst = { values: run.values, characters: run.characters }
     const attempts = run.hopeless.has(this) ? 0 : ATTEMPTS
     for (let attempt = start + 1; !isValid && attempt <= attempts && run.work < run.workLimit; attempt++) {
       Object.assign(run, { values, characters, room, depth, documented: documented && attempt < 3 })
@@ -177,7 +180,7 @@ export class Plan {
         attempt <= LAST_RESORT + 2 ? wish : undefined,
         attempt,
       )
-      isValid = this.accepts(value)
+      isValid = fits(value)
       if (isValid && attempt >= LAST_RESORT && this.shape.choice) run.hardWon.add(branches)
     }
     run.documented = documented
@@ -186,6 +189,7 @@ export class Plan {
     if (!isValid) run.hopeless.add(this)
     run.satisfied = isValid
     // The first attempt is the most believable one.
+    if (!isValid) Object.assign(run, ofFirst)
     return isValid ? value : first
   }
 }

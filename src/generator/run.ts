@@ -1,5 +1,6 @@
 /** The state of making one value, and what the caller would like that value to be. */
 import type { Diagnostic } from '../documents/diagnostic.js'
+import { addRoughly, NOTHING } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { LimitError, type Limits } from '../documents/limits.js'
 import type { Answers } from '../fake/answers.js'
@@ -122,6 +123,8 @@ export class Run {
   maySketch = false
   /** Where they were. A sketch finds them, and the run after it fills them. */
   gaps?: Gaps
+  /** A sample held an item that breaks its schema, so the body will need a careful run. */
+  isFlawed = false
   listsBegun = 0
   unmade = ALL_MADE
   /** By the list, and then by its depth, since a recursive one grows shorter on the way down. */
@@ -153,6 +156,18 @@ export class Run {
 
   newSubject(): Subject {
     return new Subject(this.fake, this.window)
+  }
+
+  /** Counts what is in a value that was not made here, such as an example. Its place has been counted already. */
+  take<T extends Json>(value: T): T {
+    if (typeof value === 'string') this.characters += value.length
+    else if (typeof value === 'object' && value !== null) {
+      const { values, size } = addRoughly({ ...NOTHING }, value)
+      this.values += values - 1
+      this.work += values - 1
+      this.characters += size
+    }
+    return value
   }
 
   /** Refuses before allocating what cannot be sent. */

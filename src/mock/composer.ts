@@ -1,12 +1,13 @@
 /** Makes the body and the headers of a chosen response. */
 import { fileURLToPath } from 'node:url'
 import { SpecimenError } from '../documents/diagnostic.js'
-import type { SentSize } from '../documents/forecast.js'
+import { valuesIn, type SentSize } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
 import { isLongInteger, longIntegersIn, type LongIntegers } from '../documents/long-integers.js'
 import { childPointer } from '../documents/pointer.js'
 import { documentedValue } from '../generator/documented.js'
+import { cellsIn } from '../generator/output/csv.js'
 import type { Wish } from '../generator/run.js'
 import { shapeOf } from '../generator/shape.js'
 import { isSequence, syntaxOf } from '../openapi/media-types.js'
@@ -167,13 +168,9 @@ export class Composer {
     const { generator, api } = this.blueprint
     return (value) => {
       const schema = media.schema && generator.schemas.read(media.schema)
-      return serialise(
-        { value, isVerbatim: false, schema },
-        media,
-        type,
-        api.document.longIntegers,
-        this.options.limits,
-      ).body.length
+      const content = { value, isVerbatim: false, schema }
+      const { body } = serialise(content, media, type, api.document.longIntegers, this.options.limits)
+      return { values: Math.max(valuesIn(value), syntaxOf(type) === 'csv' ? cellsIn(value) : 0), size: body.length }
     }
   }
 

@@ -1,5 +1,5 @@
 /** The ways of making a document's slow values: in the first pass, which may turn into a sketch, and in the final one. */
-import { refuseIfItMayPass, sizeWhenSent, type Amount, type SentSize } from '../documents/forecast.js'
+import { amountWhenSent, refuseIfItMayPass, type Amount, type SentSize } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { Answers } from '../fake/answers.js'
 import { Random } from '../fake/random.js'
@@ -114,12 +114,8 @@ export class FirstPass implements Pass {
   judge(value: Json, sentSize: SentSize | undefined): void {
     if (!this.sketch || !this.isHugeAndBounded || this.hasSkippedPlugins) return
     const { limits, source } = this.compilation
-    const { values, size } = this.sketch.judged(this.budget.mark())
-    refuseIfItMayPass(
-      { values, size: sentSize ? sizeWhenSent(size, value, sentSize) : size },
-      limits,
-      source.locate(''),
-    )
+    const amount = this.sketch.judged(this.budget.mark())
+    refuseIfItMayPass(sentSize ? amountWhenSent(amount, value, sentSize) : amount, limits, source.locate(''))
   }
 
   retake(): FirstPass {

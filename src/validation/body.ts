@@ -8,7 +8,7 @@ import type { Media } from '../openapi/model.js'
 import { mayBe, type Coercer } from './coerce.js'
 import { decodeFields, readMultipart, reservedCharacterViolations } from './form.js'
 import { toViolation, type Side, type Violation } from './message.js'
-import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
+import { longKeysOf, refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { Pairs } from './styles.js'
 
 export interface CheckedBody {
@@ -76,9 +76,8 @@ function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Js
   if (text === undefined) throw new Unreadable(415, `is in the unknown charset ${charset}`)
   if (syntax === 'json') return parseJson(text, limits)
   if (syntax === 'form') {
-    const fields = new URLSearchParams(text)
-    refuseDeepKeys(fields.keys(), limits, 'The body')
-    return decodeFields(new Pairs(fields), media, coercer)
+    refuseDeepKeys(longKeysOf(text, limits), limits, 'The body')
+    return decodeFields(new Pairs(new URLSearchParams(text)), media, coercer)
   }
   if (syntax === 'events') return mayBe(schemas, 'array') ? readEvents(text) : undefined
   if (syntax === 'json-lines' && !mayBe(schemas, 'string')) {

@@ -13,3 +13,10 @@ export function refuseDeepKeys(keys: Iterable<string>, limits: Limits, subject: 
     if (key.length > 2 * nesting && key.endsWith(']') && key.split('][', nesting).length === nesting)
       throw new LimitError('nesting', limits, subject)
 }
+
+/** Those of a form or a query that could be too deep. To decode all of a large form takes a second. */
+export function longKeysOf(form: string, { nesting }: Limits): string[] {
+  if (form.length <= 2 * nesting) return []
+  const written = form.match(new RegExp(`(?:^|&)[^&=]{${2 * nesting}}[^&=]*`, 'g')) ?? []
+  return [...new URLSearchParams(written.join('')).keys()]
+}

@@ -9,7 +9,7 @@ import type { Schema } from '../schema/schema.js'
 import type { Coercer } from './coerce.js'
 import { decodeFields } from './form.js'
 import { headerValue, toViolation, type Headers, type Side, type Violation } from './message.js'
-import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
+import { longKeysOf, refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { Pairs, readPairs, readText } from './styles.js'
 
 export interface ParameterValues {
@@ -181,10 +181,8 @@ export function checkParameters(
   const values: ParameterValues = { path: {}, query: {}, header: {}, cookie: {} }
   const violations: Violation[] = []
   const { limits } = coercer
-  // Only a long text can hold so many brackets, and a short one may never need parsing.
-  const isLong = (text = ''): boolean => text.length > 2 * limits.nesting
-  if (isLong(sources.queryText)) refuseDeepKeys(sources.query.names, limits, 'The query')
-  if (side === 'Request' && isLong(headerValue(sources.headers, 'cookie')))
+  refuseDeepKeys(longKeysOf(sources.queryText, limits), limits, 'The query')
+  if (side === 'Request' && parameters.some((parameter) => parameter.in === 'cookie'))
     refuseDeepKeys(sources.cookies.names, limits, 'A cookie')
   for (const parameter of parameters) {
     const value = (side === 'Request' ? decode : decodeOfResponse)(parameter, parameters, sources, coercer)

@@ -249,7 +249,7 @@ describe('what a sketch might miss is still refused before most of it is made', 
   })
 
   test('a size that is past the limit only as it is sent', () => {
-    const sentSize = (value) => 3 * JSON.stringify(value).length
+    const sentSize = (value) => ({ values: 1, size: 3 * JSON.stringify(value).length })
     const { remedy, made } = refusal(block(3e5, { a: UUID }), { sentSize })
     expect([remedy, made < 30_000]).toEqual([expect.stringContaining('response-size'), true])
   })

@@ -192,7 +192,7 @@ export function compileArray(planner: Planner, shape: Shape, site: Site): Maker 
       }
       repeats += tries
       items.push(item)
-      measure?.(item)
+      measure?.(item, plan)
       run.expect(0)
     }
     run.gaps?.afterList(run, list)

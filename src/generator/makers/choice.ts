@@ -147,13 +147,15 @@ export function compileConditionals(planner: Planner, shape: Shape, site: Site, 
   }
 
   return (run, subject, wish, attempt) => {
-    const { room, depth } = run
+    const { room, depth, values, characters, unmade } = run
     const value = draft(run, subject, wish, attempt)
     // By chance, since the makers within go by the attempt's number, and would never get a fair try on odd ones.
     const gambles = attempt > 2 && run.random.bool()
     const outcomes = tests.map((test) => (gambles && run.random.bool(1 / tests.length) ? !test(value) : test(value)))
     const variant = remembered(variants, outcomes.map(Number).join(''), () => variantFor(outcomes))
     Object.assign(run, { room, depth })
+    // The draft is not sent. But one that a sketch cut short is all that tells how long its lists will be.
+    if (run.unmade === unmade) Object.assign(run, { values, characters })
     return variant(run, subject, typeof value === 'object' && !gambles ? { ...wish, values: [value] } : wish, attempt)
   }
 }

@@ -57,6 +57,6 @@ export function withDelegation(planner: Planner, shape: Shape, maker: Maker): Ma
     const { written } = (writing ??= { written: writeOut(shape.schema) })
     const options = { optionalsProbability, maxDefaultItems, fillProperties: false }
     const value = written === undefined ? undefined : delegate(written, run.random, options)
-    return value === undefined ? maker(run, subject, wish, attempt) : value
+    return value === undefined ? maker(run, subject, wish, attempt) : run.take(value)
   }
 }

@@ -1,11 +1,11 @@
 /** The properties that a schema allows without naming them: the entries of a map. */
-import { valuesIn } from '../../documents/forecast.js'
 import { asText, isObject, setOwn, type JsonObject } from '../../documents/json.js'
 import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
 import { Gaps } from '../gaps.js'
 import { ListSample } from '../list-sample.js'
+import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
 import { LAST_RESORT, type Run, type Wish } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -44,12 +44,14 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
     const pattern = patterns.length > 0 && (attempt < 12 || attempt % 2 === 0) ? random.pick(patterns) : undefined
     if (pattern) return pattern.expression.test(word) ? word : (pattern.generate(random) ?? word)
     if (nameSchemas.length === 0) return word
-    const { variety, documented } = run
+    const { variety, documented, values, characters } = run
     Object.assign(run, { variety: attempt, documented: false })
     const name = asText(namePlan.draw(run, run.newSubject()))
-    Object.assign(run, { variety, documented })
+    Object.assign(run, { variety, documented, values, characters })
     return name
   }
+
+  const planOf = (name: string): Plan => planner.plan(shape.property(name), { name: site.name, owners: site.owners })
 
   return (object, run, wish, attempt) => {
     let size = Object.keys(object).length
@@ -57,13 +59,14 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
       if (size >= max || Object.hasOwn(object, name) || propertyNames.includes(name)) return false
       const schemas = shape.property(name)
       if (schemas.some(({ never }) => never) || (nameSchemas.length > 0 && !namePlan.accepts(name))) return false
-      const plan = planner.plan(schemas, { name: site.name, owners: site.owners })
+      const plan = planOf(name)
       if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return false
       const [sent] = entryWish?.values ?? []
-      const value =
-        sent !== undefined && plan.accepts(sent) ? sent : plan.drawAt(name, run, run.newSubject(), entryWish)
-      if (run.careful && !run.satisfied && value !== sent && size >= min) return false
-      if (value === sent) run.values += valuesIn(value)
+      const isDrawn = sent === undefined || !plan.accepts(sent)
+      const value = isDrawn ? plan.drawAt(name, run, run.newSubject(), entryWish) : run.take(sent)
+      if (run.careful && !run.satisfied && isDrawn && size >= min) return false
+      if (!isDrawn) run.values++
+      run.characters += name.length
       setOwn(object, name, value)
       size++
       return true
@@ -90,7 +93,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
       run.room = room / ENTRIES
       const name = inventName(run, misses)
       if (add(name)) {
-        measure?.(object[name] ?? null, name)
+        measure?.(object[name] ?? null, planOf(name), name)
         ;[misses, run.documented] = [0, false]
       } else misses++
     }

@@ -1,6 +1,5 @@
 /** Keywords that make a value themselves: `faker`, `chance`, `autoIncrement` and those of plugins. */
 import { messageOf, SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
-import { valuesIn } from '../../documents/forecast.js'
 import { asText, own, toJson, type Json } from '../../documents/json.js'
 import { childPointer } from '../../documents/pointer.js'
 import { remembered } from '../../documents/remembered.js'
@@ -129,10 +128,7 @@ export function withKeywords(planner: Planner, shape: Shape, maker: Maker): Make
   return (run, subject, wish, attempt) => {
     for (const source of attempt < KEYWORD_ATTEMPTS ? sources : []) {
       const json = source(run)
-      if (json === undefined) continue
-      if (typeof json === 'string') run.characters += json.length
-      else run.values += valuesIn(json) - 1
-      return json
+      if (json !== undefined) return run.take(json)
     }
     return maker(run, subject, wish, attempt < KEYWORD_ATTEMPTS ? attempt : attempt - KEYWORD_ATTEMPTS)
   }

@@ -93,9 +93,12 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
 
     const draw = (member: Member): Json | undefined => {
       run.room = member === payload ? payloadRoom : room > 0 ? room : Math.max(run.room, 1e-6) / (containers + 1)
+      const { values, characters } = run
       const value = member.plan.drawAt(member.name, run, about(member), wishes?.get(member))
       run.characters += member.name.length
-      return run.careful && !run.satisfied && !member.required ? undefined : value
+      if (!run.careful || run.satisfied || member.required) return value
+      Object.assign(run, { values, characters })
+      return undefined
     }
 
     if (wishes ?? run.documented)

@@ -97,11 +97,11 @@ function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
 function compileEnum(planner: Planner, shape: Shape, site: Site, values: Json[]): Maker {
   const accepted = values.filter(planner.test(shape.schema))
   // An enum is often written on an array when it is meant for the items.
-  if (accepted.length === 0 && mainType(shape, site) === 'array') return () => values.slice(0, 1)
+  if (accepted.length === 0 && mainType(shape, site) === 'array') return (run) => run.take(values.slice(0, 1))
   const choices = accepted.length > 0 ? accepted : values
   const first = choices.find((value) => value !== null) ?? null
   return (run, _subject, _wish, attempt) =>
-    run.documented && attempt === 0 && run.variety === 0 ? first : run.random.pick(choices)
+    run.take(run.documented && attempt === 0 && run.variety === 0 ? first : run.random.pick(choices))
 }
 
 const asksForContent = (wish: Wish | undefined): boolean =>
@@ -146,10 +146,11 @@ function withDocumented(planner: Planner, shape: Shape, maker: Maker): Maker {
       const merged = isObject(value) && isObject(wished) ? { ...value, ...wished } : (wished ?? value)
       return maker(run, subject, value === null ? wish : { ...wish, values: [merged] }, attempt)
     }
-    if (!filterExampleDefaults || !isObject(value)) return value
-    return Object.fromEntries(
-      Object.entries(value).filter(([name]) => required.includes(name) || run.random.bool(optionalsProbability)),
+    if (!filterExampleDefaults || !isObject(value)) return run.take(value)
+    const kept = Object.entries(value).filter(
+      ([name]) => required.includes(name) || run.random.bool(optionalsProbability),
     )
+    return run.take(Object.fromEntries(kept))
   }
 }
 
@@ -190,7 +191,7 @@ export function compileVariant(planner: Planner, shape: Shape, site: Site): Make
   refuseFaults(planner, shape)
   const product = planner.settings.defaultInvalidTypeProduct
   if (product !== undefined && shape.parts.some((part) => part.unknownType !== undefined)) {
-    return () => (typeof product === 'string' ? (own(EMPTY_VALUES, product) ?? product) : product)
+    return (run) => run.take(typeof product === 'string' ? (own(EMPTY_VALUES, product) ?? product) : product)
   }
   const values = shape.parts.find((part) => part.enum)?.enum
   const { choice, conditionals } = shape

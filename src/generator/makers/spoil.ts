@@ -1,5 +1,6 @@
 /** Changes an object as little as it can, so that it stops matching a `not` or a rival `oneOf` branch. */
-import { canonical, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { valuesIn } from '../../documents/forecast.js'
+import { canonical, own, setOwn, type Json, type JsonObject } from '../../documents/json.js'
 import { remembered } from '../../documents/remembered.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
@@ -21,6 +22,8 @@ interface Rival {
   /** The rival's properties that the object's own schema does not name. */
   stray: string[]
 }
+
+const countOf = (value: Json | undefined): number => (value === undefined ? 0 : valuesIn(value))
 
 const assertionTexts = new WeakMap<JsonObject, string>()
 
@@ -44,12 +47,12 @@ export function compileSpoiler(
     const isNews = (schema: Schema, { shape: { parts } }: Plan): boolean =>
       !parts.some(({ raw }) => raw === schema.raw || sameAssertions(raw, schema.raw))
     const differing = members.filter(({ name, plan }) => rival.property(name).some((schema) => isNews(schema, plan)))
-    const own = shape.propertyNames
+    const named = shape.propertyNames
     return {
       rival,
       required: rival.required,
       differing,
-      stray: rival.propertyNames.filter((name) => !own.includes(name)),
+      stray: rival.propertyNames.filter((name) => !named.includes(name)),
     }
   }
 
@@ -73,15 +76,20 @@ export function compileSpoiler(
     for (const exclusion of shape.exclusions) {
       const matches = planner.test(exclusion)
       if (!matches(object)) continue
+      const { values, characters, unmade } = run
+      let change = 0
       for (const [name, value] of changes(exclusion, run, attempt)) {
         const changed = { ...object }
         const apply = (target: JsonObject): unknown =>
           value === undefined ? delete target[name] : setOwn(target, name, value)
         apply(changed)
         if (matches(changed)) continue
+        change = countOf(value) - countOf(own(object, name))
         apply(object)
         break
       }
+      // What was tried and dropped is no part of the body.
+      Object.assign(run, { values: values + change, characters, unmade })
     }
   }
 }

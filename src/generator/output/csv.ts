@@ -16,6 +16,8 @@ export function columnsOf(records: readonly Json[]): string[] {
   return [...columns]
 }
 
+export const cellsIn = (value: Json): number => (Array.isArray(value) ? value.length * columnsOf(value).length : 0)
+
 function cell(value: Json | undefined, longIntegers: LongIntegers): string {
   if (value === undefined || value === null) return ''
   if (typeof value !== 'string') return longIntegers.stringify(value)

@@ -3,16 +3,12 @@
 import { createHash } from 'node:crypto'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { setFlagsFromString } from 'node:v8'
 import { sampleRequest } from '../dist/contract/sample-request.js'
 import { loadDocument } from '../dist/documents/document.js'
 import { createMock } from '../dist/index.js'
 import { createBlueprint } from '../dist/mock/blueprint.js'
 import { DEFAULT_MOCK_OPTIONS } from '../dist/mock/options.js'
 import { PUBLIC_APIS as folder } from './processes.js'
-
-// As the command does. One description has a pattern that backtracks over its own example.
-setFlagsFromString('--enable-experimental-regexp-engine-on-excessive-backtracks')
 
 const wanted = Number(process.env.DESCRIPTIONS ?? 200)
 const RESOURCES_EACH = 10

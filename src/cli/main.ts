@@ -1,18 +1,17 @@
 #!/usr/bin/env node
 /** The `specimen` command. Each command's file holds its flags, and loads its work only when it runs. */
 import { readFileSync } from 'node:fs'
-import { setFlagsFromString } from 'node:v8'
 import { Command, CommanderError } from 'commander'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
 import { packageFile } from '../documents/package-file.js'
+import { allowLinearFallback } from '../fake/linear-matching.js'
 import { normaliseArguments } from './arguments.js'
 import { defineContractCommands } from './contract/commands.js'
 import { defineGenerate } from './generate.js'
 import { defineHostingCommands } from './hosting/commands.js'
 import { defineMock } from './mock.js'
 
-// Real descriptions have patterns that would take hours over their own examples.
-setFlagsFromString('--enable-experimental-regexp-engine-on-excessive-backtracks')
+allowLinearFallback()
 
 const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string }
 

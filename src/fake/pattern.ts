@@ -1,6 +1,7 @@
 /** Strings that match a regular expression and have a length in a given range. */
 import type { AST, RegExpParser } from '@eslint-community/regexpp'
 import { onDemand } from '../documents/on-demand.js'
+import { withLinearFallback } from './linear-matching.js'
 import { LOWER, type Random } from './random.js'
 
 export interface Lengths {
@@ -26,19 +27,6 @@ const regexpp = onDemand<{ RegExpParser: typeof RegExpParser }>('@eslint-communi
 const ATTEMPTS = 40
 const PRINTABLE = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index))
 const EMPTY: Piece = { min: 0, max: 0, emit: () => '' }
-
-const REPEATED_GROUP = /\)[*+{]/
-const UNICODE_ONLY = /\\[pP]\{|\\u(\{|[dD])|[\uD800-\uDFFF]/
-
-/** V8 can go on in linear time when a match backtracks too much, but not under the flag `u`, which most texts do not need. */
-function withLinearFallback(expression: RegExp): RegExp {
-  const { source, flags } = expression
-  if (flags !== 'u' || !REPEATED_GROUP.test(source) || UNICODE_ONLY.test(source)) return expression
-  const [plain, unicode] = [new RegExp(source), new RegExp(expression)]
-  return Object.assign(expression, {
-    test: (text: string) => (/[\uD800-\uDFFF]/.test(text) ? unicode : plain).test(text),
-  })
-}
 
 /** JSON Schema's regular expressions are Unicode ones, but real documents hold those of other languages too. */
 export function lenientRegExp(source: string): RegExp | undefined {

@@ -1,7 +1,8 @@
 // The worst that a tenant can upload, each with the request that sets it off. The benchmark uses these too.
 import { randomBytes } from 'node:crypto'
 
-const BACKTRACKING = '^(a+)+$'
+// The lookahead keeps it from V8's linear engine.
+const BACKTRACKING = '^(?=a)(a+)+$'
 const NEAR_MISS = `${'a'.repeat(60)}!`
 
 const describing = (operation, more = {}) =>

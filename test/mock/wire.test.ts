@@ -58,4 +58,5 @@ test('a pattern that backtracks over its own example, or over a request, holds n
   const { url } = await serve(['mock', join(folder({ 'api.json': api({ '/a': { get } }) }), 'api.json')])
   expect((await send(url, '/a')).json.word).toMatch(/^[a-z]*$/)
   expect((await send(url, `/a?q=${nearMiss}`)).status).toBe(422)
+  expect((await (await start(api({ '/a': { get } }))).send(`/a?q=${nearMiss}`)).status).toBe(422)
 })

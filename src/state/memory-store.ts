@@ -1,21 +1,10 @@
 /** Records in memory. */
 import type { JsonObject } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
-import { nestedPrefix, serialOf, type Entry, type RecordStore } from './store.js'
+import { Collection, type SavedCollection } from './collection.js'
+import { nestedPrefix, type Entry, type RecordStore } from './store.js'
 
-interface Collection {
-  serial: number
-  records: Map<string, JsonObject>
-}
-
-export type SavedCollections = Record<string, { serial: number; entries: Entry[] }>
-
-function collect(entries: readonly Entry[], serial = 0): Collection {
-  return {
-    serial: entries.reduce((highest, [id]) => Math.max(highest, serialOf(id)), serial),
-    records: new Map(entries),
-  }
-}
+export type SavedCollections = Record<string, SavedCollection>
 
 export class MemoryStore implements RecordStore {
   private collections: Map<string, Collection>
@@ -25,15 +14,11 @@ export class MemoryStore implements RecordStore {
     saved: SavedCollections = {},
     private readonly persist?: () => Promise<void>,
   ) {
-    this.collections = new Map(
-      Object.entries(saved).map(([name, { entries, serial }]) => [name, collect(entries, serial)]),
-    )
+    this.collections = new Map(Object.entries(saved).map(([name, collection]) => [name, new Collection(collection)]))
   }
 
   get saved(): SavedCollections {
-    return Object.fromEntries(
-      [...this.collections].map(([name, { serial, records }]) => [name, { serial, entries: [...records] }]),
-    )
+    return Object.fromEntries([...this.collections].map(([name, { saved }]) => [name, saved]))
   }
 
   isOpen(collection: string): Promise<boolean> {
@@ -41,28 +26,26 @@ export class MemoryStore implements RecordStore {
   }
 
   open(collection: string, entries: readonly Entry[]): Promise<void> {
-    if (!this.collections.has(collection)) this.collections.set(collection, collect(entries))
+    if (!this.collections.has(collection)) this.collections.set(collection, Collection.of(entries))
     return Promise.resolve()
   }
 
   list(collection: string): Promise<Entry[] | undefined> {
-    const records = this.collections.get(collection)?.records
-    return Promise.resolve(records && [...records])
+    return Promise.resolve(this.collections.get(collection)?.entries)
   }
 
   count(collection: string): Promise<number> {
-    return Promise.resolve(this.collections.get(collection)?.records.size ?? 0)
+    return Promise.resolve(this.collections.get(collection)?.size ?? 0)
   }
 
   find(collection: string, id: string): Promise<JsonObject | undefined> {
-    return Promise.resolve(this.collections.get(collection)?.records.get(id))
+    return Promise.resolve(this.collections.get(collection)?.get(id))
   }
 
   async insert(collection: string, id: string, record: JsonObject): Promise<boolean> {
     const target = this.opened(collection)
-    if (target.records.has(id)) return false
-    target.records.set(id, record)
-    target.serial = Math.max(target.serial, serialOf(id))
+    if (target.get(id)) return false
+    target.set(id, record)
     await this.persist?.()
     return true
   }
@@ -72,7 +55,7 @@ export class MemoryStore implements RecordStore {
     id: string,
     change: (record: JsonObject) => JsonObject,
   ): Promise<JsonObject | undefined> {
-    const records = this.collections.get(collection)?.records
+    const records = this.collections.get(collection)
     const record = records?.get(id)
     if (!records || !record) return undefined
     const changed = change(record)
@@ -82,7 +65,7 @@ export class MemoryStore implements RecordStore {
   }
 
   async remove(collection: string, id: string): Promise<boolean> {
-    if (!this.collections.get(collection)?.records.delete(id)) return false
+    if (!this.collections.get(collection)?.delete(id)) return false
     const prefix = nestedPrefix(collection, id)
     for (const name of this.collections.keys()) if (name.startsWith(prefix)) this.collections.delete(name)
     await this.persist?.()
@@ -94,16 +77,16 @@ export class MemoryStore implements RecordStore {
   }
 
   dump(): Promise<Map<string, Entry[]>> {
-    return Promise.resolve(new Map([...this.collections].map(([name, { records }]) => [name, [...records]])))
+    return Promise.resolve(new Map([...this.collections].map(([name, { entries }]) => [name, entries])))
   }
 
   async replace(collections: ReadonlyMap<string, readonly Entry[]>): Promise<void> {
-    this.collections = new Map([...collections].map(([name, entries]) => [name, collect(entries)]))
+    this.collections = new Map([...collections].map(([name, entries]) => [name, Collection.of(entries)]))
     await this.persist?.()
   }
 
   /** A reset may close a collection between a request's opening it and writing to it. */
   private opened(name: string): Collection {
-    return remembered(this.collections, name, () => collect([]))
+    return remembered(this.collections, name, () => Collection.of([]))
   }
 }

@@ -210,9 +210,43 @@ describe('records in files', () => {
     expect(JSON.parse(readFileSync(file, 'utf8')).mocks['/other']).toEqual(JSON.parse(saved).mocks['/other'])
   })
 
+  test('a state file of format 2 opens whole', async () => {
+    const saved = readFileSync(new URL('../fixtures/state-format-2.json', import.meta.url), 'utf8')
+    const { url } = await serve(['mock', SHOP, '--state-file', join(folder({ 'state.json': saved }), 'state.json')])
+    const names = async (headers) => (await send(url, '/products', { headers })).json.data.map(({ name }) => name)
+
+    expect(await names({})).toEqual(['Steel Kettle', 'Jug', 'Mug'])
+    expect(await names({ 'specimen-session': 'ci' })).toEqual(['Mug', 'Copper Kettle'])
+  })
+
+  test('sessions share many starting records, in the file too, and each keeps its own changes', async () => {
+    const products = Array.from({ length: 500 }, (_, index) => ({ ...KETTLE, id: index + 1 }))
+    const cwd = folder({ 'data.json': { products } })
+    const args = ['mock', SHOP, '--data', 'data.json', '--state-file', 'state.json']
+    const as = (session) => ({ headers: { 'specimen-session': session } })
+    for (const sessions of [['a', 'b'], ['c']]) {
+      const { url, child, exited } = await serve(args, { cwd })
+      for (const session of sessions) {
+        await send(url, '/products/2', { ...as(session), method: 'DELETE' })
+        await send(url, '/products/3', { ...as(session), method: 'PATCH', json: { stock: session.charCodeAt(0) } })
+        await send(url, '/products', { ...as(session), json: KETTLE })
+      }
+      child.kill('SIGKILL')
+      await exited
+    }
+    const { url } = await serve(args, { cwd })
+    const kept = async (session) => (await send(url, '/_specimen/state', as(session))).json.resources.products
+
+    expect((await kept('a')).map(({ id }) => id)).toEqual([1, ...products.slice(2).map(({ id }) => id), 501])
+    expect([(await kept('b'))[1].stock, (await kept('c'))[1].stock]).toEqual([98, 99])
+    expect(await kept('d')).toHaveLength(500)
+    expect(JSON.parse(readFileSync(join(cwd, 'state.json'), 'utf8')).bases).toHaveLength(1)
+  })
+
   test.for([
     ['{"format":"specimen-state","vers', 'not valid JSON'],
-    ['{"format":"specimen-state","version":2}', 'Upgrade Specimen'],
+    ['{"format":"specimen-state","version":3}', 'Upgrade Specimen'],
+    ['{"format":"specimen-state","version":2,"mocks":{"/":{"":{"a":{"serial":0,"base":0,"entries":[]}}}}}', 'damaged'],
     ['{"products":[]}', 'not a state file'],
   ])('the state file %s is reported and left alone', async ([content, message]) => {
     const file = join(folder({ 'state.json': content }), 'state.json')

@@ -1,22 +1,14 @@
 /** Keeps records across restarts. The format is described in docs/state.md. */
 import { readFile } from 'node:fs/promises'
 import { messageOf, SpecimenError } from '../../documents/diagnostic.js'
-import { asObject, isObject, own, parseJsonText, type Json } from '../../documents/json.js'
+import { asObject, own, parseJsonText } from '../../documents/json.js'
 import type { Limits } from '../../documents/limits.js'
 import { remembered } from '../../documents/remembered.js'
 import { replaceFile } from '../../documents/write.js'
-import { MemorySessions, type SavedSessions } from './memory-sessions.js'
+import { MemorySessions } from './memory-sessions.js'
+import { FORMAT, mocksIn, textOf, VERSIONS, type SavedMocks } from './state-format.js'
 
-const FORMAT = 'specimen-state'
-const VERSION = 1
-
-const everyValue = (value: Json | undefined, test: (member: Json) => boolean): boolean =>
-  isObject(value) && Object.values(value).every(test)
-const isEntry = (entry: Json): boolean => Array.isArray(entry) && typeof entry[0] === 'string' && isObject(entry[1])
-const isCollection = (value: Json): boolean =>
-  isObject(value) && typeof value.serial === 'number' && Array.isArray(value.entries) && value.entries.every(isEntry)
-
-async function readMocks(path: string): Promise<Record<string, SavedSessions>> {
+async function readMocks(path: string): Promise<SavedMocks> {
   const refuse = (
     cause: string,
     remedy = 'It was left as it is. Mend it, move it away, or name another file.',
@@ -32,17 +24,17 @@ async function readMocks(path: string): Promise<Record<string, SavedSessions>> {
   if (text === '') return {}
   const data = parseJsonText(text.replace(/^\uFEFF/, ''))
   if (data === undefined) throw refuse('The state file is not valid JSON.')
-  const { format, version, mocks } = asObject(data)
+  const { format, version } = asObject(data)
   if (format !== FORMAT)
     throw refuse('This is not a state file.', 'It was left as it is. Give starting records with --data.')
-  if (version !== VERSION)
+  if (!VERSIONS.some((known) => known === version))
     throw refuse(
-      `The state file is in format ${JSON.stringify(version)}, and this release reads format ${VERSION}.`,
+      `The state file is in format ${JSON.stringify(version)}, and this release reads formats ${VERSIONS.join(' and ')}.`,
       'It was left as it is. Upgrade Specimen.',
     )
-  if (!everyValue(mocks, (sessions) => everyValue(sessions, (collections) => everyValue(collections, isCollection))))
-    throw refuse('The state file is damaged.')
-  return mocks as unknown as Record<string, SavedSessions>
+  const mocks = mocksIn(data)
+  if (!mocks) throw refuse('The state file is damaged.')
+  return mocks
 }
 
 export class StateFile {
@@ -52,7 +44,7 @@ export class StateFile {
 
   private constructor(
     private readonly path: string,
-    private readonly loaded: Record<string, SavedSessions>,
+    private readonly loaded: SavedMocks,
   ) {}
 
   /** Writes the file at once, so that a path that cannot be written shows at start-up. */
@@ -74,7 +66,7 @@ export class StateFile {
       this.next = undefined
       // What belongs to mocks that are not being served now is kept.
       const mocks = { ...this.loaded, ...Object.fromEntries([...this.live].map(([key, { saved }]) => [key, saved])) }
-      return replaceFile(this.path, [JSON.stringify({ format: FORMAT, version: VERSION, mocks })])
+      return replaceFile(this.path, textOf(mocks))
     })
     this.writing = Promise.allSettled([this.next])
     return this.next

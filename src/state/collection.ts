@@ -1,0 +1,97 @@
+/** One session's records of one collection. Many starting records are shared among sessions, and only changes are its own. */
+import type { JsonObject } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
+import { serialOf, type Entry } from './store.js'
+
+const FEWEST_SHARED = 100
+
+/** The records are those of `base`, less the `removed` ones, with `entries` put in their place or at the end. */
+export interface SavedCollection {
+  serial: number
+  base?: readonly Entry[]
+  removed?: string[]
+  entries: readonly Entry[]
+}
+
+interface Base {
+  entries: readonly Entry[]
+  byId: ReadonlyMap<string, JsonObject>
+  serial: number
+}
+
+const bases = new WeakMap<readonly Entry[], Base>()
+
+const baseOf = (entries: readonly Entry[]): Base =>
+  remembered(bases, entries, () => ({
+    entries,
+    byId: new Map(entries),
+    serial: entries.reduce((highest, [id]) => Math.max(highest, serialOf(id)), 0),
+  }))
+
+export class Collection {
+  serial: number
+  private readonly base?: Base
+  /** Of the base's records. Undefined for one that was removed. */
+  private readonly changed = new Map<string, JsonObject | undefined>()
+  private readonly added = new Map<string, JsonObject>()
+  private removals = 0
+
+  constructor({ serial, base, removed = [], entries }: SavedCollection) {
+    this.base = base && baseOf(base)
+    this.serial = Math.max(serial, this.base?.serial ?? 0)
+    for (const id of removed) this.delete(id)
+    for (const [id, record] of entries) this.set(id, record)
+  }
+
+  static of(entries: readonly Entry[]): Collection {
+    return new Collection(
+      entries.length < FEWEST_SHARED ? { serial: 0, entries } : { serial: 0, base: entries, entries: [] },
+    )
+  }
+
+  get size(): number {
+    return (this.base?.byId.size ?? 0) - this.removals + this.added.size
+  }
+
+  get entries(): Entry[] {
+    const entries: Entry[] = []
+    for (const entry of this.base?.byId ?? []) {
+      const record = this.changed.has(entry[0]) ? this.changed.get(entry[0]) : entry[1]
+      if (record) entries.push(record === entry[1] ? entry : [entry[0], record])
+    }
+    for (const entry of this.added) entries.push(entry)
+    return entries
+  }
+
+  get saved(): SavedCollection {
+    const { serial, base } = this
+    if (!base) return { serial, entries: [...this.added] }
+    const changed = [...this.changed]
+    return {
+      serial,
+      base: base.entries,
+      removed: changed.filter(([, record]) => !record).map(([id]) => id),
+      entries: [...changed.filter((entry): entry is Entry => entry[1] !== undefined), ...this.added],
+    }
+  }
+
+  get(id: string): JsonObject | undefined {
+    return this.added.get(id) ?? this.inBase(id)
+  }
+
+  set(id: string, record: JsonObject): void {
+    ;(this.inBase(id) ? this.changed : this.added).set(id, record)
+    this.serial = Math.max(this.serial, serialOf(id))
+  }
+
+  delete(id: string): boolean {
+    if (!this.inBase(id)) return this.added.delete(id)
+    this.changed.set(id, undefined)
+    this.removals++
+    return true
+  }
+
+  private inBase(id: string): JsonObject | undefined {
+    return this.changed.has(id) ? this.changed.get(id) : this.base?.byId.get(id)
+  }
+}

@@ -98,6 +98,13 @@ describe('an excess is found before the text is parsed, and has a line', () => {
   })
 })
 
+test('an empty item of a list has the place of its dash', async () => {
+  const text = 'a:\n  -\n  - x - y\n  - # nothing\n  -\nb:'
+  const { offsetOf } = await parseYaml({ name: 'a.yaml', text }, DEFAULT_LIMITS)
+
+  expect(['0', '2', '3'].map((index) => lineCount(text.slice(0, offsetOf(['a', index]))))).toEqual([2, 4, 5])
+})
+
 describe('a description of many pieces', () => {
   const HEAD = 'openapi: 3.1.0\nx-body: &body\n  content: { application/json: { example: [1] } }\npaths:\n'
   const fields = Array.from(
@@ -139,7 +146,17 @@ ${fields.join('')}`
   test.for([1, 11])('of %i MB names the line of a syntax error', async (size) => {
     const text = `${ofSize(size * MB)}  /a: b: c`
 
-    expect(await failure(text)).toMatchObject({ code: 'syntax-error', line: lineCount(text) })
+    expect(await failure(text)).toMatchObject({
+      line: lineCount(text),
+      remedy: expect.stringContaining('quote a value'),
+    })
+  })
+
+  test('gets away with an unknown tag while it is small, and is told of it when it is large', async () => {
+    const withTag = (size) => `${ofSize(size)}${LAST}x-a: !own 1`
+
+    expect((await (await start(file(withTag(MB)))).send('/last')).json).toEqual([1])
+    expect(await failure(withTag(6 * MB))).toMatchObject({ line: lineCount(withTag(6 * MB)), code: 'syntax-error' })
   })
 
   test('of 100 MB is served with the heap capped at 512 MB', { timeout: 180_000 }, async () => {

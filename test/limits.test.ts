@@ -83,6 +83,15 @@ test('a request body: 10 MB, also once decompressed, and 256 levels', async () =
   expect((await post(`[${'0,'.repeat(5 * MB - 2)}0]`)).json.validation).toHaveLength(50)
 })
 
+test('a form with many numeric keys takes no more memory than one with words', async () => {
+  const content = { 'application/x-www-form-urlencoded': { schema: object({ grid: { type: 'array' } }) } }
+  const document = api({ '/': { post: { requestBody: { content }, responses: NO_CONTENT } } })
+  const { url } = await serve(['mock', join(folder({ 'api.json': document }), 'api.json'), '-v', 'silent'], CAPPED)
+  const body = Array.from({ length: 100_000 }, (_, row) => `grid[${row}][950]=1`).join('&')
+
+  expect((await send(url, '/', { body, headers: { 'content-type': Object.keys(content)[0] } })).status).toBe(204)
+})
+
 describe('256 levels, however they are written', () => {
   const schema = { type: 'object' }
   const fields = { schema: object({ a: schema }) }

@@ -4,14 +4,11 @@ import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
 import { packageFile } from '../documents/package-file.js'
-import { allowLinearFallback } from '../fake/linear-matching.js'
 import { normaliseArguments } from './arguments.js'
 import { defineContractCommands } from './contract/commands.js'
 import { defineGenerate } from './generate.js'
 import { defineHostingCommands } from './hosting/commands.js'
 import { defineMock } from './mock.js'
-
-allowLinearFallback()
 
 const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string }
 

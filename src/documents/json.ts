@@ -13,17 +13,36 @@ export function own<T>(object: Readonly<Record<string, T>> | undefined, key: str
   return object !== undefined && Object.hasOwn(object, key) ? object[key] : undefined
 }
 
+const FAR_INDEX = 2 ** 30
+
+/** V8 takes a key such as `404` for an index, and makes room for all below it, unless the object has had a far one. */
+export function keepSparse(object: Record<string, unknown>, key: string): void {
+  if (key.charCodeAt(0) > 57 || !/^\d{2,}$/.test(key) || FAR_INDEX in object) return
+  object[FAR_INDEX] = null
+  delete object[FAR_INDEX]
+}
+
 /** Assigns like `object[key] = value`, except that `__proto__` is a key like any other. */
 export function setOwn<T>(object: Record<string, T>, key: string, value: T): void {
+  keepSparse(object, key)
   if (key !== '__proto__') object[key] = value
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
+}
+
+/** `Object.fromEntries`, for keys that may be numbers. */
+export function objectOf<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
+  const object: Record<string, T> = {}
+  for (const [key, value] of entries) setOwn(object, key, value)
+  return object
 }
 
 export function mapValues<T, U>(
   object: Readonly<Record<string, T>>,
   map: (value: T, key: string) => U,
 ): Record<string, U> {
-  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]))
+  const mapped: Record<string, U> = {}
+  for (const key of Object.keys(object)) setOwn(mapped, key, map(object[key] as T, key))
+  return mapped
 }
 
 /** Several times as quick as `structuredClone` for a small value. */

@@ -4,7 +4,7 @@ import { parseJsonText, setOwn, whereDeeperThan } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 import { onDemand } from './on-demand.js'
 import { Positions } from './positions.js'
-import { exactInteger, keepSparse, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
+import { exactInteger, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
 
 const jsonc = onDemand<typeof Jsonc>('jsonc-parser')
 
@@ -30,9 +30,8 @@ function parseLeniently(source: Text): unknown {
   let key = ''
   const add = (value: unknown): void => {
     const parent = open.at(-1) ?? top
-    if (Array.isArray(parent)) return void parent.push(value)
-    keepSparse(parent, key)
-    setOwn(parent, key, value)
+    if (Array.isArray(parent)) parent.push(value)
+    else setOwn(parent, key, value)
   }
   const begin = (container: unknown[] | Record<string, unknown>): void => {
     add(container)

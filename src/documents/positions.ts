@@ -2,6 +2,7 @@
 import { remembered } from './remembered.js'
 
 const [OFFSET, KEY, NEXT, FIELDS] = [0, 1, 2, 3]
+const NO_KEY = -1
 
 export class Positions {
   /** For each value in the order of the text: its offset, its key, and where the values within it end. */
@@ -9,6 +10,8 @@ export class Positions {
   private length = 0
   private readonly open: number[] = []
   private readonly keyNumbers = new Map<string, number>()
+  /** Of the values that have been looked into: the rows of their members by key, or of their items from `NO_KEY` down. */
+  private readonly children = new Map<number, Map<number, number>>()
 
   /** An item of a list has no key. A member's offset is that of its key. */
   add(key: string | undefined, offset: number): void {
@@ -19,7 +22,7 @@ export class Positions {
     }
     const { rows, length: row, keyNumbers } = this
     rows[row + OFFSET] = offset
-    rows[row + KEY] = key === undefined ? -1 : remembered(keyNumbers, key, () => keyNumbers.size)
+    rows[row + KEY] = key === undefined ? NO_KEY : remembered(keyNumbers, key, () => keyNumbers.size)
     rows[row + NEXT] = this.length += FIELDS
   }
 
@@ -48,10 +51,15 @@ export class Positions {
   /** Of a key that is given twice, the last. */
   private child(parent: number, key: string): number | undefined {
     const { rows } = this
-    const [keyNumber, wantedIndex, end] = [this.keyNumbers.get(key), Number(key), rows[parent + NEXT] ?? 0]
-    let found: number | undefined
-    for (let row = parent + FIELDS, index = 0; row < end; row = rows[row + NEXT] ?? end, index++)
-      if (rows[row + KEY] === -1 ? index === wantedIndex : rows[row + KEY] === keyNumber) found = row
-    return found
+    const children = remembered(this.children, parent, () => {
+      const [found, end] = [new Map<number, number>(), rows[parent + NEXT] ?? 0]
+      for (let row = parent + FIELDS; row < end; row = rows[row + NEXT] ?? end) {
+        const keyNumber = rows[row + KEY] ?? 0
+        found.set(keyNumber === NO_KEY ? NO_KEY - found.size : keyNumber, row)
+      }
+      return found
+    })
+    const isList = children.has(NO_KEY)
+    return children.get(isList ? NO_KEY - Number(key) : (this.keyNumbers.get(key) ?? NaN))
   }
 }

@@ -1,5 +1,6 @@
 /** What the JSON and YAML readers have in common. */
 import { SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
+import { remembered } from './remembered.js'
 
 export interface Text {
   name: string
@@ -16,14 +17,23 @@ export interface Parsed {
   offsetOf: (keys: string[]) => number
 }
 
-export function placeAt({ name, text }: Text, offset: number): Place {
-  let line = 1
-  let lineStart = 0
-  for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', end + 1)) {
-    line++
-    lineStart = end + 1
+const lineStarts = new WeakMap<Text, Int32Array>()
+
+function lineStartsOf(text: string): Int32Array {
+  const starts = [0]
+  for (let end = text.indexOf('\n'); end !== -1; end = text.indexOf('\n', end + 1)) starts.push(end + 1)
+  return Int32Array.from(starts)
+}
+
+export function placeAt(source: Text, offset: number): Place {
+  const starts = remembered(lineStarts, source, () => lineStartsOf(source.text))
+  let [low, high] = [0, starts.length]
+  while (high - low > 1) {
+    const middle = (low + high) >> 1
+    if ((starts[middle] ?? 0) <= offset) low = middle
+    else high = middle
   }
-  return { file: name, line, column: offset - lineStart + 1 }
+  return { file: source.name, line: low + 1, column: offset - (starts[low] ?? 0) + 1 }
 }
 
 /** Slips of copying and merging, which a parser reports as something else or somewhere else. */
@@ -49,16 +59,6 @@ export function syntaxError(source: Text, offset: number, cause: string, remedy:
       })
   }
   return new SpecimenError({ ...placeAt(source, offset), code: 'syntax-error', cause, remedy })
-}
-
-const FAR_INDEX = 2 ** 30
-
-/** V8 takes a key such as `404` for an index, and makes room for all below it, unless the object has had a far one. */
-export function keepSparse(object: Record<string, unknown>, key: unknown): void {
-  const isIndex = typeof key === 'number' || (typeof key === 'string' && key < ':' && /^\d+$/.test(key))
-  if (!isIndex || FAR_INDEX in object) return
-  object[FAR_INDEX] = null
-  delete object[FAR_INDEX]
 }
 
 export function exactInteger(digits: string): number | bigint {

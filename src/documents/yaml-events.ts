@@ -22,15 +22,26 @@ function shift(event: Event, by: number): void {
   if ('tagStart' in event) [event.tagStart, event.tagEnd] = [shifted(event.tagStart), shifted(event.tagEnd)]
 }
 
+/** A document by itself. Its offsets are less than those of the whole text by `offset`. */
+export interface Piece {
+  text: string
+  offset: number
+}
+
+export function pieceOf(text: string, cuts: readonly Cut[], index: number): Piece {
+  const [from, to] = [cuts[index - 1], cuts[index]]
+  const lead = from ? reopening(from.levels) : ''
+  return { text: lead + text.slice(from?.offset, to?.offset), offset: (from?.offset ?? 0) - lead.length }
+}
+
 /** Together they are the events of the whole text, with its offsets. */
 export function* eventsByPiece(text: string, cuts: readonly Cut[], maxDepth: number): Generator<Event[], undefined> {
   for (let index = 0; index <= cuts.length; index++) {
     const [from, to] = [cuts[index - 1], cuts[index]]
-    const lead = from ? reopening(from.levels) : ''
-    const offset = (from?.offset ?? 0) - lead.length
+    const { text: piece, offset } = pieceOf(text, cuts, index)
     let events: Event[]
     try {
-      events = parseEvents(lead + text.slice(from?.offset, to?.offset), { maxDepth })
+      events = parseEvents(piece, { maxDepth })
     } catch (error) {
       if (error instanceof YAMLException && error.mark) error.mark.position += offset
       throw error

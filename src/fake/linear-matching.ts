@@ -3,23 +3,31 @@ import { setFlagsFromString } from 'node:v8'
 
 const REPEATED_GROUP = /\)[*+{]/
 const UNICODE_ONLY = /\\[pP]\{|\\u(\{|[dD])|[\uD800-\uDFFF]/
+const [SOON, NEVER] = [50_000, 1_000_000_000]
 
-let isAllowed = false
+const fallBackAfter = (backtracks: number): void =>
+  setFlagsFromString(
+    `--enable-experimental-regexp-engine-on-excessive-backtracks --regexp-backtracks-before-fallback=${backtracks}`,
+  )
 
-/** For the whole process, and every expression that is first used from now on. */
-export function allowLinearFallback(): void {
-  if (!isAllowed) setFlagsFromString('--enable-experimental-regexp-engine-on-excessive-backtracks')
-  isAllowed = true
+/**
+ * An expression keeps the threshold that held at its first use. No other may get a low one: each place where a search
+ * fails counts as a backtrack, and the linear engine takes seconds and a gigabyte for 10 MB of text.
+ */
+function fallingBack(expression: RegExp): RegExp {
+  fallBackAfter(SOON)
+  expression.test('')
+  fallBackAfter(NEVER)
+  return expression
 }
 
 /** The fallback does not work under the flag `u`, which most texts do not need. */
 export function withLinearFallback(expression: RegExp): RegExp {
   const { source, flags } = expression
   if (!REPEATED_GROUP.test(source)) return expression
-  // Only now, since the process may be that of a program that uses the library.
-  allowLinearFallback()
-  if (flags !== 'u' || UNICODE_ONLY.test(source)) return expression
-  const [plain, unicode] = [new RegExp(source), new RegExp(expression)]
+  if (flags !== 'u') return fallingBack(expression)
+  if (UNICODE_ONLY.test(source)) return expression
+  const [plain, unicode] = [fallingBack(new RegExp(source)), new RegExp(expression)]
   return Object.assign(expression, {
     test: (text: string) => (/[\uD800-\uDFFF]/.test(text) ? unicode : plain).test(text),
   })

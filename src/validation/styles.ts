@@ -1,5 +1,5 @@
 /** Takes apart values written in OpenAPI's parameter styles. Each function lists the possible readings, likeliest first. */
-import { isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { isObject, objectOf, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
 import type { Serialisation } from '../openapi/model.js'
 import type { Schema } from '../schema/schema.js'
 import { mayBe, outlineOf } from './coerce.js'
@@ -95,7 +95,7 @@ function restoreLists(value: Json): Json {
   const restored = members.map(restoreLists)
   if (keys.every((key, index) => key === String(index))) return restored
   if (restored.every((member, index) => member === members[index])) return value
-  return Object.fromEntries(keys.map((key, index) => [key, restored[index] ?? null]))
+  return objectOf(keys.map((key, index) => [key, restored[index] ?? null]))
 }
 
 /** `name[a][b]=1` and `name[]=1`. Empty when no pair is written so. */

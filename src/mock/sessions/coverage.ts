@@ -1,4 +1,5 @@
 /** Which operations and statuses have been exercised. */
+import { objectOf } from '../../documents/json.js'
 import { remembered } from '../../documents/remembered.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'
@@ -33,7 +34,7 @@ const share = (covered: number, total: number): Coverage['operations'] => ({
 
 export function coverageOf(operations: readonly Operation[], tally: Tally): Coverage {
   const routes = operations.map((operation) => {
-    const statuses = Object.fromEntries(operation.responses.map(({ status }) => [status, 0]))
+    const statuses = objectOf(operation.responses.map(({ status }) => [status, 0]))
     let requests = 0
     for (const [status, times] of tally.get(describe(operation)) ?? []) {
       const key = responseFor(operation, status)?.status ?? String(status)

@@ -1,4 +1,5 @@
 /** Draws data for a call from the generator or a template, with that call's options and seed. */
+import { createHash } from 'node:crypto'
 import { formatDiagnostic, type Diagnostic } from '../documents/diagnostic.js'
 import type { SentSize } from '../documents/forecast.js'
 import { canonical, mapValues, type Json } from '../documents/json.js'
@@ -17,6 +18,9 @@ import type { Blueprint } from './blueprint.js'
 import type { Call } from './call.js'
 import type { MockOptions } from './options.js'
 import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
+
+/** In a larger one, the order of the keys counts toward the seed, since to sort them takes up to a second. */
+const LARGEST_SORTED_BODY = 1024 * 1024
 
 export class CallData {
   private readonly meanings = new Map<Operation, PathMeaning>()
@@ -56,7 +60,9 @@ export class CallData {
     if (given === undefined && this.isDynamic(call)) return undefined
     const { method, path } = call.operation
     const { path: inPath, query, body = null } = call.checked.values
-    return `${given ?? ''} ${method} ${path} ${part} ${canonical([inPath, query, body])}`
+    const isLarge = (call.request.body?.length ?? 0) > LARGEST_SORTED_BODY
+    const sent = isLarge ? createHash('sha256').update(JSON.stringify(body)).digest('hex') : body
+    return `${given ?? ''} ${method} ${path} ${part} ${canonical([inPath, query, sent])}`
   }
 
   produce(

@@ -43,7 +43,8 @@ function createAjv(): Ajv2020 {
     type: 'array',
     errors: false,
     error: { message: 'must NOT have duplicate items' },
-    validate: (_unique: boolean, items: Json[]) => new Set(items.map(canonical)).size === items.length,
+    validate: (_unique: boolean, items: Json[]) =>
+      new Set(items.map((item) => (typeof item === 'number' ? item : canonical(item)))).size === items.length,
   })
   return ajv
 }

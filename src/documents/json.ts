@@ -17,7 +17,7 @@ const FAR_INDEX = 2 ** 30
 
 /** V8 takes a key such as `404` for an index, and makes room for all below it, unless the object has had a far one. */
 export function keepSparse(object: Record<string, unknown>, key: string): void {
-  if (key.charCodeAt(0) > 57 || !/^\d{2,}$/.test(key) || FAR_INDEX in object) return
+  if (key.charCodeAt(0) > 57 || !/^\d{2,10}$/.test(key) || FAR_INDEX in object) return
   object[FAR_INDEX] = null
   delete object[FAR_INDEX]
 }

@@ -98,6 +98,16 @@ describe('an excess is found before the text is parsed, and has a line', () => {
   })
 })
 
+test('a stray line at the start of a piece is a syntax error', async () => {
+  const source = { name: 'a.yaml', text: 'a:\n  b: 1\n  oops' }
+
+  await expect(parseYaml(source, DEFAULT_LIMITS, 1)).rejects.toMatchObject({ diagnostic: { line: 3 } })
+})
+
+test('commas in prose do not make a file too large to be read leniently', async () => {
+  expect(await generate(file(`const: !own 1\ndescription: ${'one, '.repeat(200_000)}`))).toBe('1')
+})
+
 test('an empty item of a list has the place of its dash', async () => {
   const text = 'a:\n  -\n  - x - y\n  - # nothing\n  -\nb:'
   const { offsetOf } = await parseYaml({ name: 'a.yaml', text }, DEFAULT_LIMITS)
@@ -156,7 +166,7 @@ ${fields.join('')}`
     const withTag = (size) => `${ofSize(size)}${LAST}x-a: !own 1`
 
     expect((await (await start(file(withTag(MB)))).send('/last')).json).toEqual([1])
-    expect(await failure(withTag(6 * MB))).toMatchObject({ line: lineCount(withTag(6 * MB)), code: 'syntax-error' })
+    expect(await failure(withTag(9 * MB))).toMatchObject({ line: lineCount(withTag(9 * MB)), code: 'syntax-error' })
   })
 
   test('of 100 MB is served with the heap capped at 512 MB', { timeout: 180_000 }, async () => {

@@ -15,9 +15,9 @@ import { LimitError, type Limits } from './limits.js'
 import type { Positions } from './positions.js'
 import { exactInteger, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
 import { asOneArray, eventsByPiece, pieceOf } from './yaml-events.js'
-import { isSmallEnough, loadLeniently, refuseBroken, USUAL_REMEDY } from './yaml-lenient.js'
+import { isSmallEnough, loadLeniently, refuseBroken } from './yaml-lenient.js'
 import { offsetBySearch, positionsOf } from './yaml-positions.js'
-import { skimYaml, type Cut } from './yaml-skim.js'
+import { skimYaml, type Skim } from './yaml-skim.js'
 
 const PIECE_LENGTH = 256 * 1024
 
@@ -54,13 +54,18 @@ function loadQuickly(source: Text, pieces: Pieces, limits: Limits, warnings: Dia
   }
 }
 
-async function loadRefused(source: Text, cuts: readonly Cut[], { mark, reason }: YAMLException): Promise<unknown[]> {
+async function loadRefused(source: Text, { cuts, entries }: Skim, { mark, reason }: YAMLException): Promise<unknown[]> {
   const offset = mark?.position ?? 0
   // An error at the very start of a piece is the end of the one before.
   if (cuts.length > 0)
     await refuseBroken(source, pieceOf(source.text, cuts, cuts.filter((cut) => cut.offset < offset).length))
-  if (isSmallEnough(source.text)) return loadLeniently(source)
-  throw syntaxError(source, offset, `Invalid YAML: ${reason}.`, USUAL_REMEDY)
+  if (isSmallEnough(source.text, entries)) return loadLeniently(source)
+  throw syntaxError(
+    source,
+    offset,
+    `Invalid YAML: ${reason}.`,
+    'Mend it here or just above: a file this large is read strictly.',
+  )
 }
 
 /** At two bytes a character, such a text would crowd its own data out of a small heap. Node keeps the copy outside it. */
@@ -68,12 +73,12 @@ const offHeapIfHuge = (text: string): string =>
   text.length > 50_000_000 && /[\u0100-\uffff]/.test(text) ? Buffer.from(text, 'utf16le').toString('utf16le') : text
 
 export async function parseYaml(source: Text, limits: Limits, pieceLength = PIECE_LENGTH): Promise<Parsed> {
-  const cuts = skimYaml(source, limits, pieceLength)
+  const skim = skimYaml(source, limits, pieceLength)
   source.text = offHeapIfHuge(source.text)
-  const pieces: Pieces = () => eventsByPiece(source.text, cuts, limits.nesting + 2)
+  const pieces: Pieces = () => eventsByPiece(source.text, skim.cuts, limits.nesting + 2)
   const warnings: Diagnostic[] = []
   const quick = loadQuickly(source, pieces, limits, warnings)
-  const documents = (Array.isArray(quick) ? quick : await loadRefused(source, cuts, quick)).filter(
+  const documents = (Array.isArray(quick) ? quick : await loadRefused(source, skim, quick)).filter(
     (tree) => tree !== null,
   )
   if (documents.length > 1) {

@@ -46,6 +46,8 @@ export function* eventsByPiece(text: string, cuts: readonly Cut[], maxDepth: num
       if (error instanceof YAMLException && error.mark) error.mark.position += offset
       throw error
     }
+    const innermost = from && events[eventsOfReopening(from.levels) - 1]
+    if (from && !(innermost && 'start' in innermost)) YAMLException.throwAt(text, from.offset, 'a key is expected here')
     if (from) for (const event of events) shift(event, offset)
     yield events.slice(from && eventsOfReopening(from.levels), to && -1 - to.levels.length)
   }

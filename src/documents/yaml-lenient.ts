@@ -13,9 +13,9 @@ const OPTIONS = {
   schema: 'core',
   logLevel: 'silent',
 } as const
-const [LONGEST, MOST_ENTRIES] = [10 * 1024 * 1024, 150_000]
+const [ALWAYS_SMALL, LONGEST, MOST_ENTRIES] = [512 * 1024, 10 * 1024 * 1024, 150_000]
 
-export const USUAL_REMEDY = 'Check the indentation and quotes here and on the line above.'
+const USUAL_REMEDY = 'Check the indentation and quotes here and on the line above.'
 const REMEDIES: Record<string, string> = {
   TAB_AS_INDENT: 'Indent with spaces.',
   BAD_INDENT: 'Line it up with its siblings, and close any open bracket or quote above it.',
@@ -25,9 +25,9 @@ const REMEDIES: Record<string, string> = {
   BAD_DQ_ESCAPE: 'Use single quotes around text with backslashes.',
 }
 
-/** It takes about 2 KB of memory for each line, and for each item in brackets. */
-export const isSmallEnough = (text: string): boolean =>
-  text.length <= LONGEST && text.split(/[\n,]/, MOST_ENTRIES + 1).length <= MOST_ENTRIES
+/** It takes about 2 KB of memory for each key or item. */
+export const isSmallEnough = ({ length }: string, entries = Infinity): boolean =>
+  length <= ALWAYS_SMALL || (length <= LONGEST && entries <= MOST_ENTRIES)
 
 const explained = (source: Text, { pos, message, code }: YAMLError, offset: number): SpecimenError =>
   syntaxError(source, offset + pos[0], `Invalid YAML: ${message}.`, REMEDIES[code] ?? USUAL_REMEDY)

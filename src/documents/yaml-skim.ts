@@ -24,6 +24,12 @@ export interface Cut {
   levels: readonly Level[]
 }
 
+export interface Skim {
+  cuts: Cut[]
+  /** About how many keys and items the text has. Infinite where that cannot be told. */
+  entries: number
+}
+
 const NAME = /[^\s,[\]{}]*/y
 const TAG = /!<[^\s>]*>|[^\s,[\]{}]*/y
 const END_OF_PLAIN = /:[ \t\n]|:$|[ \t]#|\n|$/g
@@ -35,6 +41,7 @@ const isSpace = (mark: string | undefined): boolean =>
 
 class Skimmer {
   readonly cuts: Cut[] = []
+  entries = 0
   private readonly levels: Level[] = []
   private at = 0
   private nextCut: number
@@ -61,7 +68,7 @@ class Skimmer {
       else if (indent > textIndent || (indent === 0 && text[start] === '%')) continue
       if (this.isAtEndOfLine()) continue
       this.dedent(line, indent)
-      textIndent = this.entries(line) ? (levels.at(-1)?.indent ?? -1) : Infinity
+      textIndent = this.readLine(line) ? (levels.at(-1)?.indent ?? -1) : Infinity
     }
   }
 
@@ -90,7 +97,7 @@ class Skimmer {
   }
 
   /** The dashes and keys of a line, and its value. False when the value starts on a later line. */
-  private entries(line: number): boolean {
+  private readLine(line: number): boolean {
     const { text, extent, levels } = this
     while (!this.isAtEndOfLine()) {
       const start = this.at
@@ -133,7 +140,7 @@ class Skimmer {
         this.at++
         const isOutside = this.skipBlanks() - start - 1 <= indent && !/[\]}#\n]/.test(text[this.at] ?? '')
         // A bracket was never closed, so nothing further on can be told.
-        if (isOutside || this.at >= text.length) return void (this.at = text.length)
+        if (isOutside || this.at >= text.length) return void ([this.at, this.entries] = [text.length, Infinity])
         continue
       }
       if (mark === '[' || mark === '{') {
@@ -160,6 +167,7 @@ class Skimmer {
   private punctuation(mark: string, indent: number): void {
     const { text, extent, levels } = this
     const offset = this.at++
+    if (mark !== ':') this.entries++
     if (mark !== ':' && levels.at(-1)?.isPair) levels.pop()
     extent.end(levels.length, offset)
     if (mark === ':' && levels.at(-1)?.isList)
@@ -181,6 +189,7 @@ class Skimmer {
     if (level?.indent === indent && level.isList === isList) extent.end(levels.length, offset)
     else extent.reach(levels.push((level = { indent, isList, isMerging: false })), offset)
     level.isMerging = false
+    this.entries++
     return level
   }
 
@@ -265,8 +274,8 @@ class Skimmer {
 }
 
 /** The cuts are at least `pieceLength` characters apart. */
-export function skimYaml(source: Text, limits: Limits, pieceLength: number): Cut[] {
+export function skimYaml(source: Text, limits: Limits, pieceLength: number): Skim {
   const skimmer = new Skimmer(source.text, new YamlExtent(source, limits), pieceLength)
   skimmer.skim()
-  return skimmer.cuts
+  return { cuts: skimmer.cuts, entries: skimmer.entries }
 }

@@ -25,9 +25,11 @@ export class MemoryStore implements RecordStore {
     return Promise.resolve(this.collections.has(collection))
   }
 
-  open(collection: string, entries: readonly Entry[]): Promise<void> {
-    if (!this.collections.has(collection)) this.collections.set(collection, Collection.of(entries))
-    return Promise.resolve()
+  async open(collection: string, entries: readonly Entry[]): Promise<void> {
+    if (this.collections.has(collection)) return
+    this.collections.set(collection, Collection.of(entries))
+    // Starting records come back by themselves after a restart, but their absence does not.
+    if (entries.length === 0) await this.persist?.()
   }
 
   list(collection: string): Promise<Entry[] | undefined> {

@@ -210,6 +210,17 @@ describe('records in files', () => {
     expect(JSON.parse(readFileSync(file, 'utf8')).mocks['/other']).toEqual(JSON.parse(saved).mocks['/other'])
   })
 
+  test('a new record has nothing under it after a restart either', async () => {
+    const args = ['mock', SHOP, '--state-file', join(folder(), 'state.json')]
+    const first = await serve(args)
+    const { id } = (await send(first.url, '/products', { json: KETTLE })).json
+    const before = (await send(first.url, `/products/${id}/reviews`)).json
+    first.child.kill('SIGKILL')
+    await first.exited
+
+    expect([before, (await send((await serve(args)).url, `/products/${id}/reviews`)).json]).toEqual([[], []])
+  })
+
   test('a state file of format 2 opens whole', async () => {
     const saved = readFileSync(new URL('../fixtures/state-format-2.json', import.meta.url), 'utf8')
     const { url } = await serve(['mock', SHOP, '--state-file', join(folder({ 'state.json': saved }), 'state.json')])

@@ -2,6 +2,7 @@
 import { truncateSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
+import { load } from 'js-yaml'
 import { describe, expect, test, vi } from 'vitest'
 import { folder, run, serve } from './support/command.js'
 import { api, json, NO_CONTENT, object, ref, send, start } from './support/mock.js'
@@ -145,6 +146,27 @@ test('a generated response: 1,000,000 values or 32 MB', async () => {
   for (const path of ['/list?__items=1000000', '/grid', '/endless'])
     await expectRefusal(await send(path), 500, 'response-values')
   await expectRefusal(await send('/longer-text'), 500, 'response-size')
+})
+
+describe('a large response in YAML', () => {
+  const inYaml = (schema) =>
+    api({ '/': { get: { responses: { 200: { content: { 'application/yaml': { schema } } } } } } })
+
+  test('reads back as it was, though it is written in pieces', async () => {
+    const texts = ['no', ' indented\n\nlines\n\n', 'a\u2028b', '- 0', '', null, { 404: [] }]
+    const rows = Array.from({ length: 3000 }, () => texts)
+    const value = { first: 1, 'a: 0': [rows, 2, { ['k'.repeat(2000)]: rows }], long: 'x\n'.repeat(200_000), last: {} }
+
+    expect(load((await (await start(inYaml({ const: value }))).send('/')).text)).toEqual(value)
+  })
+
+  test('of 30 MB is sent with the heap capped', async () => {
+    const items = { minProperties: 6, additionalProperties: { type: 'string', minLength: 90 } }
+    const file = join(folder({ 'api.json': inYaml({ type: 'array', minItems: 48_000, items }) }), 'api.json')
+    const { status, bytes } = await send((await serve(['mock', file, '-v', 'silent'], CAPPED)).url, '/')
+
+    expect([status, bytes.length > 26 * MB]).toEqual([200, true])
+  })
 })
 
 describe('a response that is sure to be too large is refused before most of it is made', () => {

@@ -25,6 +25,8 @@ import { compileMomentText, isMomentFormat, momentPhase } from './moments.js'
 type Draw = (run: Run, subject: Subject) => string
 
 const NUMERIC_FORMAT = /^(u?int(32|64)?|integer|(decimal|double|float|number))$/
+/** V8 joins shorter texts at once. */
+const LONGEST_FLAT = 12
 const LONGEST_FILLER = 4096
 const POINTER_FORMAT = /json-pointer/
 
@@ -206,7 +208,8 @@ export function compileString(planner: Planner, shape: Shape, site: Site): Maker
   const draw = mayRepeat ? distinctIds(make) : make
   return (run, subject, _wish, attempt) => {
     const text = draw(run, subject, attempt)
-    run.characters += text.length
+    // Measuring also flattens a text that was built bit by bit, and takes many times its size until then.
+    run.characters += text.length > LONGEST_FLAT ? Buffer.byteLength(text) : text.length
     return text
   }
 }

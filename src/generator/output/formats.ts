@@ -1,22 +1,11 @@
 /** Values as the text of a file, a piece at a time, so that any number of them takes the same memory. */
-import type * as Yaml from 'yaml'
 import type { Diagnostic } from '../../documents/diagnostic.js'
 import type { Json } from '../../documents/json.js'
 import type { LongIntegers } from '../../documents/long-integers.js'
-import { onDemand } from '../../documents/on-demand.js'
+import { toYaml } from './yaml.js'
 import { cellsOf, columnsOf, csvLines } from './csv.js'
 
-const yaml = onDemand<typeof Yaml>('yaml')
 const CSV_BATCH = 1000
-
-/** Strings such as `no` and `2026-01-01` are quoted, which readers of YAML 1.1 need. */
-export function toYaml(value: Json, longIntegers: LongIntegers): string {
-  const exact = (_key: unknown, member: unknown): unknown =>
-    typeof member === 'number' && longIntegers.text(member) !== String(member)
-      ? BigInt(longIntegers.text(member))
-      : member
-  return yaml().stringify(value, exact, { aliasDuplicateObjects: false, compat: 'yaml-1.1', lineWidth: 0 })
-}
 
 export function* jsonArray(values: Iterable<Json>, pretty: boolean, longIntegers: LongIntegers): Generator<string> {
   let separator = '['

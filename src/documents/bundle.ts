@@ -13,7 +13,7 @@ import { addressOf, resolveUrl, scan, type Reference, type Scan } from './scan.j
 
 export const EMBEDDED_FILES = 'x-specimen-files'
 
-/** Locating a warning costs a pass over the text, and a document can have thousands of one kind. */
+/** A document can have thousands of one kind, and the first ones are enough to find the cause. */
 const MOST_LOCATED_WARNINGS = 200
 const META_SCHEMA = /^https?:\/\/json-schema\.org\/.*schema$/
 const EMPTY_REF = {

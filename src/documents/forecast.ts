@@ -48,6 +48,8 @@ export function addRoughly(amount: Amount, value: Json, shown?: ReadonlySet<stri
   return amount
 }
 
+export const roughAmountOf = (value: Json): Amount => addRoughly({ ...NOTHING }, value)
+
 /** About `times` a share of each long list. The rest is the same whatever `times` is. */
 function excerptOf(value: Json, share: number, times: number): Json {
   if (typeof value !== 'object' || value === null || share >= 1) return value

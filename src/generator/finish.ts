@@ -1,7 +1,7 @@
 /** What options do to a value once it is made and checked. They are the user's word, and may break the schema. */
 import type { query } from 'jsonpath-rfc9535'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
-import { addRoughly, NOTHING, refuseIfPast } from '../documents/forecast.js'
+import { addRoughly, NOTHING, refuseIfPast, roughAmountOf } from '../documents/forecast.js'
 import { asObject, asString, isObject, mapValues, toJson, type Json, type JsonObject } from '../documents/json.js'
 import { onDemand } from '../documents/on-demand.js'
 import { childPointer } from '../documents/pointer.js'
@@ -106,6 +106,6 @@ function rework(planner: Planner, made: Json, run: Run): Json {
 
 export function finish(planner: Planner, made: Json, run: Run): Json {
   const value = rework(planner, made, run)
-  if (changesValues(planner)) refuseIfPast(addRoughly({ ...NOTHING }, value), run.limits)
+  if (changesValues(planner)) refuseIfPast(roughAmountOf(value), run.limits)
   return value
 }

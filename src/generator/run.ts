@@ -1,6 +1,6 @@
 /** The state of making one value, and what the caller would like that value to be. */
 import type { Diagnostic } from '../documents/diagnostic.js'
-import { addRoughly, NOTHING } from '../documents/forecast.js'
+import { roughAmountOf } from '../documents/forecast.js'
 import type { Json } from '../documents/json.js'
 import { LimitError, type Limits } from '../documents/limits.js'
 import type { Answers } from '../fake/answers.js'
@@ -162,7 +162,7 @@ export class Run {
   take<T extends Json>(value: T): T {
     if (typeof value === 'string') this.characters += value.length
     else if (typeof value === 'object' && value !== null) {
-      const { values, size } = addRoughly({ ...NOTHING }, value)
+      const { values, size } = roughAmountOf(value)
       this.values += values - 1
       this.work += values - 1
       this.characters += size

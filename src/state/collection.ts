@@ -28,6 +28,10 @@ const baseOf = (entries: readonly Entry[]): Base =>
     serial: entries.reduce((highest, [id]) => Math.max(highest, serialOf(id)), 0),
   }))
 
+/** A template can start a collection with many records, so they are indexed once, for all sessions. */
+export const startingRecord = (entries: readonly Entry[], id: string): JsonObject | undefined =>
+  baseOf(entries).byId.get(id)
+
 export class Collection {
   serial: number
   private readonly base?: Base

@@ -1,7 +1,6 @@
 /** What a collection holds until it is written to. It is made again from a seed when needed, so reading stores nothing. */
 import { LRUCache } from 'lru-cache'
 import { asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
 import type { Catalogue, Link } from './catalogue.js'
 import { LONE_ID } from './lone.js'
 import type { RecordMaker } from './records.js'
@@ -23,7 +22,6 @@ export function linkValue({ fields }: Resource, { field, to }: Link, target: Jso
 export class StartingRecords {
   private readonly drafts = new LRUCache<string, Entry[]>({ max: CACHED_COLLECTIONS })
   private readonly linked = new LRUCache<string, Entry[]>({ max: CACHED_COLLECTIONS })
-  private readonly indexes = new WeakMap<Entry[], Map<string, JsonObject>>()
 
   /** `given` are the collections from `--data` or a template. */
   constructor(
@@ -40,11 +38,6 @@ export class StartingRecords {
       this.link(resource, collection, inherited, this.given)
     if (!this.given.has(collection)) this.linked.set(collection, entries)
     return entries
-  }
-
-  /** A template can start a collection with many records, so they are indexed once. */
-  find(entries: Entry[], id: string): JsonObject | undefined {
-    return remembered(this.indexes, entries, () => new Map(entries)).get(id)
   }
 
   /** The generated records of a collection, pointing at those of `targets` where it has them. */

@@ -9,6 +9,7 @@ import type { Api } from '../openapi/model.js'
 import { flatQuery } from '../openapi/paging.js'
 import type { CheckedRequest } from '../validation/check-request.js'
 import { Catalogue, type Binding } from './catalogue.js'
+import { startingRecord } from './collection.js'
 import { StateFailure } from './failure.js'
 import { LONE_ID } from './lone.js'
 import { cutPage } from './pages.js'
@@ -192,7 +193,7 @@ export class State {
   private async find(place: Place, id: string): Promise<JsonObject | undefined> {
     const stored = await place.store.find(place.collection, id)
     if (stored ?? (await place.store.isOpen(place.collection))) return stored
-    return this.starting.find(this.startingEntries(place), id)
+    return startingRecord(this.startingEntries(place), id)
   }
 
   private async open(place: Place): Promise<void> {

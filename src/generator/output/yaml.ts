@@ -1,7 +1,7 @@
 /** Writes YAML. A large value goes in pieces, since the library needs some twenty times a text's size in memory. */
 import type { stringify } from 'yaml'
-import { addRoughly, NOTHING } from '../../documents/forecast.js'
-import { objectOf, type Json } from '../../documents/json.js'
+import { roughAmountOf } from '../../documents/forecast.js'
+import { objectOf, type Json, type JsonObject } from '../../documents/json.js'
 import type { LongIntegers } from '../../documents/long-integers.js'
 import { onDemand } from '../../documents/on-demand.js'
 
@@ -19,15 +19,15 @@ function whole(value: Json, longIntegers: LongIntegers): string {
 }
 
 function weightOf(value: Json): number {
-  const { values, size } = addRoughly({ ...NOTHING }, value)
+  const { values, size } = roughAmountOf(value)
   return size + 10 * values
 }
 
+const isContainer = (value: Json): value is Json[] | JsonObject => typeof value === 'object' && value !== null
+
 const indented = (text: string, indent: string): string => text.replace(/(?<=^|\n)(?=[^\n])/g, indent)
 
-function inPieces(value: Json, longIntegers: LongIntegers, indent: string): string {
-  if (typeof value !== 'object' || value === null || weightOf(value) <= PIECE_SIZE)
-    return indented(whole(value, longIntegers), indent)
+function inPieces(value: Json[] | JsonObject, longIntegers: LongIntegers, indent: string): string {
   const isList = Array.isArray(value)
   const textOf = (entries: [string, Json][]): string =>
     indented(whole(isList ? entries.map(([, item]) => item) : objectOf(entries), longIntegers), indent)
@@ -40,7 +40,7 @@ function inPieces(value: Json, longIntegers: LongIntegers, indent: string): stri
   for (const [key, member] of Object.entries(value)) {
     const own = weightOf(member)
     if (weight + own > PIECE_SIZE) flush()
-    if (own > PIECE_SIZE && typeof member === 'object') {
+    if (own > PIECE_SIZE && isContainer(member)) {
       // The dash or the key, as the library writes it, and the member's lines below.
       pieces.push(textOf([[key, 0]]).replace(/ 0\n$/, '\n'), inPieces(member, longIntegers, `${indent}  `))
     } else {
@@ -52,4 +52,5 @@ function inPieces(value: Json, longIntegers: LongIntegers, indent: string): stri
   return pieces.join('')
 }
 
-export const toYaml = (value: Json, longIntegers: LongIntegers): string => inPieces(value, longIntegers, '')
+export const toYaml = (value: Json, longIntegers: LongIntegers): string =>
+  isContainer(value) && weightOf(value) > PIECE_SIZE ? inPieces(value, longIntegers, '') : whole(value, longIntegers)

@@ -1,7 +1,7 @@
 /** Strings that match a regular expression and have a length in a given range. */
-import type { AST, RegExpParser } from '@eslint-community/regexpp'
-import { onDemand } from '../documents/on-demand.js'
-import { withLinearFallback } from './linear-matching.js'
+import type { AST } from '@eslint-community/regexpp'
+import { boundedRegExp } from './matching/bounded.js'
+import { syntaxOf } from './matching/syntax.js'
 import { LOWER, type Random } from './random.js'
 
 export interface Lengths {
@@ -23,7 +23,6 @@ interface Piece extends Lengths {
   emit: (draw: Draw, min: number, max: number) => string
 }
 
-const regexpp = onDemand<{ RegExpParser: typeof RegExpParser }>('@eslint-community/regexpp')
 const ATTEMPTS = 40
 const PRINTABLE = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index))
 const EMPTY: Piece = { min: 0, max: 0, emit: () => '' }
@@ -34,7 +33,7 @@ export function lenientRegExp(source: string): RegExp | undefined {
   const expression = ignoresCase ? source.replace('(?i)', '') : source
   for (const flags of ['u', '']) {
     try {
-      return withLinearFallback(new RegExp(expression, ignoresCase ? `${flags}i` : flags))
+      return boundedRegExp(expression, ignoresCase ? `${flags}i` : flags)
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error
     }
@@ -156,9 +155,7 @@ export class Pattern {
   private readonly piece: Piece
 
   constructor(readonly expression: RegExp) {
-    const { source, flags, unicode } = expression
-    const parser = new (regexpp().RegExpParser)()
-    this.piece = compileNode(parser.parsePattern(source, 0, source.length, { unicode }), flags)
+    this.piece = compileNode(syntaxOf(expression), expression.flags)
   }
 
   /** The length of the shortest match. */

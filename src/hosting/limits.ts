@@ -26,4 +26,4 @@ export const showSize = (size: number): string => bytes.format(size, { unitSepar
 export const tooCostly = ({ timeLimit, runnerMemory }: Pick<Quotas, 'timeLimit' | 'runnerMemory'>): string =>
   `took more than ${timeLimit / 1000} s or ${showSize(runnerMemory)} of memory`
 
-export const COSTLY_REMEDY = 'Look for a pattern that backtracks, or a very large count or size.'
+export const COSTLY_REMEDY = 'Look for a very large count or size, or for patterns with backreferences.'

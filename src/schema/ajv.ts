@@ -1,16 +1,23 @@
 /** Ajv, set up to judge schemas that are already normalised. */
-import { Ajv2020, type SchemaObject, type ValidateFunction } from 'ajv/dist/2020.js'
+import { Ajv2020, type Format, type SchemaObject, type ValidateFunction } from 'ajv/dist/2020.js'
 import { fullFormats } from 'ajv-formats/dist/formats.js'
 import { LRUCache } from 'lru-cache'
 import { canonical, type Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
+import { inStack } from '../fake/matching/bounded.js'
 import { lenientRegExp } from '../fake/pattern.js'
 
 export type AjvSchema = SchemaObject | boolean
 export type Test = (value: Json) => boolean
 
+/** A text of many megabytes, such as a file in a `data:` URI, overflows the stack. As with a pattern, it then passes. */
+function withinStack(format: Format): Format {
+  const test = format instanceof RegExp ? (text: string) => format.test(text) : format
+  return typeof test === 'function' ? (text: string) => inStack(() => test(text)) ?? true : format
+}
+
 const formats = {
-  ...fullFormats,
+  ...Object.fromEntries(Object.entries(fullFormats).map(([name, format]) => [name, withinStack(format)])),
   // ajv-formats' own `url` backtracks badly, and refuses localhost.
   url: (text: string) => /^(https?|ftp):\/\/\S+$/i.test(text) && URL.canParse(text),
   // Its `byte` overflows the stack on a large file.

@@ -1,8 +1,11 @@
 // The worst that a tenant can upload, each with the request that sets it off. The benchmark uses these too.
 import { randomBytes } from 'node:crypto'
 
-// The lookahead keeps it from V8's linear engine.
-const BACKTRACKING = '^(?=a)(a+)+$'
+// Each pattern has a second, and its backreference leaves no way but backtracking.
+const BACKTRACKING = {
+  type: 'string',
+  allOf: Array.from({ length: 300 }, (_, n) => ({ pattern: `^(a+)+\\1?(${n})?$` })),
+}
 const NEAR_MISS = `${'a'.repeat(60)}!`
 
 const describing = (operation, more = {}) =>
@@ -22,11 +25,11 @@ export const HOSTILE = {
   'a pattern, validating': () => ({
     document: describing({
       ...answering({ type: 'string' }),
-      parameters: [{ name: 'q', in: 'query', schema: { type: 'string', pattern: BACKTRACKING } }],
+      parameters: [{ name: 'q', in: 'query', schema: BACKTRACKING }],
     }),
     path: `/it?q=${NEAR_MISS}`,
   }),
-  'a pattern, generating': () => generating({ type: 'string', pattern: BACKTRACKING, enum: [NEAR_MISS] }),
+  'a pattern, generating': () => generating({ ...BACKTRACKING, enum: [NEAR_MISS] }),
   'a huge minItems': () => generating({ type: 'array', minItems: 1e9, items: { type: 'string' } }),
   'the largest list allowed': () =>
     generating({ type: 'array', minItems: 900_000, items: { type: 'string', format: 'email' } }),

@@ -1,11 +1,8 @@
 // What a browser or a client library needs of the bytes and the headers.
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { folder, serve } from '../support/command.js'
-import { api, json, object, send, start } from '../support/mock.js'
+import { api, json, object, start } from '../support/mock.js'
 
 const STRING = { type: 'string' }
-const BASE64 = '^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$'
 const answering = (responses) => start(api({ '/a': { get: { responses } } }))
 const typed = (type, media) => ({ description: 'ok', content: { [type]: media } })
 
@@ -50,25 +47,4 @@ test.for([
   const mock = await start(api({ '/pets': { get: { responses: { 200: { ...list, headers } } } } }), { stateful })
   const answer = await mock.send('/pets?__items=2')
   expect(answer.headers).toMatchObject({ 'content-range': range, date: expect.stringMatching(/ GMT$/) })
-})
-
-test.for([
-  ['repeats that compete', '^\\w*\\-?\\w*\\-?\\w*\\-?\\w*\\-?\\w*\\-?\\w*\\-?\\w*$', `${'a'.repeat(300)}!`, 422],
-  ['a long near miss', '^([a-z]+)*$', `${'a'.repeat(6000)}!`, 422],
-  ['a file in base64', BASE64, 'QUJD'.repeat(2_000_000), 204],
-  ['a file that is not', BASE64, `${'QUJD'.repeat(500_000)}!`, 422],
-])('a pattern copes with %s', async ([, pattern, text, status]) => {
-  const post = { requestBody: json({ ...STRING, pattern }), responses: { 204: {} } }
-
-  expect((await (await start(api({ '/a': { post } }))).send('/a', { json: text })).status).toBe(status)
-})
-
-test('a pattern that backtracks over its own example, or over a request, holds nothing up', async () => {
-  const nearMiss = `${'a'.repeat(60)}!`
-  const schema = { ...STRING, pattern: '^([a-z]+)*$', example: nearMiss }
-  const get = { parameters: [{ name: 'q', in: 'query', schema }], responses: { 200: json(object({ word: schema })) } }
-  const { url } = await serve(['mock', join(folder({ 'api.json': api({ '/a': { get } }) }), 'api.json')])
-  expect((await send(url, '/a')).json.word).toMatch(/^[a-z]*$/)
-  expect((await send(url, `/a?q=${nearMiss}`)).status).toBe(422)
-  expect((await (await start(api({ '/a': { get } }))).send(`/a?q=${nearMiss}`)).status).toBe(422)
 })

@@ -1,6 +1,8 @@
 /** The `regex` option of the `string` generator. */
-import { RegExpParser, type AST } from '@eslint-community/regexpp'
+import type { AST } from '@eslint-community/regexpp'
 import { preview } from '../../documents/json.js'
+import { boundedRegExp } from '../../fake/matching/bounded.js'
+import { syntaxOf } from '../../fake/matching/syntax.js'
 import { lenientRegExp, Pattern } from '../../fake/pattern.js'
 import type { Drawing } from './generator.js'
 import { TEXT, type Option } from './options.js'
@@ -19,9 +21,8 @@ function demand(node: AST.Node): number {
 export const REGEX: Option<Drawing> = (value, name, site) => {
   const loose = lenientRegExp(TEXT(value, name, site))
   if (!loose) throw site.error(`${preview(value)} is not a regular expression.`, 'Check its brackets and escapes.')
-  const { source, flags, unicode } = loose
-  const steps = site.guard(() => demand(new RegExpParser().parsePattern(source, 0, source.length, { unicode })))
-  const pattern = site.guard(() => new Pattern(new RegExp(`^(?:${source})$`, flags)))
+  const steps = site.guard(() => demand(syntaxOf(loose)))
+  const pattern = site.guard(() => new Pattern(boundedRegExp(`^(?:${loose.source})$`, loose.flags)))
   return {
     draw({ run }) {
       run.budget.expect(0, steps, site)

@@ -51,8 +51,9 @@ const REQUESTS = {
   'a body of 5 million levels': ['/anything', post(nested(5 * MB))],
   'a form of 10 MB, then 300 levels': [
     '/anything',
-    post(`${'key=1&'.repeat(1_700_000)}a${'[b]'.repeat(300)}=1`, { 'content-type': FORM }),
+    post(`${`key=${'1'.repeat(99)}&`.repeat(99_000)}a${'[b]'.repeat(300)}=1`, { 'content-type': FORM }),
   ],
+  'a form of 5 million fields': ['/anything', post('a&'.repeat(5 * MB), { 'content-type': FORM })],
   'a list of 100,000 users': ['/required?__items=100000'],
   '400,000 with optional fields': ['/optional?__items=400000'],
   'lists of lists, 1.2 million values': ['/cube'],

@@ -9,12 +9,18 @@ import { api, json, NO_CONTENT, object, ref, send, start } from './support/mock.
 
 const MB = 1024 * 1024
 const CAPPED = { env: { NODE_OPTIONS: '--max-old-space-size=512' } }
+const FORM = 'application/x-www-form-urlencoded'
 const NOTE = object({ id: { type: 'integer' } })
 const returning = (schema) => ({ get: { responses: { 200: json(schema) } } })
 const API = api({
   '/ok': {
     get: { responses: NO_CONTENT },
-    post: { requestBody: json({ items: { type: ['string', 'array'] } }), responses: NO_CONTENT },
+    post: {
+      requestBody: {
+        content: { ...json({ items: { type: ['string', 'array'] } }).content, [FORM]: {}, 'multipart/form-data': {} },
+      },
+      responses: NO_CONTENT,
+    },
   },
   '/list': returning({ type: 'array', items: { const: 0 } }),
   '/grid': returning({ type: 'array', minItems: 2000, items: { type: 'array', minItems: 2000, items: { const: 0 } } }),
@@ -84,19 +90,40 @@ test('a request body: 10 MB, also once decompressed, and 256 levels', async () =
   expect((await post(`[${'0,'.repeat(5 * MB - 2)}0]`)).json.validation).toHaveLength(50)
 })
 
+test('a form: 100,000 fields, with one more for each bracket', async () => {
+  const { post, expectRefusal } = await capped()
+  const form = (count, name) =>
+    post(Array.from({ length: count }, (_, index) => name(index.toString(36))).join('&'), { 'content-type': FORM })
+  const multipart = (count) =>
+    post(`${'--x\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n'.repeat(count)}--x--`, {
+      'content-type': 'multipart/form-data; boundary="x"',
+    })
+  const bracketed = (key) => `a%5B${key}%5D=[[]]`
+
+  expect((await form(100_000, String)).status).toBe(204)
+  expect([(await form(50_000, bracketed)).status, (await multipart(100_000)).status]).toEqual([204, 204])
+  await expectRefusal(await form(100_001, String), 413, 'form-fields')
+  await expectRefusal(await form(2_000_000, String), 413, 'form-fields')
+  await expectRefusal(await form(50_001, bracketed), 413, 'form-fields')
+  await expectRefusal(await multipart(100_001), 413, 'form-fields')
+})
+
 test('a form with many numeric keys takes no more memory than one with words', async () => {
-  const content = { 'application/x-www-form-urlencoded': { schema: object({ grid: { type: 'array' } }) } }
+  const content = { [FORM]: { schema: object({ grid: { type: 'array' } }) } }
   const document = api({ '/': { post: { requestBody: { content }, responses: NO_CONTENT } } })
-  const { url } = await serve(['mock', join(folder({ 'api.json': document }), 'api.json'), '-v', 'silent'], CAPPED)
+  const { url } = await serve(
+    ['mock', join(folder({ 'api.json': document }), 'api.json'), '-v', 'silent', '--limit', 'form-fields=300000'],
+    CAPPED,
+  )
   const body = Array.from({ length: 100_000 }, (_, row) => `grid[${row}][950]=1`).join('&')
 
-  expect((await send(url, '/', { body, headers: { 'content-type': Object.keys(content)[0] } })).status).toBe(204)
+  expect((await send(url, '/', { body, headers: { 'content-type': FORM } })).status).toBe(204)
 })
 
 describe('256 levels, however they are written', () => {
   const schema = { type: 'object' }
   const fields = { schema: object({ a: schema }) }
-  const content = { 'application/x-www-form-urlencoded': fields, 'multipart/form-data': fields }
+  const content = { [FORM]: fields, 'multipart/form-data': fields }
   const parameters = [
     { name: 'a', in: 'query', style: 'deepObject', schema },
     { name: 'a', in: 'cookie', schema },
@@ -107,7 +134,7 @@ describe('256 levels, however they are written', () => {
   const text = (levels) => `${'{"b":'.repeat(levels)}1${'}'.repeat(levels)}`
   const form = (name, value) => ({
     body: `${name}=${value}`,
-    headers: { 'content-type': 'application/x-www-form-urlencoded' },
+    headers: { 'content-type': FORM },
   })
   const multipart = (name) => ({
     body: `--x\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n1\r\n--x--\r\n`,

@@ -10,6 +10,8 @@ export const DEFAULT_LIMITS = {
   nesting: 256,
   /** Bytes of a request body, once decompressed. */
   bodySize: 10 * MB,
+  /** Fields of a form, or parts of a multipart body. */
+  formFields: 100_000,
   /** Values in one generated response. */
   responseValues: 1_000_000,
   /** Bytes of one generated response. */

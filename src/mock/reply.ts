@@ -93,6 +93,7 @@ const LIMIT_PROBLEMS: Partial<Record<LimitError['limit'], ProblemCode>> = {
   responseValues: 'SCHEMA_TOO_COMPLEX',
   responseSize: 'SCHEMA_TOO_COMPLEX',
   bodySize: 'PAYLOAD_TOO_LARGE',
+  formFields: 'PAYLOAD_TOO_LARGE',
   documentSize: 'PAYLOAD_TOO_LARGE',
   nesting: 'PAYLOAD_TOO_LARGE',
   delay: 'UNPROCESSABLE_ENTITY',

@@ -7,8 +7,9 @@ import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
 import type { Media } from '../openapi/model.js'
 import { mayBe, type Coercer } from './coerce.js'
 import { decodeFields, readMultipart, reservedCharacterViolations } from './form.js'
+import { refuseManyKeys, refuseManyPairs, refuseManyParts } from './form-size.js'
 import { toViolation, type Side, type Violation } from './message.js'
-import { longKeysOf, refuseDeepJson, refuseDeepKeys } from './nesting.js'
+import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { Pairs } from './styles.js'
 
 export interface CheckedBody {
@@ -55,15 +56,22 @@ function readEvents(text: string): Json[] {
   })
 }
 
+function decodeForm(written: [string, string][], media: Media, coercer: Coercer): Json {
+  const pairs = new Pairs(written)
+  refuseDeepKeys(pairs.names, coercer.limits, 'The body')
+  refuseManyKeys(written, coercer.limits)
+  return decodeFields(pairs, media, coercer)
+}
+
 async function decodeMultipart(bytes: Buffer, type: string, media: Media, coercer: Coercer): Promise<Json | undefined> {
   if (!/boundary=/i.test(type)) throw new Unreadable(415, 'is multipart, but its Content-Type has no boundary')
   // Only the parts of a form have names to check.
   if (!/^\s*multipart\/form-data/i.test(type)) return undefined
-  const pairs = await readMultipart(bytes, type).catch((error: unknown) => {
+  refuseManyParts(bytes, mediaParameter(type, 'boundary') ?? '', coercer.limits)
+  const parts = await readMultipart(bytes, type).catch((error: unknown) => {
     throw new Unreadable('invalid_multipart', `is not valid multipart data: ${messageOf(error)}`)
   })
-  refuseDeepKeys(pairs.names, coercer.limits, 'The body')
-  return decodeFields(pairs, media, coercer)
+  return decodeForm(parts, media, coercer)
 }
 
 function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Json | undefined {
@@ -76,8 +84,8 @@ function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Js
   if (text === undefined) throw new Unreadable(415, `is in the unknown charset ${charset}`)
   if (syntax === 'json') return parseJson(text, limits)
   if (syntax === 'form') {
-    refuseDeepKeys(longKeysOf(text, limits), limits, 'The body')
-    return decodeFields(new Pairs(new URLSearchParams(text)), media, coercer)
+    refuseManyPairs(text, limits)
+    return decodeForm([...new URLSearchParams(text)], media, coercer)
   }
   if (syntax === 'events') return mayBe(schemas, 'array') ? readEvents(text) : undefined
   if (syntax === 'json-lines' && !mayBe(schemas, 'string')) {

@@ -62,12 +62,10 @@ export class Coercer {
       return mapValues(value, (member, name) => this.coerce(member, propertyOutlines(candidates, name)))
     if (!Array.isArray(value)) return value
     const parts = candidates.flatMap((schema) => outlineOf(schema).parts)
-    return value.map((item, index) =>
-      this.coerce(
-        item,
-        parts.flatMap((part) => itemSchemas(part, index)),
-      ),
-    )
+    const at = (index: number): Schema[] => parts.flatMap((part) => itemSchemas(part, index))
+    const places = Math.max(0, ...parts.map(({ prefixItems }) => prefixItems?.length ?? 0))
+    const rest = at(places)
+    return value.map((item, index) => this.coerce(item, index < places ? at(index) : rest))
   }
 
   private coerceText(text: string, candidates: readonly Schema[]): Json {

@@ -4,7 +4,7 @@ import { percentDecode } from '../documents/pointer.js'
 import type { Media } from '../openapi/model.js'
 import { mayBe, outlineOf, propertyOutlines, type Coercer } from './coerce.js'
 import type { Violation } from './message.js'
-import { explodedNames, Pairs, readBrackets, readPairs } from './styles.js'
+import { explodedNames, readBrackets, readPairs, type Pairs } from './styles.js'
 
 /** Reserved characters that no client leaves unescaped by accident. `+` is a space, and `,` a delimiter. */
 const RESERVED = /[/?#[\]@$;=]/
@@ -32,7 +32,7 @@ export function decodeFields(pairs: Pairs, media: Media, coercer: Coercer): Json
     if (values.length > 0) {
       readings = readPairs(pairs, name, values, { style, explode }, schemas, () => true)
       // Where the description does not say how a list is written, clients also join it with commas.
-      if (encoding?.explode === undefined && mayBe(schemas, 'array'))
+      if (encoding?.explode === undefined && mayBe(schemas, 'array') && values.some((value) => value.includes(',')))
         readings.push(values.flatMap((value) => value.split(',')))
       if (schemas.length === 0 && values.length === 1) readings = values
     } else if (spellings.has(name)) readings = readBrackets(pairs, name, spellings.get(name))
@@ -62,7 +62,7 @@ export function reservedCharacterViolations(text: string, { encoding }: Media): 
 }
 
 /** The parts of a multipart body as text. A file has one character for each byte, so that `maxLength` counts bytes. */
-export async function readMultipart(bytes: Buffer, contentType: string): Promise<Pairs> {
+export async function readMultipart(bytes: Buffer, contentType: string): Promise<[string, string][]> {
   const { Busboy } = await import('@fastify/busboy')
   return new Promise((resolve, reject) => {
     const parts: { name: string; text: string }[] = []
@@ -76,7 +76,7 @@ export async function readMultipart(bytes: Buffer, contentType: string): Promise
       stream.setEncoding(/json$/.test(type) ? 'utf8' : 'latin1')
       stream.on('data', (chunk: string) => (part.text += chunk)).on('error', reject)
     })
-    parser.on('error', reject).on('finish', () => resolve(new Pairs(parts.map(({ name, text }) => [name ?? '', text]))))
+    parser.on('error', reject).on('finish', () => resolve(parts.map(({ name, text }) => [name ?? '', text])))
     parser.end(bytes)
   })
 }

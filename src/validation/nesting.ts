@@ -14,9 +14,6 @@ export function refuseDeepKeys(keys: Iterable<string>, limits: Limits, subject: 
       throw new LimitError('nesting', limits, subject)
 }
 
-/** Those of a form or a query that could be too deep. To decode all of a large form takes a second. */
-export function longKeysOf(form: string, { nesting }: Limits): string[] {
-  if (form.length <= 2 * nesting) return []
-  const written = form.match(new RegExp(`(?:^|&)[^&=]{${2 * nesting}}[^&=]*`, 'g')) ?? []
-  return [...new URLSearchParams(written.join('')).keys()]
-}
+/** Those of a query that could be too deep. Most queries are too short for one, and are not decoded for this. */
+export const longKeysOf = (query: string, { nesting }: Limits): Iterable<string> =>
+  query.length <= 2 * nesting ? [] : new URLSearchParams(query).keys()

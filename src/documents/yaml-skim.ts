@@ -30,6 +30,9 @@ export interface Skim {
   entries: number
 }
 
+const INDENTATION = / */y
+/** Most lines: a simple key, and then nothing, or a value that needs no closer look. */
+const SIMPLE_KEY = /[\w/$][\w/$.{}-]*:(?=\n| [>|]| \w[^:\n]*\n)/y
 const NAME = /[^\s,[\]{}]*/y
 const TAG = /!<[^\s>]*>|[^\s,[\]{}]*/y
 const END_OF_PLAIN = /:[ \t\n]|:$|[ \t]#|\n|$/g
@@ -60,10 +63,8 @@ class Skimmer {
     let textIndent = Infinity
     for (; this.at < text.length; this.at = this.endOfLine() + 1) {
       const line = this.at
-      let start = line
-      while (text[start] === ' ') start++
+      const start = this.skip(INDENTATION)
       const indent = start - line
-      this.at = start
       if (indent === 0 && this.startsDocument()) textIndent = Infinity
       else if (indent > textIndent || (indent === 0 && text[start] === '%')) continue
       if (this.isAtEndOfLine()) continue
@@ -101,6 +102,10 @@ class Skimmer {
     const { text, extent, levels } = this
     while (!this.isAtEndOfLine()) {
       const start = this.at
+      if (this.skip(SIMPLE_KEY) > start) {
+        this.enter(start - line, false, start)
+        return text[this.at] === ' '
+      }
       if (this.isAtIndicator('-') || this.isAtIndicator('?') || this.isAtIndicator(':')) {
         this.enter(start - line, text[this.at++] === '-', start)
         continue

@@ -1,18 +1,21 @@
 // YAML is skimmed for its limits first, and a large file is then read in pieces.
+import { appendFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { dump } from 'js-yaml'
+import { dump, load } from 'js-yaml'
 import { describe, expect, test } from 'vitest'
 import { stringify } from 'yaml'
 import { DEFAULT_LIMITS } from '../src/documents/limits.js'
 import { parseYaml } from '../src/documents/parse-yaml.js'
 import { generate } from '../src/index.js'
-import { folder, serve } from './support/command.js'
+import { eventually, folder, serve } from './support/command.js'
 import { send, start } from './support/mock.js'
 
 const MB = 1024 * 1024
 const file = (content, name = 'api.yaml') => join(folder({ [name]: content }), name)
 const failure = (content, options = {}) => generate(file(content), options).catch((error) => error.diagnostic)
+const serveCapped = (path) =>
+  serve(['mock', path, '-v', 'warn'], { env: { NODE_OPTIONS: '--max-old-space-size=512' }, patience: 150_000 })
 const lineCount = (text) => text.split('\n').length
 
 describe('whatever the style', () => {
@@ -65,6 +68,7 @@ describe('an excess is found before the text is parsed, and has a line', () => {
   test.for([
     ['brackets', `x: ${'['.repeat(256)}`, 'nesting', 2],
     ['pairs in brackets', `x: ${'[a: '.repeat(128)}`, 'nesting', 2],
+    ['keys on one line', 'x: '.repeat(300), 'nesting', 2],
     ['dashes', `x:\n${'- '.repeat(256)}a`, 'nesting', 3],
     ['indentation', Array.from({ length: 300 }, (_, level) => `${' '.repeat(level)}x:\n`).join(''), 'nesting', 258],
     ['an alias within its anchor', 'x: &x\n  y: *x', 'nesting', 3],
@@ -170,9 +174,25 @@ ${fields.join('')}`
   })
 
   test('of 100 MB is served with the heap capped at 512 MB', { timeout: 180_000 }, async () => {
-    const env = { NODE_OPTIONS: '--max-old-space-size=512' }
-    const { url } = await serve(['mock', file(ofSize(100 * MB) + LAST), '-v', 'warn'], { env, patience: 150_000 })
+    const { url } = await serveCapped(file(ofSize(100 * MB) + LAST))
 
     expect((await send(url, '/last')).json).toEqual([1])
   })
+
+  test(
+    'as JSON too, where it can be fetched, and a reload that has no room is refused',
+    { timeout: 180_000 },
+    async () => {
+      const item = JSON.stringify(Object.values(load(operation(0)))[0])
+      const paths = Array.from({ length: (100 * MB) / (item.length + 50) }, (_, index) => `"/things${index}":${item}`)
+      const text = `{"openapi":"3.1.0","paths":{${paths.join()}},"x-none":{}}`
+      const path = file(text, 'api.json')
+      const { url, output } = await serveCapped(path)
+
+      expect((await (await fetch(`${url}/_specimen/openapi.json`)).text()) === text).toBe(true)
+      appendFileSync(path, '\n')
+      await eventually(() => expect(output.stdout).toMatch(/no room for a second version.*max-old-space-size/))
+      expect((await send(url, '/things1')).status).toBe(200)
+    },
+  )
 })

@@ -50,3 +50,10 @@ export function decodeFile(bytes: Buffer): { text: string; doubt?: { offset: num
   const cause = 'The file is not UTF-8, and was read as Windows-1252.'
   return { text: western, doubt: { offset: western.search(/\P{ASCII}/u), cause } }
 }
+
+/** A huge text would crowd its own data out of a small heap. Node keeps such a copy outside it. */
+export function offHeapIfHuge(text: string): string {
+  if (text.length < 20_000_000) return text
+  const encoding = /[\u0100-\uffff]/.test(text) ? 'utf16le' : 'latin1'
+  return Buffer.from(text, encoding).toString(encoding)
+}

@@ -2,9 +2,10 @@
  * Keeps integers past 2^53 exact. Each travels as a nearby double, which schemas can judge,
  * and gets its own digits back when JSON is written.
  */
-import type { Json } from './json.js'
+import { isObject, type Json } from './json.js'
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/g
+const LEVELS_TO_A_COMPONENT = 3
 
 /** Whether it has too many digits to be sure of as a double. */
 export const isLongInteger = (text: string): boolean => text.length > 15 && /^-?[1-9]\d{15,30}$/.test(text)
@@ -35,6 +36,20 @@ export class LongIntegers {
   /** A scalar as plain text. */
   text(value: string | number | boolean | null): string {
     return (typeof value === 'number' ? this.digits.get(String(value)) : undefined) ?? String(value)
+  }
+
+  /** JSON in UTF-8, made a piece at a time: as one string, a large document may not fit in the heap beside its data. */
+  bytesOf(document: Json): Buffer {
+    const pieces: Buffer[] = []
+    const write = (before: string, value: Json, levels: number): void => {
+      const keys = levels > 0 && isObject(value) ? Object.keys(value) : []
+      if (!isObject(value) || keys.length === 0) return void pieces.push(Buffer.from(before + this.stringify(value)))
+      for (const [index, key] of keys.entries())
+        write(`${index === 0 ? `${before}{` : ','}${JSON.stringify(key)}:`, value[key] ?? null, levels - 1)
+      pieces.push(Buffer.from('}'))
+    }
+    write('', document, LEVELS_TO_A_COMPONENT)
+    return Buffer.concat(pieces)
   }
 
   stringify(value: Json, indent?: number): string {

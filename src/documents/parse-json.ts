@@ -1,5 +1,6 @@
 /** Reads JSON, with or without comments and trailing commas. */
 import type * as Jsonc from 'jsonc-parser'
+import { offHeapIfHuge } from './encoding.js'
 import { parseJsonText, setOwn, whereDeeperThan } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 import { onDemand } from './on-demand.js'
@@ -79,6 +80,7 @@ function positionsOf(text: string): Positions {
 export function parseJson(source: Text, limits: Limits): Parsed {
   const tooDeep = whereDeeperThan(source.text, limits.nesting)
   if (tooDeep !== undefined) throw new LimitError('nesting', limits, 'The document', placeAt(source, tooDeep))
+  source.text = offHeapIfHuge(source.text)
   // Only the lenient parser keeps long integers.
   const plain = LONG_INTEGER.test(source.text) ? undefined : parseJsonText(source.text)
   let positions: Positions | undefined

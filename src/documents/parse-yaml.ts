@@ -10,6 +10,7 @@ import {
   type Event,
 } from 'js-yaml'
 import type { Diagnostic } from './diagnostic.js'
+import { offHeapIfHuge } from './encoding.js'
 import { keepSparse } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 import type { Positions } from './positions.js'
@@ -67,10 +68,6 @@ async function loadRefused(source: Text, { cuts, entries }: Skim, { mark, reason
     'Mend it here or just above: a file this large is read strictly.',
   )
 }
-
-/** At two bytes a character, such a text would crowd its own data out of a small heap. Node keeps the copy outside it. */
-const offHeapIfHuge = (text: string): string =>
-  text.length > 50_000_000 && /[\u0100-\uffff]/.test(text) ? Buffer.from(text, 'utf16le').toString('utf16le') : text
 
 export async function parseYaml(source: Text, limits: Limits, pieceLength = PIECE_LENGTH): Promise<Parsed> {
   const skim = skimYaml(source, limits, pieceLength)

@@ -12,6 +12,7 @@ import { MemorySessions } from '../mock/sessions/memory-sessions.js'
 import type { Sessions } from '../mock/sessions/session.js'
 import { StateFile } from '../mock/sessions/state-file.js'
 import { loadRecords } from '../state/load-records.js'
+import { requireRoomForAnother } from './heap-room.js'
 import { listen, type Listener } from './listen.js'
 import { Metrics } from './metrics.js'
 import { mockSite, type SiteOptions } from './mock-site.js'
@@ -185,6 +186,8 @@ export class MockServer {
         const isDue = !files || vacated.includes(root) || [...changed].some((path) => files.has(path))
         if (!isDue || this.isIncluded(placed)) continue
         await attempt(async () => {
+          const served = this.mocks.get(root)
+          if (served) await requireRoomForAnother(served.blueprint.api.document)
           const mock = await this.load(placed)
           const owner = this.owners.get(root)
           if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.mocks.get(root))

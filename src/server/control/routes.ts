@@ -49,7 +49,7 @@ const actions: Actions<Controlled> = {
   getMetrics: ({ metrics }) => metrics.reply(),
   getDescription({ mock }) {
     const { data, longIntegers } = mock.blueprint.api.document
-    return { ...jsonReply(200, null), body: Buffer.from(longIntegers.stringify(data)) }
+    return { ...jsonReply(200, null), body: longIntegers.bytesOf(data) }
   },
   getControlDescription: async () => jsonReply(200, await controlApi.description()),
   listMocks: ({ mock }) => jsonReply(200, listMocks(new Map([['', mock]]))),

@@ -51,15 +51,24 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
     return name
   }
 
-  const planOf = (name: string): Plan => planner.plan(shape.property(name), { name: site.name, owners: site.owners })
+  const namesMatter = parts.some((part) => part.patternProperties)
+  let commonPlan: Plan | undefined
+  /** Undefined where the name is not allowed. */
+  function planOf(name: string): Plan | undefined {
+    if (commonPlan) return commonPlan
+    const schemas = shape.property(name)
+    if (schemas.some(({ never }) => never)) return undefined
+    const plan = planner.plan(schemas, { name: site.name, owners: site.owners })
+    if (!namesMatter) commonPlan = plan
+    return plan
+  }
 
   return (object, run, wish, attempt) => {
     let size = Object.keys(object).length
     const add = (name: string, entryWish?: Wish): boolean => {
       if (size >= max || Object.hasOwn(object, name) || propertyNames.includes(name)) return false
-      const schemas = shape.property(name)
-      if (schemas.some(({ never }) => never) || (nameSchemas.length > 0 && !namePlan.accepts(name))) return false
       const plan = planOf(name)
+      if (!plan || (nameSchemas.length > 0 && !namePlan.accepts(name))) return false
       if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return false
       const [sent] = entryWish?.values ?? []
       const isDrawn = sent === undefined || !plan.accepts(sent)
@@ -74,7 +83,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
 
     const [sent] = wish?.values ?? []
     const isSent = isObject(sent) && keepsWished
-    if (isSent) for (const [name, value] of Object.entries(sent)) add(name, { values: [value] })
+    if (isSent) for (const name of Object.keys(sent)) add(name, { values: [sent[name] ?? null] })
     // A `oneOf` is first given the chance to be told apart by a key of its rival's.
     const isDesperate = attempt > (invents ? 6 : LAST_RESORT + 2)
     const spare = isDesperate ? run.random.int(0, 3) : invents && !isSent && attempt !== 3 ? ENTRIES : 0
@@ -92,8 +101,9 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
       const measure = sample?.watch()
       run.room = room / ENTRIES
       const name = inventName(run, misses)
-      if (add(name)) {
-        measure?.(object[name] ?? null, planOf(name), name)
+      const plan = add(name) ? planOf(name) : undefined
+      if (plan) {
+        measure?.(object[name] ?? null, plan, name)
         ;[misses, run.documented] = [0, false]
       } else misses++
     }

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { load } from 'js-yaml'
 import { describe, expect, test, vi } from 'vitest'
-import { folder, run, serve } from './support/command.js'
+import { eventually, folder, run, serve } from './support/command.js'
 import { api, json, NO_CONTENT, object, ref, send, start } from './support/mock.js'
 
 const MB = 1024 * 1024
@@ -17,7 +17,12 @@ const API = api({
     get: { responses: NO_CONTENT },
     post: {
       requestBody: {
-        content: { ...json({ items: { type: ['string', 'array'] } }).content, [FORM]: {}, 'multipart/form-data': {} },
+        content: {
+          ...json({ items: { type: ['string', 'array'] } }).content,
+          [FORM]: {},
+          'multipart/form-data': {},
+          'text/event-stream': { schema: { type: 'array' } },
+        },
       },
       responses: NO_CONTENT,
     },
@@ -44,7 +49,7 @@ async function capped(...args) {
     expect(response).toMatchObject({ status, json: { detail: expect.stringContaining(`--limit ${limit}=`) } })
     expect((await send(url, '/ok')).status).toBe(204)
   }
-  return { send: (path, request = {}) => send(url, path, request), post, expectRefusal }
+  return { url, send: (path, request = {}) => send(url, path, request), post, expectRefusal }
 }
 
 test('a document: 100 MB, also through aliases, and 256 levels', async () => {
@@ -88,6 +93,24 @@ test('a request body: 10 MB, also once decompressed, and 256 levels', async () =
   await expectRefusal(await post(nested(257)), 413, 'nesting')
   await expectRefusal(await post(nested(5 * MB)), 413, 'nesting')
   expect((await post(`[${'0,'.repeat(5 * MB - 2)}0]`)).json.validation).toHaveLength(50)
+})
+
+test('large bodies whose answers are held back do not add up in the heap', async () => {
+  const { url, send } = await capped()
+  const leaving = new AbortController()
+  const request = { method: 'POST', body: `[${'[],'.repeat(3 * MB)}[]]`, signal: leaving.signal }
+  const headers = { 'content-type': 'application/json', prefer: 'delay=60000' }
+  const held = Promise.allSettled(Array.from({ length: 6 }, () => fetch(`${url}/ok`, { ...request, headers })))
+
+  await eventually(async () => expect((await send('/_specimen/requests')).json).toHaveLength(6))
+  leaving.abort()
+  await held
+})
+
+test('a stream of one event with millions of lines', async () => {
+  const { post } = await capped()
+
+  expect((await post('id:\n'.repeat(2.5 * MB), { 'content-type': 'text/event-stream' })).status).toBe(204)
 })
 
 test('a form: 100,000 fields, with one more for each bracket', async () => {

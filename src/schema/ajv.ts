@@ -50,8 +50,10 @@ function createAjv(): Ajv2020 {
     type: 'array',
     errors: false,
     error: { message: 'must NOT have duplicate items' },
-    validate: (_unique: boolean, items: Json[]) =>
-      new Set(items.map((item) => (typeof item === 'number' ? item : canonical(item)))).size === items.length,
+    validate(_unique: boolean, items: Json[]) {
+      const seen = new Set<number | string>()
+      return items.every((item, index) => seen.add(typeof item === 'number' ? item : canonical(item)).size > index)
+    },
   })
   return ajv
 }

@@ -58,6 +58,14 @@ function headOf({ method, originalUrl, headers }: FastifyRequest, ownUrl: string
   }
 }
 
+/** Lets go of the parsed bodies, which take many times their bytes: an answer may be held back for a minute, or for good. */
+async function takeReply(incoming: FastifyRequest): Promise<Reply> {
+  const { respond } = incoming.accepted as Accepted
+  incoming.accepted = null
+  const { status, headers, source, body, stream, delay, fault } = await respond()
+  return { status, headers, source, body, stream, delay, fault }
+}
+
 function listenError(error: unknown, { host, port }: ListenOptions): SpecimenError {
   const { code } = error as NodeJS.ErrnoException
   const known: Record<string, [cause: string, remedy: string]> = {
@@ -132,10 +140,11 @@ export async function listen(site: Site, options: ListenOptions): Promise<Listen
     if (--underWay === 0 && isClosing) app.server.closeAllConnections()
   }
 
-  async function answer({ accepted, raw: request }: FastifyRequest, { raw: response }: FastifyReply): Promise<void> {
-    const cors = accepted?.cors ?? false
+  async function answer(incoming: FastifyRequest, { raw: response }: FastifyReply): Promise<void> {
+    const request = incoming.raw
+    const cors = incoming.accepted?.cors ?? false
     try {
-      const reply = await (accepted as Accepted).respond()
+      const reply = await takeReply(incoming)
       if (reply.delay && !response.destroyed) {
         await new Promise((resolve) => {
           const timer = setTimeout(resolve, reply.delay)

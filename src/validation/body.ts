@@ -1,7 +1,7 @@
 /** Decodes a body by its media type, and checks it against the documented schema. */
 import { messageOf } from '../documents/diagnostic.js'
 import { decodeCharset } from '../documents/encoding.js'
-import type { Json } from '../documents/json.js'
+import type { Json, JsonObject } from '../documents/json.js'
 import type { Limits } from '../documents/limits.js'
 import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
 import type { Media } from '../openapi/model.js'
@@ -40,20 +40,15 @@ function parseJson(text: string, limits: Limits): Json {
   }
 }
 
-function readEvents(text: string): Json[] {
-  return text.split(/\r?\n\r?\n/).flatMap((block) => {
-    const fields = [...block.matchAll(/^(event|data|id|retry): ?(.*)$/gm)].map(
-      ([, name = '', value = '']) => [name, value] as const,
-    )
-    const data = fields.filter(([name]) => name === 'data').map(([, value]) => value)
-    const event = Object.fromEntries(
-      fields.map(([name, value]) => [
-        name,
-        name === 'retry' ? Number(value) : name === 'data' ? data.join('\n') : value,
-      ]),
-    )
-    return fields.length > 0 ? [event] : []
-  })
+function readEvent(block: string): Json[] {
+  const event: JsonObject = {}
+  const data: string[] = []
+  for (const [, name = '', value = ''] of block.matchAll(/^(event|data|id|retry): ?(.*)$/gm)) {
+    if (name === 'data') data.push(value)
+    event[name] = name === 'retry' ? Number(value) : value
+  }
+  if (data.length > 1) event.data = data.join('\n')
+  return Object.keys(event).length > 0 ? [event] : []
 }
 
 function decodeForm(written: [string, string][], media: Media, coercer: Coercer): Json {
@@ -87,7 +82,7 @@ function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Js
     refuseManyPairs(text, limits)
     return decodeForm([...new URLSearchParams(text)], media, coercer)
   }
-  if (syntax === 'events') return mayBe(schemas, 'array') ? readEvents(text) : undefined
+  if (syntax === 'events') return mayBe(schemas, 'array') ? text.split(/\r?\n\r?\n/).flatMap(readEvent) : undefined
   if (syntax === 'json-lines' && !mayBe(schemas, 'string')) {
     const records = text
       .replaceAll(RECORD_SEPARATOR, '\n')

@@ -24,7 +24,7 @@ test.for([
   ['a long near miss', '^([a-z]+)*$', `${'a'.repeat(6000)}!`, 422],
   ['a search that fails from every place', '[a-z]+$', `${'a'.repeat(500_000)}!`, 422],
   ['a file in base64', BASE64, 'QUJD'.repeat(2_000_000), 204],
-  ['a file that is not', BASE64, `${'QUJD'.repeat(100_000)}!`, 422],
+  ['a file that is not', BASE64, `${'QUJD'.repeat(500_000)}!`, 422],
   ['a group that repeats millions of times', '^((a)(b))*$', 'ab'.repeat(4_000_000), 204],
   ['a backreference', '^(\\w+ ?)+=\\1$', `${'a '.repeat(20)}b=b`, 204],
   ['a backreference that differs', '^(\\w+ ?)+=\\1$', `${'a '.repeat(20)}b=c`, 422],
@@ -54,6 +54,7 @@ test('a pattern that backtracks over its own example, or over a query, holds not
 
   expect((await send(url, '/a')).json.word).toMatch(/^[a-z]*$/)
   expect((await send(url, `/a?q=${NEAR_MISS}`)).status).toBe(422)
+  expect((await (await start(api({ '/a': { get } }))).send(`/a?q=${NEAR_MISS}`)).status).toBe(422)
 })
 
 test("nor does a template's regex", async () => {

@@ -13,7 +13,3 @@ export function refuseDeepKeys(keys: Iterable<string>, limits: Limits, subject: 
     if (key.length > 2 * nesting && key.endsWith(']') && key.split('][', nesting).length === nesting)
       throw new LimitError('nesting', limits, subject)
 }
-
-/** Those of a query that could be too deep. Most queries are too short for one, and are not decoded for this. */
-export const longKeysOf = (query: string, { nesting }: Limits): Iterable<string> =>
-  query.length <= 2 * nesting ? [] : new URLSearchParams(query).keys()

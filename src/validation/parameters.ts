@@ -9,7 +9,7 @@ import type { Schema } from '../schema/schema.js'
 import type { Coercer } from './coerce.js'
 import { decodeFields } from './form.js'
 import { headerValue, toViolation, type Headers, type Side, type Violation } from './message.js'
-import { longKeysOf, refuseDeepJson, refuseDeepKeys } from './nesting.js'
+import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { Pairs, readPairs, readText } from './styles.js'
 
 export interface ParameterValues {
@@ -181,7 +181,8 @@ export function checkParameters(
   const values: ParameterValues = { path: {}, query: {}, header: {}, cookie: {} }
   const violations: Violation[] = []
   const { limits } = coercer
-  refuseDeepKeys(longKeysOf(sources.queryText, limits), limits, 'The query')
+  // Most queries are too short to be too deep, and are not parsed for this.
+  if (sources.queryText.length > 2 * limits.nesting) refuseDeepKeys(sources.query.names, limits, 'The query')
   if (side === 'Request' && parameters.some((parameter) => parameter.in === 'cookie'))
     refuseDeepKeys(sources.cookies.names, limits, 'A cookie')
   for (const parameter of parameters) {

@@ -36,6 +36,9 @@ export function countStates(node: AST.Node): number {
   return 'alternatives' in node ? sum(node.alternatives) : 1
 }
 
+const escaped = (code: number): string =>
+  code > 0xffff ? `\\u{${code.toString(16)}}` : `\\u${code.toString(16).padStart(4, '0')}`
+
 function characterTest(source: string, flags: string): Takes {
   const expression = new RegExp(`^${source}$`, flags)
   const takes: Takes = (code) => expression.test(String.fromCodePoint(code))
@@ -85,7 +88,6 @@ class Machine {
   private placesIn(subject: Subject): Uint8Array {
     const places = new Uint8Array(subject.text.length + 1)
     this.search(subject, (at) => ((places[at] = 1), false))
-    subject.lookarounds.set(this, places)
     return places
   }
 
@@ -101,15 +103,11 @@ class Machine {
     if (node.type === 'Assertion') return new State([next], undefined, this.assertion(node))
     if ('alternatives' in node) return this.choice(node.alternatives, next)
     // A character's own spelling, such as `\1` or `{`, may mean something else when it stands alone.
-    const source = node.type === 'Character' ? this.escape(node.value) : node.raw
+    const source = node.type === 'Character' ? escaped(node.value) : node.raw
     return new State(
       [next],
       remembered(this.characters, source, () => characterTest(source, this.flags)),
     )
-  }
-
-  private escape(code: number): string {
-    return code > 0xffff ? `\\u{${code.toString(16)}}` : `\\u${code.toString(16).padStart(4, '0')}`
   }
 
   private repetition({ element, min, max }: AST.Quantifier, next: State): State {
@@ -126,7 +124,8 @@ class Machine {
     if (isLookaround(node)) {
       // Read backward, the matches of a lookahead end where it holds. So one pass finds all those places.
       const inner = new Machine(node.alternatives, this.flags, node.kind === 'lookahead', this.characters)
-      return (subject, at) => ((subject.lookarounds.get(inner) ?? inner.placesIn(subject))[at] === 1) !== node.negate
+      return (subject, at) =>
+        (remembered(subject.lookarounds, inner, () => inner.placesIn(subject))[at] === 1) !== node.negate
     }
     if (node.kind === 'start') return (_subject, at) => at === 0
     if (node.kind === 'end') return ({ text }, at) => at === text.length

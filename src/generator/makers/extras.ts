@@ -65,20 +65,21 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
 
   return (object, run, wish, attempt) => {
     let size = Object.keys(object).length
-    const add = (name: string, entryWish?: Wish): boolean => {
-      if (size >= max || Object.hasOwn(object, name) || propertyNames.includes(name)) return false
+    /** The plan of the entry, if it was added. */
+    const add = (name: string, entryWish?: Wish): Plan | undefined => {
+      if (size >= max || Object.hasOwn(object, name) || propertyNames.includes(name)) return undefined
       const plan = planOf(name)
-      if (!plan || (nameSchemas.length > 0 && !namePlan.accepts(name))) return false
-      if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return false
+      if (!plan || (nameSchemas.length > 0 && !namePlan.accepts(name))) return undefined
+      if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return undefined
       const [sent] = entryWish?.values ?? []
       const isDrawn = sent === undefined || !plan.accepts(sent)
       const value = isDrawn ? plan.drawAt(name, run, run.newSubject(), entryWish) : run.take(sent)
-      if (run.careful && !run.satisfied && isDrawn && size >= min) return false
+      if (run.careful && !run.satisfied && isDrawn && size >= min) return undefined
       if (!isDrawn) run.values++
       run.characters += name.length
       setOwn(object, name, value)
       size++
-      return true
+      return plan
     }
 
     const [sent] = wish?.values ?? []
@@ -101,7 +102,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
       const measure = sample?.watch()
       run.room = room / ENTRIES
       const name = inventName(run, misses)
-      const plan = add(name) ? planOf(name) : undefined
+      const plan = add(name)
       if (plan) {
         measure?.(object[name] ?? null, plan, name)
         ;[misses, run.documented] = [0, false]

@@ -435,8 +435,22 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
 
     expect((await echo((index) => index < 5000, 4 * MB)).json).toHaveLength(40_000)
     expect((await echo((index) => index % 10 === 0, 4 * MB)).json).toHaveLength(40_000)
-    const { status, made } = await echo((index) => index > 25_000, 4 * MB)
-    expect([status, made < 8000]).toEqual([500, true])
+    const { json, made } = await echo((index) => index > 25_000, 4 * MB)
+    expect([json.length, made < 8000]).toEqual([200, true])
+  })
+
+  test.for([
+    ['any keys', { additionalProperties: record }],
+    ['keys of a pattern', { patternProperties: { '^k': record }, additionalProperties: false }],
+  ])('the entries of a map that was sent, with %s', async ([, map]) => {
+    const schema = { type: 'object', ...map }
+    const path = { post: { ...returning(schema).get, requestBody: { content: { 'application/json': {} } } } }
+    const json = Object.fromEntries(Array.from({ length: 40_000 }, (_, index) => [`k${index}`, { name: 'a' }]))
+    const echo = (responseValues) => ask(path, '', { method: 'POST', json }, { limits: { responseValues } })
+    const [whole, start] = [await echo(200_000), await echo(100_000)]
+
+    expect([Object.keys(whole.json), whole.headers['sl-violations']]).toEqual([Object.keys(json), undefined])
+    expect([Object.keys(start.json).length, start.made < 8000]).toEqual([200, true])
   })
 
   test('a few choices that decide the size fall as they did in the sketch', async () => {
@@ -468,6 +482,44 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
 
     expect(json.findIndex(({ n }, index) => n !== index + 1)).toBe(-1)
     expect(new Set(json.map(({ id }) => id)).size).toBe(40_000)
+  })
+})
+
+describe('a write that is too large to be repeated', () => {
+  const numbers = { type: 'array', items: { type: 'integer' } }
+  const series = object({ id: { type: 'integer', readOnly: true }, numbers, tags: { type: 'array' }, name: {} })
+  const write = { requestBody: json({ type: 'object' }), responses: { 200: json(series) } }
+  const parameters = [{ name: 'id', in: 'path', required: true, schema: { type: 'integer' } }]
+  const SERIES = api({ '/series': { post: write }, '/series/{id}': { parameters, ...returning(series), patch: write } })
+  const sent = { numbers: Array.from({ length: 3000 }, (_, index) => index), tags: ['a', 'b'], name: 'Rainfall' }
+  const limits = { responseValues: 2000 }
+
+  test.for([false, true])('is answered with its start and a warning, with stateful %s', async (stateful) => {
+    const mock = await start(SERIES, { limits, stateful, errors: true })
+    const { status, json, headers } = await mock.send('/series', { json: sent })
+
+    expect([status, json]).toEqual([200, { ...sent, id: expect.any(Number), numbers: sent.numbers.slice(0, 200) }])
+    expect(JSON.parse(headers['sl-violations'])).toMatchObject([
+      { severity: 'Warning', code: 'abridged', message: expect.stringContaining('--limit response-values=') },
+    ])
+  })
+
+  test('is stored whole, is refused when it is read, and can be mended', async () => {
+    const mock = await start(SERIES, { limits, stateful: true })
+    const path = `/series/${(await mock.send('/series', { json: sent })).json.id}`
+    expect((await mock.send(path, { method: 'PATCH', json: { name: 'Snowfall' } })).json.name).toBe('Snowfall')
+
+    expect((await mock.send('/_specimen/state')).json.resources.series.at(-1).numbers).toEqual(sent.numbers)
+    expect(await mock.send(path)).toMatchObject({ status: 500, json: { detail: expect.stringContaining('--limit') } })
+    await mock.send(path, { method: 'PATCH', json: { numbers: [1] } })
+    expect((await mock.send(path)).json).toMatchObject({ numbers: [1], name: 'Snowfall' })
+  })
+
+  test('does not hide a schema that is too large by itself', async () => {
+    const responses = { 200: json({ ...numbers, minItems: 2500 }) }
+    const mock = await start(api({ '/series': { post: { ...write, responses } } }), { limits })
+
+    expect((await mock.send('/series', { json: sent })).status).toBe(500)
   })
 })
 

@@ -9,6 +9,7 @@ import { freshSeed, type Seed } from '../fake/random.js'
 import type { Order, Outcome } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
 import { Memory, type Wish } from '../generator/run.js'
+import { syntaxOf } from '../openapi/media-types.js'
 import type { Operation, Parameter } from '../openapi/model.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { firstPageNumber } from '../state/pages.js'
@@ -19,8 +20,10 @@ import type { Call } from './call.js'
 import type { MockOptions } from './options.js'
 import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
 
-/** In a larger one, the order of the keys counts toward the seed, since to sort them takes up to a second. */
+/** A larger one counts toward the seed as it was written, since to sort its keys takes seconds. */
 const LARGEST_SORTED_BODY = 1024 * 1024
+
+const hashOf = (content: Buffer | string): string => createHash('sha256').update(content).digest('hex')
 
 export class CallData {
   private readonly meanings = new Map<Operation, PathMeaning>()
@@ -60,8 +63,11 @@ export class CallData {
     if (given === undefined && this.isDynamic(call)) return undefined
     const { method, path } = call.operation
     const { path: inPath, query, body = null } = call.checked.values
-    const isLarge = (call.request.body?.length ?? 0) > LARGEST_SORTED_BODY
-    const sent = isLarge ? createHash('sha256').update(JSON.stringify(body)).digest('hex') : body
+    const { body: bytes, headers } = call.request
+    const isLarge = bytes !== undefined && bytes.length > LARGEST_SORTED_BODY
+    // A multipart body has a new boundary each time.
+    const isMultipart = isLarge && syntaxOf(headerValue(headers, 'content-type') ?? '') === 'multipart'
+    const sent = isLarge ? hashOf(isMultipart ? JSON.stringify(body) : bytes) : body
     return `${given ?? ''} ${method} ${path} ${part} ${canonical([inPath, query, sent])}`
   }
 

@@ -22,6 +22,7 @@ import { ExampleBodies, type Body } from './bodies/examples.js'
 import { headerText } from './bodies/headers.js'
 import { RepeatedBodies } from './bodies/repeated.js'
 import { serialise } from './bodies/serialise.js'
+import { repeatingWhatFits } from './bodies/echo.js'
 import { CallData } from './call-data.js'
 import type { Call } from './call.js'
 import { DocumentedHeaders } from './documented-headers.js'
@@ -35,6 +36,8 @@ import type { BodySource, Reply } from './reply.js'
 export interface Stored {
   wish: Wish
   seed: string
+  /** The records were asked for, so a part of them will not do. */
+  isRead: boolean
 }
 
 export interface Composed extends Reply {
@@ -141,12 +144,15 @@ export class Composer {
       const root = this.blueprint.generator.schemas.read(schema)
       const isOwn = response.status === String(status) && !root.ref
       const isList = faults.length > 0 && mayBe([root], 'array')
-      const wish =
+      const wanted =
         stored?.wish ?? (status >= 400 ? { failure: { status, isOwn, faults, isList } } : this.data.wishOf(call))
       const sentSize = this.sentSize(media, type)
-      const order = stored ? { wish, sentSize, seed: stored.seed, documented: false } : { wish, sentSize }
-      const { value, problems } = this.data.produce(call, schema, String(status), order)
-      return this.serialised(call, value, media, type, problems, stored !== undefined)
+      const make = (wish: Wish): Body => {
+        const order = stored ? { wish, sentSize, seed: stored.seed, documented: false } : { wish, sentSize }
+        const { value, problems } = this.data.produce(call, schema, String(status), order)
+        return this.serialised(call, value, media, type, problems, stored !== undefined)
+      }
+      return stored?.isRead ? make(wanted) : repeatingWhatFits(wanted, make)
     }
     if (stored) return ['state', generate()]
     return [

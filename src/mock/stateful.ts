@@ -149,6 +149,7 @@ export async function answerFromState(
   const stored = {
     wish: wishFor(binding, chosen, result),
     seed: `${binding.resource.group.template} ${'id' in result ? result.id : ''}`,
+    isRead: binding.action === 'read' || binding.action === 'list',
   }
   // These headers come from the records, and not from the description.
   const headers: Record<string, string> =

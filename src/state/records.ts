@@ -4,6 +4,7 @@ import type { Limits } from '../documents/limits.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
 import { Random } from '../fake/random.js'
 import { slugify } from '../fake/words.js'
+import { fromWholeOrStart } from '../generator/abridge.js'
 import type { Generator } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
 import { Coercer } from '../validation/coerce.js'
@@ -49,6 +50,13 @@ export class RecordMaker {
 
   /** Adds what the detail and the list need, so that both can be cut from one record and agree. */
   complete(resource: Resource, given: JsonObject, filling: Filling): JsonObject {
+    return fromWholeOrStart(given, (part, excess) => {
+      const completed = this.fill(resource, part, filling)
+      return excess ? { ...completed, ...given } : completed
+    })
+  }
+
+  private fill(resource: Resource, given: JsonObject, filling: Filling): JsonObject {
     return resource.views.reduce((record, view) => {
       const missing = [...view.fields.keys()].filter((name) => !Object.hasOwn(record, name))
       const misfits = [...view.fields].filter(
@@ -111,7 +119,7 @@ export class RecordMaker {
       }).value
     const view = views.find((candidate) => candidate.fields.has(idField))
     const fromRecord = (): Json | undefined =>
-      view && own(this.through(view, resource, record, filling, false), idField)
+      view && fromWholeOrStart(record, (part) => own(this.through(view, resource, part, filling, false), idField))
     const readable = (): Json | undefined => {
       const text = fromRecord()
       return typeof text === 'string' && /[ /]/.test(text) ? slugify(text.replaceAll('/', ' ')) : text

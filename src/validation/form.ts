@@ -33,7 +33,7 @@ export function decodeFields(pairs: Pairs, media: Media, coercer: Coercer): Json
       readings = readPairs(pairs, name, values, { style, explode }, schemas, () => true)
       // Where the description does not say how a list is written, clients also join it with commas.
       if (encoding?.explode === undefined && mayBe(schemas, 'array') && values.some((value) => value.includes(',')))
-        readings.push(values.flatMap((value) => value.split(',')))
+        readings.push(values.join().split(','))
       if (schemas.length === 0 && values.length === 1) readings = values
     } else if (spellings.has(name)) readings = readBrackets(pairs, name, spellings.get(name))
     else if (explode && style === 'form' && mayBe(schemas, 'object') && !encoding?.contentType) {

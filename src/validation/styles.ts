@@ -139,7 +139,8 @@ export function readPairs(
   const [first] = values
   if (first !== undefined) {
     if (!mayBe(schemas, 'array') && values.length > 1) return [values]
-    const pieces = explode ? values : values.flatMap((value) => value.split(DELIMITERS[style] ?? ','))
+    const delimiter = DELIMITERS[style] ?? ','
+    const pieces = explode ? values : values.join(delimiter).split(delimiter)
     const readings = explode
       ? [...(mayBe(schemas, 'array') ? [pieces] : []), first]
       : shaped(first, pieces, false, schemas)

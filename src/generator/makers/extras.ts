@@ -4,6 +4,7 @@ import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
 import { Gaps } from '../gaps.js'
+import { addGivenEntries } from '../given-list.js'
 import { ListSample } from '../list-sample.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
@@ -84,7 +85,13 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
 
     const [sent] = wish?.values ?? []
     const isSent = isObject(sent) && keepsWished
-    if (isSent) for (const name of Object.keys(sent)) add(name, { values: [sent[name] ?? null] })
+    if (isSent) {
+      const keys = Object.keys(sent).filter((name) => !propertyNames.includes(name))
+      const unmade = addGivenEntries(run, object, { given: sent, keys, most: max - size }, (name) =>
+        add(name, { values: [sent[name] ?? null] }),
+      )
+      size += unmade
+    }
     // A `oneOf` is first given the chance to be told apart by a key of its rival's.
     const isDesperate = attempt > (invents ? 6 : LAST_RESORT + 2)
     const spare = isDesperate ? run.random.int(0, 3) : invents && !isSent && attempt !== 3 ? ENTRIES : 0

@@ -16,10 +16,31 @@ const file = (content, name = 'api.yaml') => join(folder({ [name]: content }), n
 const failure = (content, options = {}) => generate(file(content), options).catch((error) => error.diagnostic)
 const serveCapped = (path) =>
   serve(['mock', path, '-v', 'warn'], { env: { NODE_OPTIONS: '--max-old-space-size=512' }, patience: 150_000 })
+const raw = (text) => ({ name: 'api.yaml', bytes: Buffer.from(text) })
 const lineCount = (text) => text.split('\n').length
 
 describe('whatever the style', () => {
-  const SCRAPS = ['a', 'b c', ': ', '- ', ' #', '"', "'", '[', ']', '{', '}', ', ', '*a', '&a', '|', '\n', '\n  ', '\\']
+  const SCRAPS = [
+    'a',
+    'b c',
+    'à😀',
+    ': ',
+    '- ',
+    ' #',
+    '"',
+    "'",
+    '[',
+    ']',
+    '{',
+    '}',
+    ', ',
+    '*a',
+    '&a',
+    '|',
+    '\n',
+    '\n  ',
+    '\\',
+  ]
   const text = fc.array(fc.constantFrom(...SCRAPS), { maxLength: 8 }).map((scraps) => scraps.join(''))
   const { mapping } = fc.letrec((tie) => ({
     value: fc.oneof({ maxDepth: 4 }, fc.oneof(text, fc.nat(), fc.constant(null)), tie('mapping'), tie('list')),
@@ -32,10 +53,12 @@ describe('whatever the style', () => {
     (value) => stringify(value, { indentSeq: false, lineWidth: 20, minContentWidth: 4, blockQuote: false }),
     (value) => stringify(value, { collectionStyle: 'flow', lineWidth: 20 }),
   )
-  const documents = fc.tuple(mapping, mapping, style).map(([shared, other, write]) => {
-    const value = { first: shared, other, last: [{ again: shared }] }
-    return { value, source: { name: 'api.yaml', text: write(value) } }
-  })
+  const documents = fc
+    .tuple(mapping, mapping, style, fc.constantFrom('\n', '\r\n', '\r'))
+    .map(([shared, other, write, lineEnd]) => {
+      const value = { first: shared, other, last: [{ again: shared }] }
+      return { value, source: raw(write(value).replaceAll('\n', lineEnd)) }
+    })
   const holds = (check) => fc.assert(fc.asyncProperty(documents, check), { seed: 1, numRuns: 500 })
   const membersOf = (value) => (typeof value === 'object' && value ? Object.entries(value) : undefined)
   const depthOf = (value) => (membersOf(value) ? 1 + Math.max(0, ...Object.values(value).map(depthOf)) : 0)
@@ -81,6 +104,18 @@ describe('an excess is found before the text is parsed, and has a line', () => {
     })
   })
 
+  test.for([
+    ['UTF-8', (text) => Buffer.from(text)],
+    ['UTF-8 with a byte-order mark and CRLF', (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`)],
+    ['UTF-16 with CR', (text) => Buffer.from(text.replaceAll('\n', '\r'), 'utf16le')],
+    ['Windows-1252', (text) => Buffer.from(text.replace('😀', 'éé'), 'latin1')],
+  ])('and a column that counts characters, in %s', async ([, encode]) => {
+    const options = { limits: { nesting: 3 } }
+
+    expect(await failure(encode('a: é\n\nà😀: [[[1]]]'), options)).toMatchObject({ line: 3, column: 8 })
+    expect(await failure(encode('{ // [[[\n\n"à😀": [[[1]]]}'), options)).toMatchObject({ line: 3, column: 10 })
+  })
+
   test('brackets in a text or a comment are no levels, and a merged mapping adds none', async () => {
     const brackets = '['.repeat(9)
     const yaml = `const: # ${brackets}
@@ -103,7 +138,7 @@ describe('an excess is found before the text is parsed, and has a line', () => {
 })
 
 test('a stray line at the start of a piece is a syntax error', async () => {
-  const source = { name: 'a.yaml', text: 'a:\n  b: 1\n  oops' }
+  const source = raw('a:\n  b: 1\n  oops')
 
   await expect(parseYaml(source, DEFAULT_LIMITS, 1)).rejects.toMatchObject({ diagnostic: { line: 3 } })
 })
@@ -114,7 +149,7 @@ test('commas in prose do not make a file too large to be read leniently', async 
 
 test('an empty item of a list has the place of its dash', async () => {
   const text = 'a:\n  -\n  - x - y\n  - # nothing\n  -\nb:'
-  const { offsetOf } = await parseYaml({ name: 'a.yaml', text }, DEFAULT_LIMITS)
+  const { offsetOf } = await parseYaml(raw(text), DEFAULT_LIMITS)
 
   expect(['0', '2', '3'].map((index) => lineCount(text.slice(0, offsetOf(['a', index]))))).toEqual([2, 4, 5])
 })

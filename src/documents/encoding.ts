@@ -34,6 +34,13 @@ function wideCharset(bytes: Buffer): string | undefined {
   return undefined
 }
 
+/** A file without its byte-order mark, and with one byte for each ASCII character. */
+export function narrowed(bytes: Buffer): Buffer {
+  const wide = wideCharset(bytes)
+  if (wide) return Buffer.from(iconv().decode(bytes, wide))
+  return bytes.toString('hex', 0, 3) === 'efbbbf' ? bytes.subarray(3) : bytes
+}
+
 /** Decodes a file that declares no charset. `doubt` says what was guessed, and where. */
 export function decodeFile(bytes: Buffer): { text: string; doubt?: { offset: number; cause: string } } {
   const read = (charset = 'utf-8'): string => {

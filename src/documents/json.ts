@@ -82,42 +82,6 @@ export function toJson(value: unknown): Json {
   return text === undefined ? null : (JSON.parse(text) as Json)
 }
 
-/** Where the string that opens at `start` closes, or else the end of the text. */
-export function endOfString(json: string, start: number): number {
-  for (let end = json.indexOf('"', start + 1); end !== -1; end = json.indexOf('"', end + 1)) {
-    let backslashes = 0
-    while (json[end - backslashes - 1] === '\\') backslashes++
-    if (backslashes % 2 === 0) return end
-  }
-  return json.length
-}
-
-/** Where the comment that opens at `start` has its last character. A lone slash is none. */
-function endOfComment(json: string, start: number): number {
-  const closer = json[start + 1] === '/' ? '\n' : json[start + 1] === '*' ? '*/' : undefined
-  if (!closer) return start
-  const end = json.indexOf(closer, start + 2)
-  return end === -1 ? json.length : end + closer.length - 1
-}
-
-/** The first bracket that opens a level too many. It does not parse the text, which takes seconds for millions of them. */
-export function whereDeeperThan(json: string, levels: number): number | undefined {
-  if (json.length <= levels) return undefined
-  let depth = 0
-  for (let index = 0; index < json.length; index++) {
-    const mark = json[index]
-    if (mark === '"') index = endOfString(json, index)
-    else if (mark === '/') index = endOfComment(json, index)
-    else if (mark === ']' || mark === '}') depth--
-    else if ((mark === '[' || mark === '{') && ++depth > levels) return index
-  }
-  return undefined
-}
-
-/** For a client's text, which is only shown or compared. Undefined too when it is deeper than is safe to walk. */
-export const parseShallowJson = (text: string, levels: number): Json | undefined =>
-  whereDeeperThan(text, levels) === undefined ? parseJsonText(text) : undefined
-
 /** A value as a message shows it: JSON, cut short. */
 export function preview(value: Json, length = 60): string {
   const text = JSON.stringify(value)

@@ -1,11 +1,12 @@
 /** Reads JSON, with or without comments and trailing commas. */
 import type * as Jsonc from 'jsonc-parser'
-import { offHeapIfHuge } from './encoding.js'
-import { parseJsonText, setOwn, whereDeeperThan } from './json.js'
+import { parseJsonText, setOwn } from './json.js'
+import { whereDeeperThan } from './json-depth.js'
 import { LimitError, type Limits } from './limits.js'
 import { onDemand } from './on-demand.js'
 import { Positions } from './positions.js'
-import { exactInteger, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
+import { decoded, placeInBytes, type RawText } from './raw-text.js'
+import { exactInteger, syntaxError, type Parsed, type Text } from './syntax.js'
 
 const jsonc = onDemand<typeof Jsonc>('jsonc-parser')
 
@@ -77,14 +78,15 @@ function positionsOf(text: string): Positions {
   return positions
 }
 
-export function parseJson(source: Text, limits: Limits): Parsed {
-  const tooDeep = whereDeeperThan(source.text, limits.nesting)
-  if (tooDeep !== undefined) throw new LimitError('nesting', limits, 'The document', placeAt(source, tooDeep))
-  source.text = offHeapIfHuge(source.text)
+export function parseJson(raw: RawText, limits: Limits): Parsed {
+  const tooDeep = whereDeeperThan(raw.bytes, limits.nesting)
+  if (tooDeep !== undefined) throw new LimitError('nesting', limits, 'The document', placeInBytes(raw, tooDeep))
+  const source = decoded(raw)
   // Only the lenient parser keeps long integers.
   const plain = LONG_INTEGER.test(source.text) ? undefined : parseJsonText(source.text)
   let positions: Positions | undefined
   return {
+    source,
     tree: plain ?? parseLeniently(source),
     isPlain: plain !== undefined,
     warnings: [],

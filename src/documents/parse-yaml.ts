@@ -10,15 +10,15 @@ import {
   type Event,
 } from 'js-yaml'
 import type { Diagnostic } from './diagnostic.js'
-import { offHeapIfHuge } from './encoding.js'
 import { keepSparse } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 import type { Positions } from './positions.js'
+import { decoded, type RawText } from './raw-text.js'
 import { exactInteger, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
-import { asOneArray, eventsByPiece, pieceOf } from './yaml-events.js'
+import { asOneArray, cutsIn, eventsByPiece, pieceOf, type Cut } from './yaml-events.js'
 import { isSmallEnough, loadLeniently, refuseBroken } from './yaml-lenient.js'
 import { offsetBySearch, positionsOf } from './yaml-positions.js'
-import { skimYaml, type Skim } from './yaml-skim.js'
+import { skimYaml } from './yaml-skim.js'
 
 const PIECE_LENGTH = 256 * 1024
 
@@ -55,7 +55,12 @@ function loadQuickly(source: Text, pieces: Pieces, limits: Limits, warnings: Dia
   }
 }
 
-async function loadRefused(source: Text, { cuts, entries }: Skim, { mark, reason }: YAMLException): Promise<unknown[]> {
+async function loadRefused(
+  source: Text,
+  cuts: Cut[],
+  entries: number,
+  { mark, reason }: YAMLException,
+): Promise<unknown[]> {
   const offset = mark?.position ?? 0
   // An error at the very start of a piece is the end of the one before.
   if (cuts.length > 0)
@@ -69,13 +74,14 @@ async function loadRefused(source: Text, { cuts, entries }: Skim, { mark, reason
   )
 }
 
-export async function parseYaml(source: Text, limits: Limits, pieceLength = PIECE_LENGTH): Promise<Parsed> {
-  const skim = skimYaml(source, limits, pieceLength)
-  source.text = offHeapIfHuge(source.text)
-  const pieces: Pieces = () => eventsByPiece(source.text, skim.cuts, limits.nesting + 2)
+export async function parseYaml(raw: RawText, limits: Limits, pieceLength = PIECE_LENGTH): Promise<Parsed> {
+  const skim = skimYaml(raw, limits, pieceLength)
+  const source = decoded(raw)
+  const cuts = cutsIn(source.text, skim.cuts)
+  const pieces: Pieces = () => eventsByPiece(source.text, cuts, limits.nesting + 2)
   const warnings: Diagnostic[] = []
   const quick = loadQuickly(source, pieces, limits, warnings)
-  const documents = (Array.isArray(quick) ? quick : await loadRefused(source, skim, quick)).filter(
+  const documents = (Array.isArray(quick) ? quick : await loadRefused(source, cuts, skim.entries, quick)).filter(
     (tree) => tree !== null,
   )
   if (documents.length > 1) {
@@ -84,6 +90,7 @@ export async function parseYaml(source: Text, limits: Limits, pieceLength = PIEC
   }
   let positions: Positions | undefined
   return {
+    source,
     tree: documents[0],
     warnings,
     offsetOf: (keys) =>

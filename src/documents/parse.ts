@@ -1,13 +1,15 @@
 /** The bytes of one file to JSON data. The content decides the syntax; the file's extension is only a hint. */
 import { createHash } from 'node:crypto'
 import { SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
-import { decodeFile } from './encoding.js'
+import { narrowed } from './encoding.js'
 import { setOwn, type Json } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 import type { LongIntegers } from './long-integers.js'
+import { SPACE } from './marks.js'
 import { parseJson } from './parse-json.js'
 import { pointerKeys } from './pointer.js'
-import { placeAt, type Parsed, type Text } from './syntax.js'
+import type { RawText } from './raw-text.js'
+import { placeAt, type Parsed } from './syntax.js'
 
 export interface DataFile {
   data: Json
@@ -23,8 +25,16 @@ export function notADocument(file: string, what: string, remedy?: string): Speci
   return new SpecimenError({ file, code: 'unsupported-document', cause: `This is ${what}.`, remedy })
 }
 
-function refuseOtherFormats({ name, text }: Text): void {
-  const start = text.slice(0, 1000).trimStart()
+/** Enough of the text to tell what it is. */
+function startOf({ bytes }: RawText): string {
+  const first = Math.max(
+    0,
+    bytes.findIndex((byte) => byte > SPACE || byte === 0),
+  )
+  return bytes.toString('utf8', first, first + 1000).trimStart()
+}
+
+function refuseOtherFormats(name: string, start: string): void {
   if (/^(<!doctype html|<html|<!--[^]*<html)/i.test(start)) {
     throw notADocument(name, 'an HTML page', 'Give the address of the raw YAML or JSON, not of a page that shows it.')
   }
@@ -35,14 +45,16 @@ function refuseOtherFormats({ name, text }: Text): void {
   if (start.includes('\0')) throw notADocument(name, 'a binary file')
 }
 
-async function parseText(source: Text, limits: Limits): Promise<Parsed> {
-  const asYaml = async (): Promise<Parsed> => (await import('./parse-yaml.js')).parseYaml(source, limits)
-  if (!/^\s*([{[]|\/[/*])/.test(source.text)) return asYaml()
+async function parseText(raw: RawText, limits: Limits): Promise<Parsed> {
+  const start = startOf(raw)
+  refuseOtherFormats(raw.name, start)
+  const asYaml = async (): Promise<Parsed> => (await import('./parse-yaml.js')).parseYaml(raw, limits)
+  if (!/^([{[]|\/[/*])/.test(start)) return asYaml()
   try {
-    return parseJson(source, limits)
+    return parseJson(raw, limits)
   } catch (jsonError) {
     // YAML's flow style starts like JSON. But YAML would misread broken JSON, which has quoted keys.
-    if (jsonError instanceof LimitError || !/^[\s[]*\{\s*[^\s"/“]/.test(source.text)) throw jsonError
+    if (jsonError instanceof LimitError || !/^[\s[]*\{\s*[^\s"/“]/.test(start)) throw jsonError
     return asYaml()
   }
 }
@@ -76,10 +88,8 @@ export async function parseFile(
   longIntegers: LongIntegers,
 ): Promise<DataFile> {
   if (bytes.length > limits.documentSize) throw new LimitError('documentSize', limits, 'The document', { file: name })
-  const source = { name, ...decodeFile(bytes) }
+  const { source, tree, isPlain, warnings, offsetOf } = await parseText({ name, bytes: narrowed(bytes) }, limits)
   const { doubt } = source
-  refuseOtherFormats(source)
-  const { tree, isPlain, warnings, offsetOf } = await parseText(source, limits)
   if (tree === undefined) throw notADocument(name, 'an empty file')
   if (doubt)
     warnings.push({

@@ -5,9 +5,12 @@ import { remembered } from './remembered.js'
 export interface Text {
   name: string
   text: string
+  /** What was guessed about its encoding, and where. */
+  doubt?: { offset: number; cause: string }
 }
 
 export interface Parsed {
+  source: Text
   /** JSON, except that integers past 2^53 are bigints and aliases share their target. */
   tree: unknown
   /** Set when the tree has neither, and is known to be within the limits. */

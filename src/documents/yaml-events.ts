@@ -1,6 +1,19 @@
 /** Parses YAML text piece by piece, since all its events at once take ten times the memory of the text. */
 import { parseEvents, YAMLException, type Event } from 'js-yaml'
-import type { Cut, Level } from './yaml-skim.js'
+import type { CutLine, Level } from './yaml-skim.js'
+
+export interface Cut {
+  offset: number
+  levels: readonly Level[]
+}
+
+export function cutsIn(text: string, lines: readonly CutLine[]): Cut[] {
+  let [passed, offset] = [1, 0]
+  return lines.map(({ line, levels }) => {
+    for (; passed < line; passed++) offset = text.indexOf('\n', offset) + 1
+    return { offset, levels }
+  })
+}
 
 /** Lines that open the levels around a piece again. The piece's own first line opens the innermost. */
 const reopening = (levels: readonly Level[]): string =>

@@ -1,6 +1,6 @@
 /** Holds YAML text to the limits as if each alias were replaced by the text of its anchor. */
+import type { Place } from './diagnostic.js'
 import { LimitError, type Limits } from './limits.js'
-import { placeAt, type Text } from './syntax.js'
 
 interface Anchor {
   /** How many collections enclose its node. */
@@ -14,17 +14,18 @@ interface Anchor {
 export class YamlExtent {
   private readonly anchors = new Map<string, Anchor>()
   private readonly open: Anchor[] = []
-  /** The characters that aliases have added so far. */
+  /** The bytes that aliases have added so far. */
   private added = 0
 
   constructor(
-    private readonly source: Text,
+    private readonly size: number,
     private readonly limits: Limits,
+    private readonly placeAt: (offset: number) => Place,
   ) {}
 
   reach(depth: number, offset: number): void {
-    if (depth > this.limits.nesting)
-      throw new LimitError('nesting', this.limits, 'The document', placeAt(this.source, offset))
+    if (depth > this.limits.nesting) throw new LimitError('nesting', this.limits, 'The document', this.placeAt(offset))
+    if (this.open.length === 0) return
     const anchor = this.open.at(-1)
     if (anchor && depth > anchor.deepest) anchor.deepest = depth
   }
@@ -37,6 +38,7 @@ export class YamlExtent {
 
   /** Every node within `depth` collections or more has ended. */
   end(depth: number, offset: number): void {
+    if (this.open.length === 0) return
     for (let anchor = this.open.at(-1); anchor && anchor.depth >= depth; anchor = this.open.at(-1)) {
       anchor.end = offset + this.added
       this.open.pop()
@@ -51,9 +53,9 @@ export class YamlExtent {
     if (anchor.end === undefined) return this.reach(Infinity, offset)
     this.reach(depth + anchor.deepest - anchor.depth, offset)
     this.added += Math.max(0, anchor.end - anchor.start - name.length - 1)
-    if (this.source.text.length + this.added > this.limits.documentSize) {
+    if (this.size + this.added > this.limits.documentSize) {
       const subject = 'With its aliases expanded, the document'
-      throw new LimitError('documentSize', this.limits, subject, placeAt(this.source, offset))
+      throw new LimitError('documentSize', this.limits, subject, this.placeAt(offset))
     }
   }
 }

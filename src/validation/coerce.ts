@@ -1,5 +1,6 @@
 /** Gives text from a URL, a header or a form the types that its schema expects. */
-import { isObject, mapValues, parseJsonText, whereDeeperThan, type Json } from '../documents/json.js'
+import { isObject, mapValues, parseJsonText, type Json } from '../documents/json.js'
+import { isDeeperThan } from '../documents/json-depth.js'
 import { DEFAULT_LIMITS, LimitError, type Limits } from '../documents/limits.js'
 import { remembered } from '../documents/remembered.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
@@ -83,7 +84,7 @@ export class Coercer {
 
   /** Text that is too deep to be read as JSON may still be a string. */
   private readJson(text: string, candidates: readonly Schema[]): Json | undefined {
-    if (whereDeeperThan(text, this.limits.nesting) === undefined) return parseJsonText(text)
+    if (!isDeeperThan(text, this.limits.nesting)) return parseJsonText(text)
     const isMeant = mayBe(candidates, 'object') || mayBe(candidates, 'array')
     if (isMeant && !mayBe(candidates, 'string')) throw new LimitError('nesting', this.limits, 'A value written as JSON')
     return undefined

@@ -1,9 +1,9 @@
 /** Holds each way of writing nested data to the limit, before it is decoded. */
-import { whereDeeperThan } from '../documents/json.js'
+import { isDeeperThan } from '../documents/json-depth.js'
 import { LimitError, type Limits } from '../documents/limits.js'
 
 export function refuseDeepJson(text: string, limits: Limits, subject: string): void {
-  if (whereDeeperThan(text, limits.nesting) !== undefined) throw new LimitError('nesting', limits, subject)
+  if (isDeeperThan(text, limits.nesting)) throw new LimitError('nesting', limits, subject)
 }
 
 /** `a[b]` has two levels, as `{"a": {"b": 1}}` has. */

@@ -1,6 +1,7 @@
 /** A request with its answer, as it happened and as the journal shows it. */
 import { isUtf8 } from 'node:buffer'
-import { parseShallowJson, type Json } from '../../documents/json.js'
+import { type Json } from '../../documents/json.js'
+import { parseShallowJson } from '../../documents/json-depth.js'
 import { DEFAULT_LIMITS } from '../../documents/limits.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { fitsPath } from '../../openapi/paths.js'

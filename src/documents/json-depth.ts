@@ -1,0 +1,43 @@
+/** Tells how deep JSON text goes without parsing it, which takes seconds for millions of levels. */
+import { parseJsonText, type Json } from './json.js'
+import {
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  endOfString,
+  LINE_ENDS,
+  nextOf,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SLASH,
+  STAR,
+} from './marks.js'
+
+/** Where the comment that opens at `start` has its last character. A lone slash is none. */
+function endOfComment(json: Buffer, start: number): number {
+  if (json[start + 1] === SLASH) return nextOf(LINE_ENDS, json, start)
+  if (json[start + 1] !== STAR) return start
+  let end = start + 3
+  while (end < json.length && (json[end] !== SLASH || json[end - 1] !== STAR)) end++
+  return end
+}
+
+/** The first bracket that opens a level too many. */
+export function whereDeeperThan(json: Buffer, levels: number): number | undefined {
+  let depth = 0
+  for (let at = 0; at < json.length; at++) {
+    const mark = json[at]
+    if (mark === QUOTE) at = endOfString(json, at)
+    else if (mark === SLASH) at = endOfComment(json, at)
+    else if (mark === CLOSE_BRACKET || mark === CLOSE_BRACE) depth--
+    else if ((mark === OPEN_BRACKET || mark === OPEN_BRACE) && ++depth > levels) return at
+  }
+  return undefined
+}
+
+export const isDeeperThan = (json: string, levels: number): boolean =>
+  json.length > levels && whereDeeperThan(Buffer.from(json), levels) !== undefined
+
+/** For a client's text, which is only shown or compared. Undefined too when it is deeper than is safe to walk. */
+export const parseShallowJson = (text: string, levels: number): Json | undefined =>
+  isDeeperThan(text, levels) ? undefined : parseJsonText(text)

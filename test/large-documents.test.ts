@@ -8,7 +8,7 @@ import { stringify } from 'yaml'
 import { DEFAULT_LIMITS } from '../src/documents/limits.js'
 import { parseYaml } from '../src/documents/parse-yaml.js'
 import { generate } from '../src/index.js'
-import { eventually, folder, serve } from './support/command.js'
+import { eventually, folder, run, serve } from './support/command.js'
 import { send, start } from './support/mock.js'
 
 const MB = 1024 * 1024
@@ -230,4 +230,20 @@ ${fields.join('')}`
       expect((await send(url, '/things1')).status).toBe(200)
     },
   )
+})
+
+describe('a document that is within the limits and would fill the heap', () => {
+  const SMALL_HEAP = { env: { NODE_OPTIONS: '--max-old-space-size=128' } }
+  const STYLES = {
+    'block YAML': (count) => `const: 1\nx:\n${'- id: 1\n  tags:\n  - a\n'.repeat(count)}`,
+    'flow YAML': (count) => `const: 1\nx: [${'{id: 1},'.repeat(count / 2)}]`,
+    JSON: (count) => `{"const":1,"x":[${'{"a":[{}]},{"b":[{}]},'.repeat(count)}1]}`,
+  }
+
+  test.for(Object.keys(STYLES))('is refused as %s, and one of a fifth is read', async (style) => {
+    const outcome = (count) => run(['generate', file(STYLES[style](count))], SMALL_HEAP)
+
+    expect(await outcome(800_000)).toMatchObject({ code: 2, stderr: expect.stringContaining('--max-old-space-size') })
+    expect(await outcome(160_000)).toMatchObject({ code: 0, stdout: '1\n' })
+  })
 })

@@ -596,6 +596,54 @@ test('records: 100,000 for each resource', async () => {
   expect((await send('/notes?limit=1')).headers['x-total-count']).toBe('100000')
 })
 
+describe('records and stubs stop short of filling the heap', () => {
+  const text = 'x'.repeat(9 * MB)
+  const inSession = (name) => ({ 'specimen-session': name })
+
+  async function fill(write) {
+    for (let count = 0; count < 60; count++) {
+      const { status, json } = await write(count)
+      if (status >= 400) return { count, status, detail: json.detail }
+    }
+  }
+  const FULL = { status: 429, detail: expect.stringContaining('--max-old-space-size') }
+
+  test('records can then still be exported, and a reset makes room', { timeout: 120_000 }, async () => {
+    const { send } = await capped('--stateful')
+    const write = () => send('/notes', { json: { text } })
+    const refusal = await fill(write)
+
+    expect(refusal).toMatchObject(FULL)
+    expect(refusal.count).toBeGreaterThan(20)
+    const { notes } = (await send('/_specimen/state')).json.resources
+    expect(notes.filter((note) => note.text?.length === text.length)).toHaveLength(refusal.count)
+    await send('/_specimen/reset', { method: 'POST' })
+    expect((await write()).status).toBe(201)
+  })
+
+  test('all sessions share the room, with stubs and loaded records alike', { timeout: 120_000 }, async () => {
+    const { send } = await capped('--stateful')
+    const stub = { when: { path: '/ok' }, respond: { body: text }, unchecked: true }
+    const notes = Array.from({ length: 900 }, (_, id) => ({ id, text: text.slice(0, 10_000) }))
+    const addStub = (name) => send('/_specimen/stubs', { json: stub, headers: inSession(name) })
+    const load = (name) => send('/_specimen/state', { method: 'PUT', json: { notes }, headers: inSession(name) })
+
+    expect(await fill((count) => (count % 2 === 0 ? addStub(count) : load(count)))).toMatchObject(FULL)
+    expect([(await addStub('new')).status, (await load(1)).status]).toEqual([429, 204])
+    await send('/_specimen/stubs', { method: 'DELETE', headers: inSession(0) })
+    expect((await addStub('new')).status).toBe(201)
+  })
+
+  test('with a state file, which is then written and opens again', { timeout: 120_000 }, async () => {
+    const flags = ['--stateful', '--state-file', join(folder({}), 'state.json')]
+    const count = async ({ send }) => (await send('/notes?limit=1')).headers['x-total-count']
+    const first = await capped(...flags)
+
+    expect(await fill(() => first.send('/notes', { json: { text } }))).toMatchObject(FULL)
+    expect(await count(await capped(...flags))).toBe(await count(first))
+  })
+})
+
 test('--limit moves a limit', async () => {
   const { post, send, expectRefusal } = await capped('--limit', 'body-size=11MB,stubs=1')
   const stub = () => send('/_specimen/stubs', { json: { when: { path: '/list' }, respond: {} } })

@@ -2,7 +2,8 @@
  * Keeps integers past 2^53 exact. Each travels as a nearby double, which schemas can judge,
  * and gets its own digits back when JSON is written.
  */
-import { isObject, type Json } from './json.js'
+import type { Json } from './json.js'
+import { jsonBytes } from './json-bytes.js'
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/g
 const LEVELS_TO_A_COMPONENT = 3
@@ -38,18 +39,8 @@ export class LongIntegers {
     return (typeof value === 'number' ? this.digits.get(String(value)) : undefined) ?? String(value)
   }
 
-  /** JSON in UTF-8, made a piece at a time: as one string, a large document may not fit in the heap beside its data. */
   bytesOf(document: Json): Buffer {
-    const pieces: Buffer[] = []
-    const write = (before: string, value: Json, levels: number): void => {
-      const keys = levels > 0 && isObject(value) ? Object.keys(value) : []
-      if (!isObject(value) || keys.length === 0) return void pieces.push(Buffer.from(before + this.stringify(value)))
-      for (const [index, key] of keys.entries())
-        write(`${index === 0 ? `${before}{` : ','}${JSON.stringify(key)}:`, value[key] ?? null, levels - 1)
-      pieces.push(Buffer.from('}'))
-    }
-    write('', document, LEVELS_TO_A_COMPONENT)
-    return Buffer.concat(pieces)
+    return jsonBytes(document, LEVELS_TO_A_COMPONENT, (value) => this.stringify(value as Json))
   }
 
   stringify(value: Json, indent?: number): string {

@@ -1,7 +1,8 @@
 /** Reads JSON, with or without comments and trailing commas. */
 import type * as Jsonc from 'jsonc-parser'
+import { roomForDocument, tooHeavy } from './heap.js'
 import { parseJsonText, setOwn } from './json.js'
-import { whereDeeperThan } from './json-depth.js'
+import { isHeavierThan, whereDeeperThan } from './json-skim.js'
 import { LimitError, type Limits } from './limits.js'
 import { onDemand } from './on-demand.js'
 import { Positions } from './positions.js'
@@ -81,6 +82,7 @@ function positionsOf(text: string): Positions {
 export function parseJson(raw: RawText, limits: Limits): Parsed {
   const tooDeep = whereDeeperThan(raw.bytes, limits.nesting)
   if (tooDeep !== undefined) throw new LimitError('nesting', limits, 'The document', placeInBytes(raw, tooDeep))
+  if (isHeavierThan(raw.bytes, roomForDocument())) throw tooHeavy(raw.name)
   const source = decoded(raw)
   // Only the lenient parser keeps long integers.
   const plain = LONG_INTEGER.test(source.text) ? undefined : parseJsonText(source.text)

@@ -64,14 +64,19 @@ function settle(tree: unknown, file: string, limits: Limits, longIntegers: LongI
   let size = 0
   const visit = (members: Record<string, unknown>, depth: number): void => {
     if (depth > limits.nesting) throw new LimitError('nesting', limits, 'The document', { file })
-    for (const key of Object.keys(members)) {
+    // A list's indexes as strings would weigh several times what it does.
+    for (const key of Array.isArray(members) ? members.keys() : Object.keys(members)) {
       const member = members[key]
       if (typeof member === 'object' && member !== null) visit(member as Record<string, unknown>, depth + 1)
       else if (typeof member === 'bigint') {
         // A bound is only ever compared, so it keeps the nearest double.
-        setOwn(members, key, /(min|max)imum$/i.test(key) ? Number(member) : longIntegers.standIn(member))
+        setOwn(
+          members,
+          String(key),
+          /(min|max)imum$/i.test(String(key)) ? Number(member) : longIntegers.standIn(member),
+        )
       }
-      size += (typeof member === 'string' ? member.length : 0) + (Array.isArray(members) ? 1 : key.length)
+      size += (typeof member === 'string' ? member.length : 0) + (typeof key === 'number' ? 1 : key.length)
     }
     if (size > limits.documentSize)
       throw new LimitError('documentSize', limits, 'With its aliases expanded, the document', { file })

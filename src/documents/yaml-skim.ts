@@ -2,6 +2,7 @@
  * Follows the structure of YAML text without reading its values, some thirty times as fast as a parser. That refuses
  * a large document at once if it passes a limit, and finds where it can be cut into pieces. Syntax is left to the parser.
  */
+import { roomForDocument, tooHeavy } from './heap.js'
 import type { Limits } from './limits.js'
 import {
   AMPERSAND,
@@ -36,6 +37,7 @@ export interface Level {
   isMerging: boolean
   /** A mapping with no braces, as in `[a: 1]`. */
   readonly isPair: boolean
+  entries: number
 }
 
 /** A line with a further entry of the innermost level. */
@@ -53,15 +55,26 @@ export interface Skim {
 /** What can start an entry, and means something different on a piece's first line. */
 const NO_START_OF_PIECE = markSet('-:?!&%.\t')
 
+/**
+ * Bytes of heap for what the parser builds, whose lists have room to grow, and whose mappings turn into hash tables at
+ * about 20 keys. An event is held only while its piece is read, but no piece ends within brackets.
+ */
+const WEIGHTS = { mapping: 56, list: 160, emptyList: 32, item: 20, key: 8, hashedKey: 64, string: 24, event: 120 }
+const MOST_PLAIN_KEYS = 20
+/** Shorter scalars are often numbers and booleans. */
+const SHORTEST_STRING = 6
+
 class Skimmer extends YamlCursor {
   readonly cuts: CutLine[] = []
   entries = 0
   private readonly levels: Level[] = []
   private readonly extent: YamlExtent
   private nextCut: number
+  private room = roomForDocument()
+  private eventsOfPiece = 0
 
   constructor(
-    raw: RawText,
+    private readonly raw: RawText,
     limits: Limits,
     private readonly pieceLength: number,
   ) {
@@ -113,6 +126,7 @@ class Skimmer extends YamlCursor {
     if (!isDash && NO_START_OF_PIECE[this.markAt(lineStart + indent)]) return
     this.cuts.push({ line: this.line, levels: [...levels] })
     this.nextCut = lineStart + this.pieceLength
+    this.eventsOfPiece = 0
   }
 
   /** The dashes and keys of a line, and its value. False when the value starts on a later line. */
@@ -137,6 +151,7 @@ class Skimmer extends YamlCursor {
         this.anchorKey(anchor, node)
         continue
       }
+      if (this.at - node >= SHORTEST_STRING) this.weigh(WEIGHTS.string)
       if (anchor !== undefined) extent.anchor(anchor, levels.length, node)
       if (isPutOff) return false
       if (mark === OPEN_BRACKET || mark === OPEN_BRACE) this.flow()
@@ -165,7 +180,10 @@ class Skimmer extends YamlCursor {
       ) {
         this.punctuation(mark, indent)
       } else if (mark === OPEN_BRACKET || mark === OPEN_BRACE) {
-        extent.reach(levels.push({ indent, isList: mark === OPEN_BRACKET, isMerging: false, isPair: false }), this.at++)
+        extent.reach(
+          levels.push({ indent, isList: mark === OPEN_BRACKET, isMerging: false, isPair: false, entries: 0 }),
+          this.at++,
+        )
       } else if (mark === HASH) this.at = this.endOfLine()
       else if (this.isSpace(start)) {
         if (this.goesOnBelow(indent)) continue
@@ -200,10 +218,13 @@ class Skimmer extends YamlCursor {
     const { extent, levels } = this
     const offset = this.at++
     if (mark !== COLON) this.entries++
+    this.eventsOfPiece++
+    if (mark === CLOSE_BRACKET) this.weigh(this.markAt(offset - 1) === OPEN_BRACKET ? WEIGHTS.emptyList : WEIGHTS.list)
+    else this.weigh(mark === CLOSE_BRACE ? WEIGHTS.mapping : mark === COMMA ? WEIGHTS.key : 0)
     if (mark !== COLON && this.innermost?.isPair) levels.pop()
     extent.end(levels.length, offset)
     if (mark === COLON && this.innermost?.isList)
-      extent.reach(levels.push({ indent, isList: false, isMerging: false, isPair: true }), offset)
+      extent.reach(levels.push({ indent, isList: false, isMerging: false, isPair: true, entries: 0 }), offset)
     const level = this.innermost
     if (level) level.isMerging = mark === COLON && this.isTwice(LESS, offset - 2)
     if (mark === CLOSE_BRACKET || mark === CLOSE_BRACE) levels.pop()
@@ -220,10 +241,17 @@ class Skimmer extends YamlCursor {
     const { levels, extent } = this
     let level = this.innermost
     if (level?.indent === indent && level.isList === isList) extent.end(levels.length, offset)
-    else extent.reach(levels.push((level = { indent, isList, isMerging: false, isPair: false })), offset)
+    else extent.reach(levels.push((level = { indent, isList, isMerging: false, isPair: false, entries: 0 })), offset)
     level.isMerging = false
     this.entries++
+    if (++level.entries === 1) this.weigh(isList ? WEIGHTS.list : WEIGHTS.mapping)
+    else this.weigh(isList ? WEIGHTS.item : level.entries > MOST_PLAIN_KEYS ? WEIGHTS.hashedKey : WEIGHTS.key)
     return level
+  }
+
+  private weigh(weight: number): void {
+    this.room -= weight
+    if (this.room < this.eventsOfPiece * WEIGHTS.event) throw tooHeavy(this.raw.name)
   }
 
   private anchorKey(name: string | undefined, offset: number): void {

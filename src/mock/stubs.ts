@@ -2,7 +2,7 @@
 import { STATUS_CODES } from 'node:http'
 import { didYouMean } from '../documents/diagnostic.js'
 import { asText, isObject, own, type Json } from '../documents/json.js'
-import { parseShallowJson } from '../documents/json-depth.js'
+import { parseShallowJson } from '../documents/json-skim.js'
 import { DEFAULT_LIMITS, LimitError, type Limits } from '../documents/limits.js'
 import { mediaFor, syntaxOf } from '../openapi/media-types.js'
 import { describe, type Media, type Operation } from '../openapi/model.js'

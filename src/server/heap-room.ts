@@ -1,7 +1,8 @@
-/** A reload holds two versions of a document at once, and a heap that runs out ends the process. */
+/** A reload holds two versions of a document at once, which the heap may have no room for. */
 import { getHeapStatistics } from 'node:v8'
 import { SpecimenError } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
+import { MORE_HEAP } from '../documents/heap.js'
 
 const MOST_HEAP_FOR_A_BYTE = 10
 /** The rest of V8's limit is for young objects, and for what loading throws away. */
@@ -28,6 +29,6 @@ export async function requireRoomForAnother({ name, size }: Document): Promise<v
     file: name,
     code: 'too-costly',
     cause: 'The heap has no room for a second version of this document.',
-    remedy: 'Restart Specimen, or give it more with NODE_OPTIONS=--max-old-space-size=<MB>.',
+    remedy: `Restart Specimen, or ${MORE_HEAP}.`,
   })
 }

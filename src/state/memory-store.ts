@@ -6,19 +6,28 @@ import { nestedPrefix, type Entry, type RecordStore } from './store.js'
 
 export type SavedCollections = Record<string, SavedCollection>
 
+const weightOfAll = (collections: Map<string, Collection>): number =>
+  [...collections.values()].reduce((sum, { weight }) => sum + weight, 0)
+
 export class MemoryStore implements RecordStore {
   private collections: Map<string, Collection>
 
-  /** A write is acknowledged only once `persist` has settled. */
+  /** A write is acknowledged only once `persist` has settled. `reserve` is first told what it adds, and may refuse it. */
   constructor(
     saved: SavedCollections = {},
     private readonly persist?: () => Promise<void>,
+    private readonly reserve?: (weight: number) => void,
   ) {
     this.collections = new Map(Object.entries(saved).map(([name, collection]) => [name, new Collection(collection)]))
   }
 
   get saved(): SavedCollections {
     return Object.fromEntries([...this.collections].map(([name, { saved }]) => [name, saved]))
+  }
+
+  /** Bytes of heap. */
+  get weight(): number {
+    return weightOfAll(this.collections)
   }
 
   isOpen(collection: string): Promise<boolean> {
@@ -47,7 +56,7 @@ export class MemoryStore implements RecordStore {
   async insert(collection: string, id: string, record: JsonObject): Promise<boolean> {
     const target = this.opened(collection)
     if (target.get(id)) return false
-    target.set(id, record)
+    target.set(id, record, this.reserve)
     await this.persist?.()
     return true
   }
@@ -61,7 +70,7 @@ export class MemoryStore implements RecordStore {
     const record = records?.get(id)
     if (!records || !record) return undefined
     const changed = change(record)
-    records.set(id, changed)
+    records.set(id, changed, this.reserve)
     await this.persist?.()
     return changed
   }
@@ -83,7 +92,9 @@ export class MemoryStore implements RecordStore {
   }
 
   async replace(collections: ReadonlyMap<string, readonly Entry[]>): Promise<void> {
-    this.collections = new Map([...collections].map(([name, entries]) => [name, Collection.of(entries)]))
+    const loaded = new Map([...collections].map(([name, entries]) => [name, Collection.owning(entries)]))
+    this.reserve?.(weightOfAll(loaded) - this.weight)
+    this.collections = loaded
     await this.persist?.()
   }
 

@@ -1,19 +1,14 @@
 /** Counts what one document is made of, and stops it at the limits. */
-import { getHeapStatistics } from 'node:v8'
 import { NOTHING, type Amount } from '../documents/forecast.js'
+import { heapLimit, MORE_HEAP } from '../documents/heap.js'
 import { LimitError } from '../documents/limits.js'
 import type { Compilation, Site } from './site.js'
 import type { Sketch } from './sketch.js'
 
 const HEAP_BYTES_PER_VALUE = 80
 
-let memory: Amount | undefined
-
 /** Without limits, a document still has to fit in memory, and an error is better than a crash. */
-function whatFitsInMemory(): Amount {
-  const heap = getHeapStatistics().heap_size_limit
-  return { values: heap / HEAP_BYTES_PER_VALUE, size: heap / 4 }
-}
+const whatFitsInMemory = (): Amount => ({ values: heapLimit() / HEAP_BYTES_PER_VALUE, size: heapLimit() / 4 })
 
 export class Budget {
   private readonly spent = { ...NOTHING }
@@ -28,7 +23,7 @@ export class Budget {
   constructor(private readonly compilation: Compilation) {
     const { responseValues: values, responseSize: size } = compilation.limits
     this.isBounded = compilation.options.bounded === true
-    this.most = this.isBounded ? { values, size } : (memory ??= whatFitsInMemory())
+    this.most = this.isBounded ? { values, size } : whatFitsInMemory()
   }
 
   /** Goes on as the budget of a sketch, which says nothing certain of a document below `floor`. */
@@ -108,7 +103,6 @@ export class Budget {
     if (!hasTooMany && (size <= most.size || size * (1 - (this.sketch?.doubt ?? 0)) <= most.size)) return
     const limit = hasTooMany ? 'responseValues' : 'responseSize'
     if (this.isBounded) throw new LimitError(limit, this.compilation.limits, subject, site.place)
-    const remedy = 'Ask for less at a time, or give Node more with NODE_OPTIONS=--max-old-space-size=<MB>.'
-    throw site.error(`${subject} would not fit in memory.`, remedy)
+    throw site.error(`${subject} would not fit in memory.`, `Ask for less at a time, or ${MORE_HEAP}.`)
   }
 }

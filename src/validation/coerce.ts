@@ -1,6 +1,6 @@
 /** Gives text from a URL, a header or a form the types that its schema expects. */
 import { isObject, mapValues, parseJsonText, type Json } from '../documents/json.js'
-import { isDeeperThan } from '../documents/json-depth.js'
+import { isDeeperThan } from '../documents/json-skim.js'
 import { DEFAULT_LIMITS, LimitError, type Limits } from '../documents/limits.js'
 import { remembered } from '../documents/remembered.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'

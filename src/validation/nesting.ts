@@ -1,5 +1,5 @@
 /** Holds each way of writing nested data to the limit, before it is decoded. */
-import { isDeeperThan } from '../documents/json-depth.js'
+import { isDeeperThan } from '../documents/json-skim.js'
 import { LimitError, type Limits } from '../documents/limits.js'
 
 export function refuseDeepJson(text: string, limits: Limits, subject: string): void {

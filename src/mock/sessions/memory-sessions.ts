@@ -2,45 +2,15 @@
 import { LimitError, type Limits } from '../../documents/limits.js'
 import { describe } from '../../openapi/model.js'
 import { MemoryStore, type SavedCollections } from '../../state/memory-store.js'
-import type { StoredStub } from '../stubs.js'
 import { count, type Tally } from './coverage.js'
 import { sizeOf, toEntry, trimmed, type Exchange, type JournalEntry } from './journal.js'
-import { DEFAULT_SESSION, type Journal, type Session, type Sessions, type StubStore } from './session.js'
+import { MemoryStubs } from './memory-stubs.js'
+import { DEFAULT_SESSION, type Journal, type Session, type Sessions } from './session.js'
+import { Storage } from './storage.js'
 
 const IDLE_MS = 30 * 60_000
 /** For all journals together: a thousand full ones would not fit in memory. */
 const JOURNAL_BUDGET = 48 * 1024 * 1024
-
-class MemoryStubs implements StubStore {
-  current: StoredStub[] = []
-
-  add(stub: StoredStub): Promise<void> {
-    this.current = [...this.current, stub]
-    return Promise.resolve()
-  }
-
-  use(id: string): Promise<boolean> {
-    const stub = this.current.find((candidate) => candidate.id === id)
-    if (stub?.times === undefined || stub.times > 1) {
-      this.current = this.current.map((other) =>
-        other === stub && other.times ? { ...other, times: other.times - 1 } : other,
-      )
-      return Promise.resolve(stub !== undefined)
-    }
-    return this.remove(id)
-  }
-
-  remove(id: string): Promise<boolean> {
-    const { length } = this.current
-    this.current = this.current.filter((stub) => stub.id !== id)
-    return Promise.resolve(this.current.length < length)
-  }
-
-  clear(): Promise<void> {
-    this.current = []
-    return Promise.resolve()
-  }
-}
 
 interface Kept {
   id: number
@@ -94,11 +64,11 @@ class MemoryJournal implements Journal {
 }
 
 class MemorySession implements Session {
-  readonly stubs = new MemoryStubs()
   lastUsed = Date.now()
 
   constructor(
     readonly records: MemoryStore,
+    readonly stubs: MemoryStubs,
     readonly journal: MemoryJournal,
   ) {}
 
@@ -113,6 +83,7 @@ export type SavedSessions = Record<string, SavedCollections>
 export class MemorySessions implements Sessions {
   private readonly sessions = new Map<string, MemorySession>()
   private readonly usage = { bytes: 0 }
+  private readonly storage: Storage
   private lastId = 0
   /** No session was last used before this. */
   private idleSince = 0
@@ -123,6 +94,7 @@ export class MemorySessions implements Sessions {
     saved: SavedSessions = {},
     private readonly persist?: () => Promise<void>,
   ) {
+    this.storage = new Storage(() => this.weight(), persist !== undefined)
     this.create(DEFAULT_SESSION)
     for (const [name, collections] of Object.entries(saved)) this.create(name, collections)
   }
@@ -161,8 +133,18 @@ export class MemorySessions implements Sessions {
     return Promise.resolve([...this.sessions.keys()].filter((name) => name !== DEFAULT_SESSION))
   }
 
+  private weight(): number {
+    this.expire()
+    return [...this.sessions.values()].reduce((sum, { records, stubs }) => sum + records.weight + stubs.weight, 0)
+  }
+
   private create(name: string, saved?: SavedCollections): MemorySession {
-    const session = new MemorySession(new MemoryStore(saved, this.persist), new MemoryJournal(this.limits, this.usage))
+    const { reserve } = this.storage
+    const session = new MemorySession(
+      new MemoryStore(saved, this.persist, reserve),
+      new MemoryStubs(reserve),
+      new MemoryJournal(this.limits, this.usage),
+    )
     if (name === DEFAULT_SESSION) session.lastUsed = Number.MAX_SAFE_INTEGER
     this.sessions.set(name, session)
     return session

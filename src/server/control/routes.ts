@@ -1,6 +1,7 @@
 /** The control API of one mock, as `api/control.yaml` describes it. */
 import { SpecimenError } from '../../documents/diagnostic.js'
 import { asObject, asText } from '../../documents/json.js'
+import { jsonBytes } from '../../documents/json-bytes.js'
 import { LimitError } from '../../documents/limits.js'
 import type { Call } from '../../mock/call.js'
 import type { Mock } from '../../mock/mock.js'
@@ -18,12 +19,16 @@ import { filterOf, stubOf } from './selectors.js'
 
 export const CONTROL_ROOT = '/_specimen'
 
+const LEVELS_TO_A_RECORD = 3
+
 export interface Controlled {
   mock: Mock
   metrics: Metrics
 }
 
 export const healthReply = (): Reply => jsonReply(200, { status: 'ok' })
+
+const bytesReply = (body: Buffer): Reply => ({ ...jsonReply(200, null), body })
 
 const sessionOf = ({ mock }: Controlled, { request }: Call): Session => mock.sessions.get(sessionName(request))
 
@@ -49,7 +54,7 @@ const actions: Actions<Controlled> = {
   getMetrics: ({ metrics }) => metrics.reply(),
   getDescription({ mock }) {
     const { data, longIntegers } = mock.blueprint.api.document
-    return { ...jsonReply(200, null), body: longIntegers.bytesOf(data) }
+    return bytesReply(longIntegers.bytesOf(data))
   },
   getControlDescription: async () => jsonReply(200, await controlApi.description()),
   listMocks: ({ mock }) => jsonReply(200, listMocks(new Map([['', mock]]))),
@@ -70,7 +75,7 @@ const actions: Actions<Controlled> = {
       200,
       coverageOf(controlled.mock.blueprint.api.operations, await sessionOf(controlled, call).journal.tally()),
     ),
-  listStubs: (controlled, call) => jsonReply(200, sessionOf(controlled, call).stubs.current),
+  listStubs: (controlled, call) => bytesReply(jsonBytes(sessionOf(controlled, call).stubs.current, 1)),
   addStub: async (controlled, call) =>
     jsonReply(201, await controlled.mock.addStub(sessionOf(controlled, call), stubOf(call, controlled.mock.blueprint))),
   clearStubs: (controlled, call) => sessionOf(controlled, call).stubs.clear().then(noContent),
@@ -81,12 +86,10 @@ const actions: Actions<Controlled> = {
   },
   async exportState(controlled, call) {
     const { state } = controlled.mock
-    return jsonReply(
-      200,
-      state
-        ? await exportSnapshot(state, sessionOf(controlled, call).records)
-        : { version: SNAPSHOT_VERSION, resources: {} },
-    )
+    const snapshot = state
+      ? await exportSnapshot(state, sessionOf(controlled, call).records)
+      : { version: SNAPSHOT_VERSION, resources: {} }
+    return bytesReply(jsonBytes(snapshot, LEVELS_TO_A_RECORD))
   },
   loadState,
   reset: (controlled, call) => sessionOf(controlled, call).reset().then(noContent),

@@ -1,8 +1,11 @@
-/** Tells how deep JSON text goes without parsing it, which takes seconds for millions of levels. */
+/** Tells how deep and how heavy JSON text is without parsing it, which takes seconds for millions of values. */
+import { WEIGHTS } from './heap.js'
 import { parseJsonText, type Json } from './json.js'
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
+  COLON,
+  COMMA,
   endOfString,
   LINE_ENDS,
   nextOf,
@@ -12,6 +15,9 @@ import {
   SLASH,
   STAR,
 } from './marks.js'
+
+/** V8 keeps one copy of equal keys, and of equal strings up to this long. */
+const LONGEST_SHARED = 10
 
 /** Where the comment that opens at `start` has its last character. A lone slash is none. */
 function endOfComment(json: Buffer, start: number): number {
@@ -33,6 +39,25 @@ export function whereDeeperThan(json: Buffer, levels: number): number | undefine
     else if ((mark === OPEN_BRACKET || mark === OPEN_BRACE) && ++depth > levels) return at
   }
   return undefined
+}
+
+/** Whether its data takes more than this much of the heap. */
+export function isHeavierThan(json: Buffer, room: number): boolean {
+  if (json.length * WEIGHTS.list <= room) return false
+  let weight = 0
+  for (let at = 0; at < json.length && weight <= room; at++) {
+    const mark = json[at]
+    if (mark === COMMA) weight += WEIGHTS.slot
+    else if (mark === OPEN_BRACE) weight += json[at + 1] === CLOSE_BRACE ? WEIGHTS.emptyObject : WEIGHTS.object
+    else if (mark === OPEN_BRACKET) weight += json[at + 1] === CLOSE_BRACKET ? WEIGHTS.emptyList : WEIGHTS.list
+    else if (mark === SLASH) at = endOfComment(json, at)
+    else if (mark === QUOTE) {
+      const length = endOfString(json, at) - at - 1
+      at += length + 1
+      if (length > LONGEST_SHARED && json[at + 1] !== COLON) weight += WEIGHTS.string + length
+    }
+  }
+  return weight > room
 }
 
 export const isDeeperThan = (json: string, levels: number): boolean =>

@@ -1,5 +1,7 @@
 // Each limit at its edge, with the heap capped at 512 MB. Past it there is a refusal, and the server goes on.
+import { once } from 'node:events'
 import { truncateSync } from 'node:fs'
+import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { load } from 'js-yaml'
@@ -105,6 +107,28 @@ test('large bodies whose answers are held back do not add up in the heap', async
   await eventually(async () => expect((await send('/_specimen/requests')).json).toHaveLength(6))
   leaving.abort()
   await held
+})
+
+test('nor do those that a proxy has sent on, which the mock can still stand in for', async ({ onTestFinished }) => {
+  const COUNT = 12
+  const waiting = []
+  const upstream = createServer((request, response) =>
+    request.resume().on('end', () => {
+      if (waiting.push(response) === COUNT)
+        for (const each of waiting) each.writeHead(each === response ? 501 : 204).end()
+    }),
+  ).listen(0, '127.0.0.1')
+  await once(upstream, 'listening')
+  onTestFinished(() => upstream.close())
+  const named = object({ name: { type: 'string' } })
+  const description = api({ '/': { post: { requestBody: json(named), responses: { 200: json(named), 204: {} } } } })
+  const path = join(folder({ 'api.json': description }), 'api.json')
+  const { url } = await serve(['proxy', path, `http://127.0.0.1:${upstream.address().port}`, '-v', 'silent'], CAPPED)
+  const body = `{"name":"Ada","rest":[${'{},'.repeat(MB)}1]}`
+  const post = () => send(url, '/', { body, headers: { 'content-type': 'application/json' } })
+  const answers = await Promise.all(Array.from({ length: COUNT }, post))
+
+  expect(answers.filter(({ status }) => status !== 204)).toMatchObject([{ status: 200, json: { name: 'Ada' } }])
 })
 
 test('a stream of one event with millions of lines', async () => {

@@ -18,6 +18,7 @@ import {
 
 /** V8 keeps one copy of equal keys, and of equal strings up to this long. */
 const LONGEST_SHARED = 10
+const SAFE_LEVELS = 256
 
 /** Where the comment that opens at `start` has its last character. A lone slash is none. */
 function endOfComment(json: Buffer, start: number): number {
@@ -64,5 +65,5 @@ export const isDeeperThan = (json: string, levels: number): boolean =>
   json.length > levels && whereDeeperThan(Buffer.from(json), levels) !== undefined
 
 /** For a client's text, which is only shown or compared. Undefined too when it is deeper than is safe to walk. */
-export const parseShallowJson = (text: string, levels: number): Json | undefined =>
-  isDeeperThan(text, levels) ? undefined : parseJsonText(text)
+export const parseShallowJson = (text: string): Json | undefined =>
+  isDeeperThan(text, SAFE_LEVELS) ? undefined : parseJsonText(text)

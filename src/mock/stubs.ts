@@ -3,7 +3,7 @@ import { STATUS_CODES } from 'node:http'
 import { didYouMean } from '../documents/diagnostic.js'
 import { asText, isObject, own, type Json } from '../documents/json.js'
 import { parseShallowJson } from '../documents/json-skim.js'
-import { DEFAULT_LIMITS, LimitError, type Limits } from '../documents/limits.js'
+import { LimitError, type Limits } from '../documents/limits.js'
 import { mediaFor, syntaxOf } from '../openapi/media-types.js'
 import { describe, type Media, type Operation } from '../openapi/model.js'
 import { fitsPath } from '../openapi/paths.js'
@@ -77,8 +77,7 @@ export function matches({ when = {} }: Stub, inspection: Inspection): boolean {
       [wanted].flat().every((value) => sent.getAll(name).includes(String(value))),
     ) &&
     Object.entries(headers).every(([name, wanted]) => headerValue(request.headers, name.toLowerCase()) === wanted) &&
-    (body === undefined ||
-      contains(call?.checked.values.body ?? parseShallowJson(text(), DEFAULT_LIMITS.nesting) ?? text(), body))
+    (body === undefined || contains(call?.checked.values.body ?? parseShallowJson(text()) ?? text(), body))
   )
 }
 

@@ -21,6 +21,7 @@ const HOP_BY_HOP =
   /^(connection|keep-alive|proxy-(authenticate|authorization|connection)|te|trailer|transfer-encoding|upgrade)$/
 /** How long JSON of unknown length is held back, so that its violations can go in a header. */
 const PATIENCE_MS = 500
+const LARGEST_KEPT_BODY = 64 * 1024
 const NOT_READ: Held = { bytes: Buffer.alloc(0), stoppedBy: 'time' }
 
 function endToEnd(headers: Headers, others: string[] = []): Reply['headers'] {
@@ -49,6 +50,9 @@ class Passage {
     const { upstream, mock, inspection } = this
     const { method, path, query, headers, body, wire } = inspection.request
     const { authorization } = upstream
+    // Parsed, a body takes many times its bytes, and the upstream may be slow.
+    const large = (body?.length ?? 0) > LARGEST_KEPT_BODY ? inspection.call : undefined
+    if (large) large.checked.values.body = undefined
     try {
       const incoming = await upstream.send({
         method,
@@ -62,7 +66,8 @@ class Passage {
       const isMissing = incoming.status === 501 || (incoming.status === 404 && mockMissing)
       if (!isMissing || !inspection.operation) return await this.pass(incoming)
       incoming.stream.destroy()
-      return await mock.respond(inspection)
+      const { request, startedAt } = inspection
+      return await mock.respond(large ? { ...(await mock.inspect(request)), startedAt } : inspection)
     } catch (error) {
       if (!(error instanceof NoAnswer)) throw error
       const code = error.kind === 'timeout' ? 'UPSTREAM_TIMEOUT' : 'UPSTREAM_UNREACHABLE'

@@ -2,7 +2,6 @@
 import { isUtf8 } from 'node:buffer'
 import { type Json } from '../../documents/json.js'
 import { parseShallowJson } from '../../documents/json-skim.js'
-import { DEFAULT_LIMITS } from '../../documents/limits.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { fitsPath } from '../../openapi/paths.js'
 import type { Headers, HttpRequest, Violation } from '../../validation/message.js'
@@ -99,7 +98,7 @@ function showBody(bytes: Buffer | undefined, limit: number, isSecret: IsSecret):
     return { body: '[binary]', truncated }
   const text = redactBody(kept.toString(), isSecret)
   return {
-    body: (!truncated && /^\s*[[{]/.test(text) && parseShallowJson(text, DEFAULT_LIMITS.nesting)) || text,
+    body: (!truncated && /^\s*[[{]/.test(text) && parseShallowJson(text)) || text,
     truncated,
   }
 }

@@ -43,7 +43,7 @@ function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, s
   if (left && left.length < 2) return left[0] ?? null
   for (let attempt = 0; attempt <= RETRIES; attempt++) {
     const value = run.comparing(() => drawFrom(drawing, scope, site))
-    if (!excluded.has(canonical(value))) return value
+    if ((drawing.isSlow && run.isHurried) || !excluded.has(canonical(value))) return value
     run.budget.aside(site, () => run.keep(value, site))
   }
   return null

@@ -109,26 +109,47 @@ test('large bodies whose answers are held back do not add up in the heap', async
   await held
 })
 
-test('nor do those that a proxy has sent on, which the mock can still stand in for', async ({ onTestFinished }) => {
+describe('nor do those that wait for another server', () => {
   const COUNT = 12
-  const waiting = []
-  const upstream = createServer((request, response) =>
-    request.resume().on('end', () => {
-      if (waiting.push(response) === COUNT)
-        for (const each of waiting) each.writeHead(each === response ? 501 : 204).end()
-    }),
-  ).listen(0, '127.0.0.1')
-  await once(upstream, 'listening')
-  onTestFinished(() => upstream.close())
   const named = object({ name: { type: 'string' } })
-  const description = api({ '/': { post: { requestBody: json(named), responses: { 200: json(named), 204: {} } } } })
-  const path = join(folder({ 'api.json': description }), 'api.json')
-  const { url } = await serve(['proxy', path, `http://127.0.0.1:${upstream.address().port}`, '-v', 'silent'], CAPPED)
-  const body = `{"name":"Ada","rest":[${'{},'.repeat(MB)}1]}`
-  const post = () => send(url, '/', { body, headers: { 'content-type': 'application/json' } })
-  const answers = await Promise.all(Array.from({ length: COUNT }, post))
+  const post = { requestBody: json(named), responses: { 200: json(named), 204: {} } }
+  const file = (operation) => join(folder({ 'api.json': api({ '/': { post: operation } }) }), 'api.json')
 
-  expect(answers.filter(({ status }) => status !== 204)).toMatchObject([{ status: 200, json: { name: 'Ada' } }])
+  /** It answers only once all have arrived, the last with a 501. */
+  async function slowServer(onTestFinished) {
+    const waiting = []
+    const server = createServer((request, response) =>
+      request.resume().on('end', () => {
+        if (waiting.push(response) < COUNT) return
+        for (const each of waiting) each.writeHead(each === response ? 501 : 204).end()
+      }),
+    ).listen(0, '127.0.0.1')
+    await once(server, 'listening')
+    onTestFinished(() => server.close())
+    return { address: `http://127.0.0.1:${server.address().port}`, waiting }
+  }
+
+  function postAll(url, query = '') {
+    const body = `{"name":"Ada","rest":[${'{},'.repeat(MB)}1]}`
+    const headers = { 'content-type': 'application/json' }
+    return Promise.all(Array.from({ length: COUNT }, () => send(url, `/${query}`, { body, headers })))
+  }
+
+  test('in a proxy, whose mock can still stand in for one', async ({ onTestFinished }) => {
+    const { address } = await slowServer(onTestFinished)
+    const { url } = await serve(['proxy', file(post), address, '-v', 'silent'], CAPPED)
+
+    expect((await postAll(url)).filter(({ status }) => status !== 204)).toMatchObject([{ json: { name: 'Ada' } }])
+  })
+
+  test('in a callback', async ({ onTestFinished }) => {
+    const { address, waiting } = await slowServer(onTestFinished)
+    const callbacks = { done: { '{$request.query.to}': { post } } }
+    const { url } = await serve(['mock', file({ ...post, callbacks }), '-v', 'silent'], CAPPED)
+
+    expect((await postAll(url, `?to=${address}`)).map(({ status }) => status)).toEqual(Array(COUNT).fill(200))
+    await eventually(() => expect(waiting).toHaveLength(COUNT))
+  })
 })
 
 test('a stream of one event with millions of lines', async () => {

@@ -4,7 +4,7 @@ import { asText, own, type Json } from '../documents/json.js'
 import type { Limits } from '../documents/limits.js'
 import { valueAt } from '../documents/pointer.js'
 import { readLimited } from '../documents/read.js'
-import type { Callback } from '../openapi/model.js'
+import type { Callback, Operation } from '../openapi/model.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import type { RequestValues } from '../validation/check-request.js'
 import { checkResponse } from '../validation/check-response.js'
@@ -80,7 +80,32 @@ export interface CallbackRequest {
   body?: Buffer
 }
 
-export async function sendCallback(
+async function deliver(
+  operation: Operation,
+  url: URL,
+  { query, headers, body }: CallbackRequest,
+  { schemas, limits, signal }: CallbackContext,
+): Promise<Pick<CallbackOutcome, 'status' | 'violations'>> {
+  const added = String(new URLSearchParams(query.filter(([name]) => !url.searchParams.has(name))))
+  const search = added === '' ? url.search : `${url.search || '?'}${url.search && '&'}${added}`
+  // A redirect could lead to a host that is not allowed.
+  const response = await fetch(url.origin + url.pathname + search, {
+    method: operation.method,
+    headers,
+    body: body && new Uint8Array(body),
+    redirect: 'manual',
+    signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
+  })
+  const answer = {
+    status: response.status,
+    headers: Object.fromEntries(response.headers),
+    body: await readLimited(response, limits.bodySize),
+  }
+  return { status: answer.status, violations: (await checkResponse(operation, answer, schemas, limits)).violations }
+}
+
+/** Not `async`, which would hold the trigger's parsed bodies until the client has answered. */
+export function sendCallback(
   { url: template, operation }: Callback,
   trigger: Trigger,
   makeRequest: () => Promise<CallbackRequest>,
@@ -89,33 +114,15 @@ export async function sendCallback(
   const { method } = operation
   const written = expandUrl(template, trigger)
   const url = URL.canParse(written) && /^https?:/i.test(written) ? new URL(written) : undefined
-  if (!url) return { method, url: template, failure: 'the request does not make it an http or https URL' }
+  if (!url)
+    return Promise.resolve({ method, url: template, failure: 'the request does not make it an http or https URL' })
   const about = { method, url: url.origin + url.pathname }
   if (!isAllowedHost(url, context.hosts))
-    return { ...about, failure: `${url.hostname} is not loopback; allow it with --callback-hosts` }
-  try {
-    const { query, headers, body } = await makeRequest()
-    const added = String(new URLSearchParams(query.filter(([name]) => !url.searchParams.has(name))))
-    const search = added === '' ? url.search : `${url.search || '?'}${url.search && '&'}${added}`
-    // A redirect could lead to a host that is not allowed.
-    const response = await fetch(url.origin + url.pathname + search, {
-      method,
-      headers,
-      body: body && new Uint8Array(body),
-      redirect: 'manual',
-      signal: AbortSignal.any([context.signal, AbortSignal.timeout(TIMEOUT_MS)]),
-    })
-    const answer = {
-      status: response.status,
-      headers: Object.fromEntries(response.headers),
-      body: await readLimited(response, context.limits.bodySize),
-    }
-    return {
-      ...about,
-      status: answer.status,
-      violations: (await checkResponse(operation, answer, context.schemas, context.limits)).violations,
-    }
-  } catch (error) {
-    return { ...about, failure: messageOf(error) }
-  }
+    return Promise.resolve({ ...about, failure: `${url.hostname} is not loopback; allow it with --callback-hosts` })
+  return makeRequest()
+    .then((request) => deliver(operation, url, request, context))
+    .then(
+      (answer) => ({ ...about, ...answer }),
+      (error: unknown) => ({ ...about, failure: messageOf(error) }),
+    )
 }

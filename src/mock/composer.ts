@@ -102,10 +102,11 @@ export class Composer {
   async callbackBody(call: Call, media: Media): Promise<Body> {
     const [example] = media.examples
     if (example) return this.examples.make(example, media, media.type)
-    const { value } = media.schema
-      ? this.data.produce(call, media.schema, 'callback', { direction: 'request', wish: this.data.wishOf(call) })
-      : { value: {} }
-    return this.serialised(call, value, media, media.type, [])
+    const { schema, type } = media
+    return repeatingWhatFits(this.data.wishOf(call), (wish) => {
+      const value = schema ? this.data.produce(call, schema, 'callback', { direction: 'request', wish }).value : {}
+      return this.serialised(call, value, media, type, [])
+    })
   }
 
   private usualExample(call: Call, media: Media): Example | undefined {

@@ -18,6 +18,9 @@ const USER = { $ref: '#/components/schemas/User' }
 const LOOSE_USER = { properties: { name: { type: 'string' }, email: { type: 'string' }, best: USER } }
 const LONG_NAMED = { properties: { theAddressThatInvoicesAreSentTo: { type: 'string', format: 'email' } } }
 
+const NUMBERS = { type: ['array', 'object'], items: { type: 'integer' }, additionalProperties: { type: 'integer' } }
+const HOLDER = { properties: { id: { type: 'integer', readOnly: true }, held: NUMBERS } }
+
 const half = (level) => (level === 0 ? { type: 'integer' } : { $ref: `#/components/schemas/Pair${level - 1}` })
 const pair = (level) => ({ type: 'object', required: ['a', 'b'], properties: { a: half(level), b: half(level) } })
 
@@ -26,6 +29,8 @@ for (let level = 0; level < 30; level++) api.components.schemas[`Pair${level}`] 
 Object.assign(api.paths, {
   '/pairs': returning(half(30)),
   '/anything': { post: { requestBody: { content: { ...json({}).content, [FORM]: {} } }, responses: { 204: {} } } },
+  '/holders': { post: { requestBody: json(HOLDER), responses: { 201: json(HOLDER) } } },
+  '/holders/{id}': { get: { responses: { 200: json(HOLDER) } } },
   '/required': returning(listOf(0, USER)),
   '/optional': returning(listOf(0, LOOSE_USER)),
   '/cube': returning(listOf(20, listOf(20, listOf(3000, { type: 'string', format: 'email' })))),
@@ -75,16 +80,30 @@ const REQUESTS = {
 }
 
 const aliases = Array.from({ length: 12 }, (_, level) => `a${level + 1}: &a${level + 1} [${`*a${level},`.repeat(10)}]`)
-const operation = (_, index) => dump({ [`/things${index}`]: api.paths['/users'] }, { noRefs: true })
-const largeYaml = Array.from({ length: (10 * MB) / operation(0, 0).length }, operation).join('')
+const operation = { get: { description: 'What the shop’s owner sees of one thing.', ...api.paths['/users'].get } }
+/** As many entries as come to that many megabytes. */
+const filling = (mb, entry) =>
+  Array.from({ length: (mb * MB) / Buffer.byteLength(entry(999_999)) }, (_, index) => entry(index)).join('')
+const [asYaml, asJson] = [dump(operation, { noRefs: true }).replace(/^(?=.)/gm, '  '), JSON.stringify(operation)]
+const yamlOf = (mb) => filling(mb, (index) => `/things${index}:\n${asYaml}`)
+const jsonOf = (mb) => filling(mb, (index) => `"/things${index}":${asJson},`)
 const DOCUMENTS = {
-  '10 MB of YAML, then aliases': scratchFile('late-aliases.yaml', `${largeYaml}a0: &a0 [x]\n${aliases.join('\n')}`),
-  '10 MB of YAML, then 300 levels': scratchFile('late-levels.yaml', `${largeYaml}a: ${nested(300)}`),
+  '10 MB of YAML, then aliases': scratchFile('late-aliases.yaml', `${yamlOf(10)}a0: &a0 [x]\n${aliases.join('\n')}`),
+  '10 MB of YAML, then 300 levels': scratchFile('late-levels.yaml', `${yamlOf(10)}a: ${nested(300)}`),
+  '99 MB of YAML, then 300 levels': scratchFile('last-levels.yaml', `${yamlOf(99)}a: ${nested(300)}`),
+  '99 MB of JSON, then 300 levels': scratchFile('last-levels.json', `{${jsonOf(99)}"a":${nested(300)}}`),
+  '20 million lines, then 300 levels': scratchFile('dense.yaml', `${'- 1\n'.repeat(20e6)}- ${nested(300)}`),
   'a document of 101 MB': scratchFile('large.json', ''),
   'aliases for a trillion values': scratchFile('aliases.yaml', `a0: &a0 [x]\n${aliases.join('\n')}\ntype: string`),
   'a document of 5 million levels': scratchFile('deep.json', `{"const":${nested(5 * MB)}}`),
 }
 truncateSync(DOCUMENTS['a document of 101 MB'], 101 * MB)
+
+/** Each is written whole, and is too large to be read back. */
+const RECORDS = {
+  'a stored list of 5 million items': `[${filling(9.9, () => '1,')}1]`,
+  'a stored map of a million keys': `{${filling(9.9, (index) => `"${index.toString(36)}":1,`)}"last":1}`,
+}
 
 const rows = {}
 function note(name, startedAt, text) {
@@ -103,6 +122,12 @@ for (const [name, [path, request]] of Object.entries(REQUESTS)) {
   const startedAt = performance.now()
   note(name, startedAt, await (await fetch(server.url + path, request)).text())
   if (!(await fetch(`${server.url}/status`)).ok) throw new Error(`The server stopped answering after ${name}`)
+}
+for (const [name, held] of Object.entries(RECORDS)) {
+  const { headers } = await fetch(`${server.url}/holders`, post(`{"held":${held}}`))
+  const startedAt = performance.now()
+  note(name, startedAt, await (await fetch(headers.get('location'))).text())
+  await fetch(`${server.url}/_specimen/reset`, { method: 'POST' })
 }
 await server.stop()
 console.table(rows)

@@ -679,6 +679,13 @@ describe('records and stubs stop short of filling the heap', () => {
     expect((await addStub('new')).status).toBe(201)
   })
 
+  test('and so do the mocks of a folder', { timeout: 120_000 }, async () => {
+    const specs = folder({ 'a.json': API, 'b.json': API, 'c.json': API })
+    const { url } = await serve(['mock', specs, '--stateful', '-v', 'silent'], CAPPED)
+
+    expect(await fill((count) => send(url, `/${'abc'[count % 3]}/notes`, { json: { text } }))).toMatchObject(FULL)
+  })
+
   test('with a state file, which is then written and opens again', { timeout: 120_000 }, async () => {
     const flags = ['--stateful', '--state-file', join(folder({}), 'state.json')]
     const count = async ({ send }) => (await send('/notes?limit=1')).headers['x-total-count']

@@ -11,6 +11,7 @@ import type { Exchange } from '../mock/sessions/journal.js'
 import { MemorySessions } from '../mock/sessions/memory-sessions.js'
 import type { Sessions } from '../mock/sessions/session.js'
 import { StateFile } from '../mock/sessions/state-file.js'
+import { Storage } from '../mock/sessions/storage.js'
 import { loadRecords } from '../state/load-records.js'
 import { requireRoomForAnother } from './heap-room.js'
 import { listen, type Listener } from './listen.js'
@@ -51,6 +52,7 @@ export class MockServer {
   /** By root: the document that is served there, and the sessions, which outlast its absence. */
   private readonly owners = new Map<string, string>()
   private readonly sessions = new Map<string, Sessions>()
+  private readonly storage = new Storage()
   readonly metrics = new Metrics()
   /** The sources that are folders, where they are watched. */
   private folders: string[] = []
@@ -118,7 +120,7 @@ export class MockServer {
     const sessions = remembered(
       this.sessions,
       root,
-      () => this.stateFile?.sessionsFor(root, options.limits) ?? new MemorySessions(options.limits),
+      () => this.stateFile?.sessionsFor(root, options.limits) ?? new MemorySessions(options.limits, this.storage),
     )
     // With several documents, each takes the resources that it has.
     return new Mock(

@@ -83,7 +83,6 @@ export type SavedSessions = Record<string, SavedCollections>
 export class MemorySessions implements Sessions {
   private readonly sessions = new Map<string, MemorySession>()
   private readonly usage = { bytes: 0 }
-  private readonly storage: Storage
   private lastId = 0
   /** No session was last used before this. */
   private idleSince = 0
@@ -91,10 +90,11 @@ export class MemorySessions implements Sessions {
   /** `persist` is awaited by every write to the records. */
   constructor(
     private readonly limits: Limits,
+    private readonly storage = new Storage(),
     saved: SavedSessions = {},
     private readonly persist?: () => Promise<void>,
   ) {
-    this.storage = new Storage(() => this.weight(), persist !== undefined)
+    storage.share(() => this.weight())
     this.create(DEFAULT_SESSION)
     for (const [name, collections] of Object.entries(saved)) this.create(name, collections)
   }

@@ -7,6 +7,7 @@ import { remembered } from '../../documents/remembered.js'
 import { replaceFile } from '../../documents/write.js'
 import { MemorySessions } from './memory-sessions.js'
 import { FORMAT, mocksIn, textOf, VERSIONS, type SavedMocks } from './state-format.js'
+import { Storage } from './storage.js'
 
 async function readMocks(path: string): Promise<SavedMocks> {
   const refuse = (
@@ -39,6 +40,7 @@ async function readMocks(path: string): Promise<SavedMocks> {
 
 export class StateFile {
   private readonly live = new Map<string, MemorySessions>()
+  private readonly storage = new Storage({ isSaved: true })
   private writing: Promise<unknown> = Promise.resolve()
   private next?: Promise<void>
 
@@ -57,7 +59,11 @@ export class StateFile {
   /** `root` is where the mock is served: "" or "/shop". */
   sessionsFor(root: string, limits: Limits): MemorySessions {
     const key = root || '/'
-    return remembered(this.live, key, () => new MemorySessions(limits, own(this.loaded, key), () => this.save()))
+    return remembered(
+      this.live,
+      key,
+      () => new MemorySessions(limits, this.storage, own(this.loaded, key), () => this.save()),
+    )
   }
 
   /** Writes that arrive while the file is being written share the next writing. */

@@ -43,6 +43,12 @@ const valuesIn = (value) =>
   Object.values(value && typeof value === 'object' ? value : {}).reduce((sum, member) => sum + valuesIn(member), 1)
 const nested = (levels) => '['.repeat(levels) + ']'.repeat(levels)
 
+async function listening(server, onTestFinished) {
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  onTestFinished(() => server.close())
+  return `http://127.0.0.1:${server.address().port}`
+}
+
 async function capped(...args) {
   const { url } = await serve(['mock', join(folder({ 'api.json': API }), 'api.json'), '-v', 'silent', ...args], CAPPED)
   const post = (body, headers = {}) =>
@@ -123,10 +129,8 @@ describe('nor do those that wait for another server', () => {
         if (waiting.push(response) < COUNT) return
         for (const each of waiting) each.writeHead(each === response ? 501 : 204).end()
       }),
-    ).listen(0, '127.0.0.1')
-    await once(server, 'listening')
-    onTestFinished(() => server.close())
-    return { address: `http://127.0.0.1:${server.address().port}`, waiting }
+    )
+    return { address: await listening(server, onTestFinished), waiting }
   }
 
   function postAll(url, query = '') {
@@ -150,6 +154,19 @@ describe('nor do those that wait for another server', () => {
     expect((await postAll(url, `?to=${address}`)).map(({ status }) => status)).toEqual(Array(COUNT).fill(200))
     await eventually(() => expect(waiting).toHaveLength(COUNT))
   })
+})
+
+test("an upstream's answer that the heap has no room for is passed on unchecked", async ({ onTestFinished }) => {
+  const body = `[${'{},'.repeat(10 * MB)}{}]`
+  const upstream = createServer((_request, response) =>
+    response.setHeader('content-type', 'application/json').end(body),
+  )
+  const address = await listening(upstream, onTestFinished)
+  const { url } = await serve(['proxy', join(folder({ 'api.json': API }), 'api.json'), address, '-v', 'silent'], CAPPED)
+  const response = await fetch(`${url}/list`)
+
+  expect(response.headers.get('specimen-unchecked')).toContain('--max-old-space-size')
+  expect(await response.text()).toHaveLength(body.length)
 })
 
 test('a stream of one event with millions of lines', async () => {
@@ -560,6 +577,42 @@ describe('a write that is too large to be repeated', () => {
     expect((await mock.send(path)).json).toMatchObject({ numbers: [1], name: 'Snowfall' })
   })
 
+  test('keeps the items that it has whole, and the small things beside them', async () => {
+    const owner = object({ name: { type: 'string' } })
+    const table = object({ rows: { type: 'array', items: numbers }, owner, tags: { type: 'array' } })
+    const mock = await start(api({ '/': { post: { ...write, responses: { 200: json(table) } } } }), {
+      limits: { responseValues: 20_000 },
+    })
+    const row = sent.numbers.slice(0, 99)
+    const body = { rows: Array(1000).fill(row), owner: { name: 'Ada' }, tags: ['a', 'b'] }
+
+    expect((await mock.send('/', { json: body })).json).toEqual({ ...body, rows: Array(17).fill(row) })
+  })
+
+  test('is refused, and not stored, where a total would have to follow from all of it', async () => {
+    const lines = { type: 'array', items: object({ price: { type: 'number' }, quantity: { type: 'integer' } }) }
+    const order = object({ id: series.properties.id, lines, total: { type: 'number', readOnly: true } })
+    const paths = {
+      '/orders': { post: { ...write, requestBody: json(order), responses: { 201: json(order) } } },
+      '/orders/{id}': { parameters, ...returning(order) },
+    }
+    const mock = await start(api(paths), { limits, stateful: true })
+    const post = (count) => mock.send('/orders', { json: { lines: Array(count).fill({ price: 2, quantity: 1 }) } })
+
+    expect((await post(300)).json.total).toBe(600)
+    const before = await mock.send('/_specimen/state')
+    expect((await post(3000)).json.detail).toContain('--limit response-values=')
+    expect((await mock.send('/_specimen/state')).json).toEqual(before.json)
+  })
+
+  test('is judged without the keys that the schema leaves out', async () => {
+    const few = { patternProperties: { '^k\\d{1,3}$': {} }, additionalProperties: false }
+    const mock = await start(api({ '/': { post: { ...write, responses: { 200: json(few) } } } }), { limits })
+    const body = Object.fromEntries(Array.from({ length: 60_000 }, (_, index) => [`k${index}`, index]))
+
+    expect(Object.keys((await mock.send('/', { json: body })).json)).toHaveLength(1000)
+  })
+
   test('does not hide a schema that is too large by itself', async () => {
     const responses = { 200: json({ ...numbers, minItems: 2500 }) }
     const mock = await start(api({ '/series': { post: { ...write, responses } } }), { limits })
@@ -646,7 +699,7 @@ describe('records and stubs stop short of filling the heap', () => {
   const inSession = (name) => ({ 'specimen-session': name })
 
   async function fill(write) {
-    for (let count = 0; count < 60; count++) {
+    for (let count = 0; count < 100; count++) {
       const { status, json } = await write(count)
       if (status >= 400) return { count, status, detail: json.detail }
     }
@@ -674,9 +727,17 @@ describe('records and stubs stop short of filling the heap', () => {
     const load = (name) => send('/_specimen/state', { method: 'PUT', json: { notes }, headers: inSession(name) })
 
     expect(await fill((count) => (count % 2 === 0 ? addStub(count) : load(count)))).toMatchObject(FULL)
-    expect([(await addStub('new')).status, (await load(1)).status]).toEqual([429, 204])
-    await send('/_specimen/stubs', { method: 'DELETE', headers: inSession(0) })
-    expect((await addStub('new')).status).toBe(201)
+    expect([(await addStub('new')).status, (await load('new')).status]).toEqual([429, 429])
+    for (let name = 0; name < 20; name += 2)
+      await send('/_specimen/stubs', { method: 'DELETE', headers: inSession(name) })
+    expect((await load('new')).status).toBe(204)
+  })
+
+  test('whatever the records are made of', { timeout: 120_000 }, async () => {
+    const { send } = await capped('--stateful')
+    const prices = Array(60_000).fill({ open: 1.5, high: 2.5, low: 0.5, close: 1.5, bid: 1.5, ask: 2.5 })
+
+    expect(await fill(() => send('/notes', { json: { prices } }))).toMatchObject(FULL)
   })
 
   test('and so do the mocks of a folder', { timeout: 120_000 }, async () => {
@@ -692,7 +753,9 @@ describe('records and stubs stop short of filling the heap', () => {
     const first = await capped(...flags)
 
     expect(await fill(() => first.send('/notes', { json: { text } }))).toMatchObject(FULL)
-    expect(await count(await capped(...flags))).toBe(await count(first))
+    const second = await capped(...flags)
+    expect(await count(second)).toBe(await count(first))
+    expect(await fill(() => second.send('/notes', { json: { text } }))).toMatchObject(FULL)
   })
 })
 

@@ -1,4 +1,6 @@
 /** Checks a real server's response as it came over the wire, and says what it could not check. */
+import { heapLimit, MORE_HEAP } from '../documents/heap.js'
+import { isHeavierThan } from '../documents/json-skim.js'
 import { LimitError, type Limits } from '../documents/limits.js'
 import { essenceOf, isSequence, mediaFor, syntaxOf, type Syntax } from '../openapi/media-types.js'
 import type { Operation } from '../openapi/model.js'
@@ -30,6 +32,9 @@ export function checkedSyntax(operation: Operation, { status, headers }: Head): 
   const syntax = syntaxOf(type)
   return media && syntax !== 'binary' && (media.schema || syntax === 'json') ? syntax : undefined
 }
+
+const SHARE_FOR_A_BODY = 0.7
+const TOO_HEAVY = `The heap has no room for so many values. To check them, ${MORE_HEAP}.`
 
 const pastSize = (limits: Limits): string => new LimitError('responseSize', limits, 'The body').message
 
@@ -81,6 +86,8 @@ export async function examine(
     const isRead = checked.value !== undefined || found.some(({ location }) => location[0] === 'body')
     return { violations: [...violations, ...found], isRead }
   }
+  if (body && (syntax === 'json' || syntax === 'json-lines') && isHeavierThan(body, heapLimit() * SHARE_FOR_A_BODY))
+    return { body, violations: (await check(undefined)).violations, unchecked: TOO_HEAVY }
   try {
     const { isRead, violations: found } = await check(body)
     const unreadable = `Bodies of ${essenceOf(headerValue(head.headers, 'content-type') ?? '')} are not held to their schema.`

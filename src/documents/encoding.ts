@@ -34,26 +34,22 @@ function wideCharset(bytes: Buffer): string | undefined {
   return undefined
 }
 
-/** A file without its byte-order mark, and with one byte for each ASCII character. */
+/** A file that declares no charset, without its byte-order mark, and with one byte for each ASCII character. */
 export function narrowed(bytes: Buffer): Buffer {
   const wide = wideCharset(bytes)
   if (wide) return Buffer.from(iconv().decode(bytes, wide))
   return bytes.toString('hex', 0, 3) === 'efbbbf' ? bytes.subarray(3) : bytes
 }
 
-/** Decodes a file that declares no charset. `doubt` says what was guessed, and where. */
-export function decodeFile(bytes: Buffer): { text: string; doubt?: { offset: number; cause: string } } {
-  const read = (charset = 'utf-8'): string => {
-    const text = decodeCharset(bytes, charset) ?? ''
-    return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text
-  }
-  const wide = wideCharset(bytes)
-  const text = read(wide)
+/** Decodes what `narrowed` gives. `doubt` says what was guessed, and where. */
+export function decodeNarrow(bytes: Buffer): { text: string; doubt?: { offset: number; cause: string } } {
+  const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text)
+  const text = withLineFeeds(bytes.toString())
   const offset = text.indexOf('\uFFFD')
-  if (wide || offset === -1 || isUtf8(bytes)) return { text }
+  if (offset === -1 || isUtf8(bytes)) return { text }
   if (isMostlyUtf8(bytes))
     return { text, doubt: { offset, cause: 'A byte here is not UTF-8, as the rest is, and was replaced.' } }
-  const western = read('windows-1252')
+  const western = withLineFeeds(iconv().decode(bytes, 'windows-1252'))
   const cause = 'The file is not UTF-8, and was read as Windows-1252.'
   return { text: western, doubt: { offset: western.search(/\P{ASCII}/u), cause } }
 }

@@ -1,30 +1,40 @@
-/** A heap that runs out ends the process, so what may fill it is weighed first. The weights are Node 20's, in bytes. */
-import { getHeapStatistics } from 'node:v8'
+/** A heap that runs out ends the process, so what may fill it is judged first. */
+import { getHeapStatistics, setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { SpecimenError } from './diagnostic.js'
-import type { Json } from './json.js'
 
-export const WEIGHTS = {
-  /** Of a member, in its list or object. */
-  slot: 8,
-  /** In an object of more than `MOST_PLAIN_KEYS`, which V8 keeps as a hash table. */
-  hashedKey: 64,
-  /** With its first member. */
-  object: 32,
-  list: 56,
-  emptyObject: 56,
-  emptyList: 32,
-  /** Besides its characters. */
-  string: 16,
-}
-const MOST_PLAIN_KEYS = 128
-
-/** The rest of V8's limit is for young objects, and for the program. */
-const SHARE_FOR_A_DOCUMENT = 0.85
+/** The rest is for the program. */
+const SHARE_FOR_A_DOCUMENT = 0.93
 
 export const MORE_HEAP = 'give Node more with NODE_OPTIONS=--max-old-space-size=<MB>'
 
+/** V8's own figure includes its room for young objects, which is up to a tenth unless the user has set the rest. */
+function readLimit(): number {
+  const whole = getHeapStatistics().heap_size_limit
+  const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`
+  const megabytes = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=([1-9]\d*)/g)].at(-1)?.[1]
+  return megabytes === undefined ? whole * 0.9 : Math.min(whole, Number(megabytes) * 2 ** 20)
+}
+
 let limit: number | undefined
-export const heapLimit = (): number => (limit ??= getHeapStatistics().heap_size_limit)
+/** The bytes that lasting data may take. */
+export const heapLimit = (): number => (limit ??= readLimit())
+
+/** Garbage included. */
+export const usedHeap = (): number => getHeapStatistics().used_heap_size
+
+let collectGarbage = globalThis.gc
+
+/** This takes up to a second. Node's other way, the inspector, takes several and lets more requests in meanwhile. */
+export function liveHeap(): number {
+  if (!collectGarbage) {
+    setFlagsFromString('--expose-gc')
+    collectGarbage = runInNewContext('gc') as NodeJS.GCFunction
+    setFlagsFromString('--no-expose-gc')
+  }
+  collectGarbage()
+  return usedHeap()
+}
 
 export const roomForDocument = (): number => heapLimit() * SHARE_FOR_A_DOCUMENT
 
@@ -35,15 +45,3 @@ export const tooHeavy = (file: string): SpecimenError =>
     cause: 'The document has more keys and items than the heap has room for.',
     remedy: `Make it smaller, or ${MORE_HEAP}.`,
   })
-
-export function weightOf(value: Json): number {
-  if (typeof value === 'string') return WEIGHTS.string + value.length * (/[\u0100-\uffff]/.test(value) ? 2 : 1)
-  if (typeof value !== 'object' || value === null) return 0
-  if (Array.isArray(value))
-    return value.reduce<number>((sum, item) => sum + WEIGHTS.slot + weightOf(item), WEIGHTS.list)
-  const keys = Object.keys(value)
-  const weightOfKey = (key: string): number =>
-    keys.length > MOST_PLAIN_KEYS ? WEIGHTS.hashedKey + key.length : WEIGHTS.slot
-  const own = keys.length === 0 ? WEIGHTS.emptyObject : WEIGHTS.object
-  return keys.reduce((sum, key) => sum + weightOfKey(key) + weightOf(value[key] ?? null), own)
-}

@@ -1,6 +1,6 @@
 /** Tells how deep and how heavy JSON text is without parsing it, which takes seconds for millions of values. */
-import { WEIGHTS } from './heap.js'
 import { parseJsonText, type Json } from './json.js'
+import { DEFAULT_LIMITS } from './limits.js'
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -16,9 +16,10 @@ import {
   STAR,
 } from './marks.js'
 
+/** Bytes of heap for what `JSON.parse` makes. An object or a list comes with its first member. */
+const WEIGHTS = { slot: 8, object: 32, list: 56, emptyObject: 56, emptyList: 32, string: 16 }
 /** V8 keeps one copy of equal keys, and of equal strings up to this long. */
 const LONGEST_SHARED = 10
-const SAFE_LEVELS = 256
 
 /** Where the comment that opens at `start` has its last character. A lone slash is none. */
 function endOfComment(json: Buffer, start: number): number {
@@ -66,4 +67,4 @@ export const isDeeperThan = (json: string, levels: number): boolean =>
 
 /** For a client's text, which is only shown or compared. Undefined too when it is deeper than is safe to walk. */
 export const parseShallowJson = (text: string): Json | undefined =>
-  isDeeperThan(text, SAFE_LEVELS) ? undefined : parseJsonText(text)
+  isDeeperThan(text, DEFAULT_LIMITS.nesting) ? undefined : parseJsonText(text)

@@ -36,15 +36,22 @@ function parseLeniently(source: Text): unknown {
     if (Array.isArray(parent)) parent.push(value)
     else setOwn(parent, key, value)
   }
+  const keys: string[] = []
   const begin = (container: unknown[] | Record<string, unknown>): void => {
-    add(container)
     open.push(container)
+    keys.push(key)
+  }
+  const end = (): void => {
+    const container = open.pop()
+    key = keys.pop() ?? ''
+    // A list that grew by `push` has room for 16 more, and a copy has none.
+    add(Array.isArray(container) ? container.slice() : container)
   }
   const visitor: Jsonc.JSONVisitor = {
     onObjectBegin: () => begin({}),
     onArrayBegin: () => begin([]),
-    onObjectEnd: () => void open.pop(),
-    onArrayEnd: () => void open.pop(),
+    onObjectEnd: end,
+    onArrayEnd: end,
     onObjectProperty: (name) => void (key = name),
     onLiteralValue: (value: unknown, offset, length) =>
       add(typeof value === 'number' ? exactInteger(source.text.slice(offset, offset + length)) : value),

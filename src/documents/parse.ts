@@ -5,7 +5,7 @@ import { narrowed } from './encoding.js'
 import { setOwn, type Json } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 import type { LongIntegers } from './long-integers.js'
-import { SPACE } from './marks.js'
+import { markSet } from './marks.js'
 import { parseJson } from './parse-json.js'
 import { pointerKeys } from './pointer.js'
 import type { RawText } from './raw-text.js'
@@ -25,13 +25,16 @@ export function notADocument(file: string, what: string, remedy?: string): Speci
   return new SpecimenError({ file, code: 'unsupported-document', cause: `This is ${what}.`, remedy })
 }
 
+const WHITE_SPACE = markSet(' \t\r\n')
+
 /** Enough of the text to tell what it is. */
 function startOf({ bytes }: RawText): string {
   const first = Math.max(
     0,
-    bytes.findIndex((byte) => byte > SPACE || byte === 0),
+    bytes.findIndex((byte) => !WHITE_SPACE[byte]),
   )
-  return bytes.toString('utf8', first, first + 1000).trimStart()
+  // A no-break space in a code page is no UTF-8.
+  return bytes.toString('utf8', first, first + 1000).replace(/^[\s\uFFFD]+/, '')
 }
 
 function refuseOtherFormats(name: string, start: string): void {

@@ -1,7 +1,7 @@
 /** A file before it is decoded. It is held to the limits in this form, so that a huge one is refused without that wait. */
 import { isAscii, isUtf8 } from 'node:buffer'
 import type { Place } from './diagnostic.js'
-import { decodeFile, offHeapIfHuge } from './encoding.js'
+import { decodeNarrow, offHeapIfHuge } from './encoding.js'
 import { LINE_FEED, RETURN } from './marks.js'
 import type { Text } from './syntax.js'
 
@@ -12,7 +12,7 @@ export interface RawText {
 }
 
 export function decoded({ name, bytes }: RawText): Text {
-  const { text, doubt } = decodeFile(bytes)
+  const { text, doubt } = decodeNarrow(bytes)
   return { name, text: offHeapIfHuge(text), doubt }
 }
 

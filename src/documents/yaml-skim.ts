@@ -61,8 +61,9 @@ const NO_START_OF_PIECE = markSet('-:?!&%.\t')
  */
 const WEIGHTS = { mapping: 56, list: 160, emptyList: 32, item: 20, key: 8, hashedKey: 64, string: 24, event: 120 }
 const MOST_PLAIN_KEYS = 20
-/** Shorter scalars are often numbers and booleans. */
+/** Shorter scalars are often booleans. */
 const SHORTEST_STRING = 6
+const STARTS_OF_NUMBER = markSet('-0123456789')
 
 class Skimmer extends YamlCursor {
   readonly cuts: CutLine[] = []
@@ -151,7 +152,7 @@ class Skimmer extends YamlCursor {
         this.anchorKey(anchor, node)
         continue
       }
-      if (this.at - node >= SHORTEST_STRING) this.weigh(WEIGHTS.string)
+      if (this.at - node >= SHORTEST_STRING && !STARTS_OF_NUMBER[mark]) this.weigh(WEIGHTS.string)
       if (anchor !== undefined) extent.anchor(anchor, levels.length, node)
       if (isPutOff) return false
       if (mark === OPEN_BRACKET || mark === OPEN_BRACE) this.flow()

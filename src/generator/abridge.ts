@@ -1,25 +1,44 @@
 /** A request that keeps to its own limits gets an answer, even where all that it sent cannot be repeated in one. */
-import { objectOf, type Json } from '../documents/json.js'
+import { valuesIn } from '../documents/forecast.js'
+import { mapValues, objectOf, type Json } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
 
+/** An object with more keys is a map, and is cut like a list. */
 const MOST_MEMBERS = 200
-const MOST_VALUES = 5000
+/** The fields of an object share its room, but none gets so little that a small one is cut. */
+const [ROOM, LEAST_ROOM] = [5000, 200]
 
-/** The start of each list and map. Undefined when that is all of them. */
+const isContainer = (value: Json): boolean => typeof value === 'object' && value !== null
+
+/** The start of each long list and map. Undefined when there is none. */
 function abridged(whole: Json): Json | undefined {
-  let [room, isCut] = [MOST_VALUES, false]
-  const firstOf = <T>(members: readonly T[]): T[] => {
-    const first = members.slice(0, Math.min(MOST_MEMBERS, room))
-    room -= first.length
-    isCut ||= first.length < members.length
+  let isCut = false
+
+  /** As many as come to `room` values, and at least one. */
+  function firstOf(length: number, memberAt: (index: number) => Json, room: number): Json[] {
+    const first: Json[] = []
+    for (let values = 0; first.length < Math.min(length, MOST_MEMBERS) && values < room;) {
+      const member = startOf(memberAt(first.length), room)
+      values += valuesIn(member)
+      first.push(member)
+    }
+    isCut ||= first.length < length
     return first
   }
-  const startOf = (value: Json): Json => {
+
+  function startOf(value: Json, room: number): Json {
     if (typeof value !== 'object' || value === null) return value
-    if (Array.isArray(value)) return firstOf(value).map(startOf)
-    return objectOf(firstOf(Object.keys(value)).map((key) => [key, startOf(value[key] ?? null)]))
+    if (Array.isArray(value)) return firstOf(value.length, (index) => value[index] ?? null, room)
+    const keys = Object.keys(value)
+    if (keys.length > MOST_MEMBERS) {
+      const first = firstOf(keys.length, (index) => value[keys[index] ?? ''] ?? null, room)
+      return objectOf(first.map((member, index) => [keys[index] ?? '', member]))
+    }
+    const share = Math.max(LEAST_ROOM, room / Object.values(value).filter(isContainer).length)
+    return mapValues(value, (member) => startOf(member, share))
   }
-  const start = startOf(whole)
+
+  const start = startOf(whole, ROOM)
   return isCut ? start : undefined
 }
 

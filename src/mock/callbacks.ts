@@ -1,4 +1,5 @@
 /** Calls a client back, as its operation documents. The client chooses the address, so only allowed hosts are called. */
+import { scheduler } from 'node:timers/promises'
 import { messageOf } from '../documents/diagnostic.js'
 import { asText, own, type Json } from '../documents/json.js'
 import type { Limits } from '../documents/limits.js'
@@ -104,7 +105,10 @@ async function deliver(
   return { status: answer.status, violations: (await checkResponse(operation, answer, schemas, limits)).violations }
 }
 
-/** Not `async`, which would hold the trigger's parsed bodies until the client has answered. */
+/**
+ * The request is made at once, and sent when the trigger's answer has gone out. This is not `async`, which would hold
+ * the trigger's parsed bodies all that time and until the client has answered.
+ */
 export function sendCallback(
   { url: template, operation }: Callback,
   trigger: Trigger,
@@ -112,15 +116,23 @@ export function sendCallback(
   context: CallbackContext,
 ): Promise<CallbackOutcome> {
   const { method } = operation
+  const answered = scheduler.yield()
   const written = expandUrl(template, trigger)
   const url = URL.canParse(written) && /^https?:/i.test(written) ? new URL(written) : undefined
   if (!url)
-    return Promise.resolve({ method, url: template, failure: 'the request does not make it an http or https URL' })
+    return answered.then(() => ({
+      method,
+      url: template,
+      failure: 'the request does not make it an http or https URL',
+    }))
   const about = { method, url: url.origin + url.pathname }
   if (!isAllowedHost(url, context.hosts))
-    return Promise.resolve({ ...about, failure: `${url.hostname} is not loopback; allow it with --callback-hosts` })
-  return makeRequest()
-    .then((request) => deliver(operation, url, request, context))
+    return answered.then(() => ({
+      ...about,
+      failure: `${url.hostname} is not loopback; allow it with --callback-hosts`,
+    }))
+  return Promise.all([makeRequest(), answered])
+    .then(([request]) => deliver(operation, url, request, context))
     .then(
       (answer) => ({ ...about, ...answer }),
       (error: unknown) => ({ ...about, failure: messageOf(error) }),

@@ -189,8 +189,7 @@ export class Mock {
     const context = { hosts, limits, schemas: generator.schemas, signal: this.closing.signal }
     for (const callback of call.operation.callbacks) {
       const makeRequest = (): Promise<CallbackRequest> => callbackRequest(this.composer, call, callback.operation)
-      // After the answer has gone out.
-      setImmediate(() => void sendCallback(callback, trigger, makeRequest, context).then(onCallback))
+      void sendCallback(callback, trigger, makeRequest, context).then(onCallback)
     }
   }
 }

@@ -20,6 +20,8 @@ const FAILURES = {
   422: ['UNPROCESSABLE_ENTITY', [422, 400]],
 } as const
 
+const isRead = (action: Binding['action']): boolean => action === 'read' || action === 'list'
+
 function wishFor({ resource, action }: Binding, { media }: Choice, result: Result): Wish {
   if ('entries' in result) {
     const list = resource.viewOf(media?.schema, true)
@@ -77,8 +79,7 @@ function successFor({ action, resource, operation }: Binding, documented: Choice
     ? documented.response
     : { status: String(status), pointer: operation.pointer, headers: [], content: [] }
   const { media, type = 'application/json' } = isDocumented ? documented : {}
-  const isRead = action === 'read' || action === 'list'
-  if (media?.schema ?? (media ? dataMedia([media]) !== media : isDocumented && !isRead)) return documented
+  if (media?.schema ?? (media ? dataMedia([media]) !== media : isDocumented && !isRead(action))) return documented
   const detail = action === 'list' ? undefined : resource.views.find(({ isList }) => !isList)?.source
   const schema = schemaOf(media) ?? detail ?? openSchema(response, action === 'list')
   return {
@@ -149,7 +150,7 @@ export async function answerFromState(
   const stored = {
     wish: wishFor(binding, chosen, result),
     seed: `${binding.resource.group.template} ${'id' in result ? result.id : ''}`,
-    isRead: binding.action === 'read' || binding.action === 'list',
+    isRead: isRead(binding.action),
   }
   // These headers come from the records, and not from the description.
   const headers: Record<string, string> =

@@ -189,7 +189,7 @@ export class MockServer {
         if (!isDue || this.isIncluded(placed)) continue
         await attempt(async () => {
           const served = this.mocks.get(root)
-          if (served) await requireRoomForAnother(served.blueprint.api.document)
+          if (served) requireRoomForAnother(served.blueprint.api.document)
           const mock = await this.load(placed)
           const owner = this.owners.get(root)
           if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.mocks.get(root))

@@ -1,14 +1,9 @@
 /** One session's records of one collection. Many starting records are shared among sessions, and only changes are its own. */
-import { weightOf } from '../documents/heap.js'
 import type { JsonObject } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import { serialOf, type Entry } from './store.js'
 
 const FEWEST_SHARED = 100
-/** Bytes of heap for a record's id and its place in a map. */
-const ENTRY_WEIGHT = 80
-
-const recordWeight = (record: JsonObject | undefined): number => (record ? ENTRY_WEIGHT + weightOf(record) : 0)
 
 /** The records are those of `base`, less the `removed` ones, with `entries` put in their place or at the end. */
 export interface SavedCollection {
@@ -39,8 +34,6 @@ export const startingRecord = (entries: readonly Entry[], id: string): JsonObjec
 
 export class Collection {
   serial: number
-  /** Bytes of heap that its own records take. */
-  weight = 0
   private readonly base?: Base
   /** Of the base's records. Undefined for one that was removed. */
   private readonly changed = new Map<string, JsonObject | undefined>()
@@ -58,13 +51,6 @@ export class Collection {
     return new Collection(
       entries.length < FEWEST_SHARED ? { serial: 0, entries } : { serial: 0, base: entries, entries: [] },
     )
-  }
-
-  /** For records that were loaded into one session, and so are shared with no other. */
-  static owning(entries: readonly Entry[]): Collection {
-    const collection = Collection.of(entries)
-    if (collection.base) collection.weight = entries.reduce((sum, [, record]) => sum + recordWeight(record), 0)
-    return collection
   }
 
   get size(): number {
@@ -97,25 +83,16 @@ export class Collection {
     return this.added.get(id) ?? this.inBase(id)
   }
 
-  /** `reserve` is told what the record adds, and may refuse it. */
-  set(id: string, record: JsonObject, reserve?: (weight: number) => void): void {
-    const gain = recordWeight(record) - this.ownWeight(id)
-    reserve?.(gain)
-    this.weight += gain
+  set(id: string, record: JsonObject): void {
     ;(this.inBase(id) ? this.changed : this.added).set(id, record)
     this.serial = Math.max(this.serial, serialOf(id))
   }
 
   delete(id: string): boolean {
-    this.weight -= this.ownWeight(id)
     if (!this.inBase(id)) return this.added.delete(id)
     this.changed.set(id, undefined)
     this.removals++
     return true
-  }
-
-  private ownWeight(id: string): number {
-    return recordWeight(this.added.get(id) ?? this.changed.get(id))
   }
 
   private inBase(id: string): JsonObject | undefined {

@@ -2,32 +2,24 @@
 import type { JsonObject } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import { Collection, type SavedCollection } from './collection.js'
-import { nestedPrefix, type Entry, type RecordStore } from './store.js'
+import { nestedPrefix, type Entry, type RecordStore, type Room } from './store.js'
 
 export type SavedCollections = Record<string, SavedCollection>
-
-const weightOfAll = (collections: Map<string, Collection>): number =>
-  [...collections.values()].reduce((sum, { weight }) => sum + weight, 0)
 
 export class MemoryStore implements RecordStore {
   private collections: Map<string, Collection>
 
-  /** A write is acknowledged only once `persist` has settled. `reserve` is first told what it adds, and may refuse it. */
+  /** A write is acknowledged only once `persist` has settled. */
   constructor(
     saved: SavedCollections = {},
     private readonly persist?: () => Promise<void>,
-    private readonly reserve?: (weight: number) => void,
+    private readonly room?: Room,
   ) {
     this.collections = new Map(Object.entries(saved).map(([name, collection]) => [name, new Collection(collection)]))
   }
 
   get saved(): SavedCollections {
     return Object.fromEntries([...this.collections].map(([name, { saved }]) => [name, saved]))
-  }
-
-  /** Bytes of heap. */
-  get weight(): number {
-    return weightOfAll(this.collections)
   }
 
   isOpen(collection: string): Promise<boolean> {
@@ -56,7 +48,8 @@ export class MemoryStore implements RecordStore {
   async insert(collection: string, id: string, record: JsonObject): Promise<boolean> {
     const target = this.opened(collection)
     if (target.get(id)) return false
-    target.set(id, record, this.reserve)
+    this.room?.require()
+    target.set(id, record)
     await this.persist?.()
     return true
   }
@@ -70,13 +63,15 @@ export class MemoryStore implements RecordStore {
     const record = records?.get(id)
     if (!records || !record) return undefined
     const changed = change(record)
-    records.set(id, changed, this.reserve)
+    this.room?.require()
+    records.set(id, changed)
     await this.persist?.()
     return changed
   }
 
   async remove(collection: string, id: string): Promise<boolean> {
     if (!this.collections.get(collection)?.delete(id)) return false
+    this.room?.noteRemoval()
     const prefix = nestedPrefix(collection, id)
     for (const name of this.collections.keys()) if (name.startsWith(prefix)) this.collections.delete(name)
     await this.persist?.()
@@ -92,9 +87,9 @@ export class MemoryStore implements RecordStore {
   }
 
   async replace(collections: ReadonlyMap<string, readonly Entry[]>): Promise<void> {
-    const loaded = new Map([...collections].map(([name, entries]) => [name, Collection.owning(entries)]))
-    this.reserve?.(weightOfAll(loaded) - this.weight)
-    this.collections = loaded
+    if (collections.size > 0) this.room?.require()
+    this.room?.noteRemoval()
+    this.collections = new Map([...collections].map(([name, entries]) => [name, Collection.of(entries)]))
     await this.persist?.()
   }
 

@@ -51,8 +51,10 @@ export class RecordMaker {
   /** Adds what the detail and the list need, so that both can be cut from one record and agree. */
   complete(resource: Resource, given: JsonObject, filling: Filling): JsonObject {
     return fromWholeOrStart(given, (part, excess) => {
-      const completed = this.fill(resource, part, filling)
-      return excess ? { ...completed, ...given } : completed
+      if (!excess) return this.fill(resource, part, filling)
+      // The total of the first lines would be stored as that of all.
+      if ([...resource.fields].some(([name, { isSum }]) => isSum && !Object.hasOwn(given, name))) throw excess
+      return { ...this.fill(resource, part, filling), ...given }
     })
   }
 

@@ -27,6 +27,13 @@ export interface RecordStore {
   replace(collections: ReadonlyMap<string, readonly Entry[]>): Promise<void>
 }
 
+/** What stands between a store in memory and a full heap. */
+export interface Room {
+  /** Throws where there is none for more. */
+  require(): void
+  noteRemoval(): void
+}
+
 export const serialOf = (id: string): number => (/^\d{1,15}$/.test(id) ? Number(id) : 0)
 
 /** How the names of the collections under a record begin. */

@@ -1,14 +1,20 @@
 /** Counts what one document is made of, and stops it at the limits. */
+import { getHeapStatistics } from 'node:v8'
 import { NOTHING, type Amount } from '../documents/forecast.js'
-import { heapLimit, MORE_HEAP } from '../documents/heap.js'
+import { MORE_HEAP } from '../documents/heap.js'
 import { LimitError } from '../documents/limits.js'
 import type { Compilation, Site } from './site.js'
 import type { Sketch } from './sketch.js'
 
 const HEAP_BYTES_PER_VALUE = 80
 
+let memory: Amount | undefined
+
 /** Without limits, a document still has to fit in memory, and an error is better than a crash. */
-const whatFitsInMemory = (): Amount => ({ values: heapLimit() / HEAP_BYTES_PER_VALUE, size: heapLimit() / 4 })
+function whatFitsInMemory(): Amount {
+  const heap = getHeapStatistics().heap_size_limit
+  return { values: heap / HEAP_BYTES_PER_VALUE, size: heap / 4 }
+}
 
 export class Budget {
   private readonly spent = { ...NOTHING }
@@ -23,7 +29,7 @@ export class Budget {
   constructor(private readonly compilation: Compilation) {
     const { responseValues: values, responseSize: size } = compilation.limits
     this.isBounded = compilation.options.bounded === true
-    this.most = this.isBounded ? { values, size } : whatFitsInMemory()
+    this.most = this.isBounded ? { values, size } : (memory ??= whatFitsInMemory())
   }
 
   /** Goes on as the budget of a sketch, which says nothing certain of a document below `floor`. */

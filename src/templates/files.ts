@@ -3,7 +3,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { messageOf, SpecimenError } from '../documents/diagnostic.js'
-import { decodeFile } from '../documents/encoding.js'
+import { decodeNarrow, narrowed } from '../documents/encoding.js'
 import { LimitError } from '../documents/limits.js'
 import type { Site } from './site.js'
 
@@ -45,7 +45,7 @@ export function readTemplateFile(written: string, site: Site): string {
     const stats = statSync(path)
     if (!stats.isFile()) throw site.error(`"${written}" is not a file.`, 'Name a text file.', 'unreadable-file')
     if (stats.size > limits.documentSize) throw new LimitError('documentSize', limits, `"${written}"`, site.place)
-    return decodeFile(readFileSync(path)).text
+    return decodeNarrow(narrowed(readFileSync(path))).text
   } catch (error) {
     if (error instanceof SpecimenError) throw error
     const cause = `"${written}" cannot be read: ${messageOf(error)}.`

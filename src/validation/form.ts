@@ -33,6 +33,7 @@ export function decodeFields(pairs: Pairs, media: Media, coercer: Coercer): Json
       readings = readPairs(pairs, name, values, { style, explode }, schemas, () => true)
       // Where the description does not say how a list is written, clients also join it with commas.
       if (encoding?.explode === undefined && mayBe(schemas, 'array') && values.some((value) => value.includes(',')))
+        // Several times as quick as `flatMap` for millions of items.
         readings.push(values.join().split(','))
       if (schemas.length === 0 && values.length === 1) readings = values
     } else if (spellings.has(name)) readings = readBrackets(pairs, name, spellings.get(name))

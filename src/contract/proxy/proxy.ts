@@ -50,9 +50,9 @@ class Passage {
     const { upstream, mock, inspection } = this
     const { method, path, query, headers, body, wire } = inspection.request
     const { authorization } = upstream
-    // Parsed, a body takes many times its bytes, and the upstream may be slow.
-    const large = (body?.length ?? 0) > LARGEST_KEPT_BODY ? inspection.call : undefined
-    if (large) large.checked.values.body = undefined
+    // Parsed, a body takes many times its bytes, and the upstream may be slow. The callers hold the inspection too.
+    const isLarge = (body?.length ?? 0) > LARGEST_KEPT_BODY
+    if (isLarge && inspection.call) inspection.call.checked.values.body = undefined
     try {
       const incoming = await upstream.send({
         method,
@@ -67,7 +67,7 @@ class Passage {
       if (!isMissing || !inspection.operation) return await this.pass(incoming)
       incoming.stream.destroy()
       const { request, startedAt } = inspection
-      return await mock.respond(large ? { ...(await mock.inspect(request)), startedAt } : inspection)
+      return await mock.respond(isLarge ? { ...(await mock.inspect(request)), startedAt } : inspection)
     } catch (error) {
       if (!(error instanceof NoAnswer)) throw error
       const code = error.kind === 'timeout' ? 'UPSTREAM_TIMEOUT' : 'UPSTREAM_UNREACHABLE'

@@ -54,23 +54,30 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
 
   const namesMatter = parts.some((part) => part.patternProperties)
   let commonPlan: Plan | undefined
-  /** Undefined where the name is not allowed. */
-  function planOf(name: string): Plan | undefined {
+  function planOf(name: string): Plan {
     if (commonPlan) return commonPlan
-    const schemas = shape.property(name)
-    if (schemas.some(({ never }) => never)) return undefined
-    const plan = planner.plan(schemas, { name: site.name, owners: site.owners })
+    const plan = planner.plan(shape.property(name), { name: site.name, owners: site.owners })
     if (!namesMatter) commonPlan = plan
     return plan
   }
 
+  const isClosed = parts.some((part) =>
+    [part.additionalProperties, part.unevaluatedProperties, ...(part.patternProperties?.values() ?? [])].some(
+      (member) => member?.never,
+    ),
+  )
+  /** Whether the schema allows this name without naming it. */
+  const isExtra = (name: string): boolean =>
+    !propertyNames.includes(name) &&
+    !(isClosed && shape.property(name).some(({ never }) => never)) &&
+    (nameSchemas.length === 0 || namePlan.accepts(name))
+
   return (object, run, wish, attempt) => {
     let size = Object.keys(object).length
-    /** The plan of the entry, if it was added. */
+    /** Takes a name that `isExtra`. Gives the plan of the entry, if it was added. */
     const add = (name: string, entryWish?: Wish): Plan | undefined => {
-      if (size >= max || Object.hasOwn(object, name) || propertyNames.includes(name)) return undefined
+      if (size >= max || Object.hasOwn(object, name)) return undefined
       const plan = planOf(name)
-      if (!plan || (nameSchemas.length > 0 && !namePlan.accepts(name))) return undefined
       if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return undefined
       const [sent] = entryWish?.values ?? []
       const isDrawn = sent === undefined || !plan.accepts(sent)
@@ -86,7 +93,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
     const [sent] = wish?.values ?? []
     const isSent = isObject(sent) && keepsWished
     if (isSent) {
-      const keys = Object.keys(sent).filter((name) => !propertyNames.includes(name))
+      const keys = Object.keys(sent).filter(isExtra)
       const unmade = addGivenEntries(run, object, { given: sent, keys, most: max - size }, (name) =>
         add(name, { values: [sent[name] ?? null] }),
       )
@@ -109,7 +116,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
       const measure = sample?.watch()
       run.room = room / ENTRIES
       const name = inventName(run, misses)
-      const plan = add(name)
+      const plan = isExtra(name) ? add(name) : undefined
       if (plan) {
         measure?.(object[name] ?? null, plan, name)
         ;[misses, run.documented] = [0, false]

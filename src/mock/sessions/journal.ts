@@ -1,6 +1,6 @@
 /** A request with its answer, as it happened and as the journal shows it. */
 import { isUtf8 } from 'node:buffer'
-import { type Json } from '../../documents/json.js'
+import type { Json } from '../../documents/json.js'
 import { parseShallowJson } from '../../documents/json-skim.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { fitsPath } from '../../openapi/paths.js'

@@ -2,15 +2,51 @@
 import { LimitError, type Limits } from '../../documents/limits.js'
 import { describe } from '../../openapi/model.js'
 import { MemoryStore, type SavedCollections } from '../../state/memory-store.js'
+import type { Room } from '../../state/store.js'
+import type { StoredStub } from '../stubs.js'
 import { count, type Tally } from './coverage.js'
 import { sizeOf, toEntry, trimmed, type Exchange, type JournalEntry } from './journal.js'
-import { MemoryStubs } from './memory-stubs.js'
-import { DEFAULT_SESSION, type Journal, type Session, type Sessions } from './session.js'
-import { Storage } from './storage.js'
+import { DEFAULT_SESSION, type Journal, type Session, type Sessions, type StubStore } from './session.js'
 
 const IDLE_MS = 30 * 60_000
 /** For all journals together: a thousand full ones would not fit in memory. */
 const JOURNAL_BUDGET = 48 * 1024 * 1024
+
+class MemoryStubs implements StubStore {
+  current: StoredStub[] = []
+
+  constructor(private readonly room?: Room) {}
+
+  add(stub: StoredStub): Promise<void> {
+    this.room?.require()
+    this.current = [...this.current, stub]
+    return Promise.resolve()
+  }
+
+  use(id: string): Promise<boolean> {
+    const stub = this.current.find((candidate) => candidate.id === id)
+    if (stub?.times === undefined || stub.times > 1) {
+      this.current = this.current.map((other) =>
+        other === stub && other.times ? { ...other, times: other.times - 1 } : other,
+      )
+      return Promise.resolve(stub !== undefined)
+    }
+    return this.remove(id)
+  }
+
+  remove(id: string): Promise<boolean> {
+    const { length } = this.current
+    this.room?.noteRemoval()
+    this.current = this.current.filter((stub) => stub.id !== id)
+    return Promise.resolve(this.current.length < length)
+  }
+
+  clear(): Promise<void> {
+    this.room?.noteRemoval()
+    this.current = []
+    return Promise.resolve()
+  }
+}
 
 interface Kept {
   id: number
@@ -90,11 +126,10 @@ export class MemorySessions implements Sessions {
   /** `persist` is awaited by every write to the records. */
   constructor(
     private readonly limits: Limits,
-    private readonly storage = new Storage(),
+    private readonly room?: Room,
     saved: SavedSessions = {},
     private readonly persist?: () => Promise<void>,
   ) {
-    storage.share(() => this.weight())
     this.create(DEFAULT_SESSION)
     for (const [name, collections] of Object.entries(saved)) this.create(name, collections)
   }
@@ -133,16 +168,10 @@ export class MemorySessions implements Sessions {
     return Promise.resolve([...this.sessions.keys()].filter((name) => name !== DEFAULT_SESSION))
   }
 
-  private weight(): number {
-    this.expire()
-    return [...this.sessions.values()].reduce((sum, { records, stubs }) => sum + records.weight + stubs.weight, 0)
-  }
-
   private create(name: string, saved?: SavedCollections): MemorySession {
-    const { reserve } = this.storage
     const session = new MemorySession(
-      new MemoryStore(saved, this.persist, reserve),
-      new MemoryStubs(reserve),
+      new MemoryStore(saved, this.persist, this.room),
+      new MemoryStubs(this.room),
       new MemoryJournal(this.limits, this.usage),
     )
     if (name === DEFAULT_SESSION) session.lastUsed = Number.MAX_SAFE_INTEGER

@@ -40,7 +40,9 @@ async function readMocks(path: string): Promise<SavedMocks> {
 
 export class StateFile {
   private readonly live = new Map<string, MemorySessions>()
-  private readonly storage = new Storage({ isSaved: true })
+  private length = 0
+  /** The text is on the heap twice while it is written. */
+  private readonly storage = new Storage(() => 2 * this.length)
   private writing: Promise<unknown> = Promise.resolve()
   private next?: Promise<void>
 
@@ -72,7 +74,9 @@ export class StateFile {
       this.next = undefined
       // What belongs to mocks that are not being served now is kept.
       const mocks = { ...this.loaded, ...Object.fromEntries([...this.live].map(([key, { saved }]) => [key, saved])) }
-      return replaceFile(this.path, textOf(mocks))
+      const pieces = textOf(mocks)
+      this.length = pieces.reduce((sum, { length }) => sum + length, 0)
+      return replaceFile(this.path, pieces)
     })
     this.writing = Promise.allSettled([this.next])
     return this.next

@@ -1,37 +1,43 @@
-/** Keeps the records and stubs of a server's mocks together within a share of the heap. */
-import { heapLimit, MORE_HEAP } from '../../documents/heap.js'
+/** Stops a server's records and stubs short of filling the heap. It measures, since equal JSON can differ tenfold there. */
+import { heapLimit, liveHeap, MORE_HEAP, usedHeap } from '../../documents/heap.js'
+import type { Room } from '../../state/store.js'
 import { Refusal } from '../reply.js'
 
-const SHARE = 0.4
-/** The text of a state file takes as much again, twice over, while it is written. */
-const SHARE_IF_SAVED = 0.2
+/** Of what was free before the first write. The rest is for reading and answering a large request. */
+const SHARE = 0.5
+/** Garbage may add this much before it is worth a collection to tell it from data. */
+const SLACK = 0.1
+/** A client that goes on writing to a full heap gets this share of the time spent on collections, at most. */
+const MEASURING_SHARE = 0.1
 
-export class Storage {
-  private readonly room: number
-  private readonly scales: (() => number)[] = []
-  /** No less than what is stored. Nothing reports what it lets go of, so this is put right only once it matters. */
-  private bound = Infinity
+export class Storage implements Room {
+  /** The least that the heap has been seen to hold, which is the documents and the program. */
+  private floor = Infinity
+  private isFull = false
+  private trustedUntil = 0
 
-  constructor({ isSaved = false } = {}) {
-    this.room = heapLimit() * (isSaved ? SHARE_IF_SAVED : SHARE)
-  }
+  /** `passing` tells how many more bytes a write takes for a moment. */
+  constructor(private readonly passing: () => number = () => 0) {}
 
-  /** `weigh` tells how many bytes of heap one mock holds. */
-  share(weigh: () => number): void {
-    this.scales.push(weigh)
-    this.bound = Infinity
-  }
-
-  /** Called before a write that adds this much. One that adds nothing always has room. */
-  readonly reserve = (weight: number): void => {
-    if (weight <= 0) return
-    if (this.bound + weight > this.room) this.bound = this.scales.reduce((sum, weigh) => sum + weigh(), 0)
-    if (this.bound + weight > this.room) {
-      const cause = `Records and stubs would take more than their ${Math.round(this.room / 2 ** 20)} MB of the heap.`
-      throw new Refusal('TOO_MANY_REQUESTS', `${cause} Delete some, or ${MORE_HEAP}.`, {
-        headers: { 'retry-after': '60' },
-      })
+  require(): void {
+    const used = usedHeap()
+    this.floor = Math.min(this.floor, used)
+    const isPast = (taken: number, share: number): boolean =>
+      taken + this.passing() > this.floor + (heapLimit() - this.floor) * share
+    if (!isPast(used, this.isFull ? SHARE : SHARE + SLACK)) return void (this.isFull = false)
+    const startedAt = performance.now()
+    if (!this.isFull || startedAt >= this.trustedUntil) {
+      const live = liveHeap()
+      this.floor = Math.min(this.floor, live)
+      this.isFull = isPast(live, SHARE)
+      this.trustedUntil = startedAt + (performance.now() - startedAt) / MEASURING_SHARE
     }
-    this.bound += weight
+    if (!this.isFull) return
+    const detail = `The heap has no room for more records or stubs. Reset a session, or ${MORE_HEAP}.`
+    throw new Refusal('TOO_MANY_REQUESTS', detail, { headers: { 'retry-after': '60' } })
+  }
+
+  noteRemoval(): void {
+    this.trustedUntil = 0
   }
 }

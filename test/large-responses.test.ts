@@ -1,0 +1,377 @@
+// A response is judged against its limits before it is made.
+import { join } from 'node:path'
+import { load } from 'js-yaml'
+import { describe, expect, test } from 'vitest'
+import { API, CAPPED, MB, returning, valuesIn } from './support/capped.js'
+import { folder, serve } from './support/command.js'
+import { api, json, object, ref, send, start } from './support/mock.js'
+
+describe('a large response in YAML', () => {
+  const inYaml = (schema) =>
+    api({ '/': { get: { responses: { 200: { content: { 'application/yaml': { schema } } } } } } })
+
+  test('reads back as it was, though it is written in pieces', async () => {
+    const texts = ['no', ' indented\n\nlines\n\n', 'a\u2028b', '- 0', '', null, { 404: [] }]
+    const rows = Array.from({ length: 3000 }, () => texts)
+    const value = { first: 1, 'a: 0': [rows, 2, { ['k'.repeat(2000)]: rows }], long: 'x\n'.repeat(200_000), last: {} }
+
+    expect(load((await (await start(inYaml({ const: value }))).send('/')).text)).toEqual(value)
+  })
+
+  test('of 30 MB is sent with the heap capped', async () => {
+    const items = { minProperties: 6, additionalProperties: { type: 'string', minLength: 90 } }
+    const file = join(folder({ 'api.json': inYaml({ type: 'array', minItems: 48_000, items }) }), 'api.json')
+    const { status, bytes } = await send((await serve(['mock', file, '-v', 'silent'], CAPPED)).url, '/')
+
+    expect([status, bytes.length > 26 * MB]).toEqual([200, true])
+  })
+})
+
+describe('a response that is sure to be too large is refused before most of it is made', () => {
+  const pairs = Object.fromEntries(
+    Array.from({ length: 40 }, (_, level) => [level + 1, object({ a: ref(level), b: ref(level) })]),
+  )
+  const counted = { type: 'integer', 'x-counted': true }
+  const listOf = (minItems, items) => ({ type: 'array', minItems, items })
+
+  async function ask(schema, query = '') {
+    let made = 0
+    const document = api({ '/': returning(schema) }, { components: { schemas: { 0: counted, ...pairs } } })
+    const mock = await start(document, { keywords: { counted: () => ++made }, limits: { responseValues: 10_000 } })
+    const { status, json } = await mock.send(`/${query}`)
+    return { status, json, made }
+  }
+
+  test.each([
+    ['objects that double at each level', ref(40), ''],
+    ['lists of lists', listOf(30, listOf(30, listOf(30, counted))), ''],
+    ['a long list of records', listOf(0, object({ a: counted, b: counted })), '?__items=5000'],
+    ['a long list of optional fields', listOf(0, { properties: { a: counted, b: counted } }), '?__items=5000'],
+  ])('%s', async (_name, schema, query) => {
+    const { status, json, made } = await ask(schema, query)
+
+    expect([status, json.detail]).toEqual([500, expect.stringContaining('--limit response-values=')])
+    expect(made).toBeLessThan(300)
+  })
+
+  test('one that just fits is sent', async () => {
+    const record = object({ a: counted, b: counted, secret: { ...listOf(9999, counted), writeOnly: true } })
+
+    expect((await ask(listOf(0, record), '?__items=3333')).json).toHaveLength(3333)
+  })
+})
+
+describe('a small response is counted exactly, wherever its values come from', () => {
+  const optional = (name) => ({ type: 'object', properties: { [name]: { type: 'string' } } })
+  const conditional = { ...object({ a: { type: 'integer' } }), if: { required: ['a'] }, then: object({ b: {} }) }
+
+  test.for([
+    ['a constant', { const: { a: [1, 2, 3] } }],
+    ['an example', { type: 'object', example: { a: [1, 2, 3] } }],
+    ['rival branches', { oneOf: [optional('a'), optional('b')] }],
+    ['a conditional', conditional],
+    ['named keys', { minProperties: 3, propertyNames: { pattern: '^[a-z]{5}$' } }],
+  ])('%s', async ([, field]) => {
+    const document = api({ '/': returning({ type: 'array', items: object({ field }) }) })
+    const within = async (responseValues) =>
+      (await start(document, { limits: { responseValues } })).send('/?__items=50')
+    const values = valuesIn((await within(1e6)).json)
+
+    expect([(await within(values)).status, (await within(values - 1)).status]).toEqual([200, 500])
+  })
+})
+
+describe('a sample of each long list tells whether a response fits', () => {
+  const user = { properties: { id: { type: 'integer' }, name: { type: 'string' }, email: { type: 'string' } } }
+  const listOf = (minItems, items) => ({ type: 'array', minItems, items })
+  const mockOf = (schema, limits = {}) => start(api({ '/': returning(schema) }), { limits })
+
+  test.each([
+    ['optional fields in lists of lists', listOf(70, listOf(70, listOf(70, user))), 'response-values'],
+    [
+      'lists that each fit',
+      object({ a: listOf(1e5, user), b: listOf(1e5, user), c: listOf(1e5, user) }),
+      'response-values',
+    ],
+    ['long names', listOf(1e5, { properties: { ['n'.repeat(400)]: { type: 'integer' } } }), 'response-size'],
+  ])('%s', async (_name, schema, limit) => {
+    const { status, json } = await (await mockOf(schema)).send('/')
+
+    expect([status, json.detail]).toEqual([500, expect.stringContaining(`--limit ${limit}=`)])
+  })
+
+  test('one that reaches both limits exactly is what it would be without them', async () => {
+    const schema = listOf(0, { oneOf: [{ type: 'integer' }, object({ users: listOf(3, user) })] })
+    const free = await (await mockOf(schema, { responseValues: 1e9, responseSize: 1e12 })).send('/?__items=3000')
+    const tight = await mockOf(schema, { responseValues: valuesIn(free.json), responseSize: free.bytes.length })
+
+    expect((await tight.send('/?__items=3000')).json).toEqual(free.json)
+  })
+})
+
+describe('a response that may pass a limit is refused before a fifth of it is made', () => {
+  const counted = { type: 'integer', 'x-counted': true }
+  const record = { required: ['n'], properties: { n: counted, name: { type: 'string' }, city: { type: 'string' } } }
+  const list = (more) => ({ type: 'array', items: record, ...more })
+  const xml = { 'application/xml': { schema: list({ items: object({ ['n'.repeat(70)]: counted }) }) } }
+
+  const optional = (name) => ({ type: 'object', properties: { [name]: { type: 'string' } } })
+  const copies = (copy, minItems = 0) => list({ minItems, items: object({ n: counted, copy }) })
+  const sparse = { 'text/csv': { schema: list({ items: { additionalProperties: counted } }) } }
+  const utf16 = { 'application/json; charset=utf-16': xml['application/xml'] }
+  const NODE = { $ref: '#/components/schemas/Node' }
+
+  async function ask(path, query = '', request = {}, { root, ...options } = {}) {
+    let made = 0
+    const mock = await start(api({ '/': path }, root), {
+      keywords: { counted: () => ++made },
+      dynamic: true,
+      ...options,
+    })
+    return { ...(await mock.send(`/${query}`, request)), made }
+  }
+
+  test.each([
+    ['one record too many', returning(list({ items: object({ n: counted }) })), '?__items=500000', 'values'],
+    ['unique items', returning(list({ uniqueItems: true })), '?__items=260000', 'values'],
+    ['items after a tuple', returning(list({ prefixItems: [{}], minItems: 260_000 })), '', 'values'],
+    ['the entries of a map', returning({ minProperties: 260_000, additionalProperties: record }), '', 'values'],
+    ['two lists', returning(object({ a: list({ minItems: 13e4 }), b: list({ minItems: 13e4 }) })), '', 'values'],
+    [
+      'a length from the options',
+      { get: { ...returning(list()).get, 'x-schema-faker': { minItems: 260_000 } } },
+      '',
+      'values',
+    ],
+    [
+      'keys that tell branches apart',
+      returning(list({ items: object({ n: counted, either: { oneOf: [optional('a'), optional('b')] } }) })),
+      '?__items=230000',
+      'values',
+    ],
+    ['copies of a constant', returning(copies({ const: Array(100).fill(0) })), '?__items=10000', 'values'],
+    ['copies of a long text', returning(copies({ enum: ['x'.repeat(MB)] })), '?__items=100000', 'size'],
+    [
+      'copies of an example',
+      {
+        get: {
+          ...returning(copies({ type: 'array', example: Array(100).fill(0) })).get,
+          'x-schema-faker': { useExamplesValue: true },
+        },
+      },
+      '?__items=10000',
+      'values',
+    ],
+    [
+      'copies by JSONPath',
+      {
+        get: {
+          ...returning(object({ all: { const: Array(1000).fill(0) }, some: copies({ jsonPath: '$.all' }, 2000) })).get,
+          'x-schema-faker': { resolveJsonPath: true },
+        },
+      },
+      '',
+      'values',
+    ],
+    ['empty cells of CSV', { get: { responses: { 200: { content: sparse } } } }, '?__items=200000', 'values'],
+    ['JSON in UTF-16', { get: { responses: { 200: { content: utf16 } } } }, '?__items=260000', 'size'],
+    ['XML whose JSON would fit', { get: { responses: { 200: { content: xml } } } }, '?__items=260000', 'size'],
+  ])('%s', async (_name, path, query, limit) => {
+    const { status, bytes, made } = await ask(path, query)
+
+    expect([status, String(bytes)]).toEqual([500, expect.stringContaining(`--limit response-${limit}=`)])
+    expect(made).toBeLessThan(50_000)
+  })
+
+  test.each([
+    ['a tree of lists', { children: list({ items: NODE }) }, { refDepth: 6, minItems: 10 }],
+    ['a tree of pairs', { left: NODE, right: NODE }, { refDepth: 20, maxDepth: 50 }],
+  ])('%s', async (_name, branches, options) => {
+    const Node = { properties: { n: counted, ...branches } }
+    const root = { components: { schemas: { Node } }, 'x-schema-faker': options }
+    const { status, made } = await ask(returning(NODE), '', {}, { root })
+
+    expect([status, made < 50_000]).toEqual([500, true])
+  })
+
+  test('text that a plugin lengthens afterwards', async () => {
+    const outputTransform = (value) => (typeof value === 'string' ? value.padEnd(200) : undefined)
+    const { status, made } = await ask(returning(list()), '?__items=100000', {}, { outputTransform })
+
+    expect([status, made < 20_000]).toEqual([500, true])
+  })
+
+  test('values that a plugin adds afterwards', async () => {
+    const outputTransform = (value) => (typeof value === 'number' ? Array(20).fill(0) : undefined)
+    const { status, made } = await ask(returning(list()), '?__items=60000', {}, { outputTransform })
+
+    expect([status, made < 20_000]).toEqual([500, true])
+  })
+
+  test('lists that run out of new items are counted at the length that they reach', async () => {
+    const tags = list({ uniqueItems: true, items: { enum: ['a', 'b', 'c'] } })
+    const root = { 'x-schema-faker': { minItems: 3000, maxItems: 3000 } }
+    const { json } = await ask(returning(list({ items: object({ n: counted, tags }) })), '', {}, { root })
+
+    expect([json.length, json.at(-1).tags.length]).toEqual([3000, 3])
+  })
+
+  test('the size of XML is judged by its long lists, and not by the short ones beside them', async () => {
+    const short = list({ minItems: 50, items: object({ ['n'.repeat(200)]: counted }) })
+    const ids = { ...list({ minItems: 60_000, items: { type: 'string', format: 'uuid' } }), xml: { name: 'id' } }
+    const content = { 'application/xml': { schema: object({ a: short, b: short, id: ids }) } }
+    const options = { limits: { responseSize: 3 * MB } }
+
+    expect((await ask({ get: { responses: { 200: { content } } } }, '', {}, options)).status).toBe(200)
+  })
+
+  test('a CSV table whose rows each have columns of their own', async () => {
+    const row = { patternProperties: { '^[a-z]{12}$': counted }, additionalProperties: false }
+    const content = { 'text/csv': { schema: list({ items: row }) } }
+    const { status, json } = await ask({ get: { responses: { 200: { content } } } }, '?__items=5000')
+
+    expect([status, json.detail]).toEqual([500, expect.stringContaining('A table of 5000 rows')])
+  })
+
+  test('items that were sent are judged by all of them, and not by the first', async () => {
+    const schema = list({ items: object({ n: counted, text: { type: 'string' } }) })
+    const path = { post: { ...returning(schema).get, requestBody: { content: { 'application/json': {} } } } }
+    const echo = (isLong, responseSize) => {
+      const json = Array.from({ length: 40_000 }, (_, index) => ({ text: 'x'.repeat(isLong(index) ? 500 : 1) }))
+      return ask(path, '', { method: 'POST', json }, { limits: { responseSize } })
+    }
+
+    expect((await echo((index) => index < 5000, 4 * MB)).json).toHaveLength(40_000)
+    expect((await echo((index) => index % 10 === 0, 4 * MB)).json).toHaveLength(40_000)
+    const { json, made } = await echo((index) => index > 25_000, 4 * MB)
+    expect([json.length, made < 8000]).toEqual([200, true])
+  })
+
+  test.for([
+    ['any keys', { additionalProperties: record }],
+    ['keys of a pattern', { patternProperties: { '^k': record }, additionalProperties: false }],
+  ])('the entries of a map that was sent, with %s', async ([, map]) => {
+    const schema = { type: 'object', ...map }
+    const path = { post: { ...returning(schema).get, requestBody: { content: { 'application/json': {} } } } }
+    const json = Object.fromEntries(Array.from({ length: 40_000 }, (_, index) => [`k${index}`, { name: 'a' }]))
+    const echo = (responseValues) => ask(path, '', { method: 'POST', json }, { limits: { responseValues } })
+    const [whole, start] = [await echo(200_000), await echo(100_000)]
+
+    expect([Object.keys(whole.json), whole.headers['sl-violations']]).toEqual([Object.keys(json), undefined])
+    expect([Object.keys(start.json).length, start.made < 8000]).toEqual([200, true])
+  })
+
+  test('a few choices that decide the size fall as they did in the sketch', async () => {
+    const numbers = list({ items: counted, minItems: 60_000 })
+    const choices = list({ minItems: 4, items: { oneOf: [{ type: 'boolean' }, object({ numbers })] } })
+    const path = returning(object({ numbers, choices }))
+    const outcomes = new Set()
+    for (let seed = 0; seed < 12; seed++) {
+      const { status, made } = await ask(path, '', {}, { seed, limits: { responseValues: 200_000 } })
+      outcomes.add(status === 200 ? 'sent' : made < 40_000 ? 'refused early' : 'refused late')
+    }
+
+    expect(outcomes).toEqual(new Set(['sent', 'refused early']))
+  })
+
+  test('one that fits and is invalid is sent with its violations, if a valid one would not fit', async () => {
+    const numbers = list({ items: counted, minItems: 60_000 })
+    const path = returning(
+      object({ numbers, other: { anyOf: [{ type: 'string', pattern: '^a$', minLength: 2 }, numbers] } }),
+    )
+    const { status, headers } = await ask(path, '', {}, { dynamic: false, limits: { responseValues: 100_000 } })
+
+    expect([status, headers['sl-violations']]).toEqual([200, expect.stringContaining('other')])
+  })
+
+  test('one that fits has distinct ids, and calls a plugin once for each value', async () => {
+    const schema = list({ items: object({ id: { type: 'string', pattern: '^[a-z]{4}$' }, n: counted }) })
+    const { json } = await ask(returning(schema), '?__items=40000', {}, { limits: { responseValues: 120_001 } })
+
+    expect(json.findIndex(({ n }, index) => n !== index + 1)).toBe(-1)
+    expect(new Set(json.map(({ id }) => id)).size).toBe(40_000)
+  })
+})
+
+describe('a write that is too large to be repeated', () => {
+  const numbers = { type: 'array', items: { type: 'integer' } }
+  const series = object({ id: { type: 'integer', readOnly: true }, numbers, tags: { type: 'array' }, name: {} })
+  const write = { requestBody: json({ type: 'object' }), responses: { 200: json(series) } }
+  const parameters = [{ name: 'id', in: 'path', required: true, schema: { type: 'integer' } }]
+  const SERIES = api({ '/series': { post: write }, '/series/{id}': { parameters, ...returning(series), patch: write } })
+  const sent = { numbers: Array.from({ length: 3000 }, (_, index) => index), tags: ['a', 'b'], name: 'Rainfall' }
+  const limits = { responseValues: 2000 }
+
+  test.for([false, true])('is answered with its start and a warning, with stateful %s', async (stateful) => {
+    const mock = await start(SERIES, { limits, stateful, errors: true })
+    const { status, json, headers } = await mock.send('/series', { json: sent })
+
+    expect([status, json]).toEqual([200, { ...sent, id: expect.any(Number), numbers: sent.numbers.slice(0, 200) }])
+    expect(JSON.parse(headers['sl-violations'])).toMatchObject([
+      { severity: 'Warning', code: 'abridged', message: expect.stringContaining('--limit response-values=') },
+    ])
+  })
+
+  test('is stored whole, is refused when it is read, and can be mended', async () => {
+    const mock = await start(SERIES, { limits, stateful: true })
+    const path = `/series/${(await mock.send('/series', { json: sent })).json.id}`
+    expect((await mock.send(path, { method: 'PATCH', json: { name: 'Snowfall' } })).json.name).toBe('Snowfall')
+
+    expect((await mock.send('/_specimen/state')).json.resources.series.at(-1).numbers).toEqual(sent.numbers)
+    expect(await mock.send(path)).toMatchObject({ status: 500, json: { detail: expect.stringContaining('--limit') } })
+    await mock.send(path, { method: 'PATCH', json: { numbers: [1] } })
+    expect((await mock.send(path)).json).toMatchObject({ numbers: [1], name: 'Snowfall' })
+  })
+
+  test('keeps the items that it has whole, and the small things beside them', async () => {
+    const owner = object({ name: { type: 'string' } })
+    const table = object({ rows: { type: 'array', items: numbers }, owner, tags: { type: 'array' } })
+    const mock = await start(api({ '/': { post: { ...write, responses: { 200: json(table) } } } }), {
+      limits: { responseValues: 20_000 },
+    })
+    const row = sent.numbers.slice(0, 99)
+    const body = { rows: Array(1000).fill(row), owner: { name: 'Ada' }, tags: ['a', 'b'] }
+
+    expect((await mock.send('/', { json: body })).json).toEqual({ ...body, rows: Array(17).fill(row) })
+  })
+
+  test('is refused, and not stored, where a total would have to follow from all of it', async () => {
+    const lines = { type: 'array', items: object({ price: { type: 'number' }, quantity: { type: 'integer' } }) }
+    const order = object({ id: series.properties.id, lines, total: { type: 'number', readOnly: true } })
+    const paths = {
+      '/orders': { post: { ...write, requestBody: json(order), responses: { 201: json(order) } } },
+      '/orders/{id}': { parameters, ...returning(order) },
+    }
+    const mock = await start(api(paths), { limits, stateful: true })
+    const post = (count) => mock.send('/orders', { json: { lines: Array(count).fill({ price: 2, quantity: 1 }) } })
+
+    expect((await post(300)).json.total).toBe(600)
+    const before = await mock.send('/_specimen/state')
+    expect((await post(3000)).json.detail).toContain('--limit response-values=')
+    expect((await mock.send('/_specimen/state')).json).toEqual(before.json)
+  })
+
+  test('is judged without the keys that the schema leaves out', async () => {
+    const few = { patternProperties: { '^k\\d{1,3}$': {} }, additionalProperties: false }
+    const mock = await start(api({ '/': { post: { ...write, responses: { 200: json(few) } } } }), { limits })
+    const body = Object.fromEntries(Array.from({ length: 60_000 }, (_, index) => [`k${index}`, index]))
+
+    expect(Object.keys((await mock.send('/', { json: body })).json)).toHaveLength(1000)
+  })
+
+  test('does not hide a schema that is too large by itself', async () => {
+    const responses = { 200: json({ ...numbers, minItems: 2500 }) }
+    const mock = await start(api({ '/series': { post: { ...write, responses } } }), { limits })
+
+    expect((await mock.send('/series', { json: sent })).status).toBe(500)
+  })
+})
+
+test('several values from the control API are held to the limits together', async () => {
+  const mock = await start(API)
+  const document = JSON.stringify({ ids: { count: 130_000, item: { id: { gen: 'sequence' } } } })
+  const several = (count) => mock.send('/_specimen/generate', { json: { document, dialect: 'collections', count } })
+
+  expect((await several(2)).status).toBe(200)
+  expect((await several(100)).json.detail).toContain('--limit response-values=')
+})

@@ -137,6 +137,13 @@ describe('an excess is found before the text is parsed, and has a line', () => {
   })
 })
 
+test('the start of a file in a code page tells JSON from YAML', async () => {
+  const western = (text) => Buffer.from(text, 'latin1')
+
+  expect(await generate(file(western('é[0]: 1\nconst: 2')))).toBe(2)
+  expect((await failure(western('\u00a0{"const": 2}'))).cause).toContain('no-break space')
+})
+
 test('a stray line at the start of a piece is a syntax error', async () => {
   const source = raw('a:\n  b: 1\n  oops')
 

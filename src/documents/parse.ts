@@ -26,15 +26,16 @@ export function notADocument(file: string, what: string, remedy?: string): Speci
 }
 
 const WHITE_SPACE = markSet(' \t\r\n')
+/** In a code page. No UTF-8 starts with this byte. */
+const NO_BREAK_SPACE = 0xa0
 
 /** Enough of the text to tell what it is. */
 function startOf({ bytes }: RawText): string {
   const first = Math.max(
     0,
-    bytes.findIndex((byte) => !WHITE_SPACE[byte]),
+    bytes.findIndex((byte) => !WHITE_SPACE[byte] && byte !== NO_BREAK_SPACE),
   )
-  // A no-break space in a code page is no UTF-8.
-  return bytes.toString('utf8', first, first + 1000).replace(/^[\s\uFFFD]+/, '')
+  return bytes.toString('utf8', first, first + 1000).trimStart()
 }
 
 function refuseOtherFormats(name: string, start: string): void {

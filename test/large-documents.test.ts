@@ -8,14 +8,13 @@ import { stringify } from 'yaml'
 import { DEFAULT_LIMITS } from '../src/documents/limits.js'
 import { parseYaml } from '../src/documents/parse-yaml.js'
 import { generate } from '../src/index.js'
+import { CAPPED, MB } from './support/capped.js'
 import { eventually, folder, run, serve } from './support/command.js'
 import { send, start } from './support/mock.js'
 
-const MB = 1024 * 1024
 const file = (content, name = 'api.yaml') => join(folder({ [name]: content }), name)
 const failure = (content, options = {}) => generate(file(content), options).catch((error) => error.diagnostic)
-const serveCapped = (path) =>
-  serve(['mock', path, '-v', 'warn'], { env: { NODE_OPTIONS: '--max-old-space-size=512' }, patience: 150_000 })
+const serveCapped = (path) => serve(['mock', path, '-v', 'warn'], { ...CAPPED, patience: 150_000 })
 const raw = (text) => ({ name: 'api.yaml', bytes: Buffer.from(text) })
 const lineCount = (text) => text.split('\n').length
 

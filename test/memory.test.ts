@@ -1,17 +1,9 @@
 // What keeps to every limit must not fill a heap of 512 MB either.
-import { once } from 'node:events'
-import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { API, CAPPED, capped, FORM, MB } from './support/capped.js'
 import { eventually, folder, serve } from './support/command.js'
-import { api, json, NO_CONTENT, object, send, start } from './support/mock.js'
-
-async function listening(server, onTestFinished) {
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => server.close())
-  return `http://127.0.0.1:${server.address().port}`
-}
+import { api, json, listener, NO_CONTENT, object, send, start } from './support/mock.js'
 
 test('large bodies whose answers are held back do not add up in the heap', async () => {
   const { url, send } = await capped()
@@ -32,15 +24,13 @@ describe('nor do those that wait for another server', () => {
   const file = (operation) => join(folder({ 'api.json': api({ '/': { post: operation } }) }), 'api.json')
 
   /** It answers only once all have arrived, the last with a 501. */
-  async function slowServer(onTestFinished) {
+  async function slowServer() {
     const waiting = []
-    const server = createServer((request, response) =>
-      request.resume().on('end', () => {
-        if (waiting.push(response) < COUNT) return
-        for (const each of waiting) each.writeHead(each === response ? 501 : 204).end()
-      }),
-    )
-    return { address: await listening(server, onTestFinished), waiting }
+    const { url } = await listener((_request, response) => {
+      if (waiting.push(response) < COUNT) return
+      for (const each of waiting) each.writeHead(each === response ? 501 : 204).end()
+    })
+    return { address: url, waiting }
   }
 
   function postAll(url, query = '') {
@@ -49,15 +39,15 @@ describe('nor do those that wait for another server', () => {
     return Promise.all(Array.from({ length: COUNT }, () => send(url, `/${query}`, { body, headers })))
   }
 
-  test('in a proxy, whose mock can still stand in for one', async ({ onTestFinished }) => {
-    const { address } = await slowServer(onTestFinished)
+  test('in a proxy, whose mock can still stand in for one', async () => {
+    const { address } = await slowServer()
     const { url } = await serve(['proxy', file(post), address, '-v', 'silent'], CAPPED)
 
     expect((await postAll(url)).filter(({ status }) => status !== 204)).toMatchObject([{ json: { name: 'Ada' } }])
   })
 
-  test('in a callback', async ({ onTestFinished }) => {
-    const { address, waiting } = await slowServer(onTestFinished)
+  test('in a callback', async () => {
+    const { address, waiting } = await slowServer()
     const callbacks = { done: { '{$request.query.to}': { post } } }
     const { url } = await serve(['mock', file({ ...post, callbacks }), '-v', 'silent'], CAPPED)
 
@@ -66,12 +56,11 @@ describe('nor do those that wait for another server', () => {
   })
 })
 
-test("an upstream's answer that the heap has no room for is passed on unchecked", async ({ onTestFinished }) => {
+test("an upstream's answer that the heap has no room for is passed on unchecked", async () => {
   const body = `[${'{},'.repeat(10 * MB)}{}]`
-  const upstream = createServer((_request, response) =>
+  const { url: address } = await listener((_request, response) =>
     response.setHeader('content-type', 'application/json').end(body),
   )
-  const address = await listening(upstream, onTestFinished)
   const { url } = await serve(['proxy', join(folder({ 'api.json': API }), 'api.json'), address, '-v', 'silent'], CAPPED)
   const response = await fetch(`${url}/list`)
 

@@ -86,14 +86,19 @@ export async function examine(
     const isRead = checked.value !== undefined || found.some(({ location }) => location[0] === 'body')
     return { violations: [...violations, ...found], isRead }
   }
+  const leftUnchecked = async (why: string): Promise<Examined> => ({
+    body,
+    violations: (await check(undefined)).violations,
+    unchecked: why,
+  })
   if (body && (syntax === 'json' || syntax === 'json-lines') && isHeavierThan(body, heapLimit() * SHARE_FOR_A_BODY))
-    return { body, violations: (await check(undefined)).violations, unchecked: TOO_HEAVY }
+    return leftUnchecked(TOO_HEAVY)
   try {
     const { isRead, violations: found } = await check(body)
     const unreadable = `Bodies of ${essenceOf(headerValue(head.headers, 'content-type') ?? '')} are not held to their schema.`
     return { body, violations: found, unchecked: syntax && (unchecked ?? (isRead || !body ? undefined : unreadable)) }
   } catch (error) {
     if (!(error instanceof LimitError)) throw error
-    return { body, violations: (await check(undefined)).violations, unchecked: error.message }
+    return leftUnchecked(error.message)
   }
 }

@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer'
 import type Iconv from 'iconv-lite'
 import { onDemand } from './on-demand.js'
+import type { Text } from './syntax.js'
 
 const iconv = onDemand<typeof Iconv>('iconv-lite')
 
@@ -41,8 +42,8 @@ export function narrowed(bytes: Buffer): Buffer {
   return bytes.toString('hex', 0, 3) === 'efbbbf' ? bytes.subarray(3) : bytes
 }
 
-/** Decodes what `narrowed` gives. `doubt` says what was guessed, and where. */
-export function decodeNarrow(bytes: Buffer): { text: string; doubt?: { offset: number; cause: string } } {
+/** Decodes what `narrowed` gives. */
+export function decodeNarrow(bytes: Buffer): Omit<Text, 'name'> {
   const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text)
   const text = withLineFeeds(bytes.toString())
   const offset = text.indexOf('\uFFFD')

@@ -25,7 +25,7 @@ export const usedHeap = (): number => getHeapStatistics().used_heap_size
 
 let collectGarbage = globalThis.gc
 
-/** This takes up to a second. Node's other way, the inspector, takes several and lets more requests in meanwhile. */
+/** Not through the inspector, which has to be awaited and so would let more requests in meanwhile. */
 export function liveHeap(): number {
   if (!collectGarbage) {
     setFlagsFromString('--expose-gc')

@@ -65,6 +65,14 @@ const MOST_PLAIN_KEYS = 20
 const SHORTEST_STRING = 6
 const STARTS_OF_NUMBER = markSet('-0123456789')
 
+const newLevel = (indent: number, isList: boolean, isPair = false): Level => ({
+  indent,
+  isList,
+  isMerging: false,
+  isPair,
+  entries: 0,
+})
+
 class Skimmer extends YamlCursor {
   readonly cuts: CutLine[] = []
   entries = 0
@@ -181,10 +189,7 @@ class Skimmer extends YamlCursor {
       ) {
         this.punctuation(mark, indent)
       } else if (mark === OPEN_BRACKET || mark === OPEN_BRACE) {
-        extent.reach(
-          levels.push({ indent, isList: mark === OPEN_BRACKET, isMerging: false, isPair: false, entries: 0 }),
-          this.at++,
-        )
+        extent.reach(levels.push(newLevel(indent, mark === OPEN_BRACKET)), this.at++)
       } else if (mark === HASH) this.at = this.endOfLine()
       else if (this.isSpace(start)) {
         if (this.goesOnBelow(indent)) continue
@@ -224,8 +229,7 @@ class Skimmer extends YamlCursor {
     else this.weigh(mark === CLOSE_BRACE ? WEIGHTS.mapping : mark === COMMA ? WEIGHTS.key : 0)
     if (mark !== COLON && this.innermost?.isPair) levels.pop()
     extent.end(levels.length, offset)
-    if (mark === COLON && this.innermost?.isList)
-      extent.reach(levels.push({ indent, isList: false, isMerging: false, isPair: true, entries: 0 }), offset)
+    if (mark === COLON && this.innermost?.isList) extent.reach(levels.push(newLevel(indent, false, true)), offset)
     const level = this.innermost
     if (level) level.isMerging = mark === COLON && this.isTwice(LESS, offset - 2)
     if (mark === CLOSE_BRACKET || mark === CLOSE_BRACE) levels.pop()
@@ -242,7 +246,7 @@ class Skimmer extends YamlCursor {
     const { levels, extent } = this
     let level = this.innermost
     if (level?.indent === indent && level.isList === isList) extent.end(levels.length, offset)
-    else extent.reach(levels.push((level = { indent, isList, isMerging: false, isPair: false, entries: 0 })), offset)
+    else extent.reach(levels.push((level = newLevel(indent, isList))), offset)
     level.isMerging = false
     this.entries++
     if (++level.entries === 1) this.weigh(isList ? WEIGHTS.list : WEIGHTS.mapping)
@@ -263,7 +267,7 @@ class Skimmer extends YamlCursor {
 
   private alias(name: string, offset: number): void {
     const { levels } = this
-    const [outer, inner] = [levels.at(-2), levels.at(-1)]
+    const [outer, inner] = [levels.at(-2), this.innermost]
     // A merged mapping takes the place of the one that it is merged into.
     const merged = inner?.isMerging ? 1 : inner?.isList && outer?.isMerging ? 2 : 0
     this.extent.alias(name, levels.length - merged, offset)

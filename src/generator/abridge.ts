@@ -1,14 +1,12 @@
 /** A request that keeps to its own limits gets an answer, even where all that it sent cannot be repeated in one. */
 import { valuesIn } from '../documents/forecast.js'
-import { mapValues, objectOf, type Json } from '../documents/json.js'
+import { isContainer, mapValues, objectOf, type Json } from '../documents/json.js'
 import { LimitError } from '../documents/limits.js'
 
 /** An object with more keys is a map, and is cut like a list. */
 const MOST_MEMBERS = 200
 /** The fields of an object share its room, but none gets so little that a small one is cut. */
 const [ROOM, LEAST_ROOM] = [5000, 200]
-
-const isContainer = (value: Json): boolean => typeof value === 'object' && value !== null
 
 /** The start of each long list and map. Undefined when there is none. */
 function abridged(whole: Json): Json | undefined {
@@ -27,7 +25,7 @@ function abridged(whole: Json): Json | undefined {
   }
 
   function startOf(value: Json, room: number): Json {
-    if (typeof value !== 'object' || value === null) return value
+    if (!isContainer(value)) return value
     if (Array.isArray(value)) return firstOf(value.length, (index) => value[index] ?? null, room)
     const keys = Object.keys(value)
     if (keys.length > MOST_MEMBERS) {

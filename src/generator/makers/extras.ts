@@ -97,6 +97,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
       const unmade = addGivenEntries(run, object, { given: sent, keys, most: max - size }, (name) =>
         add(name, { values: [sent[name] ?? null] }),
       )
+      // Only now, since `add` changes it too.
       size += unmade
     }
     // A `oneOf` is first given the chance to be told apart by a key of its rival's.

@@ -1,7 +1,7 @@
 /** Writes YAML. A large value goes in pieces, since the library needs some twenty times a text's size in memory. */
 import type { stringify } from 'yaml'
 import { roughAmountOf } from '../../documents/forecast.js'
-import { objectOf, type Json, type JsonObject } from '../../documents/json.js'
+import { isContainer, objectOf, type Json, type JsonObject } from '../../documents/json.js'
 import type { LongIntegers } from '../../documents/long-integers.js'
 import { onDemand } from '../../documents/on-demand.js'
 
@@ -22,8 +22,6 @@ function weightOf(value: Json): number {
   const { values, size } = roughAmountOf(value)
   return size + 10 * values
 }
-
-const isContainer = (value: Json): value is Json[] | JsonObject => typeof value === 'object' && value !== null
 
 const indented = (text: string, indent: string): string => text.replace(/(?<=^|\n)(?=[^\n])/g, indent)
 

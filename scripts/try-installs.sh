@@ -10,7 +10,7 @@ try() {
   mkdir "$work/$1"
   cd "$work/$1"
   echo '{ "private": true }' >package.json
-  npm install --silent "$2"
+  npm install --silent --engine-strict "$2"
   node_modules/.bin/specimen mock node_modules/specimen-mock/specs/shop.yaml --port 0 >log &
   server=$!
   timeout 30 sh -c 'until grep -q "listening on" log; do sleep 0.2; done'

@@ -19,7 +19,8 @@ const LOOSE_USER = { properties: { name: { type: 'string' }, email: { type: 'str
 const LONG_NAMED = { properties: { theAddressThatInvoicesAreSentTo: { type: 'string', format: 'email' } } }
 
 const NUMBERS = { type: ['array', 'object'], items: { type: 'integer' }, additionalProperties: { type: 'integer' } }
-const HOLDER = { properties: { id: { type: 'integer', readOnly: true }, held: NUMBERS } }
+const CLOSED = { patternProperties: { '^[a-z0-9]+$': { type: 'integer' } }, additionalProperties: false }
+const HOLDER = { properties: { id: { type: 'integer', readOnly: true }, held: NUMBERS, closed: CLOSED } }
 
 const half = (level) => (level === 0 ? { type: 'integer' } : { $ref: `#/components/schemas/Pair${level - 1}` })
 const pair = (level) => ({ type: 'object', required: ['a', 'b'], properties: { a: half(level), b: half(level) } })
@@ -93,16 +94,22 @@ const DOCUMENTS = {
   '99 MB of YAML, then 300 levels': scratchFile('last-levels.yaml', `${yamlOf(99)}a: ${nested(300)}`),
   '99 MB of JSON, then 300 levels': scratchFile('last-levels.json', `{${jsonOf(99)}"a":${nested(300)}}`),
   '20 million lines, then 300 levels': scratchFile('dense.yaml', `${'- 1\n'.repeat(20e6)}- ${nested(300)}`),
+  '20 million aliases, then 300 levels': scratchFile(
+    'many-aliases.yaml',
+    `- &a 1\n${'- *a\n'.repeat(20e6)}- ${nested(300)}`,
+  ),
   'a document of 101 MB': scratchFile('large.json', ''),
   'aliases for a trillion values': scratchFile('aliases.yaml', `a0: &a0 [x]\n${aliases.join('\n')}\ntype: string`),
   'a document of 5 million levels': scratchFile('deep.json', `{"const":${nested(5 * MB)}}`),
 }
 truncateSync(DOCUMENTS['a document of 101 MB'], 101 * MB)
 
+const millionKeys = `{${filling(9.9, (index) => `"${index.toString(36)}":1,`)}"last":1}`
 /** Each is written whole, and is too large to be read back. */
 const RECORDS = {
-  'a stored list of 5 million items': `[${filling(9.9, () => '1,')}1]`,
-  'a stored map of a million keys': `{${filling(9.9, (index) => `"${index.toString(36)}":1,`)}"last":1}`,
+  'a stored list of 5 million items': `"held":[${filling(9.9, () => '1,')}1]`,
+  'a stored map of a million keys': `"held":${millionKeys}`,
+  'the same, with a pattern for its keys': `"closed":${millionKeys}`,
 }
 
 const rows = {}
@@ -123,8 +130,8 @@ for (const [name, [path, request]] of Object.entries(REQUESTS)) {
   note(name, startedAt, await (await fetch(server.url + path, request)).text())
   if (!(await fetch(`${server.url}/status`)).ok) throw new Error(`The server stopped answering after ${name}`)
 }
-for (const [name, held] of Object.entries(RECORDS)) {
-  const { headers } = await fetch(`${server.url}/holders`, post(`{"held":${held}}`))
+for (const [name, member] of Object.entries(RECORDS)) {
+  const { headers } = await fetch(`${server.url}/holders`, post(`{${member}}`))
   const startedAt = performance.now()
   note(name, startedAt, await (await fetch(headers.get('location'))).text())
   await fetch(`${server.url}/_specimen/reset`, { method: 'POST' })

@@ -115,6 +115,15 @@ describe('an excess is found before the text is parsed, and has a line', () => {
     expect(await failure(encode('{ // [[[\n\n"à😀": [[[1]]]}'), options)).toMatchObject({ line: 3, column: 10 })
   })
 
+  test('an alias is as deep as the latest anchor of its name, whatever the other names', async () => {
+    // These two names have the same hash.
+    const yaml = (alias) => `const:\n- &n9o9e 1\n- &n9o9e [[1]]\n- &n18410 1\n- &n9o9 1\n- [*${alias}]`
+    const options = { limits: { nesting: 4 } }
+
+    expect(await failure(yaml('n9o9e'), options)).toMatchObject({ line: 6, column: 4 })
+    expect(await generate(file(yaml('n18410')), options)).toEqual([1, [[1]], 1, 1, [1]])
+  })
+
   test('brackets in a text or a comment are no levels, and a merged mapping adds none', async () => {
     const brackets = '['.repeat(9)
     const yaml = `const: # ${brackets}
@@ -243,6 +252,8 @@ describe('a document that is within the limits and would fill the heap', () => {
   const STYLES = {
     'block YAML': (count) => `const: 1\nx:\n${'- id: 1\n  tags:\n  - a\n'.repeat(count)}`,
     'flow YAML': (count) => `const: 1\nx: [${'{id: 1},'.repeat(count / 2)}]`,
+    'YAML with an anchor on each item': (count) =>
+      `const: 1\nx:\n${Array.from({ length: 2 * count }, (_, index) => `- &a${index} 1\n`).join('')}`,
     JSON: (count) => `{"const":1,"x":[${'{"a":[{}]},{"b":[{}]},'.repeat(count)}1]}`,
   }
 

@@ -5,7 +5,7 @@ import { narrowed } from './encoding.js'
 import { setOwn, type Json } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 import type { LongIntegers } from './long-integers.js'
-import { markSet } from './marks.js'
+import { markSet, nextOf } from './marks.js'
 import { parseJson } from './parse-json.js'
 import { pointerKeys } from './pointer.js'
 import type { RawText } from './raw-text.js'
@@ -25,16 +25,13 @@ export function notADocument(file: string, what: string, remedy?: string): Speci
   return new SpecimenError({ file, code: 'unsupported-document', cause: `This is ${what}.`, remedy })
 }
 
-const WHITE_SPACE = markSet(' \t\r\n')
 /** In a code page. No UTF-8 starts with this byte. */
 const NO_BREAK_SPACE = 0xa0
+const VISIBLE = markSet(' \t\r\n').map((isSpace, byte) => Number(!isSpace && byte !== NO_BREAK_SPACE))
 
 /** Enough of the text to tell what it is. */
 function startOf({ bytes }: RawText): string {
-  const first = Math.max(
-    0,
-    bytes.findIndex((byte) => !WHITE_SPACE[byte] && byte !== NO_BREAK_SPACE),
-  )
+  const first = nextOf(VISIBLE, bytes, 0)
   return bytes.toString('utf8', first, first + 1000).trimStart()
 }
 

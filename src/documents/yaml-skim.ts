@@ -12,31 +12,55 @@ import {
   COLON,
   COMMA,
   DASH,
-  DOT,
   EXCLAMATION,
   HASH,
-  LESS,
+  LINE_ENDS,
+  LINE_FEED,
+  markSet,
+  nextOf,
   OPEN_BRACE,
   OPEN_BRACKET,
   PERCENT,
   QUESTION,
   QUOTE,
+  SPACE,
   STAR,
-  markSet,
 } from './marks.js'
-import { placeInBytes, type RawText } from './raw-text.js'
-import { END, YamlCursor } from './yaml-cursor.js'
+import { lineEndsWithin, placeInBytes, type RawText } from './raw-text.js'
 import { YamlExtent } from './yaml-extent.js'
+import {
+  anchorAmong,
+  END,
+  endOfBlanks,
+  endOfName,
+  endOfPlain,
+  endOfProperties,
+  endOfQuoted,
+  endsContent,
+  endsName,
+  isDocumentMarker,
+  isIndicator,
+  isMergeKey,
+  isSpace,
+  markAt,
+  startOfNextLine,
+} from './yaml-tokens.js'
 
 /** A collection that has begun and not ended. */
 export interface Level {
   /** The column of its keys or dashes. */
   readonly indent: number
   readonly isList: boolean
-  /** Its current key is `<<`. */
-  isMerging: boolean
+}
+
+/** The outermost stands for the document itself, and has a depth of 0. */
+interface OpenLevel extends Level {
+  readonly outer: OpenLevel | undefined
+  readonly depth: number
   /** A mapping with no braces, as in `[a: 1]`. */
   readonly isPair: boolean
+  /** Its current key is `<<`. */
+  isMerging: boolean
   entries: number
 }
 
@@ -59,26 +83,47 @@ const NO_START_OF_PIECE = markSet('-:?!&%.\t')
  * Bytes of heap for what the parser builds, whose lists have room to grow, and whose mappings turn into hash tables at
  * about 20 keys. An event is held only while its piece is read, but no piece ends within brackets.
  */
-const WEIGHTS = { mapping: 56, list: 160, emptyList: 32, item: 20, key: 8, hashedKey: 64, string: 24, event: 120 }
+const WEIGHTS = {
+  mapping: 56,
+  list: 160,
+  emptyList: 32,
+  item: 20,
+  key: 8,
+  hashedKey: 64,
+  string: 24,
+  anchor: 160,
+  event: 120,
+}
 const MOST_PLAIN_KEYS = 20
 /** Shorter scalars are often booleans. */
 const SHORTEST_STRING = 6
 const STARTS_OF_NUMBER = markSet('-0123456789')
 
-const newLevel = (indent: number, isList: boolean, isPair = false): Level => ({
+/** A block scalar is none, since only its heading is on its line. */
+const NO_SCALAR = markSet('[{*|>#\r\n\0')
+/** Further than any line is indented. */
+const NO_TEXT = 2 ** 30 - 1
+
+const newLevel = (outer: OpenLevel | undefined, indent: number, isList: boolean, isPair: boolean): OpenLevel => ({
+  outer,
+  depth: outer === undefined ? 0 : outer.depth + 1,
   indent,
   isList,
-  isMerging: false,
   isPair,
+  isMerging: false,
   entries: 0,
 })
 
-class Skimmer extends YamlCursor {
+/** A method that reads takes the offset to start at, and gives the one that it has come to. */
+class Skimmer {
   readonly cuts: CutLine[] = []
   entries = 0
-  private readonly levels: Level[] = []
   private readonly extent: YamlExtent
-  private nextCut: number
+  private level = newLevel(undefined, -1, false, false)
+  private line = 1
+  /** After a scalar, lines that are indented further than this go on with its text. */
+  private textIndent = NO_TEXT
+  private lastCut = 0
   private room = roomForDocument()
   private eventsOfPiece = 0
 
@@ -87,166 +132,186 @@ class Skimmer extends YamlCursor {
     limits: Limits,
     private readonly pieceLength: number,
   ) {
-    super(raw.bytes)
-    this.extent = new YamlExtent(raw.bytes.length, limits, (offset) => placeInBytes(raw, offset, this.line))
-    this.nextCut = pieceLength
+    this.extent = new YamlExtent(raw.bytes, limits, (offset) => placeInBytes(raw, offset, this.line))
   }
 
   skim(): void {
-    /** After a scalar, lines that are indented further than this go on with its text. */
-    let textIndent = Infinity
-    for (; this.at < this.bytes.length; this.toNextLine()) {
-      const lineStart = this.at
-      const indent = this.skipIndentation()
-      if (indent === 0 && this.startsDocument()) textIndent = Infinity
-      else if (indent > textIndent || (indent === 0 && this.markAt(this.at) === PERCENT)) continue
-      if (this.isAtEndOfLine()) continue
-      this.dedent(lineStart, indent)
-      textIndent = this.readLine(lineStart) ? (this.innermost?.indent ?? -1) : Infinity
+    const { bytes } = this.raw
+    for (let at = 0; at < bytes.length; at = startOfNextLine(bytes, at), this.line++) {
+      const lineStart = at
+      let mark = markAt(bytes, at)
+      while (mark === SPACE) mark = markAt(bytes, ++at)
+      if (mark === LINE_FEED) continue
+      const indent = at - lineStart
+      if (indent === 0 && isDocumentMarker(bytes, at)) at = this.startDocument(at)
+      else if (indent > this.textIndent || (indent === 0 && mark === PERCENT)) continue
+      at = endOfBlanks(bytes, at)
+      if (endsContent(markAt(bytes, at))) continue
+      this.dedent(lineStart, indent, isIndicator(bytes, at, DASH))
+      at = this.readLine(bytes, lineStart, at)
     }
   }
 
-  private get innermost(): Level | undefined {
-    const { levels } = this
-    return levels.length > 0 ? levels[levels.length - 1] : undefined
+  private startDocument(marker: number): number {
+    while (this.level.depth > 0) this.close()
+    this.textIndent = NO_TEXT
+    this.extent.end(0, marker)
+    return marker + 3
   }
 
-  private startsDocument(): boolean {
-    const { at } = this
-    const mark = this.markAt(at)
-    const isMarker = (mark === DASH || mark === DOT) && this.isTwice(mark, at + 1) && this.isSpace(at + 3)
-    if (!isMarker) return false
-    this.at += 3
-    this.levels.length = 0
-    this.extent.end(0, at)
-    return true
-  }
-
-  private dedent(lineStart: number, indent: number): void {
-    const { levels } = this
-    const isDash = this.isAtIndicator(DASH)
-    let level = this.innermost
+  private dedent(lineStart: number, indent: number, isDash: boolean): void {
+    let { level } = this
     // A list may stand at the column of its key.
-    while (level && (level.indent > indent || (level.indent === indent && level.isList && !isDash))) {
-      levels.pop()
-      level = this.innermost
-    }
-    if (lineStart < this.nextCut || level?.indent !== indent || level.isList !== isDash) return
-    if (!isDash && NO_START_OF_PIECE[this.markAt(lineStart + indent)]) return
-    this.cuts.push({ line: this.line, levels: [...levels] })
-    this.nextCut = lineStart + this.pieceLength
+    while (level.indent > indent || (level.indent === indent && level.isList && !isDash)) level = this.close()
+    if (lineStart - this.lastCut >= this.pieceLength && level.indent === indent && level.isList === isDash)
+      this.cut(lineStart)
+  }
+
+  private cut(lineStart: number): void {
+    const { isList, indent } = this.level
+    if (!isList && NO_START_OF_PIECE[markAt(this.raw.bytes, lineStart + indent)]) return
+    const levels: Level[] = []
+    for (let { level } = this; level.outer; level = level.outer) levels.unshift(level)
+    this.cuts.push({ line: this.line, levels })
+    this.lastCut = lineStart
     this.eventsOfPiece = 0
   }
 
-  /** The dashes and keys of a line, and its value. False when the value starts on a later line. */
-  private readLine(lineStart: number): boolean {
-    const { extent, levels } = this
-    while (!this.isAtEndOfLine()) {
-      const start = this.at
-      const first = this.markAt(start)
-      if ((first === DASH || first === QUESTION || first === COLON) && this.isSpace(start + 1)) {
-        this.at++
-        this.enter(start - lineStart, first === DASH, start)
+  /** The dashes and keys of a line, and its value. */
+  private readLine(bytes: Buffer, lineStart: number, from: number): number {
+    this.textIndent = NO_TEXT
+    for (let at = from; ; at = endOfBlanks(bytes, at + 1)) {
+      const start = at
+      let mark = markAt(bytes, at)
+      if (endsContent(mark)) return at
+      if ((mark === DASH || mark === QUESTION || mark === COLON) && isSpace(markAt(bytes, at + 1))) {
+        this.enter(start - lineStart, mark === DASH, start)
         continue
       }
-      const anchor = first === AMPERSAND || first === EXCLAMATION ? this.properties() : undefined
-      const node = this.at
-      const mark = this.markAt(node)
-      const isPutOff = node > start && this.isAtEndOfLine()
-      const isScalar = !isPutOff && this.isAtScalar()
-      if (isScalar) this.scalar(false)
-      if (isScalar && this.isAtColon()) {
-        this.enter(start - lineStart, false, start).isMerging = this.isTwice(LESS, node)
-        this.anchorKey(anchor, node)
-        continue
+      let anchor: number | undefined
+      if (mark === AMPERSAND || mark === EXCLAMATION) {
+        anchor = anchorAmong(bytes, at)
+        mark = markAt(bytes, (at = endOfProperties(bytes, at)))
       }
-      if (this.at - node >= SHORTEST_STRING && !STARTS_OF_NUMBER[mark]) this.weigh(WEIGHTS.string)
-      if (anchor !== undefined) extent.anchor(anchor, levels.length, node)
-      if (isPutOff) return false
-      if (mark === OPEN_BRACKET || mark === OPEN_BRACE) this.flow()
-      if (mark !== STAR) return true
-      const name = this.name()
-      const isKey = this.isAtColon()
-      if (isKey) this.enter(start - lineStart, false, start)
-      this.alias(name, node)
-      if (!isKey) return true
+      const node = at
+      if (NO_SCALAR[mark] === 0) {
+        at = mark === QUOTE || mark === APOSTROPHE ? endOfBlanks(bytes, this.quoted(at)) : endOfPlain(bytes, at, false)
+        if (isIndicator(bytes, at, COLON)) {
+          this.enter(start - lineStart, false, start).isMerging = isMergeKey(bytes, node)
+          if (anchor !== undefined) this.anchorKey(anchor, node, at + 1)
+          continue
+        }
+        if (at - node >= SHORTEST_STRING && !STARTS_OF_NUMBER[mark]) this.weigh(WEIGHTS.string)
+      }
+      if (anchor !== undefined) this.anchor(anchor, node)
+      if (endsContent(mark)) return at
+      if (mark === OPEN_BRACKET || mark === OPEN_BRACE) at = this.flow(at)
+      else if (mark === STAR) {
+        const end = endOfName(bytes, node)
+        const isKey = isIndicator(bytes, (at = endOfBlanks(bytes, end)), COLON)
+        if (isKey) this.enter(start - lineStart, false, start)
+        this.alias(node, end)
+        if (isKey) continue
+      }
+      this.textIndent = this.level.indent
+      return at
     }
-    return false
   }
 
-  private flow(): void {
-    const { extent, levels } = this
-    const [depth, indent] = [levels.length, this.innermost?.indent ?? -1]
+  private quoted(start: number): number {
+    const { bytes } = this.raw
+    const end = endOfQuoted(bytes, start)
+    this.line += lineEndsWithin(bytes, start, end)
+    return end
+  }
+
+  private flow(from: number): number {
+    const { bytes } = this.raw
+    const { depth, indent } = this.level
     let isInPlain = false
+    let at = from
     do {
-      const start = this.skipBlanks()
-      const mark = this.markAt(this.at)
+      const mark = markAt(bytes, (at = endOfBlanks(bytes, at)))
       if (
         mark === COMMA ||
         mark === CLOSE_BRACKET ||
         mark === CLOSE_BRACE ||
-        (mark === COLON && !this.goesOnAsPlain(isInPlain))
+        (mark === COLON && !this.goesOnAsPlain(at, isInPlain))
       ) {
-        this.punctuation(mark, indent)
-      } else if (mark === OPEN_BRACKET || mark === OPEN_BRACE) {
-        extent.reach(levels.push(newLevel(indent, mark === OPEN_BRACKET)), this.at++)
-      } else if (mark === HASH) this.at = this.endOfLine()
-      else if (this.isSpace(start)) {
-        if (this.goesOnBelow(indent)) continue
-        // A bracket was never closed, so nothing further on can be told.
-        return void ([this.at, this.entries] = [this.bytes.length, Infinity])
-      } else if (isInPlain) {
-        this.plain(true)
+        this.punctuation(mark, indent, at++)
+      } else if (mark === OPEN_BRACKET || mark === OPEN_BRACE) this.open(indent, mark === OPEN_BRACKET, false, at++)
+      else if (mark === HASH) at = nextOf(LINE_ENDS, bytes, at)
+      else if (isSpace(mark)) {
+        at = this.lineWithinBrackets(at, indent)
+        if (at >= bytes.length) return at
         continue
-      } else if (mark === STAR) this.alias(this.name(), start)
+      } else if (isInPlain) {
+        at = endOfPlain(bytes, at, true)
+        continue
+      } else if (mark === STAR) this.alias(at, (at = endOfName(bytes, at)))
       else if (mark === AMPERSAND || mark === EXCLAMATION) {
-        const anchor = this.properties()
-        if (anchor !== undefined) extent.anchor(anchor, levels.length, this.at)
-      } else if (this.isAtIndicator(QUESTION)) this.at++
+        const anchor = anchorAmong(bytes, at)
+        at = endOfProperties(bytes, at)
+        if (anchor !== undefined) this.anchor(anchor, at)
+      } else if (isIndicator(bytes, at, QUESTION)) at++
       else {
-        isInPlain = !this.scalar(true)
+        isInPlain = mark !== QUOTE && mark !== APOSTROPHE
+        at = isInPlain ? endOfPlain(bytes, at, true) : this.quoted(at)
         continue
       }
       isInPlain = false
-    } while (levels.length > depth)
+    } while (this.level.depth > depth)
+    return at
   }
 
-  /** Passes the end of a line within brackets, and tells whether the next line is still within them. */
-  private goesOnBelow(indent: number): boolean {
-    this.toNextLine()
-    const start = this.at
-    const isIndented = this.skipBlanks() - start > indent
-    const mark = this.markAt(this.at)
-    return mark !== END && (isIndented || mark === CLOSE_BRACKET || mark === CLOSE_BRACE || this.isAtEndOfLine())
+  /** Passes the end of a line. Where the next is outside the brackets, one was never closed, and nothing more can be told. */
+  private lineWithinBrackets(lineEnd: number, indent: number): number {
+    const { bytes } = this.raw
+    const start = startOfNextLine(bytes, lineEnd)
+    const at = endOfBlanks(bytes, start)
+    const mark = markAt(bytes, at)
+    this.line++
+    if (mark !== END && (at - start > indent || mark === CLOSE_BRACKET || mark === CLOSE_BRACE || endsContent(mark)))
+      return at
+    this.entries = Infinity
+    return bytes.length
   }
 
-  private punctuation(mark: number, indent: number): void {
-    const { extent, levels } = this
-    const offset = this.at++
+  private punctuation(mark: number, indent: number, offset: number): void {
+    const { bytes } = this.raw
     if (mark !== COLON) this.entries++
     this.eventsOfPiece++
-    if (mark === CLOSE_BRACKET) this.weigh(this.markAt(offset - 1) === OPEN_BRACKET ? WEIGHTS.emptyList : WEIGHTS.list)
+    if (mark === CLOSE_BRACKET) this.weigh(bytes[offset - 1] === OPEN_BRACKET ? WEIGHTS.emptyList : WEIGHTS.list)
     else this.weigh(mark === CLOSE_BRACE ? WEIGHTS.mapping : mark === COMMA ? WEIGHTS.key : 0)
-    if (mark !== COLON && this.innermost?.isPair) levels.pop()
-    extent.end(levels.length, offset)
-    if (mark === COLON && this.innermost?.isList) extent.reach(levels.push(newLevel(indent, false, true)), offset)
-    const level = this.innermost
-    if (level) level.isMerging = mark === COLON && this.isTwice(LESS, offset - 2)
-    if (mark === CLOSE_BRACKET || mark === CLOSE_BRACE) levels.pop()
+    if (mark !== COLON && this.level.isPair) this.close()
+    this.extent.end(this.level.depth, offset)
+    if (mark === COLON && this.level.isList) this.open(indent, false, true, offset)
+    this.level.isMerging = mark === COLON && isMergeKey(bytes, offset - 2)
+    if (mark === CLOSE_BRACKET || mark === CLOSE_BRACE) this.close()
   }
 
   /** After a quoted key, as in JSON, a colon needs no space. */
-  private goesOnAsPlain(isInPlain: boolean): boolean {
-    const before = this.markAt(this.at - 1)
+  private goesOnAsPlain(colon: number, isInPlain: boolean): boolean {
+    const { bytes } = this.raw
+    const before = bytes[colon - 1]
     const isAfterKey = before === QUOTE || before === APOSTROPHE || before === CLOSE_BRACKET || before === CLOSE_BRACE
-    return !this.endsName(this.at + 1) && (isInPlain || !isAfterKey)
+    return !endsName(markAt(bytes, colon + 1)) && (isInPlain || !isAfterKey)
   }
 
-  private enter(indent: number, isList: boolean, offset: number): Level {
-    const { levels, extent } = this
-    let level = this.innermost
-    if (level?.indent === indent && level.isList === isList) extent.end(levels.length, offset)
-    else extent.reach(levels.push((level = newLevel(indent, isList))), offset)
+  private open(indent: number, isList: boolean, isPair: boolean, offset: number): OpenLevel {
+    const level = (this.level = newLevel(this.level, indent, isList, isPair))
+    this.extent.reach(level.depth, offset)
+    return level
+  }
+
+  private close(): OpenLevel {
+    return (this.level = this.level.outer ?? this.level)
+  }
+
+  private enter(indent: number, isList: boolean, offset: number): OpenLevel {
+    let { level } = this
+    if (level.indent === indent && level.isList === isList) this.extent.end(level.depth, offset)
+    else level = this.open(indent, isList, false, offset)
     level.isMerging = false
     this.entries++
     if (++level.entries === 1) this.weigh(isList ? WEIGHTS.list : WEIGHTS.mapping)
@@ -259,18 +324,20 @@ class Skimmer extends YamlCursor {
     if (this.room < this.eventsOfPiece * WEIGHTS.event) throw tooHeavy(this.raw.name)
   }
 
-  private anchorKey(name: string | undefined, offset: number): void {
-    if (name === undefined) return
-    this.extent.anchor(name, this.levels.length, offset)
-    this.extent.end(this.levels.length, this.at)
+  private anchor(name: number, node: number): void {
+    if (this.extent.anchor(name, this.level.depth, node)) this.weigh(WEIGHTS.anchor)
   }
 
-  private alias(name: string, offset: number): void {
-    const { levels } = this
-    const [outer, inner] = [levels.at(-2), this.innermost]
+  private anchorKey(name: number, key: number, end: number): void {
+    this.anchor(name, key)
+    this.extent.end(this.level.depth, end)
+  }
+
+  private alias(start: number, end: number): void {
+    const { depth, isMerging, isList, outer } = this.level
     // A merged mapping takes the place of the one that it is merged into.
-    const merged = inner?.isMerging ? 1 : inner?.isList && outer?.isMerging ? 2 : 0
-    this.extent.alias(name, levels.length - merged, offset)
+    const merged = isMerging ? 1 : isList && outer?.isMerging ? 2 : 0
+    this.extent.alias(start, end, depth - merged)
   }
 }
 

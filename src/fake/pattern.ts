@@ -1,6 +1,7 @@
 /** Strings that match a regular expression and have a length in a given range. */
 import type { AST } from '@eslint-community/regexpp'
 import { boundedRegExp } from './matching/bounded.js'
+import { translated } from './matching/dialects.js'
 import { syntaxOf } from './matching/syntax.js'
 import { LOWER, type Random } from './random.js'
 
@@ -31,9 +32,11 @@ const EMPTY: Piece = { min: 0, max: 0, emit: () => '' }
 export function lenientRegExp(source: string): RegExp | undefined {
   const ignoresCase = /^\^?\(\?i\)/.test(source)
   const expression = ignoresCase ? source.replace('(?i)', '') : source
-  for (const flags of ['u', '']) {
+  const foreign = translated(expression)
+  const readings = [[expression, 'u'], foreign === undefined ? [expression, ''] : [foreign, 'u']] as const
+  for (const [text, flags] of readings) {
     try {
-      return boundedRegExp(expression, ignoresCase ? `${flags}i` : flags)
+      return boundedRegExp(text, ignoresCase ? `${flags}i` : flags)
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error
     }

@@ -94,17 +94,17 @@ const { expression } = fc.letrec((tie) => ({
   count: fc.constantFrom('', '', '', '*', '+', '?', '*?', '{2}', '{0,2}', '{2,}'),
 }))
 
-function compile(source, flags) {
-  const isUnicode = !/\\-|(?<!\\p)\{(?!\d)/.test(source)
-  return new RegExp(source, isUnicode ? `${flags}u` : flags)
-}
+const isUnicode = (source) => !/\\-|(?<!\\p)\{(?!\d)/.test(source)
+const compile = (source, flags) => new RegExp(source, isUnicode(source) ? `${flags}u` : flags)
+// Without the `u` flag JavaScript takes a property for its letters, where Specimen reads it as it was meant.
+const unambiguous = expression.map((source) => (isUnicode(source) ? source : source.replaceAll('\\p{Lu}', '[A-Z]')))
 
 test('random patterns give the verdicts of JavaScript', async () => {
   const text = fc.string({
     unit: fc.constantFrom('a', 'a', 'b', 'B', 's', '1', ' ', '\n', '-', '{', '😀'),
     maxLength: 6,
   })
-  const cases = fc.sample(fc.tuple(expression, fc.constantFrom('', 'i'), fc.array(text, { minLength: 12 })), {
+  const cases = fc.sample(fc.tuple(unambiguous, fc.constantFrom('', 'i'), fc.array(text, { minLength: 12 })), {
     seed: Number(process.env.PROPERTY_SEED ?? 1),
     numRuns: Number(process.env.PROPERTY_RUNS ?? 250),
   })

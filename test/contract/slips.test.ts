@@ -79,6 +79,14 @@ test('what only looks like a slip is let be', async () => {
   expect((await reported(['check', fileOf(openapi), fileOf(swagger)])).findings).toEqual([])
 })
 
+test('check warns of a required name that is nearly a property, and not of one that is like none', async () => {
+  const schema = { type: 'object', properties: { name: { type: 'string' } }, required: ['nmae', 'colour'] }
+
+  expect((await reported(['check', fileOf(schema)])).findings).toMatchObject([
+    { severity: 'warning', code: 'invalid-schema', remedy: 'Did you mean "name"?' },
+  ])
+})
+
 test('a mock names the first few, and none of a large description, where check names all', async () => {
   const paths = Object.fromEntries(
     Array.from({ length: 30 }, (_, n) => [`/${n}/:id`, { get: { responses: NO_CONTENT } }]),

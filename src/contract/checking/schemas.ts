@@ -88,6 +88,12 @@ function ignoredKeywords(
     const remedy = `List "${name}" under "required", beside "properties".`
     warn('required', '"required: true" on a property is ignored, so it may be absent.', remedy, property.pointer)
   }
+  const names = [...(properties?.keys() ?? [])]
+  for (const name of ref || raw.allOf ? [] : (required ?? [])) {
+    const meant = misspeltName(name, names)
+    if (meant && !required?.includes(meant))
+      warn('required', `"${name}" is required, and is none of the properties.`, `Did you mean "${meant}"?`)
+  }
   return faults
 }
 

@@ -476,7 +476,7 @@ components:
           additionalProperties: false
           properties:
             method: { type: string }
-            path: { type: string, pattern: '^/[^?]*$', description: 'A path, or a template such as `/pets/{id}`.' }
+            path: { type: string, pattern: '^/', description: 'A path, or a template such as `/pets/{id}`.' }
             operationId: { type: string }
             query:
               type: object

@@ -165,6 +165,16 @@ function roundsOn(blueprint, url) {
     .map((shape) => [shape, () => round(shape)])
 }
 
+let reloaded = 0
+/** What a mock exports, it must take back. */
+async function reload(name, url) {
+  const body = await (await fetch(`${url}/_specimen/state`)).text()
+  const headers = { 'content-type': 'application/json' }
+  const response = await fetch(`${url}/_specimen/state`, { method: 'PUT', headers, body })
+  if (response.ok) reloaded++
+  else console.log(`${name}: its export is refused. ${(await response.text()).slice(0, 350)}`)
+}
+
 const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.json') && !name.startsWith('_'))
 const perProvider = [...new Map(files.sort(byHash(String)).map((name) => [name.split('/')[0], name])).values()].sort(
   byHash(String),
@@ -195,9 +205,11 @@ for (const name of perProvider) {
       console.log(`${name} ${shape}: ${error.message}. ${error.cause.slice(0, 150)}`)
     }
   }
+  if (rounds.length > 0) await reload(name, mock.url)
   await mock?.close()
 }
 console.log([...kinds].map(([kind, count]) => `${String(count).padStart(4)}  ${kind}`).join('\n'))
 console.log(
   `${passed} of ${total} resources (${((100 * passed) / total).toFixed(1)}%) in ${descriptions} descriptions pass the round`,
 )
+console.log(`${reloaded} of their exports load again`)

@@ -6,7 +6,7 @@ import { serialise, type Serialised } from '../mock/bodies/serialise.js'
 import { chooseMedia } from '../mock/negotiate.js'
 import { syntaxOf } from '../openapi/media-types.js'
 import type { Media, Operation, Parameter } from '../openapi/model.js'
-import { segmentsOf, withoutSuffix } from '../openapi/paths.js'
+import { segmentsOf, spanOf, withoutSuffix } from '../openapi/paths.js'
 import { usualResponse } from '../openapi/statuses.js'
 import { Coercer } from '../validation/coerce.js'
 import { encodePairs } from '../validation/encode-styles.js'
@@ -73,7 +73,7 @@ function pathOf({ operation, parameters }: Draft): string {
     if (name === undefined) return percentEncode(text)
     const [parameter, value = ''] = inPath.find(([{ name: own }]) => bareName(own) === bareName(name)) ?? []
     const encoded = parameter ? encodeText(parameter, value, percentEncode) : ''
-    return name === bareName(name) ? encoded : encoded.replaceAll('%2F', '/')
+    return name === bareName(name) && spanOf(operation, name) === undefined ? encoded : encoded.replaceAll('%2F', '/')
   })
 }
 

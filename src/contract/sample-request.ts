@@ -32,6 +32,8 @@ export interface SampleOptions {
   headers?: Readonly<Record<string, string>>
   /** Values for parameters, by name. They are always sent, valid or not. */
   given?: ReadonlyMap<string, Json>
+  /** Sends no operations in a JSON Patch without an example. Made-up ones would name fields that no record has. */
+  emptyPatch?: boolean
   /** A value to try first for a parameter, or for a field of a generated body. */
   suggest?: (name: string, location: Location | 'body') => Json | undefined
 }
@@ -170,6 +172,7 @@ class Sampler {
       if (value !== undefined) yield draftBody(blueprint, media, value, true)
       else if (example.serialised !== undefined) yield draftBody(blueprint, media, example.serialised, true)
     }
+    if (this.options.emptyPatch && media.type.includes('json-patch')) yield draftBody(blueprint, media, [])
     const isText = ['text', 'binary'].includes(syntaxOf(media.type)) && !media.type.startsWith('*')
     for (const value of media.schema ? this.generated(media.schema) : [isText ? 'sample' : {}]) {
       if (this.options.suggest) yield draftBody(blueprint, media, this.withSuggestions(value))

@@ -34,6 +34,10 @@ export class LongIntegers {
     return near
   }
 
+  get first(): string | undefined {
+    return this.digits.values().next().value
+  }
+
   /** A scalar as plain text. */
   text(value: string | number | boolean | null): string {
     return (typeof value === 'number' ? this.digits.get(String(value)) : undefined) ?? String(value)

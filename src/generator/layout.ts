@@ -1,5 +1,5 @@
 /** Finds the record in a body's schema, through any envelope and list around it. */
-import type { Json } from '../documents/json.js'
+import { setOwn, type Json, type JsonObject } from '../documents/json.js'
 import type { Phase } from '../fake/meanings/timeline.js'
 import type { Schema, TypeName } from '../schema/schema.js'
 import { defaultsOf } from './documented.js'
@@ -14,12 +14,18 @@ export interface FieldLayout {
   type: TypeName
   phase?: Phase
   default?: Json
+  /** In each branch that has it. */
+  isRequired: boolean
+  /** The values of its enum that each branch allows. */
+  choices: readonly Json[]
   /** A sum is worked out from summands: the record's lines, or its quantity and price. */
   isSum: boolean
   isSummand: boolean
   /** The names of its own fields, if it is an object. */
   members: readonly string[]
-  /** The first of these values that the field can hold, as a number or as text. */
+  /** That of its items, if it is a list of objects. */
+  items: () => Layout | undefined
+  /** The first of these values that the field can hold in any branch, as a number or as text. */
   adopt: (values: readonly Json[]) => Json | undefined
 }
 
@@ -29,6 +35,9 @@ export interface Layout {
   /** The record's named schema, by which two operations can be seen to speak of the same thing. */
   named?: Schema
   fields: Map<string, FieldLayout>
+  accepts: (object: JsonObject) => boolean
+  /** Works out those of an object's sums that `isFree` allows, in place. */
+  addUp: (object: JsonObject, isFree: (field: string) => boolean) => JsonObject
 }
 
 /** A list, the whole object, or a record. An object that has one of the `telltales` among its fields is the record, and no envelope. */
@@ -44,23 +53,51 @@ function allMembers(planner: Planner, { shape, site }: Plan): Member[] {
   return shapes.flatMap((variant) => membersOf(planner, variant, site))
 }
 
-function describe(plan: Plan, members: Member[], at: string[]): Layout {
-  const fields = new Map<string, FieldLayout>()
-  const sums = sumRules(members).map(({ target }) => target.name)
-  for (const member of members) {
-    const { name, phase, plan: field } = member
-    if (!fields.has(name))
-      fields.set(name, {
-        type: field.type,
-        phase,
-        isSum: sums.includes(name),
-        isSummand: sums.length > 0 && isSummand(member),
-        default: defaultsOf(field.shape)[0],
-        members: field.shape.propertyNames,
-        adopt: (values) => field.adopt(values),
-      })
+function adoptByAny(namesakes: readonly Member[], values: readonly Json[]): Json | undefined {
+  for (const { plan } of namesakes) {
+    const adopted = plan.adopt(values)
+    if (adopted !== undefined) return adopted
   }
-  return { at, named: plan.shape.parts.find((part) => part.name !== undefined), fields }
+  return undefined
+}
+
+function describe(planner: Planner, plan: Plan, members: Member[], at: string[]): Layout {
+  const sums = sumRules(members)
+  const byName = new Map<string, [Member, ...Member[]]>()
+  for (const member of members) {
+    const namesakes = byName.get(member.name)
+    if (!namesakes) byName.set(member.name, [member])
+    else if (namesakes.every((other) => other.plan !== member.plan)) namesakes.push(member)
+  }
+  const describeField = (namesakes: [Member, ...Member[]]): FieldLayout => {
+    const [{ name, phase, plan: field }, ...others] = namesakes
+    const choices = field.shape.parts.find((part) => part.enum)?.enum ?? []
+    return {
+      type: field.type,
+      phase,
+      isRequired: namesakes.every(({ required }) => required),
+      choices: choices.filter((choice) => others.every((other) => other.plan.accepts(choice))),
+      isSum: sums.some(({ target }) => target.name === name),
+      isSummand: sums.length > 0 && isSummand(namesakes[0]),
+      default: defaultsOf(field.shape)[0],
+      members: field.shape.propertyNames,
+      items: () => (field.type === 'array' ? layoutOf(planner, field, 'list') : undefined),
+      adopt: (values) => adoptByAny(namesakes, values),
+    }
+  }
+  return {
+    at,
+    named: plan.shape.parts.find((part) => part.name !== undefined),
+    fields: new Map([...byName].map(([name, namesakes]) => [name, describeField(namesakes)])),
+    accepts: plan.accepts,
+    addUp(object, isFree) {
+      for (const { target, derive } of sums) {
+        const sum = isFree(target.name) ? derive(object) : undefined
+        if (sum !== undefined && target.plan.accepts(sum)) setOwn(object, target.name, sum)
+      }
+      return object
+    },
+  }
 }
 
 /** The record in `{ importTask: {...}, duration }`: the one object of a small body that has no id of its own. */
@@ -74,7 +111,7 @@ export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: strin
     const item = planner.plan(plan.shape.item(Infinity), plan.site)
     const isOpen = !(item.shape.declaredTypes ?? item.shape.impliedType ?? item.shape.choice)
     return wanted === 'list' && (item.type === 'object' || isOpen)
-      ? describe(item, allMembers(planner, item), at)
+      ? describe(planner, item, allMembers(planner, item), at)
       : undefined
   }
   if (plan.type !== 'object') return undefined
@@ -85,7 +122,7 @@ export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: strin
     ({ key, plan: inner }: Member): boolean =>
       telltales.includes(key) && !(inner.type === 'object' && key === fieldKey(plan.site.owners[0] ?? ''))
   if (wanted === 'whole' || (wanted !== 'list' && members.some(isTelling(wanted.telltales))))
-    return describe(plan, members, at)
+    return describe(planner, plan, members, at)
   const lists = members.filter((member) => member.plan.type === 'array')
   const payload = payloadOf(members, plan.site.owners[0])
   const candidates =
@@ -98,7 +135,7 @@ export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: strin
     const layout = layoutOf(planner, inner, wanted, [...at, name])
     if (layout && (layout.fields.size > 0 || wanted === 'list')) return layout
   }
-  return wanted !== 'list' ? describe(plan, members, at) : undefined
+  return wanted !== 'list' ? describe(planner, plan, members, at) : undefined
 }
 
 /** A collection shown as something other than a list of records: as their ids, or as a map from id to record. */

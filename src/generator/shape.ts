@@ -1,7 +1,7 @@
 /** All that one value must satisfy, flattened: `$ref` and `allOf` are followed, and open choices are listed. */
 import type { Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
-import { itemSchemas, propertySchemas } from '../schema/members.js'
+import { itemSchemas, patternMembers, propertySchemas } from '../schema/members.js'
 import {
   conjuncts,
   referent,
@@ -90,6 +90,8 @@ export class Shape {
   private knownRequired?: readonly string[]
   private knownNames?: readonly string[]
   private knownProperties?: Map<string, Schema[]>
+  private knownExtras?: Map<string, Schema[]>
+  private knownPatterns?: [RegExp, Schema][]
 
   constructor(
     readonly schemas: SchemaSet,
@@ -259,13 +261,14 @@ export class Shape {
     return (this.knownNames ??= namesIn(this.roots))
   }
 
+  /** Names that the schemas treat alike get the same list. */
   property(name: string): Schema[] {
-    const known = this.knownProperties?.get(name)
-    if (known) return known
-    const schemas = this.member((part) => propertySchemas(part, name), 'unevaluatedProperties')
+    const isNamed = this.parts.some((part) => part.properties?.has(name))
     // Other names may come from requests, and be of any number.
-    if (this.parts.some((part) => part.properties?.has(name))) (this.knownProperties ??= new Map()).set(name, schemas)
-    return schemas
+    const known = isNamed ? (this.knownProperties ??= new Map()) : (this.knownExtras ??= new Map())
+    return remembered<string, Schema[]>(known, isNamed ? name : this.patternsMatching(name), () =>
+      this.member((part) => propertySchemas(part, name), 'unevaluatedProperties'),
+    )
   }
 
   /** The values that a property is limited to, where it is. The shortest list is the most derived. */
@@ -276,6 +279,13 @@ export class Shape {
 
   item(index: number): Schema[] {
     return this.member((part) => itemSchemas(part, index), 'unevaluatedItems')
+  }
+
+  private patternsMatching(name: string): string {
+    let matches = ''
+    for (const [pattern] of (this.knownPatterns ??= this.parts.flatMap(patternMembers)))
+      matches += pattern.test(name) ? 'y' : 'n'
+    return matches
   }
 
   private member(

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { formatDiagnostic, type Diagnostic } from '../documents/diagnostic.js'
 import type { SentSize } from '../documents/forecast.js'
-import { canonical, mapValues, type Json } from '../documents/json.js'
+import { asObject, canonical, mapValues, type Json } from '../documents/json.js'
 import { remembered } from '../documents/remembered.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import { freshSeed, type Seed } from '../fake/random.js'
@@ -24,6 +24,19 @@ import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
 const LARGEST_SORTED_BODY = 1024 * 1024
 
 const hashOf = (content: Buffer | string): string => createHash('sha256').update(content).digest('hex')
+
+/** The body and each generated header ask for it. */
+const largeBodyHashes = new WeakMap<Buffer, string>()
+
+/** The same for the same request, whatever the order of its query or the base path it came by. */
+function essenceOf({ checked, request: { body: bytes, headers } }: Call): string {
+  const { path, query, body = null } = checked.values
+  if (bytes === undefined || bytes.length <= LARGEST_SORTED_BODY) return canonical([path, query, body])
+  // A multipart body has a new boundary each time.
+  const isMultipart = syntaxOf(headerValue(headers, 'content-type') ?? '') === 'multipart'
+  const hash = remembered(largeBodyHashes, bytes, () => hashOf(isMultipart ? JSON.stringify(body) : bytes))
+  return canonical([path, query, hash])
+}
 
 export class CallData {
   private readonly meanings = new Map<Operation, PathMeaning>()
@@ -55,20 +68,23 @@ export class CallData {
   wishOf({ operation, checked, preferences }: Call): Wish {
     const { schemas } = this.blueprint.generator
     const firstPage = remembered(this.firstPages, operation, () => firstPageNumber(operation, schemas))
-    return requestWish(this.meaningOf(operation), firstPage, checked.values, preferences.items)
+    return requestWish(operation, this.meaningOf(operation), firstPage, checked.values, preferences.items)
   }
 
-  /** The same request gives the same seed, whatever the order of its query or the base path it came by. */
+  /** A callback about a transfer has the `transferId` that the answer gave. */
+  callbackWishOf(call: Call, replyValue: Json | undefined): Wish {
+    const wish = this.wishOf(call)
+    const { id } = asObject(replyValue)
+    const { resource } = this.meaningOf(call.operation)
+    if (id === undefined || resource === undefined) return wish
+    const fields = new Map([...(wish.fields ?? []), [`${resource}id`, [id]]])
+    return { ...wish, fields, identity: wish.identity ?? { value: id, names: ['id'] } }
+  }
+
   private seedOf(call: Call, given: Seed | undefined, part: string): Seed | undefined {
     if (given === undefined && this.isDynamic(call)) return undefined
     const { method, path } = call.operation
-    const { path: inPath, query, body = null } = call.checked.values
-    const { body: bytes, headers } = call.request
-    const isLarge = bytes !== undefined && bytes.length > LARGEST_SORTED_BODY
-    // A multipart body has a new boundary each time.
-    const isMultipart = isLarge && syntaxOf(headerValue(headers, 'content-type') ?? '') === 'multipart'
-    const sent = isLarge ? hashOf(isMultipart ? JSON.stringify(body) : bytes) : body
-    return `${given ?? ''} ${method} ${path} ${part} ${canonical([inPath, query, sent])}`
+    return `${given ?? ''} ${method} ${path} ${part} ${essenceOf(call)}`
   }
 
   produce(

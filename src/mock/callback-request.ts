@@ -1,4 +1,5 @@
 /** What a callback sends: its required parameters, and its body. */
+import type { Json } from '../documents/json.js'
 import type { Operation } from '../openapi/model.js'
 import { encodePairs } from '../validation/encode-styles.js'
 import { encodeHeader, isClientsOwn } from './bodies/headers.js'
@@ -10,6 +11,7 @@ export async function callbackRequest(
   composer: Composer,
   call: Call,
   { method, parameters, body }: Operation,
+  replyValue: Json | undefined,
 ): Promise<CallbackRequest> {
   const request: CallbackRequest = { query: [], headers: {} }
   for (const parameter of parameters.filter(({ required }) => required)) {
@@ -20,6 +22,6 @@ export async function callbackRequest(
   }
   const [media] = method === 'GET' || method === 'HEAD' ? [] : (body?.content ?? [])
   if (!media) return request
-  const content = await composer.callbackBody(call, media)
+  const content = await composer.callbackBody(call, media, replyValue)
   return { ...request, headers: { ...request.headers, 'content-type': content.type }, body: content.body }
 }

@@ -99,11 +99,11 @@ export class Composer {
   }
 
   /** The body of a callback's request. */
-  async callbackBody(call: Call, media: Media): Promise<Body> {
+  async callbackBody(call: Call, media: Media, replyValue: Json | undefined): Promise<Body> {
     const [example] = media.examples
     if (example) return this.examples.make(example, media, media.type)
     const { schema, type } = media
-    return repeatingWhatFits(this.data.wishOf(call), (wish) => {
+    return repeatingWhatFits(this.data.callbackWishOf(call, replyValue), (wish) => {
       const value = schema ? this.data.produce(call, schema, 'callback', { direction: 'request', wish }).value : {}
       return this.serialised(call, value, media, type, [])
     })
@@ -145,8 +145,12 @@ export class Composer {
       const root = this.blueprint.generator.schemas.read(schema)
       const isOwn = response.status === String(status) && !root.ref
       const isList = faults.length > 0 && mayBe([root], 'array')
-      const wanted =
+      const implied =
         stored?.wish ?? (status >= 400 ? { failure: { status, isOwn, faults, isList } } : this.data.wishOf(call))
+      // FastAPI writes `{}` for a body that it knows nothing of. A lone word would be valid, and no client expects one.
+      const isUnknown = Object.keys(root.raw).length === 0 && syntaxOf(type) === 'json'
+      const hasNoData = (!stored && call.checked.values.upload !== undefined) || typeof implied.values?.[0] !== 'object'
+      const wanted = isUnknown && hasNoData ? { values: [{}] } : implied
       const sentSize = this.sentSize(media, type)
       const make = (wish: Wish): Body => {
         const order = stored ? { wish, sentSize, seed: stored.seed, documented: false } : { wish, sentSize }

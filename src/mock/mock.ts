@@ -188,7 +188,8 @@ export class Mock {
     const trigger = { request: call.request, values: call.checked.values, reply, replyValue: reply.value }
     const context = { hosts, limits, schemas: generator.schemas, signal: this.closing.signal }
     for (const callback of call.operation.callbacks) {
-      const makeRequest = (): Promise<CallbackRequest> => callbackRequest(this.composer, call, callback.operation)
+      const makeRequest = (): Promise<CallbackRequest> =>
+        callbackRequest(this.composer, call, callback.operation, reply.value)
       void sendCallback(callback, trigger, makeRequest, context).then(onCallback)
     }
   }

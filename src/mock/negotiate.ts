@@ -1,5 +1,7 @@
 /** Chooses which documented response a request gets, in which media type. No I/O. */
+import { isDeepStrictEqual } from 'node:util'
 import type Negotiator from 'negotiator'
+import { asObject } from '../documents/json.js'
 import { onDemand } from '../documents/on-demand.js'
 import { covers, essenceOf, syntaxOf } from '../openapi/media-types.js'
 import { describe, type Media, type Operation, type Response } from '../openapi/model.js'
@@ -30,6 +32,15 @@ function acceptable(content: readonly Media[], accept: string): Pick<Choice, 'me
   return undefined
 }
 
+/** ASP.NET lists `text/plain` first for every body, and sends an object as JSON all the same. */
+function ratherAsJson(content: readonly Media[], media: Media | undefined): Media | undefined {
+  const raw = media?.type === 'text/plain' && media.examples.length === 0 ? asObject(media.schema?.raw) : {}
+  const isData = raw.$ref !== undefined || raw.type === 'object' || raw.type === 'array'
+  const isTwin = ({ type, schema }: Media): boolean =>
+    essenceOf(type) === 'application/json' && isDeepStrictEqual(schema?.raw, raw)
+  return (isData ? content.find(isTwin) : undefined) ?? media
+}
+
 /** Undefined when the client accepts none of the documented types. */
 export function chooseMedia(
   content: readonly Media[],
@@ -43,7 +54,7 @@ export function chooseMedia(
       first
     return { media, type: media?.type }
   }
-  const exact = accept === '*/*' ? first : content.find(({ type }) => type === accept)
+  const exact = accept === '*/*' ? ratherAsJson(content, first) : content.find(({ type }) => type === accept)
   if (exact) return { media: exact, type: exact.type }
   // A parameter that the description does not mention, such as a charset, is no reason to refuse.
   return acceptable(content, accept) ?? acceptable(content, accept.replace(/;\s*(?!\s*q=)[^;,]*/gi, ''))
@@ -52,7 +63,11 @@ export function chooseMedia(
 /** For an error that the client did not ask for, and so could not have listed in `Accept`. */
 export function insistOnMedia(content: readonly Media[]): Pick<Choice, 'media' | 'type'> {
   const media =
-    content.find(({ examples }) => examples.length > 0) ?? content.find(({ schema, template }) => schema ?? template)
+    content.find(({ examples }) => examples.length > 0) ??
+    ratherAsJson(
+      content,
+      content.find(({ schema, template }) => schema ?? template),
+    )
   return { media, type: media?.type }
 }
 

@@ -7,6 +7,7 @@ import type { Fault, Wish } from '../generator/run.js'
 import type { Operation } from '../openapi/model.js'
 import { flatQuery, pagingNumber, pagingRole } from '../openapi/paging.js'
 import { segmentsOf } from '../openapi/paths.js'
+import { uploadFacts } from '../state/uploads.js'
 import type { RequestValues } from '../validation/check-request.js'
 import { isError, PROPERTY, type Violation } from '../validation/message.js'
 
@@ -63,12 +64,13 @@ function filtersOf(query: [string, Json][]): Map<string, Json[]> | undefined {
 }
 
 export function requestWish(
-  { parameters }: PathMeaning,
+  operation: Operation,
+  { parameters, resource }: PathMeaning,
   firstNumber: number,
   values: RequestValues,
   items: number | undefined,
 ): Wish {
-  const query = flatQuery(values.query)
+  const query = flatQuery(values.query, operation)
   const limit = pagingNumber(query, 'limit')
   const length = items ?? (limit ? Math.min(limit, LONGEST_PAGE) : limit)
   const wish: Wish = {
@@ -77,7 +79,7 @@ export function requestWish(
   }
   if (typeof values.body === 'object' && values.body !== null) wish.values = [values.body]
 
-  const fields = new Map<string, Json[]>()
+  const fields = uploadFacts(values, resource)
   for (const { name, keys, identifies } of parameters) {
     const value = values.path[name]
     if (value === undefined || typeof value === 'object') continue

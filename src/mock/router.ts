@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein'
 import { percentDecode } from '../documents/pointer.js'
 import { remembered } from '../documents/remembered.js'
 import { describe, type Operation, type Server } from '../openapi/model.js'
-import { basePathsOf, matchSegment, segmentsOf, type Segment } from '../openapi/paths.js'
+import { basePathsOf, matchSegment, segmentsOf, spanOf, spelledOut, type Segment } from '../openapi/paths.js'
 
 export interface Route {
   operation: Operation
@@ -16,6 +16,8 @@ export interface Route {
 interface Leaf {
   operation: Operation
   names: string[]
+  /** For each name, the segments that its value spans, with `{}` for each that varies. */
+  spans?: string[]
   /** Literal segments count most, then literal text within a segment. Earlier literals break a tie. */
   rank: number
 }
@@ -58,9 +60,17 @@ export class Router {
   private add(operation: Operation): void {
     const segments = segmentsOf(operation.path)
     const written = segments.flatMap(({ names }) => names)
-    const leaf = { operation, names: written.map((name) => name.replace(/[+*]/g, '')), rank: rankOf(segments) }
-    const hasTail = /[+*]/.test(segments.at(-1)?.names[0] ?? '') && segments.at(-1)?.literals.join() === ','
+    const names = written.map((name) => name.replace(/[+*]/g, ''))
     if (written.length === 0) this.fixed.set(operation.path, undefined)
+    this.insert(segments, { operation, names, rank: rankOf(segments) })
+    const spans = written.map((name) => spanOf(operation, name) ?? '{}')
+    if (spans.every((span) => span === '{}')) return
+    const spelled = segmentsOf(spelledOut(operation))
+    this.insert(spelled, { operation, names, spans, rank: rankOf(spelled) })
+  }
+
+  private insert(segments: Segment[], leaf: Leaf): void {
+    const hasTail = /[+*]/.test(segments.at(-1)?.names[0] ?? '') && segments.at(-1)?.literals.join() === ','
     let branch = this.root
     for (const segment of hasTail ? segments.slice(0, -1) : segments) {
       const key = segment.literals.join('\0')
@@ -94,14 +104,16 @@ export class Router {
       servers?: Set<Server[]>,
     ): void => {
       const text = texts[index]
-      for (const { operation, names, rank } of text === undefined ? branch.leaves : branch.tails) {
+      for (const { operation, names, spans, rank } of text === undefined ? branch.leaves : branch.tails) {
         if (servers && !servers.has(operation.servers)) continue
         const all = text === undefined ? values : [...values, texts.slice(index).join('/')]
         // An empty segment fits a parameter only where nothing else does.
         const bonus = baseLength * (LITERAL_RANK - 1) - (all.includes('') ? LITERAL_RANK * texts.length : 0)
+        let next = 0
+        const whole = spans?.map((span) => span.replaceAll('{}', () => all[next++] ?? '')) ?? all
         found.push({
           operation,
-          values: new Map(names.map((name, at) => [name, all[at] ?? ''])),
+          values: new Map(names.map((name, at) => [name, whole[at] ?? ''])),
           baseLength,
           rank: rank + bonus,
         })

@@ -1,6 +1,7 @@
 /** The query parameters by which APIs page through a list. */
 import { isObject, type Json, type JsonObject } from '../documents/json.js'
 import { plainName } from '../fake/words.js'
+import type { Operation, Parameter } from './model.js'
 
 export type PagingRole = 'limit' | 'offset' | 'page' | 'cursor'
 
@@ -19,13 +20,18 @@ export function pagingRole(name: string): PagingRole | undefined {
   return ROLES.find(([, pattern]) => pattern.test(plain))?.[0]
 }
 
+/** How a member of an object parameter is written in a query. Spring's `pageable` has its `page` by itself. */
+export const memberName = ({ name, style, explode }: Parameter, key: string): string =>
+  style === 'form' && explode ? key : `${name}[${key}]`
+
 /** The query with its objects opened up, so that `page[size]` and `filter[status]` are names of their own. */
-export function flatQuery(query: JsonObject): [string, Json][] {
-  return Object.entries(query).flatMap(([name, value]) =>
-    isObject(value)
-      ? Object.entries(value).map(([key, member]): [string, Json] => [`${name}[${key}]`, member])
-      : [[name, value] as [string, Json]],
-  )
+export function flatQuery(query: JsonObject, { parameters }: Operation): [string, Json][] {
+  return Object.entries(query).flatMap(([name, value]): [string, Json][] => {
+    const parameter = isObject(value) && parameters.find((each) => each.in === 'query' && each.name === name)
+    return parameter
+      ? Object.entries(value).map(([key, member]) => [memberName(parameter, key), member])
+      : [[name, value]]
+  })
 }
 
 /** The whole number that a request gives for a role. */

@@ -1,6 +1,7 @@
 /** Path templates and server URLs, taken apart. */
+import { asObject, asString } from '../documents/json.js'
 import { percentDecode } from '../documents/pointer.js'
-import type { Server } from './model.js'
+import type { Operation, Server } from './model.js'
 
 /** One segment of a template: literal text around its parameters, so there is one more literal than names. */
 export interface Segment {
@@ -53,6 +54,21 @@ export function fitsPath(wanted: string, path: string, operationPath: string | u
       segments.every((segment, index) => matchSegment(segment, reading[index] ?? '')),
   )
 }
+
+const SEVERAL_SEGMENTS = /^([\w-]+|\{\})(\/([\w-]+|\{\}))+$/
+
+/** `projects/{}` for a parameter whose pattern is `projects/[^/]+`, which is how gRPC gateways describe a name. */
+export function spanOf({ parameters }: Operation, name: string): string | undefined {
+  const { schema } = parameters.find((parameter) => parameter.in === 'path' && parameter.name === name) ?? {}
+  const span = asString(asObject(schema?.raw).pattern)
+    ?.replace(/^\^|\$$/g, '')
+    .replaceAll('[^/]+', '{}')
+  return span !== undefined && SEVERAL_SEGMENTS.test(span) ? span : undefined
+}
+
+/** The path with the segments that its parameters span. */
+export const spelledOut = (operation: Operation): string =>
+  operation.path.replace(/\{([^{}]*)\}/g, (written, name: string) => spanOf(operation, name) ?? written)
 
 /** A parameter as Express and Rails write it. The colon of `/things:search` is part of the path. */
 export const isColonParameter = (segment: string): boolean => /^:[a-z_][\w-]*$/i.test(segment)

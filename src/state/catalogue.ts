@@ -1,21 +1,14 @@
 /** The resources of an API, each worked out when a request first needs it. */
 import type { Diagnostic } from '../documents/diagnostic.js'
 import { remembered } from '../documents/remembered.js'
-import { plainName, singular, wordsOf } from '../fake/words.js'
+import { plainName } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Api, Operation } from '../openapi/model.js'
 import { outlineOf } from '../validation/coerce.js'
-import { groupOperations, type Action, type Group, type Member } from './groups.js'
+import { groupOperations, isTopLevel, type Action, type Group, type Member } from './groups.js'
+import { heldId, Links, type Link } from './links.js'
 import { Resource } from './resource.js'
-
-/** A field that points at a record of another resource. */
-export interface Link {
-  field: string
-  target: Resource
-  /** The target's field that it holds. Absent when it holds the whole record. */
-  to?: string
-}
 
 export interface Binding extends Member {
   action: Action
@@ -27,16 +20,17 @@ export interface Binding extends Member {
   link?: Link
 }
 
-const isTopLevel = ({ template }: Group): boolean => !template.includes('{}')
-
 export class Catalogue {
   readonly warnings: Diagnostic[]
+  readonly links = new Links({
+    topLevelNamed: (names) => this.topLevelNamed(names),
+    linksByPath: (resource) => this.linksByPath(resource),
+  })
   private readonly groups: Group[]
   private readonly members = new Map<Operation, [Group, Member]>()
   private readonly namesakes = new Map<string, Group[]>()
   private readonly resources = new Map<Group, Resource>()
   private readonly bindings = new Map<Operation, Binding | undefined>()
-  private readonly links = new Map<Resource, Link[]>()
 
   constructor(
     api: Api,
@@ -93,27 +87,15 @@ export class Catalogue {
       ({ parent, members }) => parent === group && members.some(({ operation }) => operation.method === 'POST'),
     )
     return nested
-      .filter((child) => this.resource(child).isUsable && !this.wider(child))
+      .filter((child) => this.resource(child).isUsable && !this.resource(child).isLone && !this.wider(child))
       .map(({ template }) => template.split('/').at(-1) ?? '')
   }
 
-  /** The resource that a field's name speaks of: customers, for `customer` or `billingCustomerId`. */
-  targetOf(field: string, owner: Resource): Resource | undefined {
-    const words = wordsOf(field).map(singular)
-    const isId = /^(id|uuid)$/.test(words.at(-1) ?? '')
-    const stem = isId ? words.slice(0, -1) : words
-    const names =
-      stem.join() === 'parent'
-        ? [owner.noun]
-        : stem.map((_word, start) => stem.slice(start).join('')).slice(0, isId ? undefined : 1)
+  private topLevelNamed(names: readonly string[]): Resource | undefined {
     const group = names
       .flatMap((name) => this.namesakes.get(name) ?? [])
       .find((candidate) => isTopLevel(candidate) && this.holdsRecords(candidate) && !this.resource(candidate).isLone)
     return group && this.resource(group)
-  }
-
-  linksOf(resource: Resource): Link[] {
-    return remembered(this.links, resource, () => this.findLinks(resource))
   }
 
   private resource(group: Group): Resource {
@@ -165,7 +147,8 @@ export class Catalogue {
     const { link, linksTo } = group.members.find(({ annotation }) => annotation.link)?.annotation ?? {}
     const field = link ?? [...resource.fields.keys()].find((name) => plainName(name) === `${target.noun}id`)
     if (field === undefined && !this.isSameThing(resource, this.resource(group))) return undefined
-    return { resource, link: { field: field ?? `${target.noun}Id`, target, to: linksTo ?? target.idField } }
+    const to = linksTo ?? (field !== undefined && link === undefined ? heldId(target) : target.idField)
+    return { resource, link: this.links.between(field ?? `${target.noun}Id`, target, to) }
   }
 
   private bind(operation: Operation): Binding | undefined {
@@ -181,19 +164,8 @@ export class Catalogue {
     return resource && { ...member, action, resource, parent, link: wider?.link }
   }
 
-  private findLinks(resource: Resource): Link[] {
-    const byName = [...resource.fields].flatMap(([field, { type }]): Link | [] => {
-      const isId = /(id|uuid)$/.test(fieldKey(field))
-      const target =
-        field !== resource.idField && (isId || type === 'object') ? this.targetOf(field, resource) : undefined
-      return target ? { field, target, to: isId ? target.idField : undefined } : []
-    })
-    const byPath = isTopLevel(resource.group)
-      ? this.nestedNamesakes(resource.group).flatMap((group) => this.wider(group)?.link ?? [])
-      : []
-    return [
-      ...byName,
-      ...byPath.filter(({ field, target }) => isTopLevel(target.group) && !byName.some((link) => link.field === field)),
-    ]
+  private linksByPath({ group }: Resource): Link[] {
+    const links = isTopLevel(group) ? this.nestedNamesakes(group).flatMap((each) => this.wider(each)?.link ?? []) : []
+    return links.filter(({ target }) => isTopLevel(target.group))
   }
 }

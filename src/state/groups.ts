@@ -41,6 +41,8 @@ export interface Group {
   beside?: Group
 }
 
+export const isTopLevel = ({ template }: Group): boolean => !template.includes('{}')
+
 const ANNOTATION = 'x-specimen-resource'
 const ANNOTATION_KEYS = ['name', 'id', 'action', 'link', 'linksTo']
 const EXTENSION = /\.(json|xml|\{\})$/

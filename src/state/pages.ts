@@ -4,9 +4,9 @@ import { defaultsOf } from '../generator/documented.js'
 import type { Neighbour, Page } from '../generator/run.js'
 import { Shape } from '../generator/shape.js'
 import type { Operation } from '../openapi/model.js'
-import { pagingNumber, pagingRole, type PagingRole } from '../openapi/paging.js'
+import { memberName, pagingNumber, pagingRole, type PagingRole } from '../openapi/paging.js'
 import type { SchemaSet } from '../schema/schema-set.js'
-import { outlineOf } from '../validation/coerce.js'
+import { outlineOf, propertyOutlines } from '../validation/coerce.js'
 import type { Entry } from './store.js'
 
 const USUAL_PAGE_SIZE = 20
@@ -19,12 +19,13 @@ interface Declared {
 
 function declaredPaging({ parameters }: Operation, schemas: SchemaSet): Partial<Record<PagingRole, Declared>> {
   const declared: Partial<Record<PagingRole, Declared>> = {}
-  for (const { name, schema: source } of parameters.filter((parameter) => parameter.in === 'query')) {
-    const schema = source && schemas.read(source)
-    const members = schema ? outlineOf(schema).properties.map((key) => `${name}[${key}]`) : []
-    for (const written of members.length > 0 ? members : [name]) {
+  for (const parameter of parameters.filter((each) => each.in === 'query')) {
+    const whole = new Shape(schemas, parameter.schema ? [schemas.read(parameter.schema)] : [])
+    const members = whole.roots
+      .flatMap((schema) => outlineOf(schema).properties)
+      .map((key) => [memberName(parameter, key), new Shape(schemas, propertyOutlines(whole.roots, key))] as const)
+    for (const [written, shape] of members.length > 0 ? members : [[parameter.name, whole] as const]) {
       const role = pagingRole(written) ?? pagingRole(written.replace(/^.*\[/, ''))
-      const shape = new Shape(schemas, schema && members.length === 0 ? [schema] : [])
       if (role)
         declared[role] ??= {
           name: written,

@@ -33,6 +33,10 @@ function mentions(held: Json, asked: Json): boolean {
   return typeof held === 'string' && held.toLowerCase().includes(asText(asked).toLowerCase())
 }
 
+/** A date stands for its whole day. */
+const asPreciseAs = (asked: Json, held: Json): Json =>
+  typeof asked === 'string' && /^\d{4}-\d\d-\d\d$/.test(asked) && isMoment(held) ? held.slice(0, asked.length) : held
+
 /** A list holds a value if any item does, and an object if its id or name is that value. */
 function holds(held: Json, asked: Json): boolean {
   if (Array.isArray(held)) return held.some((item) => holds(item, asked))
@@ -40,7 +44,7 @@ function holds(held: Json, asked: Json): boolean {
     return ['id', 'name', 'slug', 'login'].some(
       (key) => Object.hasOwn(held, key) && holds(own(held, key) ?? null, asked),
     )
-  return asText(held) === asText(asked)
+  return asText(asPreciseAs(asked, held)) === asText(asked)
 }
 
 const ordered =
@@ -48,14 +52,26 @@ const ordered =
   (held, asked) =>
     held !== null && accepts(compare(held, asked))
 
+const isUpTo = ordered((order) => order <= 0)
+
+const holdsAny: Comparison = (held, asked) => [asked].flat().some((value) => holds(held, value))
+const withCommas = (asked: Json): Json => (typeof asked === 'string' ? [asked, ...asked.split(',')] : asked)
+const isAmong: Comparison = (held, asked) => holdsAny(held, withCommas(asked))
+const byEach =
+  (comparison: Comparison): Comparison =>
+  (held, asked) =>
+    [asked].flat().some((value) => comparison(held, value))
+
 const OPERATORS: [RegExp, Comparison][] = [
-  [/^(min|minimum|gte|ge|from|since)$/, ordered((order) => order >= 0)],
-  [/^(max|maximum|lte|le|to|until)$/, ordered((order) => order <= 0)],
-  [/^(gt|after)$/, ordered((order) => order > 0)],
-  [/^(lt|before)$/, ordered((order) => order < 0)],
-  [/^(like|contains|icontains)$/, mentions],
-  [/^(ne|not)$/, (held, asked) => !holds(held, asked)],
-  [/^(eq|in|is)$/, holds],
+  [/^(min|minimum|gte|ge|from|since)$/, byEach(ordered((order) => order >= 0))],
+  [/^(max|maximum|lte|le|to|until)$/, byEach((held, asked) => isUpTo(asPreciseAs(asked, held), asked))],
+  [/^(gt|after)$/, byEach(ordered((order) => order > 0))],
+  [/^(lt|before)$/, byEach(ordered((order) => order < 0))],
+  [/^(like|contains|icontains)$/, byEach(mentions)],
+  [/^(ne|not)$/, (held, asked) => !holdsAny(held, asked)],
+  [/^nin$/, (held, asked) => !isAmong(held, asked)],
+  [/^(eq|is)$/, holdsAny],
+  [/^in$/, isAmong],
 ]
 
 function fieldNamed({ fields }: Resource, name: string): string | undefined {
@@ -83,16 +99,25 @@ function memberNamed({ fields }: Resource, name: string): Reader | undefined {
 const fieldReader = (field: string | undefined): Reader | undefined =>
   field === undefined ? undefined : (record) => own(record, field) ?? null
 
+/** JSON:API keeps the fields under `attributes`, and names them bare in a query. */
+function attributeNamed(resource: Resource, name: string): Reader | undefined {
+  const member = resource.fields.get('attributes')?.members.find((each) => fieldKey(each) === fieldKey(name))
+  return member === undefined ? undefined : memberNamed(resource, `attributes.${member}`)
+}
+
+const readerFor = (resource: Resource, name: string): Reader | undefined =>
+  fieldReader(fieldNamed(resource, name)) ?? attributeNamed(resource, name)
+
 const comparisonFor = (operator = ''): Comparison | undefined =>
   OPERATORS.find(([pattern]) => pattern.test(operator))?.[1]
 
 function filterFor(resource: Resource, parameter: string, asked: Json): ((record: JsonObject) => boolean) | undefined {
   const name = resource.fields.has(parameter) ? parameter : parameter.replace(/^(filter|where)[[._]/i, '')
   const test = (read: Reader | undefined, comparison: Comparison | undefined): ReturnType<typeof filterFor> =>
-    read && comparison && ((record) => [asked].flat().some((value) => comparison(read(record), value)))
+    read && comparison && ((record) => comparison(read(record), asked))
   const [, stem = '', suffix] = /^(.*)_([a-z]+)$/.exec(parameter) ?? []
   const nested =
-    test(memberNamed(resource, parameter), holds) ?? test(memberNamed(resource, stem), comparisonFor(suffix))
+    test(memberNamed(resource, parameter), holdsAny) ?? test(memberNamed(resource, stem), comparisonFor(suffix))
   if (nested && pagingRole(parameter) === undefined) return nested
   const field = fieldNamed(resource, name)
   const isSteering = pagingRole(name) !== undefined || SORT.test(plainName(name))
@@ -103,17 +128,23 @@ function filterFor(resource: Resource, parameter: string, asked: Json): ((record
     resource.fields.get(field)?.adopt([asked]) === undefined
   )
     return undefined
-  if (field !== undefined && (!isSteering || /^(size|count|start|order)$/.test(field)))
-    return test(fieldReader(field), holds)
+  if (field !== undefined && (!isSteering || /^(size|count|start|order)$/.test(field))) {
+    // Commas part the values of `ids`, and of a field that could not hold the whole text.
+    const isList =
+      plainName(name) === `${plainName(field)}s` || resource.fields.get(field)?.adopt([asked]) === undefined
+    return test(fieldReader(field), isList ? isAmong : holdsAny)
+  }
   if (isSteering) return undefined
+  const attribute = attributeNamed(resource, name)
+  if (attribute) return test(attribute, isAmong)
   if (SEARCH.test(plainName(name))) return (record) => mentions(record, asked)
-  const words = wordsOf(name)
+  const words = wordsOf(name.replace(/^not_in_|not_?in(?=\]?$)/i, '_nin_'))
   for (const [operator, rest] of [
     [words.at(-1), words.slice(0, -1)],
     [words[0], words.slice(1)],
   ] as const) {
     const comparison = comparisonFor(operator)
-    if (comparison && rest.length > 0) return test(fieldReader(fieldNamed(resource, rest.join(''))), comparison)
+    if (comparison && rest.length > 0) return test(readerFor(resource, rest.join('')), comparison)
   }
   return undefined
 }
@@ -129,7 +160,7 @@ function sortKeys(resource: Resource, query: Query): { read: Reader; sign: numbe
     .split(',')
     .flatMap((text) => {
       const [, minus, name = '', direction] = /^\s*(-)?\+?(.*?)(?:[\s:._-](asc|desc)(?:ending)?)?\s*$/i.exec(text) ?? []
-      const read = memberNamed(resource, name) ?? fieldReader(fieldNamed(resource, name))
+      const read = memberNamed(resource, name) ?? readerFor(resource, name)
       return read === undefined
         ? []
         : { read, sign: minus ? -1 : direction ? (/desc/i.test(direction) ? -1 : 1) : usual }

@@ -9,6 +9,7 @@ import type { Generator } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
 import { Coercer } from '../validation/coerce.js'
 import type { Resource, View } from './resource.js'
+import type { Entry } from './store.js'
 
 export interface Filling {
   seed: string
@@ -16,6 +17,9 @@ export interface Filling {
   wants: (field: string) => boolean
   documented?: boolean
 }
+
+const readable = (id: Json | undefined): Json | undefined =>
+  typeof id === 'string' && /[ /]/.test(id) ? slugify(id.replaceAll('/', ' ')) : id
 
 export class RecordMaker {
   readonly settings: Settings
@@ -98,6 +102,21 @@ export class RecordMaker {
     return fields.has(idField) ? fields.get(idField)?.adopt([candidate]) : (inPaths[0] ?? candidate)
   }
 
+  /** A starting record. An id that is text is made with the rest, so that a slug goes with its name. */
+  invent(resource: Resource, collection: string, serial: number, inherited: JsonObject, retry = 0): Entry {
+    const { idField, fields } = resource
+    const filling = { seed: `${collection} ${serial}${"'".repeat(retry)}`, wants: () => true, documented: serial === 1 }
+    const made = fields.get(idField)?.type === 'string' ? this.complete(resource, inherited, filling) : undefined
+    const madeId = this.asId(resource, readable(own(made, idField)))
+    // An example's id comes with any seed. It is left for the client that posts that example.
+    const isExample = (): boolean =>
+      own(this.complete(resource, inherited, { ...filling, seed: '' }), idField) === own(made, idField)
+    if (madeId !== undefined && !(filling.documented && isExample()))
+      return [asText(madeId), { ...made, [idField]: madeId }]
+    const id = this.makeId(resource, collection, serial, inherited)
+    return [asText(id), this.complete(resource, { ...inherited, [idField]: id }, filling)]
+  }
+
   /** A new id. `serial` differs on every call, and is the id itself wherever ids are numbers. */
   makeId(resource: Resource, collection: string, serial: number, record: JsonObject): Json {
     const {
@@ -122,14 +141,10 @@ export class RecordMaker {
     const view = views.find((candidate) => candidate.fields.has(idField))
     const fromRecord = (): Json | undefined =>
       view && fromWholeOrStart(record, (part) => own(this.through(view, resource, part, filling, false), idField))
-    const readable = (): Json | undefined => {
-      const text = fromRecord()
-      return typeof text === 'string' && /[ /]/.test(text) ? slugify(text.replaceAll('/', ' ')) : text
-    }
     const isNumeric = type === undefined ? typeof fromPath() !== 'string' : type !== 'string'
     const sources = [
       ...(isNumeric ? [(): Json => serial] : []),
-      readable,
+      (): Json | undefined => readable(fromRecord()),
       fromPath,
       (): Json => serial,
       (): Json => new Random(filling.seed).uuid(),

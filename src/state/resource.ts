@@ -20,6 +20,7 @@ export interface View extends Layout {
 }
 
 const MOST_ENVELOPE_FIELDS = 3
+const STAMP = /^(date)?(created|creation|updated|update|modified|lastmodified|lastupdated)(at|on|date|time|timestamp)?$/
 const USUAL_IDS = ['id', 'uuid', 'uid', 'slug', 'key', 'code', 'number', 'username', 'login', 'name']
 
 export class Resource {
@@ -73,6 +74,15 @@ export class Resource {
     const [reader] = this.operationsFor('read')
     const [example] = dataMedia(reader && usualResponse(reader)?.content)?.examples ?? []
     return asObject(valueAt(example?.value, childPointer('', ...(this.views[0]?.at ?? []))))
+  }
+
+  /** Whether a field says when the record was made or last changed. */
+  isStamp(name: string): boolean {
+    return this.fields.get(name)?.phase !== undefined && STAMP.test(fieldKey(name))
+  }
+
+  addUp(record: JsonObject, isFree: (field: string) => boolean): JsonObject {
+    return this.views.reduce((summed, view) => view.addUp(summed, isFree), record)
   }
 
   actionOf(operation: Operation): Action | undefined {

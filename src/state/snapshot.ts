@@ -158,7 +158,7 @@ export async function loadSnapshot(
     return (
       !loaded.has(template) &&
       !starting.given.has(template) &&
-      catalogue.linksOf(resource).some(({ target }) => loaded.has(target.group.template))
+      catalogue.links.of(resource).some(({ target }) => loaded.has(target.group.template))
     )
   })
   const relinked = dependents.map(

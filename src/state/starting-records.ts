@@ -1,22 +1,43 @@
 /** What a collection holds until it is written to. It is made again from a seed when needed, so reading stores nothing. */
 import { LRUCache } from 'lru-cache'
-import { asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import type { Catalogue, Link } from './catalogue.js'
+import { asString, asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
+import { wordsOf } from '../fake/words.js'
+import type { Catalogue } from './catalogue.js'
+import { isNamedBy } from './copies.js'
+import { linkValue, type Link } from './links.js'
 import { LONE_ID } from './lone.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
 import type { Entry } from './store.js'
 
+type RecordsOf = (target: Resource) => Entry[]
+
 const TOP_LEVEL_RECORDS = 10
 const NESTED_RECORDS = 3
 const CACHED_COLLECTIONS = 200
+const TITLE_RETRIES = 5
+/** Where records have a parent among themselves, this many have none. */
+const ROOTS = 3
+/** The first targets get this many records each, so that their lists are worth a look. */
+const RECORDS_FOR_EACH = 2
+const OPPOSITE = /^(to|destination|target|recipient|receiver|payee)$/
 
-/** What a field should hold to point at a record. Undefined when it cannot. */
-export function linkValue({ fields }: Resource, { field, to }: Link, target: JsonObject): Json | undefined {
-  const value = to === undefined ? target : own(target, to)
-  const layout = fields.get(field)
-  if (value === undefined || !layout) return value
-  return to === undefined ? value : layout.adopt([layout.type === 'array' ? [value] : value])
+/** The same path can lead to another parent in each session. */
+const cacheKey = (collection: string, inherited: JsonObject): string => `${collection} ${JSON.stringify(inherited)}`
+
+const titleOf = (record: JsonObject): string | undefined => asString(own(record, 'name') ?? own(record, 'title'))
+
+/** A tree's roots have no parent, if they may. */
+function pointAt(candidates: Entry[], resource: Resource, link: Link, record: JsonObject, index: number): void {
+  const field = resource.fields.get(link.field)
+  const isTree = link.target === resource && field?.type !== 'array'
+  const turn = isTree ? index - ROOTS : index
+  if (turn < 0 && field?.adopt([null]) === null) return setOwn(record, link.field, null)
+  if (turn < 0 && !field?.isRequired) return void delete record[link.field]
+  const [, target] = candidates[Math.floor(Math.max(0, turn) / RECORDS_FOR_EACH) % candidates.length] ?? []
+  const value = target && linkValue(resource, link, target)
+  if (value !== undefined) setOwn(record, link.field, value)
 }
 
 export class StartingRecords {
@@ -32,53 +53,85 @@ export class StartingRecords {
 
   /** `inherited` are the fields that the collection's path settles, such as a `userId`. */
   of(resource: Resource, collection: string, inherited: JsonObject = {}): Entry[] {
-    const entries =
+    return (
       this.given.get(collection) ??
-      this.linked.get(collection) ??
-      this.link(resource, collection, inherited, this.given)
-    if (!this.given.has(collection)) this.linked.set(collection, entries)
-    return entries
+      remembered(this.linked, cacheKey(collection, inherited), () =>
+        this.link(resource, collection, inherited, this.given),
+      )
+    )
   }
 
   /** The generated records of a collection, pointing at those of `targets` where it has them. */
   link(resource: Resource, collection: string, inherited: JsonObject, targets: ReadonlyMap<string, Entry[]>): Entry[] {
-    const links = this.catalogue.linksOf(resource).filter(({ field }) => !Object.hasOwn(inherited, field))
-    const recordsOf = (target: Resource): Entry[] => {
-      const { template } = target.group
-      return targets.get(template) ?? this.given.get(template) ?? this.draft(target, template, {})
-    }
+    const givenOf = ({ group: { template } }: Resource): Entry[] | undefined =>
+      targets.get(template) ?? this.given.get(template)
+    const draftsOf: RecordsOf = (target) => givenOf(target) ?? this.draft(target, target.group.template, {})
+    const settled = new Map<Resource, Entry[]>()
+    // What is copied from a target has to be as that target will show it.
+    const recordsOf: RecordsOf = (target) =>
+      givenOf(target) ??
+      remembered(settled, target, () =>
+        draftsOf(target).map(([id, draft], index) => [id, this.pointed(target, { ...draft }, index, {}, draftsOf)]),
+      )
     let turn = 0
 
     /** Ids further in, such as the `productId` of each line of an order. */
     const relink = (value: Json): Json => {
       if (!isObject(value)) return Array.isArray(value) ? value.map(relink) : value
       return mapValues(value, (member, name) => {
-        const target =
+        const link =
           /[a-z](Id|ID|_id)$/.test(name) && typeof member !== 'object'
-            ? this.catalogue.targetOf(name, resource)
+            ? this.catalogue.links.byId(name, resource)
             : undefined
-        const candidates = target ? recordsOf(target) : []
-        const [id] = candidates[turn++ % candidates.length] ?? []
-        return id === undefined ? relink(member) : typeof member === 'string' ? id : Number(id) || member
+        const candidates = link ? recordsOf(link.target) : []
+        const [, target] = candidates[turn++ % candidates.length] ?? []
+        const id = own(target, link?.to ?? '')
+        return id === undefined ? relink(member) : typeof member === 'string' ? asText(id) : Number(id) || member
       })
     }
 
-    return this.draft(resource, collection, inherited).map(([id, draft], index) => {
-      const record = mapValues(draft, relink)
-      for (const link of links) {
-        const candidates = recordsOf(link.target)
-        // The first targets get two each, so that their lists are worth a look.
-        const [, target] = candidates[Math.floor(index / 2) % candidates.length] ?? []
-        const value = target && linkValue(resource, link, target)
-        if (value !== undefined) setOwn(record, link.field, value)
-      }
+    const drafts = this.withBorrowedIds(resource, this.draft(resource, collection, inherited), recordsOf)
+    return drafts.map(([id, draft], index) => {
+      const record = this.pointed(resource, mapValues(draft, relink), index, inherited, recordsOf)
       return [id, this.maker.complete(resource, record, { seed: `${collection} ${id}`, wants: () => false })]
     })
   }
 
+  /** Changes `record`. */
+  private pointed(
+    resource: Resource,
+    record: JsonObject,
+    index: number,
+    inherited: JsonObject,
+    recordsOf: RecordsOf,
+  ): JsonObject {
+    const { links } = this.catalogue
+    for (const link of links.of(resource).filter(({ field }) => !Object.hasOwn(inherited, field))) {
+      // A transfer goes from one account to another.
+      const isOpposite = link.target !== resource && OPPOSITE.test(wordsOf(link.field)[0] ?? '')
+      pointAt(recordsOf(link.target), resource, link, record, isOpposite ? index + RECORDS_FOR_EACH : index)
+    }
+    if (resource.isLone && Object.keys(resource.example).length > 0) return record
+    return links
+      .copiesIn(resource)
+      .intoGenerated(
+        record,
+        (link, value) => recordsOf(link.target).find(([, each]) => isNamedBy(link, value, each))?.[1],
+      )
+  }
+
+  private withBorrowedIds(resource: Resource, drafts: Entry[], recordsOf: RecordsOf): Entry[] {
+    const link = this.catalogue.links.borrowedId(resource)
+    const borrowed = (link ? recordsOf(link.target).slice(0, drafts.length) : []).flatMap(([, target], index) => {
+      const id = this.maker.asId(resource, own(target, link?.to ?? ''))
+      return id === undefined ? [] : [[asText(id), { ...drafts[index]?.[1], [resource.idField]: id }] satisfies Entry]
+    })
+    return borrowed.length > 0 ? borrowed : drafts
+  }
+
   /** Records before they are linked. Two resources may point at each other, so links can only be made to these. */
   private draft(resource: Resource, collection: string, inherited: JsonObject): Entry[] {
-    const known = this.drafts.get(collection)
+    const known = this.drafts.get(cacheKey(collection, inherited))
     if (known) return known
     if (resource.isLone) {
       const { example } = resource
@@ -89,13 +142,15 @@ export class StartingRecords {
     const count = collection === resource.group.template ? TOP_LEVEL_RECORDS : NESTED_RECORDS
     const entries = new Map<string, JsonObject>()
     for (let serial = 1; entries.size < count && serial <= count * 3; serial++) {
-      const id = this.maker.makeId(resource, collection, serial, inherited)
-      const filling = { seed: `${collection} ${serial}`, wants: () => true, documented: serial === 1 }
-      entries.set(asText(id), this.maker.complete(resource, { ...inherited, [resource.idField]: id }, filling))
+      const titles = [...entries.values()].map(titleOf)
+      let entry = this.maker.invent(resource, collection, serial, inherited)
+      for (let retry = 1; retry <= TITLE_RETRIES && titleOf(entry[1]) && titles.includes(titleOf(entry[1])); retry++)
+        entry = this.maker.invent(resource, collection, serial, inherited, retry)
+      entries.set(...entry)
     }
     // Where there are few possible ids, as with an enum, some are left for clients to create.
     const drafts = [...entries].slice(0, entries.size < count ? Math.floor(entries.size / 2) : count)
-    this.drafts.set(collection, drafts)
+    this.drafts.set(cacheKey(collection, inherited), drafts)
     return drafts
   }
 }

@@ -13,7 +13,7 @@ const LARGE: Amount = { values: 5000, size: 200_000 }
 const HUGE: Amount = { values: 250_000, size: 8_000_000 }
 
 /** A response that grows to this on what plugins give is sketched again, with them. */
-const PLUGINS_MATTER: Amount = { values: 100_000, size: 3_200_000 }
+const PLUGINS_MATTER: Amount = { values: 50_000, size: 1_600_000 }
 
 /** The document is turning out much larger than its sketch, which then says nothing of it. */
 export class Outgrown extends Error {}

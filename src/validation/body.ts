@@ -6,7 +6,7 @@ import type { Limits } from '../documents/limits.js'
 import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
 import type { Media } from '../openapi/model.js'
 import { mayBe, type Coercer } from './coerce.js'
-import { decodeFields, readMultipart, reservedCharacterViolations } from './form.js'
+import { decodeFields, readMultipart, reservedCharacterViolations, type Upload } from './form.js'
 import { refuseManyKeys, refuseManyPairs, refuseManyParts } from './form-size.js'
 import { toViolation, type Side, type Violation } from './message.js'
 import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
@@ -15,8 +15,11 @@ import { Pairs } from './styles.js'
 export interface CheckedBody {
   /** Absent for a body that has no data model here, such as XML or an image. */
   value?: Json
+  upload?: Upload
   violations: Violation[]
 }
+
+type Decoded = Omit<CheckedBody, 'violations'>
 
 /** Starts each record of `application/json-seq`. */
 const RECORD_SEPARATOR = '\x1e'
@@ -58,15 +61,15 @@ function decodeForm(written: [string, string][], media: Media, coercer: Coercer)
   return decodeFields(pairs, media, coercer)
 }
 
-async function decodeMultipart(bytes: Buffer, type: string, media: Media, coercer: Coercer): Promise<Json | undefined> {
+async function decodeMultipart(bytes: Buffer, type: string, media: Media, coercer: Coercer): Promise<Decoded> {
   if (!/boundary=/i.test(type)) throw new Unreadable(415, 'is multipart, but its Content-Type has no boundary')
   // Only the parts of a form have names to check.
-  if (!/^\s*multipart\/form-data/i.test(type)) return undefined
+  if (!/^\s*multipart\/form-data/i.test(type)) return {}
   refuseManyParts(bytes, mediaParameter(type, 'boundary') ?? '', coercer.limits)
-  const parts = await readMultipart(bytes, type).catch((error: unknown) => {
+  const { parts, upload } = await readMultipart(bytes, type).catch((error: unknown) => {
     throw new Unreadable('invalid_multipart', `is not valid multipart data: ${messageOf(error)}`)
   })
-  return decodeForm(parts, media, coercer)
+  return { value: decodeForm(parts, media, coercer), upload }
 }
 
 function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Json | undefined {
@@ -101,12 +104,12 @@ export async function checkBody(
   side: Side,
   coercer: Coercer,
 ): Promise<CheckedBody> {
-  let value: Json | undefined
+  let decoded: Decoded
   try {
-    value =
+    decoded =
       syntaxOf(type) === 'multipart'
         ? await decodeMultipart(bytes, type, media, coercer)
-        : decode(bytes, type, media, coercer)
+        : { value: decode(bytes, type, media, coercer) }
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error
     return {
@@ -115,8 +118,13 @@ export async function checkBody(
       ],
     }
   }
-  if (value === undefined || !media.schema) return { value, violations: [] }
+  const { value, upload } = decoded
+  if (value === undefined || !media.schema) return { value, upload, violations: [] }
   const problems = coercer.schemas.validator(coercer.schemas.read(media.schema), coercer.direction).problems(value)
   const reserved = syntaxOf(type) === 'form' ? reservedCharacterViolations(bytes.toString(), media) : []
-  return { value, violations: [...reserved, ...problems.map((problem) => toViolation(side, ['body'], problem))] }
+  return {
+    value,
+    upload,
+    violations: [...reserved, ...problems.map((problem) => toViolation(side, ['body'], problem))],
+  }
 }

@@ -6,12 +6,14 @@ import type { Media, Operation } from '../openapi/model.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { checkBody, type CheckedBody } from './body.js'
 import { Coercer } from './coerce.js'
+import type { Upload } from './form.js'
 import { headerValue, type HttpRequest, type Violation } from './message.js'
 import { checkParameters, ParameterSources, type ParameterValues } from './parameters.js'
 import { checkSecurity } from './security.js'
 
 export interface RequestValues extends ParameterValues {
   body?: Json
+  upload?: Upload
 }
 
 export interface CheckedRequest {
@@ -72,7 +74,7 @@ export async function checkRequest(
   const { path, query, header, cookie } = parameters.values
   const faults = checks.validateRequest ? body.violations.concat(parameters.violations) : []
   return {
-    values: { path, query, header, cookie, body: body.value },
+    values: { path, query, header, cookie, body: body.value, upload: body.upload },
     media,
     violations: denial ? [denial.violation, ...faults] : faults,
     challenges: denial?.challenges ?? [],

@@ -62,22 +62,44 @@ export function reservedCharacterViolations(text: string, { encoding }: Media): 
   }))
 }
 
-/** The parts of a multipart body as text. A file has one character for each byte, so that `maxLength` counts bytes. */
-export async function readMultipart(bytes: Buffer, contentType: string): Promise<[string, string][]> {
+export interface Upload {
+  name: string
+  type: string
+  size: number
+}
+
+export interface Multipart {
+  /** As text. A file has one character for each byte, so that `maxLength` counts bytes. */
+  parts: [string, string][]
+  /** The first file. */
+  upload?: Upload
+}
+
+export async function readMultipart(bytes: Buffer, contentType: string): Promise<Multipart> {
   const { Busboy } = await import('@fastify/busboy')
   return new Promise((resolve, reject) => {
     const parts: { name: string; text: string }[] = []
     const headers = { 'content-type': contentType.replace(/^\s*multipart\/[\w.+-]+/i, 'multipart/form-data') }
     const parser = new Busboy({ headers, limits: { fieldSize: Infinity, fieldNameSize: 1000 } })
     parser.on('field', (name, text) => parts.push({ name, text }))
-    parser.on('file', (name, stream, _filename, _encoding, type) => {
+    let upload: Upload | undefined
+    parser.on('file', (name, stream, filename, _encoding, type) => {
       const part = { name, text: '' }
       parts.push(part)
       // Browsers send a JSON part as a file called "blob".
-      stream.setEncoding(/json$/.test(type) ? 'utf8' : 'latin1')
-      stream.on('data', (chunk: string) => (part.text += chunk)).on('error', reject)
+      const isJson = /json$/.test(type)
+      const file = { name: filename, type, size: 0 }
+      if (filename && !(isJson && filename === 'blob')) upload ??= file
+      const chunks: Buffer[] = []
+      stream.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject)
+      stream.on('end', () => {
+        const content = Buffer.concat(chunks)
+        file.size = content.length
+        part.text = content.toString(isJson ? 'utf8' : 'latin1')
+      })
     })
-    parser.on('error', reject).on('finish', () => resolve(parts.map(({ name, text }) => [name ?? '', text])))
+    parser.on('error', reject)
+    parser.on('finish', () => resolve({ parts: parts.map(({ name, text }) => [name ?? '', text]), upload }))
     parser.end(bytes)
   })
 }

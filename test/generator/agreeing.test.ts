@@ -72,6 +72,20 @@ describe('sums', () => {
     expect(await patch({ lines: [{ quantity: 7, price: 1.5 }] })).toMatchObject({ total: 10.5, shop: { id: 4 } })
   })
 
+  test.for([false, true])('a cart is no page, though it has no id, with stateful %s', async (stateful) => {
+    const cart = object({ items: list(object({ id: INTEGER, quantity: INTEGER, price: NUMBER })), total: NUMBER })
+    const mock = await start(api({ '/cart': { get: { responses: { 200: json(cart) } } } }), { stateful })
+    const { items, total } = (await mock.send('/cart')).json
+    expect(total).toBeCloseTo(items.reduce((sum, { quantity, price }) => sum + quantity * price, 0))
+    expect((await mock.send('/cart?__items=0')).json).toEqual({ items: [], total: 0 })
+  })
+
+  test('a page of carts is still a page', async () => {
+    const page = object({ items: list(object({ id: INTEGER, quantity: INTEGER })), total: INTEGER })
+    const mock = await start(api({ '/carts': { get: { responses: { 200: json(page) } } } }), { stateful: true })
+    expect((await mock.send('/carts')).json.total).toBe(10)
+  })
+
   test('a page of products is no bill, and nor is a product', async () => {
     const product = object({ price: { const: 900 }, quantity: { const: 900 }, amount: INTEGER })
     const [{ total, products }] = await many(
@@ -114,6 +128,14 @@ describe('what has not happened has no time', () => {
     expect(records.filter((record) => record[name]).length).toBeGreaterThan(40)
   })
 
+  test('an order is shipped and delivered only once its status has come that far', async () => {
+    const status = { enum: ['paid', 'shipped', 'delivered', 'cancelled'] }
+    const records = await many({ status, shippedAt: MOMENT, deliveredAt: MOMENT })
+    const statesWith = (name) => new Set(records.filter((each) => each[name]).map((each) => each.status))
+    expect(statesWith('shippedAt')).toEqual(new Set(['shipped', 'delivered']))
+    expect(statesWith('deliveredAt')).toEqual(new Set(['delivered']))
+  })
+
   test('a status that is written gives its event a time', async () => {
     const record = object({ id: INTEGER, status: STRING, cancelledAt: MOMENT, replicaCount: INTEGER })
     const mock = await start(resource(record, { written: object({ status: STRING }) }), { stateful: true })
@@ -128,6 +150,25 @@ describe('what has not happened has no time', () => {
     const { json: created } = await mock.send('/things', { json: { text: 'a' } })
     expect(created).toMatchObject({ closedAt: null, likes_count: 0, updatedAt: expect.any(String) })
   })
+})
+
+test('a figure keeps to the one beside it', async () => {
+  const prices = { salePrice: NUMBER, price: NUMBER, compare_at_price: NUMBER }
+  const stock = { inStock: BOOLEAN, stock: { enum: [0, 4] }, seats_used: INTEGER, seats: INTEGER }
+  for (const each of await many({ ...prices, ...stock })) {
+    expect(each.salePrice).toBeLessThan(each.price)
+    expect(each.compare_at_price).toBeGreaterThan(each.price)
+    expect(each.inStock).toBe(each.stock > 0)
+    expect(each.seats_used).toBeLessThanOrEqual(each.seats)
+  }
+})
+
+test('whoever signs in is the user in the answer', async () => {
+  const answer = object({ token: STRING, user: object({ email: STRING, password: STRING }) })
+  const mock = await start(api({ '/login': { post: { requestBody: json({}), responses: { 200: json(answer) } } } }))
+  const { user } = (await mock.send('/login', { json: { email: 'ann@example.org', password: 'hunter2' } })).json
+  expect(user.email).toBe('ann@example.org')
+  expect(user.password).not.toBe('hunter2')
 })
 
 test('an id goes with the object beside it, whichever of them is known', async () => {
@@ -247,6 +288,12 @@ describe('a documented error tells what was wrong', () => {
     expect(JSON.parse(headers['sl-violations'])).toEqual([
       { location: ['request', 'body'], severity: 'Error', code: keyword, message: expect.any(String) },
     ])
+  })
+
+  test('but blames no field for a 404', async () => {
+    const error = json(object({ message: STRING, details: list(object({ field: STRING, message: STRING })) }))
+    const mock = await start(resource(RECORD, { responses: { 404: error } }))
+    expect((await mock.send('/things?__code=404')).json).toEqual({ message: 'Not found', details: [] })
   })
 
   test('anew for each request', async () => {

@@ -16,6 +16,12 @@ test('a stub with a pattern for many segments is refused', async () => {
   await expect(mock.stub({ when: { path: '/products/**' }, respond: {} })).rejects.toThrow('* for each segment')
 })
 
+test('a stub with a query in its path is told where that goes', async () => {
+  const mock = await start(SHOP)
+
+  await expect(mock.stub({ when: { path: '/products?limit=2' }, respond: {} })).rejects.toThrow('when.query')
+})
+
 test('a colon that the description has stays text', async () => {
   const paths = ['/things:search', '/things:count', '/jobs/:run', '/jobs/{id}']
   const mock = await start(api(Object.fromEntries(paths.map((path) => [path, { get: { responses: NO_CONTENT } }]))))

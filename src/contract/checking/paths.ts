@@ -1,5 +1,6 @@
 /** Finds operations that cannot be told apart, and parameters that a path has but does not declare. */
 import { describe, type Operation } from '../../openapi/model.js'
+import { spelledOut } from '../../openapi/paths.js'
 import { undeclaredNames } from '../draft.js'
 import type { Fault } from './fault.js'
 
@@ -17,8 +18,12 @@ function* repeats(
 }
 
 /** `/pets/mine` beside `/pets/{id}` is no collision, since the concrete path wins. */
-const routeOf = ({ method, path, servers }: Operation): string =>
-  [method, path.replace(/\{[^}+*?#&]*\}/g, '{}'), ...servers.map(({ url }) => url)].join(' ')
+const routeOf = (operation: Operation): string =>
+  [
+    operation.method,
+    spelledOut(operation).replace(/\{[^}+*?#&]*\}/g, '{}'),
+    ...operation.servers.map(({ url }) => url),
+  ].join(' ')
 
 export function* pathFaults(operations: readonly Operation[]): Generator<Fault> {
   for (const [first, again] of repeats(operations, routeOf)) {

@@ -99,7 +99,7 @@ export class OperationTest {
     for (const [turn, [name, variant]] of this.variants().entries()) {
       const suggest = ids.suggester(operation, turn)
       const options = { ...variant, seed: `${seed} ${turn}`, limits, credentials, headers, given, suggest }
-      const { draft, fault } = await sampleDraft(blueprint, operation, options)
+      const { draft, fault } = await sampleDraft(blueprint, operation, { ...options, emptyPatch: true })
       const request = encodeDraft(draft)
       // A record can be deleted once.
       const key =

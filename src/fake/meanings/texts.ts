@@ -175,6 +175,7 @@ export const TEXTS = {
   branch: oneOf('main develop release feature/search'),
   licence: oneOf('MIT Apache-2.0 BSD-3-Clause'),
   cron: ({ random }) => `0 ${random.int(0, 23)} * * *`,
+  timeSpan: ({ random }) => `0${random.int(0, 3)}:${random.pick([15, 30, 45])}:00`,
   duration: ({ random }) => `PT${random.int(1, 11) * 5}M`,
 
   url: (subject, owner) => `https://example.com${resourcePath(subject, owner)}`,

@@ -22,7 +22,7 @@ const PHASE_WORDS: [Phase, RegExp][] = [
   ],
   ['expires', /^(expires?|expiry|expiration|due|deadline|next|renews?|renewal|scheduled|estimated|expected)$/],
   ['updated', /^(updated?|modified|modification|changed|edited|last|deleted|archived|cancell?ed|seen|synced)$/],
-  ['created', /^(created?|creation|added|inserted|registered|joined|placed|opened|issued|submitted|first)$/],
+  ['created', /^(created?|creation|added|uploaded|inserted|registered|joined|placed|opened|issued|submitted|first)$/],
 ]
 
 /** The phase that a field's words speak of, if any. */

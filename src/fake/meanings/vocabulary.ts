@@ -31,7 +31,8 @@ export const PRODUCTS = list(`Ceramic Mug, Linen Apron, Oak Desk Lamp, Canvas Ba
   Steel Water Bottle, Cast Iron Skillet, Bamboo Cutting Board, Cotton Hoodie, Glass Teapot, Walnut Bookshelf, Rain Jacket,
   Wall Clock, Dotted Notebook, Wireless Speaker, Copper Kettle, Picnic Basket, Yoga Mat, Reading Chair`)
 export const CATEGORIES = list(
-  'Kitchen, Outdoors, Books, Electronics, Garden, Clothing, Stationery, Furniture, Sports, Toys',
+  'Kitchen, Outdoors, Books, Electronics, Garden, Clothing, Stationery, Furniture, Sports, Toys, Music, Travel, ' +
+    'Lighting, Bathroom, Beauty, Health, Tools, Games, Shoes, Jewellery, Crafts, Groceries, Office, Pets',
 )
 
 export const TITLE_STARTS = list(`Getting started with, A closer look at, Notes on, Five ways to improve, Rethinking,

@@ -19,6 +19,10 @@ interface Variant {
   make?: Maker
 }
 
+/** By a discriminator, or by a constant such as `type: card`. */
+const isTagged = ({ shape, tags }: Variant): boolean =>
+  tags.size > 0 || shape.required.some((name) => /^(type|kind)$/i.test(name) && shape.enumOf(name)?.length === 1)
+
 /** How well a branch suits what the request sent: its fitting fields, less those that do not fit. */
 function affinity(planner: Planner, { shape, type, tags }: Variant, wish: Wish): number {
   const [value] = wish.values ?? []
@@ -97,7 +101,7 @@ export function compileChoice(planner: Planner, shape: Shape, site: Site, choice
     const highest = Math.max(...scores)
     const best = filled.filter((_variant, index) => scores[index] === highest)
     // Tagged branches are kinds of one thing. Of others, the first is the usual one.
-    const isFree = !choice.prefersFirst && !run.documented && !wish.exact && best.every(({ tags }) => tags.size > 0)
+    const isFree = !choice.prefersFirst && !run.documented && !wish.exact && best.every(isTagged)
     return (!isFree && best[0]) || run.random.pick(best)
   }
 

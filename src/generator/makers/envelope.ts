@@ -3,7 +3,7 @@ import type { Json } from '../../documents/json.js'
 import { plainName } from '../../fake/words.js'
 import type { TypeName } from '../../schema/schema.js'
 import type { Neighbour, Page } from '../run.js'
-import { fieldKey, type Member } from './members.js'
+import { fieldKey, itemNames, QUANTITY, type Member } from './members.js'
 import { isIdName } from './number.js'
 
 const PAYLOAD =
@@ -59,13 +59,24 @@ export const describesPage = (members: readonly Member[]): boolean =>
 export const isAboutThePage = ({ name, plan }: Member): boolean =>
   plan.type === 'object' && ABOUT_THE_PAGE.test(plainName(name))
 
+function holdsCartLines(member: Member): boolean {
+  const { key, plan } = member
+  if (plan.type !== 'array' || !/(item|line|product)$/.test(key)) return false
+  if (!plan.site.owners.some((owner) => owner === 'cart' || owner === 'basket')) return false
+  const names = itemNames(member)
+  return names.some((name) => QUANTITY.test(name)) && names.some((name) => /price$|^product/i.test(name))
+}
+
+/** A cart often has no id, and is then much like a page of items with their total. */
+export const isCart = (members: readonly Member[]): boolean => members.some(holdsCartLines) && !describesPage(members)
+
 /** The member that holds what the request is about, when the object is only its envelope. */
 export function payloadOf(members: readonly Member[], resource: string | undefined): Member | undefined {
   const isTrimming = ({ name }: Member): boolean =>
     pagingFactOf(name) !== undefined || ABOUT_THE_PAGE.test(plainName(name)) || ABOUT_THE_ANSWER.test(plainName(name))
   const content = members.filter((member) => !isTrimming(member))
   const containers = content.filter(({ plan }) => plan.isContainer)
-  if (members.some(({ name }) => isIdName(name))) return undefined
+  if (members.some(({ name }) => isIdName(name)) || isCart(members)) return undefined
   const named =
     containers.find(({ name }) => PAYLOAD.test(plainName(name))) ??
     containers.find(({ key }) => key === fieldKey(resource ?? ''))

@@ -1,8 +1,10 @@
 /** The properties that a schema allows without naming them: the entries of a map. */
 import { asText, isObject, setOwn, type JsonObject } from '../../documents/json.js'
+import { remembered } from '../../documents/remembered.js'
 import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
+import type { Schema } from '../../schema/schema.js'
 import { Gaps } from '../gaps.js'
 import { addGivenEntries } from '../given-list.js'
 import { ListSample } from '../list-sample.js'
@@ -52,13 +54,10 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
     return name
   }
 
-  const namesMatter = parts.some((part) => part.patternProperties)
-  let commonPlan: Plan | undefined
+  const plans = new Map<Schema[], Plan>()
   function planOf(name: string): Plan {
-    if (commonPlan) return commonPlan
-    const plan = planner.plan(shape.property(name), { name: site.name, owners: site.owners })
-    if (!namesMatter) commonPlan = plan
-    return plan
+    const schemas = shape.property(name)
+    return remembered(plans, schemas, () => planner.plan(schemas, { name: site.name, owners: site.owners }))
   }
 
   const isClosed = parts.some((part) =>

@@ -6,7 +6,7 @@ import { remembered } from '../../documents/remembered.js'
 import { capitalise, plainName } from '../../fake/words.js'
 import { documentedValue } from '../documented.js'
 import type { Failure, Fault, Run, Wish } from '../run.js'
-import type { Member } from './members.js'
+import { itemNames, type Member } from './members.js'
 
 const DETAILS: Record<number, string> = {
   400: 'Bad request: it could not be understood.',
@@ -19,6 +19,8 @@ const DETAILS: Record<number, string> = {
 }
 
 const FAULT_LIST = /^(errors|details?|violations|issues|causes|invalid(params|fields)|(field|validation)errors)$/
+
+const FIELD_AT_FAULT = /^(field|param|parameter|property|attribute)(name|path)?$/
 
 const statusPhrase = (status: number): string => capitalise((STATUS_CODES[status] ?? 'Request failed').toLowerCase())
 
@@ -51,7 +53,7 @@ function faultValues({ name, plan }: Member, fault: Fault, isListed: boolean): J
   const field = plainName(name)
   if (plan.type === 'array' && isListed && FAULT_LIST.test(field)) return [[]]
   if (plan.type === 'array') return /^(loc|path)$/.test(field) ? [location.slice(field === 'loc' ? 0 : 1)] : undefined
-  if (/^(field|param|parameter|property|attribute)(name|path)?$/.test(field)) return [fieldOf(fault)]
+  if (FIELD_AT_FAULT.test(field)) return [fieldOf(fault)]
   if (field === 'pointer') return [location[0] === 'body' ? childPointer('', ...location.slice(1)) : null]
   if (!isListed) return undefined
   if (/^(name|path|key|target)$/.test(field)) return [fieldOf(fault)]
@@ -72,11 +74,21 @@ function faultListWish({ plan }: Member, failure: Failure, faults: readonly Faul
   return map === undefined ? { failure } : { values: [map] }
 }
 
+/** A 404 is no field's fault. A list called `errors` is left, since it is often all that the body says. */
+const blamesAField = (member: Member, status: number): boolean =>
+  status !== 400 &&
+  status !== 422 &&
+  member.plan.type === 'array' &&
+  plainName(member.name) !== 'errors' &&
+  FAULT_LIST.test(plainName(member.name)) &&
+  itemNames(member).some((name) => FIELD_AT_FAULT.test(plainName(name)))
+
 export function failureWish(member: Member, failure: Failure, run: Run): Wish | undefined {
   const { plan, name } = member
   const { status, isOwn, faults = [], fault = faults[0] } = failure
   const told = fault && faultValues(member, fault, failure.fault !== undefined)
   if (told && (plan.isContainer || plan.adopt(told) !== undefined)) return { values: told }
+  if (faults.length === 0 && blamesAField(member, status) && plan.accepts([])) return { values: [[]] }
   if (plan.isContainer)
     return faults.length > 0 && FAULT_LIST.test(plainName(name)) ? faultListWish(member, failure, faults) : { failure }
   const documented = plan.foresee(run, undefined)

@@ -7,7 +7,7 @@ import { plainName, singular } from '../../fake/words.js'
 import { conjuncts, hiddenProperties, type Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
 import type { Planner, Site } from '../planner.js'
-import { shapeOf, type Shape } from '../shape.js'
+import { Shape, shapeOf } from '../shape.js'
 import { momentPhase } from './moments.js'
 
 export interface Member {
@@ -28,6 +28,12 @@ export interface Member {
 
 /** One spelling for `tags`, `tag` and `Tag`. */
 export const fieldKey = (name: string): string => singular(plainName(name))
+
+export const QUANTITY = /^(quantity|qty)$/i
+
+/** The fields of a list's items. */
+export const itemNames = ({ plan: { shape } }: Member): readonly string[] =>
+  new Shape(shape.schemas, shape.item(Infinity)).propertyNames
 
 /** What an object is, going by its schema's name, then the field that holds it, then its own fields. */
 export function ownersOf(shape: Shape, site: Site): string[] {

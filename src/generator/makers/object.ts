@@ -78,7 +78,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
   )
   const pagings = new Map<Member | undefined, AddPagingWishes>()
   const pagingAround = (list: Member | undefined): AddPagingWishes =>
-    remembered(pagings, list, () => compilePagingWishes(members.filter((member) => member !== list)))
+    remembered(pagings, list, () => compilePagingWishes(members, list))
 
   return (run, _parent, wish, attempt) => {
     const subject = run.newSubject()

@@ -1,10 +1,11 @@
 /** Shares out what is wished of an object among its members. */
-import { asText, isObject, own, type Json } from '../../documents/json.js'
+import { asText, isObject, objectOf, own, type Json } from '../../documents/json.js'
 import type { Page, Run, Wish } from '../run.js'
 import {
   describesPage,
   envelopeFactOf,
   isAboutThePage,
+  isCart,
   pagingFactOf,
   pagingValues,
   type PagingFact,
@@ -38,6 +39,14 @@ function referenceTo({ name, key }: Member, { fields, filters, values, exact }: 
   return [`${name}Id`, `${name}_id`].map((id) => own(sent, id)).find((id) => id !== undefined && typeof id !== 'object')
 }
 
+/** The `user` in the answer to a sign-in is the one who signed in. */
+function signedIn({ name, key }: Member, { values, exact }: Wish): Json | undefined {
+  const sent = values?.[0]
+  if (exact === true || !/^(user|account|profile)$/.test(key) || !isObject(sent)) return undefined
+  if (!Object.hasOwn(sent, 'password') || Object.hasOwn(sent, name)) return undefined
+  return objectOf(Object.entries(sent).filter(([field]) => /^(email|user_?name|login)$/i.test(field)))
+}
+
 function memberWish(member: Member, wish: Wish, run: Run, isEnvelope: boolean): Wish | undefined {
   const { name, key, plan } = member
   const choices = isEnvelope ? undefined : wish.filters?.get(key)
@@ -48,6 +57,8 @@ function memberWish(member: Member, wish: Wish, run: Run, isEnvelope: boolean): 
       : { values: named }
   const reference = plan.type === 'object' ? referenceTo(member, wish) : undefined
   if (reference !== undefined) return { identity: { value: reference, names: ['id'] } }
+  const user = plan.type === 'object' ? signedIn(member, wish) : undefined
+  if (user !== undefined) return { values: [user] }
   const failed = wish.failure && !plan.isContainer ? failureWish(member, wish.failure, run) : undefined
   const [sent] = wish.values ?? []
   const value: Json | undefined = isObject(sent) ? own(sent, name) : undefined
@@ -118,10 +129,11 @@ export function shareWish(
 
 export type AddPagingWishes = (wishes: Map<Member, Wish>, page: Page, length: number) => void
 
-/** Once the list is made, the `members` around it can agree with it. */
-export function compilePagingWishes(members: readonly Member[]): AddPagingWishes {
+/** Once the list is made, the members around it can agree with it. */
+export function compilePagingWishes(all: readonly Member[], list: Member | undefined): AddPagingWishes {
+  const members = all.filter((member) => member !== list)
   const hasTotal = members.some(({ name }) => pagingFactOf(name) === 'total')
-  const isBill = members.some(({ key }) => key === 'subtotal')
+  const isBill = isCart(all) || members.some(({ key }) => key === 'subtotal')
   const isPage = describesPage(members)
   function factOf(member: Member, isPaged: boolean): PagingFact | undefined {
     const fact = envelopeFactOf(member, isPaged)

@@ -27,6 +27,7 @@ function asTemplate(path: string, { router }: Blueprint): string {
 export function stubOf(call: Call, blueprint: Blueprint): Stub {
   const stub = call.checked.values.body as unknown as Stub
   const { when } = stub
+  if (when?.path?.includes('?')) throw refusal('A path has no query. Put its parameters under "when.query".')
   return when?.path === undefined ? stub : { ...stub, when: { ...when, path: asTemplate(when.path, blueprint) } }
 }
 

@@ -5,6 +5,7 @@ import type { Planner } from '../../planner.js'
 import type { Run, Wish } from '../../run.js'
 import type { Member } from '../members.js'
 import { eventRules } from './events.js'
+import { figureRules } from './figures.js'
 import type { Rule } from './rule.js'
 import { sumRules } from './sums.js'
 
@@ -26,6 +27,15 @@ function referenceRules(members: readonly Member[]): Rule[] {
   })
 }
 
+/** Spring says both `sorted` and `unsorted`. */
+function oppositeRules(members: readonly Member[]): Rule[] {
+  const flags = members.filter(({ plan }) => plan.type === 'boolean')
+  return flags.flatMap(({ name }): Rule | [] => {
+    const target = flags.find((other) => other.name === `un${name}`)
+    return target ? { target, derive: (object) => own(object, name) === false } : []
+  })
+}
+
 export type Agree = (
   object: JsonObject,
   run: Run,
@@ -36,7 +46,13 @@ export type Agree = (
 export function compileAgreements({ extensions }: Planner, members: readonly Member[]): Agree | undefined {
   const isDictating = (keyword: string): boolean =>
     DICTATING.test(keyword) || own(extensions.keywords, keyword.replace(/^x-/, '')) !== undefined
-  const rules = [...referenceRules(members), ...sumRules(members), ...eventRules(members)]
+  const rules = [
+    ...referenceRules(members),
+    ...oppositeRules(members),
+    ...figureRules(members),
+    ...sumRules(members),
+    ...eventRules(members),
+  ]
     .filter(({ target }) => !target.plan.shape.parts.some(({ raw }) => Object.keys(raw).some(isDictating)))
     .map(({ target, derive }) => {
       const { shape } = target.plan

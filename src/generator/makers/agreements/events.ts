@@ -9,13 +9,20 @@ const RARE = wordSet(`deleted removed trashed discarded archived canceled cancel
   disabled deactivated revoked refunded failed rejected voided`)
 const RARE_SHARE = 0.1
 const ENDINGS = wordSet('completed finished closed resolved merged paid shipped delivered published')
-const EARLY_STATES = wordSet('new open draft pending todo queued waiting scheduled running doing inprogress')
+export const EARLY_STATES = wordSet('new open draft pending todo queued waiting scheduled running doing inprogress')
 
 const GOOD_STATES =
   wordSet(`active enabled ok success succeeded successful done complete completed paid shipped delivered
   published confirmed approved issued`)
 /** A status seldom has a word for these. */
 const REMOVALS = wordSet('deleted removed trashed discarded archived')
+
+const UNSHIPPED = 'placed confirmed processing paid canceled cancelled'
+/** The states of an order in which an event still lies ahead, or never came. */
+const STATES_BEFORE: Partial<Record<string, ReadonlySet<string>>> = {
+  shipped: wordSet(UNSHIPPED),
+  delivered: wordSet(`${UNSHIPPED} shipped`),
+}
 
 /** Four letters are the same in "void" and "voided", and in "failure" and "failed". */
 export const speaksOf = (state: string, word: string): boolean => plainName(state).includes(word.slice(0, 4))
@@ -39,7 +46,7 @@ export function eventRules(members: readonly Member[]): Rule[] {
       if (typeof asked === 'boolean') return asked
       if (flag && Object.hasOwn(object, flag.name)) return object[flag.name] === true
       const state = stateOf(object)
-      if (!RARE.has(word)) return !EARLY_STATES.has(state ?? '')
+      if (!RARE.has(word)) return !EARLY_STATES.has(state ?? '') && !STATES_BEFORE[word]?.has(state ?? '')
       if (state === undefined) return !run.steady && run.random.bool(RARE_SHARE)
       return (
         speaksOf(state, word) ||

@@ -2,13 +2,11 @@
 import { isObject, own, type JsonObject } from '../../../documents/json.js'
 import { USUAL_TAX_RATE } from '../../../fake/meanings/numbers.js'
 import { plainName } from '../../../fake/words.js'
-import { Shape } from '../../shape.js'
-import { describesPage } from '../envelope.js'
-import type { Member } from '../members.js'
-import type { Rule } from './rule.js'
+import { describesPage, isCart } from '../envelope.js'
+import { itemNames, QUANTITY, type Member } from '../members.js'
 
 const NAMES = {
-  quantity: /^(quantity|qty)$/,
+  quantity: QUANTITY,
   price: /^(price|unit(price|amount|cost))$/,
   subtotal: /^subtotal(amount|price)?$/,
   rate: /^(tax|vat)rate$/,
@@ -20,6 +18,12 @@ const NAMES = {
 }
 
 type Figure = (object: JsonObject) => number | undefined
+
+export const isNumeric = ({ plan }: Member): boolean => plan.type === 'number' || plan.type === 'integer'
+
+/** Whole amounts are cents already. */
+export const inUnitsOf = ({ plan }: Member, amount: number): number =>
+  plan.type === 'integer' ? Math.round(amount) : Math.round(amount * 100) / 100
 
 const nameAmong = (names: readonly string[], pattern: RegExp): string | undefined =>
   names.find((name) => pattern.test(plainName(name)))
@@ -39,9 +43,6 @@ function lineValue(names: readonly string[]): Figure | undefined {
   return (line) => (quantity(line) ?? NaN) * (price(line) ?? NaN)
 }
 
-const itemNames = ({ plan: { shape } }: Member): readonly string[] =>
-  new Shape(shape.schemas, shape.item(Infinity)).propertyNames
-
 export const isSummand = (member: Member): boolean =>
   member.plan.type === 'array'
     ? lineValue(itemNames(member)) !== undefined
@@ -56,17 +57,24 @@ function valueOfLines(members: readonly Member[]): Figure | undefined {
     const [gross, discount] = [lineValue(names), figure(names, NAMES.discount)]
     if (!gross || !(isBill || /(item|line)$/.test(key))) continue
     const valueOf: Figure = (line) => Math.max(0, (gross(line) ?? NaN) - (discount(line) ?? 0))
+    const mayBeEmpty = isCart(members)
     return (object) => {
       const lines = own(object, name)
-      if (!Array.isArray(lines) || lines.length === 0) return undefined
+      if (!Array.isArray(lines) || (lines.length === 0 && !mayBeEmpty)) return undefined
       return lines.reduce<number>((sum, line) => sum + ((isObject(line) ? valueOf(line) : undefined) ?? NaN), 0)
     }
   }
   return undefined
 }
 
-export function sumRules(members: readonly Member[]): Rule[] {
-  const numbers = members.filter(({ plan }) => plan.type === 'number' || plan.type === 'integer')
+export interface Sum {
+  target: Member
+  derive: Figure
+}
+
+/** Each may follow from those before it. */
+export function sumRules(members: readonly Member[]): Sum[] {
+  const numbers = members.filter(isNumeric)
   const names = numbers.map(({ name }) => name)
   const value = lineValue(names) ?? (names.length > 0 ? valueOfLines(members) : undefined)
   if (!value && !nameAmong(names, NAMES.subtotal)) return []
@@ -75,15 +83,13 @@ export function sumRules(members: readonly Member[]): Rule[] {
   const [tax, shipping] = [figure(names, NAMES.tax), figure(names, NAMES.shipping)]
   const discount = figure(names, NAMES.discount)
   const net = (object: JsonObject): number => subtotal(object) ?? value?.(object) ?? NaN
-  const rule = (pattern: RegExp, compute: Figure): Rule[] =>
+  const rule = (pattern: RegExp, compute: Figure): Sum[] =>
     numbers
       .filter(({ name }) => pattern.test(plainName(name)))
       .map((target) => {
-        // Whole amounts are cents already.
-        const scale = target.plan.type === 'integer' ? 1 : 100
-        const derive: Rule['derive'] = (object) => {
+        const derive: Figure = (object) => {
           const exact = compute(object) ?? NaN
-          return exact >= 0 && exact < Infinity ? Math.round(exact * scale) / scale : undefined
+          return exact >= 0 && exact < Infinity ? inUnitsOf(target, exact) : undefined
         }
         return { target, derive }
       })

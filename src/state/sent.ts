@@ -1,21 +1,22 @@
-/** Turns a request's body into the record to store. */
-import { asObject, asText, canonical, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+/** Reads the fields of a record out of a request. */
+import { asObject, asText, objectOf, own, type Json, type JsonObject } from '../documents/json.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
-import { plainName } from '../fake/words.js'
 import type { FieldLayout } from '../generator/layout.js'
-import { eventOf, speaksOf } from '../generator/makers/agreements/events.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Media } from '../openapi/model.js'
 import type { CheckedRequest } from '../validation/check-request.js'
 import { StateFailure } from './failure.js'
 import { applyJsonPatch, mergePatch } from './patch.js'
 import type { Resource } from './resource.js'
+import { uploadFacts } from './uploads.js'
 
 const HOLDERS = ['data', 'properties', 'details', 'config', 'settings'].map(fieldKey)
 
 /** What a client sent, less what only the server may set. */
 export class Sent {
   readonly fields: JsonObject
+  /** The name, type and size of a file that came with them. */
+  private readonly ofUpload: JsonObject
   private readonly writable?: ReadonlyMap<string, { default?: Json }>
   private readonly body: Json | undefined
   private readonly media?: Media
@@ -41,6 +42,13 @@ export class Sent {
       ...fields.filter((field) => !isHeld(field)),
       ...(holder !== undefined && held.length > 0 ? [[holder, Object.fromEntries(held)] as const] : []),
     ])
+    const facts = uploadFacts(values, resource.noun)
+    this.ofUpload = Object.fromEntries(
+      [...(facts.size > 0 ? resource.fields : [])].flatMap(([name, { adopt }]) => {
+        const value = adopt(facts.get(fieldKey(name)) ?? [])
+        return value === undefined ? [] : [[name, value] as const]
+      }),
+    )
   }
 
   /** What is written flat is sometimes read back one level down: under `attributes` as in JSON:API, or `{ ruleId, rule }`. */
@@ -73,8 +81,8 @@ export class Sent {
       const value = field.default ?? this.resource.fields.get(name)?.default
       return value === undefined ? [] : [[name, value] as const]
     })
-    const kept = Object.entries(previous).filter(([name]) => this.isServerSet(name) || isStamp(this.resource, name))
-    return { ...Object.fromEntries([...defaults, ...kept]), ...this.fields }
+    const kept = Object.entries(previous).filter(([name]) => this.isServerSet(name) || this.resource.isStamp(name))
+    return { ...Object.fromEntries([...defaults, ...kept]), ...this.ofUpload, ...this.fields }
   }
 
   /** The record after a PATCH. */
@@ -82,7 +90,12 @@ export class Sent {
     const { fields } = this.resource
     if (!Array.isArray(this.body)) {
       const isMergePatch = this.media?.type.includes('merge-patch') ?? false
-      return mergePatch(record, this.fields, (name) => !isMergePatch && fields.get(name)?.adopt([null]) === null)
+      const ofUpload = Object.entries(this.ofUpload).filter(([name]) => this.isServerSet(name))
+      return mergePatch(
+        { ...record, ...Object.fromEntries(ofUpload) },
+        this.fields,
+        (name) => !isMergePatch && fields.get(name)?.adopt([null]) === null,
+      )
     }
     const patched = applyJsonPatch(record, this.body)
     // The schema of a JSON Patch says nothing of the values in it.
@@ -91,61 +104,12 @@ export class Sent {
       if (isChanged && fields.has(name) && fields.get(name)?.adopt([value]) === undefined)
         throw new StateFailure(422, `The patch gives "${name}" a value that its schema does not allow.`)
     }
+    // Each value may fit some branch of a `oneOf`, and no branch fit them all.
+    const [view] = this.resource.views
+    const shown = (whole: JsonObject): JsonObject =>
+      objectOf(Object.entries(whole).filter(([name]) => view?.fields.has(name)))
+    if (view?.accepts(shown(record)) && ![patched, { ...record, ...patched }].map(shown).some(view.accepts))
+      throw new StateFailure(422, 'The patch gives the record values that its schema does not allow together.')
     return patched
   }
-}
-
-const STAMP = /^(date)?(created|creation|updated|update|modified|lastmodified|lastupdated)(at|on|date|time|timestamp)?$/
-
-const isStamp = ({ fields }: Resource, name: string): boolean =>
-  fields.get(name)?.phase !== undefined && STAMP.test(fieldKey(name))
-
-/** A status of "cancelled" gives `cancelledAt` its time, if it has none yet. */
-function isAnnounced(name: string, record: JsonObject, sent: Sent): boolean {
-  const state = sent.fields.status ?? sent.fields.state
-  if (typeof state !== 'string' || !sent.isServerSet(name) || (own(record, name) ?? null) !== null) return false
-  const event = eventOf(name)
-  return event !== undefined && speaksOf(state, event)
-}
-
-/** Sets `updatedAt`, and on a new record `createdAt`, unless the client did. */
-export function stamp(resource: Resource, record: JsonObject, sent: Sent, now: number, isNew: boolean): JsonObject {
-  const iso = new Date(now).toISOString()
-  const stamped = { ...record }
-  for (const [name, { phase, type, adopt }] of resource.fields) {
-    const isAutomatic = isStamp(resource, name) || (phase === 'created' && sent.isServerSet(name))
-    const isDue =
-      (isAutomatic && (isNew || phase === 'updated')) || (phase !== undefined && isAnnounced(name, record, sent))
-    const value =
-      isDue && !Object.hasOwn(sent.fields, name)
-        ? adopt(type === 'string' ? [iso, iso.slice(0, 10)] : [Math.floor(now / 1000)])
-        : undefined
-    if (value !== undefined) setOwn(stamped, name, value)
-  }
-  return stamped
-}
-
-/** The sums that the server sets, where a write has changed what they follow from. */
-export function staleSums({ fields }: Resource, sent: Sent, before: JsonObject, after: JsonObject): string[] {
-  const isChanged = (name: string): boolean =>
-    canonical(own(before, name) ?? null) !== canonical(own(after, name) ?? null)
-  const isStale = [...fields].some(([name, { isSummand }]) => isSummand && isChanged(name))
-  return isStale
-    ? [...fields]
-        .filter(([name, { isSum }]) => isSum && sent.isServerSet(name) && !isChanged(name))
-        .map(([name]) => name)
-    : []
-}
-
-const EARNED =
-  /^((comment|like|view|follower|review|rating|star|download|subscriber|watcher|fork|vote|share)s?|repl(y|ies))count$/
-
-/** What the server sets on a record that nothing has happened to yet: no comments, and no time of completion. */
-export function untouched({ fields }: Resource, sent: Sent): JsonObject {
-  const blanks = [...fields].flatMap(([name, { phase, adopt }]) => {
-    const isLater = phase === 'ended' || phase === 'updated'
-    const blank = isLater ? adopt([null]) : EARNED.test(plainName(name)) ? adopt([0]) : undefined
-    return blank !== undefined && sent.isServerSet(name) ? [[name, blank] as const] : []
-  })
-  return Object.fromEntries(blanks)
 }

@@ -1,0 +1,123 @@
+/** Which fields point at the records of other resources, going by their names. */
+import { objectOf, own, type Json, type JsonObject } from '../documents/json.js'
+import { remembered } from '../documents/remembered.js'
+import { plainName, singular, wordSet, wordsOf } from '../fake/words.js'
+import { fieldKey, QUANTITY } from '../generator/makers/members.js'
+import { Copies } from './copies.js'
+import { isTopLevel } from './groups.js'
+import type { Resource } from './resource.js'
+
+export interface Link {
+  field: string
+  target: Resource
+  /** The target's field that it holds. Absent when it holds the whole record. */
+  to?: string
+  /** A target's record as another holds it. */
+  embed: (record: JsonObject) => JsonObject
+}
+
+/** What the paths say. */
+export interface Surroundings {
+  /** The first of these that is a collection under no record. */
+  topLevelNamed: (names: readonly string[]) => Resource | undefined
+  linksByPath: (resource: Resource) => Link[]
+}
+
+/** These are users, unless they have a resource of their own. */
+const ROLES = wordSet('owner author creator assignee reporter reviewer approver manager by')
+/** A variant or a stock level has a `productId` and a quantity too, and a name and price of its own. */
+const LINES = /(item|line|order|cart|basket)$/
+
+/** Paths may go by a slug, and an `orgId` still holds the id. */
+export const heldId = ({ idField, fields }: Resource): string =>
+  !plainName(idField).endsWith('id') && fields.has('id') ? 'id' : idField
+
+/** What a field should hold to point at a record. Undefined when it cannot. */
+export function linkValue({ fields }: Resource, { field, to, embed }: Link, target: JsonObject): Json | undefined {
+  if (to === undefined) return embed(target)
+  const [value, layout] = [own(target, to), fields.get(field)]
+  return value === undefined || !layout ? value : layout.adopt([layout.type === 'array' ? [value] : value])
+}
+
+export class Links {
+  private readonly links = new Map<Resource, Link[]>()
+  private readonly copies = new Map<Resource, Copies>()
+
+  constructor(private readonly surroundings: Surroundings) {}
+
+  of(resource: Resource): Link[] {
+    return remembered(this.links, resource, () => {
+      const byName = [...resource.fields].flatMap(([field, { type }]): Link | [] => {
+        if (field === resource.idField) return []
+        if (type === 'integer') return this.byId(field, resource) ?? this.byBareName(field, resource) ?? []
+        const target = type === 'object' ? this.targetOf(field, resource) : undefined
+        return this.byId(field, resource) ?? (target ? this.between(field, target, undefined) : [])
+      })
+      const byPath = this.surroundings.linksByPath(resource)
+      return [...byName, ...byPath.filter(({ field }) => !byName.some((link) => link.field === field))]
+    })
+  }
+
+  between(field: string, target: Resource, to: string | undefined): Link {
+    return { field, target, to, embed: (record) => this.embedded(target, record) }
+  }
+
+  /** For a field that is named like an id of another resource. */
+  byId(field: string, owner: Resource): Link | undefined {
+    const target = /(id|uuid)$/.test(fieldKey(field)) ? this.targetOf(field, owner) : undefined
+    return target && this.between(field, target, heldId(target))
+  }
+
+  /** A member of a team is known by the id of its user. */
+  borrowedId(resource: Resource): Link | undefined {
+    const link = isTopLevel(resource.group) ? undefined : this.byId(resource.idField, resource)
+    return link?.target.noun === resource.noun ? undefined : link
+  }
+
+  copiesIn(resource: Resource): Copies {
+    return remembered(this.copies, resource, () => {
+      const ofItems = [...resource.fields].flatMap(([name, field]) => {
+        const item = field.items()
+        const names = [...(item?.fields.keys() ?? [])]
+        const links = names
+          .flatMap((each) => this.byId(each, resource) ?? [])
+          .filter(({ target }) => target !== resource)
+        const isLine = names.some((each) => QUANTITY.test(each) || /price$/i.test(each))
+        return item && links.length > 0 ? [[name, new Copies(item, links, isLine)] as const] : []
+      })
+      const links = [...this.of(resource), this.borrowedId(resource) ?? []].flat()
+      const isLine = LINES.test(resource.noun) && [...resource.fields.keys()].some((name) => QUANTITY.test(name))
+      return new Copies(resource, links, isLine, new Map(ofItems))
+    })
+  }
+
+  /** Django REST framework calls the id of a post's category `category`. */
+  private byBareName(field: string, owner: Resource): Link | undefined {
+    const words = wordsOf(field)
+    const isOne = (words.length === 1 || words.at(-1) === 'by') && fieldKey(field) === plainName(field)
+    const target = isOne && fieldKey(field) !== owner.noun ? this.targetOf(`${field} id`, owner) : undefined
+    const to = target && heldId(target)
+    return target?.fields.get(to ?? '')?.type === 'integer' ? this.between(field, target, to) : undefined
+  }
+
+  /** Only what its own answers show. The records that it embeds are left out, or they would nest deeper with each write. */
+  private embedded(resource: Resource, record: JsonObject): JsonObject {
+    const isKept = (name: string): boolean =>
+      (resource.fields.size === 0 || resource.fields.has(name) || name === resource.idField) &&
+      !this.copiesIn(resource).embedsIn(name) &&
+      !this.of(resource).some(({ field, to }) => field === name && to === undefined)
+    return objectOf(Object.entries(record).filter(([name]) => isKept(name)))
+  }
+
+  /** The resource that a field's name speaks of: customers, for `customer` or `billingCustomerId`. */
+  private targetOf(field: string, owner: Resource): Resource | undefined {
+    const words = wordsOf(field).map(singular)
+    const isId = /^(id|uuid)$/.test(words.at(-1) ?? '')
+    const stem = isId ? words.slice(0, -1) : words
+    const names =
+      stem.join() === 'parent'
+        ? [owner.noun]
+        : stem.map((_word, start) => stem.slice(start).join('')).slice(0, isId ? undefined : 1)
+    return this.surroundings.topLevelNamed(isId && ROLES.has(stem.at(-1) ?? '') ? [...names, 'user'] : names)
+  }
+}

@@ -1,0 +1,26 @@
+/** What the fields of an answer or a record say of the file that was uploaded. */
+import { isObject, type Json } from '../documents/json.js'
+import { fieldKey } from '../generator/makers/members.js'
+import type { RequestValues } from '../validation/check-request.js'
+import type { Upload } from '../validation/form.js'
+
+const FILES = /^(file|upload|attachment|document|asset|image|photo|video|medi(a|um))$/
+
+/** The names that can only be a file's, and those that are where the record is the file. */
+const NAMES: Record<keyof Upload, [string, string]> = {
+  name: ['fileName originalName originalFileName', 'name'],
+  type: ['contentType mimeType mediaType mime', ''],
+  size: ['fileSize sizeBytes sizeInBytes byteSize contentLength', 'size bytes'],
+}
+
+/** By `fieldKey`. A field that was sent beside the file is not among them. */
+export function uploadFacts({ upload, body }: RequestValues, noun = ''): Map<string, Json[]> {
+  const facts = new Map<string, Json[]>()
+  if (!upload) return facts
+  for (const fact of ['name', 'type', 'size'] as const) {
+    const names = NAMES[fact].slice(0, FILES.test(noun) ? 2 : 1).flatMap((text) => text.match(/\w+/g) ?? [])
+    for (const name of names) facts.set(fieldKey(name), [upload[fact]])
+  }
+  for (const name of isObject(body) ? Object.keys(body) : []) facts.delete(fieldKey(name))
+  return facts
+}

@@ -109,6 +109,17 @@ test.for([
   expect(withWarnings(schema, options)).rejects.toThrow(message),
 )
 
+test('an unknown type and a misspelt format warn once, and a made-up format is quiet', async () => {
+  const text = (format) => ({ type: 'string', format })
+  const properties = { age: { type: 'intger' }, to: text('emial'), key: text('ulid'), size: text('uint32') }
+  const { warnings } = await withWarnings({ type: 'array', minItems: 3, items: { properties } }, { count: 2 })
+
+  expect(warnings).toMatchObject([
+    { pointer: '/items/properties/age/type', remedy: 'Did you mean "integer"?' },
+    { pointer: '/items/properties/to/format', remedy: 'Did you mean "email"?' },
+  ])
+})
+
 test('an unknown option warns with the nearest, and a retired one is quiet', async () => {
   const { warnings } = await withWarnings({ ...LIST, 'x-schema-faker': { minItem: 2, renderTitle: false } })
 

@@ -1,5 +1,5 @@
 /** Walks a document's schemas, and checks each once. */
-import { didYouMean, messageOf, SpecimenError } from '../../documents/diagnostic.js'
+import { messageOf, SpecimenError } from '../../documents/diagnostic.js'
 import { asObject } from '../../documents/json.js'
 import type { Limits } from '../../documents/limits.js'
 import { misspeltName } from '../../documents/misspelling.js'
@@ -8,14 +8,8 @@ import { compileCall } from '../../fake/calls.js'
 import { Fake } from '../../fake/fake.js'
 import type { Generator } from '../../generator/generator.js'
 import { CALL_KEYWORDS } from '../../generator/makers/keywords.js'
-import {
-  LIST_KEYWORDS,
-  MAP_KEYWORDS,
-  NUMERIC_KEYWORDS,
-  SUBSCHEMA_KEYWORDS,
-  TYPE_NAMES,
-  type Schema,
-} from '../../schema/schema.js'
+import { slipsOf } from '../../generator/slips.js'
+import { LIST_KEYWORDS, MAP_KEYWORDS, NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, type Schema } from '../../schema/schema.js'
 import { schemaExampleFaults } from './examples.js'
 import { faultOf, type Fault } from './fault.js'
 import { Satisfiability } from './unsatisfiable.js'
@@ -63,19 +57,10 @@ function callFaults({ raw, pointer: holder }: Schema, { extensions }: Generator,
 }
 
 /** Keywords that are ignored, and so let anything pass. */
-function ignoredKeywords(
-  { unknownType, pattern, raw, pointer, ref, properties, required }: Schema,
-  ownKeywords: string[],
-): Fault[] {
+function ignoredKeywords({ pattern, raw, pointer, ref, properties, required }: Schema, ownKeywords: string[]): Fault[] {
   const faults: Fault[] = []
   const warn = (keyword: string, cause: string, remedy: string, holder = pointer): unknown =>
     faults.push({ severity: 'warning', code: 'invalid-schema', pointer: childPointer(holder, keyword), cause, remedy })
-  if (unknownType !== undefined)
-    warn(
-      'type',
-      `There is no type "${unknownType}", so any value passes.`,
-      didYouMean(unknownType, TYPE_NAMES, `Use one of ${TYPE_NAMES.join(', ')}.`),
-    )
   if (typeof raw.pattern === 'string' && !pattern && !ref)
     warn('pattern', 'The pattern cannot be read, so any text passes.', 'Write it as a JavaScript regular expression.')
   for (const key of Object.keys(raw)) {
@@ -112,6 +97,7 @@ export function schemaFaults(generator: Generator, roots: Schema[], ofParameters
       ...(unsatisfiable ? [unsatisfiable] : []),
       ...(unsatisfiable?.severity === 'error' ? [] : schemaExampleFaults(generator, schema, texts.has(schema), limits)),
       ...callFaults(schema, generator, fake),
+      ...slipsOf(schema, generator.extensions).map((slip): Fault => ({ ...slip, severity: 'warning' })),
       ...ignoredKeywords(schema, ownKeywords),
     ]
   })

@@ -1,15 +1,15 @@
 /** Chooses, for a shape, what makes its values. */
-import { SpecimenError } from '../../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
 import { isObject, own, type Json } from '../../documents/json.js'
 import { remembered } from '../../documents/remembered.js'
 import { momentMeaning, numberMeaning, textMeaning } from '../../fake/meanings/meaning.js'
-import { isKnownFormat } from '../../schema/ajv.js'
-import { typeOf, type TypeName } from '../../schema/schema.js'
+import { typeOf, type Schema, type TypeName } from '../../schema/schema.js'
 import { lazily } from '../../schema/to-ajv.js'
 import { defaultsOf, examplesOf } from '../documented.js'
 import type { Planner, Site } from '../planner.js'
 import type { Maker, Wish } from '../run.js'
 import { Shape, shapeOf } from '../shape.js'
+import { isUnknownFormat, slipsOf } from '../slips.js'
 import { compileArray } from './array.js'
 import { compileBoolean } from './boolean.js'
 import { compileChoice, compileConditionals } from './choice.js'
@@ -17,7 +17,7 @@ import { withDelegation } from './delegate.js'
 import { withKeywords } from './keywords.js'
 import { compileNumber } from './number.js'
 import { compileObject } from './object.js'
-import { compileString, isGeneratedFormat } from './string.js'
+import { compileString } from './string.js'
 
 const NULL_SHARE = 0.1
 const EMPTY_VALUES: Record<string, Json> = { string: '', number: 0, integer: 0, boolean: false, object: {}, array: [] }
@@ -174,15 +174,25 @@ function refuseFaults({ settings, extensions, document }: Planner, { parts }: Sh
         'Use string, number, integer, boolean, object, array or null.',
       )
     }
-    if (
-      format !== undefined &&
-      settings.failOnInvalidFormat &&
-      !isKnownFormat(format) &&
-      !isGeneratedFormat(format) &&
-      !own(extensions.formats, format)
-    ) {
+    if (format !== undefined && settings.failOnInvalidFormat && isUnknownFormat(format, extensions)) {
       refuse('unknown-format', `There is no format "${format}".`, 'Correct it, or define it in a plugin.')
     }
+  }
+}
+
+/** So that a schema with many plans warns once. */
+const warningsOf = new WeakMap<Schema, Diagnostic[]>()
+
+function withWarnings({ document, extensions }: Planner, { parts }: Shape, maker: Maker): Maker {
+  const warnings = parts.flatMap((part) =>
+    remembered(warningsOf, part, () =>
+      slipsOf(part, extensions).map((slip) => ({ ...slip, ...document.locate(slip.pointer) })),
+    ),
+  )
+  if (warnings.length === 0) return maker
+  return (run, ...rest) => {
+    for (const warning of warnings) run.warnings.add(warning)
+    return maker(run, ...rest)
   }
 }
 
@@ -203,7 +213,7 @@ export function compileVariant(planner: Planner, shape: Shape, site: Site): Make
       : conditionals.length > 0
         ? compileConditionals(planner, shape, site, plain())
         : plain()
-  return withDocumented(planner, shape, withKeywords(planner, shape, maker))
+  return withWarnings(planner, shape, withDocumented(planner, shape, withKeywords(planner, shape, maker)))
 }
 
 export function compileShape(planner: Planner, shape: Shape, site: Site): Maker {

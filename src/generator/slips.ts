@@ -1,0 +1,31 @@
+/** A `type` or a `format` that is ignored, though its author surely meant something by it. */
+import { didYouMean, type Diagnostic } from '../documents/diagnostic.js'
+import { own } from '../documents/json.js'
+import { misspeltName } from '../documents/misspelling.js'
+import { childPointer } from '../documents/pointer.js'
+import { isKnownFormat } from '../schema/ajv.js'
+import { TYPE_NAMES, type Schema } from '../schema/schema.js'
+import { isGeneratedFormat } from './makers/string.js'
+import type { Planner } from './planner.js'
+
+/** Anyone may make a format up, and `ulid`, `mime` and `uint32` are each a letter from a known one. */
+const UNMISTAKABLE_FORMATS = ['email', 'date-time', 'hostname', 'password', 'binary', 'duration']
+
+type Extensions = Planner['extensions']
+export type Slip = Pick<Diagnostic, 'code' | 'cause' | 'remedy'> & { pointer: string }
+
+export const isUnknownFormat = (format: string, { formats }: Extensions): boolean =>
+  !isKnownFormat(format) && !isGeneratedFormat(format) && !own(formats, format)
+
+export function slipsOf({ pointer, unknownType, format }: Schema, extensions: Extensions): Slip[] {
+  const slips: Slip[] = []
+  const add = (keyword: string, cause: string, remedy: string): unknown =>
+    slips.push({ code: 'invalid-schema', pointer: childPointer(pointer, keyword), cause, remedy })
+  if (unknownType !== undefined) {
+    const remedy = didYouMean(unknownType, TYPE_NAMES, `Use one of ${TYPE_NAMES.join(', ')}.`)
+    add('type', `There is no type "${unknownType}", so any value passes.`, remedy)
+  }
+  const meant = format && isUnknownFormat(format, extensions) && misspeltName(format, UNMISTAKABLE_FORMATS)
+  if (meant) add('format', `There is no format "${format}", so it is ignored.`, `Did you mean "${meant}"?`)
+  return slips
+}

@@ -192,6 +192,22 @@ paths:
     parameters:
       - { $ref: '#/components/parameters/Session' }
       - { name: id, in: path, required: true, schema: { type: string } }
+    put:
+      operationId: replaceStub
+      summary: Change a stub, which keeps its place among the others
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/Stub' }
+      responses:
+        '200':
+          description: The stub.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Stub' }
+        '404': { $ref: '#/components/responses/Problem' }
+        '422': { $ref: '#/components/responses/Problem' }
     delete:
       operationId: removeStub
       summary: Remove one stub

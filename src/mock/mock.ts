@@ -117,6 +117,12 @@ export class Mock {
     return stored
   }
 
+  /** False when the session has no stub with its id. */
+  replaceStub(session: Session, stub: StoredStub): Promise<boolean> {
+    checkStub(stub, this.blueprint, this.options.limits)
+    return session.stubs.replace(stub)
+  }
+
   /** Gives up the callbacks that are under way. */
   close(): void {
     this.closing.abort()

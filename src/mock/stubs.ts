@@ -131,7 +131,7 @@ export function checkStub(stub: Stub, blueprint: Blueprint, limits: Limits): voi
   if (unsettable !== undefined)
     throw new Refusal('UNPROCESSABLE_ENTITY', `A stub cannot set the header "${unsettable}".`)
   if (stub.unchecked) return
-  const escape = 'To keep it all the same, add "unchecked": true.'
+  const escape = 'To keep it all the same, set "unchecked" to true.'
   const operations = operationsOf(stub, blueprint)
   if (operations.length === 0) {
     const { method = 'GET', path = '/', operationId } = stub.when ?? {}

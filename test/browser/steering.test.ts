@@ -86,6 +86,15 @@ test('a stub is added, edited and removed, and a refused one keeps what was type
   expect((await send(url, '/products?q=tea')).status).toBe(200)
 })
 
+test('an edited stub stays behind a newer one', async () => {
+  const { page, url } = await openConsole('stubs')
+  for (const status of [500, 502]) await send(url, '/_specimen/stubs', { json: { respond: { status } } })
+  await page.getByRole('link', { name: 'Edit' }).nth(1).click()
+  await field(page, 'Status').fill('503')
+  await button(page, 'Save').click()
+  await textOf(page.getByRole('list', { name: 'Stubs' })).toMatch(/502.*503/)
+})
+
 test('coverage shows which operations and statuses were seen', async () => {
   const { page, url } = await openConsole('coverage')
   await textOf(field(page, 'Operations called')).toContain('0% 0 of 17')

@@ -187,6 +187,20 @@ describe.each([
     expect((await host.control(name, '/stubs')).json).toEqual([])
   })
 
+  test('a replaced stub keeps its place', async () => {
+    const name = 'a/replaced/main'
+    await host.push(name, saying('real'))
+    const add = async (json) => (await host.control(name, '/stubs', { json })).json
+    const [older, newer] = [await add({ respond: { status: 500 } }), await add({ respond: { status: 502 }, times: 1 })]
+    const put = (id) =>
+      host.control(name, `/stubs/${id}`, { method: 'PUT', json: { respond: { status: 503 }, times: 2 } })
+    const { json: replaced } = await put(older.id)
+
+    expect((await put('gone')).status).toBe(404)
+    expect((await host.control(name, '/stubs')).json).toEqual([replaced, newer])
+    for (const status of [502, 503, 503, 200]) expect((await host.mock(name, '/it')).status).toBe(status)
+  })
+
   test('the journal hides credentials, and coverage outlasts it', async () => {
     const name = 'a/journal/main'
     await host.push(name, SHOP_TEXT)

@@ -115,6 +115,18 @@ describe('stubs', () => {
     expect((await mock.send('/products/1')).json.id).toBe(1)
   })
 
+  test('keep their place when they are replaced, and stay as they were when that is refused', async () => {
+    const mock = await start(SHOP)
+    const general = await mock.stub({ when: { path: '/products/{id}' }, respond: { status: 500 } })
+    await mock.stub({ when: { path: '/products/1' }, respond: { status: 404 } })
+    const put = (id, respond) => mock.send(`/_specimen/stubs/${id}`, { method: 'PUT', json: { ...general, respond } })
+
+    expect((await put(general.id, { status: 503 })).json).toEqual({ ...general, respond: { status: 503 } })
+    expect((await put(general.id, { status: 202 })).status).toBe(422)
+    expect((await put('gone', { status: 502 })).status).toBe(404)
+    expect([(await mock.send('/products/1')).status, (await mock.send('/products/2')).status]).toEqual([404, 503])
+  })
+
   test('reset the connection, or hang until the mock closes', async () => {
     const mock = await start(SHOP)
     await mock.stub({ when: { path: '/products/1' }, respond: { fault: 'reset' } })

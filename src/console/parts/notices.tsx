@@ -61,7 +61,7 @@ export function Failure({ error }: { error: Error | undefined }): VNode | null {
         <p>{error.message}</p>
       )}
       {others.map(({ message }) => (
-        <p>{message}</p>
+        <p>Also: {message}</p>
       ))}
     </Notice>
   )

@@ -5,6 +5,13 @@ import type { Sql } from '../database/tables.js'
 import { sizeOf } from '../storage.js'
 import { lockSession, resize, sessionId, type SessionPlace } from './session-row.js'
 
+interface StubRow {
+  id: string
+  position: number
+  definition: string
+  times: number | undefined
+}
+
 /** A JSON array, oldest first. */
 export async function readStubs(sql: Sql, branch: Branch, name: string): Promise<string> {
   const rows = await sql
@@ -26,14 +33,17 @@ export class TextStubs {
   /** `definition` is a JSON object with all but `id` and `times`. Gives the id back. */
   add(id: string, definition: string, times: number | undefined): Promise<string> {
     return this.change(async (sql, session, position) => {
-      const size = sizeOf(definition)
-      const stub = { id, position, size, definition, times: times && Math.min(times, Number.MAX_SAFE_INTEGER) }
-      await sql
-        .insertInto('stubs')
-        .values({ session_id: session, ...stub })
-        .execute()
-      await resize(sql, this.place, session, size)
+      await this.insert(sql, session, { id, position, definition, times })
       return id
+    })
+  }
+
+  async replace(id: string, definition: string, times: number | undefined): Promise<boolean> {
+    if (id.includes('\0')) return false
+    return this.change(async (sql, session) => {
+      const [position] = await this.drop(sql, session, id)
+      if (position !== undefined) await this.insert(sql, session, { id, position, definition, times })
+      return position !== undefined
     })
   }
 
@@ -52,18 +62,28 @@ export class TextStubs {
   }
 
   async remove(id: string): Promise<boolean> {
-    return !id.includes('\0') && this.change((sql, session) => this.drop(sql, session, id))
+    return !id.includes('\0') && (await this.change((sql, session) => this.drop(sql, session, id))).length > 0
   }
 
   async clear(): Promise<void> {
     await this.change((sql, session) => this.drop(sql, session))
   }
 
-  private async drop(sql: Sql, session: string, id?: string): Promise<boolean> {
-    const all = sql.deleteFrom('stubs').where('session_id', '=', session).returning('size')
+  private async insert(sql: Sql, session: string, { times, ...stub }: StubRow): Promise<void> {
+    const size = sizeOf(stub.definition)
+    await sql
+      .insertInto('stubs')
+      .values({ session_id: session, ...stub, size, times: times && Math.min(times, Number.MAX_SAFE_INTEGER) })
+      .execute()
+    await resize(sql, this.place, session, size)
+  }
+
+  /** Gives the positions that they had. */
+  private async drop(sql: Sql, session: string, id?: string): Promise<number[]> {
+    const all = sql.deleteFrom('stubs').where('session_id', '=', session).returning(['size', 'position'])
     const dropped = await (id === undefined ? all : all.where('id', '=', id)).execute()
     await resize(sql, this.place, session, -dropped.reduce((sum, { size }) => sum + size, 0))
-    return dropped.length > 0
+    return dropped.map(({ position }) => position)
   }
 
   private change<T>(work: (sql: Sql, session: string, position: number) => Promise<T>): Promise<T> {

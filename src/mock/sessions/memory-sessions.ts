@@ -23,6 +23,15 @@ class MemoryStubs implements StubStore {
     return Promise.resolve()
   }
 
+  replace(stub: StoredStub): Promise<boolean> {
+    const index = this.current.findIndex(({ id }) => id === stub.id)
+    if (index === -1) return Promise.resolve(false)
+    this.room?.require()
+    this.room?.noteRemoval()
+    this.current = this.current.with(index, stub)
+    return Promise.resolve(true)
+  }
+
   use(id: string): Promise<boolean> {
     const stub = this.current.find((candidate) => candidate.id === id)
     if (stub?.times === undefined || stub.times > 1) {

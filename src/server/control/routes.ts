@@ -32,6 +32,11 @@ const bytesReply = (body: Buffer): Reply => ({ ...jsonReply(200, null), body })
 
 const sessionOf = ({ mock }: Controlled, { request }: Call): Session => mock.sessions.get(sessionName(request))
 
+const stubIdOf = ({ checked }: Call): string => asText(checked.values.path.id ?? '')
+
+const noSuchStub = (call: Call): Refusal =>
+  new Refusal('NOT_FOUND', `There is no stub "${stubIdOf(call)}" in this session.`)
+
 async function loadState(controlled: Controlled, call: Call): Promise<Reply> {
   const { state } = controlled.mock
   const data = asObject(call.checked.values.body)
@@ -79,10 +84,14 @@ const actions: Actions<Controlled> = {
   addStub: async (controlled, call) =>
     jsonReply(201, await controlled.mock.addStub(sessionOf(controlled, call), stubOf(call, controlled.mock.blueprint))),
   clearStubs: (controlled, call) => sessionOf(controlled, call).stubs.clear().then(noContent),
+  async replaceStub(controlled, call) {
+    const stub = { ...stubOf(call, controlled.mock.blueprint), id: stubIdOf(call) }
+    if (await controlled.mock.replaceStub(sessionOf(controlled, call), stub)) return jsonReply(200, stub)
+    throw noSuchStub(call)
+  },
   async removeStub(controlled, call) {
-    const id = asText(call.checked.values.path.id ?? '')
-    if (await sessionOf(controlled, call).stubs.remove(id)) return noContent()
-    throw new Refusal('NOT_FOUND', `There is no stub "${id}" in this session.`)
+    if (await sessionOf(controlled, call).stubs.remove(stubIdOf(call))) return noContent()
+    throw noSuchStub(call)
   },
   async exportState(controlled, call) {
     const { state } = controlled.mock

@@ -61,10 +61,10 @@ export function StubsView({ view }: { view: MockView }): VNode {
   const remove = (route: string): Promise<void> => client.call('DELETE', route).finally(stubs.reload)
 
   async function save(stub: Stub): Promise<void> {
-    // The new one comes first, so that a refusal loses nothing.
-    await client.call('POST', 'stubs', { json: stub })
-    if (edited) await remove(`stubs/${edited.id}`)
-    else stubs.reload()
+    await (edited
+      ? client.call('PUT', `stubs/${edited.id}`, { json: stub })
+      : client.call('POST', 'stubs', { json: stub }))
+    stubs.reload()
   }
 
   const actionsFor = ({ id }: StoredStub): VNode => (

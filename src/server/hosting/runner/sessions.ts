@@ -45,6 +45,7 @@ const session: Session = {
       // A job that was started again has drawn a new id, but the first was stored.
       stub.id = await stubs.add(id, JSON.stringify(definition), times)
     },
+    replace: ({ id, times, ...definition }) => stubs.replace(id, JSON.stringify(definition), times),
     use: (id) => stubs.use(id),
     remove: (id) => stubs.remove(id),
     clear: () => stubs.clear(),

@@ -81,6 +81,13 @@ export class Catalogue {
     return this.bindings.get(operation)
   }
 
+  /** For an action such as `/orders/{id}/cancel`, its parameter and the resource whose record that names. */
+  subjectOf(operation: Operation): [parameter: string, Resource] | undefined {
+    const [{ parent } = {}, { scope: [name] = [] } = {}] = this.members.get(operation) ?? []
+    const isNamed = name !== undefined && parent && isTopLevel(parent) && this.holdsRecords(parent)
+    return isNamed ? [name, this.resource(parent)] : undefined
+  }
+
   /** The names of the collections right under a resource's records that clients can add to. */
   writableUnder({ group }: Resource): string[] {
     const nested = this.groups.filter(

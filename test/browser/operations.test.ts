@@ -4,7 +4,19 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { folder, SHOP } from '../support/command.js'
 import { api, json, NO_CONTENT, object, ref, send } from '../support/mock.js'
-import { button, copied, field, NARROW, openConsole, operation, region, sendTrial, soon, textOf } from './support.js'
+import {
+  button,
+  copied,
+  field,
+  goTo,
+  NARROW,
+  openConsole,
+  operation,
+  region,
+  sendTrial,
+  soon,
+  textOf,
+} from './support.js'
 
 const written = (document) => join(folder({ 'api.json': document }), 'api.json')
 const journal = async (url) => (await send(url, '/_specimen/requests')).json
@@ -138,6 +150,34 @@ test('the copied curl and fetch send the same request as the page', async () => 
 test('on a stateful mock the filled-in request names a record that exists', async () => {
   const { page } = await openConsole(operation('GET /orders/{orderId}'), [SHOP, '--stateful'])
   expect((await sendTrial(page)).status).toBe(200)
+})
+
+test('so does that of an action on a record', async () => {
+  const id = { name: 'id', in: 'path', required: true, schema: { type: 'string', format: 'uuid' } }
+  const task = object({ id: id.schema })
+  const document = api({
+    '/tasks': { get: { responses: { 200: json({ type: 'array', items: task }) } } },
+    '/tasks/{id}': { get: { parameters: [id], responses: { 200: json(task) } } },
+    '/tasks/{id}/close': { post: { parameters: [id], responses: NO_CONTENT } },
+  })
+  const { page, url } = await openConsole(operation('POST /tasks/{id}/close'), [written(document), '--stateful'])
+  expect(await field(page, 'id').inputValue()).toBe((await send(url, '/tasks')).json[0].id)
+})
+
+test('what was typed outlasts another view and a reload, until Start over', async () => {
+  const { page } = await openConsole(operation('POST /orders'))
+  const inputs = [page.getByRole('textbox', { name: 'Body' }), field(page, 'authorization'), field(page, 'Seed')]
+  const values = () => Promise.all(inputs.map((input) => input.inputValue()))
+  const [sampled, typed] = [await values(), ['{"customerId":7}', '', 'mine']]
+  for (const [index, input] of inputs.entries()) await input.fill(typed[index])
+  await goTo(page, 'Coverage')
+  await field(page, 'Operations called').waitFor()
+  await goTo(page, 'Operations')
+  await soon(values).toEqual(typed)
+  await page.reload()
+  await soon(values).toEqual(typed)
+  await button(page, 'Start over').click()
+  await soon(values).toEqual(sampled)
 })
 
 test('cookies, redirects, long integers and images survive the browser', async () => {

@@ -32,6 +32,17 @@ test('each template language has a starter that runs, and what was typed is kept
   await data(page).toBe('mine')
 })
 
+test('typing in a starter leaves the texts that were typed before, also after a reload', async () => {
+  const { page } = await openConsole('playground')
+  await editor(page).fill('const: first')
+  await field(page, 'Start from').selectOption('Pipe template')
+  await editor(page).fill('const: second')
+  await page.reload()
+  await data(page).toBe('second')
+  await field(page, 'Start from').selectOption('Your own')
+  await data(page).toBe('first')
+})
+
 test('an error has its place, and the caret can go there', async () => {
   const { page } = await openConsole('playground')
   await editor(page).fill('a: 1\nb: 2\nc: { $$eval: "a +" }\n')

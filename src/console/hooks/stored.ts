@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks'
 
 type Area = 'localStorage' | 'sessionStorage'
 
-/** Well within any browser's quota. */
+/** Leaves room in the browser's quota for the other values. */
 const LONGEST = 500_000
 
 /** Undefined where the browser's settings forbid storage. The value then lasts until the next reload. */
@@ -20,8 +20,13 @@ export function useStored(area: Area, name: string): [string | undefined, (value
   const [value, setValue] = useState(() => storageOf(area)?.getItem(key) ?? undefined)
   function store(next: string | undefined): void {
     setValue(next)
-    if (next === undefined || next.length > LONGEST) storageOf(area)?.removeItem(key)
-    else storageOf(area)?.setItem(key, next)
+    storageOf(area)?.removeItem(key)
+    try {
+      if (next !== undefined && next.length <= LONGEST) storageOf(area)?.setItem(key, next)
+    } catch (error) {
+      // What has no room lasts while its view is open.
+      if (!(error instanceof DOMException && error.name === 'QuotaExceededError')) throw error
+    }
   }
   return [value, store]
 }

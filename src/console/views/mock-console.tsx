@@ -1,6 +1,6 @@
 /** The views of one mock. */
 import type { ComponentChildren, VNode } from 'preact'
-import { useMemo } from 'preact/hooks'
+import { useMemo, useRef } from 'preact/hooks'
 import type { JournalEntry } from '../../mock/sessions/journal.js'
 import type { Overview } from '../../server/control/shapes.js'
 import { Client } from '../api/client.js'
@@ -59,9 +59,13 @@ export function MockConsole(props: Props): VNode {
 
   const current = VIEWS.find((name) => name.toLowerCase() === route.segments[prefix.length]) ?? VIEWS[0]
   const href: MockView['href'] = (view, params) => hrefTo([...prefix, view], params)
+  const lastOperation = useRef<string | null>(null)
+  if (current === 'Operations') lastOperation.current = route.params.get('operation')
+  // From another view, the tab leads back to the operation that was open.
+  const operation = current === 'Operations' ? null : lastOperation.current
   const tabs = VIEWS.map((name) => ({
     name,
-    href: href(name.toLowerCase()),
+    href: href(name.toLowerCase(), name === 'Operations' && operation !== null ? { operation } : {}),
     isCurrent: name === current,
     badge: name === 'Requests' ? <RequestCount entries={journal.data ?? []} /> : undefined,
   }))

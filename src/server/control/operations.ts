@@ -7,6 +7,8 @@ import type { Mock } from '../../mock/mock.js'
 import { Refusal } from '../../mock/reply.js'
 import type { Media, Operation, Parameter } from '../../openapi/model.js'
 import type { Direction } from '../../schema/schema.js'
+import type { Binding } from '../../state/catalogue.js'
+import type { Resource } from '../../state/resource.js'
 import type { RecordStore } from '../../state/store.js'
 import { mayBe } from '../../validation/coerce.js'
 import { outlineOf } from './outline.js'
@@ -52,12 +54,14 @@ export function overviewOf(mock: Mock): Overview {
   }
 }
 
+const namedBy = ({ scope, parent, resource, idParameter }: Binding): [string | undefined, Resource | undefined] =>
+  scope.length === 0 ? [idParameter, resource] : [scope[0], scope.length === 1 ? parent : undefined]
+
 /** By path parameter, the id of a stored record. A made-up one would get a 404 from a stateful mock. */
 async function storedIds({ state }: Mock, operation: Operation, records: RecordStore): Promise<Map<string, Json>> {
-  const binding = state?.catalogue.bindingOf(operation)
-  if (!state || !binding) return new Map()
-  const { scope, parent, resource, idParameter } = binding
-  const [name, owner] = scope.length === 0 ? [idParameter, resource] : [scope[0], scope.length === 1 && parent]
+  if (!state) return new Map()
+  const binding = state.catalogue.bindingOf(operation)
+  const [name, owner] = (binding ? namedBy(binding) : state.catalogue.subjectOf(operation)) ?? []
   const [first] = owner ? await state.entriesOf(records, owner) : []
   return new Map(name !== undefined && first ? [[name, first[0]]] : [])
 }

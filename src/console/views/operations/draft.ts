@@ -129,7 +129,9 @@ export function fetchCall({ method, url, headers = {}, body }: CurlRequest): str
   const options = [
     method !== 'GET' && `method: ${JSON.stringify(method)}`,
     Object.keys(headers).length > 0 && `headers: ${JSON.stringify(headers, undefined, 2).replaceAll('\n', '\n  ')}`,
+    headers.cookie !== undefined && 'credentials: "include"',
     body !== undefined && `body: ${typeof body === 'string' ? JSON.stringify(body) : `Uint8Array.of(${body.join()})`}`,
   ].filter(Boolean)
-  return `await fetch(${JSON.stringify(url)}${options.length > 0 ? `, {\n  ${options.join(',\n  ')},\n}` : ''})`
+  const note = headers.cookie === undefined ? '' : '// A browser sends its own cookies in place of this header.\n'
+  return `${note}await fetch(${JSON.stringify(url)}${options.length > 0 ? `, {\n  ${options.join(',\n  ')},\n}` : ''})`
 }

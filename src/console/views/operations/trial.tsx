@@ -10,12 +10,13 @@ import { CodeField, NumberField, SelectField, TextField } from '../../parts/fiel
 import { Failure, Notice } from '../../parts/notices.js'
 import type { MockView } from '../mock-view.js'
 import { AnswerCard } from './answer.js'
-import { draftOf, fetchCall, requestOf, sampleText, type Wishes } from './draft.js'
+import { fetchCall, requestOf, sampleText, type Wishes } from './draft.js'
+import { useDraft } from './edits.js'
 import { constraintsText, ContentOutline, typeText } from './outline.js'
 import { mayBe, type Row } from './rows.js'
 import { send, type Answer } from './send.js'
 
-function ParameterRow({ row, onChange }: { row: Row; onChange: (value: string | undefined) => void }): VNode {
+function ParameterRow({ row, onChange }: { row: Row; onChange: (value: string) => void }): VNode {
   const id = useId()
   const { outline, required, deprecated, description = outline?.description } = row.parameter ?? {}
   const values = outline?.enum?.map(asText) ?? (outline?.types.includes('boolean') ? ['true', 'false'] : [])
@@ -37,7 +38,7 @@ function ParameterRow({ row, onChange }: { row: Row; onChange: (value: string | 
           aria-describedby={hint ? `${id}-hint` : undefined}
           autocomplete="off"
           spellcheck={false}
-          onInput={(event) => onChange(event.currentTarget.value || undefined)}
+          onInput={(event) => onChange(event.currentTarget.value)}
         />
         <datalist id={`${id}-values`}>
           {values.map((value) => (
@@ -113,7 +114,7 @@ interface Props {
 
 export function Trial({ view: { client, mockKey }, operation, children }: Props): VNode {
   const { sample, requestBody } = operation
-  const [draft, setDraft] = useState(() => draftOf(operation))
+  const { draft, edit, setValue, startOver } = useDraft(client.root, operation)
   const [answer, setAnswer] = useState<Answer>()
   const { run, isBusy, error } = useAction()
   const sending = useRef<AbortController>(null)
@@ -139,8 +140,6 @@ export function Trial({ view: { client, mockKey }, operation, children }: Props)
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) submit(event)
   }
-  const setValue = (index: number, value: string | undefined): void =>
-    setDraft({ ...draft, rows: draft.rows.map((row, at) => (at === index ? { ...row, value } : row)) })
 
   return (
     <div class="columns">
@@ -148,8 +147,8 @@ export function Trial({ view: { client, mockKey }, operation, children }: Props)
         <h3>Request</h3>
         {sample.fault && <Notice tone="warn">No valid request was found for this operation. {sample.fault}.</Notice>}
         <div class="card rows">
-          {draft.rows.map((row, index) => (
-            <ParameterRow row={row} onChange={(value) => setValue(index, value)} />
+          {draft.rows.map((row) => (
+            <ParameterRow row={row} onChange={(value) => setValue(row, value)} />
           ))}
           {requestBody && (
             <div>
@@ -157,16 +156,12 @@ export function Trial({ view: { client, mockKey }, operation, children }: Props)
                 label="Body"
                 value={draft.body ?? sampleText(sample)}
                 placeholder={sample.bodyEncoding && 'A sample file is sent. Type here to send text in its place.'}
-                onChange={(body) => setDraft({ ...draft, body })}
+                onChange={(body) => edit({ body })}
               />
               <ContentOutline content={requestBody.content} startsOpen={false} />
             </div>
           )}
-          <WishFields
-            operation={operation}
-            wishes={draft.wishes}
-            onChange={(wishes) => setDraft({ ...draft, wishes })}
-          />
+          <WishFields operation={operation} wishes={draft.wishes} onChange={(wishes) => edit({ wishes })} />
           <div class="bar actions">
             <button class="primary" aria-busy={isBusy} title="Ctrl+Enter">
               Send
@@ -174,6 +169,11 @@ export function Trial({ view: { client, mockKey }, operation, children }: Props)
             {isBusy && (
               <button type="button" class="belated" onClick={() => sending.current?.abort()}>
                 Cancel
+              </button>
+            )}
+            {startOver && (
+              <button type="button" onClick={startOver}>
+                Start over
               </button>
             )}
             <span class="grow" />

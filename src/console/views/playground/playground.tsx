@@ -36,11 +36,14 @@ function resultOf(answer: string): Result {
   return { kind, warnings, json: JSON.stringify((JSON.parse(answer, keepDigits) as Generated).data) }
 }
 
+const ownName = (index: number): string => (index === 0 ? 'Your own' : `Your own ${index + 1}`)
+
 export function Playground({ client }: { client: Client }): VNode {
-  // What was typed is kept apart, so that a look at a starter loses nothing.
-  const [own, setOwn] = useStored('sessionStorage', 'playground')
-  const [starter, setStarter] = useState(own === undefined ? 'JSON Schema' : '')
-  const text = STARTERS.get(starter) ?? own ?? ''
+  // To type in a starter makes a further text of one's own, so that nothing is overwritten.
+  const [stored, store] = useStored('sessionStorage', 'playground texts')
+  const own = new Map(JSON.parse(stored ?? '[]') as [name: string, text: string][])
+  const [chosen, choose] = useState([...own.keys()].at(-1) ?? 'JSON Schema')
+  const text = STARTERS.get(chosen) ?? own.get(chosen) ?? ''
   const [dialect, setDialect] = useState('')
   const [seed, setSeed] = useState('1')
   const [count, setCount] = useState('')
@@ -69,12 +72,13 @@ export function Playground({ client }: { client: Client }): VNode {
   const { line, column } = (!isBlank && error instanceof ApiError && error.problem.diagnostics?.[0]) || {}
   const detected = !error && dialect === '' && Object.entries(LANGUAGES).find(([kind]) => kind === result?.kind)?.[1]
   function start(name: string): void {
-    setStarter(name)
+    choose(name)
     setDialect('')
   }
   function edit(typed: string): void {
-    setOwn(typed)
-    setStarter('')
+    const name = STARTERS.has(chosen) ? ownName(own.size) : chosen
+    store(JSON.stringify([...own.set(name, typed)]))
+    choose(name)
   }
 
   return (
@@ -83,8 +87,8 @@ export function Playground({ client }: { client: Client }): VNode {
       <div class="bar inline-labels">
         <SelectField
           label="Start from"
-          value={starter}
-          options={[...STARTERS.keys(), ['', 'Your own']]}
+          value={chosen}
+          options={[...STARTERS.keys(), ...(own.size > 0 ? own.keys() : [ownName(0)])]}
           onChange={start}
         />
         <SelectField

@@ -19,6 +19,6 @@ export async function checkStorage(transaction: Sql, projectId: string, { storag
   const { used } = await transaction.selectNoFrom(storageOf(projectId).as('used')).executeTakeFirstOrThrow()
   if (used <= storageLimit) return
   throw full(
-    `This would take the project past its storage limit of ${showSize(storageLimit)}. Delete a branch or reset its state, or raise the host's --storage-limit.`,
+    `This would take the project past its storage limit of ${showSize(storageLimit)}. Delete a branch or reset its state, or have the host raise --storage-limit or lower --keep-versions.`,
   )
 }

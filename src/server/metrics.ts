@@ -1,5 +1,5 @@
 /** Request counts and durations, for Prometheus. */
-import type { Registry } from 'prom-client'
+import type * as Prometheus from 'prom-client'
 import { remembered } from '../documents/remembered.js'
 import type { Reply } from '../mock/reply.js'
 import type { Exchange } from '../mock/sessions/journal.js'
@@ -13,7 +13,7 @@ interface Totals {
 export class Metrics {
   /** By mock, then by method and status. Paths are left out, since a client can make up any number of them. */
   private readonly totals = new Map<string, Map<string, Totals>>()
-  private registry?: Promise<Registry>
+  private registry?: Promise<Prometheus.Registry>
 
   count(mock: string, { request, reply, duration, violations }: Exchange): void {
     const ofMock = remembered(this.totals, mock, () => new Map())
@@ -38,9 +38,14 @@ export class Metrics {
   }
 
   /** prom-client is loaded by the first scrape. */
-  private async createRegistry(): Promise<Registry> {
-    const { Counter, Gauge, Registry } = await import('prom-client')
-    const registry = new Registry()
+  private async createRegistry(): Promise<Prometheus.Registry> {
+    const client = await import('prom-client')
+    const registry = new client.Registry()
+    this.addSeries(client, registry)
+    return registry
+  }
+
+  protected addSeries({ Counter, Gauge }: typeof Prometheus, registry: Prometheus.Registry): void {
     const { totals } = this
     const counter = (name: string, help: string, field: keyof Totals): unknown =>
       new Counter({
@@ -64,6 +69,5 @@ export class Metrics {
         this.set(process.memoryUsage.rss())
       },
     })
-    return registry
   }
 }

@@ -120,6 +120,13 @@ describe('a private mock', () => {
     expect((await ask({ 'specimen-key': token, authorization: 'Bearer any' })).status).toBe(200)
   })
 
+  test('is not made public by a misspelt setting', async () => {
+    const { status, json } = await host.tryPush('private/slip/main', SHOP_TEXT, 'privat=true')
+
+    expect([status, json.detail]).toEqual([422, 'There is no setting "privat". Did you mean "private"?'])
+    expect((await host.mock('private/slip/main', '/products')).status).toBe(404)
+  })
+
   test('is what every branch of a private project is', async () => {
     await host.push('private/all/main', saying('x'))
     expect((await host.mock('private/all/main', '/it')).status).toBe(200)

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import Sqlite from 'libsql'
 import { describe, expect, test } from 'vitest'
 import { eventually, folder, ROOT, run, SHOP } from '../support/command.js'
 import { api, json, listener, send } from '../support/mock.js'
@@ -58,8 +59,51 @@ describe('serve', () => {
     )
   })
 
+  test('starts on a backup that was made while it ran, and not on a damaged file', async () => {
+    const [data, restored] = [folder(), folder()]
+    const host = await serveHost(['--data', data, '--runners', '1'])
+    await host.push('a/b/main', saying('saved'))
+    const backup = join(restored, 'specimen.db')
+    const reader = new Sqlite(join(data, 'specimen.db'))
+    reader.exec(`vacuum into '${backup}'`)
+    reader.close()
+    const bytes = readFileSync(backup)
+    await host.push('a/b/main', saying('later'))
+
+    expect((await (await serveHost(['--data', restored])).mock('a/b/main', '/it')).json).toBe('saved')
+    const lastPageLost = Buffer.from(bytes).fill(1, bytes.length - 4096)
+    for (const files of [
+      { 'specimen.db': lastPageLost, 'specimen.db-wal': '' },
+      { 'specimen.db': 'not SQLite'.repeat(99) },
+    ])
+      expect(await run(['serve', '--data', folder(files), '-p', '0'])).toMatchObject({
+        code: 2,
+        stderr: expect.stringMatching(/specimen\.db: The database is damaged.*backup/s),
+      })
+  })
+
+  test('logs and counts the requests that it refuses for their token, and shows no token', async () => {
+    const host = await serveHost(['--data', folder(), '--runners', '1'])
+    await host.push('a/b/main', saying('secret'), 'private=true')
+    const { json } = await host.mock('a/b/main', '/it?key=hunter2', { headers: { 'specimen-key': 'hunter2' } })
+    await clientOf(host.url, 'hunter2').call('GET', '/projects')
+    await (await host.grant({ workspace: 'other', access: 'write' })).call('GET', '/projects/a/b')
+    await host.mock('a/b/gone', '/it')
+
+    expect(json.detail).toContain('this key is unknown')
+    expect((await host.call('GET', '/metrics')).text.match(/^specimen_(refusals|database).*/gm)).toEqual([
+      'specimen_refusals_total{status="401"} 2',
+      'specimen_refusals_total{status="403"} 1',
+      'specimen_refusals_total{status="404"} 1',
+      'specimen_database_up 1',
+    ])
+    await eventually(() => expect(host.output.stdout).toMatch(/main\/it 401.*projects 401.*projects\/a\/b 403/s))
+    expect(host.output.stdout).not.toContain('hunter2')
+  })
+
   test.each([
     [['--database-url', 'mysql://user:hunter2@db/mocks'], 'not a PostgreSQL URL'],
+    [['--database-url', 'postgres://user:hunter2#/x@127.0.0.1/mocks'], 'Percent-encode its password'],
     [['--data', join(SHOP, 'data')], 'Give --data a folder'],
     [['--storage-limit', 'lots'], 'Give a size such as 100MB'],
   ])('refuses %j', async (args, message) => {
@@ -176,11 +220,16 @@ describe('push', () => {
 
   test('says what is wrong with a token', async () => {
     expect((await push(SHOP, [], { SPECIMEN_TOKEN: '' })).stderr).toContain('Set SPECIMEN_TOKEN')
+    expect((await push(SHOP, ['--token', `Bearer ${ADMIN}`])).stderr).toContain('without "Bearer"')
     expect(await push(SHOP, ['--token', 'wrong'])).toMatchObject({
       code: 2,
       stdout: '',
       stderr: expect.stringMatching(/401: This token is unknown.*may write to acme\/shop/),
     })
+  })
+
+  test('says when the host does not speak TLS', async () => {
+    expect((await push(SHOP, ['--to', host.url.replace('http', 'https')])).stderr).toContain('Start --to with http://')
   })
 
   test('does not follow a redirect with its token', async () => {

@@ -74,6 +74,7 @@ export function useHost({ databaseUrl = undefined, limits = {}, quotas = {}, ...
       onAdminToken: ignore,
       onExchange: ignore,
       onAction: ignore,
+      onDenial: ignore,
       onAvailability: ignore,
       onError: (error) => faults.push(error),
       ...options,

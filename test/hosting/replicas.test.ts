@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest'
-import { eventually, folder } from '../support/command.js'
+import { eventually, folder, run } from '../support/command.js'
 import { KETTLE, saying, serveHost, SHOP_TEXT } from './host.js'
 import { query, usePostgres } from './postgres.js'
 
@@ -46,6 +46,7 @@ test('two replicas agree on everything, and outlive their database', { timeout: 
     await eventually(async () =>
       expect((await replica.call('GET', '/health')).json).toEqual({ status: 'ok', database: 'down' }),
     )
+    expect((await replica.call('GET', '/metrics')).text).toContain('specimen_database_up 0')
     expect((await replica.mock('a/word/main', '/it?__dynamic=true')).json).toBe('second')
     expect((await replica.mock('a/word/main', '/it', { headers })).status).toBe(418)
     expect(await replica.tryPush('a/word/main', saying('lost'))).toMatchObject({
@@ -77,6 +78,21 @@ test('of replicas that start together, one shows the admin token, and both take 
   expect(tokens).toHaveLength(1)
   for (const replica of replicas) expect((await replica.withToken('/_specimen/token', { headers })).status).toBe(200)
   expect(JSON.stringify(await query(url, 'select * from tokens'))).not.toContain(tokens[0])
+})
+
+test('a database that cannot be used is refused with the remedy for its cause', async () => {
+  const url = await postgres.database()
+  await query(
+    url,
+    `create table tokens (own text); create user guest password 'guest'; revoke all on schema public from public`,
+  )
+  const refusal = async (changes) =>
+    (await run(['serve', '--database-url', Object.assign(new URL(url), changes).href])).stderr
+
+  expect(await refusal({ password: 'wrong' })).toContain('Check the user and the password')
+  expect(await refusal({ pathname: '/none' })).toContain('Create the database first')
+  expect(await refusal({ username: 'guest', password: 'guest' })).toContain('grant it CREATE')
+  expect(await refusal({})).toContain('no tables but those of Specimen')
 })
 
 describe.each(['SQLite', 'PostgreSQL'])('on %s', (engine) => {

@@ -61,6 +61,11 @@ async function upload({ file, bytes }: Bundled, flags: PushFlags): Promise<{ sta
     })
     return { status: response.status, answer: asObject(parseJsonText(await response.text())) }
   } catch (error) {
+    if ((error as { cause?: { code?: string } }).cause?.code === 'ERR_SSL_WRONG_VERSION_NUMBER')
+      throw failure(
+        `${flags.to} does not speak TLS.`,
+        'Start --to with http://, or give the address of a proxy with TLS.',
+      )
     throw failure(
       `${flags.to} cannot be reached: ${messageOf(error)}.`,
       'Check --to, and that "specimen serve" runs there.',
@@ -69,15 +74,17 @@ async function upload({ file, bytes }: Bundled, flags: PushFlags): Promise<{ sta
 }
 
 export async function push(location: string, flags: PushFlags): Promise<void> {
-  if (!/^[\x21-\x7e]+$/.test(flags.token?.trim() ?? ''))
-    throw usageError('A push needs a token.', 'Set SPECIMEN_TOKEN, or give --token.')
+  const token = flags.token?.trim()
+  if (!token) throw usageError('A push needs a token.', 'Set SPECIMEN_TOKEN, or give --token.')
+  if (!/^[\x21-\x7e]+$/.test(token))
+    throw usageError('The token has a space, or a character that no token has.', 'Give it alone, without "Bearer".')
   if (!/^[^.\s]\S*$/.test(flags.branch))
     throw usageError(
       `A branch cannot be called "${printable(flags.branch)}".`,
       'Give a name with no spaces that does not start with a dot.',
     )
   const bundled = await bundle(location, flags)
-  const { status, answer } = await upload(bundled, { ...flags, token: flags.token?.trim() })
+  const { status, answer } = await upload(bundled, { ...flags, token })
   const { diagnostics = [], warnings = [] } = answer as { diagnostics?: Diagnostic[]; warnings?: Diagnostic[] }
   if (diagnostics[0]) throw new SpecimenError(bundled.relocate(diagnostics[0]))
   const [url, detail] = [asString(answer.url), asString(answer.detail)]

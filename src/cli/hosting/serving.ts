@@ -14,6 +14,12 @@ function check({ databaseUrl, adminToken, timeLimit, runnerMemory }: ServeFlags)
   // Not by commander, whose message would show the password.
   if (databaseUrl !== undefined && !/^postgres(ql)?:\/\//.test(databaseUrl))
     throw usageError('--database-url is not a PostgreSQL URL.', 'Write it as postgres://user:password@host/database.')
+  // With no host, as in `postgres://user@/mocks?host=/run/postgresql`, it is no URL but pg takes it.
+  if (databaseUrl !== undefined && !URL.canParse(databaseUrl.replace('@/', '@host/')))
+    throw usageError(
+      '--database-url is not a valid URL.',
+      'Percent-encode its password: # is %23, / is %2F and ? is %3F.',
+    )
   if (adminToken !== undefined && !/^[\x21-\x7e]+$/.test(adminToken))
     throw usageError('The admin token cannot be sent in a header.', 'Use visible ASCII characters, with no spaces.')
   if (timeLimit < 500) throw usageError('--time-limit is too short to load a document.', 'Give 500 ms or more.')
@@ -41,6 +47,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
     onExchange: (exchange, root) => logExchange(logger, exchange, root),
     onAction: (action) =>
       logger.info(action, `${action.method} ${action.path} ${action.status} by token ${action.token}`),
+    onDenial: (denial) => logger.warn(denial, `${denial.method} ${denial.path} ${denial.status} for its token`),
     onAvailability: (isUp) =>
       isUp
         ? logger.info('The database is back.')

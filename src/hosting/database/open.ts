@@ -4,6 +4,20 @@ import type { Database } from './database.js'
 
 export type DatabaseLocation = { url: string } | { folder: string }
 
+/** By PostgreSQL's error code. Without one, the server was not reached. */
+const POSTGRES_REMEDIES: [code: RegExp, remedy: string][] = [
+  [/^28/, 'Check the user and the password in --database-url.'],
+  [/^3D000$/, 'Create the database first, or correct its name in --database-url.'],
+  [/^(42501|3F000)$/, 'Make this user the owner of the database, or grant it CREATE on the schema.'],
+  [/^42/, 'Give --database-url a database that holds no tables but those of Specimen.'],
+]
+
+function postgresRemedy(error: unknown): string {
+  const { code, cause } = error as { code?: string; cause?: { code?: string } }
+  const [, remedy] = POSTGRES_REMEDIES.find(([codes]) => codes.test(cause?.code ?? code ?? '')) ?? []
+  return remedy ?? 'Check --database-url, and that the server runs and can be reached from here.'
+}
+
 export async function openDatabase(location: DatabaseLocation): Promise<Database> {
   try {
     return 'url' in location
@@ -15,7 +29,7 @@ export async function openDatabase(location: DatabaseLocation): Promise<Database
       code: 'cannot-open-database',
       cause: `The database cannot be opened: ${messageOf(error).replace(/\.$/, '')}.`,
       ...('url' in location
-        ? { remedy: 'Check --database-url. The database must exist, and hold no tables but those of Specimen.' }
+        ? { remedy: postgresRemedy(error) }
         : { file: location.folder, remedy: 'Give --data a folder that this user may write to.' }),
     })
   }

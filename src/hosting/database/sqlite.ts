@@ -1,6 +1,6 @@
 /** The database of a lone host: one file in its data folder. */
 import { once } from 'node:events'
-import { mkdirSync } from 'node:fs'
+import { existsSync, mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
 import {
@@ -24,6 +24,8 @@ import { migrate } from './migrations.js'
 import type { QueryOutcome } from './sqlite-thread.js'
 import type { Tables } from './tables.js'
 
+class Damaged extends Error {}
+
 /** One connection, in a thread of its own. */
 class ThreadDriver implements Driver, DatabaseConnection {
   private readonly gate = new Gate(1)
@@ -43,6 +45,7 @@ class ThreadDriver implements Driver, DatabaseConnection {
     if (!('failure' in outcome)) return outcome as QueryResult<Row>
     if (/^SQLITE_(FULL|IOERR|BUSY|READONLY)/.test(outcome.code ?? ''))
       throw unavailable(`The database cannot be used: ${outcome.failure}.`)
+    if (/^SQLITE_(CORRUPT|NOTADB)/.test(outcome.code ?? '')) throw new Damaged(outcome.failure)
     // After some failures SQLite has rolled back by itself.
     if (sql === 'rollback') return { rows: [] }
     throw new Error(outcome.failure)
@@ -79,12 +82,29 @@ function lockFolder(folder: string): Sqlite.Database {
   }
 }
 
+async function requireSound(database: Kysely<Tables>): Promise<void> {
+  const { rows } = await sql<{ quick_check: string }>`pragma quick_check(1)`.execute(database)
+  if (rows[0]?.quick_check !== 'ok') throw new Damaged()
+}
+
+const damaged = (file: string): SpecimenError =>
+  new SpecimenError({
+    file,
+    code: 'cannot-open-database',
+    cause: 'The database is damaged.',
+    remedy:
+      'Copy a backup into an empty folder as specimen.db, and give that to --data. An old specimen.db-wal beside it spoils it.',
+  })
+
 export async function openSqlite(folder: string): Promise<Database> {
   mkdirSync(folder, { recursive: true, mode: 0o700 })
   const lock = lockFolder(folder)
+  const file = join(folder, 'specimen.db')
+  // A crash leaves this log. SQLite applies it unasked, also to a backup that has been copied in since.
+  const hasOldLog = existsSync(`${file}-wal`)
   const database = new Kysely<Tables>({
     dialect: {
-      createDriver: () => new ThreadDriver(join(folder, 'specimen.db')),
+      createDriver: () => new ThreadDriver(file),
       createAdapter: () => new SqliteAdapter(),
       createQueryCompiler: () => new SqliteQueryCompiler(),
       createIntrospector: (own) => new SqliteIntrospector(own),
@@ -96,13 +116,14 @@ export async function openSqlite(folder: string): Promise<Database> {
     lock.close()
   }
   try {
+    if (hasOldLog) await requireSound(database)
     await migrate(database, 'sqlite')
     // Only now, since the first of these writes to the file.
     for (const pragma of ['journal_mode = wal', 'synchronous = full', 'busy_timeout = 5000'])
       await sql.raw(`pragma ${pragma}`).execute(database)
   } catch (error) {
     await close()
-    throw error
+    throw error instanceof Damaged ? damaged(file) : error
   }
   return { engine: 'sqlite', sql: database, publish: () => Promise.resolve(), subscribe: () => undefined, close }
 }

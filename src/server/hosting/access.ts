@@ -43,15 +43,12 @@ export class Access {
   }
 
   async requireKey({ headers }: RequestHead, scope: Scope): Promise<void> {
-    const token = await this.find(headerValue(headers, KEY_HEADER))
+    const secret = headerValue(headers, KEY_HEADER)
+    const token = await this.find(secret)
     if (token) return requireScope(token, scope)
-    throw new Refusal(
-      'UNAUTHORIZED',
-      'This mock is private. Send a token for its project as "Specimen-Key: <token>".',
-      {
-        headers: { 'www-authenticate': 'Specimen-Key' },
-      },
-    )
+    const fault = secret ? ', and this key is unknown or has been revoked' : ''
+    const detail = `This mock is private${fault}. Send a token for its project as "Specimen-Key: <token>".`
+    throw new Refusal('UNAUTHORIZED', detail, { headers: { 'www-authenticate': 'Specimen-Key' } })
   }
 
   private async find(secret: string | undefined): Promise<Token | undefined> {

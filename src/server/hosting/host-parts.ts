@@ -4,9 +4,9 @@ import type { DatabaseLocation } from '../../hosting/database/open.js'
 import type { Quotas } from '../../hosting/limits.js'
 import type { Store } from '../../hosting/store.js'
 import type { Exchange } from '../../mock/sessions/journal.js'
-import type { Metrics } from '../metrics.js'
 import type { Access } from './access.js'
 import type { JournalWriter } from './journal-writer.js'
+import type { HostMetrics } from './metrics.js'
 import type { Repeats } from './repeats.js'
 import type { Runners } from './runners.js'
 
@@ -27,6 +27,8 @@ export interface HostOptions {
   onExchange: (exchange: Exchange, root: string) => void
   /** For what a token changed. */
   onAction: (action: { method: string; path: string; status: number; token: string }) => void
+  /** For a request whose token is missing, unknown or not enough. */
+  onDenial: (denial: { method: string; path: string; status: number }) => void
   onAvailability: (isUp: boolean) => void
   onError: (error: unknown) => void
 }
@@ -38,6 +40,6 @@ export interface HostParts {
   runners: Runners
   repeats: Repeats
   journal: JournalWriter
-  metrics: Metrics
+  metrics: HostMetrics
   isDatabaseUp: boolean
 }

@@ -9,10 +9,10 @@ import { sweep } from '../../hosting/sweep.js'
 import { ensureAdminToken } from '../../hosting/tokens.js'
 import { Refusal } from '../../mock/reply.js'
 import { listen, type Listener } from '../listen.js'
-import { Metrics } from '../metrics.js'
 import { Access } from './access.js'
 import type { HostOptions, HostParts } from './host-parts.js'
 import { JournalWriter } from './journal-writer.js'
+import { HostMetrics } from './metrics.js'
 import { Repeats } from './repeats.js'
 import { Runners } from './runners.js'
 import { hostingSite } from './site.js'
@@ -43,7 +43,7 @@ export async function startHost(options: HostOptions): Promise<Listener> {
     runners,
     journal,
     repeats: new Repeats(),
-    metrics: new Metrics(),
+    metrics: new HostMetrics(() => parts.isDatabaseUp),
     isDatabaseUp: true,
   }
   const sweeping = setInterval(() => void sweep(store).catch(inBackground), SWEEP_MS)

@@ -18,7 +18,7 @@ import { requireScope } from './access.js'
 import { confine } from './confine.js'
 import type { HostParts } from './host-parts.js'
 import { rootOf } from './runners.js'
-import { readSettings } from './settings.js'
+import { readSettings, refuseUnknownSettings } from './settings.js'
 
 interface Context {
   parts: HostParts
@@ -79,6 +79,7 @@ const keptRecords = (url: string): Diagnostic => ({
 async function pushDocument(context: Context, call: Call): Promise<Reply> {
   const { store, runners } = context.parts
   const name = branchIn(context, call)
+  refuseUnknownSettings(call)
   const { query } = call.checked.values
   const changes = readSettings(query, store.limits)
   const vetted = await runners.vet(name, {

@@ -1,7 +1,10 @@
 /** A branch's settings as a request gives them, once its description has checked their types. */
-import type { JsonObject } from '../../documents/json.js'
+import { didYouMean } from '../../documents/diagnostic.js'
+import { preview, type JsonObject } from '../../documents/json.js'
 import { LimitError, type Limits } from '../../documents/limits.js'
 import type { BranchSettings } from '../../hosting/branch.js'
+import type { Call } from '../../mock/call.js'
+import { Refusal } from '../../mock/reply.js'
 
 const NAMES = ['dynamic', 'stateful', 'private', 'seed', 'delay', 'expiresIn'] as const
 
@@ -9,6 +12,15 @@ function delayRange(given: number | number[], limits: Limits): [number, number] 
   const [least, most] = [Math.min(...[given].flat()), Math.max(...[given].flat())]
   if (most > limits.delay) throw new LimitError('delay', limits, `A delay of ${most} ms`)
   return most === 0 ? undefined : [least, most]
+}
+
+/** To ignore a misspelt `private` would leave the mock open to all. */
+export function refuseUnknownSettings({ request, operation }: Call): void {
+  const names = operation.parameters.filter((parameter) => parameter.in === 'query').map(({ name }) => name)
+  const unknown = [...new URLSearchParams(request.query).keys()].find((name) => !names.includes(name))
+  if (unknown === undefined) return
+  const remedy = didYouMean(unknown, names, `A push takes ${names.join(', ')}.`)
+  throw new Refusal('UNPROCESSABLE_ENTITY', `There is no setting ${preview(unknown)}. ${remedy}`)
 }
 
 /** One that is to be removed is there as undefined. */

@@ -26,6 +26,7 @@ const UPLOAD = new RegExp(`^${CONTROL_ROOT}/projects/([^/]+)/([^/]+)/branches/`)
 /** For the bodies that the host parses itself, and for those that it reads only to refuse them. */
 const SMALL_BODY = 64 * 1024
 const PLAYGROUND_BODY = 1024 * 1024
+const LONGEST_SHOWN = 300
 
 /** Such as `/health`, in the spelling that the router would take it for. */
 const routeOf = ({ path }: RequestHead, root: string): string =>
@@ -50,6 +51,11 @@ export function hostingSite(parts: HostParts): Site {
   const listedOrigins: Handler['admits'] = (origin) => origin !== undefined && options.controlOrigins.includes(origin)
   const open = (answer: () => Reply | Promise<Reply>): Handler => plainHandler('', small, listedOrigins, answer)
 
+  function noteRefusal({ method, path }: RequestHead, { status }: Reply): void {
+    parts.metrics.countRefusal(status)
+    if (status === 401 || status === 403) options.onDenial({ method, path: path.slice(0, LONGEST_SHOWN), status })
+  }
+
   /** Where `choose` refuses, a page that may read the answer gets to read why. */
   async function guarded(
     head: RequestHead,
@@ -64,7 +70,9 @@ export function hostingSite(parts: HostParts): Site {
     try {
       return await choose()
     } catch (error) {
-      if (error instanceof Refusal && isAdmitted && expectedSize(head, Infinity) <= SMALL_BODY) return refusing(error)
+      if (!(error instanceof Refusal)) throw error
+      noteRefusal(head, error.reply)
+      if (isAdmitted && expectedSize(head, Infinity) <= SMALL_BODY) return refusing(error)
       throw error
     }
   }
@@ -72,7 +80,10 @@ export function hostingSite(parts: HostParts): Site {
   async function branchOf(name: BranchName): Promise<Branch> {
     const branch = directory.branch(name) ?? (await directory.catchUp().then(() => directory.branch(name)))
     if (branch) return branch
-    throw missing(`mock at ${MOCKS_ROOT}/${pathOf(name).slice(0, 300)}. A slash in a branch's name is written %2F or ~`)
+    throw missing(
+      `mock at ${MOCKS_ROOT}/${pathOf(name).slice(0, LONGEST_SHOWN)}. It may have expired or been deleted. ` +
+        "The path is workspace, project and branch, and a slash in a branch's name is written %2F or ~",
+    )
   }
 
   async function mockHandler(head: RequestHead, root: string, name: BranchName): Promise<Handler> {
@@ -133,6 +144,7 @@ export function hostingSite(parts: HostParts): Site {
     return metered(head, throttle.of(`${pathOf(token)} hosting`), {
       ...handler,
       bodyLimit: isUpload ? 'documentSize' : undefined,
+      onRefused: noteRefusal,
     })
   }
 

@@ -88,6 +88,10 @@ const filling = (mb, entry) =>
 const [asYaml, asJson] = [dump(operation, { noRefs: true }).replace(/^(?=.)/gm, '  '), JSON.stringify(operation)]
 const yamlOf = (mb) => filling(mb, (index) => `/things${index}:\n${asYaml}`)
 const jsonOf = (mb) => filling(mb, (index) => `"/things${index}":${asJson},`)
+const anchored = (count) => Array.from({ length: count }, (_, index) => `- &${index.toString(36)} 1\n`).join('')
+/** In no order, so that each misses the processor's cache. */
+const scattered = (count, anchors) =>
+  Array.from({ length: count }, (_, index) => `- *${((index * 618_041) % anchors).toString(36)}\n`).join('')
 const DOCUMENTS = {
   '10 MB of YAML, then aliases': scratchFile('late-aliases.yaml', `${yamlOf(10)}a0: &a0 [x]\n${aliases.join('\n')}`),
   '10 MB of YAML, then 300 levels': scratchFile('late-levels.yaml', `${yamlOf(10)}a: ${nested(300)}`),
@@ -97,6 +101,10 @@ const DOCUMENTS = {
   '20 million aliases, then 300 levels': scratchFile(
     'many-aliases.yaml',
     `- &a 1\n${'- *a\n'.repeat(20e6)}- ${nested(300)}`,
+  ),
+  'a million anchors, 11 million aliases, then 300 levels': scratchFile(
+    'scattered.yaml',
+    `${anchored(1e6)}${scattered(11e6, 1e6)}- ${nested(300)}`,
   ),
   'a document of 101 MB': scratchFile('large.json', ''),
   'aliases for a trillion values': scratchFile('aliases.yaml', `a0: &a0 [x]\n${aliases.join('\n')}\ntype: string`),

@@ -1,5 +1,5 @@
 /**
- * What each anchor's name stands for. A `Map` of objects takes four times as long once there are too many for the
+ * What each anchor's name stands for. A `Map` of objects takes over twice as long once there are too many for the
  * processor's cache. A name is given as the offset of its `&` or `*`.
  */
 import { endsName, markAt } from './yaml-tokens.js'

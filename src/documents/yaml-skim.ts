@@ -2,7 +2,6 @@
  * Follows the structure of YAML text without reading its values, some thirty times as fast as a parser. That refuses
  * a large document at once if it passes a limit, and finds where it can be cut into pieces. Syntax is left to the parser.
  */
-import { roomForDocument, tooHeavy } from './heap.js'
 import type { Limits } from './limits.js'
 import {
   AMPERSAND,
@@ -45,6 +44,7 @@ import {
   markAt,
   startOfNextLine,
 } from './yaml-tokens.js'
+import { YamlWeight } from './yaml-weight.js'
 
 /** A collection that has begun and not ended. */
 export interface Level {
@@ -79,26 +79,6 @@ export interface Skim {
 /** What can start an entry, and means something different on a piece's first line. */
 const NO_START_OF_PIECE = markSet('-:?!&%.\t')
 
-/**
- * Bytes of heap for what the parser builds, whose lists have room to grow, and whose mappings turn into hash tables at
- * about 20 keys. An event is held only while its piece is read, but no piece ends within brackets.
- */
-const WEIGHTS = {
-  mapping: 56,
-  list: 160,
-  emptyList: 32,
-  item: 20,
-  key: 8,
-  hashedKey: 64,
-  string: 24,
-  anchor: 160,
-  event: 120,
-}
-const MOST_PLAIN_KEYS = 20
-/** Shorter scalars are often booleans. */
-const SHORTEST_STRING = 6
-const STARTS_OF_NUMBER = markSet('-0123456789')
-
 /** A block scalar is none, since only its heading is on its line. */
 const NO_SCALAR = markSet('[{*|>#\r\n\0')
 /** Further than any line is indented. */
@@ -119,13 +99,12 @@ class Skimmer {
   readonly cuts: CutLine[] = []
   entries = 0
   private readonly extent: YamlExtent
+  private readonly weight: YamlWeight
   private level = newLevel(undefined, -1, false, false)
   private line = 1
   /** After a scalar, lines that are indented further than this go on with its text. */
   private textIndent = NO_TEXT
   private lastCut = 0
-  private room = roomForDocument()
-  private eventsOfPiece = 0
 
   constructor(
     private readonly raw: RawText,
@@ -133,6 +112,7 @@ class Skimmer {
     private readonly pieceLength: number,
   ) {
     this.extent = new YamlExtent(raw.bytes, limits, (offset) => placeInBytes(raw, offset, this.line))
+    this.weight = new YamlWeight(raw)
   }
 
   skim(): void {
@@ -174,7 +154,7 @@ class Skimmer {
     for (let { level } = this; level.outer; level = level.outer) levels.unshift(level)
     this.cuts.push({ line: this.line, levels })
     this.lastCut = lineStart
-    this.eventsOfPiece = 0
+    this.weight.startPiece()
   }
 
   /** The dashes and keys of a line, and its value. */
@@ -201,7 +181,7 @@ class Skimmer {
           if (anchor !== undefined) this.anchorKey(anchor, node, at + 1)
           continue
         }
-        if (at - node >= SHORTEST_STRING && !STARTS_OF_NUMBER[mark]) this.weigh(WEIGHTS.string)
+        this.weight.scalar(mark, at - node)
       }
       if (anchor !== undefined) this.anchor(anchor, node)
       if (endsContent(mark)) return at
@@ -280,9 +260,7 @@ class Skimmer {
   private punctuation(mark: number, indent: number, offset: number): void {
     const { bytes } = this.raw
     if (mark !== COLON) this.entries++
-    this.eventsOfPiece++
-    if (mark === CLOSE_BRACKET) this.weigh(bytes[offset - 1] === OPEN_BRACKET ? WEIGHTS.emptyList : WEIGHTS.list)
-    else this.weigh(mark === CLOSE_BRACE ? WEIGHTS.mapping : mark === COMMA ? WEIGHTS.key : 0)
+    this.weight.punctuation(mark, offset)
     if (mark !== COLON && this.level.isPair) this.close()
     this.extent.end(this.level.depth, offset)
     if (mark === COLON && this.level.isList) this.open(indent, false, true, offset)
@@ -314,18 +292,12 @@ class Skimmer {
     else level = this.open(indent, isList, false, offset)
     level.isMerging = false
     this.entries++
-    if (++level.entries === 1) this.weigh(isList ? WEIGHTS.list : WEIGHTS.mapping)
-    else this.weigh(isList ? WEIGHTS.item : level.entries > MOST_PLAIN_KEYS ? WEIGHTS.hashedKey : WEIGHTS.key)
+    this.weight.entry(++level.entries, isList)
     return level
   }
 
-  private weigh(weight: number): void {
-    this.room -= weight
-    if (this.room < this.eventsOfPiece * WEIGHTS.event) throw tooHeavy(this.raw.name)
-  }
-
   private anchor(name: number, node: number): void {
-    if (this.extent.anchor(name, this.level.depth, node)) this.weigh(WEIGHTS.anchor)
+    if (this.extent.anchor(name, this.level.depth, node)) this.weight.anchor()
   }
 
   private anchorKey(name: number, key: number, end: number): void {

@@ -20,12 +20,13 @@ interface Inspected {
 /** A request is either checked against its operation, or refused before it can be. */
 export type Inspection = Inspected & ({ call: Call; refusal?: undefined } | { call?: undefined; refusal: Reply })
 
-function unrouted(router: Router, { method, path }: HttpRequest, routes: readonly Route[]): Refusal {
+function unrouted(router: Router, { method, base, path }: HttpRequest, routes: readonly Route[]): Refusal {
   if (routes.length === 0) {
-    const nearest = router.nearest(method, path)
+    const root = base.replace(/^\w+:\/\/[^/]*/, '')
+    const nearest = router.nearest(method, path).map((route) => route.replace(' ', () => ` ${root}`))
     return new Refusal(
       'NO_PATH_MATCHED_ERROR',
-      `There is no route ${method} ${path.slice(0, 300)}. The nearest is ${nearest[0]}.`,
+      `There is no route ${method} ${root}${path.slice(0, 300)}. The nearest is ${nearest[0]}.`,
       { members: { nearest } },
     )
   }

@@ -105,6 +105,7 @@ test('a folder serves each document under its stem, passes over their parts, and
 
   expect([(await send(url, '/one/a')).json, (await send(url, '/two/a')).json]).toEqual([{ type: 'one' }, 2])
   expect((await send(url, '/a')).json).toMatchObject({ roots: ['/one', '/two'], nearest: ['GET /one/a', 'GET /two/a'] })
+  expect((await send(url, '/one/b')).json.detail).toBe('There is no route GET /one/b. The nearest is GET /one/a.')
   expect([
     (await send(url, '/_specimen/health')).status,
     (await send(url, '/two/_specimen/requests')).json.length,

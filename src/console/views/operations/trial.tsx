@@ -177,8 +177,10 @@ export function Trial({ view: { client, mockKey }, operation, children }: Props)
               </button>
             )}
             <span class="grow" />
-            <CopyButton label="Copy as curl" text={() => curlCommand(shareable())} />
-            <CopyButton label="Copy as fetch" text={() => fetchCall(shareable())} />
+            <span class="bar">
+              <CopyButton label="Copy as curl" text={() => curlCommand(shareable())} />
+              <CopyButton label="Copy as fetch" text={() => fetchCall(shareable())} />
+            </span>
           </div>
         </div>
       </form>

@@ -1,16 +1,13 @@
 /** Calls a client back, as its operation documents. The client chooses the address, so only allowed hosts are called. */
 import { scheduler } from 'node:timers/promises'
 import { messageOf } from '../documents/diagnostic.js'
-import { asText, own, type Json } from '../documents/json.js'
 import type { Limits } from '../documents/limits.js'
-import { valueAt } from '../documents/pointer.js'
 import { readLimited } from '../documents/read.js'
 import type { Callback, Operation } from '../openapi/model.js'
 import type { SchemaSet } from '../schema/schema-set.js'
-import type { RequestValues } from '../validation/check-request.js'
 import { checkResponse } from '../validation/check-response.js'
-import { headerValue, type HttpRequest, type Violation } from '../validation/message.js'
-import type { Reply } from './reply.js'
+import type { Violation } from '../validation/message.js'
+import { expandUrl, type Trigger } from './callback-url.js'
 
 const TIMEOUT_MS = 10_000
 
@@ -22,34 +19,6 @@ export interface CallbackOutcome {
   violations?: Violation[]
   /** Why it was not sent, or not answered. */
   failure?: string
-}
-
-export interface Trigger {
-  request: HttpRequest
-  values: RequestValues
-  reply: Reply
-  replyValue?: Json
-}
-
-function evaluate(expression: string, { request, values, reply, replyValue }: Trigger): Json | undefined {
-  if (expression === '$url') return request.base + request.path + (request.query && `?${request.query}`)
-  if (expression === '$method') return request.method
-  if (expression === '$statusCode') return reply.status
-  const [, side, part, name = ''] = /^\$(request|response)\.(query|path|header|body)[.#]?(.*)$/s.exec(expression) ?? []
-  if (part === 'body') return valueAt(side === 'request' ? values.body : replyValue, name)
-  if (part === 'header') return headerValue(side === 'request' ? request.headers : reply.headers, name.toLowerCase())
-  return part === 'path'
-    ? own(values.path, name)
-    : part === 'query'
-      ? new URLSearchParams(request.query).get(name)
-      : undefined
-}
-
-function expandUrl(template: string, trigger: Trigger): string {
-  return (template.startsWith('$') ? `{${template}}` : template).replace(
-    /\{(\$[^}]*)\}/g,
-    (_match, expression: string) => asText(evaluate(expression, trigger) ?? ''),
-  )
 }
 
 /** The URL parser has already rewritten the other spellings of an IP address. */

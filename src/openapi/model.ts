@@ -115,3 +115,6 @@ export interface Callback {
 }
 
 export const describe = ({ method, path }: Pick<Operation, 'method' | 'path'>): string => `${method} ${path}`
+
+/** The pointer of the path item that holds it. */
+export const pathItemOf = ({ pointer }: Operation): string => pointer.replace(/(\/additionalOperations)?\/[^/]*$/, '')

@@ -4,7 +4,7 @@ import { asObject, asString, isObject, type Json } from '../documents/json.js'
 import { childPointer, valueAt } from '../documents/pointer.js'
 import { remembered } from '../documents/remembered.js'
 import { fieldKey } from '../generator/makers/members.js'
-import type { Api, Operation } from '../openapi/model.js'
+import { pathItemOf, type Api, type Operation } from '../openapi/model.js'
 import { segmentsOf, type Segment } from '../openapi/paths.js'
 
 export const ACTIONS = ['list', 'create', 'read', 'replace', 'update', 'delete'] as const
@@ -48,7 +48,7 @@ const ANNOTATION_KEYS = ['name', 'id', 'action', 'link', 'linksTo']
 const EXTENSION = /\.(json|xml|\{\})$/
 
 function readAnnotation({ document }: Api, operation: Operation, warnings: Diagnostic[]): Annotation | false {
-  const holders = [operation.pointer.replace(/(\/additionalOperations)?\/[^/]*$/, ''), operation.pointer]
+  const holders = [pathItemOf(operation), operation.pointer]
   let merged: Record<string, Json> | false = {}
   for (const pointer of holders.map((holder) => childPointer(holder, ANNOTATION))) {
     const written = valueAt(document.data, pointer)

@@ -87,6 +87,28 @@ test('check warns of a required name that is nearly a property, and not of one t
   ])
 })
 
+test.for([
+  ['{$request.body#/calbackUrl}', 'Did you mean "callbackUrl"?'],
+  ['$request.body.callbackUrl', 'Write it as $request.body#/callbackUrl.'],
+  ['{$request.query.replyto}/done', 'Did you mean "replyTo"?'],
+  ['{$requst.body#/callbackUrl}', expect.stringContaining('Write it as $request.body#/name')],
+  ['{$request.body#/callbackUrl}/{$method}?{$request.header.x-hook}&{$request.query.undeclared}', undefined],
+])("check reads a callback's address %s", async ([url, remedy]) => {
+  const post = {
+    parameters: [
+      { name: 'replyTo', in: 'query' },
+      { name: 'X-Hook', in: 'header' },
+    ],
+    requestBody: json(object({ callbackUrl: { type: 'string' } })),
+    responses: NO_CONTENT,
+    callbacks: { done: { [url]: { post: { responses: NO_CONTENT } } } },
+  }
+
+  expect((await reported(['check', fileOf(api({ '/jobs': { post } }))])).findings).toMatchObject(
+    remedy ? [{ code: 'suspect-path', remedy }] : [],
+  )
+})
+
 test('a mock names the first few, and none of a large description, where check names all', async () => {
   const paths = Object.fromEntries(
     Array.from({ length: 30 }, (_, n) => [`/${n}/:id`, { get: { responses: NO_CONTENT } }]),

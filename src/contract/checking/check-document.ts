@@ -14,6 +14,7 @@ import { groupOperations } from '../../state/groups.js'
 import { encodeDraft } from '../draft.js'
 import type { Case } from '../report/report.js'
 import { inspectWire, sampleDraft } from '../sample-request.js'
+import { callbackFaults } from './callbacks.js'
 import { mediaExampleFaults, parameterExampleFaults } from './examples.js'
 import { faultOf, type Fault } from './fault.js'
 import { pathFaults } from './paths.js'
@@ -85,7 +86,7 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
         faults.push(await mediaExampleFaults(blueprint, media, direction, limits))
       }
     }
-    faults.push(await templateFaults(blueprint, operation, options))
+    faults.push(await templateFaults(blueprint, operation, options), callbackFaults(operation, generator))
   }
   return [
     ...[...blueprint.warnings, ...groupOperations(api).warnings].map(faultOf),

@@ -1,0 +1,49 @@
+/** Finds the expressions in a callback's address that can never have a value, so that it is never sent. */
+import { misspeltName } from '../../documents/misspelling.js'
+import { pointerKeys } from '../../documents/pointer.js'
+import type { Generator } from '../../generator/generator.js'
+import { expressionsIn, partsOf } from '../../mock/callback-url.js'
+import { pathItemOf, type Operation } from '../../openapi/model.js'
+import type { Fault } from './fault.js'
+
+const FORMS = '$request.body#/name, $request.query.name, $request.header.name or $response.body#/name'
+
+function namesIn(
+  { parameters, body, responses }: Operation,
+  side: string,
+  part: string,
+  generator: Generator,
+): string[] {
+  if (part !== 'body')
+    return parameters.filter((each) => side === 'request' && each.in === part).map(({ name }) => name)
+  const [direction, content] =
+    side === 'request'
+      ? (['request', body?.content ?? []] as const)
+      : (['response', responses.flatMap((response) => response.content)] as const)
+  return content.flatMap(({ schema }) => [
+    ...((schema && generator.layout(schema, direction, '', 'whole'))?.fields.keys() ?? []),
+  ])
+}
+
+/** A name that is like no declared one may still be sent. */
+function remedyFor(expression: string, operation: Operation, generator: Generator): string | undefined {
+  const parts = partsOf(expression)
+  if (!parts) return `Write it as ${FORMS}.`
+  const { side, part, name } = parts
+  if (part === 'body' && !/^(\/|$)/.test(name)) return `Write it as $${side}.body#/${name.replaceAll('.', '/')}.`
+  const names = namesIn(operation, side, part, generator)
+  const written = part === 'body' ? (pointerKeys(name)[0] ?? '') : name
+  const meant = misspeltName(written, names)
+  const isSame = part === 'header' && meant?.toLowerCase() === written.toLowerCase()
+  return meant && !isSame ? `Did you mean "${meant}"?` : undefined
+}
+
+export const callbackFaults = (operation: Operation, generator: Generator): Fault[] =>
+  operation.callbacks.flatMap(({ url, operation: sent }) =>
+    expressionsIn(url).flatMap((expression): Fault | [] => {
+      const remedy = remedyFor(expression, operation, generator)
+      const cause = `${expression} has no value, so the callback has no address.`
+      const pointer = pathItemOf(sent)
+      return remedy === undefined ? [] : { severity: 'warning', code: 'suspect-path', pointer, cause, remedy }
+    }),
+  )

@@ -58,6 +58,13 @@ export function templateDialect(data: Json, indicator = '|'): TemplateDialect | 
   return isObject(data) && isCollections(data) ? 'collections' : undefined
 }
 
+/** For data that is one slip away from a template. */
+export function templateHint(data: Json): string | undefined {
+  if (hasKey(data, (key) => key === '$eval')) return 'Did you mean "$$eval", with two dollar signs?'
+  const isNearCollection = (block: Json): boolean => isObject(block) && 'count' in block && isObject(block.items)
+  return Object.values(asObject(data)).some(isNearCollection) ? 'Did you mean "item" for "items"?' : undefined
+}
+
 export function detectKind(data: Json, file: string, indicator?: string): Kind {
   if (typeof data === 'boolean') return 'schema'
   if (typeof data !== 'object' || data === null) throw notADocument(file, `plain text (${preview(data, 40)})`)
@@ -74,6 +81,7 @@ export function detectKind(data: Json, file: string, indicator?: string): Kind {
   throw notADocument(
     file,
     'plain data, with nothing that marks it as a description, a schema or a template',
-    'A description starts with "openapi:" or "swagger:". For a schema or a template, name its language with --dialect.',
+    templateHint(data) ??
+      'A description starts with "openapi:" or "swagger:". For a schema or a template, name its language with --dialect.',
   )
 }

@@ -2,7 +2,7 @@
 import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
 import type { Document } from '../documents/document.js'
 import type { Json } from '../documents/json.js'
-import { templateDialect, type TemplateDialect } from '../documents/kind.js'
+import { templateDialect, templateHint, type TemplateDialect } from '../documents/kind.js'
 import type { Limits } from '../documents/limits.js'
 import { valueAt } from '../documents/pointer.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
@@ -40,6 +40,7 @@ export function dialectAt(document: Document, pointer: string, indicator: string
   const dialect = templateDialect(data, indicator)
   if (dialect) return dialect
   const remedy =
+    templateHint(data) ??
     'Use "$$eval" markers, "|" keys, collections with "item", or "$format": "jgd/v1". Fixed data goes under "example".'
   throw new SpecimenError({
     ...document.locate(pointer),

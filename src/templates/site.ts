@@ -54,7 +54,13 @@ export class Compilation {
 
 function suggest(name: string, known: Iterable<string>): string {
   const names = [...new Set(known)]
-  const listed = names.slice(0, 12).join(', ') + (names.length > 12 ? ', ...' : '.')
+  // `email` is many edits from `internet.emailAddress`, and `int` is nearer to `min` than to `integer`.
+  const start = name.toLowerCase()
+  const completed = names.filter(
+    (each) => start.length >= 3 && each.replace(/.*\./, '').toLowerCase().startsWith(start),
+  )
+  if (completed.length === 1) return `Did you mean "${completed[0]}"?`
+  const listed = [...new Set([...completed, ...names])].slice(0, 12).join(', ') + (names.length > 12 ? ', ...' : '.')
   return didYouMean(name.slice(0, 200), names, names.length === 0 ? 'There are none here.' : `Use one of: ${listed}`)
 }
 

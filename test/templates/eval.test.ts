@@ -133,3 +133,14 @@ describe('markers', () => {
     expect(generate('eval', is(Array(20_000).fill('1').join('+')))).toBe(20_000)
   })
 })
+
+test.for([
+  ['19.99 * 1.2 | round(2)', 23.99],
+  ['1.005 | round(precision=2)', 1.01],
+  ['0 - 2.5 | round', -3],
+  ['0 - 0.2 | round', 0],
+  ['1250 | round(0 - 2)', 1300],
+  ['pow(10, 300) | round(20)', 10 ** 300],
+])('%s is %d', ([$$eval, value]) => {
+  expect(generate('eval', { value: { $$eval } })).toEqual({ value })
+})

@@ -46,11 +46,34 @@ function slug(text: string, { name, site }: Asker): string {
   throw site.error(`${name} leaves nothing of ${preview(text)}.`, 'Give it text with a Latin letter or a digit.')
 }
 
+/** By shifting the decimal point in the text, since 1.005 * 100 is below 100.5. Halves go away from zero. */
+function rounded(number: number, places: number): number {
+  const shifted = (value: number, by: number): number => {
+    const [digits, exponent] = value.toExponential().split('e')
+    return Number(`${digits}e${Number(exponent) + by}`)
+  }
+  const whole = Math.round(shifted(Math.abs(number), places))
+  return Number.isFinite(whole) ? Math.sign(number) * shifted(whole, -places) + 0 : number
+}
+
+const round: Builtin = {
+  parameters: ['precision'],
+  prepare:
+    (asker) =>
+    ([precision = 0], _evaluation, input) => {
+      const places = asNumber(precision, asker)
+      if (!Number.isInteger(places) || Math.abs(places) > 20)
+        throw wrongType(asker, 'a precision from -20 to 20', places)
+      return rounded(asNumber(input, asker), places)
+    },
+}
+
 export const FILTERS: Record<string, Builtin> = {
   lower: textFilter((text) => text.toLowerCase()),
   upper: textFilter((text) => text.toUpperCase()),
   trim: textFilter((text) => text.trim()),
   slugify: textFilter(slug),
+  round,
   date: timeFilter('%Y-%m-%d'),
   time: timeFilter('%H:%M:%S'),
   datetime: timeFilter('%Y-%m-%dT%H:%M:%SZ'),

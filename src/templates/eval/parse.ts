@@ -1,4 +1,5 @@
 /** Reads an eval expression into a tree. */
+import type { SpecimenError } from '../../documents/diagnostic.js'
 import { Scanner } from '../scanner.js'
 import type { Site } from '../site.js'
 
@@ -31,6 +32,12 @@ const NOT = /not\b/y
 
 class Parser extends Scanner {
   private depth = 0
+
+  override unexpected(wanted: string): SpecimenError {
+    // The first bar of `||` has been taken for the start of a filter.
+    const isCStyle = /^.?(&&|\|\|)/s.test(this.text.slice(Math.max(0, this.position - 1)))
+    return super.unexpected(isCStyle ? '"and" or "or"' : wanted)
+  }
 
   expression(): Expression {
     const condition = this.chain(/or\b/y, () => this.chain(/and\b/y, () => this.negation()))

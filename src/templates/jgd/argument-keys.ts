@@ -1,5 +1,5 @@
 /** JGD's built-in keys that read arguments, and their close relatives: text of a given size, and times. */
-import type { Json } from '../../documents/json.js'
+import { preview, type Json } from '../../documents/json.js'
 import { isMoment, isoDate, isoTime, parseMoment } from '../../fake/date-formats.js'
 import { DAY } from '../../fake/fake.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
@@ -40,8 +40,27 @@ export function splitArguments(text: string): string[] {
 export const wholeNumber = (text = ''): number | undefined =>
   /^\+?\d+$/.test(text) ? Math.min(Number(text), Number.MAX_SAFE_INTEGER) : undefined
 
+/** Arguments that are computed would be warned of for every value. */
+function warnOfIgnored(argument: string, remedy: string, site: Site): void {
+  if (argument.trim() !== '' && !site.compilation.finished)
+    site.warn(`The argument ${preview(argument)} is ignored.`, remedy)
+}
+
+/** One that cannot be read takes its default. */
+const readArguments = <T>(
+  text: string,
+  site: Site,
+  wanted: string,
+  read: (argument: string) => T | undefined,
+): (T | undefined)[] =>
+  splitArguments(text).map((argument) => {
+    const value = read(argument)
+    if (value === undefined) warnOfIgnored(argument, `Write ${wanted}.`, site)
+    return value
+  })
+
 function sizeRange(text: string, site: Site, [fewest, most]: Range): Range {
-  const args = splitArguments(text).map((argument) => wholeNumber(argument))
+  const args = readArguments(text, site, 'a whole number', wholeNumber)
   const [min, max] = args.length === 1 ? [args[0], args[0]] : args
   if (min !== undefined && max !== undefined && min > max) {
     throw site.error(`The size (${text}) runs from ${min} down to ${max}.`, 'Put the smaller number first.')
@@ -59,12 +78,15 @@ function sized({ size, write }: Prose, usual: Range, before = '', after = ''): K
 const lines = (mark: (index: number) => string): Prose =>
   prose(SENTENCES.size(1), '\n', (run, site, index) => `${mark(index)} ${SENTENCES.write(run, site, 1)}`)
 
-const simple =
-  (draw: Prepared['draw']): Key =>
-  () => ({ draw })
+export const simple =
+  (draw: Prepared['draw'], remedy = 'Remove it: this key takes none.'): Key =>
+  (text, site) => {
+    warnOfIgnored(text, remedy, site)
+    return { draw }
+  }
 
-function moments(text: string): (number | undefined)[] {
-  return splitArguments(text).map((argument) => {
+function moments(text: string, site: Site): (number | undefined)[] {
+  return readArguments(text, site, 'a date such as 2024-12-31', (argument) => {
     const moment = /^-?\d+$/.test(argument) ? Number(argument) * 1000 : parseMoment(argument)
     return moment !== undefined && isMoment(moment) ? moment : undefined
   })
@@ -75,13 +97,13 @@ const pastMoment = ({ fake, random }: Run): number => fake.now - random.int(0, (
 
 const nearby =
   (direction: 1 | -1): Key =>
-  (text) => {
-    const [given] = moments(text)
+  (text, site) => {
+    const [given] = moments(text, site)
     return { draw: ({ fake, random }) => dateTime((given ?? fake.now) + direction * random.int(1, YEAR / 1000) * 1000) }
   }
 
 const between: Key = (text, site) => {
-  const [start, end] = moments(text)
+  const [start, end] = moments(text, site)
   const check = (from: number, to: number): void => {
     if (from <= to) return
     throw site.error(
@@ -99,10 +121,12 @@ const between: Key = (text, site) => {
   }
 }
 
+const FOR_A_RANGE = 'For a range, use chrono.dateTimeBetween.'
+
 const TIME_KEYS: Record<string, Key> = {
   time: simple(({ random }) => isoTime(random.int(0, DAY - 1))),
-  date: simple((run) => isoDate(pastMoment(run))),
-  dateTime: simple((run) => dateTime(pastMoment(run))),
+  date: simple((run) => isoDate(pastMoment(run)), FOR_A_RANGE),
+  dateTime: simple((run) => dateTime(pastMoment(run)), FOR_A_RANGE),
   duration: simple(({ random }) => `PT${random.int(1, 86_400)}S`),
   dateTimeBefore: nearby(-1),
   dateTimeAfter: nearby(1),
@@ -138,9 +162,10 @@ export const ARGUMENT_KEYS: Record<string, Key> = {
   ),
   'markdown.code': sized(WORDS, [3, 7], '`', '`'),
 
-  'boolean.boolean'(text) {
-    const [written = ''] = splitArguments(text)
-    const percent = /^\d+(\.\d+)?$/.test(written) ? Number(written) : 50
+  'boolean.boolean'(text, site) {
+    const [percent = 50] = readArguments(text, site, 'a percentage', (written) =>
+      /^\d+(\.\d+)?$/.test(written) ? Number(written) : undefined,
+    )
     return { draw: ({ random }) => random.bool(percent / 100) }
   },
   'number.numberWithFormat'(text) {

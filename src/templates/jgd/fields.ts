@@ -93,6 +93,21 @@ export function compileEntity(entity: Json, context: Context, site: Site): Field
   return { ...whole, produce: (scope) => scope.run.seeded(whole, seed, () => whole.produce(scope)) }
 }
 
+/** By its key: what shows that an object was meant as this kind of field, and how that is written. */
+const NEAR_MISSES: Record<string, [signs: string[], form: string]> = {
+  array: [['count', 'items', 'item'], '{ "count": 3, "of": ... }'],
+  optional: [['prob'], '{ "prob": 0.5, "of": ... }'],
+  number: [['min', 'max'], '{ "min": 1, "max": 9 }, with both numbers'],
+}
+
+function warnOfNearMiss(object: JsonObject, site: Site): void {
+  for (const [key, [signs, form]] of Object.entries(NEAR_MISSES)) {
+    const inner = object[key]
+    if (isObject(inner) && hasOnly(object, [key]) && signs.some((sign) => sign in inner))
+      site.child(key).warn(`This is taken for a field named "${key}".`, `If that is not meant, write ${form}.`)
+  }
+}
+
 function compileObject(object: JsonObject, context: Context, site: Site): Field {
   const { array, fields, number, optional, ref } = object
   const only = (key: string): Site => {
@@ -108,6 +123,7 @@ function compileObject(object: JsonObject, context: Context, site: Site): Field 
   if (hasOnly(object, ['count', 'of']) && asCount(object.count) && hasOf(object)) {
     return compileArray(object, context, site)
   }
+  warnOfNearMiss(object, site)
   return compileFields(object, context, site)
 }
 

@@ -6,7 +6,7 @@ import { leaf, literal } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
 import { interpolate } from '../text.js'
-import { ARGUMENT_KEYS, splitArguments, wholeNumber, type Key } from './argument-keys.js'
+import { ARGUMENT_KEYS, simple, splitArguments, wholeNumber, type Key } from './argument-keys.js'
 import { findFakerKey } from './faker-keys.js'
 import { PLAIN_KEYS } from './keys.js'
 import { parsePieces, type Piece, type Placeholder } from './parse.js'
@@ -67,12 +67,23 @@ function findKey(name: string, context: Context, site: Site): Found {
     return fromKey(key, site, UNKNOWN)
   }
   const plain = own(PLAIN_KEYS, name)
-  if (plain) return { prepare: () => ({ read: ({ run }) => plain(run.fake) }), shape: SCALAR, isSlow: true }
+  if (plain)
+    return fromKey(
+      simple(({ fake }) => plain(fake)),
+      site,
+      SCALAR,
+    )
   const builtin = own(ARGUMENT_KEYS, name)
   if (builtin) return fromKey(builtin, site, SCALAR)
   const method = findFakerKey(name, site)
   if (method) return fromKey(method, site, UNKNOWN)
   refuseRequest(site, first)
+  if (first !== undefined && context.entities?.has(first))
+    throw site.error(
+      `There is no key "${name}".`,
+      `To read another entity, write { "ref": "${name}" }.`,
+      'unknown-name',
+    )
   const known = Object.keys({ ...CONTEXT_KEYS, ...keys, ...faker, ...PLAIN_KEYS, ...ARGUMENT_KEYS })
   throw site.unknown(`There is no key "${name}".`, name, known)
 }

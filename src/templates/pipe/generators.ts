@@ -28,7 +28,10 @@ function integer(text: string, { fault }: Use): number {
 
 function integerOr(fallback: number, use: Use, position: number): number {
   const text = use.args[position]?.text.trim() ?? ''
-  return INTEGER.test(text) ? integer(text, use) : fallback
+  if (INTEGER.test(text)) return integer(text, use)
+  if (text !== '')
+    use.site.warn(`${preview(text)} is not an integer, so it counts as ${fallback}.`, 'Write a whole number.')
+  return fallback
 }
 
 function refuseSurplus({ args, fault }: Use, most: number): void {

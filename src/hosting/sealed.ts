@@ -23,6 +23,12 @@ function placedByPointer(document: Document, bytes: Buffer): Document {
 }
 
 /** A mock serves on around a dangling reference, but one to another file means that only a part was sent. */
+export function refuseOutsideReferences(warnings: readonly Diagnostic[]): void {
+  const outside = warnings.find(leadsOutside)
+  const remedy = 'No other file or address is read here. Copy the target in; "specimen push" does that for you.'
+  if (outside) throw new SpecimenError({ ...outside, remedy })
+}
+
 export async function loadSealed(
   name: string,
   bytes: Buffer,
@@ -30,8 +36,6 @@ export async function loadSealed(
   limits: Limits,
 ): Promise<Document> {
   const document = placedByPointer(await loadDocument({ name, bytes }, { sealed: true, dialect, limits }), bytes)
-  const outside = document.warnings.find(leadsOutside)
-  if (!outside) return document
-  const remedy = 'No other file or address is read here. Copy the target in; "specimen push" does that for you.'
-  throw new SpecimenError({ ...outside, remedy })
+  refuseOutsideReferences(document.warnings)
+  return document
 }

@@ -1,4 +1,5 @@
 /** The parts of an operation as OpenAPI 3.0 to 3.2 write them. */
+import { asObject, preview } from '../documents/json.js'
 import { childPointer, pointerToRef } from '../documents/pointer.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { readExamples } from './examples.js'
@@ -32,7 +33,11 @@ function sequenceSchema(node: Node): SchemaSource | undefined {
 export function templateOf(node: Node): string | undefined {
   const template = 'x-template' in node.fields ? node.child('x-template') : undefined
   if (template && template.value === undefined)
-    template.warn('unresolved-ref', 'The template cannot be found, and is ignored.', 'Check its $ref.')
+    template.warn(
+      'unresolved-ref',
+      `The template ${preview(asObject(node.fields['x-template']).$ref ?? null, 300)} cannot be found.`,
+      'Check its $ref.',
+    )
   return template?.value === undefined ? undefined : template.pointer
 }
 

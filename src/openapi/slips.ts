@@ -1,5 +1,6 @@
 /** Finds what an author surely meant, but wrote so that it says nothing. Keys that are merely unknown are let be. */
 import type { Diagnostic } from '../documents/diagnostic.js'
+import { isObject, type Json } from '../documents/json.js'
 import { misspeltName } from '../documents/misspelling.js'
 import { childPointer } from '../documents/pointer.js'
 import { wordSet } from '../fake/words.js'
@@ -61,8 +62,9 @@ class Slips {
   }
 
   /** Checks the spelling of an object's keys. False when there is nothing new to look at. */
-  private enter({ isObject, fields, pointer }: Node, kind: keyof typeof KEYS): boolean {
-    if (!isObject || this.seen.has(pointer)) return false
+  private enter(node: Node, kind: keyof typeof KEYS): boolean {
+    const { fields, pointer } = node
+    if (!node.isObject || this.seen.has(pointer)) return false
     this.seen.add(pointer)
     for (const key of Object.keys(fields)) {
       const meant = key.startsWith('x-') ? undefined : misspeltName(key, KEYS[kind])
@@ -91,6 +93,7 @@ class Slips {
 
   private operation(operation: Node): void {
     if (!this.enter(operation, 'operation')) return
+    if (!this.isSwagger) this.strayTemplate(operation.fields, operation.pointer)
     for (const parameter of operation.items('parameters')) this.parameter(parameter)
     for (const [status, response] of operation.entries('responses'))
       if (!status.startsWith('x-')) this.response(response)
@@ -113,7 +116,17 @@ class Slips {
       this.foreign(response, 'content', 'Put "schema" straight under the status.')
   }
 
+  private strayTemplate(holder: Json | undefined, pointer: string): void {
+    if (isObject(holder) && 'x-template' in holder)
+      this.note(
+        childPointer(pointer, 'x-template'),
+        'A template is ignored here.',
+        'Put it under a media type, beside "schema".',
+      )
+  }
+
   private content(holder: Node): void {
+    this.strayTemplate(holder.fields, holder.pointer)
     if (!('content' in holder.fields)) this.foreign(holder, 'schema', 'Put it under "content" and a media type.')
     const content = holder.child('content')
     for (const [type, media] of holder.entries('content')) {
@@ -128,7 +141,7 @@ class Slips {
         )
       else if (!('schema' in fields) && SCHEMA_SIGNS.some((key) => key in fields))
         this.note(pointer, `This schema is straight under ${type}, so it is ignored.`, 'Put it under "schema".')
-      else this.enter(media, 'media')
+      else if (this.enter(media, 'media')) this.strayTemplate(fields.schema, childPointer(media.pointer, 'schema'))
     }
   }
 }

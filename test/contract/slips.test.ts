@@ -109,6 +109,18 @@ test.for([
   )
 })
 
+test('a template that is not on a media type is warned of', async () => {
+  const stray = { 'x-template': { a: { $$eval: '1' } } }
+  const responses = { 200: { ...json({}), ...stray }, 201: json(stray), 202: json({}, stray) }
+  const { warnings } = await start(api({ '/a': { get: { responses, ...stray } } }))
+
+  expect(warnings.map(({ pointer }) => pointer.replace('/paths/~1a/get', ''))).toEqual([
+    '/x-template',
+    '/responses/200/x-template',
+    '/responses/201/content/application~1json/schema/x-template',
+  ])
+})
+
 test('a mock names the first few, and none of a large description, where check names all', async () => {
   const paths = Object.fromEntries(
     Array.from({ length: 30 }, (_, n) => [`/${n}/:id`, { get: { responses: NO_CONTENT } }]),

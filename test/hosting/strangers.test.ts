@@ -48,6 +48,14 @@ describe('an uploaded document', () => {
     expect(server.received).toEqual([])
   })
 
+  test('is refused when its template is in another file', async () => {
+    const responses = { 200: json(undefined, { 'x-template': { $ref: './rows.json' } }) }
+
+    expect((await host.tryPush('t/part/main', api({ '/it': { get: { responses } } }))).json.diagnostics).toMatchObject([
+      { cause: expect.stringContaining('./rows.json'), remedy: expect.stringContaining('specimen push') },
+    ])
+  })
+
   test('cannot read a file from a template', async () => {
     const template = { rows: { count: 1, item: { line: { gen: 'csv', file: secretFile() } } } }
     const embedded = api({ '/it': { get: { responses: { 200: json(undefined, { 'x-template': template }) } } } })

@@ -1,7 +1,7 @@
 /** Reads an upload as it would be served, and says what is wrong with it. */
 import { gzipSync } from 'node:zlib'
 import { SpecimenError, type Diagnostic } from '../../../documents/diagnostic.js'
-import { loadSealed, MOST_WARNINGS } from '../../../hosting/sealed.js'
+import { loadSealed, MOST_WARNINGS, refuseOutsideReferences } from '../../../hosting/sealed.js'
 import { createBlueprint } from '../../../mock/blueprint.js'
 import { Mock } from '../../../mock/mock.js'
 import type { Api } from '../../../openapi/model.js'
@@ -43,6 +43,7 @@ export async function vet({ bytes, file, dialect, stateful }: VetTask): Promise<
     const blueprint = await createBlueprint(document, HOSTED_OPTIONS)
     const { api } = blueprint
     const { warnings } = new Mock(blueprint, { ...HOSTED_OPTIONS, stateful }, sessions)
+    refuseOutsideReferences(warnings.filter(({ pointer }) => pointer?.endsWith('/x-template')))
     const forbidden = warnings.find(({ code }) => code === 'forbidden-file')
     if (forbidden) throw new SpecimenError(forbidden)
     const { hash, kind } = document

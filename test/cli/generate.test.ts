@@ -93,6 +93,19 @@ test('a template gets a table or a file for each collection', async () => {
   expect(await generate(BLOG, '--format', 'csv')).toMatchObject({ code: 2, stderr: expect.stringContaining('--table') })
 })
 
+test("a template's single object gets a file too, and --table warns where it does nothing", async () => {
+  const entities = {
+    site: { fields: { name: 'Mine' } },
+    a: { count: 1, fields: { n: 1 } },
+    b: { count: 1, fields: {} },
+  }
+  const out = folder()
+  await generate({ $format: 'jgd/v1', version: '1', entities }, '--format', 'csv', '-o', out)
+
+  expect(readFileSync(join(out, 'site.csv'), 'utf8')).toBe('name\nMine\n')
+  expect((await generate({ a: { $$eval: '1' } }, '--table', 'a')).stderr).toContain('--table is ignored')
+})
+
 test('a plugin adds formats and template functions alike', async () => {
   const cwd = folder({
     'plugin.js': 'module.exports = { formats: { hue: () => "teal" }, functions: { twice: ([n]) => n * 2 } }',

@@ -103,8 +103,10 @@ async function writeCsvFiles(
     )
   }
   const pathOf = (name: string): string => join(folder, `${name.replace(/[^\p{L}\d_-]/gu, encodeURIComponent)}.csv`)
-  for (const name of collections) guard.writes(pathOf(name))
   const all = [...values]
+  // A template's single objects get a file too.
+  const names = [...new Set([...collections, ...Object.keys(asObject(all[0]))])]
+  for (const name of names) guard.writes(pathOf(name))
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw new SpecimenError({
       file: folder,
@@ -113,8 +115,16 @@ async function writeCsvFiles(
       remedy: 'Name another.',
     })
   })
-  for (const name of collections)
-    await write(csvTable(recordsOf(all, name), [], document.longIntegers, printWarning), pathOf(name))
+  for (const name of names)
+    await write(
+      csvTable(
+        all.flatMap((value) => own(asObject(value), name) ?? []),
+        [],
+        document.longIntegers,
+        printWarning,
+      ),
+      pathOf(name),
+    )
 }
 
 /** It is not unwrapped, since a page cannot be told from a record such as a cart, with its items and its total. */
@@ -146,6 +156,13 @@ export async function print(
       didYouMean(table, collections, `It has ${collections.join(', ')}.`),
     )
   }
+  if (table !== undefined && collections.length === 0 && format !== 'sql')
+    printWarning({
+      file: source.document.name,
+      code: 'invalid-option',
+      cause: 'This document has no collections, so --table is ignored.',
+      remedy: 'Leave it out, or name the table of --format sql with it.',
+    })
   if (format === 'csv' || format === 'sql') warnOfEnvelope(source)
   const chosen = collections.length > 0 ? table : undefined
   // A bar would be drawn through data that goes to the same terminal.

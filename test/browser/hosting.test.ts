@@ -51,6 +51,23 @@ test('a document is uploaded, its URL copied, and its mock tried', async () => {
   await field(page, 'Generated data').waitFor()
 })
 
+test('a new branch with a taken name replaces nothing until that is confirmed', async () => {
+  const { url, push } = await startHost()
+  await push('main', greeting('first'))
+  const page = await open(url)
+  await signIn(page)
+  await button(page, 'New branch').click()
+  await field(page, 'Branch').fill('main')
+  await page.getByLabel('as one YAML or JSON file').setInputFiles(SHOP)
+  const upload = button(page.getByRole('dialog'), 'Upload')
+  await upload.click()
+  await textOf(page.getByRole('alert')).toContain('exists already')
+  expect((await send(url, '/mocks/acme/shop/main/hello')).json).toBe('first')
+
+  await upload.click()
+  await textOf(region(page, 'Branch main')).toContain('v2')
+})
+
 test('a branch is rolled back, and deleted', async () => {
   const { url, push } = await startHost()
   await push('main', greeting('first'))

@@ -63,5 +63,5 @@ export class Client {
   }
 }
 
-export const hasStatus = (error: Error | undefined, status: number): boolean =>
+export const hasStatus = (error: unknown, status: number): boolean =>
   error instanceof ApiError && error.status === status

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import type { Client } from '../../api/client.js'
+import { hasStatus, type Client } from '../../api/client.js'
 import { branchRoute, NAME_RULE, type Branch, type Pushed } from '../../api/hosting.js'
 import { Dialog } from '../../parts/dialog.js'
 import { CheckField, TextField } from '../../parts/fields.js'
@@ -29,12 +29,28 @@ export function UploadDialog({ client, target, onPushed, onClose }: Props): VNod
   // Only what was touched is sent, so that an upload never makes a private branch public by the way.
   const [changed, setChanged] = useState<Branch['settings']>({})
 
+  const route = branchRoute({ workspace, project, name })
+  /** The branch that is known to be replaced. */
+  const [replaced, setReplaced] = useState(target.name === undefined ? undefined : route)
+
+  async function warnOfReplacing(): Promise<void> {
+    try {
+      await client.get(`${route}/settings`)
+    } catch (error) {
+      if (hasStatus(error, 404)) return
+      throw error
+    }
+    setReplaced(route)
+    throw new Error(`The branch ${name} exists already. Press Upload again to replace its document.`)
+  }
+
   async function push(): Promise<void> {
     if (!file) throw new Error('Choose a file.')
+    if (route !== replaced) await warnOfReplacing()
     const settings = Object.entries(changed).map(([setting, value]): [string, string] => [setting, String(value)])
     const query = { file: file.name.slice(-200), ...Object.fromEntries(settings) }
     const body = new Blob([await file.arrayBuffer()], { type: 'application/octet-stream' })
-    onPushed(await client.call<Pushed>('PUT', branchRoute({ workspace, project, name }), { query, body }))
+    onPushed(await client.call<Pushed>('PUT', route, { query, body }))
   }
 
   return (

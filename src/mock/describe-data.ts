@@ -159,6 +159,12 @@ const idParameter = ({ schema, idField }: Table): JsonObject => ({
   schema: own(asObject(schema.properties), idField) ?? {},
 })
 
+/** A made-up body would point at records that do not exist. */
+function recordContent({ schemaName, idField, records: [first] }: Table): JsonObject {
+  const example = first && Object.fromEntries(Object.entries(first).filter(([name]) => name !== idField))
+  return content({ $ref: `#/components/schemas/${schemaName}` }, example && { example })
+}
+
 function collectionPath(table: Table, suffix: string): JsonObject {
   const { name, schemaName } = table
   const record = { $ref: `#/components/schemas/${schemaName}` }
@@ -176,7 +182,7 @@ function collectionPath(table: Table, suffix: string): JsonObject {
     post: {
       operationId: `create${schemaName}${suffix}`,
       tags: [name],
-      requestBody: { required: true, content: content(record) },
+      requestBody: { required: true, content: recordContent(table) },
       responses: { 201: answer('The new record.', record), ...missing },
     },
   }
@@ -193,14 +199,14 @@ function itemPath(table: Table): JsonObject {
     ...more,
   })
   const patches = {
-    ...content(record),
+    ...recordContent(table),
     'application/merge-patch+json': { schema: { type: 'object' } },
     'application/json-patch+json': { schema: { type: 'array', items: { type: 'object' } } },
   }
   return {
     parameters: [idParameter(table)],
     get: operation('get'),
-    put: operation('replace', { requestBody: { required: true, content: content(record) } }),
+    put: operation('replace', { requestBody: { required: true, content: recordContent(table) } }),
     patch: operation('update', { requestBody: { required: true, content: patches } }),
     delete: operation('delete', { responses: { 204: { description: 'It is gone.' }, ...missing } }),
   }

@@ -17,6 +17,14 @@ const BLOG = {
 const ids = (response) => response.json.map(({ id }) => id)
 
 describe('a template as a REST API', () => {
+  test('offers its first record, without the id, as the request to try', async () => {
+    const mock = await start(BLOG)
+    const { id, ...fields } = (await mock.send('/posts')).json[0]
+    const { sample } = (await mock.send('/_specimen/operation?method=POST&path=/posts')).json
+
+    expect([id, JSON.parse(sample.body)]).toEqual([expect.anything(), fields])
+  })
+
   test('lists, filters, sorts and pages one data set', async () => {
     const mock = await start(BLOG)
     const page = await mock.send('/posts?sort=-likes&limit=2&page=2&likes_gte=30')

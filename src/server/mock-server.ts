@@ -9,9 +9,9 @@ import { Mock } from '../mock/mock.js'
 import type { MockOptions } from '../mock/options.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { MemorySessions } from '../mock/sessions/memory-sessions.js'
-import type { Sessions } from '../mock/sessions/session.js'
 import { StateFile } from '../mock/sessions/state-file.js'
 import { Storage } from '../mock/sessions/storage.js'
+import { keptRecords } from '../state/kept-records.js'
 import { loadRecords } from '../state/load-records.js'
 import { requireRoomForAnother } from './heap-room.js'
 import { listen, type Listener } from './listen.js'
@@ -51,7 +51,7 @@ export class MockServer {
   private readonly files = new Map<string, Set<string>>()
   /** By root: the document that is served there, and the sessions, which outlast its absence. */
   private readonly owners = new Map<string, string>()
-  private readonly sessions = new Map<string, Sessions>()
+  private readonly sessions = new Map<string, MemorySessions>()
   private readonly storage = new Storage()
   readonly metrics = new Metrics()
   /** The sources that are folders, where they are watched. */
@@ -195,6 +195,7 @@ export class MockServer {
           if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.mocks.get(root))
           this.install(placed, mock)
           this.options.onReload?.(mock)
+          if (this.sessions.get(root)?.haveRecords) this.options.onWarning(keptRecords(`POST ${root}/_specimen/reset`))
         })
       }
     })

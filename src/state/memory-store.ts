@@ -22,6 +22,10 @@ export class MemoryStore implements RecordStore {
     return Object.fromEntries([...this.collections].map(([name, { saved }]) => [name, saved]))
   }
 
+  get isEmpty(): boolean {
+    return this.collections.size === 0
+  }
+
   isOpen(collection: string): Promise<boolean> {
     return Promise.resolve(this.collections.has(collection))
   }

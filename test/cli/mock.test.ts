@@ -270,3 +270,17 @@ describe('records in files', () => {
     expect(readFileSync(file, 'utf8')).toBe(content)
   })
 })
+
+test('a reload says so when written records outlast it', async () => {
+  const template = (count) => JSON.stringify({ users: { count, item: { id: { gen: 'sequence', start: 1 } } } })
+  const path = join(folder({ 'users.json': template(2) }), 'users.json')
+  const { url, output } = await serve(['mock', path])
+  writeFileSync(path, template(3))
+  await eventually(async () => expect((await send(url, '/users')).json).toHaveLength(3))
+  await send(url, '/users/1', { method: 'DELETE' })
+  await eventually(() => expect(output.stdout).toContain('DELETE'))
+  expect(output.stdout).not.toContain('keep their records')
+
+  writeFileSync(path, template(4))
+  await eventually(() => expect(output.stdout).toMatch(/keep their records.*POST \/_specimen\/reset/))
+})

@@ -151,6 +151,10 @@ export class MemorySessions implements Sessions {
     )
   }
 
+  get haveRecords(): boolean {
+    return [...this.sessions.values()].some(({ records }) => !records.isEmpty)
+  }
+
   get(name: string): MemorySession {
     let session = this.sessions.get(name)
     if (!session) {

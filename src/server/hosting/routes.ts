@@ -1,7 +1,7 @@
 /** The hosting API, as `api/hosting.yaml` describes it. */
 import { promisify } from 'node:util'
 import { gunzip } from 'node:zlib'
-import { formatDiagnostic, type Diagnostic } from '../../documents/diagnostic.js'
+import { formatDiagnostic } from '../../documents/diagnostic.js'
 import { asObject, asString } from '../../documents/json.js'
 import type { Dialect } from '../../documents/kind.js'
 import { readBranches, type Branch } from '../../hosting/branch.js'
@@ -13,6 +13,7 @@ import type { BranchName, ProjectName } from '../../hosting/scope.js'
 import { createToken, readTokens, revokeToken, type Grant, type Token } from '../../hosting/tokens.js'
 import type { Call } from '../../mock/call.js'
 import { jsonReply, problemReply, type Reply } from '../../mock/reply.js'
+import { keptRecords } from '../../state/kept-records.js'
 import { DescribedApi, noContent, type Actions } from '../described-api.js'
 import { requireScope } from './access.js'
 import { confine } from './confine.js'
@@ -69,13 +70,6 @@ function show(context: Context, call: Call, branch: Branch): object {
   }
 }
 
-const keptRecords = (url: string): Diagnostic => ({
-  code: 'kept-records',
-  cause:
-    'Collections that were written to before this push keep their records, and only the others follow the new document.',
-  remedy: `To start them over, send POST ${url}/_specimen/reset with your token, in each session.`,
-})
-
 async function pushDocument(context: Context, call: Call): Promise<Reply> {
   const { store, runners } = context.parts
   const name = branchIn(context, call)
@@ -97,7 +91,10 @@ async function pushDocument(context: Context, call: Call): Promise<Reply> {
   const { branch, isNew, hasOlderRecords } = await branches.push(store, name, vetted.upload, changes, context.token.id)
   // A template is served from records whatever the settings say.
   const servesRecords = branch.settings.stateful === true || (branch.kind !== 'openapi' && branch.kind !== 'schema')
-  const kept = hasOlderRecords && servesRecords ? [keptRecords(urlOf(context, call, branch))] : []
+  const kept =
+    hasOlderRecords && servesRecords
+      ? [keptRecords(`POST ${urlOf(context, call, branch)}/_specimen/reset with your token`)]
+      : []
   return jsonReply(isNew ? 201 : 200, { ...show(context, call, branch), warnings: [...vetted.warnings, ...kept] })
 }
 

@@ -1,0 +1,8 @@
+import type { Diagnostic } from '../documents/diagnostic.js'
+
+/** For a new version of a document. `reset` is the request that starts the records over. */
+export const keptRecords = (reset: string): Diagnostic => ({
+  code: 'kept-records',
+  cause: 'Collections that were written to keep their records, and only the others follow the new document.',
+  remedy: `To start them over, send ${reset}, in each session.`,
+})

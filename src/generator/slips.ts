@@ -25,7 +25,10 @@ export function slipsOf({ pointer, unknownType, format }: Schema, extensions: Ex
     const remedy = didYouMean(unknownType, TYPE_NAMES, `Use one of ${TYPE_NAMES.join(', ')}.`)
     add('type', `There is no type "${unknownType}", so any value passes.`, remedy)
   }
-  const meant = format && isUnknownFormat(format, extensions) && misspeltName(format, UNMISTAKABLE_FORMATS)
+  const meant =
+    format &&
+    [format, format.toLowerCase()].every((name) => isUnknownFormat(name, extensions)) &&
+    misspeltName(format, UNMISTAKABLE_FORMATS)
   if (meant) add('format', `There is no format "${format}", so it is ignored.`, `Did you mean "${meant}"?`)
   return slips
 }

@@ -1,6 +1,7 @@
 /** Writes the OpenAPI description that a template's data or a bare schema is served by. */
 import { createHash } from 'node:crypto'
 import type { Document } from '../documents/document.js'
+import { jsonSize } from '../documents/forecast.js'
 import { asArray, asObject, asText, isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
 import { pointerToRef, refToPointer, valueAt } from '../documents/pointer.js'
 import { scan } from '../documents/scan.js'
@@ -9,6 +10,7 @@ import type { Collection } from '../templates/template.js'
 import { inferSchema } from '../schema/infer.js'
 
 const ROOT_SCHEMA = '/components/schemas/Root'
+const LARGEST_EXAMPLE = 10_000
 const LIST_PARAMETERS: Record<string, [description: string, schema: JsonObject]> = {
   q: ['Text to look for in any field.', { type: 'string' }],
   sort: ['Fields to sort by, such as `-price,name`.', { type: 'string' }],
@@ -162,7 +164,10 @@ const idParameter = ({ schema, idField }: Table): JsonObject => ({
 /** A made-up body would point at records that do not exist. */
 function recordContent({ schemaName, idField, records: [first] }: Table): JsonObject {
   const example = first && Object.fromEntries(Object.entries(first).filter(([name]) => name !== idField))
-  return content({ $ref: `#/components/schemas/${schemaName}` }, example && { example })
+  return content(
+    { $ref: `#/components/schemas/${schemaName}` },
+    example && jsonSize(example) <= LARGEST_EXAMPLE ? { example } : {},
+  )
 }
 
 function collectionPath(table: Table, suffix: string): JsonObject {

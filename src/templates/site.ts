@@ -54,12 +54,8 @@ export class Compilation {
 
 function suggest(name: string, known: Iterable<string>): string {
   const names = [...new Set(known)]
-  // `email` is many edits from `internet.emailAddress`, and `int` is nearer to `min` than to `integer`.
-  const start = name.toLowerCase()
-  const completed = names.filter(
-    (each) => start.length >= 3 && each.replace(/.*\./, '').toLowerCase().startsWith(start),
-  )
-  if (completed.length === 1) return `Did you mean "${completed[0]}"?`
+  // `email` is many edits from `internet.emailAddress`, which should at least be listed.
+  const completed = names.filter((each) => each.replace(/.*\./, '').toLowerCase().startsWith(name.toLowerCase()))
   const listed = [...new Set([...completed, ...names])].slice(0, 12).join(', ') + (names.length > 12 ? ', ...' : '.')
   return didYouMean(name.slice(0, 200), names, names.length === 0 ? 'There are none here.' : `Use one of: ${listed}`)
 }
@@ -109,7 +105,10 @@ export class Site {
   /** For keys that the language ignores, and that are most likely misspelt. */
   warnOfOtherKeys(object: JsonObject, known: string[]): void {
     for (const key of Object.keys(object)) {
-      if (!known.includes(key)) this.child(key).warnUnknown(`The key "${key}" is ignored here.`, key, known)
+      if (known.includes(key)) continue
+      // `int` is fewer edits from `min` than from `integer`.
+      const completed = key.length > 2 ? known.find((each) => each.startsWith(key)) : undefined
+      this.child(key).warnUnknown(`The key "${key}" is ignored here.`, completed ?? key, known)
     }
   }
 

@@ -103,6 +103,12 @@ test("a template's single object gets a file too, and --table warns where it doe
   await generate({ $format: 'jgd/v1', version: '1', entities }, '--format', 'csv', '-o', out)
 
   expect(readFileSync(join(out, 'site.csv'), 'utf8')).toBe('name\nMine\n')
+  expect(
+    await generate({ $format: 'jgd/v1', version: '1', entities: { ...entities, b: undefined } }, '--format', 'csv'),
+  ).toMatchObject({
+    stdout: 'n\n1\n',
+    stderr: expect.stringContaining('leaves out site'),
+  })
   expect((await generate({ a: { $$eval: '1' } }, '--table', 'a')).stderr).toContain('--table is ignored')
 })
 

@@ -111,7 +111,13 @@ test.for([
 
 test('an unknown type and a misspelt format warn once, and a made-up format is quiet', async () => {
   const text = (format) => ({ type: 'string', format })
-  const properties = { age: { type: 'intger' }, to: text('emial'), key: text('ulid'), size: text('uint32') }
+  const properties = {
+    age: { type: 'intger' },
+    to: text('emial'),
+    cc: text('Email'),
+    key: text('ulid'),
+    size: text('uint32'),
+  }
   const { warnings } = await withWarnings({ type: 'array', minItems: 3, items: { properties } }, { count: 2 })
 
   expect(warnings).toMatchObject([

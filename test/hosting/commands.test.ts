@@ -98,6 +98,10 @@ describe('serve', () => {
       'specimen_database_up 1',
     ])
     await eventually(() => expect(host.output.stdout).toMatch(/main\/it 401.*projects 401.*projects\/a\/b 403/s))
+    for (let count = 0; count < 50; count++) await send(host.url, '/_specimen/tokens/hunter2', { method: 'DELETE' })
+    await host.push('a/b/last', saying('last'))
+    await eventually(() => expect(host.output.stdout).toContain('branches/last'))
+    expect(host.output.stdout.match(/for its token/g).length).toBeLessThanOrEqual(40)
     expect(host.output.stdout).not.toContain('hunter2')
   })
 

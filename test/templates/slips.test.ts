@@ -37,6 +37,7 @@ test.for([
   [{ a: true, b: { $$eval: 'a && a' } }, 'Write "and" or "or"'],
   [{ a: true, b: { $$eval: 'a || a' } }, 'Write "and" or "or"'],
   [jgd({ entities: { u: { fields: { id: 1 } }, p: { fields: { x: '${u.id}' } } } }), '{ "ref": "u.id" }'],
+  [jgd({ entities: { company: { fields: { x: '${company.companyNam}' } } } }), 'Did you mean "company.companyName"'],
 ])('%j is refused with its remedy', async ([template, remedy]) => {
   await expect(generate(template)).rejects.toThrow(remedy)
 })
@@ -45,4 +46,10 @@ test('an ignored key is completed before it is corrected', async () => {
   const template = jgdRoot({ x: { number: { min: 1, max: 5, int: true } } })
 
   expect(await warningsOf(template)).toEqual([expect.stringContaining('Did you mean "integer"?')])
+})
+
+test("a plugin's generator may have a count of its own", async () => {
+  const generators = { echo: ({ count }) => count }
+
+  expect(await generate(field({ gen: 'echo', count: 'few' }), { generators })).toEqual({ users: [{ x: 'few' }] })
 })

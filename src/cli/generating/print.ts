@@ -127,6 +127,23 @@ async function writeCsvFiles(
     )
 }
 
+/** The records of a template's one collection. */
+function* loneCollection(values: Iterable<Json>, { collections: [name], document }: DataSource): Generator<Json> {
+  let isFirst = true
+  for (const value of values) {
+    const others = isFirst ? Object.keys(asObject(value)).filter((key) => key !== name) : []
+    isFirst = false
+    if (others.length > 0)
+      printWarning({
+        file: document.name,
+        code: 'invalid-option',
+        cause: `The CSV holds ${name}, and leaves out ${others.join(', ')}.`,
+        remedy: 'Another --format has all of it.',
+      })
+    yield* recordsOf([value], name)
+  }
+}
+
 /** It is not unwrapped, since a page cannot be told from a record such as a cart, with its items and its total. */
 function warnOfEnvelope({ document, envelope }: DataSource): void {
   if (!envelope) return
@@ -180,7 +197,14 @@ export async function print(
     const isOne = count === undefined && chosen === undefined
     if (format === 'sql') yield* statements(values(), source, table)
     else if (format === 'csv')
-      yield* csvTable(recordsOf(values(), chosen ?? collections[0]), source.columns, longIntegers, printWarning)
+      yield* csvTable(
+        chosen === undefined && collections.length === 1
+          ? loneCollection(values(), source)
+          : recordsOf(values(), chosen),
+        source.columns,
+        longIntegers,
+        printWarning,
+      )
     else if (format === 'ndjson')
       for (const item of isOne ? recordsOf(items, undefined) : items) yield `${longIntegers.stringify(item)}\n`
     else if (format === 'yaml') yield* isOne ? [toYaml(next(), longIntegers)] : yamlArray(items, longIntegers)

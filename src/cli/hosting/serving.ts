@@ -1,13 +1,16 @@
 /** Starts a host from flags, says so, and runs it until it is told to stop. */
+import type { Logger } from 'pino'
 import { messageOf } from '../../documents/diagnostic.js'
 import { HOSTED_LIMITS } from '../../hosting/limits.js'
 import { startHost } from '../../server/hosting/host.js'
+import type { HostOptions } from '../../server/hosting/host-parts.js'
 import { createLogger, logExchange } from '../log.js'
 import { consoleLine, readyLine, untilStopped } from '../serving.js'
 import { usageError } from '../values.js'
 import type { ServeFlags } from './serve.js'
 
 const SHORTEST_SAFE_TOKEN = 16
+const DENIALS_A_MINUTE = 20
 const LEAST_RUNNER_MEMORY = 200 * 1024 * 1024
 
 function check({ databaseUrl, adminToken, timeLimit, runnerMemory }: ServeFlags): void {
@@ -24,6 +27,17 @@ function check({ databaseUrl, adminToken, timeLimit, runnerMemory }: ServeFlags)
     throw usageError('The admin token cannot be sent in a header.', 'Use visible ASCII characters, with no spaces.')
   if (timeLimit < 500) throw usageError('--time-limit is too short to load a document.', 'Give 500 ms or more.')
   if (runnerMemory < LEAST_RUNNER_MEMORY) throw usageError('--runner-memory is too small.', 'Give 200MB or more.')
+}
+
+/** Anyone can be refused, as often as they like. */
+function denialLog(logger: Logger): HostOptions['onDenial'] {
+  let [minute, logged] = [0, 0]
+  return (denial) => {
+    const now = Math.floor(Date.now() / 60_000)
+    if (now !== minute) [minute, logged] = [now, 0]
+    if (logged++ < DENIALS_A_MINUTE)
+      logger.warn(denial, `${denial.method} ${denial.path} ${denial.status} for its token`)
+  }
 }
 
 export async function serve(flags: ServeFlags): Promise<void> {
@@ -47,7 +61,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
     onExchange: (exchange, root) => logExchange(logger, exchange, root),
     onAction: (action) =>
       logger.info(action, `${action.method} ${action.path} ${action.status} by token ${action.token}`),
-    onDenial: (denial) => logger.warn(denial, `${denial.method} ${denial.path} ${denial.status} for its token`),
+    onDenial: denialLog(logger),
     onAvailability: (isUp) =>
       isUp
         ? logger.info('The database is back.')

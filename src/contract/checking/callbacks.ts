@@ -1,4 +1,4 @@
-/** Finds the expressions in a callback's address that can never have a value, so that it is never sent. */
+/** Finds the expressions in a callback's address that can never have a value. */
 import { misspeltName } from '../../documents/misspelling.js'
 import { pointerKeys } from '../../documents/pointer.js'
 import type { Generator } from '../../generator/generator.js'
@@ -42,7 +42,7 @@ export const callbackFaults = (operation: Operation, generator: Generator): Faul
   operation.callbacks.flatMap(({ url, operation: sent }) =>
     expressionsIn(url).flatMap((expression): Fault | [] => {
       const remedy = remedyFor(expression, operation, generator)
-      const cause = `${expression} has no value, so the callback has no address.`
+      const cause = `${expression} has no value, and is left empty in the callback's address.`
       const pointer = pathItemOf(sent)
       return remedy === undefined ? [] : { severity: 'warning', code: 'suspect-path', pointer, cause, remedy }
     }),

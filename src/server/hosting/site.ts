@@ -53,7 +53,13 @@ export function hostingSite(parts: HostParts): Site {
 
   function noteRefusal({ method, path }: RequestHead, { status }: Reply): void {
     parts.metrics.countRefusal(status)
-    if (status === 401 || status === 403) options.onDenial({ method, path: path.slice(0, LONGEST_SHOWN), status })
+    if (status !== 401 && status !== 403) return
+    // A token's secret is easily given in place of its id.
+    options.onDenial({
+      method,
+      path: path.slice(0, LONGEST_SHOWN).replace(/^(\/_specimen\/tokens\/).+/, '$1{id}'),
+      status,
+    })
   }
 
   /** Where `choose` refuses, a page that may read the answer gets to read why. */

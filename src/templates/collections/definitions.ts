@@ -22,13 +22,6 @@ function textOf(object: JsonObject, key: string, site: Site): string {
 
 function compileGenerator(written: JsonObject, context: Context, site: Site): Definition {
   const name = textOf(written, 'gen', site)
-  if (written.count !== undefined && written.count !== null)
-    throw site
-      .child('count')
-      .error(
-        `"count" is ${preview(written.count)}.`,
-        'Write a number. For a range, use "array" with "minSize" and "maxSize".',
-      )
   const options = Object.fromEntries(Object.entries(written).filter(([key]) => !/^(gen|filter|fields)$/.test(key)))
   const filter = compileFilter(written.filter, context, site.child('filter'))
   return findGenerator(name, site)({ name, options, filter, context, site })

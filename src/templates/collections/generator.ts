@@ -1,5 +1,5 @@
 /** What every generator has in common: its options, and the filter on its values. */
-import { canonical, type Json, type JsonObject } from '../../documents/json.js'
+import { canonical, preview, type Json, type JsonObject } from '../../documents/json.js'
 import { leaf } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
@@ -52,6 +52,11 @@ function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, s
 export function generator<O extends Options>(options: O, prepare: (values: Values<O>, use: Use) => Drawing): Generator {
   return (use) => {
     const { name, filter, context, site } = use
+    // A number there has made a list of the field before it came here.
+    if (use.options.count !== undefined && options.count === undefined) {
+      const remedy = 'Write a number. For a range, use "array" with "minSize" and "maxSize".'
+      throw site.child('count').error(`"count" is ${preview(use.options.count)}.`, remedy)
+    }
     const owner = `The generator "${name}"`
     const { get, fixed } = prepareWith(options, use.options, { owner, context, site }, (values) => prepare(values, use))
     const draw = (scope: ItemScope): Json =>

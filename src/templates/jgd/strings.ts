@@ -78,13 +78,14 @@ function findKey(name: string, context: Context, site: Site): Found {
   const method = findFakerKey(name, site)
   if (method) return fromKey(method, site, UNKNOWN)
   refuseRequest(site, first)
-  if (first !== undefined && context.entities?.has(first))
+  const known = Object.keys({ ...CONTEXT_KEYS, ...keys, ...faker, ...PLAIN_KEYS, ...ARGUMENT_KEYS })
+  const isGroup = known.some((key) => key.startsWith(`${first}.`))
+  if (!isGroup && first !== context.entity && context.entities?.has(first ?? ''))
     throw site.error(
       `There is no key "${name}".`,
       `To read another entity, write { "ref": "${name}" }.`,
       'unknown-name',
     )
-  const known = Object.keys({ ...CONTEXT_KEYS, ...keys, ...faker, ...PLAIN_KEYS, ...ARGUMENT_KEYS })
   throw site.unknown(`There is no key "${name}".`, name, known)
 }
 

@@ -20,6 +20,7 @@ const layers = [
   'schema',
   'fake',
   'documents',
+  'core',
 ]
 
 const importsGoDownward = layers.slice(1).map((layer, index) => ({

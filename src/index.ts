@@ -1,6 +1,6 @@
 /** The library's public face. */
-export { SpecimenError, type Diagnostic } from './documents/diagnostic.js'
-export type { Json } from './documents/json.js'
+export { SpecimenError, type Diagnostic } from './core/diagnostic.js'
+export type { Json } from './core/json.js'
 export type { Sender } from './generator/output/senders.js'
 export type { Extensions as Plugin } from './generator/reading.js'
 export { createMock, type CreateMockOptions, type RunningMock } from './library/create-mock.js'

@@ -3,7 +3,7 @@
  * `-p=4010`, flags before the command. It also reads each flag's `SPECIMEN_*` variable.
  */
 import { Option, type Command } from 'commander'
-import { SpecimenError } from '../documents/diagnostic.js'
+import { SpecimenError } from '../core/diagnostic.js'
 
 /** The commands whose flags have variables. */
 const withVariables = new WeakSet<Command>()

@@ -1,8 +1,8 @@
 /** A server's log: one readable line for each event on a terminal, and JSON elsewhere. */
 import { pino, type Logger } from 'pino'
-import { formatDiagnostic, messageOf } from '../documents/diagnostic.js'
-import { asObject, asString, parseJsonText } from '../documents/json.js'
-import type { Reply } from '../mock/reply.js'
+import { formatDiagnostic, messageOf } from '../core/diagnostic.js'
+import { asObject, asString, parseJsonText } from '../core/json.js'
+import type { Reply } from '../core/reply.js'
 import type { CallbackOutcome } from '../mock/callbacks.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { redactPairs, secretsOf } from '../mock/sessions/redact.js'

@@ -2,8 +2,8 @@
 /** The `specimen` command. Each command's file holds its flags, and loads its work only when it runs. */
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
-import { messageOf, SpecimenError } from '../documents/diagnostic.js'
-import { packageFile } from '../documents/package-file.js'
+import { messageOf, SpecimenError } from '../core/diagnostic.js'
+import { packageFile } from '../core/package-file.js'
 import { normaliseArguments } from './arguments.js'
 import { defineContractCommands } from './contract/commands.js'
 import { defineGenerate } from './generate.js'

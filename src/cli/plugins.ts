@@ -1,7 +1,7 @@
 /** Loads the modules that `--plugin` names. */
 import { pathToFileURL } from 'node:url'
-import { didYouMean, messageOf, SpecimenError } from '../documents/diagnostic.js'
-import { isObject } from '../documents/json.js'
+import { didYouMean, messageOf, SpecimenError } from '../core/diagnostic.js'
+import { isObject } from '../core/json.js'
 import type { Extensions } from '../generator/reading.js'
 import { printWarning } from './terminal.js'
 

@@ -1,8 +1,8 @@
 /** The flags that say how a document is read, which several commands share. */
 import { Option, type Command } from 'commander'
-import { SpecimenError } from '../documents/diagnostic.js'
+import { SpecimenError } from '../core/diagnostic.js'
+import { DEFAULT_LIMITS, type Limits } from '../core/limits.js'
 import { DIALECTS, type Dialect } from '../documents/kind.js'
-import { DEFAULT_LIMITS, type Limits } from '../documents/limits.js'
 import type { GeneratorOptions } from '../generator/options.js'
 import type { ReadingOptions } from '../generator/reading.js'
 import { loadPlugins } from './plugins.js'

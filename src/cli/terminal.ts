@@ -1,5 +1,5 @@
 /** Writing for a person at a terminal. */
-import { formatDiagnostic, type Diagnostic } from '../documents/diagnostic.js'
+import { formatDiagnostic, type Diagnostic } from '../core/diagnostic.js'
 
 const BAR_WIDTH = 30
 const REDRAW_MS = 100

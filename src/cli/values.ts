@@ -1,8 +1,8 @@
 /** Reads the values of flags. Each failure says what would be right. */
 import bytes from 'bytes'
 import { InvalidArgumentError } from 'commander'
-import { didYouMean, SpecimenError } from '../documents/diagnostic.js'
-import { DEFAULT_LIMITS, limitFlagName, type Limits } from '../documents/limits.js'
+import { didYouMean, SpecimenError } from '../core/diagnostic.js'
+import { DEFAULT_LIMITS, limitFlagName, type Limits } from '../core/limits.js'
 
 /** For flags that are each right, but wrong together. */
 export const usageError = (cause: string, remedy: string): SpecimenError =>

@@ -1,5 +1,6 @@
 /** A request as values, and those values as they go over the wire. */
-import { isObject, own, type Json } from '../documents/json.js'
+import { isObject, own, type Json } from '../core/json.js'
+import type { Violation } from '../core/violation.js'
 import type { Blueprint } from '../mock/blueprint.js'
 import { headerText, isSettable } from '../mock/bodies/headers.js'
 import { serialise, type Serialised } from '../mock/bodies/serialise.js'
@@ -11,7 +12,6 @@ import { usualResponse } from '../openapi/statuses.js'
 import { Coercer } from '../validation/coerce.js'
 import { encodePairs } from '../validation/encode-styles.js'
 import { encodeFields, encodeText, percentEncode } from '../validation/encode.js'
-import type { Violation } from '../validation/message.js'
 import { checkParameters, ParameterSources } from '../validation/parameters.js'
 import type { Credential } from './credentials.js'
 

@@ -1,14 +1,15 @@
 /** Checks a real server's response as it came over the wire, and says what it could not check. */
-import { heapLimit, MORE_HEAP } from '../documents/heap.js'
+import { heapLimit, MORE_HEAP } from '../core/heap.js'
+import { LimitError, type Limits } from '../core/limits.js'
+import { headerValue, type Headers } from '../core/request.js'
+import type { Violation } from '../core/violation.js'
 import { isHeavierThan } from '../documents/json-skim.js'
-import { LimitError, type Limits } from '../documents/limits.js'
 import { essenceOf, isSequence, mediaFor, syntaxOf, type Syntax } from '../openapi/media-types.js'
 import type { Operation } from '../openapi/model.js'
 import { responseFor } from '../openapi/statuses.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { checkResponse, hasNoBody } from '../validation/check-response.js'
 import { decompress, UndecodableError } from '../validation/decompress.js'
-import { headerValue, type Headers, type Violation } from '../validation/message.js'
 import type { Held } from './upstream.js'
 
 export interface Head {

@@ -1,8 +1,8 @@
 /** The curl line of a request, without its credentials. */
 import { isUtf8 } from 'node:buffer'
+import type { HttpRequest } from '../core/request.js'
 import { redactBody, redactHeaders, redactPairs, secretsOf, type IsSecret } from '../mock/sessions/redact.js'
 import type { Operation } from '../openapi/model.js'
-import type { HttpRequest } from '../validation/message.js'
 import { curlCommand } from './curl.js'
 
 /** curl writes these itself, and the body is shown decompressed. */

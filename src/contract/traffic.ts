@@ -1,10 +1,11 @@
 /** Sums up every request that a mock or a proxy serves, of every session. It keeps counts, and one example of each fault. */
-import { asObject, asString, parseJsonText } from '../documents/json.js'
+import { asObject, asString, parseJsonText } from '../core/json.js'
+import { headerValue } from '../core/request.js'
+import { PROPERTY, type Violation } from '../core/violation.js'
 import type { Mock } from '../mock/mock.js'
 import { count, coverageOf, type Tally } from '../mock/sessions/coverage.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { describe } from '../openapi/model.js'
-import { headerValue, PROPERTY, type Violation } from '../validation/message.js'
 import { maskedCurl } from './masked-curl.js'
 import { UNCHECKED_HEADER } from './proxy/proxy.js'
 import { counted, findingOf, isFailure, verdict, type Case, type Finding, type Report } from './report/report.js'

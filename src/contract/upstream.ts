@@ -1,8 +1,8 @@
 /** A real server that requests are sent to. Bytes and paths go as they are given, and no redirect is followed. */
 import type { Readable } from 'node:stream'
 import type { Dispatcher } from 'undici'
-import { messageOf } from '../documents/diagnostic.js'
-import { percentDecode } from '../documents/pointer.js'
+import { messageOf } from '../core/diagnostic.js'
+import { percentDecode } from '../core/pointer.js'
 
 export interface Outgoing {
   method: string

@@ -3,12 +3,12 @@
  * (to a file, an `$id` or an anchor) becomes a pointer from the root, so no later step resolves an address.
  */
 import { posix } from 'node:path'
-import { didYouMean, SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
-import { asObject, isObject, setOwn, type Json, type JsonObject } from './json.js'
+import { didYouMean, SpecimenError, type Diagnostic, type Place } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { asObject, isObject, setOwn, type Json, type JsonObject } from '../core/json.js'
+import { childPointer, percentDecode, pointerKeys, pointerToRef, valueAt } from '../core/pointer.js'
 import type { DataFile } from './parse.js'
-import { childPointer, percentDecode, pointerKeys, pointerToRef, valueAt } from './pointer.js'
 import { displayName, mayRead } from './read.js'
-import { remembered } from './remembered.js'
 import { addressOf, resolveUrl, scan, type Reference, type Scan } from './scan.js'
 
 export const EMBEDDED_FILES = 'x-specimen-files'
@@ -185,7 +185,7 @@ class Bundle {
         // Nearly all are of this kind, and building a key for each would slow a large document's start.
         const isUsual = keyword === '$ref' && base === part.url && target.startsWith('#')
         const key = isUsual ? target : ` ${keyword} ${base === part.url ? '' : base.href} ${target}`
-        const ref = remembered(known, key, () => {
+        const ref = getOrCreate(known, key, () => {
           const pointer = this.pointerOf(reference, part)
           return pointer === undefined ? null : pointerToRef(pointer)
         })

@@ -1,12 +1,12 @@
 /** Loads a document, from wherever it comes, with all that it refers to. */
 import { createHash } from 'node:crypto'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import { messageOf, SpecimenError, type Diagnostic, type Place } from '../core/diagnostic.js'
+import type { Json } from '../core/json.js'
+import { DEFAULT_LIMITS, type Limits } from '../core/limits.js'
+import { LongIntegers } from '../core/long-integers.js'
 import { bundle, type Part } from './bundle.js'
-import { messageOf, SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
-import type { Json } from './json.js'
 import { detectKind, type Dialect, type Kind } from './kind.js'
-import { DEFAULT_LIMITS, type Limits } from './limits.js'
-import { LongIntegers } from './long-integers.js'
 import { parseFile, type DataFile } from './parse.js'
 import { displayName, mayRead, readBytes, toUrl } from './read.js'
 

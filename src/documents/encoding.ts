@@ -1,7 +1,7 @@
 /** Bytes to text, in the encodings that editors and clients really use. */
 import { isUtf8 } from 'node:buffer'
 import type Iconv from 'iconv-lite'
-import { onDemand } from './on-demand.js'
+import { onDemand } from '../core/on-demand.js'
 import type { Text } from './syntax.js'
 
 const iconv = onDemand<typeof Iconv>('iconv-lite')

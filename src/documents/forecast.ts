@@ -1,15 +1,8 @@
 /** The verdict on a large body that has been sketched and not yet made, whether from a schema or from a template. */
-import type { Place } from './diagnostic.js'
-import { isObject, type Json } from './json.js'
-import { LimitError, type Limits } from './limits.js'
-
-/** A number of JSON values, and about how many bytes they take as text. */
-export interface Amount {
-  values: number
-  size: number
-}
-
-export const NOTHING: Amount = { values: 0, size: 0 }
+import type { Place } from '../core/diagnostic.js'
+import { isObject, type Json } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
+import { jsonSize, refuseIfPast, valuesIn, type Amount } from '../core/size.js'
 
 /** What a value comes to in the media type that it is sent as, where that is not JSON. */
 export type SentSize = (value: Json) => Amount
@@ -25,30 +18,7 @@ const LONGEST_SHORT_LIST = 100
 /** An object with more keys is a map, and is cut short like a list. */
 const MOST_FIELDS = 200
 
-export const jsonSize = (value: Json): number => Buffer.byteLength(JSON.stringify(value))
-
-export const valuesIn = (value: Json): number =>
-  typeof value === 'object' && value !== null
-    ? Object.values(value).reduce<number>((sum, member) => sum + valuesIn(member), 1)
-    : 1
-
 export const amountAsJson: SentSize = (value) => ({ values: valuesIn(value), size: jsonSize(value) })
-
-/** Adds a value's keys and scalars to `amount`: less than its JSON, which takes several times as long to write. */
-export function addRoughly(amount: Amount, value: Json, shown?: ReadonlySet<string>): Amount {
-  amount.values++
-  if (typeof value !== 'object' || value === null) amount.size += Buffer.byteLength(String(value))
-  else if (Array.isArray(value)) for (const item of value) addRoughly(amount, item)
-  else
-    for (const key of Object.keys(value)) {
-      if (shown && !shown.has(key)) continue
-      amount.size += key.length
-      addRoughly(amount, value[key] ?? null)
-    }
-  return amount
-}
-
-export const roughAmountOf = (value: Json): Amount => addRoughly({ ...NOTHING }, value)
 
 /** About `times` a share of each long list. The rest is the same whatever `times` is. */
 function excerptOf(value: Json, share: number, times: number): Json {
@@ -88,11 +58,6 @@ export function amountWhenSent(amount: Amount, sketch: Json, sentSize: SentSize)
     return Math.max(amount[kind], sent + (amount[kind] - json) * growth * margin)
   }
   return { values: scaled('values', 1), size: scaled('size', UNSEEN_GROWTH) }
-}
-
-export function refuseIfPast(amount: Amount, limits: Limits, subject = 'The generated body', place?: Place): void {
-  if (amount.values > limits.responseValues) throw new LimitError('responseValues', limits, subject, place)
-  if (amount.size > limits.responseSize) throw new LimitError('responseSize', limits, subject, place)
 }
 
 /** To find out whether such a body does fit would take seconds, and a refusal must not. */

@@ -1,6 +1,6 @@
 /** Tells how deep and how heavy JSON text is without parsing it, which takes seconds for millions of values. */
-import { parseJsonText, type Json } from './json.js'
-import { DEFAULT_LIMITS } from './limits.js'
+import { parseJsonText, type Json } from '../core/json.js'
+import { DEFAULT_LIMITS } from '../core/limits.js'
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,

@@ -1,5 +1,5 @@
 /** Tells from its content what kind of document some data is. */
-import { asObject, asText, isObject, preview, type Json, type JsonObject } from './json.js'
+import { asObject, asText, isObject, preview, type Json, type JsonObject } from '../core/json.js'
 import { notADocument } from './parse.js'
 
 export const TEMPLATE_DIALECTS = ['eval', 'collections', 'jgd', 'pipe'] as const

@@ -9,9 +9,9 @@ import {
   YAMLException,
   type Event,
 } from 'js-yaml'
-import type { Diagnostic } from './diagnostic.js'
-import { keepSparse } from './json.js'
-import { LimitError, type Limits } from './limits.js'
+import type { Diagnostic } from '../core/diagnostic.js'
+import { keepSparse } from '../core/json.js'
+import { LimitError, type Limits } from '../core/limits.js'
 import type { Positions } from './positions.js'
 import { decoded, type RawText } from './raw-text.js'
 import { exactInteger, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'

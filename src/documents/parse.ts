@@ -1,13 +1,13 @@
 /** The bytes of one file to JSON data. The content decides the syntax; the file's extension is only a hint. */
 import { createHash } from 'node:crypto'
-import { SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
+import { SpecimenError, type Diagnostic, type Place } from '../core/diagnostic.js'
+import { setOwn, type Json } from '../core/json.js'
+import { LimitError, type Limits } from '../core/limits.js'
+import type { LongIntegers } from '../core/long-integers.js'
+import { pointerKeys } from '../core/pointer.js'
 import { narrowed } from './encoding.js'
-import { setOwn, type Json } from './json.js'
-import { LimitError, type Limits } from './limits.js'
-import type { LongIntegers } from './long-integers.js'
 import { markSet, nextOf } from './marks.js'
 import { parseJson } from './parse-json.js'
-import { pointerKeys } from './pointer.js'
 import type { RawText } from './raw-text.js'
 import { placeAt, type Parsed } from './syntax.js'
 

@@ -1,5 +1,5 @@
 /** Where each value of a file starts. Numbers off the heap, since a syntax tree of a large file would not fit on it. */
-import { remembered } from './remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
 
 const [OFFSET, KEY, NEXT, FIELDS] = [0, 1, 2, 3]
 const NO_KEY = -1
@@ -22,7 +22,7 @@ export class Positions {
     }
     const { rows, length: row, keyNumbers } = this
     rows[row + OFFSET] = offset
-    rows[row + KEY] = key === undefined ? NO_KEY : remembered(keyNumbers, key, () => keyNumbers.size)
+    rows[row + KEY] = key === undefined ? NO_KEY : getOrCreate(keyNumbers, key, () => keyNumbers.size)
     rows[row + NEXT] = this.length += FIELDS
   }
 
@@ -51,7 +51,7 @@ export class Positions {
   /** Of a key that is given twice, the last. */
   private child(parent: number, key: string): number | undefined {
     const { rows } = this
-    const children = remembered(this.children, parent, () => {
+    const children = getOrCreate(this.children, parent, () => {
       const [found, end] = [new Map<number, number>(), rows[parent + NEXT] ?? 0]
       for (let row = parent + FIELDS; row < end; row = rows[row + NEXT] ?? end) {
         const keyNumber = rows[row + KEY] ?? 0

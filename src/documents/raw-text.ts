@@ -1,6 +1,6 @@
 /** A file before it is decoded. It is held to the limits in this form, so that a huge one is refused without that wait. */
 import { isAscii, isUtf8 } from 'node:buffer'
-import type { Place } from './diagnostic.js'
+import type { Place } from '../core/diagnostic.js'
 import { decodeNarrow, offHeapIfHuge } from './encoding.js'
 import { LINE_FEED, RETURN } from './marks.js'
 import type { Text } from './syntax.js'

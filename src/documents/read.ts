@@ -2,8 +2,8 @@
 import { readFile, stat } from 'node:fs/promises'
 import { relative } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { messageOf, SpecimenError } from './diagnostic.js'
-import { LimitError, type Limits } from './limits.js'
+import { messageOf, SpecimenError } from '../core/diagnostic.js'
+import { LimitError, type Limits } from '../core/limits.js'
 
 const FETCH_TIMEOUT_MS = 30_000
 

@@ -1,6 +1,6 @@
 /** Finds the references of one file, and the `$id`s and anchors that they can name. */
-import { isObject, type Json, type JsonObject } from './json.js'
-import { childPointer, percentDecode } from './pointer.js'
+import { isObject, type Json, type JsonObject } from '../core/json.js'
+import { childPointer, percentDecode } from '../core/pointer.js'
 
 export interface Reference {
   holder: JsonObject

@@ -1,6 +1,6 @@
 /** What the JSON and YAML readers have in common. */
-import { SpecimenError, type Diagnostic, type Place } from './diagnostic.js'
-import { remembered } from './remembered.js'
+import { SpecimenError, type Diagnostic, type Place } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
 
 export interface Text {
   name: string
@@ -29,7 +29,7 @@ function lineStartsOf(text: string): Int32Array {
 }
 
 export function placeAt(source: Text, offset: number): Place {
-  const starts = remembered(lineStarts, source, () => lineStartsOf(source.text))
+  const starts = getOrCreate(lineStarts, source, () => lineStartsOf(source.text))
   let [low, high] = [0, starts.length]
   while (high - low > 1) {
     const middle = (low + high) >> 1

@@ -1,6 +1,6 @@
 /** Holds YAML text to the limits as if each alias were replaced by the text of its anchor. */
-import type { Place } from './diagnostic.js'
-import { LimitError, type Limits } from './limits.js'
+import type { Place } from '../core/diagnostic.js'
+import { LimitError, type Limits } from '../core/limits.js'
 import { YamlAnchors } from './yaml-anchors.js'
 
 /** One whose node has not ended. */

@@ -1,6 +1,6 @@
 /** The `yaml` package accepts more of what people write than js-yaml, and explains the rest better. */
 import type { YAMLError } from 'yaml'
-import { messageOf, type SpecimenError } from './diagnostic.js'
+import { messageOf, type SpecimenError } from '../core/diagnostic.js'
 import { syntaxError, type Text } from './syntax.js'
 import type { Piece } from './yaml-events.js'
 

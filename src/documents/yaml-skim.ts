@@ -2,7 +2,7 @@
  * Follows the structure of YAML text without reading its values, some thirty times as fast as a parser. That refuses
  * a large document at once if it passes a limit, and finds where it can be cut into pieces. Syntax is left to the parser.
  */
-import type { Limits } from './limits.js'
+import type { Limits } from '../core/limits.js'
 import {
   AMPERSAND,
   APOSTROPHE,

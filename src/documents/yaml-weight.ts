@@ -1,5 +1,5 @@
 /** Adds up the heap that the parser will need for YAML text, and refuses a text that it has no room for. */
-import { roomForDocument, tooHeavy } from './heap.js'
+import { roomForDocument, tooHeavy } from '../core/heap.js'
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, markSet, OPEN_BRACKET } from './marks.js'
 import type { RawText } from './raw-text.js'
 

@@ -1,5 +1,5 @@
 /** What holds for every function that a plugin supplies. */
-import { SpecimenError } from '../documents/diagnostic.js'
+import { SpecimenError } from '../core/diagnostic.js'
 
 /** Typed as a method, so that a plugin may declare narrower parameters, such as `string[]` for what a document gives. */
 export type Callback<Parameters extends unknown[], Result = unknown> = { call(...args: Parameters): Result }['call']

@@ -1,8 +1,8 @@
 /** Calls to faker and chance that a document names. Only real generator methods can be reached. */
 import type { Faker } from '@faker-js/faker'
-import { didYouMean, SpecimenError } from '../documents/diagnostic.js'
-import { asText, copyOf, isObject, own, parseJsonText, preview, toJson, type Json } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { didYouMean, SpecimenError } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { asText, copyOf, isObject, own, parseJsonText, preview, toJson, type Json } from '../core/json.js'
 import { atOnce, type Callback } from './callbacks.js'
 import { chanceClass, type Chance, type Fake } from './fake.js'
 import { modernise } from './legacy-faker.js'
@@ -42,7 +42,7 @@ function fakerMethods(faker: Faker): Map<string, Method> {
 const methodsByFaker = new WeakMap<Faker, Map<string, Method>>()
 
 function methodsOf({ faker }: Fake): Map<string, Method> {
-  return remembered(methodsByFaker, faker, () => fakerMethods(faker))
+  return getOrCreate(methodsByFaker, faker, () => fakerMethods(faker))
 }
 
 function chanceMethodNames(): string[] {

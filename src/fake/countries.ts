@@ -1,6 +1,6 @@
 /** Real countries, each with its own capital and currency, which faker does not relate. */
 import type * as CountriesList from 'countries-list'
-import { onDemand } from '../documents/on-demand.js'
+import { onDemand } from '../core/on-demand.js'
 
 export type Country = Record<'name' | 'countryCode' | 'capital' | 'currency' | 'currencyCode', string>
 

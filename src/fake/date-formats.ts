@@ -1,6 +1,6 @@
 /** Moments, in milliseconds since 1970, to text and back: strftime codes, Java patterns and RFC 3339. */
-import { SpecimenError } from '../documents/diagnostic.js'
-import { own } from '../documents/json.js'
+import { SpecimenError } from '../core/diagnostic.js'
+import { own } from '../core/json.js'
 import { DAY } from './fake.js'
 
 export type DateFormat = (moment: number) => string

@@ -1,6 +1,6 @@
 /** Everything that made-up values are drawn from. Each generator has its own, so nothing is shared. */
 import type { Faker } from '@faker-js/faker'
-import { onDemand } from '../documents/on-demand.js'
+import { onDemand } from '../core/on-demand.js'
 import { createFaker } from './locales.js'
 import { Random } from './random.js'
 

@@ -1,7 +1,7 @@
 /** English, for the data that a locale lacks. */
 import type { Faker } from '@faker-js/faker'
-import { messageOf } from '../documents/diagnostic.js'
-import { remembered } from '../documents/remembered.js'
+import { messageOf } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
 import { Fake } from './fake.js'
 
 const englishFakes = new WeakMap<Fake, Fake>()
@@ -9,7 +9,7 @@ const englishFakes = new WeakMap<Fake, Fake>()
 /** The English faker that draws from the same randomness. */
 export function englishFaker(fake: Fake): Faker {
   if (fake.locale === 'en') return fake.faker
-  const english = remembered(englishFakes, fake, () => new Fake('en', fake.random))
+  const english = getOrCreate(englishFakes, fake, () => new Fake('en', fake.random))
   english.now = fake.now
   return english.faker
 }

@@ -1,5 +1,5 @@
 /** The names and positional arguments of faker 5 and 6, in today's terms. Documents written for Prism use them. */
-import { isObject, type Json, type JsonObject } from '../documents/json.js'
+import { isObject, type Json, type JsonObject } from '../core/json.js'
 
 const MODULES: Record<string, string> = { name: 'person', address: 'location' }
 

@@ -1,7 +1,7 @@
 /** A request that keeps to its own limits gets an answer, even where all that it sent cannot be repeated in one. */
-import { valuesIn } from '../documents/forecast.js'
-import { isContainer, mapValues, objectOf, type Json } from '../documents/json.js'
-import { LimitError } from '../documents/limits.js'
+import { isContainer, mapValues, objectOf, type Json } from '../core/json.js'
+import { LimitError } from '../core/limits.js'
+import { valuesIn } from '../core/size.js'
 
 /** An object with more keys is a map, and is cut like a list. */
 const MOST_MEMBERS = 200

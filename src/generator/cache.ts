@@ -1,9 +1,9 @@
 /** Generators by the hash of their document and options, so that equal documents share compiled plans and validators. */
 import { createHash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
+import { getOrCreate } from '../core/get-or-create.js'
+import { canonical, toJson } from '../core/json.js'
 import type { Document } from '../documents/document.js'
-import { canonical, toJson } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
 import { Generator } from './generator.js'
 import type { Settings } from './options.js'
 import type { SchemaExtensions } from './plugin.js'
@@ -26,7 +26,7 @@ export function generatorFor(
   const key = createHash('sha256')
     .update(`${document.hash} ${document.name} ${canonical(toJson(overrides))}`)
     .digest('hex')
-  return remembered(generators, key, () => new Generator(document, overrides))
+  return getOrCreate(generators, key, () => new Generator(document, overrides))
 }
 
 /** For a document that has been replaced: a file that is saved all day would otherwise fill the cache with its past. */

@@ -1,5 +1,5 @@
 /** Names the contradictions that can be seen in a shape without trying values. */
-import { canonical, preview } from '../documents/json.js'
+import { canonical, preview } from '../core/json.js'
 import { typeOf, type NumericKeyword, type TypeName } from '../schema/schema.js'
 import type { Shape } from './shape.js'
 

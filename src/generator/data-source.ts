@@ -1,8 +1,8 @@
 /** A stream of data from a schema, a template or a part of a description. */
-import { didYouMean, SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { didYouMean, SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { asObject, type Json } from '../core/json.js'
+import { childPointer, pointerToRef, refToPointer, valueAt } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
-import { asObject, type Json } from '../documents/json.js'
-import { childPointer, pointerToRef, refToPointer, valueAt } from '../documents/pointer.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import { ownerWord } from '../fake/meanings/meaning.js'
 import { freshSeed, type Seed } from '../fake/random.js'

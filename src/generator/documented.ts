@@ -1,5 +1,5 @@
 /** The values that a schema itself offers: its `default` and its examples. */
-import { asArray, type Json } from '../documents/json.js'
+import { asArray, type Json } from '../core/json.js'
 import type { Test } from '../schema/ajv.js'
 import type { Shape } from './shape.js'
 

@@ -1,11 +1,11 @@
 /** What options do to a value once it is made and checked. They are the user's word, and may break the schema. */
 import type { query } from 'jsonpath-rfc9535'
-import { messageOf, SpecimenError } from '../documents/diagnostic.js'
-import { addRoughly, NOTHING, refuseIfPast, roughAmountOf } from '../documents/forecast.js'
-import { asObject, asString, isObject, mapValues, toJson, type Json, type JsonObject } from '../documents/json.js'
-import { onDemand } from '../documents/on-demand.js'
-import { childPointer } from '../documents/pointer.js'
-import { remembered } from '../documents/remembered.js'
+import { messageOf, SpecimenError } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { asObject, asString, isObject, mapValues, toJson, type Json, type JsonObject } from '../core/json.js'
+import { onDemand } from '../core/on-demand.js'
+import { childPointer } from '../core/pointer.js'
+import { addRoughly, NOTHING, refuseIfPast, roughAmountOf } from '../core/size.js'
 import type { Schema } from '../schema/schema.js'
 import type { Settings } from './options.js'
 import type { Planner } from './planner.js'
@@ -49,7 +49,7 @@ function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
     const holder = run.trace?.plans.get(pointer)?.shape.parts.find(({ raw }) => raw.jsonPath !== undefined)
     if (!holder) return value
     const { path = holder.raw.jsonPath, cycle, reverse, count } = asObject(holder.raw.jsonPath)
-    const entry = remembered(found, holder, () => ({
+    const entry = getOrCreate(found, holder, () => ({
       matches: matchesOf(planner, holder, root, asString(path) ?? ''),
       used: 0,
     }))

@@ -1,18 +1,18 @@
 /** One document's generator: plan, delegate, check, confess. */
 import { LRUCache } from 'lru-cache'
-import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { asObject, asText, isObject, type Json } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
+import { childPointer, valueAt } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
 import type { SentSize } from '../documents/forecast.js'
-import { asObject, asText, isObject, type Json } from '../documents/json.js'
-import type { Limits } from '../documents/limits.js'
-import { childPointer, valueAt } from '../documents/pointer.js'
-import { remembered } from '../documents/remembered.js'
 import { DAY, REPEATABLE_NOW } from '../fake/fake.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
 import { Random, type Seed } from '../fake/random.js'
 import type { Problem } from '../schema/explain.js'
-import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
 import { SchemaSet } from '../schema/schema-set.js'
+import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
 import { conflictIn } from './conflict.js'
 import { examplesOf } from './documented.js'
 import { finish } from './finish.js'
@@ -166,8 +166,8 @@ export class Generator {
   }
 
   private planner(settings: Settings, direction: Direction): Planner {
-    const key = remembered(this.plannerKeys, settings, () => JSON.stringify({ ...settings, seed: undefined }))
-    return remembered(
+    const key = getOrCreate(this.plannerKeys, settings, () => JSON.stringify({ ...settings, seed: undefined }))
+    return getOrCreate(
       this.planners,
       direction + key,
       () => new Planner(this.document, this.schemas, settings, this.extensions, direction),

@@ -1,6 +1,6 @@
 /** Tells what a long list or map of sent or stored items will come to. They need not be alike, but they can be measured. */
-import { addRoughly, jsonSize, NOTHING, type Amount } from '../documents/forecast.js'
-import { isObject, objectOf, type Json, type JsonObject } from '../documents/json.js'
+import { isObject, objectOf, type Json, type JsonObject } from '../core/json.js'
+import { addRoughly, jsonSize, NOTHING, type Amount } from '../core/size.js'
 import { Gaps } from './gaps.js'
 import { countUnmade } from './list-sample.js'
 import type { Run } from './run.js'

@@ -1,5 +1,5 @@
 /** Tells, from the schemas alone, that every value of one must match another. It errs towards saying no. */
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
 import { conjuncts, type Schema } from '../schema/schema.js'
 import { admits, Shape } from './shape.js'
 
@@ -15,12 +15,12 @@ const knownParts = new WeakMap<Schema, [part: Schema, isUnderstood: boolean][]>(
 const knownShapes = new WeakMap<readonly Schema[], Shape>()
 
 const partsOf = (schema: Schema): [Schema, boolean][] =>
-  remembered(knownParts, schema, () => [...conjuncts(schema)].map((part) => [part, isUnderstood(part)]))
+  getOrCreate(knownParts, schema, () => [...conjuncts(schema)].map((part) => [part, isUnderstood(part)]))
 
 export function implies(shape: Shape, other: Schema, depth = 0): boolean {
   if (depth > DEEPEST || shape.parts.some(({ toleratesNull }) => toleratesNull)) return false
   const memberShape = (schemas: Schema[]): Shape =>
-    remembered(knownShapes, schemas, () => new Shape(shape.schemas, schemas))
+    getOrCreate(knownShapes, schemas, () => new Shape(shape.schemas, schemas))
   return partsOf(other).every(([part, isKnown]) => {
     if (shape.parts.includes(part)) return true
     const { type, required = [], properties = [] } = part

@@ -1,5 +1,5 @@
 /** Finds the record in a body's schema, through any envelope and list around it. */
-import { setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { setOwn, type Json, type JsonObject } from '../core/json.js'
 import type { Phase } from '../fake/meanings/timeline.js'
 import type { Schema, TypeName } from '../schema/schema.js'
 import { defaultsOf } from './documented.js'

@@ -1,7 +1,8 @@
 /** Tells from some items of a long list what the others will come to, without the seconds that making them takes. */
-import { jsonSize, NOTHING, STANDARD_ERRORS, UNSEEN_GROWTH, type Amount } from '../documents/forecast.js'
-import type { Json } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import type { Json } from '../core/json.js'
+import { jsonSize, NOTHING, type Amount } from '../core/size.js'
+import { STANDARD_ERRORS, UNSEEN_GROWTH } from '../documents/forecast.js'
 import type { Plan } from './plan.js'
 import type { Run } from './run.js'
 
@@ -99,7 +100,7 @@ export class ListSample {
     const { maySketch, work, characters, limits } = run
     const isLarge = work > limits.responseValues * SAMPLED_SHARE || characters > limits.responseSize * SAMPLED_SHARE
     if (!maySketch || !isLarge) return undefined
-    const byDepth = remembered((run.samples ??= new Map<object, ListSample[]>()), list, () => [])
+    const byDepth = getOrCreate((run.samples ??= new Map<object, ListSample[]>()), list, () => [])
     return (byDepth[run.depth] ??= new ListSample(run))
   }
 

@@ -1,6 +1,6 @@
 /** The generator's options: json-schema-faker's of every version, read from wherever they are written. */
-import { didYouMean, type Diagnostic, type Place } from '../documents/diagnostic.js'
-import { isObject, preview, toJson, type Json } from '../documents/json.js'
+import { didYouMean, type Diagnostic, type Place } from '../core/diagnostic.js'
+import { isObject, preview, toJson, type Json } from '../core/json.js'
 import { findLocale, localeNames } from '../fake/locales.js'
 import { plainName } from '../fake/words.js'
 

@@ -1,11 +1,11 @@
 /** Holds the plans made under one set of options, for one direction. */
+import { getOrCreate } from '../core/get-or-create.js'
 import type { Document } from '../documents/document.js'
-import { remembered } from '../documents/remembered.js'
 import { Fake } from '../fake/fake.js'
 import type { Field } from '../fake/meanings/meaning.js'
 import type { Test } from '../schema/ajv.js'
-import type { Direction, Schema } from '../schema/schema.js'
 import type { SchemaSet } from '../schema/schema-set.js'
+import type { Direction, Schema } from '../schema/schema.js'
 import { LeastSizes } from './least-size.js'
 import type { Settings } from './options.js'
 import { Plan } from './plan.js'
@@ -32,7 +32,7 @@ export class Planner {
 
   plan(schemas: readonly Schema[], site: Site): Plan {
     const key = `${schemas.map(({ id }) => id).join()} ${site.owners.join()} ${site.name}`
-    return remembered(this.plans, key, () => new Plan(this, schemas, site))
+    return getOrCreate(this.plans, key, () => new Plan(this, schemas, site))
   }
 
   test(schema: Schema): Test {

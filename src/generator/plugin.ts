@@ -1,6 +1,6 @@
 /** What host code can add to a generator. It belongs to that generator alone. */
-import { messageOf, SpecimenError, type Place } from '../documents/diagnostic.js'
-import type { Json, JsonObject } from '../documents/json.js'
+import { messageOf, SpecimenError, type Place } from '../core/diagnostic.js'
+import type { Json, JsonObject } from '../core/json.js'
 import { atOnce, ReturnedPromise, type Callback } from '../fake/callbacks.js'
 import type { LibraryExtensions } from '../fake/calls.js'
 import type { Random } from '../fake/random.js'

@@ -1,7 +1,7 @@
 /** The runs that one value takes: a sketch if it is large, a quick run, and careful ones if that breaks the schema. */
+import type { Json } from '../core/json.js'
+import { LimitError } from '../core/limits.js'
 import { amountAsJson, amountWhenSent, refuseIfItMayPass, type SentSize } from '../documents/forecast.js'
-import type { Json } from '../documents/json.js'
-import { LimitError } from '../documents/limits.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
 import type { Random } from '../fake/random.js'
 import { conflictIn } from './conflict.js'

@@ -1,8 +1,8 @@
 /** The state of making one value, and what the caller would like that value to be. */
-import type { Diagnostic } from '../documents/diagnostic.js'
-import { roughAmountOf } from '../documents/forecast.js'
-import type { Json } from '../documents/json.js'
-import { LimitError, type Limits } from '../documents/limits.js'
+import type { Diagnostic } from '../core/diagnostic.js'
+import type { Json } from '../core/json.js'
+import { LimitError, type Limits } from '../core/limits.js'
+import { roughAmountOf } from '../core/size.js'
 import type { Answers } from '../fake/answers.js'
 import type { Fake } from '../fake/fake.js'
 import { Subject } from '../fake/meanings/subject.js'

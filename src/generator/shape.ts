@@ -1,7 +1,8 @@
 /** All that one value must satisfy, flattened: `$ref` and `allOf` are followed, and open choices are listed. */
-import type { Json } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import type { Json } from '../core/json.js'
 import { itemSchemas, patternMembers, propertySchemas } from '../schema/members.js'
+import type { SchemaSet } from '../schema/schema-set.js'
 import {
   conjuncts,
   referent,
@@ -13,7 +14,6 @@ import {
   type Schema,
   type TypeName,
 } from '../schema/schema.js'
-import type { SchemaSet } from '../schema/schema-set.js'
 
 /** One way to settle a choice. */
 export interface Branch {
@@ -80,7 +80,7 @@ const loneShapes = new WeakMap<Schema, Shape>()
 
 /** The shape of one schema by itself, which all who ask for it share. */
 export const shapeOf = (schemas: SchemaSet, schema: Schema): Shape =>
-  remembered(loneShapes, schema, () => new Shape(schemas, [schema]))
+  getOrCreate(loneShapes, schema, () => new Shape(schemas, [schema]))
 
 export class Shape {
   readonly parts: Schema[]
@@ -266,7 +266,7 @@ export class Shape {
     const isNamed = this.parts.some((part) => part.properties?.has(name))
     // Other names may come from requests, and be of any number.
     const known = isNamed ? (this.knownProperties ??= new Map()) : (this.knownExtras ??= new Map())
-    return remembered<string, Schema[]>(known, isNamed ? name : this.patternsMatching(name), () =>
+    return getOrCreate<string, Schema[]>(known, isNamed ? name : this.patternsMatching(name), () =>
       this.member((part) => propertySchemas(part, name), 'unevaluatedProperties'),
     )
   }

@@ -1,8 +1,8 @@
 /** A `type` or a `format` that is ignored, though its author surely meant something by it. */
-import { didYouMean, type Diagnostic } from '../documents/diagnostic.js'
-import { own } from '../documents/json.js'
-import { misspeltName } from '../documents/misspelling.js'
-import { childPointer } from '../documents/pointer.js'
+import { didYouMean, type Diagnostic } from '../core/diagnostic.js'
+import { own } from '../core/json.js'
+import { misspeltName } from '../core/misspelling.js'
+import { childPointer } from '../core/pointer.js'
 import { isKnownFormat } from '../schema/ajv.js'
 import { TYPE_NAMES, type Schema } from '../schema/schema.js'
 import { isGeneratedFormat } from './makers/string.js'

@@ -1,6 +1,6 @@
 /** Every branch and token, in memory, so that finding a mock or checking a token never waits for the database. */
 import { setTimeout as sleep } from 'node:timers/promises'
-import { Refusal } from '../mock/reply.js'
+import { Refusal } from '../core/reply.js'
 import { readBranches, type Branch } from './branch.js'
 import type { Sql } from './database/tables.js'
 import { isWithin, pathOf, type BranchName, type Scope } from './scope.js'

@@ -1,8 +1,9 @@
 /** The process behind `generateIsolated`. */
-import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
-import { jsonSize, NOTHING, refuseIfItMayPass, valuesIn } from '../documents/forecast.js'
-import type { Json } from '../documents/json.js'
-import { LimitError } from '../documents/limits.js'
+import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import type { Json } from '../core/json.js'
+import { LimitError } from '../core/limits.js'
+import { jsonSize, NOTHING, valuesIn } from '../core/size.js'
+import { refuseIfItMayPass } from '../documents/forecast.js'
 import { openDataSource } from '../generator/data-source.js'
 import { readOptions } from '../generator/options.js'
 import type { IsolatedOrder, IsolatedResult } from './isolated.js'

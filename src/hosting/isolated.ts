@@ -1,7 +1,7 @@
 /** Data from a stranger's schema or template, made in a process that reads nothing and is killed if it overruns. */
-import type { Diagnostic } from '../documents/diagnostic.js'
+import type { Diagnostic } from '../core/diagnostic.js'
+import { packageFile } from '../core/package-file.js'
 import type { Dialect, Kind } from '../documents/kind.js'
-import { packageFile } from '../documents/package-file.js'
 import { COSTLY_REMEDY, DEFAULT_QUOTAS, tooCostly } from './limits.js'
 import { Pool, TooCostly } from './sandbox/pool.js'
 

@@ -1,6 +1,6 @@
 /** What a host allows each tenant. */
 import bytes from 'bytes'
-import { DEFAULT_LIMITS, type Limits } from '../documents/limits.js'
+import { DEFAULT_LIMITS, type Limits } from '../core/limits.js'
 
 const MB = 1024 * 1024
 

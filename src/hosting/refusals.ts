@@ -1,5 +1,5 @@
 /** The refusals that only a host gives. */
-import { Refusal } from '../mock/reply.js'
+import { Refusal } from '../core/reply.js'
 
 export const busy = (detail: string, seconds = 1): Refusal =>
   new Refusal('TOO_MANY_REQUESTS', detail, { headers: { 'retry-after': String(seconds) } })

@@ -1,10 +1,10 @@
 /** Reads a stranger's document. Call this only inside a runner. */
+import { SpecimenError, type Diagnostic, type Place } from '../core/diagnostic.js'
+import { asObject } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
 import { EMBEDDED_FILES } from '../documents/bundle.js'
-import { SpecimenError, type Diagnostic, type Place } from '../documents/diagnostic.js'
 import { loadDocument, type Document } from '../documents/document.js'
-import { asObject } from '../documents/json.js'
 import type { Dialect } from '../documents/kind.js'
-import type { Limits } from '../documents/limits.js'
 
 export const MOST_WARNINGS = 100
 

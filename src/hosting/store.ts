@@ -1,5 +1,5 @@
 /** The database of a host, with this replica's picture of it. */
-import type { Limits } from '../documents/limits.js'
+import type { Limits } from '../core/limits.js'
 import type { Database } from './database/database.js'
 import type { Sql } from './database/tables.js'
 import type { Directory } from './directory.js'

@@ -1,6 +1,6 @@
 /** Holds each tenant to a rate of requests, and to an amount of bodies in the host's memory. */
 import { LRUCache } from 'lru-cache'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
 import { showSize } from './limits.js'
 import { busy } from './refusals.js'
 
@@ -45,6 +45,6 @@ export class Throttle {
   constructor(private readonly perSecond: number) {}
 
   of(tenant: string): Allowance {
-    return remembered(this.allowances, tenant, () => new Allowance(this.perSecond))
+    return getOrCreate(this.allowances, tenant, () => new Allowance(this.perSecond))
   }
 }

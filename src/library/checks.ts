@@ -1,7 +1,7 @@
 /** Plain JavaScript can pass anything, and a wrong option must not quietly give a different mock. */
-import { didYouMean, SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
-import { misspeltName } from '../documents/misspelling.js'
-import { childPointer } from '../documents/pointer.js'
+import { didYouMean, SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { misspeltName } from '../core/misspelling.js'
+import { childPointer } from '../core/pointer.js'
 
 export function invalidOption(name: string, value: unknown, remedy: string): SpecimenError {
   const shown = typeof value === 'number' ? value : JSON.stringify(value)

@@ -1,8 +1,8 @@
 /** A mock inside a test's own process. */
-import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
-import { asArray, asObject, asText, parseJsonText, type Json } from '../documents/json.js'
+import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { asArray, asObject, asText, parseJsonText, type Json } from '../core/json.js'
+import { replyToError } from '../core/reply.js'
 import { mockOptions } from '../mock/options.js'
-import { replyToError } from '../mock/reply.js'
 import type { JournalEntry, JournalFilter } from '../mock/sessions/journal.js'
 import type { StoredStub, Stub } from '../mock/stubs.js'
 import { invalidOption, requireJson, requireSessionOption, unknownNames } from './checks.js'

@@ -1,6 +1,6 @@
 /** Data from a schema, a template or a part of a description. */
+import type { Json } from '../core/json.js'
 import { loadDocument } from '../documents/document.js'
-import type { Json } from '../documents/json.js'
 import { openDataSource } from '../generator/data-source.js'
 import type { Sender } from '../generator/output/senders.js'
 import { invalidOption } from './checks.js'

@@ -1,5 +1,5 @@
 /** json-schema-faker's `extensions` option: faker and chance instances that have methods of the caller's own. */
-import type { Json } from '../documents/json.js'
+import type { Json } from '../core/json.js'
 import type { LibraryExtensions } from '../fake/calls.js'
 import { Fake } from '../fake/fake.js'
 

@@ -1,8 +1,8 @@
 /** The options that every function of the library takes. */
-import { didYouMean, formatDiagnostic, SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { didYouMean, formatDiagnostic, SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { DEFAULT_LIMITS, type Limits } from '../core/limits.js'
 import type { LoadOptions, Source } from '../documents/document.js'
 import { DIALECTS, type Dialect } from '../documents/kind.js'
-import { DEFAULT_LIMITS, type Limits } from '../documents/limits.js'
 import { readOptions, type GeneratorOptions, type Settings } from '../generator/options.js'
 import type { Extensions, ReadingOptions } from '../generator/reading.js'
 import { foreignKind, invalidOption, unknownNames } from './checks.js'

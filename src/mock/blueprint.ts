@@ -1,7 +1,7 @@
 /** All that follows from a document alone. It never changes, so mocks of the same content share one. */
-import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { asObject, type Json } from '../core/json.js'
 import type { Document } from '../documents/document.js'
-import { asObject, type Json } from '../documents/json.js'
 import { generatorFor } from '../generator/cache.js'
 import { optionsAt, type Generator } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'

@@ -1,9 +1,10 @@
 /** Draws data for a call from the generator or a template, with that call's options and seed. */
 import { createHash } from 'node:crypto'
-import { formatDiagnostic, type Diagnostic } from '../documents/diagnostic.js'
+import { formatDiagnostic, type Diagnostic } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { asObject, canonical, mapValues, type Json } from '../core/json.js'
+import { headerValue } from '../core/request.js'
 import type { SentSize } from '../documents/forecast.js'
-import { asObject, canonical, mapValues, type Json } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import { freshSeed, type Seed } from '../fake/random.js'
 import type { Order, Outcome } from '../generator/generator.js'
@@ -14,7 +15,6 @@ import type { Operation, Parameter } from '../openapi/model.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { firstPageNumber } from '../state/pages.js'
 import type { Template } from '../templates/template.js'
-import { headerValue } from '../validation/message.js'
 import type { Blueprint } from './blueprint.js'
 import type { Call } from './call.js'
 import type { MockOptions } from './options.js'
@@ -34,7 +34,7 @@ function essenceOf({ checked, request: { body: bytes, headers } }: Call): string
   if (bytes === undefined || bytes.length <= LARGEST_SORTED_BODY) return canonical([path, query, body])
   // A multipart body has a new boundary each time.
   const isMultipart = syntaxOf(headerValue(headers, 'content-type') ?? '') === 'multipart'
-  const hash = remembered(largeBodyHashes, bytes, () => hashOf(isMultipart ? JSON.stringify(body) : bytes))
+  const hash = getOrCreate(largeBodyHashes, bytes, () => hashOf(isMultipart ? JSON.stringify(body) : bytes))
   return canonical([path, query, hash])
 }
 
@@ -62,12 +62,12 @@ export class CallData {
   }
 
   private meaningOf(operation: Operation): PathMeaning {
-    return remembered(this.meanings, operation, () => pathMeaning(operation))
+    return getOrCreate(this.meanings, operation, () => pathMeaning(operation))
   }
 
   wishOf({ operation, checked, preferences }: Call): Wish {
     const { schemas } = this.blueprint.generator
-    const firstPage = remembered(this.firstPages, operation, () => firstPageNumber(operation, schemas))
+    const firstPage = getOrCreate(this.firstPages, operation, () => firstPageNumber(operation, schemas))
     return requestWish(operation, this.meaningOf(operation), firstPage, checked.values, preferences.items)
   }
 

@@ -1,6 +1,6 @@
+import type { HttpRequest } from '../core/request.js'
 import type { Operation } from '../openapi/model.js'
 import type { CheckedRequest } from '../validation/check-request.js'
-import type { HttpRequest } from '../validation/message.js'
 import type { Preferences } from './preferences.js'
 
 /** A request whose operation is known. */

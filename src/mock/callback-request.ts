@@ -1,5 +1,5 @@
 /** What a callback sends: its required parameters, and its body. */
-import type { Json } from '../documents/json.js'
+import type { Json } from '../core/json.js'
 import type { Operation } from '../openapi/model.js'
 import { encodePairs } from '../validation/encode-styles.js'
 import { encodeHeader, isClientsOwn } from './bodies/headers.js'

@@ -1,9 +1,9 @@
 /** The runtime expressions in a callback's address, such as `{$request.body#/url}`. */
-import { asText, own, type Json } from '../documents/json.js'
-import { valueAt } from '../documents/pointer.js'
+import { asText, own, type Json } from '../core/json.js'
+import { valueAt } from '../core/pointer.js'
+import type { Reply } from '../core/reply.js'
+import { headerValue, type HttpRequest } from '../core/request.js'
 import type { RequestValues } from '../validation/check-request.js'
-import { headerValue, type HttpRequest } from '../validation/message.js'
-import type { Reply } from './reply.js'
 
 export interface Trigger {
   request: HttpRequest

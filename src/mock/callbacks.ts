@@ -1,12 +1,12 @@
 /** Calls a client back, as its operation documents. The client chooses the address, so only allowed hosts are called. */
 import { scheduler } from 'node:timers/promises'
-import { messageOf } from '../documents/diagnostic.js'
-import type { Limits } from '../documents/limits.js'
+import { messageOf } from '../core/diagnostic.js'
+import type { Limits } from '../core/limits.js'
+import type { Violation } from '../core/violation.js'
 import { readLimited } from '../documents/read.js'
 import type { Callback, Operation } from '../openapi/model.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { checkResponse } from '../validation/check-response.js'
-import type { Violation } from '../validation/message.js'
 import { expandUrl, type Trigger } from './callback-url.js'
 
 const TIMEOUT_MS = 10_000

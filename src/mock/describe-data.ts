@@ -1,13 +1,13 @@
 /** Writes the OpenAPI description that a template's data or a bare schema is served by. */
 import { createHash } from 'node:crypto'
+import { asArray, asObject, asText, isObject, own, setOwn, type Json, type JsonObject } from '../core/json.js'
+import { pointerToRef, refToPointer, valueAt } from '../core/pointer.js'
+import { jsonSize } from '../core/size.js'
 import type { Document } from '../documents/document.js'
-import { jsonSize } from '../documents/forecast.js'
-import { asArray, asObject, asText, isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { pointerToRef, refToPointer, valueAt } from '../documents/pointer.js'
 import { scan } from '../documents/scan.js'
 import { capitalise, plainName, singular } from '../fake/words.js'
-import type { Collection } from '../templates/template.js'
 import { inferSchema } from '../schema/infer.js'
+import type { Collection } from '../templates/template.js'
 
 const ROOT_SCHEMA = '/components/schemas/Root'
 const LARGEST_EXAMPLE = 10_000

@@ -1,10 +1,10 @@
 /** Gives a reply the headers that its response documents. */
-import type { Json } from '../documents/json.js'
+import type { Json } from '../core/json.js'
+import { isError } from '../core/violation.js'
 import { documentedValue } from '../generator/documented.js'
 import { shapeOf } from '../generator/shape.js'
 import type { Parameter } from '../openapi/model.js'
 import { Coercer } from '../validation/coerce.js'
-import { isError } from '../validation/message.js'
 import { checkParameters, ParameterSources } from '../validation/parameters.js'
 import type { Blueprint } from './blueprint.js'
 import { encodeHeader, isSettable, usualHeaderValue } from './bodies/headers.js'

@@ -1,12 +1,13 @@
 /** Routes a request and validates it. Nothing is changed or sent here. */
+import { Refusal, replyToError, type Reply } from '../core/reply.js'
+import type { HttpRequest } from '../core/request.js'
+import { isError, type Violation } from '../core/violation.js'
 import type { Operation } from '../openapi/model.js'
 import { isServerUrl } from '../openapi/paths.js'
 import { checkRequest, type Checks } from '../validation/check-request.js'
-import { isError, type HttpRequest, type Violation } from '../validation/message.js'
 import type { Blueprint } from './blueprint.js'
 import type { Call } from './call.js'
 import { readPreferences } from './preferences.js'
-import { Refusal, replyToError, type Reply } from './reply.js'
 import type { Route, Router } from './router.js'
 
 interface Inspected {

@@ -1,13 +1,13 @@
 /** Chooses which documented response a request gets, in which media type. No I/O. */
 import { isDeepStrictEqual } from 'node:util'
 import type Negotiator from 'negotiator'
-import { asObject } from '../documents/json.js'
-import { onDemand } from '../documents/on-demand.js'
+import { asObject } from '../core/json.js'
+import { onDemand } from '../core/on-demand.js'
+import { Refusal } from '../core/reply.js'
 import { covers, essenceOf, syntaxOf } from '../openapi/media-types.js'
 import { describe, type Media, type Operation, type Response } from '../openapi/model.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
 import { hasNoBody } from '../validation/check-response.js'
-import { Refusal } from './reply.js'
 
 export interface Choice {
   status: number

@@ -1,6 +1,6 @@
 /** How one mock behaves. The command, the library and hosting all end up here. */
-import type { Diagnostic } from '../documents/diagnostic.js'
-import { DEFAULT_LIMITS, LimitError } from '../documents/limits.js'
+import type { Diagnostic } from '../core/diagnostic.js'
+import { DEFAULT_LIMITS, LimitError } from '../core/limits.js'
 import type { ReadingOptions } from '../generator/reading.js'
 import type { GivenRecords } from '../state/snapshot.js'
 import type { CallbackOutcome } from './callbacks.js'

@@ -1,9 +1,9 @@
 /** Chooses among a response's examples. */
-import { didYouMean } from '../documents/diagnostic.js'
-import { asText, canonical, own, type Json } from '../documents/json.js'
+import { didYouMean } from '../core/diagnostic.js'
+import { asText, canonical, own, type Json } from '../core/json.js'
+import { Refusal } from '../core/reply.js'
 import type { Example, Media, Operation } from '../openapi/model.js'
 import type { CheckedRequest } from '../validation/check-request.js'
-import { Refusal } from './reply.js'
 
 export function namedExample({ examples }: Pick<Media, 'examples'>, name: string, status: number): Example {
   const example = examples.find((candidate) => candidate.name === name)

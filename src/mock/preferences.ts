@@ -1,9 +1,9 @@
 /** What a request asks of the mock itself, through `Prefer` or the `__name` query forms. */
-import { didYouMean } from '../documents/diagnostic.js'
-import { LimitError, type Limits } from '../documents/limits.js'
+import { didYouMean } from '../core/diagnostic.js'
+import { LimitError, type Limits } from '../core/limits.js'
+import { Refusal } from '../core/reply.js'
+import { headerValue, type HttpRequest } from '../core/request.js'
 import { findLocale, localeNames } from '../fake/locales.js'
-import { headerValue, type HttpRequest } from '../validation/message.js'
-import { Refusal } from './reply.js'
 
 export interface Preferences {
   code?: number

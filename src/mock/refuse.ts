@@ -1,9 +1,9 @@
 /** Answers a request that breaks the description: with the documented error where there is one. */
-import { isError, type Violation } from '../validation/message.js'
+import { jsonReply, problemReply, type Reply } from '../core/reply.js'
+import { isError, type Violation } from '../core/violation.js'
 import type { Call } from './call.js'
 import type { Composer } from './composer.js'
 import { chooseFailure } from './negotiate.js'
-import { jsonReply, problemReply, type Reply } from './reply.js'
 
 const FITTING_STATUSES = { security: [401], mediaType: [415, 422, 400], other: [422, 400] } as const
 

@@ -1,5 +1,6 @@
 /** Turns a request into what its answer should agree with. */
-import { isObject, type Json } from '../documents/json.js'
+import { isObject, type Json } from '../core/json.js'
+import { isError, PROPERTY, type Violation } from '../core/violation.js'
 import { ownerWord } from '../fake/meanings/meaning.js'
 import { plainName } from '../fake/words.js'
 import { fieldKey } from '../generator/makers/members.js'
@@ -9,7 +10,6 @@ import { flatQuery, pagingNumber, pagingRole } from '../openapi/paging.js'
 import { segmentsOf } from '../openapi/paths.js'
 import { uploadFacts } from '../state/uploads.js'
 import type { RequestValues } from '../validation/check-request.js'
-import { isError, PROPERTY, type Violation } from '../validation/message.js'
 
 /** `?limit=100000` is how clients say "everything", and a thousand will do for that. */
 const LONGEST_PAGE = 1000

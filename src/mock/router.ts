@@ -1,7 +1,7 @@
 /** Finds the operations that a path can mean. Fastify's router cannot express every template, nor change once it listens. */
 import { distance } from 'fastest-levenshtein'
-import { percentDecode } from '../documents/pointer.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { percentDecode } from '../core/pointer.js'
 import { describe, type Operation, type Server } from '../openapi/model.js'
 import { basePathsOf, matchSegment, segmentsOf, spanOf, spelledOut, type Segment } from '../openapi/paths.js'
 
@@ -51,7 +51,7 @@ export class Router {
     for (const operation of operations) this.add(operation)
     for (const servers of new Set(operations.map((operation) => operation.servers))) {
       for (const path of servers.flatMap(basePathsOf)) {
-        const base = remembered(this.bases, path, () => ({ segments: segmentsOf(path), servers: new Set<Server[]>() }))
+        const base = getOrCreate(this.bases, path, () => ({ segments: segmentsOf(path), servers: new Set<Server[]>() }))
         base.servers.add(servers)
       }
     }

@@ -1,5 +1,6 @@
 /** Answers from the stored records. */
-import { asText, own, type Json } from '../documents/json.js'
+import { asText, own, type Json } from '../core/json.js'
+import { problemReply } from '../core/reply.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import type { Page, Wish } from '../generator/run.js'
 import type { Response } from '../openapi/model.js'
@@ -12,7 +13,6 @@ import { headerText, itemRange } from './bodies/headers.js'
 import type { Call } from './call.js'
 import type { Composed, Composer } from './composer.js'
 import { chooseFailure, type Choice } from './negotiate.js'
-import { problemReply } from './reply.js'
 
 const FAILURES = {
   404: ['NOT_FOUND', [404]],

@@ -1,8 +1,8 @@
 /** Documented examples. */
+import { isObject, mapValues, type Json } from '../core/json.js'
+import { LimitError, type Limits } from '../core/limits.js'
+import { childPointer, refToPointer, valueAt } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
-import { isObject, mapValues, type Json } from '../documents/json.js'
-import { LimitError, type Limits } from '../documents/limits.js'
-import { childPointer, refToPointer, valueAt } from '../documents/pointer.js'
 import type { Example } from './model.js'
 import type { Node } from './node.js'
 

@@ -1,7 +1,7 @@
 /** An API as Specimen sees it, whichever version of OpenAPI or Swagger described it. */
-import type { Diagnostic } from '../documents/diagnostic.js'
+import type { Diagnostic } from '../core/diagnostic.js'
+import type { Json } from '../core/json.js'
 import type { Document } from '../documents/document.js'
-import type { Json } from '../documents/json.js'
 import type { SchemaSource } from '../schema/schema.js'
 
 export interface Api {

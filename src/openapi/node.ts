@@ -1,8 +1,8 @@
 /** A place in a description. Reading through it follows `$ref`s, and treats what is malformed as absent. */
-import type { Diagnostic } from '../documents/diagnostic.js'
+import type { Diagnostic } from '../core/diagnostic.js'
+import { asArray, asObject, isObject, own, type Json, type JsonObject } from '../core/json.js'
+import { childPointer, followRefs, type Located } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
-import { asArray, asObject, isObject, own, type Json, type JsonObject } from '../documents/json.js'
-import { childPointer, followRefs, type Located } from '../documents/pointer.js'
 import type { SchemaSource } from '../schema/schema.js'
 
 export interface Reading {

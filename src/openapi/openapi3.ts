@@ -1,6 +1,6 @@
 /** The parts of an operation as OpenAPI 3.0 to 3.2 write them. */
-import { asObject, preview } from '../documents/json.js'
-import { childPointer, pointerToRef } from '../documents/pointer.js'
+import { asObject, preview } from '../core/json.js'
+import { childPointer, pointerToRef } from '../core/pointer.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { readExamples } from './examples.js'
 import type { Encoding, Location, Media, Parameter, RequestBody, Response, Server, Style } from './model.js'

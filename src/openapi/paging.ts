@@ -1,5 +1,5 @@
 /** The query parameters by which APIs page through a list. */
-import { isObject, type Json, type JsonObject } from '../documents/json.js'
+import { isObject, type Json, type JsonObject } from '../core/json.js'
 import { plainName } from '../fake/words.js'
 import type { Operation, Parameter } from './model.js'
 

@@ -1,6 +1,6 @@
 /** Path templates and server URLs, taken apart. */
-import { asObject, asString } from '../documents/json.js'
-import { percentDecode } from '../documents/pointer.js'
+import { asObject, asString } from '../core/json.js'
+import { percentDecode } from '../core/pointer.js'
 import type { Operation, Server } from './model.js'
 
 /** One segment of a template: literal text around its parameters, so there is one more literal than names. */

@@ -1,9 +1,9 @@
 /** Reads a description into the model. What is broken is reported and left out, and the rest still works. */
 import { METHODS } from 'node:http'
-import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { asObject } from '../core/json.js'
+import type { Located } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
-import { asObject } from '../documents/json.js'
-import type { Located } from '../documents/pointer.js'
 import type { Api, Location, Operation, Parameter, Response, SecurityScheme, Server } from './model.js'
 import { Node } from './node.js'
 import * as openapi3 from './openapi3.js'

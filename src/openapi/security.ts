@@ -1,5 +1,5 @@
 /** Security requirements, with their schemes looked up. */
-import { didYouMean } from '../documents/diagnostic.js'
+import { didYouMean } from '../core/diagnostic.js'
 import type { SecurityScheme } from './model.js'
 import type { Node } from './node.js'
 

@@ -1,8 +1,8 @@
 /** Finds what an author surely meant, but wrote so that it says nothing. Keys that are merely unknown are let be. */
-import type { Diagnostic } from '../documents/diagnostic.js'
-import { isObject, type Json } from '../documents/json.js'
-import { misspeltName } from '../documents/misspelling.js'
-import { childPointer } from '../documents/pointer.js'
+import type { Diagnostic } from '../core/diagnostic.js'
+import { isObject, type Json } from '../core/json.js'
+import { misspeltName } from '../core/misspelling.js'
+import { childPointer } from '../core/pointer.js'
 import { wordSet } from '../fake/words.js'
 import type { Node } from './node.js'
 import { isColonParameter } from './paths.js'

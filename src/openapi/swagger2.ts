@@ -1,6 +1,6 @@
 /** The parts of an operation as Swagger 2.0 writes them. */
-import { own, type Json } from '../documents/json.js'
-import { childPointer, pointerToRef } from '../documents/pointer.js'
+import { own, type Json } from '../core/json.js'
+import { childPointer, pointerToRef } from '../core/pointer.js'
 import { readExamples } from './examples.js'
 import { covers, syntaxOf } from './media-types.js'
 import type {

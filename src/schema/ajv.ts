@@ -2,8 +2,8 @@
 import { Ajv2020, type Format, type SchemaObject, type ValidateFunction } from 'ajv/dist/2020.js'
 import { fullFormats } from 'ajv-formats/dist/formats.js'
 import { LRUCache } from 'lru-cache'
-import { canonical, type Json } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { canonical, type Json } from '../core/json.js'
 import { inStack } from '../fake/matching/bounded.js'
 import { lenientRegExp } from '../fake/pattern.js'
 
@@ -68,6 +68,6 @@ export class Compiler {
 
   /** For a schema of plain data: a description says `{ type: string }` thousands of times. */
   compileShared(schema: AjvSchema): ValidateFunction {
-    return remembered(this.byText, JSON.stringify(schema), () => this.compile(schema))
+    return getOrCreate(this.byText, JSON.stringify(schema), () => this.compile(schema))
   }
 }

@@ -1,7 +1,7 @@
 /** Says why a value breaks its schema. It runs only after a test has failed, so it can take the time to be useful. */
-import { isObject, own, preview, type Json, type JsonObject } from '../documents/json.js'
-import { pointerKeys } from '../documents/pointer.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { isObject, own, preview, type Json, type JsonObject } from '../core/json.js'
+import { pointerKeys } from '../core/pointer.js'
 import { itemSchemas, propertySchemas } from './members.js'
 import { referent, tagsOf, type Schema } from './schema.js'
 import { assertions, hiddenAt } from './to-ajv.js'
@@ -65,7 +65,7 @@ class Explanation {
   constructor(private readonly validators: Validators) {}
 
   of(schema: Schema, value: Json, inherited: readonly string[] = []): Problem[] {
-    const known = remembered(this.explained, schema, () => new Map())
+    const known = getOrCreate(this.explained, schema, () => new Map())
     const earlier = known.get(value)
     if (earlier === 'under way') this.loops++
     if (earlier) return earlier === 'under way' ? [] : earlier

@@ -1,5 +1,5 @@
 /** The schema that a set of sample values suggests. */
-import { isObject, own, type Json, type JsonObject } from '../documents/json.js'
+import { isObject, own, type Json, type JsonObject } from '../core/json.js'
 import { typeOf } from './schema.js'
 
 /**

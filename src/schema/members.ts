@@ -1,5 +1,5 @@
 /** Which subschemas a schema applies to a property or an item. */
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
 import { lenientRegExp } from '../fake/pattern.js'
 import type { Schema } from './schema.js'
 
@@ -8,7 +8,7 @@ const expressions = new WeakMap<Schema, [RegExp, Schema][]>()
 export function patternMembers(schema: Schema): [RegExp, Schema][] {
   const { patternProperties } = schema
   if (!patternProperties) return []
-  return remembered(expressions, schema, () =>
+  return getOrCreate(expressions, schema, () =>
     [...patternProperties].map(([source, member]): [RegExp, Schema] => [lenientRegExp(source) ?? /(?:)/, member]),
   )
 }

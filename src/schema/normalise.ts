@@ -1,7 +1,7 @@
 /** Reads one schema object. Dialects are told apart by the form of each keyword, and a malformed keyword is ignored. */
+import { asArray, asObject, isObject, type Json, type JsonObject } from '../core/json.js'
+import { childPointer, pointerKeys, refToPointer } from '../core/pointer.js'
 import { EMBEDDED_FILES } from '../documents/bundle.js'
-import { asArray, asObject, isObject, type Json, type JsonObject } from '../documents/json.js'
-import { childPointer, pointerKeys, refToPointer } from '../documents/pointer.js'
 import { lenientRegExp } from '../fake/pattern.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, TYPE_NAMES, type Schema } from './schema.js'
 import { impliedMapping } from './subclasses.js'

@@ -1,8 +1,8 @@
 /** The schemas of one document, each read and compiled on first use. */
+import { getOrCreate } from '../core/get-or-create.js'
+import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../core/json.js'
+import { childPointer, valueAt } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
-import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { childPointer, valueAt } from '../documents/pointer.js'
-import { remembered } from '../documents/remembered.js'
 import { normalise, type Reader } from './normalise.js'
 import { referent, type Direction, type Schema, type SchemaSource } from './schema.js'
 import { Validators, type Validator } from './validators.js'
@@ -35,7 +35,7 @@ export class SchemaSet {
   }
 
   at(pointer: string, raw?: Json): Schema {
-    return remembered(this.schemas, pointer, () => {
+    return getOrCreate(this.schemas, pointer, () => {
       const written = raw === undefined ? valueAt(this.document.data, pointer) : raw
       return normalise(this.count++, pointer, written !== false && this.renamed(asObject(written)), this.reader)
     })
@@ -62,7 +62,7 @@ export class SchemaSet {
   }
 
   validator(schema: Schema, direction: Direction): Validator {
-    return remembered(this.validators, direction, () => new Validators(direction)).of(schema)
+    return getOrCreate(this.validators, direction, () => new Validators(direction)).of(schema)
   }
 
   private readExtending(): Schema[] {
@@ -75,7 +75,7 @@ export class SchemaSet {
   }
 
   private derived(key: string, pointer: string, keywords: Partial<Schema>): Schema {
-    return remembered(this.schemas, key, () => ({ id: this.count++, pointer, raw: {}, ...keywords }))
+    return getOrCreate(this.schemas, key, () => ({ id: this.count++, pointer, raw: {}, ...keywords }))
   }
 
   private renamed(raw: JsonObject): JsonObject {

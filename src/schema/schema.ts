@@ -1,5 +1,5 @@
 /** A schema of any dialect, in the terms of JSON Schema 2020-12. References stay references. */
-import type { Json, JsonObject } from '../documents/json.js'
+import type { Json, JsonObject } from '../core/json.js'
 
 export const TYPE_NAMES = ['string', 'integer', 'number', 'boolean', 'object', 'array', 'null'] as const
 export type TypeName = (typeof TYPE_NAMES)[number]

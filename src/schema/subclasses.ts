@@ -1,5 +1,5 @@
 /** The mapping that a parent's discriminator implies when it has none, as it always is in Swagger 2. */
-import { asString } from '../documents/json.js'
+import { asString } from '../core/json.js'
 import { plainName } from '../fake/words.js'
 import { conjuncts, type Schema } from './schema.js'
 

@@ -1,6 +1,6 @@
 /** Writes a schema out for Ajv. References and branches become tests that are compiled only when a value meets them. */
 import type { SchemaObject } from 'ajv'
-import { asText, isObject, type Json } from '../documents/json.js'
+import { asText, isObject, type Json } from '../core/json.js'
 import { isKnownFormat, type AjvSchema, type Test } from './ajv.js'
 import {
   conjuncts,

@@ -1,7 +1,7 @@
 /** Decides whether values fit schemas, in one direction. */
 import type { ErrorObject, ValidateFunction } from 'ajv'
-import { isObject, own, type Json } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { isObject, own, type Json } from '../core/json.js'
 import { Compiler, type Test } from './ajv.js'
 import { explain, type Problem } from './explain.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, SUBSCHEMA_KEYWORDS, tagsOf, type Direction, type Schema } from './schema.js'
@@ -35,7 +35,7 @@ export class Validators implements Deferrals {
   constructor(readonly direction: Direction) {}
 
   of(schema: Schema): Validator {
-    return remembered(this.validators, schema, () => {
+    return getOrCreate(this.validators, schema, () => {
       const test = this.test(schema, [])
       return { test, problems: (value) => (test(value) ? [] : explain(this, schema, value)) }
     })
@@ -43,7 +43,7 @@ export class Validators implements Deferrals {
 
   test(schema: Schema, hidden: readonly string[]): Test {
     const { id, ref } = schema
-    return remembered(this.tests, [id, ...hidden].join(), () =>
+    return getOrCreate(this.tests, [id, ...hidden].join(), () =>
       withoutLoops(lazily(() => (ref && isOnlyRef(schema) ? this.test(ref(), hidden) : this.validate(schema, hidden)))),
     )
   }
@@ -67,7 +67,7 @@ export class Validators implements Deferrals {
   }
 
   private validate(schema: Schema, hidden: readonly string[]): ValidateFunction {
-    return remembered(this.compiled, [schema.id, ...hidden].join(), () => {
+    return getOrCreate(this.compiled, [schema.id, ...hidden].join(), () => {
       const written = toAjv(schema, this, hidden)
       return isLeaf(schema) ? this.compiler.compileShared(written) : this.compiler.compile(written)
     })

@@ -1,6 +1,6 @@
 /** Lets a page on any admitted origin use a mock, cookies and all. */
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http'
-import type { Reply } from '../mock/reply.js'
+import type { Reply } from '../core/reply.js'
 
 export function isPreflight(method: string, headers: IncomingHttpHeaders): boolean {
   return method === 'OPTIONS' && headers.origin !== undefined && headers['access-control-request-method'] !== undefined

@@ -1,16 +1,17 @@
 /** Serves one of Specimen's own APIs from its description in `api/`, with the routing and validation that mocks use. */
 import { fileURLToPath } from 'node:url'
+import type { Json } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
+import { packageFile } from '../core/package-file.js'
+import type { Reply } from '../core/reply.js'
+import { headerValue, type HttpRequest } from '../core/request.js'
+import { isError } from '../core/violation.js'
 import { loadDocument } from '../documents/document.js'
-import type { Json } from '../documents/json.js'
-import type { Limits } from '../documents/limits.js'
-import { packageFile } from '../documents/package-file.js'
 import { createBlueprint, type Blueprint } from '../mock/blueprint.js'
 import type { Call } from '../mock/call.js'
 import { inspect } from '../mock/inspect.js'
 import { DEFAULT_MOCK_OPTIONS } from '../mock/options.js'
 import { problemFor } from '../mock/refuse.js'
-import type { Reply } from '../mock/reply.js'
-import { headerValue, isError, type HttpRequest } from '../validation/message.js'
 
 /** By operationId. */
 export type Actions<Context> = Record<string, (context: Context, call: Call) => Reply | Promise<Reply>>

@@ -1,7 +1,7 @@
 /** A reload holds two versions of a document at once, which the heap may have no room for. */
-import { SpecimenError } from '../documents/diagnostic.js'
+import { SpecimenError } from '../core/diagnostic.js'
+import { heapLimit, liveHeap, MORE_HEAP, usedHeap } from '../core/heap.js'
 import type { Document } from '../documents/document.js'
-import { heapLimit, liveHeap, MORE_HEAP, usedHeap } from '../documents/heap.js'
 
 const MOST_HEAP_FOR_A_BYTE = 10
 /** The rest is for what loading throws away. */

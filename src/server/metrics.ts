@@ -1,7 +1,7 @@
 /** Request counts and durations, for Prometheus. */
 import type * as Prometheus from 'prom-client'
-import { remembered } from '../documents/remembered.js'
-import type { Reply } from '../mock/reply.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import type { Reply } from '../core/reply.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 
 interface Totals {
@@ -16,8 +16,8 @@ export class Metrics {
   private registry?: Promise<Prometheus.Registry>
 
   count(mock: string, { request, reply, duration, violations }: Exchange): void {
-    const ofMock = remembered(this.totals, mock, () => new Map())
-    const totals = remembered(ofMock, `${request.method} ${reply.status}`, () => ({
+    const ofMock = getOrCreate(this.totals, mock, () => new Map())
+    const totals = getOrCreate(ofMock, `${request.method} ${reply.status}`, () => ({
       requests: 0,
       invalid: 0,
       seconds: 0,

@@ -1,8 +1,8 @@
 /** A running server for some documents: it loads them, serves them, and reloads them when they change. */
 import { resolve } from 'node:path'
-import { SpecimenError, type Diagnostic } from '../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
 import { loadDocument, type LoadOptions, type Source } from '../documents/document.js'
-import { remembered } from '../documents/remembered.js'
 import { forgetGenerator } from '../generator/cache.js'
 import { createBlueprint } from '../mock/blueprint.js'
 import { Mock } from '../mock/mock.js'
@@ -100,7 +100,7 @@ export class MockServer {
 
   private async load({ source, root }: Placed): Promise<Mock> {
     const { mock: shared, load, data, onWarning, onExchange } = this.options
-    const files = remembered(this.files, keyOf(source), () => new Set())
+    const files = getOrCreate(this.files, keyOf(source), () => new Set())
     const options: MockOptions = {
       ...shared,
       stateful: shared.stateful || this.stateFile !== undefined,
@@ -117,7 +117,7 @@ export class MockServer {
       },
     }
     const blueprint = await createBlueprint(await loadDocument(source, { ...load, ...options }), options)
-    const sessions = remembered(
+    const sessions = getOrCreate(
       this.sessions,
       root,
       () => this.stateFile?.sessionsFor(root, options.limits) ?? new MemorySessions(options.limits, this.storage),

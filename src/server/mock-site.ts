@@ -1,13 +1,13 @@
 /** Finds the mock, or the control route, that a request is for. */
-import type { Limits } from '../documents/limits.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import type { Limits } from '../core/limits.js'
+import { jsonReply, problemReply, type Reply } from '../core/reply.js'
+import type { HttpRequest } from '../core/request.js'
 import { isLoopback } from '../mock/callbacks.js'
 import type { Inspection } from '../mock/inspect.js'
 import type { Mock } from '../mock/mock.js'
-import { jsonReply, problemReply, type Reply } from '../mock/reply.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { sessionName } from '../mock/sessions/session.js'
-import type { HttpRequest } from '../validation/message.js'
 import { browserHandler, consoleHandler } from './console.js'
 import { handleGenerate } from './control/generate.js'
 import { refuseCrossSite, refuseForeignHost, requireToken, type ControlOptions } from './control/guard.js'
@@ -125,6 +125,6 @@ export function mockSite(
     const forBrowser = control && browserHandler(head, root, limits, mock)
     if (forBrowser) return forBrowser
     if (!mock) return plainHandler(root, limits, () => cors, stray)
-    return remembered(handlers, mock, () => mockHandler(mock, root, cors, respond))
+    return getOrCreate(handlers, mock, () => mockHandler(mock, root, cors, respond))
   }
 }

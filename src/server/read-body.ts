@@ -1,7 +1,7 @@
 /** Reads a request's body whatever its method or type, within the limit. */
 import type { IncomingMessage } from 'node:http'
-import { LimitError, type Limits } from '../documents/limits.js'
-import { Refusal } from '../mock/reply.js'
+import { LimitError, type Limits } from '../core/limits.js'
+import { Refusal } from '../core/reply.js'
 import { decompress, UndecodableError } from '../validation/decompress.js'
 
 export const hasBody = ({ headers }: IncomingMessage): boolean =>

@@ -1,7 +1,7 @@
 /** What the HTTP server hands requests to. Nothing from here on knows Fastify. */
-import type { Limits } from '../documents/limits.js'
-import type { Reply } from '../mock/reply.js'
-import type { HttpRequest } from '../validation/message.js'
+import type { Limits } from '../core/limits.js'
+import type { Reply } from '../core/reply.js'
+import type { HttpRequest } from '../core/request.js'
 
 /** A request before its body is read. `base` is the server's origin, and `path` the whole path. */
 export type RequestHead = Omit<HttpRequest, 'body'>

@@ -1,9 +1,9 @@
 /** Turns the files, folders and URLs that a user names into documents, each with the root that it is served under. */
 import { readdir, stat } from 'node:fs/promises'
 import { basename, join } from 'node:path'
-import { SpecimenError } from '../documents/diagnostic.js'
+import { SpecimenError } from '../core/diagnostic.js'
+import { percentDecode } from '../core/pointer.js'
 import type { Source } from '../documents/document.js'
-import { percentDecode } from '../documents/pointer.js'
 import { toUrl } from '../documents/read.js'
 
 export interface Placed {

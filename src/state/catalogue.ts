@@ -1,6 +1,6 @@
 /** The resources of an API, each worked out when a request first needs it. */
-import type { Diagnostic } from '../documents/diagnostic.js'
-import { remembered } from '../documents/remembered.js'
+import type { Diagnostic } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
 import { plainName } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import { fieldKey } from '../generator/makers/members.js'
@@ -39,7 +39,7 @@ export class Catalogue {
     ;({ groups: this.groups, warnings: this.warnings } = groupOperations(api))
     for (const group of this.groups) {
       for (const member of group.members) this.members.set(member.operation, [group, member])
-      remembered(this.namesakes, fieldKey(group.name), () => []).push(group)
+      getOrCreate(this.namesakes, fieldKey(group.name), () => []).push(group)
     }
   }
 
@@ -106,7 +106,7 @@ export class Catalogue {
   }
 
   private resource(group: Group): Resource {
-    return remembered(this.resources, group, () => new Resource(group, this.generator))
+    return getOrCreate(this.resources, group, () => new Resource(group, this.generator))
   }
 
   private holdsRecords(group: Group): boolean {

@@ -1,6 +1,6 @@
 /** One session's records of one collection. Many starting records are shared among sessions, and only changes are its own. */
-import type { JsonObject } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import type { JsonObject } from '../core/json.js'
 import { serialOf, type Entry } from './store.js'
 
 const FEWEST_SHARED = 100
@@ -22,7 +22,7 @@ interface Base {
 const bases = new WeakMap<readonly Entry[], Base>()
 
 const baseOf = (entries: readonly Entry[]): Base =>
-  remembered(bases, entries, () => ({
+  getOrCreate(bases, entries, () => ({
     entries,
     byId: new Map(entries),
     serial: entries.reduce((highest, [id]) => Math.max(highest, serialOf(id)), 0),

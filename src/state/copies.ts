@@ -1,5 +1,5 @@
 /** What a record repeats of those that it points at: `categoryName` beside `categoryId`, or the price on a line. */
-import { asText, isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { asText, isObject, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { plainName } from '../fake/words.js'
 import type { Layout } from '../generator/layout.js'
 import type { Link } from './links.js'

@@ -1,6 +1,6 @@
 /** Records need a schema to be shown through. Where a response has none, it gets one from its example, or an open one. */
-import { childPointer } from '../documents/pointer.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { childPointer } from '../core/pointer.js'
 import { syntaxOf } from '../openapi/media-types.js'
 import type { Media, Response } from '../openapi/model.js'
 import { inferSchema } from '../schema/infer.js'
@@ -19,7 +19,7 @@ export function schemaOf(media: Media | undefined): SchemaSource | undefined {
   const [example] = media?.examples ?? []
   if (!media || media.schema || typeof example?.value !== 'object' || example.value === null) return media?.schema
   const { pointer, value } = example
-  return remembered(inferred, media, () => ({ pointer: childPointer(pointer, 'inferred'), raw: inferSchema([value]) }))
+  return getOrCreate(inferred, media, () => ({ pointer: childPointer(pointer, 'inferred'), raw: inferSchema([value]) }))
 }
 
 /** For a response that says nothing of its body: the records as they are stored. */

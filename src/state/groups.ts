@@ -1,8 +1,8 @@
 /** Sorts operations by the collection that their path speaks of. This looks at paths only, and is cheap. */
-import { didYouMean, type Diagnostic } from '../documents/diagnostic.js'
-import { asObject, asString, isObject, type Json } from '../documents/json.js'
-import { childPointer, valueAt } from '../documents/pointer.js'
-import { remembered } from '../documents/remembered.js'
+import { didYouMean, type Diagnostic } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { asObject, asString, isObject, type Json } from '../core/json.js'
+import { childPointer, valueAt } from '../core/pointer.js'
 import { fieldKey } from '../generator/makers/members.js'
 import { pathItemOf, type Api, type Operation } from '../openapi/model.js'
 import { segmentsOf, type Segment } from '../openapi/paths.js'
@@ -137,7 +137,7 @@ export function groupOperations(api: Api): { groups: Group[]; warnings: Diagnost
       ]
     }
     const key = keyOf(texts) + (annotation.link ?? '')
-    const group = remembered(groups, key, () => ({ name, template: texts.join('/'), members: [] }))
+    const group = getOrCreate(groups, key, () => ({ name, template: texts.join('/'), members: [] }))
     if (!textsOf.has(group)) textsOf.set(group, texts)
     group.members.push({ operation, annotation, scope, idParameter: segments[idIndex]?.names[0] })
   }

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../documents/diagnostic.js'
+import type { Diagnostic } from '../core/diagnostic.js'
 
 /** For a new version of a document. `reset` is the request that starts the records over. */
 export const keptRecords = (reset: string): Diagnostic => ({

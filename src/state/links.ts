@@ -1,6 +1,6 @@
 /** Which fields point at the records of other resources, going by their names. */
-import { objectOf, own, type Json, type JsonObject } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { objectOf, own, type Json, type JsonObject } from '../core/json.js'
 import { plainName, singular, wordSet, wordsOf } from '../fake/words.js'
 import { fieldKey, QUANTITY } from '../generator/makers/members.js'
 import { Copies } from './copies.js'
@@ -46,7 +46,7 @@ export class Links {
   constructor(private readonly surroundings: Surroundings) {}
 
   of(resource: Resource): Link[] {
-    return remembered(this.links, resource, () => {
+    return getOrCreate(this.links, resource, () => {
       const byName = [...resource.fields].flatMap(([field, { type }]): Link | [] => {
         if (field === resource.idField) return []
         if (type === 'integer') return this.byId(field, resource) ?? this.byBareName(field, resource) ?? []
@@ -75,7 +75,7 @@ export class Links {
   }
 
   copiesIn(resource: Resource): Copies {
-    return remembered(this.copies, resource, () => {
+    return getOrCreate(this.copies, resource, () => {
       const ofItems = [...resource.fields].flatMap(([name, field]) => {
         const item = field.items()
         const names = [...(item?.fields.keys() ?? [])]

@@ -1,6 +1,6 @@
 /** Records in memory. */
-import type { JsonObject } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import type { JsonObject } from '../core/json.js'
 import { Collection, type SavedCollection } from './collection.js'
 import { nestedPrefix, type Entry, type RecordStore, type Room } from './store.js'
 
@@ -99,6 +99,6 @@ export class MemoryStore implements RecordStore {
 
   /** A reset may close a collection between a request's opening it and writing to it. */
   private opened(name: string): Collection {
-    return remembered(this.collections, name, () => Collection.of([]))
+    return getOrCreate(this.collections, name, () => Collection.of([]))
   }
 }

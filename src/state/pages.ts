@@ -1,5 +1,5 @@
 /** Cuts one page out of a list, by whichever paging parameters the operation declares. */
-import { asText, type Json } from '../documents/json.js'
+import { asText, type Json } from '../core/json.js'
 import { defaultsOf } from '../generator/documented.js'
 import type { Neighbour, Page } from '../generator/run.js'
 import { Shape } from '../generator/shape.js'

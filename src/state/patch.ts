@@ -1,8 +1,8 @@
 /** The two kinds of PATCH. */
 import type { applyPatch, Operation } from 'fast-json-patch'
-import { messageOf } from '../documents/diagnostic.js'
-import { asObject, isObject, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { onDemand } from '../documents/on-demand.js'
+import { messageOf } from '../core/diagnostic.js'
+import { asObject, isObject, own, setOwn, type Json, type JsonObject } from '../core/json.js'
+import { onDemand } from '../core/on-demand.js'
 import { StateFailure } from './failure.js'
 
 /** RFC 7396. `keepsNull` is for a plain JSON body, where null is a value that a field may take. */

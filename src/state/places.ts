@@ -1,5 +1,5 @@
 /** Finds the collection that a request speaks of, and the records in it. */
-import { asText, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { asText, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { plainName } from '../fake/words.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Binding, Catalogue } from './catalogue.js'

@@ -1,5 +1,5 @@
 /** Applies a list's filter, search and sort parameters to records. */
-import { asObject, asText, isObject, own, type Json, type JsonObject } from '../documents/json.js'
+import { asObject, asText, isObject, own, type Json, type JsonObject } from '../core/json.js'
 import { plainName, wordsOf } from '../fake/words.js'
 import { fieldKey } from '../generator/makers/members.js'
 import { pagingRole } from '../openapi/paging.js'

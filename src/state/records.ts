@@ -1,7 +1,7 @@
 /** Makes records: their ids, and the fields that a client did not send. */
-import { asObject, asText, own, type Json, type JsonObject } from '../documents/json.js'
-import type { Limits } from '../documents/limits.js'
-import { childPointer, valueAt } from '../documents/pointer.js'
+import { asObject, asText, own, type Json, type JsonObject } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
+import { childPointer, valueAt } from '../core/pointer.js'
 import { Random } from '../fake/random.js'
 import { slugify } from '../fake/words.js'
 import { fromWholeOrStart } from '../generator/abridge.js'

@@ -1,6 +1,6 @@
 /** What the schemas of a group's operations say about its records. */
-import { asObject, type JsonObject } from '../documents/json.js'
-import { childPointer, valueAt } from '../documents/pointer.js'
+import { asObject, type JsonObject } from '../core/json.js'
+import { childPointer, valueAt } from '../core/pointer.js'
 import { plainName, singular } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import type { FieldLayout, Index, Layout } from '../generator/layout.js'

@@ -1,6 +1,6 @@
 /** Reads the fields of a record out of a request. */
-import { asObject, asText, objectOf, own, type Json, type JsonObject } from '../documents/json.js'
-import { childPointer, valueAt } from '../documents/pointer.js'
+import { asObject, asText, objectOf, own, type Json, type JsonObject } from '../core/json.js'
+import { childPointer, valueAt } from '../core/pointer.js'
 import type { FieldLayout } from '../generator/layout.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Media } from '../openapi/model.js'

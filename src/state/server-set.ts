@@ -1,5 +1,5 @@
 /** What a server would set when a record is written: its times, its first status, and sums that no longer hold. */
-import { canonical, objectOf, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { canonical, objectOf, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { plainName, wordSet } from '../fake/words.js'
 import type { FieldLayout } from '../generator/layout.js'
 import { EARLY_STATES, eventOf, speaksOf } from '../generator/makers/agreements/events.js'

@@ -1,8 +1,8 @@
 /** Records as users write and read them: `--data`, and the control API's export and load. */
-import { didYouMean, SpecimenError, type Place } from '../documents/diagnostic.js'
-import { asText, isObject, own, preview, type Json, type JsonObject } from '../documents/json.js'
-import { LimitError } from '../documents/limits.js'
-import { childPointer } from '../documents/pointer.js'
+import { didYouMean, SpecimenError, type Place } from '../core/diagnostic.js'
+import { asText, isObject, own, preview, type Json, type JsonObject } from '../core/json.js'
+import { LimitError } from '../core/limits.js'
+import { childPointer } from '../core/pointer.js'
 import type { Catalogue } from './catalogue.js'
 import { LONE_ID } from './lone.js'
 import type { RecordMaker } from './records.js'

@@ -1,7 +1,7 @@
 /** What a collection holds until it is written to. It is made again from a seed when needed, so reading stores nothing. */
 import { LRUCache } from 'lru-cache'
-import { asString, asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { asString, asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { wordsOf } from '../fake/words.js'
 import type { Catalogue } from './catalogue.js'
 import { isNamedBy } from './copies.js'
@@ -55,7 +55,7 @@ export class StartingRecords {
   of(resource: Resource, collection: string, inherited: JsonObject = {}): Entry[] {
     return (
       this.given.get(collection) ??
-      remembered(this.linked, cacheKey(collection, inherited), () =>
+      getOrCreate(this.linked, cacheKey(collection, inherited), () =>
         this.link(resource, collection, inherited, this.given),
       )
     )
@@ -70,7 +70,7 @@ export class StartingRecords {
     // What is copied from a target has to be as that target will show it.
     const recordsOf: RecordsOf = (target) =>
       givenOf(target) ??
-      remembered(settled, target, () =>
+      getOrCreate(settled, target, () =>
         draftsOf(target).map(([id, draft], index) => [id, this.pointed(target, { ...draft }, index, {}, draftsOf)]),
       )
     let turn = 0

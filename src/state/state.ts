@@ -1,6 +1,6 @@
 /** Carries out create, read, list, update and delete on a session's records. */
-import { asText, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { LimitError, type Limits } from '../documents/limits.js'
+import { asText, own, setOwn, type Json, type JsonObject } from '../core/json.js'
+import { LimitError, type Limits } from '../core/limits.js'
 import { plainName } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import type { Page } from '../generator/run.js'
@@ -16,11 +16,11 @@ import { noSuchRecord, Places, topLevelPlace, type Place } from './places.js'
 import { applyQuery } from './query.js'
 import { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
+import { Sent } from './sent.js'
 import { changedFields, isYetToHappen, staleSums, stamp, untouched } from './server-set.js'
 import { readSnapshot, type GivenRecords } from './snapshot.js'
 import { StartingRecords } from './starting-records.js'
 import { nestedPrefix, type Entry, type RecordStore } from './store.js'
-import { Sent } from './sent.js'
 
 export interface StateRequest {
   binding: Binding

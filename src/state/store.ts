@@ -1,5 +1,5 @@
 /** Where one session's records are kept. Each method is atomic, also among processes that share the store. */
-import type { JsonObject } from '../documents/json.js'
+import type { JsonObject } from '../core/json.js'
 
 export type Entry = [id: string, record: JsonObject]
 

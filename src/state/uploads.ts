@@ -1,5 +1,5 @@
 /** What the fields of an answer or a record say of the file that was uploaded. */
-import { isObject, type Json } from '../documents/json.js'
+import { isObject, type Json } from '../core/json.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { RequestValues } from '../validation/check-request.js'
 import type { Upload } from '../validation/form.js'

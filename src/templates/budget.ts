@@ -1,8 +1,8 @@
 /** Counts what one document is made of, and stops it at the limits. */
 import { getHeapStatistics } from 'node:v8'
-import { NOTHING, type Amount } from '../documents/forecast.js'
-import { MORE_HEAP } from '../documents/heap.js'
-import { LimitError } from '../documents/limits.js'
+import { MORE_HEAP } from '../core/heap.js'
+import { LimitError } from '../core/limits.js'
+import { NOTHING, type Amount } from '../core/size.js'
 import type { Compilation, Site } from './site.js'
 import type { Sketch } from './sketch.js'
 

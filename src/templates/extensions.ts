@@ -1,6 +1,6 @@
 /** What a plugin can add to the template languages. */
-import { messageOf } from '../documents/diagnostic.js'
-import { copyOf, toJson, type Json, type JsonObject } from '../documents/json.js'
+import { messageOf } from '../core/diagnostic.js'
+import { copyOf, toJson, type Json, type JsonObject } from '../core/json.js'
 import { AT_ONCE, atOnce, ReturnedPromise, type Callback } from '../fake/callbacks.js'
 import { toolsOf, type Tools } from '../fake/tools.js'
 import type { Run } from './run.js'

@@ -2,9 +2,9 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { messageOf, SpecimenError } from '../documents/diagnostic.js'
+import { messageOf, SpecimenError } from '../core/diagnostic.js'
+import { LimitError } from '../core/limits.js'
 import { decodeNarrow, narrowed } from '../documents/encoding.js'
-import { LimitError } from '../documents/limits.js'
 import type { Site } from './site.js'
 
 const ALLOW = 'Move it beside the template, or allow its folder with --allow-folder.'

@@ -1,6 +1,6 @@
 /** Lists of a drawn length, which are held to the limits before they are made. */
-import type { Amount } from '../documents/forecast.js'
-import type { Json } from '../documents/json.js'
+import type { Json } from '../core/json.js'
+import type { Amount } from '../core/size.js'
 import type { Producer, Scope } from './producer.js'
 import type { Run } from './run.js'
 import type { Site } from './site.js'

@@ -1,6 +1,7 @@
 /** The ways of making a document's slow values: in the first pass, which may turn into a sketch, and in the final one. */
-import { amountWhenSent, refuseIfItMayPass, type Amount, type SentSize } from '../documents/forecast.js'
-import type { Json } from '../documents/json.js'
+import type { Json } from '../core/json.js'
+import type { Amount } from '../core/size.js'
+import { amountWhenSent, refuseIfItMayPass, type SentSize } from '../documents/forecast.js'
 import { Answers } from '../fake/answers.js'
 import { Random } from '../fake/random.js'
 import { Budget } from './budget.js'

@@ -1,5 +1,5 @@
 /** Paths into generated values and into the request. A step that leads nowhere gives null. */
-import { isObject, own, type Json } from '../documents/json.js'
+import { isObject, own, type Json } from '../core/json.js'
 import type { Site } from './site.js'
 
 const REQUEST_PARTS = ['path', 'query', 'header', 'body']

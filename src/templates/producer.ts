@@ -1,6 +1,6 @@
 /** The closures that templates compile to, and the ways of putting them together. */
-import type { Amount } from '../documents/forecast.js'
-import { setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { setOwn, type Json, type JsonObject } from '../core/json.js'
+import type { Amount } from '../core/size.js'
 import type { Run } from './run.js'
 import { eitherShape, NULL, SCALAR, UNKNOWN, type Shape } from './shape.js'
 import type { Site } from './site.js'

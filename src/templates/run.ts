@@ -1,9 +1,9 @@
 /** One series of documents from a template: its randomness, its counters, and the document under way. */
-import { SpecimenError } from '../documents/diagnostic.js'
+import { SpecimenError } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { setOwn, type Json, type JsonObject } from '../core/json.js'
+import { LimitError } from '../core/limits.js'
 import type { SentSize } from '../documents/forecast.js'
-import { setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { LimitError } from '../documents/limits.js'
-import { remembered } from '../documents/remembered.js'
 import { REPEATABLE_NOW, type Fake } from '../fake/fake.js'
 import { Random, type Seed } from '../fake/random.js'
 import type { Budget } from './budget.js'
@@ -88,7 +88,7 @@ export class Run {
 
   /** Draws from the stream that belongs to `owner`, which starts from `seed` alone. */
   seeded<T>(owner: object, seed: Seed, work: () => T): T {
-    const stream = remembered(this.ownStreams, owner, () => new Random(seed))
+    const stream = getOrCreate(this.ownStreams, owner, () => new Random(seed))
     return this.drawingFrom(stream, this.settings.repeatableNow ?? REPEATABLE_NOW, work)
   }
 

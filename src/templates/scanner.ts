@@ -1,6 +1,6 @@
 /** A position in the text of an expression, for the languages' parsers. */
-import type { SpecimenError } from '../documents/diagnostic.js'
-import { preview } from '../documents/json.js'
+import type { SpecimenError } from '../core/diagnostic.js'
+import { preview } from '../core/json.js'
 import type { Site } from './site.js'
 
 export const quote = (expression: string): string => preview(expression, 200)

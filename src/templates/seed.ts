@@ -1,5 +1,5 @@
 /** The seed that a template, or a part of one, names for itself. */
-import { preview, type JsonObject } from '../documents/json.js'
+import { preview, type JsonObject } from '../core/json.js'
 import type { Site } from './site.js'
 
 export function readSeed({ seed = null }: JsonObject, site: Site): number | undefined {

@@ -1,8 +1,8 @@
 /** A place in a template: what its errors point at, and the way to the settings that it is compiled with. */
-import { didYouMean, messageOf, SpecimenError, type Place } from '../documents/diagnostic.js'
-import type { JsonObject } from '../documents/json.js'
-import { DEFAULT_LIMITS, LimitError, type Limits } from '../documents/limits.js'
-import { childPointer } from '../documents/pointer.js'
+import { didYouMean, messageOf, SpecimenError, type Place } from '../core/diagnostic.js'
+import type { JsonObject } from '../core/json.js'
+import { DEFAULT_LIMITS, LimitError, type Limits } from '../core/limits.js'
+import { childPointer } from '../core/pointer.js'
 import { Fake } from '../fake/fake.js'
 import { Random } from '../fake/random.js'
 import type { TemplateOptions, TemplateSource } from './types.js'

@@ -1,5 +1,5 @@
 /** How many values and bytes the parts of a document come to. */
-import { jsonSize, NOTHING, type Amount } from '../documents/forecast.js'
+import { jsonSize, NOTHING, type Amount } from '../core/size.js'
 
 export const sumOf = (amounts: Amount[]): Amount =>
   amounts.reduce((sum, { values, size }) => ({ values: sum.values + values, size: sum.size + size }), NOTHING)

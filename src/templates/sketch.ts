@@ -2,9 +2,10 @@
  * A quick pass over a large document, which tells whether it fits. Counts and choices are drawn for real, but of the
  * values that are slow to make only a sample is, and each of those stands in for the next few at its place.
  */
-import { jsonSize, STANDARD_ERRORS, valuesIn, type Amount } from '../documents/forecast.js'
-import type { Json } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import type { Json } from '../core/json.js'
+import { jsonSize, valuesIn, type Amount } from '../core/size.js'
+import { STANDARD_ERRORS } from '../documents/forecast.js'
 import { Random } from '../fake/random.js'
 
 /** The most bytes that one sampled value may stand for, so that no outlier weighs much. */
@@ -71,7 +72,7 @@ export class Sketch {
 
   /** Undefined when it is time for another sample. */
   standIn(place: object): Json | undefined {
-    const sample = remembered(this.samples, place, noSample)
+    const sample = getOrCreate(this.samples, place, noSample)
     this.asked++
     sample.asked++
     if (sample.left === 0) return undefined
@@ -82,7 +83,7 @@ export class Sketch {
   }
 
   sample(place: object, value: Json): Json {
-    const sample = remembered(this.samples, place, noSample)
+    const sample = getOrCreate(this.samples, place, noSample)
     if (typeof value === 'string' && value.length > MOST_BYTES_A_SAMPLE) return value
     const [values, size] = [valuesIn(value), jsonSize(value)]
     // Gaps widen as the samples grow many. They are drawn, so that they cannot keep step with a cycle in the template.

@@ -1,5 +1,5 @@
 /** Text whose length a template chooses, and which so has to be held to the limits as it grows. */
-import { asText, type Json } from '../documents/json.js'
+import { asText, type Json } from '../core/json.js'
 import type { Fake } from '../fake/fake.js'
 import { englishFaker } from '../fake/fallback.js'
 import { capitalise } from '../fake/words.js'

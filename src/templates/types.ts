@@ -1,9 +1,9 @@
 /** What a template is compiled from, and what it is compiled to. */
-import type { Diagnostic, Place } from '../documents/diagnostic.js'
+import type { Diagnostic, Place } from '../core/diagnostic.js'
+import type { Json, JsonObject } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
 import type { SentSize } from '../documents/forecast.js'
-import type { Json, JsonObject } from '../documents/json.js'
 import type { TemplateDialect } from '../documents/kind.js'
-import type { Limits } from '../documents/limits.js'
 import type { LibraryExtensions } from '../fake/calls.js'
 import type { Seed } from '../fake/random.js'
 import type { TemplateExtensions } from './extensions.js'

@@ -1,16 +1,17 @@
 /** Decodes a body by its media type, and checks it against the documented schema. */
-import { messageOf } from '../documents/diagnostic.js'
+import { messageOf } from '../core/diagnostic.js'
+import type { Json, JsonObject } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
+import type { Side, Violation } from '../core/violation.js'
 import { decodeCharset } from '../documents/encoding.js'
-import type { Json, JsonObject } from '../documents/json.js'
-import type { Limits } from '../documents/limits.js'
 import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
 import type { Media } from '../openapi/model.js'
 import { mayBe, type Coercer } from './coerce.js'
-import { decodeFields, readMultipart, reservedCharacterViolations, type Upload } from './form.js'
 import { refuseManyKeys, refuseManyPairs, refuseManyParts } from './form-size.js'
-import { toViolation, type Side, type Violation } from './message.js'
+import { decodeFields, readMultipart, reservedCharacterViolations, type Upload } from './form.js'
 import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { Pairs } from './styles.js'
+import { toViolation } from './to-violation.js'
 
 export interface CheckedBody {
   /** Absent for a body that has no data model here, such as XML or an image. */

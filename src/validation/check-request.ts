@@ -1,13 +1,14 @@
 /** Decodes a request and checks it against its operation. */
-import type { Json } from '../documents/json.js'
-import type { Limits } from '../documents/limits.js'
+import type { Json } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
+import { headerValue, type HttpRequest } from '../core/request.js'
+import type { Violation } from '../core/violation.js'
 import { mediaFor } from '../openapi/media-types.js'
 import type { Media, Operation } from '../openapi/model.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { checkBody, type CheckedBody } from './body.js'
 import { Coercer } from './coerce.js'
 import type { Upload } from './form.js'
-import { headerValue, type HttpRequest, type Violation } from './message.js'
 import { checkParameters, ParameterSources, type ParameterValues } from './parameters.js'
 import { checkSecurity } from './security.js'
 

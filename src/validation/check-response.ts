@@ -1,13 +1,14 @@
 /** Checks a response that came from elsewhere against its operation. */
-import type { Json } from '../documents/json.js'
-import type { Limits } from '../documents/limits.js'
+import type { Json } from '../core/json.js'
+import type { Limits } from '../core/limits.js'
+import { headerValue, type Headers } from '../core/request.js'
+import type { Violation } from '../core/violation.js'
 import { mediaFor } from '../openapi/media-types.js'
 import type { Operation } from '../openapi/model.js'
 import { responseFor } from '../openapi/statuses.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { checkBody } from './body.js'
 import { Coercer } from './coerce.js'
-import { headerValue, type Headers, type Violation } from './message.js'
 import { checkParameters, ParameterSources } from './parameters.js'
 import { writeOnlyViolations } from './write-only.js'
 

@@ -1,11 +1,11 @@
 /** Gives text from a URL, a header or a form the types that its schema expects. */
-import { isObject, mapValues, parseJsonText, type Json } from '../documents/json.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { isObject, mapValues, parseJsonText, type Json } from '../core/json.js'
+import { DEFAULT_LIMITS, LimitError, type Limits } from '../core/limits.js'
 import { isDeeperThan } from '../documents/json-skim.js'
-import { DEFAULT_LIMITS, LimitError, type Limits } from '../documents/limits.js'
-import { remembered } from '../documents/remembered.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
-import { relatives, typeOf, type Direction, type Schema, type TypeName } from '../schema/schema.js'
 import type { SchemaSet } from '../schema/schema-set.js'
+import { relatives, typeOf, type Direction, type Schema, type TypeName } from '../schema/schema.js'
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
 
@@ -19,7 +19,7 @@ export interface Outline {
 const outlines = new WeakMap<Schema, Outline>()
 
 export function outlineOf(schema: Schema): Outline {
-  return remembered(outlines, schema, () => {
+  return getOrCreate(outlines, schema, () => {
     const parts = [...relatives(schema)]
     const implied = (part: Schema): TypeName[] =>
       (part.items ?? part.prefixItems) ? ['array'] : part.properties ? ['object'] : []

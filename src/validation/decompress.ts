@@ -1,8 +1,8 @@
 /** Undoes a `Content-Encoding`. */
 import { promisify } from 'node:util'
 import { brotliDecompress, unzip } from 'node:zlib'
-import { messageOf } from '../documents/diagnostic.js'
-import { own } from '../documents/json.js'
+import { messageOf } from '../core/diagnostic.js'
+import { own } from '../core/json.js'
 
 type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>
 

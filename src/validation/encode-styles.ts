@@ -1,5 +1,5 @@
 /** Writes values in OpenAPI's parameter styles. The console's page uses it too, so it needs nothing of Node's. */
-import { asText, isObject, type Json } from '../documents/json.js'
+import { asText, isObject, type Json } from '../core/json.js'
 import type { Serialisation, Style } from '../openapi/model.js'
 
 export const DELIMITERS: Partial<Record<Style, string>> = {

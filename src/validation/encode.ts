@@ -1,5 +1,5 @@
 /** Writes values in the parameters and forms that the decoders here read. */
-import { asText, isObject, type Json, type JsonObject } from '../documents/json.js'
+import { asText, isObject, type Json, type JsonObject } from '../core/json.js'
 import { syntaxOf } from '../openapi/media-types.js'
 import type { Media, Parameter } from '../openapi/model.js'
 import { encodePairs, encodeStyled, type Escape } from './encode-styles.js'

@@ -1,5 +1,5 @@
 /** Holds a form to its number of fields. 10 MB have room for millions, which take seconds and more than a small heap. */
-import { LimitError, type Limits } from '../documents/limits.js'
+import { LimitError, type Limits } from '../core/limits.js'
 
 /** It stops counting past `most`. */
 function occurrences(whole: string | Buffer, piece: string, most: number): number {

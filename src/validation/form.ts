@@ -1,9 +1,9 @@
 /** Decodes form and multipart bodies into the object that their schema describes. */
-import { setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { percentDecode } from '../documents/pointer.js'
+import { setOwn, type Json, type JsonObject } from '../core/json.js'
+import { percentDecode } from '../core/pointer.js'
+import type { Violation } from '../core/violation.js'
 import type { Media } from '../openapi/model.js'
 import { mayBe, outlineOf, propertyOutlines, type Coercer } from './coerce.js'
-import type { Violation } from './message.js'
 import { explodedNames, readBrackets, readPairs, type Pairs } from './styles.js'
 
 /** Reserved characters that no client leaves unescaped by accident. `+` is a space, and `,` a delimiter. */

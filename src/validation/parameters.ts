@@ -1,16 +1,18 @@
 /** Decodes and checks parameters, and the headers of responses. */
 import { parse as parseCookies } from 'cookie'
-import { isObject, parseJsonText, setOwn, type Json, type JsonObject } from '../documents/json.js'
-import { LimitError } from '../documents/limits.js'
-import { percentDecode } from '../documents/pointer.js'
+import { isObject, parseJsonText, setOwn, type Json, type JsonObject } from '../core/json.js'
+import { LimitError } from '../core/limits.js'
+import { percentDecode } from '../core/pointer.js'
+import { headerValue, type Headers } from '../core/request.js'
+import type { Side, Violation } from '../core/violation.js'
 import { syntaxOf } from '../openapi/media-types.js'
 import type { Parameter } from '../openapi/model.js'
 import type { Schema } from '../schema/schema.js'
 import type { Coercer } from './coerce.js'
 import { decodeFields } from './form.js'
-import { headerValue, toViolation, type Headers, type Side, type Violation } from './message.js'
 import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { Pairs, readPairs, readText } from './styles.js'
+import { toViolation } from './to-violation.js'
 
 export interface ParameterValues {
   path: JsonObject

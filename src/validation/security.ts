@@ -1,7 +1,8 @@
 /** Checks that credentials are there and have the right shape. What they are worth is the real server's business. */
+import { headerValue } from '../core/request.js'
+import type { Violation } from '../core/violation.js'
 import { capitalise } from '../fake/words.js'
 import type { SecurityScheme } from '../openapi/model.js'
-import { headerValue, type Violation } from './message.js'
 import type { ParameterSources } from './parameters.js'
 
 export interface SecurityFailure {

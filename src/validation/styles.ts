@@ -1,5 +1,5 @@
 /** Takes apart values written in OpenAPI's parameter styles. Each function lists the possible readings, likeliest first. */
-import { isObject, objectOf, own, setOwn, type Json, type JsonObject } from '../documents/json.js'
+import { isObject, objectOf, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import type { Serialisation } from '../openapi/model.js'
 import type { Schema } from '../schema/schema.js'
 import { mayBe, outlineOf } from './coerce.js'

@@ -1,16 +1,16 @@
 /** Finds the `writeOnly` properties in a response's body. Validators only excuse their absence. */
-import { isObject, type Json } from '../documents/json.js'
-import { remembered } from '../documents/remembered.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { isObject, type Json } from '../core/json.js'
+import type { Violation } from '../core/violation.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { conjuncts, hiddenProperties, type Schema } from '../schema/schema.js'
 import { taggedBranch } from '../schema/validators.js'
-import type { Violation } from './message.js'
 
 const MOST_PLACES = 20
 
 const hiddenNames = new WeakMap<Schema, string[]>()
-const hiddenBy = (part: Schema): string[] => remembered(hiddenNames, part, () => hiddenProperties([part], 'response'))
+const hiddenBy = (part: Schema): string[] => getOrCreate(hiddenNames, part, () => hiddenProperties([part], 'response'))
 
 /** The schemas that describe this very value, and its properties that one of several fitting branches shows openly. */
 function partsFor(roots: Schema[], value: Json, schemas: SchemaSet): { parts: Schema[]; shown: string[] } {

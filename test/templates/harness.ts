@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url'
-import { SpecimenError } from '../../src/documents/diagnostic.js'
+import { SpecimenError } from '../../src/core/diagnostic.js'
 import { compileTemplate } from '../../src/templates/template.js'
 
 /** A Sunday, 2001-09-09 01:46:40 UTC. */

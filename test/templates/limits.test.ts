@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { DEFAULT_LIMITS } from '../../src/documents/limits.js'
+import { DEFAULT_LIMITS } from '../../src/core/limits.js'
 import { compile, failure, generate, jgdRoot, NOW } from './harness.js'
 
 const HUGE = 1e15

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { SpecimenError } from '../../src/documents/diagnostic.js'
-import { DEFAULT_LIMITS } from '../../src/documents/limits.js'
+import { SpecimenError } from '../../src/core/diagnostic.js'
+import { DEFAULT_LIMITS } from '../../src/core/limits.js'
 import { generate, jgd, jgdRoot } from './harness.js'
 
 const OPTIONS = {

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { DEFAULT_LIMITS } from '../../src/documents/limits.js'
+import { DEFAULT_LIMITS } from '../../src/core/limits.js'
 import { Random } from '../../src/fake/random.js'
 import { compile, failure, generate, jgd, jgdRoot, NOW, warningsOf } from './harness.js'
 

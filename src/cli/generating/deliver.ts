@@ -1,6 +1,6 @@
 /** Delivers documents one at a time, as json-gen does. A failed delivery is reported, and the run goes on. */
 import { existsSync } from 'node:fs'
-import { messageOf } from '../../documents/diagnostic.js'
+import { messageOf } from '../../core/diagnostic.js'
 import { displayName } from '../../documents/read.js'
 import type { DataSource } from '../../generator/data-source.js'
 import { fileInFolder, toFile, toFolder, toUrl, type HttpTarget, type Sender } from '../../generator/output/senders.js'

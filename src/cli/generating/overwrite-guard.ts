@@ -1,6 +1,6 @@
 /** Keeps a run from writing to a file that it reads, under whatever name or link. */
 import { existsSync, fstatSync, statSync, type BigIntStats } from 'node:fs'
-import { SpecimenError } from '../../documents/diagnostic.js'
+import { SpecimenError } from '../../core/diagnostic.js'
 
 const STANDARD_INPUT = 0
 

@@ -1,9 +1,9 @@
 /** Reads the document that `specimen generate` is given, and prints or delivers its data. */
 import { buffer } from 'node:stream/consumers'
-import { SpecimenError } from '../../documents/diagnostic.js'
+import { SpecimenError } from '../../core/diagnostic.js'
+import { asObject, asString, type Json } from '../../core/json.js'
+import { childPointer } from '../../core/pointer.js'
 import { loadDocument, type Source } from '../../documents/document.js'
-import { asObject, asString, type Json } from '../../documents/json.js'
-import { childPointer } from '../../documents/pointer.js'
 import { openDataSource } from '../../generator/data-source.js'
 import { readOptions, type Settings } from '../../generator/options.js'
 import type { GenerateFlags } from '../generate.js'

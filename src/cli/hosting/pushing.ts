@@ -1,9 +1,9 @@
 /** Bundles a document and uploads it. */
+import { messageOf, SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
+import { asObject, asString, parseJsonText, type JsonObject } from '../../core/json.js'
+import { DEFAULT_LIMITS } from '../../core/limits.js'
 import { EMBEDDED_FILES } from '../../documents/bundle.js'
-import { messageOf, SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
 import { loadDocument } from '../../documents/document.js'
-import { asObject, asString, parseJsonText, type JsonObject } from '../../documents/json.js'
-import { DEFAULT_LIMITS } from '../../documents/limits.js'
 import { readBytes, toUrl } from '../../documents/read.js'
 import { printable, printWarning } from '../terminal.js'
 import { usageError } from '../values.js'

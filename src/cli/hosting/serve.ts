@@ -1,6 +1,6 @@
 /** `specimen serve` */
 import { Option, type Command } from 'commander'
-import type { Limits } from '../../documents/limits.js'
+import type { Limits } from '../../core/limits.js'
 import { DEFAULT_QUOTAS, showSize, type Quotas } from '../../hosting/limits.js'
 import { addExamples } from '../help.js'
 import { addListenFlags, type ListenFlags } from '../server-flags.js'

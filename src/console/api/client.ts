@@ -1,7 +1,7 @@
 /** Calls one of Specimen's own APIs, and turns its problems into errors. */
-import type { Diagnostic } from '../../documents/diagnostic.js'
-import { asObject, parseJsonText } from '../../documents/json.js'
-import type { Violation } from '../../validation/message.js'
+import type { Diagnostic } from '../../core/diagnostic.js'
+import { asObject, parseJsonText } from '../../core/json.js'
+import type { Violation } from '../../core/violation.js'
 
 interface Problem {
   title?: string

@@ -1,5 +1,5 @@
 /** The parts of `api/hosting.yaml` that the page uses. */
-import type { Diagnostic } from '../../documents/diagnostic.js'
+import type { Diagnostic } from '../../core/diagnostic.js'
 
 export interface Token {
   id: string

@@ -1,6 +1,6 @@
 /** The view is named after the `#`, so that links and the back button work under any root. */
 import { useEffect, useState } from 'preact/hooks'
-import { percentDecode } from '../../documents/pointer.js'
+import { percentDecode } from '../../core/pointer.js'
 
 export interface Route {
   segments: string[]

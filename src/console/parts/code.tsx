@@ -1,8 +1,8 @@
 /** A body, highlighted, with each violation under the line that it concerns. */
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
-import { parseJsonText } from '../../documents/json.js'
-import type { Violation } from '../../validation/message.js'
+import { parseJsonText } from '../../core/json.js'
+import type { Violation } from '../../core/violation.js'
 import { Icon } from './icon.js'
 import { jsonLines, type Line, type Token } from './json-lines.js'
 

@@ -1,6 +1,6 @@
 /** What a view shows in place of, or above, its content. */
 import type { ComponentChildren, VNode } from 'preact'
-import type { Diagnostic } from '../../documents/diagnostic.js'
+import type { Diagnostic } from '../../core/diagnostic.js'
 import { ApiError } from '../api/client.js'
 import type { Loaded } from '../hooks/load.js'
 import { Icon } from './icon.js'

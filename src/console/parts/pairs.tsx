@@ -1,5 +1,5 @@
 import type { VNode } from 'preact'
-import type { Violation } from '../../validation/message.js'
+import type { Violation } from '../../core/violation.js'
 import { ViolationNote } from './code.js'
 
 interface Props {

@@ -1,7 +1,7 @@
 /** The session's records, one table for each resource. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { asText, own, type Json, type JsonObject } from '../../documents/json.js'
+import { asText, own, type Json, type JsonObject } from '../../core/json.js'
 import type { Snapshot } from '../../state/snapshot.js'
 import { useLoad } from '../hooks/load.js'
 import { Code } from '../parts/code.js'

@@ -1,6 +1,6 @@
 /** Finds the expressions in a callback's address that can never have a value. */
-import { misspeltName } from '../../documents/misspelling.js'
-import { pointerKeys } from '../../documents/pointer.js'
+import { misspeltName } from '../../core/misspelling.js'
+import { pointerKeys } from '../../core/pointer.js'
 import type { Generator } from '../../generator/generator.js'
 import { expressionsIn, partsOf } from '../../mock/callback-url.js'
 import { pathItemOf, type Operation } from '../../openapi/model.js'

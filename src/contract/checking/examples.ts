@@ -1,7 +1,7 @@
 /** Finds examples and defaults that break their schema. */
-import { asArray, parseJsonText, preview, type Json } from '../../documents/json.js'
-import type { Limits } from '../../documents/limits.js'
-import { childPointer, valueAt } from '../../documents/pointer.js'
+import { asArray, parseJsonText, preview, type Json } from '../../core/json.js'
+import type { Limits } from '../../core/limits.js'
+import { childPointer, valueAt } from '../../core/pointer.js'
 import type { Generator as DataGenerator } from '../../generator/generator.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { exampleValue } from '../../mock/bodies/examples.js'

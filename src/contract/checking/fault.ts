@@ -1,5 +1,5 @@
 /** A fault of a document, before its line is looked up. */
-import type { Diagnostic } from '../../documents/diagnostic.js'
+import type { Diagnostic } from '../../core/diagnostic.js'
 import type { Severity } from '../report/report.js'
 
 export interface Fault extends Diagnostic {

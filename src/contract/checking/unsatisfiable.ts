@@ -1,6 +1,6 @@
 /** Finds schemas that no value fits. What is proved is an error, and what is only likely is a warning. */
-import { canonical, type Json } from '../../documents/json.js'
-import { LimitError, type Limits } from '../../documents/limits.js'
+import { canonical, type Json } from '../../core/json.js'
+import { LimitError, type Limits } from '../../core/limits.js'
 import { conflictIn } from '../../generator/conflict.js'
 import type { Generator } from '../../generator/generator.js'
 import { Shape } from '../../generator/shape.js'

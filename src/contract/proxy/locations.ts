@@ -1,5 +1,5 @@
 /** Keeps a client that follows the upstream's redirects within the proxy, where its requests are checked. */
-import type { Reply } from '../../mock/reply.js'
+import type { Reply } from '../../core/reply.js'
 import type { Upstream } from '../upstream.js'
 
 const LOCATION_HEADERS = ['location', 'content-location']

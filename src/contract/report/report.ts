@@ -1,8 +1,8 @@
 /** What `mock --run`, `test`, `proxy` and `check` found, in the one shape that they all report in. */
-import type { Place } from '../../documents/diagnostic.js'
-import { childPointer } from '../../documents/pointer.js'
+import type { Place } from '../../core/diagnostic.js'
+import { childPointer } from '../../core/pointer.js'
+import { isError, PROPERTY, type Violation } from '../../core/violation.js'
 import type { Coverage } from '../../mock/sessions/coverage.js'
-import { isError, PROPERTY, type Violation } from '../../validation/message.js'
 
 export type Severity = 'error' | 'warning'
 

@@ -1,5 +1,5 @@
 /** Credentials that open nothing leave the secured operations untested, however well the public ones do. */
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
 import { verdict, type Case } from '../report/report.js'
 import { isSuccess } from './judge.js'
 import type { OperationTest } from './operation-test.js'
@@ -11,7 +11,7 @@ function byCredentials(tests: OperationTest[], target: Target): Map<string, Oper
   const groups = new Map<string, OperationTest[]>()
   for (const test of secured) {
     const given = target.credentialsFor(test.operation).filter(target.isGiven)
-    if (given.length > 0) remembered(groups, given.map(({ name }) => name).join(' and '), () => []).push(test)
+    if (given.length > 0) getOrCreate(groups, given.map(({ name }) => name).join(' and '), () => []).push(test)
   }
   // It may have been given where the description asks for an API key.
   return groups.size === 0 && 'authorization' in target.given.headers ? new Map([['authorization', secured]]) : groups

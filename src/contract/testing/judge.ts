@@ -1,7 +1,7 @@
 /** Decides what a server's answer to a test request means. */
+import { onSide } from '../../core/violation.js'
 import type { Operation } from '../../openapi/model.js'
 import { responseFor, usualResponse } from '../../openapi/statuses.js'
-import { onSide } from '../../validation/message.js'
 import { findingOf, type Finding, type Severity } from '../report/report.js'
 import type { InvalidRequest } from './invalid-requests.js'
 import type { Answer } from './target.js'

@@ -1,7 +1,8 @@
 /** The ids that the server has shown, so that later requests ask for things that exist. */
-import { asObject, isObject, own, parseJsonText, type Json } from '../../documents/json.js'
-import { childPointer, percentDecode, valueAt } from '../../documents/pointer.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asObject, isObject, own, parseJsonText, type Json } from '../../core/json.js'
+import { childPointer, percentDecode, valueAt } from '../../core/pointer.js'
+import { headerValue, type Headers } from '../../core/request.js'
 import { fieldKey } from '../../generator/makers/members.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { syntaxOf } from '../../openapi/media-types.js'
@@ -10,7 +11,6 @@ import { segmentsOf } from '../../openapi/paths.js'
 import { usualResponse } from '../../openapi/statuses.js'
 import { Catalogue } from '../../state/catalogue.js'
 import { encodeText } from '../../validation/encode.js'
-import { headerValue, type Headers } from '../../validation/message.js'
 import { bareName, type Draft } from '../draft.js'
 
 export interface Success {
@@ -110,7 +110,7 @@ export class KnownIds {
   }
 
   private add(steps: string[], values: Json[], isCreated: boolean): void {
-    const known = remembered(this.records, steps.join('/'), () => [])
+    const known = getOrCreate(this.records, steps.join('/'), () => [])
     if (!known.some((other) => JSON.stringify(other.values) === JSON.stringify(values)))
       known.push({ values, isCreated })
     const field = `${steps.at(-2)}id`

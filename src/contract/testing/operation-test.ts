@@ -1,5 +1,5 @@
 /** Tests one operation: valid requests, and then requests that each break one rule. */
-import { LimitError, type Limits } from '../../documents/limits.js'
+import { LimitError, type Limits } from '../../core/limits.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'

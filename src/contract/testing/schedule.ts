@@ -1,5 +1,5 @@
 /** Which operations are tested, and in what order. */
-import { didYouMean, SpecimenError } from '../../documents/diagnostic.js'
+import { didYouMean, SpecimenError } from '../../core/diagnostic.js'
 import { describe, type Operation } from '../../openapi/model.js'
 
 export interface Filters {

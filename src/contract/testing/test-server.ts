@@ -1,5 +1,5 @@
 /** Drives a real server from its description. */
-import { SpecimenError } from '../../documents/diagnostic.js'
+import { SpecimenError } from '../../core/diagnostic.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { count, coverageOf, type Tally } from '../../mock/sessions/coverage.js'
 import { describe, type Operation } from '../../openapi/model.js'

@@ -1,9 +1,9 @@
 /** Ways to make a valid value break one rule of its schema. Whether one really does is for the validator to say. */
-import { isObject, own, type Json, type JsonObject } from '../../documents/json.js'
+import { isObject, own, type Json, type JsonObject } from '../../core/json.js'
 import { Shape } from '../../generator/shape.js'
 import { isKnownFormat } from '../../schema/ajv.js'
-import { hiddenProperties, type Schema } from '../../schema/schema.js'
 import type { SchemaSet } from '../../schema/schema-set.js'
+import { hiddenProperties, type Schema } from '../../schema/schema.js'
 
 export interface ValueBreak {
   /** To the member whose rule is broken. */

@@ -3,7 +3,7 @@
  * text's length times the number of states. Unlike RE2 and V8's linear engine, it takes lookarounds.
  */
 import type { AST } from '@eslint-community/regexpp'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
 import { isLookaround } from './syntax.js'
 
 /** A text, and the places in it at which each lookaround's own expression matches. */
@@ -106,7 +106,7 @@ class Machine {
     const source = node.type === 'Character' ? escaped(node.value) : node.raw
     return new State(
       [next],
-      remembered(this.characters, source, () => characterTest(source, this.flags)),
+      getOrCreate(this.characters, source, () => characterTest(source, this.flags)),
     )
   }
 
@@ -125,7 +125,7 @@ class Machine {
       // Read backward, the matches of a lookahead end where it holds. So one pass finds all those places.
       const inner = new Machine(node.alternatives, this.flags, node.kind === 'lookahead', this.characters)
       return (subject, at) =>
-        (remembered(subject.lookarounds, inner, () => inner.placesIn(subject))[at] === 1) !== node.negate
+        (getOrCreate(subject.lookarounds, inner, () => inner.placesIn(subject))[at] === 1) !== node.negate
     }
     if (node.kind === 'start') return (_subject, at) => at === 0
     if (node.kind === 'end') return ({ text }, at) => at === text.length

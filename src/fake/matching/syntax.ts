@@ -1,5 +1,5 @@
 import type { AST, RegExpParser } from '@eslint-community/regexpp'
-import { onDemand } from '../../documents/on-demand.js'
+import { onDemand } from '../../core/on-demand.js'
 
 const regexpp = onDemand<{ RegExpParser: typeof RegExpParser }>('@eslint-community/regexpp')
 

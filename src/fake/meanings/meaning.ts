@@ -1,5 +1,5 @@
 /** Looks a field up in the table of meanings. */
-import { own } from '../../documents/json.js'
+import { own } from '../../core/json.js'
 import { plainName, singular, wordSet, wordsOf } from '../words.js'
 import type { NumberMeaning } from './numbers.js'
 import { FORMATS, HOLDERS, NUMBER_ROWS, TELLTALES, TEXT_ROWS, type Row } from './table.js'

@@ -1,5 +1,5 @@
 /** The thing that one object describes. Its fields draw on the same facts, and so agree with each other. */
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
 import type { Fake } from '../fake.js'
 import type { Random } from '../random.js'
 import { slugify } from '../words.js'
@@ -16,7 +16,7 @@ interface NameLists {
 const nameLists = new WeakMap<Fake, NameLists>()
 
 function namesOf(fake: Fake): NameLists {
-  return remembered(nameLists, fake, () => {
+  return getOrCreate(nameLists, fake, () => {
     const { first_name: first, last_name: last } = fake.faker.definitions.person
     const all = (entry: typeof first): string[] => [
       ...(entry.generic ?? []),

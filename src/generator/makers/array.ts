@@ -1,5 +1,5 @@
 /** Arrays: a modest length, and items that differ from each other. */
-import { canonical, isObject, own, type Json } from '../../documents/json.js'
+import { canonical, isObject, own, type Json } from '../../core/json.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import type { Lengths } from '../../fake/pattern.js'
 import type { Schema } from '../../schema/schema.js'

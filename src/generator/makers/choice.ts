@@ -1,7 +1,7 @@
 /** Settles `oneOf`, `anyOf`, `if` and `dependentSchemas`. */
 import { LRUCache } from 'lru-cache'
-import { isObject, own, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { isObject, own, type Json } from '../../core/json.js'
 import { conjuncts, referent, typeOf } from '../../schema/schema.js'
 import { conflictIn } from '../conflict.js'
 import { implies } from '../implication.js'
@@ -156,7 +156,7 @@ export function compileConditionals(planner: Planner, shape: Shape, site: Site, 
     // By chance, since the makers within go by the attempt's number, and would never get a fair try on odd ones.
     const gambles = attempt > 2 && run.random.bool()
     const outcomes = tests.map((test) => (gambles && run.random.bool(1 / tests.length) ? !test(value) : test(value)))
-    const variant = remembered(variants, outcomes.map(Number).join(''), () => variantFor(outcomes))
+    const variant = getOrCreate(variants, outcomes.map(Number).join(''), () => variantFor(outcomes))
     Object.assign(run, { room, depth })
     // The draft is not sent. But one that a sketch cut short is all that tells how long its lists will be.
     if (run.unmade === unmade) Object.assign(run, { values, characters })

@@ -1,6 +1,6 @@
 /** Hands json-schema-faker what our own makers do not cover, or have failed at. */
 import { generateSync, type GenerateSyncOptions, type JsonSchema as Written } from 'json-schema-faker'
-import type { Json } from '../../documents/json.js'
+import type { Json } from '../../core/json.js'
 import type { Random } from '../../fake/random.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, SUBSCHEMA_KEYWORDS, type Schema } from '../../schema/schema.js'
 import { assertions } from '../../schema/to-ajv.js'

@@ -1,5 +1,5 @@
 /** Keeps textual ids from repeating, where a pattern or a length leaves few of them. */
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import type { Run } from '../run.js'
 
@@ -13,7 +13,7 @@ export type TextMaker = (run: Run, subject: Subject, attempt: number) => string
 
 export function distinctIds(make: TextMaker): TextMaker {
   return (run, subject, attempt) => {
-    const taken = remembered(run.memory.ids, make, () => new Set<string>())
+    const taken = getOrCreate(run.memory.ids, make, () => new Set<string>())
     let id = make(run, subject, attempt)
     for (let tries = 1; tries <= TRIES && taken.has(id); tries++) id = make(run, run.newSubject(), attempt + tries)
     // When nearly all are used up, trying again for each record would only take time.

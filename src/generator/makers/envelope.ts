@@ -1,5 +1,5 @@
 /** Recognises an object that only wraps the record or the list, and says what its paging fields should be. */
-import type { Json } from '../../documents/json.js'
+import type { Json } from '../../core/json.js'
 import { plainName } from '../../fake/words.js'
 import type { TypeName } from '../../schema/schema.js'
 import type { Neighbour, Page } from '../run.js'

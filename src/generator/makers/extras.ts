@@ -1,6 +1,6 @@
 /** The properties that a schema allows without naming them: the entries of a map. */
-import { asText, isObject, setOwn, type JsonObject } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asText, isObject, setOwn, type JsonObject } from '../../core/json.js'
 import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
@@ -57,7 +57,7 @@ export function compileExtras(planner: Planner, shape: Shape, site: Site): AddEx
   const plans = new Map<Schema[], Plan>()
   function planOf(name: string): Plan {
     const schemas = shape.property(name)
-    return remembered(plans, schemas, () => planner.plan(schemas, { name: site.name, owners: site.owners }))
+    return getOrCreate(plans, schemas, () => planner.plan(schemas, { name: site.name, owners: site.owners }))
   }
 
   const isClosed = parts.some((part) =>

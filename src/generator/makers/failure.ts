@@ -1,8 +1,8 @@
 /** What the fields of an error body should say for a status. */
 import { STATUS_CODES } from 'node:http'
-import { mapValues, type Json } from '../../documents/json.js'
-import { childPointer } from '../../documents/pointer.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { mapValues, type Json } from '../../core/json.js'
+import { childPointer } from '../../core/pointer.js'
 import { capitalise, plainName } from '../../fake/words.js'
 import { documentedValue } from '../documented.js'
 import type { Failure, Fault, Run, Wish } from '../run.js'
@@ -68,7 +68,7 @@ function faultListWish({ plan }: Member, failure: Failure, faults: readonly Faul
   if (plan.type === 'array') return { failure: { ...failure, isList: true } }
   if (plan.shape.propertyNames.length > 0) return { failure }
   const messages = new Map<string, string[]>()
-  for (const fault of faults) remembered(messages, fieldOf(fault), () => []).push(fault.message)
+  for (const fault of faults) getOrCreate(messages, fieldOf(fault), () => []).push(fault.message)
   const lists = Object.fromEntries(messages)
   const map = [lists, mapValues(lists, (texts) => texts.join(' '))].find(plan.accepts)
   return map === undefined ? { failure } : { values: [map] }

@@ -1,15 +1,15 @@
 /** Keywords that make a value themselves: `faker`, `chance`, `autoIncrement` and those of plugins. */
-import { messageOf, SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
-import { asText, own, toJson, type Json } from '../../documents/json.js'
-import { childPointer } from '../../documents/pointer.js'
-import { remembered } from '../../documents/remembered.js'
+import { messageOf, SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asText, own, toJson, type Json } from '../../core/json.js'
+import { childPointer } from '../../core/pointer.js'
 import { ReturnedPromise } from '../../fake/callbacks.js'
 import { compileCall, type Call, type Library } from '../../fake/calls.js'
+import { toolsOf } from '../../fake/tools.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Planner } from '../planner.js'
-import { callPlugin } from '../plugin.js'
-import { toolsOf } from '../../fake/tools.js'
 import { askPlugin } from '../plugin-answers.js'
+import { callPlugin } from '../plugin.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
 import { formatMoment } from './moments.js'
@@ -76,7 +76,7 @@ function pluginSource({ extensions, document }: Planner, part: Schema, keyword: 
   const define = own(extensions.keywords, name)
   if (!define) return undefined
   return (run) => {
-    const state = remembered(run.memory.keywordStates, name, () => ({}))
+    const state = getOrCreate(run.memory.keywordStates, name, () => ({}))
     const context = Object.assign(toolsOf(run.fake), {
       schema: part.raw,
       schemaPath: part.pointer,

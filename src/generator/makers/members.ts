@@ -1,5 +1,5 @@
 /** The properties that an object may have, each with its plan and what its name says about it. */
-import { asString } from '../../documents/json.js'
+import { asString } from '../../core/json.js'
 import { isDescribedAsId, ownersByFields, ownerWord, textMeaning } from '../../fake/meanings/meaning.js'
 import type { TextMeaning } from '../../fake/meanings/texts.js'
 import type { Phase } from '../../fake/meanings/timeline.js'

@@ -1,6 +1,6 @@
 /** Objects: the members that the schema asks for, all about one subject. */
-import { setOwn, type Json, type JsonObject } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { setOwn, type Json, type JsonObject } from '../../core/json.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { capitalise, plainName, slugify } from '../../fake/words.js'
 import type { Planner, Site } from '../planner.js'
@@ -78,7 +78,7 @@ export function compileObject(planner: Planner, shape: Shape, site: Site): Maker
   )
   const pagings = new Map<Member | undefined, AddPagingWishes>()
   const pagingAround = (list: Member | undefined): AddPagingWishes =>
-    remembered(pagings, list, () => compilePagingWishes(members, list))
+    getOrCreate(pagings, list, () => compilePagingWishes(members, list))
 
   return (run, _parent, wish, attempt) => {
     const subject = run.newSubject()

@@ -1,8 +1,8 @@
 /** json-schema-faker's `template` keyword, which fills each `#{name}` from the fields beside it. */
-import type { Diagnostic } from '../../documents/diagnostic.js'
-import { asString, asText, own, setOwn, type JsonObject } from '../../documents/json.js'
-import { childPointer } from '../../documents/pointer.js'
-import { remembered } from '../../documents/remembered.js'
+import type { Diagnostic } from '../../core/diagnostic.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asString, asText, own, setOwn, type JsonObject } from '../../core/json.js'
+import { childPointer } from '../../core/pointer.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Planner } from '../planner.js'
 import type { Run } from '../run.js'
@@ -17,8 +17,8 @@ const warnings = new WeakMap<Schema, Map<string, Diagnostic>>()
 
 function unknownName({ document }: Planner, holder: Schema, name: string, known: string[]): Diagnostic {
   const shown = `${known.slice(0, MOST_NAMES_SHOWN).join(', ')}${known.length > MOST_NAMES_SHOWN ? ' and more' : ''}`
-  const told = remembered(warnings, holder, () => new Map())
-  return remembered(told, name, () => ({
+  const told = getOrCreate(warnings, holder, () => new Map())
+  return getOrCreate(told, name, () => ({
     ...document.locate(childPointer(holder.pointer, 'template')),
     code: 'unknown-name',
     cause: `There is no field "${name}" beside this one, so #{${name}} is left empty.`,

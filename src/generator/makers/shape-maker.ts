@@ -1,7 +1,7 @@
 /** Chooses, for a shape, what makes its values. */
-import { SpecimenError, type Diagnostic } from '../../documents/diagnostic.js'
-import { isObject, own, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { isObject, own, type Json } from '../../core/json.js'
 import { momentMeaning, numberMeaning, textMeaning } from '../../fake/meanings/meaning.js'
 import { typeOf, type Schema, type TypeName } from '../../schema/schema.js'
 import { lazily } from '../../schema/to-ajv.js'
@@ -89,7 +89,7 @@ function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
       const endsRecursion = run.lean && (type === 'object' || type === 'array')
       if (endsRecursion || (!run.steady && run.random.bool(NULL_SHARE))) return null
     }
-    const maker = remembered(makers, type, () => compileType(type, planner, shape, site))
+    const maker = getOrCreate(makers, type, () => compileType(type, planner, shape, site))
     return maker(run, subject, wish, attempt)
   }
 }
@@ -185,7 +185,7 @@ const warningsOf = new WeakMap<Schema, Diagnostic[]>()
 
 function withWarnings({ document, extensions }: Planner, { parts }: Shape, maker: Maker): Maker {
   const warnings = parts.flatMap((part) =>
-    remembered(warningsOf, part, () =>
+    getOrCreate(warningsOf, part, () =>
       slipsOf(part, extensions).map((slip) => ({ ...slip, ...document.locate(slip.pointer) })),
     ),
   )

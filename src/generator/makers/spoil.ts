@@ -1,7 +1,7 @@
 /** Changes an object as little as it can, so that it stops matching a `not` or a rival `oneOf` branch. */
-import { valuesIn } from '../../documents/forecast.js'
-import { canonical, own, setOwn, type Json, type JsonObject } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { canonical, own, setOwn, type Json, type JsonObject } from '../../core/json.js'
+import { valuesIn } from '../../core/size.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
 import type { Planner } from '../planner.js'
@@ -28,7 +28,7 @@ const countOf = (value: Json | undefined): number => (value === undefined ? 0 : 
 const assertionTexts = new WeakMap<JsonObject, string>()
 
 const withoutProse = (raw: JsonObject): string =>
-  remembered(assertionTexts, raw, () => canonical({ ...raw, description: null, title: null, example: null }))
+  getOrCreate(assertionTexts, raw, () => canonical({ ...raw, description: null, title: null, example: null }))
 
 const sameAssertions = (one: JsonObject, other: JsonObject): boolean => withoutProse(one) === withoutProse(other)
 
@@ -57,7 +57,7 @@ export function compileSpoiler(
   }
 
   function* changes(exclusion: Schema, run: Run, attempt: number): Generator<Change> {
-    const { rival, required, differing, stray } = remembered(rivals, exclusion, () => study(exclusion))
+    const { rival, required, differing, stray } = getOrCreate(rivals, exclusion, () => study(exclusion))
     for (const member of members) if (!member.required && required.includes(member.name)) yield [member.name, undefined]
 
     for (const { name, plan } of run.random.shuffle(differing).slice(0, MOST_PROPERTIES_TRIED)) {

@@ -1,6 +1,6 @@
 /** Strings: what the field's name and format suggest, where the length and pattern allow it. */
-import { own } from '../../documents/json.js'
-import { childPointer } from '../../documents/pointer.js'
+import { own } from '../../core/json.js'
+import { childPointer } from '../../core/pointer.js'
 import { numberMeaning, textMeaning, type Match } from '../../fake/meanings/meaning.js'
 import { NUMBERS, type MakeNumber } from '../../fake/meanings/numbers.js'
 import type { Subject } from '../../fake/meanings/subject.js'
@@ -9,18 +9,18 @@ import { ALTERNATIVES, TEXTS, type MakeText, type TextMeaning } from '../../fake
 import { SENTENCES, WORDS } from '../../fake/meanings/vocabulary.js'
 import { codePointLength, Pattern, type Lengths } from '../../fake/pattern.js'
 import { LOWER, DIGITS, type Random } from '../../fake/random.js'
+import { toolsOf } from '../../fake/tools.js'
 import { slugify } from '../../fake/words.js'
 import { isKnownFormat } from '../../schema/ajv.js'
 import type { Planner, Site } from '../planner.js'
 import { askPlugin } from '../plugin-answers.js'
 import { callPlugin } from '../plugin.js'
-import { toolsOf } from '../../fake/tools.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
 import { delegate } from './delegate.js'
 import { distinctIds, SHORTEST_SAFE_ID, type TextMaker } from './distinct-ids.js'
-import { isOwnId } from './number.js'
 import { compileMomentText, isMomentFormat, momentPhase } from './moments.js'
+import { isOwnId } from './number.js'
 
 type Draw = (run: Run, subject: Subject) => string
 

@@ -1,5 +1,5 @@
 /** Shares out what is wished of an object among its members. */
-import { asText, isObject, objectOf, own, type Json } from '../../documents/json.js'
+import { asText, isObject, objectOf, own, type Json } from '../../core/json.js'
 import type { Page, Run, Wish } from '../run.js'
 import {
   describesPage,

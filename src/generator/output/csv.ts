@@ -1,9 +1,9 @@
 /** Records as CSV that a spreadsheet opens as text, never as formulas. */
 import type { stringify } from 'csv-stringify/sync'
-import { isObject, own, type Json, type JsonObject } from '../../documents/json.js'
-import { LimitError, type Limits } from '../../documents/limits.js'
-import type { LongIntegers } from '../../documents/long-integers.js'
-import { onDemand } from '../../documents/on-demand.js'
+import { isObject, own, type Json, type JsonObject } from '../../core/json.js'
+import { LimitError, type Limits } from '../../core/limits.js'
+import type { LongIntegers } from '../../core/long-integers.js'
+import { onDemand } from '../../core/on-demand.js'
 
 const csv = onDemand<{ stringify: typeof stringify }>('csv-stringify/sync')
 

@@ -1,9 +1,9 @@
 /** Values as the text of a file, a piece at a time, so that any number of them takes the same memory. */
-import type { Diagnostic } from '../../documents/diagnostic.js'
-import type { Json } from '../../documents/json.js'
-import type { LongIntegers } from '../../documents/long-integers.js'
-import { toYaml } from './yaml.js'
+import type { Diagnostic } from '../../core/diagnostic.js'
+import type { Json } from '../../core/json.js'
+import type { LongIntegers } from '../../core/long-integers.js'
 import { cellsOf, columnsOf, csvLines } from './csv.js'
+import { toYaml } from './yaml.js'
 
 const CSV_BATCH = 1000
 

@@ -1,8 +1,8 @@
 /** Places that documents are delivered to, one at a time. */
 import { appendFile, mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { messageOf } from '../../documents/diagnostic.js'
-import type { Json } from '../../documents/json.js'
+import { messageOf } from '../../core/diagnostic.js'
+import type { Json } from '../../core/json.js'
 
 export interface Delivery {
   /** The document as JSON text. */

@@ -1,6 +1,6 @@
 /** Records as standard SQL `INSERT` statements. */
-import type { Json } from '../../documents/json.js'
-import type { LongIntegers } from '../../documents/long-integers.js'
+import type { Json } from '../../core/json.js'
+import type { LongIntegers } from '../../core/long-integers.js'
 import { wordSet } from '../../fake/words.js'
 import { toRow } from './csv.js'
 

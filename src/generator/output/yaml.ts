@@ -1,9 +1,9 @@
 /** Writes YAML. A large value goes in pieces, since the library needs some twenty times a text's size in memory. */
 import type { stringify } from 'yaml'
-import { roughAmountOf } from '../../documents/forecast.js'
-import { isContainer, objectOf, type Json, type JsonObject } from '../../documents/json.js'
-import type { LongIntegers } from '../../documents/long-integers.js'
-import { onDemand } from '../../documents/on-demand.js'
+import { isContainer, objectOf, type Json, type JsonObject } from '../../core/json.js'
+import type { LongIntegers } from '../../core/long-integers.js'
+import { onDemand } from '../../core/on-demand.js'
+import { roughAmountOf } from '../../core/size.js'
 
 const yaml = onDemand<{ stringify: typeof stringify }>('yaml')
 

@@ -1,6 +1,6 @@
 /** The history of the database's format. A released migration never changes: add another. */
 import { sql } from 'kysely'
-import { SpecimenError } from '../../documents/diagnostic.js'
+import { SpecimenError } from '../../core/diagnostic.js'
 import type { Sql } from './tables.js'
 
 export type Engine = 'sqlite' | 'postgres'

@@ -1,5 +1,5 @@
 /** Opens a host's database and brings it to the current format. Only the driver in use is loaded. */
-import { messageOf, SpecimenError } from '../../documents/diagnostic.js'
+import { messageOf, SpecimenError } from '../../core/diagnostic.js'
 import type { Database } from './database.js'
 
 export type DatabaseLocation = { url: string } | { folder: string }

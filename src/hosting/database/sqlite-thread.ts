@@ -3,7 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads'
 import type { QueryResult } from 'kysely'
 import Sqlite from 'libsql'
 import { LRUCache } from 'lru-cache'
-import { messageOf } from '../../documents/diagnostic.js'
+import { messageOf } from '../../core/diagnostic.js'
 
 export interface Query {
   sql: string

@@ -15,8 +15,8 @@ import {
   type QueryResult,
 } from 'kysely'
 import Sqlite from 'libsql'
-import { SpecimenError } from '../../documents/diagnostic.js'
-import { packageFile } from '../../documents/package-file.js'
+import { SpecimenError } from '../../core/diagnostic.js'
+import { packageFile } from '../../core/package-file.js'
 import { Gate } from '../gate.js'
 import { unavailable } from '../refusals.js'
 import type { Database } from './database.js'

@@ -1,5 +1,5 @@
 /** A RecordStore over records that are kept as text, perhaps in another process. */
-import { setOwn, type JsonObject } from '../../documents/json.js'
+import { setOwn, type JsonObject } from '../../core/json.js'
 import type { Entry, RecordStore } from '../../state/store.js'
 import type { TextEntry, TextRecords } from './records.js'
 

@@ -1,7 +1,7 @@
 /** A session's records in the database. They stay JSON text here, since only a runner may parse what tenants write. */
 import { randomUUID } from 'node:crypto'
 import { sql as raw, type Selectable } from 'kysely'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
 import { nestedPrefix, serialOf } from '../../state/store.js'
 import { keyOf, portions } from '../database/database.js'
 import type { Sql, Tables } from '../database/tables.js'
@@ -177,7 +177,7 @@ export class TextRecords {
       .execute()
     const collections = new Map<string, TextEntry[]>()
     for (const row of rows) {
-      const entries = remembered(collections, row.name, () => [])
+      const entries = getOrCreate(collections, row.name, () => [])
       if (row.id !== null && row.data !== null) entries.push([JSON.parse(row.id) as string, row.data])
     }
     return [...collections].map(([text, entries]) => [JSON.parse(text) as string, entries])

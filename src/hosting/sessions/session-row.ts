@@ -1,7 +1,7 @@
 /** One session of one branch. Its row is made by the first write, and locked by each, so that writes take turns. */
 import { randomUUID } from 'node:crypto'
 import type { SelectQueryBuilder } from 'kysely'
-import { LimitError } from '../../documents/limits.js'
+import { LimitError } from '../../core/limits.js'
 import { DEFAULT_SESSION } from '../../mock/sessions/session.js'
 import type { Branch } from '../branch.js'
 import type { Sql, Tables } from '../database/tables.js'

@@ -1,8 +1,9 @@
 /** Documented examples as bytes. Each is serialised and checked once. */
-import { SpecimenError } from '../../documents/diagnostic.js'
+import { SpecimenError } from '../../core/diagnostic.js'
+import { parseJsonText, type Json } from '../../core/json.js'
+import type { Limits } from '../../core/limits.js'
+import type { Violation } from '../../core/violation.js'
 import type { Document } from '../../documents/document.js'
-import { parseJsonText, type Json } from '../../documents/json.js'
-import type { Limits } from '../../documents/limits.js'
 import { mayRead, readBytes } from '../../documents/read.js'
 import { resolveUrl } from '../../documents/scan.js'
 import { inlineRefs } from '../../openapi/examples.js'
@@ -11,7 +12,7 @@ import type { Example, Media } from '../../openapi/model.js'
 import type { SchemaSet } from '../../schema/schema-set.js'
 import { checkBody } from '../../validation/body.js'
 import { Coercer, mayBe } from '../../validation/coerce.js'
-import { toViolation, type Violation } from '../../validation/message.js'
+import { toViolation } from '../../validation/to-violation.js'
 import { serialise, type Serialised } from './serialise.js'
 
 export interface Body extends Serialised {

@@ -1,6 +1,6 @@
 /** Small valid files, for responses that are not text. */
 import { crc32, deflateSync, gzipSync } from 'node:zlib'
-import { own } from '../../documents/json.js'
+import { own } from '../../core/json.js'
 import { essenceOf } from '../../openapi/media-types.js'
 
 const TEXT = 'A sample file from Specimen.\n'

@@ -1,9 +1,10 @@
 /** The values of response headers. Whatever a document or a request says, a header stays one line of text. */
-import { asText, own, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asText, own, type Json } from '../../core/json.js'
+import type { HttpRequest } from '../../core/request.js'
+import type { Violation } from '../../core/violation.js'
 import type { Api, Parameter } from '../../openapi/model.js'
 import { encodeText, percentEncode } from '../../validation/encode.js'
-import type { HttpRequest, Violation } from '../../validation/message.js'
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 /** These describe the bytes and the connection, which are ours to describe. */
@@ -59,7 +60,7 @@ export function usualHeaderValue(name: string, request: HttpRequest, answer: Ans
   if (name.endsWith('location')) return request.base + request.path
   if (name === 'content-range' && Array.isArray(answer.value))
     return itemRange(0, answer.value.length, answer.value.length)
-  if (name === 'set-cookie') return remembered(cookies, api, () => usualCookie(api))
+  if (name === 'set-cookie') return getOrCreate(cookies, api, () => usualCookie(api))
   if (/rate-?limit-limit$/.test(name)) return '1000'
   if (/rate-?limit-remaining$/.test(name)) return answer.status === 429 ? '0' : '999'
   return own(USUAL_VALUES, name)

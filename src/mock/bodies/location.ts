@@ -1,6 +1,6 @@
 /** Where a documented `Location` points when it has no example. A client that follows it must not go round in circles. */
-import { asObject, asText, own, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asObject, asText, own, type Json } from '../../core/json.js'
 import type { Api, Operation, Parameter } from '../../openapi/model.js'
 import { percentEncode } from '../../validation/encode.js'
 import type { Call } from '../call.js'
@@ -35,7 +35,7 @@ export function usualLocation(
 ): string {
   if (REDIRECTS.includes(status)) return `${base}/redirected`
   const isCreated = method === 'POST' && (status === 201 || status === 202)
-  const parameter = isCreated && remembered(idParameters, operation, () => idParameterOf(api, operation) ?? null)
+  const parameter = isCreated && getOrCreate(idParameters, operation, () => idParameterOf(api, operation) ?? null)
   if (!parameter) return base + path
   const id = asText(idIn(value, parameter.name) ?? makeId(parameter))
   return `${base}${path.replace(/\/$/, '')}/${percentEncode(id)}`

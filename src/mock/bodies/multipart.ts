@@ -1,6 +1,6 @@
 /** An object as a multipart body, each part with the type that its schema and its `encoding` give it. */
+import { asString, parseJsonText, type Json, type JsonObject } from '../../core/json.js'
 import { encodeCharset } from '../../documents/encoding.js'
-import { asString, parseJsonText, type Json, type JsonObject } from '../../documents/json.js'
 import { essenceOf, mediaParameter, syntaxOf } from '../../openapi/media-types.js'
 import type { Media } from '../../openapi/model.js'
 import { itemSchemas } from '../../schema/members.js'

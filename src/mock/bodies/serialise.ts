@@ -1,8 +1,8 @@
 /** Data to the bytes of a media type. */
+import { isObject, type Json } from '../../core/json.js'
+import { DEFAULT_LIMITS } from '../../core/limits.js'
+import type { LongIntegers } from '../../core/long-integers.js'
 import { encodeCharset } from '../../documents/encoding.js'
-import { isObject, type Json } from '../../documents/json.js'
-import { DEFAULT_LIMITS } from '../../documents/limits.js'
-import type { LongIntegers } from '../../documents/long-integers.js'
 import { toCsv } from '../../generator/output/csv.js'
 import { toYaml } from '../../generator/output/yaml.js'
 import { essenceOf, mediaParameter, syntaxOf } from '../../openapi/media-types.js'

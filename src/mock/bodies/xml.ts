@@ -1,5 +1,5 @@
 /** Writes data as XML, the way that the schema's `xml` objects say. */
-import { asObject, asString, isObject, type Json, type JsonObject } from '../../documents/json.js'
+import { asObject, asString, isObject, type Json, type JsonObject } from '../../core/json.js'
 import { itemSchemas } from '../../schema/members.js'
 import type { Schema } from '../../schema/schema.js'
 import { outlineOf, propertyOutlines } from '../../validation/coerce.js'

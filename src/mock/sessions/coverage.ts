@@ -1,6 +1,6 @@
 /** Which operations and statuses have been exercised. */
-import { objectOf } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { objectOf } from '../../core/json.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'
 
@@ -21,7 +21,7 @@ export interface Coverage {
 }
 
 export function count(tally: Tally, operation: string, status: number, requests = 1): void {
-  const statuses = remembered(tally, operation, () => new Map())
+  const statuses = getOrCreate(tally, operation, () => new Map())
   statuses.set(status, (statuses.get(status) ?? 0) + requests)
 }
 

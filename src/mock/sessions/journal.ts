@@ -1,11 +1,12 @@
 /** A request with its answer, as it happened and as the journal shows it. */
 import { isUtf8 } from 'node:buffer'
-import type { Json } from '../../documents/json.js'
+import type { Json } from '../../core/json.js'
+import type { BodySource, Reply } from '../../core/reply.js'
+import type { Headers, HttpRequest } from '../../core/request.js'
+import type { Violation } from '../../core/violation.js'
 import { parseShallowJson } from '../../documents/json-skim.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { fitsPath } from '../../openapi/paths.js'
-import type { Headers, HttpRequest, Violation } from '../../validation/message.js'
-import type { BodySource, Reply } from '../reply.js'
 import { redactBody, redactHeaders, redactPairs, secretsOf, type IsSecret } from './redact.js'
 
 export interface Exchange {

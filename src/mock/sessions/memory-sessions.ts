@@ -1,5 +1,5 @@
 /** Sessions in memory. They outlive a reload of the document. */
-import { LimitError, type Limits } from '../../documents/limits.js'
+import { LimitError, type Limits } from '../../core/limits.js'
 import { describe } from '../../openapi/model.js'
 import { MemoryStore, type SavedCollections } from '../../state/memory-store.js'
 import type { Room } from '../../state/store.js'

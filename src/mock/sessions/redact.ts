@@ -1,7 +1,8 @@
 /** Keeps credentials out of logs, the journal and reports. */
-import { percentDecode } from '../../documents/pointer.js'
+import { percentDecode } from '../../core/pointer.js'
+import type { Headers } from '../../core/request.js'
 import type { Operation } from '../../openapi/model.js'
-import { isSecretName, type Headers } from '../../validation/message.js'
+import { isSecretName } from '../../validation/to-violation.js'
 
 export const REDACTED = '[redacted]'
 

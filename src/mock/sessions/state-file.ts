@@ -1,10 +1,10 @@
 /** Keeps records across restarts. The format is described in docs/state.md. */
 import { readFile } from 'node:fs/promises'
-import { messageOf, SpecimenError } from '../../documents/diagnostic.js'
-import { asObject, own, parseJsonText } from '../../documents/json.js'
-import type { Limits } from '../../documents/limits.js'
-import { remembered } from '../../documents/remembered.js'
-import { replaceFile } from '../../documents/write.js'
+import { messageOf, SpecimenError } from '../../core/diagnostic.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asObject, own, parseJsonText } from '../../core/json.js'
+import type { Limits } from '../../core/limits.js'
+import { replaceFile } from '../../core/write-file.js'
 import { MemorySessions } from './memory-sessions.js'
 import { FORMAT, mocksIn, textOf, VERSIONS, type SavedMocks } from './state-format.js'
 import { Storage } from './storage.js'
@@ -61,7 +61,7 @@ export class StateFile {
   /** `root` is where the mock is served: "" or "/shop". */
   sessionsFor(root: string, limits: Limits): MemorySessions {
     const key = root || '/'
-    return remembered(
+    return getOrCreate(
       this.live,
       key,
       () => new MemorySessions(limits, this.storage, own(this.loaded, key), () => this.save()),

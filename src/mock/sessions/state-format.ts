@@ -1,6 +1,6 @@
 /** The text of a state file, as docs/state.md describes it. */
-import { asObject, isObject, mapValues, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asObject, isObject, mapValues, type Json } from '../../core/json.js'
 import type { SavedCollection } from '../../state/collection.js'
 import type { Entry } from '../../state/store.js'
 import type { SavedSessions } from './memory-sessions.js'
@@ -51,9 +51,9 @@ export function textOf(saved: SavedMocks): string[] {
   // By their text, since a base that was read back is another object than the same starting records.
   const numbers = new Map<string, number>()
   const numberOf = (base: readonly Entry[]): number =>
-    remembered(
+    getOrCreate(
       numbers,
-      remembered(baseTexts, base, () => JSON.stringify(base)),
+      getOrCreate(baseTexts, base, () => JSON.stringify(base)),
       () => numbers.size,
     )
   const mocks = mapCollections(saved, (each): Written => ({ ...each, base: each.base && numberOf(each.base) }))

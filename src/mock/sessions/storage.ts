@@ -1,7 +1,7 @@
 /** Stops a server's records and stubs short of filling the heap. It measures, since equal JSON can differ tenfold there. */
-import { heapLimit, liveHeap, MORE_HEAP, usedHeap } from '../../documents/heap.js'
+import { heapLimit, liveHeap, MORE_HEAP, usedHeap } from '../../core/heap.js'
+import { Refusal } from '../../core/reply.js'
 import type { Room } from '../../state/store.js'
-import { Refusal } from '../reply.js'
 
 /** Of what was free before the first write. The rest is for reading and answering a large request. */
 const SHARE = 0.5

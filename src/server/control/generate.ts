@@ -1,10 +1,10 @@
 /** Data from a schema or a template that is sent in. It is a stranger's text, and runs as an upload does. */
-import { formatDiagnostic } from '../../documents/diagnostic.js'
+import { formatDiagnostic } from '../../core/diagnostic.js'
+import type { Limits } from '../../core/limits.js'
+import { jsonReply, problemReply, type Reply } from '../../core/reply.js'
+import type { HttpRequest } from '../../core/request.js'
 import type { Dialect } from '../../documents/kind.js'
-import type { Limits } from '../../documents/limits.js'
 import type { Call } from '../../mock/call.js'
-import { jsonReply, problemReply, type Reply } from '../../mock/reply.js'
-import type { HttpRequest } from '../../validation/message.js'
 import { DescribedApi } from '../described-api.js'
 
 interface GenerateOrder {

@@ -1,8 +1,8 @@
 /** Keeps web pages from reading or steering a developer's mock. */
 import { createHash, timingSafeEqual } from 'node:crypto'
+import { Refusal } from '../../core/reply.js'
+import { headerValue } from '../../core/request.js'
 import { isLoopback } from '../../mock/callbacks.js'
-import { Refusal } from '../../mock/reply.js'
-import { headerValue } from '../../validation/message.js'
 import type { RequestHead } from '../site.js'
 
 export interface ControlOptions {

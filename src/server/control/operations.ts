@@ -1,10 +1,10 @@
 /** What a mock serves, for a reader: every operation in brief, or one in full. */
 import { isUtf8 } from 'node:buffer'
 import { sampleRequest } from '../../contract/sample-request.js'
-import { asString, type Json } from '../../documents/json.js'
-import { childPointer, valueAt } from '../../documents/pointer.js'
+import { asString, type Json } from '../../core/json.js'
+import { childPointer, valueAt } from '../../core/pointer.js'
+import { Refusal } from '../../core/reply.js'
 import type { Mock } from '../../mock/mock.js'
-import { Refusal } from '../../mock/reply.js'
 import type { Media, Operation, Parameter } from '../../openapi/model.js'
 import type { Direction } from '../../schema/schema.js'
 import type { Binding } from '../../state/catalogue.js'

@@ -1,5 +1,5 @@
 /** A schema as a reader wants it: references followed, `allOf` merged, and of a bounded size. */
-import { asString } from '../../documents/json.js'
+import { asString } from '../../core/json.js'
 import { Shape } from '../../generator/shape.js'
 import type { SchemaSet } from '../../schema/schema-set.js'
 import {

@@ -1,6 +1,6 @@
 /** What the server tells the console's page. The page imports these, so nothing of the server's own is named here. */
-import type { Diagnostic } from '../../documents/diagnostic.js'
-import type { Json } from '../../documents/json.js'
+import type { Diagnostic } from '../../core/diagnostic.js'
+import type { Json } from '../../core/json.js'
 import type { Kind } from '../../documents/kind.js'
 import type { Location, SecurityScheme, Serialisation } from '../../openapi/model.js'
 

@@ -1,9 +1,9 @@
 /** Who a request is from, and what they may do. */
+import { Refusal } from '../../core/reply.js'
+import { headerValue } from '../../core/request.js'
 import type { Directory } from '../../hosting/directory.js'
 import { isWithin, pathOf, type Scope } from '../../hosting/scope.js'
 import { hashOf, type Token } from '../../hosting/tokens.js'
-import { Refusal } from '../../mock/reply.js'
-import { headerValue } from '../../validation/message.js'
 import { bearerToken } from '../control/guard.js'
 import type { RequestHead } from '../site.js'
 

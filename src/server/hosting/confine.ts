@@ -1,5 +1,5 @@
 /** Hosted mocks share an origin with the console and with each other, so what one sends must not act on that origin. */
-import type { Reply } from '../../mock/reply.js'
+import type { Reply } from '../../core/reply.js'
 
 const FOR_THE_ORIGIN = [
   'set-cookie2?',

@@ -1,5 +1,5 @@
 /** What a running host is made of, and what it is started with. */
-import type { Limits } from '../../documents/limits.js'
+import type { Limits } from '../../core/limits.js'
 import type { DatabaseLocation } from '../../hosting/database/open.js'
 import type { Quotas } from '../../hosting/limits.js'
 import type { Store } from '../../hosting/store.js'

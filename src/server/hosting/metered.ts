@@ -1,7 +1,7 @@
 /** Counts a request, its body and its answer against a tenant's allowance. */
 import { Readable } from 'node:stream'
+import type { Reply } from '../../core/reply.js'
 import type { Allowance } from '../../hosting/throttle.js'
-import type { Reply } from '../../mock/reply.js'
 import type { Handler, RequestHead } from '../site.js'
 
 const CHUNK = 64 * 1024

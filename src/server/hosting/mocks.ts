@@ -1,11 +1,11 @@
 /** Passes a request for a hosted mock to a runner, and records its answer. */
 import { LRUCache } from 'lru-cache'
+import type { Reply } from '../../core/reply.js'
+import type { HttpRequest } from '../../core/request.js'
 import type { Branch } from '../../hosting/branch.js'
-import type { Reply } from '../../mock/reply.js'
 import type { Exchange } from '../../mock/sessions/journal.js'
 import { sessionName } from '../../mock/sessions/session.js'
 import type { Operation } from '../../openapi/model.js'
-import type { HttpRequest } from '../../validation/message.js'
 import { KEY_HEADER } from './access.js'
 import type { HostParts } from './host-parts.js'
 import type { Answered } from './runner/tasks.js'

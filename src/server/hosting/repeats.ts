@@ -1,8 +1,8 @@
 /** Answers that the same request would get again, so that it need not go to a runner. */
 import { LRUCache } from 'lru-cache'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import type { HttpRequest } from '../../core/request.js'
 import type { Branch } from '../../hosting/branch.js'
-import type { HttpRequest } from '../../validation/message.js'
 import type { Answered } from './runner/tasks.js'
 
 const CACHE_SIZE = 8 * 1024 * 1024
@@ -16,7 +16,7 @@ export class Repeats {
 
   async answer(branch: Branch, request: HttpRequest, make: () => Promise<Answered>): Promise<Answered> {
     if (request.body || branch.settings.dynamic || branch.settings.stateful) return make()
-    const edition = remembered(this.editions, branch, () => ++this.lastEdition)
+    const edition = getOrCreate(this.editions, branch, () => ++this.lastEdition)
     // All of the request, since a description may read any header.
     const key = `${edition} ${JSON.stringify(request)}`
     const known = this.answers.get(key)

@@ -1,6 +1,8 @@
 /** The host's side of its runners: sends them work, and answers what they ask. */
-import { packageFile } from '../../documents/package-file.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { packageFile } from '../../core/package-file.js'
+import { problemReply } from '../../core/reply.js'
+import type { HttpRequest } from '../../core/request.js'
 import type { Branch } from '../../hosting/branch.js'
 import type { Contents } from '../../hosting/contents.js'
 import { Gate } from '../../hosting/gate.js'
@@ -10,10 +12,8 @@ import { Pool, TooCostly } from '../../hosting/sandbox/pool.js'
 import type { BranchName, ProjectName } from '../../hosting/scope.js'
 import { storedSession } from '../../hosting/sessions/stored-session.js'
 import type { Store } from '../../hosting/store.js'
-import { problemReply } from '../../mock/reply.js'
 import type { Exchange } from '../../mock/sessions/journal.js'
 import { sessionName } from '../../mock/sessions/session.js'
-import type { HttpRequest } from '../../validation/message.js'
 import type { Answered, MockSource, Question, RequestTask, Setup, Task, VetTask, Vetted } from './runner/tasks.js'
 
 const SLOW_RUNNERS = 4
@@ -104,13 +104,13 @@ export class Runners {
   }
 
   private gateOf(tenant: string): Gate {
-    const gate = remembered(this.gates, tenant, () => new Gate(REQUESTS_IN_DATABASE))
+    const gate = getOrCreate(this.gates, tenant, () => new Gate(REQUESTS_IN_DATABASE))
     if (gate.queueLength >= WAITING_FOR_DATABASE) throw busy('Too many requests of this project wait for the database.')
     return gate
   }
 
   private sourceOf(branch: Branch): string {
-    return remembered(this.sources, branch, () => {
+    return getOrCreate(this.sources, branch, () => {
       const { id, hash, kind, file, size, settings } = branch
       return JSON.stringify({ id, hash, kind, file, size, settings, root: rootOf(branch) } satisfies MockSource)
     })

@@ -1,10 +1,10 @@
 /** A branch's settings as a request gives them, once its description has checked their types. */
-import { didYouMean } from '../../documents/diagnostic.js'
-import { preview, type JsonObject } from '../../documents/json.js'
-import { LimitError, type Limits } from '../../documents/limits.js'
+import { didYouMean } from '../../core/diagnostic.js'
+import { preview, type JsonObject } from '../../core/json.js'
+import { LimitError, type Limits } from '../../core/limits.js'
+import { Refusal } from '../../core/reply.js'
 import type { BranchSettings } from '../../hosting/branch.js'
 import type { Call } from '../../mock/call.js'
-import { Refusal } from '../../mock/reply.js'
 
 const NAMES = ['dynamic', 'stateful', 'private', 'seed', 'delay', 'expiresIn'] as const
 

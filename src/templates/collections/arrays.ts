@@ -1,5 +1,5 @@
 /** The `array` definition, whose size may be written out, drawn from a range or computed. */
-import type { Json, JsonObject } from '../../documents/json.js'
+import type { Json, JsonObject } from '../../core/json.js'
 import { repeated, type Range } from '../lists.js'
 import type { Site } from '../site.js'
 import { checkRange, prepareWith, SIZE } from './options.js'

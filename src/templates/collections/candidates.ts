@@ -1,5 +1,5 @@
 /** Chooses among the items that meet a condition and pass a filter, without going through them all each time. */
-import { canonical, type Json } from '../../documents/json.js'
+import { canonical, type Json } from '../../core/json.js'
 import type { Random } from '../../fake/random.js'
 import { ascending, bisect, type Pool } from './pool.js'
 

@@ -1,5 +1,5 @@
 /** The `choice` generator, whose options are field definitions of their own. */
-import { canonical, isObject, type Json } from '../../documents/json.js'
+import { canonical, isObject, type Json } from '../../core/json.js'
 import type { Random } from '../../fake/random.js'
 import { leaf, literal } from '../producer.js'
 import { eitherShape, UNKNOWN } from '../shape.js'

@@ -1,7 +1,7 @@
 /** The collections language: each top-level key is a block of items, which may refer to the blocks before it. */
-import { NOTHING } from '../../documents/forecast.js'
-import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { isObject, preview, type Json, type JsonObject } from '../../core/json.js'
+import { NOTHING } from '../../core/size.js'
 import { fillList, leastOfList, type List } from '../lists.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
@@ -84,7 +84,7 @@ export function compileCollections(data: Json, root: Site): Program {
     return { block, list, least: leastOfList(block.count, list.item.least) }
   })
   const byName = new Map<string, Block[]>()
-  for (const block of blocks) remembered(byName, block.name, () => []).push(block)
+  for (const block of blocks) getOrCreate(byName, block.name, () => []).push(block)
   const size = [...byName.keys()].reduce((sum, name) => sum + keySize(name), punctuationSize(byName.size))
 
   return {

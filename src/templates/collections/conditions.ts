@@ -1,6 +1,6 @@
 /** Turns the condition of a reference into candidates, through the indexes of a pool. */
-import { preview, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { preview, type Json } from '../../core/json.js'
 import type { Site } from '../site.js'
 import { everything, type Candidates, type Choice, type Stretch } from './candidates.js'
 import type { Comparison, Operator } from './parse-reference.js'
@@ -47,7 +47,7 @@ function narrowest(pool: Pool, bounds: [Term, Ordering, Json][]): Stretch {
   for (const [{ field, asNumber }, operator, wanted] of bounds) {
     const { positions, numbers, misfit } = pool.orderBy(field)
     if (misfit !== undefined) asNumber(misfit)
-    const stretch = remembered(stretches, field, () => ({ positions, start: 0, end: positions.length }))
+    const stretch = getOrCreate(stretches, field, () => ({ positions, start: 0, end: positions.length }))
     const [bound, isLower] = [asNumber(wanted), operator.startsWith('>')]
     const edge = bisect(numbers.length, (place) => ORDERINGS[operator](numbers[place] ?? 0, bound) === isLower)
     if (isLower) stretch.start = Math.max(stretch.start, edge)
@@ -110,7 +110,7 @@ export function compileCondition(
     }
     const [constant, read] = [constantOf(comparison), quoted ? undefined : readerFor(value)]
     if (!read && isOrdering(operator)) asNumber(constant)
-    return { field: remembered(fields, name, () => comparison.field), operator, constant, read, asNumber }
+    return { field: getOrCreate(fields, name, () => comparison.field), operator, constant, read, asNumber }
   }
   const alternatives = comparisons.map((all) => all.map(compileTerm))
 

@@ -1,9 +1,9 @@
 /** The `csv` generator: the rows of a file, as objects of strings. */
 import type * as CsvParse from 'csv-parse/sync'
-import { messageOf } from '../../documents/diagnostic.js'
-import { own, type JsonObject } from '../../documents/json.js'
-import { onDemand } from '../../documents/on-demand.js'
-import { remembered } from '../../documents/remembered.js'
+import { messageOf } from '../../core/diagnostic.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { own, type JsonObject } from '../../core/json.js'
+import { onDemand } from '../../core/on-demand.js'
 import { readTemplateFile } from '../files.js'
 import { recordShape, SCALAR, UNKNOWN } from '../shape.js'
 import type { Site } from '../site.js'
@@ -45,7 +45,7 @@ export function csv(column?: string): Generator {
     const { site, context } = use
     if (file === undefined) throw site.error('The generator "csv" has no "file".', 'Name the file to read.')
     if (tables.size > KEPT_TABLES) tables.clear()
-    const { columns, rows } = remembered(tables, file, () => readTable(file, site.child('file')))
+    const { columns, rows } = getOrCreate(tables, file, () => readTable(file, site.child('file')))
     if (rows.length === 0) return { draw: () => null, shape: UNKNOWN }
     if (column !== undefined && !columns.includes(column)) {
       throw site.unknown(`"${file}" has no column "${column}".`, column, columns)

@@ -1,5 +1,5 @@
 /** Tells what kind of field definition a value is, and compiles it. */
-import { asText, isObject, own, preview, type Json, type JsonObject } from '../../documents/json.js'
+import { asText, isObject, own, preview, type Json, type JsonObject } from '../../core/json.js'
 import { repeated } from '../lists.js'
 import { leaf, literal, tuple } from '../producer.js'
 import { SCALAR, UNKNOWN } from '../shape.js'

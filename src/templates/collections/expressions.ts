@@ -1,5 +1,5 @@
 /** Compiles an `expr`: text with `${reference}` in it, or a function of such text. */
-import { asText, own, type Json } from '../../documents/json.js'
+import { asText, own, type Json } from '../../core/json.js'
 import { callExtension } from '../extensions.js'
 import { quote } from '../scanner.js'
 import type { Site } from '../site.js'

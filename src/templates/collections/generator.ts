@@ -1,5 +1,5 @@
 /** What every generator has in common: its options, and the filter on its values. */
-import { canonical, preview, type Json, type JsonObject } from '../../documents/json.js'
+import { canonical, preview, type Json, type JsonObject } from '../../core/json.js'
 import { leaf } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'

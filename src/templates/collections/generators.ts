@@ -1,5 +1,5 @@
 /** The generators of single values, and the search for a generator by its name. */
-import { mapValues, own, type Json, type JsonObject } from '../../documents/json.js'
+import { mapValues, own, type Json, type JsonObject } from '../../core/json.js'
 import { compileJavaPattern, isoDate, parseMoment, type DateFormat } from '../../fake/date-formats.js'
 import { DAY } from '../../fake/fake.js'
 import { ALPHANUMERIC, type Random } from '../../fake/random.js'

@@ -1,6 +1,6 @@
 /** An object of field definitions, with its shadow bindings and spreads. */
-import { NOTHING, type Amount } from '../../documents/forecast.js'
-import { asObject, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { asObject, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
+import { NOTHING, type Amount } from '../../core/size.js'
 import { fieldShape, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
 import { keySize, sumOf } from '../sizes.js'

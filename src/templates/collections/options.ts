@@ -1,5 +1,5 @@
 /** The options of a generator, each either written out or computed anew for every value. */
-import { isObject, own, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { isObject, own, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
 import type { Site } from '../site.js'
 import type { Context, ItemScope } from './scope.js'
 

@@ -1,6 +1,6 @@
 /** Items that a reference can draw from, with the indexes that keep a draw from looking at them all. */
-import { canonical, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { canonical, type Json } from '../../core/json.js'
 import { follow } from '../paths.js'
 
 /** Numbers in a condition are equal when they are this close. */
@@ -56,16 +56,16 @@ export class Pool {
   /** The part that passes a test, which is made once for each `owner`. */
   part(owner: object, passes: (position: number) => boolean): Pool {
     this.parts ??= new Map()
-    return remembered(this.parts, owner, () => new Pool(this.items, this.positions.filter(passes)))
+    return getOrCreate(this.parts, owner, () => new Pool(this.items, this.positions.filter(passes)))
   }
 
   /** The positions whose value has this canonical text. */
   exactly(path: Path, text: string): number[] {
     this.groups ??= new Map()
-    const groups = remembered(this.groups, path, () => {
+    const groups = getOrCreate(this.groups, path, () => {
       const byValue = new Map<string, number[]>()
       for (const position of this.positions) {
-        remembered(byValue, canonical(this.valueAt(position, path)), () => []).push(position)
+        getOrCreate(byValue, canonical(this.valueAt(position, path)), () => []).push(position)
       }
       return byValue
     })
@@ -76,8 +76,8 @@ export class Pool {
   alike(path: Path, wanted: Json): Pool {
     this.matches ??= new Map()
     const key = typeof wanted === 'number' ? wanted : canonical(wanted)
-    const byValue = remembered(this.matches, path, () => new Map<number | string, Pool>())
-    return remembered(byValue, key, () => {
+    const byValue = getOrCreate(this.matches, path, () => new Map<number | string, Pool>())
+    return getOrCreate(byValue, key, () => {
       if (typeof key === 'string') return new Pool(this.items, this.exactly(path, key))
       const { numbers, positions } = this.orderBy(path)
       const start = bisect(numbers.length, (place) => (numbers[place] ?? 0) >= key - TOLERANCE)
@@ -88,7 +88,7 @@ export class Pool {
 
   orderBy(path: Path): Order {
     this.orders ??= new Map()
-    return remembered(this.orders, path, () => {
+    return getOrCreate(this.orders, path, () => {
       const entries = this.positions.map((position) => ({ position, value: this.valueAt(position, path) }))
       const numeric = entries
         .filter((entry): entry is { position: number; value: number } => typeof entry.value === 'number')

@@ -1,5 +1,5 @@
 /** The generators that give an object of strings, or one member of it. */
-import { mapValues, own } from '../../documents/json.js'
+import { mapValues, own } from '../../core/json.js'
 import { countries, type Country } from '../../fake/countries.js'
 import { Subject } from '../../fake/meanings/subject.js'
 import { TEXTS, type TextMeaning } from '../../fake/meanings/texts.js'

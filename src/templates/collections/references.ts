@@ -1,6 +1,6 @@
 /** Compiles a reference to the closure that draws its item and reads its path. */
-import { asText, canonical, preview, type Json } from '../../documents/json.js'
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
+import { asText, canonical, preview, type Json } from '../../core/json.js'
 import { readsRequest } from '../paths.js'
 import type { Shape } from '../shape.js'
 import type { Site } from '../site.js'
@@ -86,7 +86,7 @@ function compileDraw(reference: Reference, context: Context, site: Site, { seque
   const source = findSource(reference, context, site)
   const select = compileSelector(reference, source.shape, context, site)
   const listingsByPool = new WeakMap<Pool, Listings>()
-  const listingsOf = (pool: Pool): Listings => remembered(listingsByPool, pool, () => new Listings())
+  const listingsOf = (pool: Pool): Listings => getOrCreate(listingsByPool, pool, () => new Listings())
 
   /** A filter that never changes is applied to the pool, once. */
   const narrow = (whole: Pool, scope: ItemScope): [Pool, Choice] => {

@@ -1,6 +1,6 @@
 /** The `regex` option of the `string` generator. */
 import type { AST } from '@eslint-community/regexpp'
-import { preview } from '../../documents/json.js'
+import { preview } from '../../core/json.js'
 import { boundedRegExp } from '../../fake/matching/bounded.js'
 import { syntaxOf } from '../../fake/matching/syntax.js'
 import { lenientRegExp, Pattern } from '../../fake/pattern.js'

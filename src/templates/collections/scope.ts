@@ -1,5 +1,5 @@
 /** Where a field definition stands, as known when compiling and when generating. */
-import type { Json, JsonObject } from '../../documents/json.js'
+import type { Json, JsonObject } from '../../core/json.js'
 import type { Producer, Scope } from '../producer.js'
 import type { Shape } from '../shape.js'
 import type { Site } from '../site.js'

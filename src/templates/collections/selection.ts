@@ -1,5 +1,5 @@
 /** The two keys that steer a draw, on a reference or a generator: `sequential` and `filter`. */
-import { canonical, preview, type Json } from '../../documents/json.js'
+import { canonical, preview, type Json } from '../../core/json.js'
 import type { Site } from '../site.js'
 import { option } from './options.js'
 import type { Context, ItemScope } from './scope.js'

@@ -1,5 +1,5 @@
 /** Finds what the first part of a reference names, and what the rest of it will lead to. */
-import { remembered } from '../../documents/remembered.js'
+import { getOrCreate } from '../../core/get-or-create.js'
 import { follow, readsRequest, refuseRequest, requestKeys } from '../paths.js'
 import { eitherShape, fieldShape, NULL, UNKNOWN, type Shape } from '../shape.js'
 import type { Site } from '../site.js'
@@ -28,7 +28,8 @@ export function shapeAlong(start: Shape, path: string[], written: string, site: 
 
 export function poolOf(blocks: Block[]): (scope: ItemScope) => Pool {
   const key = JSON.stringify(blocks.map((block) => block.key))
-  return ({ pools, items }) => remembered(pools, key, () => new Pool(blocks.flatMap((block) => items.get(block) ?? [])))
+  return ({ pools, items }) =>
+    getOrCreate(pools, key, () => new Pool(blocks.flatMap((block) => items.get(block) ?? [])))
 }
 
 function readThis({ written, path }: Reference, { item, unfinished }: Context, site: Site): Reader {

@@ -1,5 +1,5 @@
 /** The functions and filters of the eval language. */
-import { preview, type Json } from '../../documents/json.js'
+import { preview, type Json } from '../../core/json.js'
 import { compileStrftime, isMoment, rfc3339, type DateFormat } from '../../fake/date-formats.js'
 import { slugify } from '../../fake/words.js'
 import type { Evaluation } from './evaluation.js'

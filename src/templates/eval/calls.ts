@@ -1,5 +1,5 @@
 /** Binds a call's name and arguments to a built-in or to a plugin's function or filter. */
-import { own, type Json } from '../../documents/json.js'
+import { own, type Json } from '../../core/json.js'
 import type { Tools } from '../../fake/tools.js'
 import { callExtension } from '../extensions.js'
 import type { Site } from '../site.js'

@@ -1,5 +1,5 @@
 /** The eval language: an object with the key `$$eval` is replaced by the value of that expression. */
-import { isObject, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { isObject, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
 import { rehearse, type Run } from '../run.js'
 import type { Site } from '../site.js'
 import { keySize, punctuationSize } from '../sizes.js'

@@ -5,7 +5,7 @@
  * Generator functions stand at the top of their modules. One that is made for each node gets a prototype and a hidden
  * class of its own, which takes several times the time and memory.
  */
-import type { Json } from '../../documents/json.js'
+import type { Json } from '../../core/json.js'
 import type { Run } from '../run.js'
 import type { Site } from '../site.js'
 

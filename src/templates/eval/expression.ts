@@ -1,5 +1,5 @@
 /** Compiles the tree of an eval expression to closures. */
-import { own, type Json } from '../../documents/json.js'
+import { own, type Json } from '../../core/json.js'
 import { bindFilter, bindFunction, type BoundCall } from './calls.js'
 import { immediately, type Evaluate, type Evaluation, type Marker, type Node, type Work } from './evaluation.js'
 import { compilePath } from './lookup.js'

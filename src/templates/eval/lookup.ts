@@ -1,5 +1,5 @@
 /** Follows a path through the template, working out only the markers that lie on the way. */
-import { isObject, own, preview, type Json } from '../../documents/json.js'
+import { isObject, own, preview, type Json } from '../../core/json.js'
 import { follow, readsRequest, refuseRequest, requestKeys, type Key } from '../paths.js'
 import type { Site } from '../site.js'
 import type { Evaluate, Evaluation, Marker, Node, Work } from './evaluation.js'

@@ -1,5 +1,5 @@
 /** The operators of the eval language. None converts a value to another type, except `~`. */
-import { isObject, own, preview, type Json } from '../../documents/json.js'
+import { isObject, own, preview, type Json } from '../../core/json.js'
 import type { Site } from '../site.js'
 
 /** Who asks for a value, such as `"+"` or `the filter "upper"`, and where. */

@@ -1,5 +1,5 @@
 /** Reads an eval expression into a tree. */
-import type { SpecimenError } from '../../documents/diagnostic.js'
+import type { SpecimenError } from '../../core/diagnostic.js'
 import { Scanner } from '../scanner.js'
 import type { Site } from '../site.js'
 

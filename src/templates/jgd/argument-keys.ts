@@ -1,5 +1,5 @@
 /** JGD's built-in keys that read arguments, and their close relatives: text of a given size, and times. */
-import { preview, type Json } from '../../documents/json.js'
+import { preview, type Json } from '../../core/json.js'
 import { isMoment, isoDate, isoTime, parseMoment } from '../../fake/date-formats.js'
 import { DAY } from '../../fake/fake.js'
 import { ALPHANUMERIC } from '../../fake/random.js'

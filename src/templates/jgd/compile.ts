@@ -1,5 +1,5 @@
 /** The JGD language: one root entity, or several named ones that refer to each other. */
-import { asText, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../documents/json.js'
+import { asText, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
 import { record } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { linksOf, type Shape } from '../shape.js'

@@ -1,6 +1,6 @@
 /** The JGD keys that are none of its own, and name a method of faker. */
-import { SpecimenError } from '../../documents/diagnostic.js'
-import { own, parseJsonText, type Json } from '../../documents/json.js'
+import { SpecimenError } from '../../core/diagnostic.js'
+import { own, parseJsonText, type Json } from '../../core/json.js'
 import { compileMethod, type Call } from '../../fake/calls.js'
 import { callForeign } from '../extensions.js'
 import { rehearse } from '../run.js'

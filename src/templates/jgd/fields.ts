@@ -1,5 +1,5 @@
 /** Compiles JGD's entities and fields. What an object means is told by its shape. */
-import { isObject, preview, type Json, type JsonObject } from '../../documents/json.js'
+import { isObject, preview, type Json, type JsonObject } from '../../core/json.js'
 import { leaf, literal, record, tuple } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { SCALAR } from '../shape.js'

@@ -1,6 +1,6 @@
 /** JGD's built-in keys that take no arguments. */
 import type { Faker } from '@faker-js/faker'
-import type { Json } from '../../documents/json.js'
+import type { Json } from '../../core/json.js'
 import { englishFaker } from '../../fake/fallback.js'
 import { Subject } from '../../fake/meanings/subject.js'
 import { DIGITS, UPPER, type Random } from '../../fake/random.js'

@@ -1,5 +1,5 @@
 /** The lists of JGD: counts, the levels that they open, and `uniqueBy`. */
-import { asObject, canonical, isObject, own, preview, type Json } from '../../documents/json.js'
+import { asObject, canonical, isObject, own, preview, type Json } from '../../core/json.js'
 import { fillList, leastOfList, type Range } from '../lists.js'
 import type { Site } from '../site.js'
 import type { Field, JgdScope } from './scope.js'

@@ -1,5 +1,5 @@
 /** JGD's `ref`: a path into a complete entity, which draws an element wherever it meets an array. */
-import { isObject, own, type Json } from '../../documents/json.js'
+import { isObject, own, type Json } from '../../core/json.js'
 import { memberOf, readsRequest, refuseRequest, requestKeys } from '../paths.js'
 import { leaf } from '../producer.js'
 import type { Run } from '../run.js'

@@ -1,5 +1,5 @@
 /** Where a JGD field stands, as known when compiling and when generating. */
-import type { JsonObject } from '../../documents/json.js'
+import type { JsonObject } from '../../core/json.js'
 import type { Producer, Scope } from '../producer.js'
 import type { Shape } from '../shape.js'
 

@@ -1,5 +1,5 @@
 /** Compiles a JGD string, looking each key up among the context, a plugin's keys and the built-in ones. */
-import { own, type Json } from '../../documents/json.js'
+import { own, type Json } from '../../core/json.js'
 import { callExtension } from '../extensions.js'
 import { readsRequest, refuseRequest } from '../paths.js'
 import { leaf, literal } from '../producer.js'

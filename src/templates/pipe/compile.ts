@@ -1,5 +1,5 @@
 /** The pipe language: a key that starts with the indicator has a generator for its value. */
-import { isObject, own, preview, type Json } from '../../documents/json.js'
+import { isObject, own, preview, type Json } from '../../core/json.js'
 import { callExtension } from '../extensions.js'
 import { follow, readsRequest, refuseRequest, requestKeys } from '../paths.js'
 import { leaf, literal, record, tuple, type Producer } from '../producer.js'

@@ -1,6 +1,6 @@
 /** The generators of the pipe language. */
-import type { SpecimenError } from '../../documents/diagnostic.js'
-import { preview, type Json } from '../../documents/json.js'
+import type { SpecimenError } from '../../core/diagnostic.js'
+import { preview, type Json } from '../../core/json.js'
 import { compileStrftime } from '../../fake/date-formats.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
 import { readTemplateFile } from '../files.js'

@@ -3,7 +3,7 @@
  * because every answer of theirs is sandboxed: it runs no script, and has an origin of its own.
  */
 import type { VNode } from 'preact'
-import { percentDecode } from '../../../documents/pointer.js'
+import { percentDecode } from '../../../core/pointer.js'
 import type { ConsolePlace } from '../../../server/control/shapes.js'
 import { Client } from '../../api/client.js'
 import { branchesRoute, scopeText, segmentOf, type Branch, type BranchName, type Token } from '../../api/hosting.js'

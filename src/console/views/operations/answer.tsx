@@ -1,8 +1,8 @@
 /** The answer to a request that was tried. */
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
-import { parseJsonText } from '../../../documents/json.js'
-import type { Violation } from '../../../validation/message.js'
+import { parseJsonText } from '../../../core/json.js'
+import type { Violation } from '../../../core/violation.js'
 import { Code, ViolationNote, violationsAt } from '../../parts/code.js'
 import { CopyButton } from '../../parts/copy-button.js'
 import { Status } from '../../parts/labels.js'

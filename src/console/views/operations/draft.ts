@@ -1,7 +1,7 @@
 /** The request in the form, and that request as it is sent. */
 import type { CurlRequest } from '../../../contract/curl.js'
-import { isObject, parseJsonText } from '../../../documents/json.js'
-import { percentDecode } from '../../../documents/pointer.js'
+import { isObject, parseJsonText } from '../../../core/json.js'
+import { percentDecode } from '../../../core/pointer.js'
 import { withoutSuffix } from '../../../openapi/paths.js'
 import type { OperationDetail, ParameterDetail, Sample } from '../../../server/control/shapes.js'
 import { encodePairs } from '../../../validation/encode-styles.js'

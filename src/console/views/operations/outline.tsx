@@ -1,7 +1,7 @@
 /** A schema as a tree of its members. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { asText } from '../../../documents/json.js'
+import { asText } from '../../../core/json.js'
 import type { ContentDetail, Outline } from '../../../server/control/shapes.js'
 
 const MOST_VALUES = 12

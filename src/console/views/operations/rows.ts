@@ -1,5 +1,5 @@
 /** The form's field for a parameter, and its text as that parameter's style writes it. */
-import { isObject, parseJsonText, type Json } from '../../../documents/json.js'
+import { isObject, parseJsonText, type Json } from '../../../core/json.js'
 import type { Outline, ParameterDetail } from '../../../server/control/shapes.js'
 import { DELIMITERS, encodePairs, encodeStyled } from '../../../validation/encode-styles.js'
 

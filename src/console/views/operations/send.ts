@@ -1,6 +1,6 @@
 /** Sends a request to the mock, within what a browser allows. */
 import type { CurlRequest } from '../../../contract/curl.js'
-import { asText } from '../../../documents/json.js'
+import { asText } from '../../../core/json.js'
 import type { JournalEntry } from '../../../mock/sessions/journal.js'
 import type { Client } from '../../api/client.js'
 

@@ -2,7 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { useEffect, useId, useRef, useState } from 'preact/hooks'
 import { curlCommand, type CurlRequest } from '../../../contract/curl.js'
-import { asText } from '../../../documents/json.js'
+import { asText } from '../../../core/json.js'
 import type { OperationDetail } from '../../../server/control/shapes.js'
 import { useAction } from '../../hooks/load.js'
 import { CopyButton } from '../../parts/copy-button.js'

@@ -1,5 +1,5 @@
 /** The stub that gives a recorded request its recorded answer again. */
-import { asText, isObject, type Json } from '../../../documents/json.js'
+import { asText, isObject, type Json } from '../../../core/json.js'
 import type { JournalEntry } from '../../../mock/sessions/journal.js'
 import { REDACTED } from '../../../mock/sessions/redact.js'
 import type { Stub } from '../../../mock/stubs.js'

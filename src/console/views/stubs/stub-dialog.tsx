@@ -1,7 +1,7 @@
 /** Writes a stub: the everyday parts as fields, or the whole as JSON. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { parseJsonText, type Json } from '../../../documents/json.js'
+import { parseJsonText, type Json } from '../../../core/json.js'
 import type { StoredStub, Stub } from '../../../mock/stubs.js'
 import type { OperationSummary } from '../../../server/control/shapes.js'
 import { Dialog } from '../../parts/dialog.js'

@@ -1,6 +1,6 @@
 /** The session's stubs, in the order in which they are tried. */
 import type { ComponentChildren, VNode } from 'preact'
-import { asText } from '../../../documents/json.js'
+import { asText } from '../../../core/json.js'
 import type { StoredStub, Stub } from '../../../mock/stubs.js'
 import { useAction, useLoad } from '../../hooks/load.js'
 import { Code } from '../../parts/code.js'

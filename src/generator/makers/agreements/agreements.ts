@@ -1,5 +1,5 @@
 /** Makes the finished fields of an object agree, where one follows from others. What was asked for or written stays. */
-import { isObject, own, setOwn, type Json, type JsonObject } from '../../../documents/json.js'
+import { isObject, own, setOwn, type Json, type JsonObject } from '../../../core/json.js'
 import { defaultsOf, examplesOf } from '../../documented.js'
 import type { Planner } from '../../planner.js'
 import type { Run, Wish } from '../../run.js'

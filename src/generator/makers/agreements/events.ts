@@ -1,5 +1,5 @@
 /** The moment of something that has not happened is null: most records are not deleted, and an open task is not completed. */
-import { own, type JsonObject } from '../../../documents/json.js'
+import { own, type JsonObject } from '../../../core/json.js'
 import { plainName, wordSet, wordsOf } from '../../../fake/words.js'
 import type { Run, Wish } from '../../run.js'
 import type { Member } from '../members.js'

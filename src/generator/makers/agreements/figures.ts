@@ -1,5 +1,5 @@
 /** Fields that are held to a number beside them: a sale price to the price, and what is used to what there is. */
-import { own, type Json } from '../../../documents/json.js'
+import { own, type Json } from '../../../core/json.js'
 import { plainName } from '../../../fake/words.js'
 import type { Member } from '../members.js'
 import type { Rule } from './rule.js'

@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../../../documents/json.js'
+import type { Json, JsonObject } from '../../../core/json.js'
 import type { Run, Wish } from '../../run.js'
 import type { Member } from '../members.js'
 

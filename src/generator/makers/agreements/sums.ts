@@ -1,5 +1,5 @@
 /** The arithmetic of a line, and of the order or invoice that has lines. */
-import { isObject, own, type JsonObject } from '../../../documents/json.js'
+import { isObject, own, type JsonObject } from '../../../core/json.js'
 import { USUAL_TAX_RATE } from '../../../fake/meanings/numbers.js'
 import { plainName } from '../../../fake/words.js'
 import { describesPage, isCart } from '../envelope.js'

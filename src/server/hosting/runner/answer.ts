@@ -1,10 +1,10 @@
 /** Answers one request to a hosted mock or its control routes. */
-import { remembered } from '../../../documents/remembered.js'
+import { getOrCreate } from '../../../core/get-or-create.js'
+import { replyToError, type Reply } from '../../../core/reply.js'
+import { onSide, type Violation } from '../../../core/violation.js'
 import type { Inspection } from '../../../mock/inspect.js'
 import type { Mock } from '../../../mock/mock.js'
-import { replyToError, type Reply } from '../../../mock/reply.js'
 import type { Operation } from '../../../openapi/model.js'
-import { onSide, type Violation } from '../../../validation/message.js'
 import { browserHandler } from '../../console.js'
 import { controlApi } from '../../control/routes.js'
 import { Metrics } from '../../metrics.js'
@@ -30,7 +30,7 @@ function summarise({ method, path, id, security }: Operation): OperationSummary 
 }
 
 const summaryOf = (operation: Operation): string =>
-  remembered(summaries, operation, () => JSON.stringify(summarise(operation)))
+  getOrCreate(summaries, operation, () => JSON.stringify(summarise(operation)))
 
 function violationsOf(inspection: Inspection, reply: Reply): Violation[] {
   return [...onSide('Request', inspection.violations), ...onSide('Response', reply.violations ?? [])]

@@ -1,13 +1,14 @@
 /** What a host has its runners do, and what they may ask it meanwhile. */
-import type { Diagnostic } from '../../../documents/diagnostic.js'
+import type { Diagnostic } from '../../../core/diagnostic.js'
+import type { Limits } from '../../../core/limits.js'
+import type { Reply } from '../../../core/reply.js'
+import type { HttpRequest } from '../../../core/request.js'
+import type { Violation } from '../../../core/violation.js'
 import type { Dialect } from '../../../documents/kind.js'
-import type { Limits } from '../../../documents/limits.js'
 import type { Branch } from '../../../hosting/branch.js'
 import type { Upload } from '../../../hosting/documents.js'
 import type { StoredSession } from '../../../hosting/sessions/stored-session.js'
-import type { Reply } from '../../../mock/reply.js'
 import type { Exchange } from '../../../mock/sessions/journal.js'
-import type { HttpRequest, Violation } from '../../../validation/message.js'
 
 export interface Setup {
   limits: Limits

@@ -1,6 +1,6 @@
 /** Reads an upload as it would be served, and says what is wrong with it. */
 import { gzipSync } from 'node:zlib'
-import { SpecimenError, type Diagnostic } from '../../../documents/diagnostic.js'
+import { SpecimenError, type Diagnostic } from '../../../core/diagnostic.js'
 import { loadSealed, MOST_WARNINGS, refuseOutsideReferences } from '../../../hosting/sealed.js'
 import { createBlueprint } from '../../../mock/blueprint.js'
 import { Mock } from '../../../mock/mock.js'

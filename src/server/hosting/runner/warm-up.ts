@@ -1,5 +1,5 @@
 /** Loads and exercises the code that most mocks need, so that no tenant's first request waits for it. */
-import { DEFAULT_LIMITS } from '../../../documents/limits.js'
+import { DEFAULT_LIMITS } from '../../../core/limits.js'
 import { loadSealed } from '../../../hosting/sealed.js'
 import { createBlueprint } from '../../../mock/blueprint.js'
 import { Mock } from '../../../mock/mock.js'

@@ -2,8 +2,8 @@
  * Keeps integers past 2^53 exact. Each travels as a nearby double, which schemas can judge,
  * and gets its own digits back when JSON is written.
  */
-import type { Json } from './json.js'
 import { jsonBytes } from './json-bytes.js'
+import type { Json } from './json.js'
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/g
 const LEVELS_TO_A_COMPONENT = 3

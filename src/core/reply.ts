@@ -1,8 +1,8 @@
 /** An answer as plain data, and the answers that Specimen gives in its own name. */
 import type { Readable } from 'node:stream'
-import { SpecimenError } from '../documents/diagnostic.js'
-import { LimitError } from '../documents/limits.js'
-import type { Violation } from '../validation/message.js'
+import { SpecimenError } from './diagnostic.js'
+import { LimitError } from './limits.js'
+import type { Violation } from './violation.js'
 
 /** Where an answer's body came from. */
 export type BodySource = 'stub' | 'example' | 'template' | 'state' | 'generated' | 'upstream' | 'problem' | 'none'

@@ -5,7 +5,7 @@ interface Cache<K, V> {
   set(key: K, value: NoInfer<V>): unknown
 }
 
-export function remembered<K, V>(cache: Cache<K, V>, key: K, create: () => NoInfer<V>): V {
+export function getOrCreate<K, V>(cache: Cache<K, V>, key: K, create: () => NoInfer<V>): V {
   let value = cache.get(key)
   if (value === undefined) cache.set(key, (value = create()))
   return value

@@ -1,0 +1,24 @@
+/** A request as plain data. */
+
+/** By lower-case name. */
+export type Headers = Readonly<Record<string, string | string[] | undefined>>
+
+export interface HttpRequest {
+  method: string
+  /** The URL that the mock is reached at, without a final slash. */
+  base: string
+  /** Still percent-encoded, and without the root that the mock is mounted at. */
+  path: string
+  /** Without the question mark. */
+  query: string
+  headers: Headers
+  /** Decompressed. Absent when empty. */
+  body?: Buffer
+  /** The bytes as they were sent, where they were compressed. */
+  wire?: Buffer
+}
+
+export function headerValue(headers: Headers, name: string): string | undefined {
+  const value = Object.hasOwn(headers, name) ? headers[name] : undefined
+  return Array.isArray(value) ? value.join(', ') : value
+}

@@ -1,0 +1,24 @@
+/** One way in which a request or a response breaks the description. */
+
+/** Violations and findings are sent as JSON, which leaves a symbol's key out. */
+export const PROPERTY = Symbol('property')
+
+export interface Violation {
+  /** Such as `["body", "address", "zip"]`. */
+  location: string[]
+  severity: 'Error' | 'Warning'
+  /** The keyword that failed, or a status. */
+  code: string | number
+  message: string
+  /** The property that the object at `location` lacks, or must not have. */
+  [PROPERTY]?: string
+}
+
+export type Side = 'Request' | 'Response'
+
+export const isError = ({ severity }: Violation): boolean => severity === 'Error'
+
+/** For `sl-violations` and the journal, where both sides share one list. */
+export function onSide(side: Side, violations: readonly Violation[]): Violation[] {
+  return violations.map((violation) => ({ ...violation, location: [side.toLowerCase(), ...violation.location] }))
+}

@@ -1,0 +1,33 @@
+/** Words a schema's problem as a violation, without quoting a value that may be a credential. */
+import { preview, type Json } from '../core/json.js'
+import { PROPERTY, type Side, type Violation } from '../core/violation.js'
+import type { Problem } from '../schema/explain.js'
+
+const SECRET_NAMES = [
+  /authorization|cookie|passw(or)?d|passphrase|secret|credential|signature|(api|access|private)[-_]?key/i,
+  /(?<!(page|next|continuation)[-_]?)token(?![-_]?type)/i,
+  /^(key|sig|auth|pwd|specimen-key)$/i,
+]
+
+/** Whether a header, parameter or field of this name is likely to hold a credential. */
+export const isSecretName = (name: string): boolean => SECRET_NAMES.some((pattern) => pattern.test(name))
+
+function received(value: Json | undefined, path: string[]): string {
+  if (value === undefined || path.some(isSecretName)) return ''
+  if (typeof value !== 'object' || value === null) return `, but got ${preview(value)}`
+  return `, but got ${Array.isArray(value) ? `an array of ${value.length}` : 'an object'}`
+}
+
+/** `place` is `["body"]`, or a parameter's part and name. */
+export function toViolation(side: Side, place: string[], problem: Problem): Violation {
+  const location = [...place, ...problem.path]
+  const [part = '', ...path] = location
+  const member = path.length === 0 ? '' : ` ${part === 'body' ? 'property' : 'parameter'} ${path.join('.')}`
+  return {
+    location,
+    severity: 'Error',
+    code: problem.keyword,
+    message: `${side} ${part}${member} ${problem.message}${received(problem.received, path)}`,
+    [PROPERTY]: problem.property,
+  }
+}

@@ -13,6 +13,7 @@ const layers = [
   'contract',
   'mock',
   'state',
+  'importers',
   'validation',
   'generator',
   'templates',

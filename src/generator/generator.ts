@@ -25,7 +25,7 @@ import type { Memory, Run, Wish } from './run.js'
 
 const OPTION_KEYS = ['x-json-schema-faker', 'x-schema-faker']
 
-export interface Order {
+export interface GenerateRequest {
   schema: SchemaSource
   direction: Direction
   /** From `settingsWith`. */
@@ -44,7 +44,7 @@ export interface Order {
   sentSize?: SentSize
 }
 
-export interface Outcome {
+export interface Generated {
   value: Json
   /** Empty unless no valid value was found. */
   problems: Problem[]
@@ -112,7 +112,7 @@ export class Generator {
     return { ...this.rootSettings, ...operation, ...this.overrides }
   }
 
-  produce(order: Order): Outcome {
+  produce(order: GenerateRequest): Generated {
     const planner = this.planner(order.settings, order.direction)
     const schema = this.schemas.read(order.schema)
     const plan = planner.plan([schema], { name: order.name ?? '', owners: order.resource ? [order.resource] : [] })

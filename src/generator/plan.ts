@@ -10,7 +10,7 @@ import { Gaps } from './gaps.js'
 import type { Size } from './least-size.js'
 import { ListSample } from './list-sample.js'
 import { compileShape, mainType } from './makers/shape-maker.js'
-import type { Planner, Site } from './planner.js'
+import type { Planner, FieldContext } from './planner.js'
 import { LAST_RESORT, type Maker, type Run, type Wish } from './run.js'
 import { Shape } from './shape.js'
 
@@ -41,7 +41,7 @@ export class Plan {
   constructor(
     private readonly planner: Planner,
     schemas: readonly Schema[],
-    readonly site: Site,
+    readonly site: FieldContext,
   ) {
     this.shape = new Shape(planner.schemas, schemas)
     this.type = mainType(this.shape, site)

@@ -12,7 +12,7 @@ import { Plan } from './plan.js'
 import type { SchemaExtensions } from './plugin.js'
 
 /** Where a value stands, which is all that its meaning depends on. */
-export type Site = Field
+export type FieldContext = Field
 
 export class Planner {
   readonly fake: Fake
@@ -30,7 +30,7 @@ export class Planner {
     this.leastSizes = new LeastSizes(direction)
   }
 
-  plan(schemas: readonly Schema[], site: Site): Plan {
+  plan(schemas: readonly Schema[], site: FieldContext): Plan {
     const key = `${schemas.map(({ id }) => id).join()} ${site.owners.join()} ${site.name}`
     return getOrCreate(this.plans, key, () => new Plan(this, schemas, site))
   }

@@ -6,7 +6,7 @@ import type { DateWindow } from '../fake/meanings/timeline.js'
 import type { Random } from '../fake/random.js'
 import { conflictIn } from './conflict.js'
 import { changesValues, finish } from './finish.js'
-import type { Order } from './generator.js'
+import type { GenerateRequest } from './generator.js'
 import { forecastOf } from './list-sample.js'
 import type { Plan } from './plan.js'
 import type { Planner } from './planner.js'
@@ -36,7 +36,7 @@ export class Rounds {
   constructor(
     private readonly planner: Planner,
     private readonly plan: Plan,
-    private readonly order: Order,
+    private readonly order: GenerateRequest,
     private readonly window: DateWindow | undefined,
     private readonly start: Random,
   ) {

@@ -2,8 +2,7 @@
 import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
 import type { Json } from '../core/json.js'
 import { LimitError } from '../core/limits.js'
-import { jsonSize, NOTHING, valuesIn } from '../core/size.js'
-import { refuseIfItMayPass } from '../documents/forecast.js'
+import { jsonSize, NOTHING, refuseIfPast, valuesIn } from '../core/size.js'
 import { openDataSource } from '../generator/data-source.js'
 import { readOptions } from '../generator/options.js'
 import type { IsolatedOrder, IsolatedResult } from './isolated.js'
@@ -11,18 +10,13 @@ import { HOSTED_LIMITS as limits } from './limits.js'
 import { performTasks } from './sandbox/inside.js'
 import { loadSealed, MOST_WARNINGS } from './sealed.js'
 
-/** Once this share of a limit is made, it stands for the rest. */
-const TELLING_SHARE = 1 / 20
-
 function several(next: () => Json, count: number): Json[] {
   const made = { ...NOTHING }
-  return Array.from({ length: count }, (_, index) => {
+  return Array.from({ length: count }, () => {
     const value = next()
     made.values += valuesIn(value)
     made.size += jsonSize(value)
-    const times = count / (index + 1)
-    if (made.values > limits.responseValues * TELLING_SHARE || made.size > limits.responseSize * TELLING_SHARE)
-      refuseIfItMayPass({ values: made.values * times, size: made.size * times }, limits)
+    refuseIfPast(made, limits)
     return value
   })
 }

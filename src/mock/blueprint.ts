@@ -6,11 +6,11 @@ import { generatorFor } from '../generator/cache.js'
 import { optionsAt, type Generator } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
 import { dialectAt, firstDocument, templateAt, type ReadingOptions } from '../generator/reading.js'
+import { describeCollections, describeSample, describeSchema } from '../importers/describe-data.js'
 import type { Api, Media, Operation } from '../openapi/model.js'
 import { readApi, requireOperations } from '../openapi/read-api.js'
 import type { GivenRecords } from '../state/snapshot.js'
 import type { Template } from '../templates/template.js'
-import { describeCollections, describeSample, describeSchema } from './describe-data.js'
 import { Router } from './router.js'
 
 export interface Blueprint {

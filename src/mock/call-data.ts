@@ -4,10 +4,9 @@ import { formatDiagnostic, type Diagnostic } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
 import { asObject, canonical, mapValues, type Json } from '../core/json.js'
 import { headerValue } from '../core/request.js'
-import type { SentSize } from '../documents/forecast.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import { freshSeed, type Seed } from '../fake/random.js'
-import type { Order, Outcome } from '../generator/generator.js'
+import type { GenerateRequest, Generated } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
 import { Memory, type Wish } from '../generator/run.js'
 import { syntaxOf } from '../openapi/media-types.js'
@@ -16,7 +15,7 @@ import type { SchemaSource } from '../schema/schema.js'
 import { firstPageNumber } from '../state/pages.js'
 import type { Template } from '../templates/template.js'
 import type { Blueprint } from './blueprint.js'
-import type { Call } from './call.js'
+import type { RoutedRequest } from './call.js'
 import type { MockOptions } from './options.js'
 import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
 
@@ -29,7 +28,7 @@ const hashOf = (content: Buffer | string): string => createHash('sha256').update
 const largeBodyHashes = new WeakMap<Buffer, string>()
 
 /** The same for the same request, whatever the order of its query or the base path it came by. */
-function essenceOf({ checked, request: { body: bytes, headers } }: Call): string {
+function essenceOf({ checked, request: { body: bytes, headers } }: RoutedRequest): string {
   const { path, query, body = null } = checked.values
   if (bytes === undefined || bytes.length <= LARGEST_SORTED_BODY) return canonical([path, query, body])
   // A multipart body has a new boundary each time.
@@ -50,11 +49,11 @@ export class CallData {
     private readonly options: MockOptions,
   ) {}
 
-  isDynamic({ preferences }: Call): boolean {
+  isDynamic({ preferences }: RoutedRequest): boolean {
     return preferences.dynamic ?? this.options.dynamic
   }
 
-  settingsOf({ operation, preferences: { locale, seed } }: Call): Settings {
+  settingsOf({ operation, preferences: { locale, seed } }: RoutedRequest): Settings {
     const settings = this.blueprint.settings.get(operation) ?? {}
     return locale === undefined && seed === undefined
       ? settings
@@ -65,14 +64,14 @@ export class CallData {
     return getOrCreate(this.meanings, operation, () => pathMeaning(operation))
   }
 
-  wishOf({ operation, checked, preferences }: Call): Wish {
+  wishOf({ operation, checked, preferences }: RoutedRequest): Wish {
     const { schemas } = this.blueprint.generator
     const firstPage = getOrCreate(this.firstPages, operation, () => firstPageNumber(operation, schemas))
     return requestWish(operation, this.meaningOf(operation), firstPage, checked.values, preferences.items)
   }
 
   /** A callback about a transfer has the `transferId` that the answer gave. */
-  callbackWishOf(call: Call, replyValue: Json | undefined): Wish {
+  callbackWishOf(call: RoutedRequest, replyValue: Json | undefined): Wish {
     const wish = this.wishOf(call)
     const { id } = asObject(replyValue)
     const { resource } = this.meaningOf(call.operation)
@@ -81,18 +80,18 @@ export class CallData {
     return { ...wish, fields, identity: wish.identity ?? { value: id, names: ['id'] } }
   }
 
-  private seedOf(call: Call, given: Seed | undefined, part: string): Seed | undefined {
+  private seedOf(call: RoutedRequest, given: Seed | undefined, part: string): Seed | undefined {
     if (given === undefined && this.isDynamic(call)) return undefined
     const { method, path } = call.operation
     return `${given ?? ''} ${method} ${path} ${part} ${essenceOf(call)}`
   }
 
   produce(
-    call: Call,
+    call: RoutedRequest,
     schema: SchemaSource,
     part: string,
-    order: Partial<Pick<Order, 'seed' | 'direction' | 'documented' | 'name' | 'wish' | 'sentSize'>>,
-  ): Outcome {
+    order: Partial<Pick<GenerateRequest, 'seed' | 'direction' | 'documented' | 'name' | 'wish'>>,
+  ): Generated {
     const settings = this.settingsOf(call)
     const seed = order.seed ?? this.seedOf(call, settings.seed, part)
     const outcome = this.blueprint.generator.produce({
@@ -101,7 +100,6 @@ export class CallData {
       seed,
       name: order.name,
       wish: order.wish,
-      sentSize: order.sentSize,
       direction: order.direction ?? 'response',
       limits: this.options.limits,
       documented: order.documented ?? !this.isDynamic(call),
@@ -115,14 +113,14 @@ export class CallData {
   }
 
   /** For a request that the mock makes, or points to. */
-  parameterValue(call: Call, { name, pointer, examples, schema }: Parameter): Json {
+  parameterValue(call: RoutedRequest, { name, pointer, examples, schema }: Parameter): Json {
     const source = schema ?? { pointer, raw: { type: 'string' } }
     return (
       examples[0]?.value ?? this.produce(call, source, name, { name, direction: 'request', documented: true }).value
     )
   }
 
-  runTemplate(call: Call, template: Template, sentSize: SentSize | undefined): Json {
+  runTemplate(call: RoutedRequest, template: Template): Json {
     const {
       request,
       checked: { values },
@@ -144,7 +142,7 @@ export class CallData {
       ...mapValues(request.headers, (_value, name) => headerValue(request.headers, name) ?? null),
       ...values.header,
     }
-    return next({ path: values.path, query, header, body: values.body ?? null }, sentSize)
+    return next({ path: values.path, query, header, body: values.body ?? null })
   }
 
   private warn(warning: Diagnostic): void {

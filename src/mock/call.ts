@@ -4,7 +4,7 @@ import type { CheckedRequest } from '../validation/check-request.js'
 import type { Preferences } from './preferences.js'
 
 /** A request whose operation is known. */
-export interface Call {
+export interface RoutedRequest {
   request: HttpRequest
   operation: Operation
   pathValues: ReadonlyMap<string, string>

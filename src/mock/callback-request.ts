@@ -3,13 +3,13 @@ import type { Json } from '../core/json.js'
 import type { Operation } from '../openapi/model.js'
 import { encodePairs } from '../validation/encode-styles.js'
 import { encodeHeader, isClientsOwn } from './bodies/headers.js'
-import type { Call } from './call.js'
+import type { RoutedRequest } from './call.js'
 import type { CallbackRequest } from './callbacks.js'
 import type { Composer } from './composer.js'
 
 export async function callbackRequest(
   composer: Composer,
-  call: Call,
+  call: RoutedRequest,
   { method, parameters, body }: Operation,
   replyValue: Json | undefined,
 ): Promise<CallbackRequest> {

@@ -6,10 +6,7 @@ import { LimitError } from '../core/limits.js'
 import { isLongInteger, longIntegersIn, type LongIntegers } from '../core/long-integers.js'
 import { childPointer } from '../core/pointer.js'
 import type { BodySource, Reply } from '../core/reply.js'
-import { valuesIn } from '../core/size.js'
-import type { SentSize } from '../documents/forecast.js'
 import { documentedValue } from '../generator/documented.js'
-import { cellsIn } from '../generator/output/csv.js'
 import type { Wish } from '../generator/run.js'
 import { shapeOf } from '../generator/shape.js'
 import { isSequence, syntaxOf } from '../openapi/media-types.js'
@@ -26,9 +23,9 @@ import { headerText } from './bodies/headers.js'
 import { RepeatedBodies } from './bodies/repeated.js'
 import { serialise } from './bodies/serialise.js'
 import { CallData } from './call-data.js'
-import type { Call } from './call.js'
+import type { RoutedRequest } from './call.js'
 import { DocumentedHeaders } from './documented-headers.js'
-import type { Choice } from './negotiate.js'
+import type { ChosenResponse } from './negotiate.js'
 import type { MockOptions } from './options.js'
 import { namedExample, pairedExample } from './pair-example.js'
 import { faultsOf } from './request-wish.js'
@@ -63,8 +60,8 @@ export class Composer {
 
   /** `stored` comes from the state, and `exampleName` from `Prefer`. */
   async compose(
-    call: Call,
-    choice: Choice,
+    call: RoutedRequest,
+    choice: ChosenResponse,
     { stored, exampleName }: { stored?: Stored; exampleName?: string } = {},
   ): Promise<Composed> {
     const { status, response, media, type } = choice
@@ -100,7 +97,7 @@ export class Composer {
   }
 
   /** The body of a callback's request. */
-  async callbackBody(call: Call, media: Media, replyValue: Json | undefined): Promise<Body> {
+  async callbackBody(call: RoutedRequest, media: Media, replyValue: Json | undefined): Promise<Body> {
     const [example] = media.examples
     if (example) return this.examples.make(example, media, media.type)
     const { schema, type } = media
@@ -110,7 +107,7 @@ export class Composer {
     })
   }
 
-  private usualExample(call: Call, media: Media): Example | undefined {
+  private usualExample(call: RoutedRequest, media: Media): Example | undefined {
     if (media.examples.length === 0 || this.blueprint.templates.has(media)) return undefined
     // Without a schema, the example is all there is to send.
     const generates =
@@ -119,8 +116,8 @@ export class Composer {
   }
 
   private makeBody(
-    call: Call,
-    { status, response }: Choice,
+    call: RoutedRequest,
+    { status, response }: ChosenResponse,
     media: Media,
     type: string,
     stored: Stored | undefined,
@@ -128,7 +125,7 @@ export class Composer {
     const template = this.blueprint.templates.get(media)
     if (template instanceof SpecimenError) throw template
     if (template) {
-      const value = this.data.runTemplate(call, template, this.sentSize(media, type))
+      const value = this.data.runTemplate(call, template)
       const { schemas } = this.blueprint.generator
       const problems = media.schema ? schemas.validator(schemas.read(media.schema), 'response').problems(value) : []
       return ['template', this.serialised(call, value, media, type, problems)]
@@ -152,9 +149,8 @@ export class Composer {
       const isUnknown = Object.keys(root.raw).length === 0 && syntaxOf(type) === 'json'
       const hasNoData = (!stored && call.checked.values.upload !== undefined) || typeof implied.values?.[0] !== 'object'
       const wanted = isUnknown && hasNoData ? { values: [{}] } : implied
-      const sentSize = this.sentSize(media, type)
       const make = (wish: Wish): Body => {
-        const order = stored ? { wish, sentSize, seed: stored.seed, documented: false } : { wish, sentSize }
+        const order = stored ? { wish, seed: stored.seed, documented: false } : { wish }
         const { value, problems } = this.data.produce(call, schema, String(status), order)
         return this.serialised(call, value, media, type, problems, stored !== undefined)
       }
@@ -175,18 +171,14 @@ export class Composer {
     return { pointer: childPointer(source.pointer, 'stream'), raw: { type: 'array', items: source.raw } }
   }
 
-  private sentSize(media: Media, type: string): SentSize | undefined {
-    if (syntaxOf(type) === 'json' && !/utf-?(16|32)/i.test(type)) return undefined
-    const { generator, api } = this.blueprint
-    return (value) => {
-      const schema = media.schema && generator.schemas.read(media.schema)
-      const content = { value, isVerbatim: false, schema }
-      const { body } = serialise(content, media, type, api.document.longIntegers, this.options.limits)
-      return { values: Math.max(valuesIn(value), syntaxOf(type) === 'csv' ? cellsIn(value) : 0), size: body.length }
-    }
-  }
-
-  private serialised(call: Call, value: Json, media: Media, type: string, problems: Problem[], isStored = false): Body {
+  private serialised(
+    call: RoutedRequest,
+    value: Json,
+    media: Media,
+    type: string,
+    problems: Problem[],
+    isStored = false,
+  ): Body {
     const { generator } = this.blueprint
     const schema = media.schema && generator.schemas.read(media.schema)
     // A string that the schema itself gives is the author's markup. Any other is text, and is escaped.
@@ -208,7 +200,7 @@ export class Composer {
   }
 
   /** So that `/users/9007199254740993` gets its own id back, digit for digit, and so does a POST. */
-  private longIntegersOf({ pathValues, request, checked }: Call, isStored: boolean): LongIntegers {
+  private longIntegersOf({ pathValues, request, checked }: RoutedRequest, isStored: boolean): LongIntegers {
     const written = Array.from(pathValues.values()).filter(isLongInteger)
     // A record is stored rounded, and must be shown with the id by which it can be found.
     const isEchoed = checked.values.body !== undefined && !isStored

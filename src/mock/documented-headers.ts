@@ -10,7 +10,7 @@ import type { Blueprint } from './blueprint.js'
 import { encodeHeader, isSettable, usualHeaderValue } from './bodies/headers.js'
 import { usualLocation } from './bodies/location.js'
 import type { CallData } from './call-data.js'
-import type { Call } from './call.js'
+import type { RoutedRequest } from './call.js'
 import type { Composed } from './composer.js'
 
 export class DocumentedHeaders {
@@ -20,12 +20,12 @@ export class DocumentedHeaders {
   ) {}
 
   /** The reply has its body already, which has the id for a `Location`. */
-  addTo(reply: Composed, headers: readonly Parameter[], call: Call): Composed {
+  addTo(reply: Composed, headers: readonly Parameter[], call: RoutedRequest): Composed {
     for (const header of headers) this.add(reply, header, call)
     return reply
   }
 
-  private add(reply: Composed, header: Parameter, call: Call): void {
+  private add(reply: Composed, header: Parameter, call: RoutedRequest): void {
     const name = header.name.toLowerCase()
     if (!isSettable(name) || name === 'content-type') return
     const { schemas } = this.blueprint.generator

@@ -6,7 +6,7 @@ import type { Operation } from '../openapi/model.js'
 import { isServerUrl } from '../openapi/paths.js'
 import { checkRequest, type Checks } from '../validation/check-request.js'
 import type { Blueprint } from './blueprint.js'
-import type { Call } from './call.js'
+import type { RoutedRequest } from './call.js'
 import { readPreferences } from './preferences.js'
 import type { Route, Router } from './router.js'
 
@@ -19,7 +19,8 @@ interface Inspected {
 }
 
 /** A request is either checked against its operation, or refused before it can be. */
-export type Inspection = Inspected & ({ call: Call; refusal?: undefined } | { call?: undefined; refusal: Reply })
+export type Inspection = Inspected &
+  ({ call: RoutedRequest; refusal?: undefined } | { call?: undefined; refusal: Reply })
 
 function unrouted(router: Router, { method, base, path }: HttpRequest, routes: readonly Route[]): Refusal {
   if (routes.length === 0) {

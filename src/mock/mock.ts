@@ -10,12 +10,12 @@ import { responseFor } from '../openapi/statuses.js'
 import { State } from '../state/state.js'
 import type { Blueprint } from './blueprint.js'
 import { violationsHeader } from './bodies/headers.js'
-import type { Call } from './call.js'
+import type { RoutedRequest } from './call.js'
 import { callbackRequest } from './callback-request.js'
 import { sendCallback, type CallbackRequest } from './callbacks.js'
 import { Composer, type Composed } from './composer.js'
 import { inspect, type Inspection } from './inspect.js'
-import { chooseMedia, chooseResponse, documentedErrors, insistOnMedia, type Choice } from './negotiate.js'
+import { chooseMedia, chooseResponse, documentedErrors, insistOnMedia, type ChosenResponse } from './negotiate.js'
 import type { MockOptions } from './options.js'
 import { refuse } from './refuse.js'
 import { sessionName, type Session, type Sessions } from './sessions/session.js'
@@ -178,7 +178,7 @@ export class Mock {
   }
 
   /** A documented response that the client did not ask for, in a type that it accepts if there is one. */
-  private insist({ operation, request }: Call, status: number): Choice {
+  private insist({ operation, request }: RoutedRequest, status: number): ChosenResponse {
     const choice = chooseResponse(operation, status, undefined)
     return {
       ...choice,
@@ -188,7 +188,7 @@ export class Mock {
     }
   }
 
-  private callBack(call: Call, reply: Composed): void {
+  private callBack(call: RoutedRequest, reply: Composed): void {
     const { api, generator } = this.blueprint
     if (api.document.sealed) return
     const { callbackHosts: hosts, limits, onCallback } = this.options

@@ -9,7 +9,7 @@ import { describe, type Media, type Operation, type Response } from '../openapi/
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
 import { hasNoBody } from '../validation/check-response.js'
 
-export interface Choice {
+export interface ChosenResponse {
   status: number
   response: Response
   media?: Media
@@ -19,7 +19,7 @@ export interface Choice {
 
 const negotiatorClass = onDemand<typeof Negotiator>('negotiator')
 
-function acceptable(content: readonly Media[], accept: string): Pick<Choice, 'media' | 'type'> | undefined {
+function acceptable(content: readonly Media[], accept: string): Pick<ChosenResponse, 'media' | 'type'> | undefined {
   const negotiator = new (negotiatorClass())({ headers: { accept } })
   const concrete = content.filter(({ type }) => !type.includes('*'))
   const [best] = negotiator.mediaTypes(concrete.map(({ type }) => type))
@@ -45,7 +45,7 @@ function ratherAsJson(content: readonly Media[], media: Media | undefined): Medi
 export function chooseMedia(
   content: readonly Media[],
   accept: string | undefined,
-): Pick<Choice, 'media' | 'type'> | undefined {
+): Pick<ChosenResponse, 'media' | 'type'> | undefined {
   const [first] = content
   if (!accept) {
     const media =
@@ -61,7 +61,7 @@ export function chooseMedia(
 }
 
 /** For an error that the client did not ask for, and so could not have listed in `Accept`. */
-export function insistOnMedia(content: readonly Media[]): Pick<Choice, 'media' | 'type'> {
+export function insistOnMedia(content: readonly Media[]): Pick<ChosenResponse, 'media' | 'type'> {
   const media =
     content.find(({ examples }) => examples.length > 0) ??
     ratherAsJson(
@@ -72,14 +72,21 @@ export function insistOnMedia(content: readonly Media[]): Pick<Choice, 'media' |
 }
 
 /** A client that takes JSON can read an error in `application/problem+json`, and real servers send it one. */
-function jsonError(content: readonly Media[], accept: string | undefined): Pick<Choice, 'media' | 'type'> | undefined {
+function jsonError(
+  content: readonly Media[],
+  accept: string | undefined,
+): Pick<ChosenResponse, 'media' | 'type'> | undefined {
   const media = content.find(({ type }) => syntaxOf(type) === 'json')
   const takesJson = media && chooseMedia([{ ...media, type: 'application/json' }], accept)
   return takesJson && { media, type: media.type }
 }
 
 /** The answer to a valid request, with the status that it asks for or else the usual one. */
-export function chooseResponse(operation: Operation, code: number | undefined, accept: string | undefined): Choice {
+export function chooseResponse(
+  operation: Operation,
+  code: number | undefined,
+  accept: string | undefined,
+): ChosenResponse {
   const response = code === undefined ? usualResponse(operation) : responseFor(operation, code)
   if (!response) {
     if (code === undefined)
@@ -100,7 +107,10 @@ export function chooseResponse(operation: Operation, code: number | undefined, a
 }
 
 /** The documented response for a failure. `statuses` are the fitting ones, best first. */
-export function chooseFailure(operation: Operation, statuses: readonly [number, ...number[]]): Choice | undefined {
+export function chooseFailure(
+  operation: Operation,
+  statuses: readonly [number, ...number[]],
+): ChosenResponse | undefined {
   for (const status of statuses) {
     const response = responseFor(operation, status, false)
     if (response) return { status, response, ...insistOnMedia(response.content) }

@@ -1,7 +1,7 @@
 /** Answers a request that breaks the description: with the documented error where there is one. */
 import { jsonReply, problemReply, type Reply } from '../core/reply.js'
 import { isError, type Violation } from '../core/violation.js'
-import type { Call } from './call.js'
+import type { RoutedRequest } from './call.js'
 import type { Composer } from './composer.js'
 import { chooseFailure } from './negotiate.js'
 
@@ -12,7 +12,7 @@ function summary([first, ...others]: Violation[]): string {
 }
 
 /** Specimen's own answer, in Prism's form. */
-export function problemFor({ checked: { violations, challenges } }: Pick<Call, 'checked'>): Reply {
+export function problemFor({ checked: { violations, challenges } }: Pick<RoutedRequest, 'checked'>): Reply {
   const errors = violations.filter(isError)
   const [first] = errors
   if (first?.code === 401) {
@@ -28,7 +28,7 @@ export function problemFor({ checked: { violations, challenges } }: Pick<Call, '
   return problemReply('UNPROCESSABLE_ENTITY', summary(errors), { members: { validation: violations } })
 }
 
-export async function refuse(call: Call, composer: Composer): Promise<Reply> {
+export async function refuse(call: RoutedRequest, composer: Composer): Promise<Reply> {
   const code = call.checked.violations.find(isError)?.code
   const statuses = FITTING_STATUSES[code === 401 ? 'security' : code === 415 ? 'mediaType' : 'other']
   const choice = code === 'invalid_json' ? undefined : chooseFailure(call.operation, statuses)

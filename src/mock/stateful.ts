@@ -10,9 +10,9 @@ import { StateFailure } from '../state/failure.js'
 import type { Result, State } from '../state/state.js'
 import type { RecordStore } from '../state/store.js'
 import { headerText, itemRange } from './bodies/headers.js'
-import type { Call } from './call.js'
+import type { RoutedRequest } from './call.js'
 import type { Composed, Composer } from './composer.js'
-import { chooseFailure, type Choice } from './negotiate.js'
+import { chooseFailure, type ChosenResponse } from './negotiate.js'
 
 const FAILURES = {
   404: ['NOT_FOUND', [404]],
@@ -22,7 +22,7 @@ const FAILURES = {
 
 const isRead = (action: Binding['action']): boolean => action === 'read' || action === 'list'
 
-function wishFor({ resource, action }: Binding, { media }: Choice, result: Result): Wish {
+function wishFor({ resource, action }: Binding, { media }: ChosenResponse, result: Result): Wish {
   if ('entries' in result) {
     const list = resource.viewOf(media?.schema, true)
     const index = list ? undefined : resource.indexOf(media?.schema)
@@ -61,7 +61,7 @@ function pageHeaders(
 }
 
 /** The path of a new record, by the route that reads it. */
-function locationOf({ resource, operation, scope }: Binding, call: Call, base: string, id: string): string {
+function locationOf({ resource, operation, scope }: Binding, call: RoutedRequest, base: string, id: string): string {
   const reader = resource.group.members.find((member) => member.idParameter !== undefined)
   if (!reader) return `${base}${call.request.path.replace(/\/$/, '')}/${encodeURIComponent(id)}`
   const values = [...scope.slice(0, reader.scope.length).map((name) => call.pathValues.get(name) ?? ''), id]
@@ -71,7 +71,7 @@ function locationOf({ resource, operation, scope }: Binding, call: Call, base: s
 }
 
 /** The documented response, with what it lacks for showing records. */
-function successFor({ action, resource, operation }: Binding, documented: Choice): Choice {
+function successFor({ action, resource, operation }: Binding, documented: ChosenResponse): ChosenResponse {
   // Some descriptions, the Petstore among them, document only how a write fails. It still has to succeed somehow.
   const isDocumented = documented.status < 400
   const status = isDocumented ? documented.status : action === 'create' ? 201 : action === 'delete' ? 204 : 200
@@ -91,7 +91,7 @@ function successFor({ action, resource, operation }: Binding, documented: Choice
 }
 
 /** A value as the client meant it, without its style. A long integer is exact only as it was written. */
-function pathTexts({ pathValues, checked }: Call): Map<string, string> {
+function pathTexts({ pathValues, checked }: RoutedRequest): Map<string, string> {
   const meant = (name: string, written: string): string => {
     const value = own(checked.values.path, name)
     return typeof value === 'string' || Number.isSafeInteger(value) ? asText(value ?? '') : written
@@ -105,8 +105,8 @@ export async function answerFromState(
   store: RecordStore,
   composer: Composer,
   binding: Binding,
-  call: Call,
-  documented: Choice,
+  call: RoutedRequest,
+  documented: ChosenResponse,
 ): Promise<Composed> {
   const choice = documented.media?.template === undefined ? successFor(binding, documented) : documented
   const { request, checked, preferences, operation } = call

@@ -8,8 +8,8 @@ import type { Api, Location, Operation, Parameter, Response, SecurityScheme, Ser
 import { Node } from './node.js'
 import * as openapi3 from './openapi3.js'
 import { securityReader } from './security.js'
-import { slipsIn } from './slips.js'
 import * as swagger2 from './swagger2.js'
+import { slipsIn } from './typos.js'
 
 const METHOD_KEY = /^(get|put|post|delete|options|head|patch|trace|query)$/i
 const LOCATIONS: Location[] = ['path', 'query', 'header', 'cookie', 'querystring']

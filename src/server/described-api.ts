@@ -8,13 +8,13 @@ import { headerValue, type HttpRequest } from '../core/request.js'
 import { isError } from '../core/violation.js'
 import { loadDocument } from '../documents/document.js'
 import { createBlueprint, type Blueprint } from '../mock/blueprint.js'
-import type { Call } from '../mock/call.js'
+import type { RoutedRequest } from '../mock/call.js'
 import { inspect } from '../mock/inspect.js'
 import { DEFAULT_MOCK_OPTIONS } from '../mock/options.js'
 import { problemFor } from '../mock/refuse.js'
 
 /** By operationId. */
-export type Actions<Context> = Record<string, (context: Context, call: Call) => Reply | Promise<Reply>>
+export type Actions<Context> = Record<string, (context: Context, call: RoutedRequest) => Reply | Promise<Reply>>
 
 export const noContent = (): Reply => ({ status: 204, headers: {}, source: 'none' })
 

@@ -11,7 +11,7 @@ import type { SchemaSource } from '../schema/schema.js'
 import { mayBe } from '../validation/coerce.js'
 import { dataMedia, schemaOf } from './described.js'
 import type { Action, Group, Member } from './groups.js'
-import { findLone } from './lone.js'
+import { findLone } from './singleton.js'
 
 /** A schema in which a record appears, and where in it. */
 export interface View extends Layout {

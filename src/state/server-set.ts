@@ -4,7 +4,7 @@ import { plainName, wordSet } from '../fake/words.js'
 import type { FieldLayout } from '../generator/layout.js'
 import { EARLY_STATES, eventOf, speaksOf } from '../generator/makers/agreements/events.js'
 import type { Resource } from './resource.js'
-import type { Sent } from './sent.js'
+import type { WriteInput } from './write-input.js'
 
 const PAST_EVENT = /(?<!plann|promis|desir|preferr)(ed|paid|sent|read)(at|on|date|time|timestamp)?$/
 
@@ -25,7 +25,13 @@ function isAnnounced(name: string, record: JsonObject, written: JsonObject): boo
 }
 
 /** Sets `updatedAt`, and on a new record `createdAt` and its like, unless the client did. */
-export function stamp(resource: Resource, record: JsonObject, sent: Sent, now: number, isNew: boolean): JsonObject {
+export function stamp(
+  resource: Resource,
+  record: JsonObject,
+  sent: WriteInput,
+  now: number,
+  isNew: boolean,
+): JsonObject {
   const iso = new Date(now).toISOString()
   const isDue = (name: string, field: FieldLayout): boolean => {
     if (resource.isStamp(name) && (isNew || field.phase === 'updated')) return true
@@ -59,7 +65,7 @@ export const changedFields = (before: JsonObject, after: JsonObject): JsonObject
   )
 
 /** The sums that the server sets, where a write has changed what they follow from. */
-export function staleSums({ fields }: Resource, sent: Sent, before: JsonObject, after: JsonObject): string[] {
+export function staleSums({ fields }: Resource, sent: WriteInput, before: JsonObject, after: JsonObject): string[] {
   const isChanged = (name: string): boolean => differs(before, after, name)
   const isStale = [...fields].some(([name, { isSummand }]) => isSummand && isChanged(name))
   return isStale
@@ -96,7 +102,7 @@ function blanksFor(name: string, field: FieldLayout): Json[] {
 }
 
 /** What the server sets on a record that nothing has happened to yet: its first status, no comments, no time of completion. */
-export function untouched({ fields }: Resource, sent: Sent): JsonObject {
+export function untouched({ fields }: Resource, sent: WriteInput): JsonObject {
   const blanks = [...fields].flatMap(([name, field]) => {
     const blank = sent.isServerSet(name) ? field.adopt(blanksFor(name, field)) : undefined
     return blank === undefined ? [] : [[name, blank] as const]

@@ -4,9 +4,9 @@ import { asText, isObject, own, preview, type Json, type JsonObject } from '../c
 import { LimitError } from '../core/limits.js'
 import { childPointer } from '../core/pointer.js'
 import type { Catalogue } from './catalogue.js'
-import { LONE_ID } from './lone.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
+import { LONE_ID } from './singleton.js'
 import type { State } from './state.js'
 import { serialOf, type Entry, type RecordStore } from './store.js'
 

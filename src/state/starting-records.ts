@@ -6,9 +6,9 @@ import { wordsOf } from '../fake/words.js'
 import type { Catalogue } from './catalogue.js'
 import { isNamedBy } from './copies.js'
 import { linkValue, type Link } from './links.js'
-import { LONE_ID } from './lone.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
+import { LONE_ID } from './singleton.js'
 import type { Entry } from './store.js'
 
 type RecordsOf = (target: Resource) => Entry[]

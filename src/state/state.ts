@@ -10,17 +10,17 @@ import type { CheckedRequest } from '../validation/check-request.js'
 import { Catalogue, type Binding } from './catalogue.js'
 import { StateFailure } from './failure.js'
 import { linkValue } from './links.js'
-import { LONE_ID } from './lone.js'
 import { cutPage } from './pages.js'
 import { noSuchRecord, Places, topLevelPlace, type Place } from './places.js'
 import { applyQuery } from './query.js'
 import { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
-import { Sent } from './sent.js'
 import { changedFields, isYetToHappen, staleSums, stamp, untouched } from './server-set.js'
+import { LONE_ID } from './singleton.js'
 import { readSnapshot, type GivenRecords } from './snapshot.js'
 import { StartingRecords } from './starting-records.js'
 import { nestedPrefix, type Entry, type RecordStore } from './store.js'
+import { WriteInput } from './write-input.js'
 
 export interface StateRequest {
   binding: Binding
@@ -81,7 +81,7 @@ export class State {
         this.generator.schemas,
       )
     }
-    const sent = new Sent(resource, checked)
+    const sent = new WriteInput(resource, checked)
     if (binding.action === 'create') return this.create(place, sent, request)
 
     const named = binding.idParameter === undefined ? asText(sent.id ?? '') : pathValues.get(binding.idParameter)
@@ -112,7 +112,7 @@ export class State {
   }
 
   /** The links that the server sets point at records that exist. */
-  private async serverLinks({ store, resource }: Place, sent: Sent, isNew: boolean): Promise<JsonObject> {
+  private async serverLinks({ store, resource }: Place, sent: WriteInput, isNew: boolean): Promise<JsonObject> {
     const links: JsonObject = {}
     for (const link of this.catalogue.links.of(resource).filter(({ field }) => sent.isServerSet(field))) {
       // An embedded `customer` follows the `customerId` that was sent.
@@ -129,7 +129,12 @@ export class State {
     return links
   }
 
-  private async update(place: Place, sent: Sent, { binding, now }: StateRequest, [id, seen]: Entry): Promise<Result> {
+  private async update(
+    place: Place,
+    sent: WriteInput,
+    { binding, now }: StateRequest,
+    [id, seen]: Entry,
+  ): Promise<Result> {
     const { store, resource, collection, inherited } = place
     const links = await this.serverLinks(place, sent, false)
     const written = (record: JsonObject): JsonObject => ({
@@ -169,7 +174,7 @@ export class State {
     return { id, record }
   }
 
-  private async create(place: Place, sent: Sent, { binding, now }: StateRequest, pathId?: Json): Promise<Result> {
+  private async create(place: Place, sent: WriteInput, { binding, now }: StateRequest, pathId?: Json): Promise<Result> {
     const { store, resource, collection } = place
     const { idField } = resource
     await this.places.open(place)

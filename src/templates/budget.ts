@@ -3,7 +3,7 @@ import { getHeapStatistics } from 'node:v8'
 import { MORE_HEAP } from '../core/heap.js'
 import { LimitError } from '../core/limits.js'
 import { NOTHING, type Amount } from '../core/size.js'
-import type { Compilation, Site } from './site.js'
+import type { Compilation, TemplateLocation } from './location.js'
 import type { Sketch } from './sketch.js'
 
 const HEAP_BYTES_PER_VALUE = 80
@@ -46,7 +46,7 @@ export class Budget {
   }
 
   /** Refuses now what would not fit later. */
-  expect(moreValues: number, moreSize: number, site: Site): void {
+  expect(moreValues: number, moreSize: number, site: TemplateLocation): void {
     const { spent, peak, most } = this
     const values = spent.values + moreValues
     const size = spent.size + moreSize
@@ -55,7 +55,7 @@ export class Budget {
     if (values > most.values || size > most.size) this.refuseExcess({ values, size }, 'The generated document', site)
   }
 
-  spend(values: number, size: number, site: Site): void {
+  spend(values: number, size: number, site: TemplateLocation): void {
     this.spent.values += values
     this.spent.size += size
     this.expect(0, 0, site)
@@ -66,7 +66,7 @@ export class Budget {
   }
 
   /** Takes back what was spent since `mark` on a value that is made again. */
-  retryFrom(mark: Amount, site: Site): void {
+  retryFrom(mark: Amount, site: TemplateLocation): void {
     this.takeBackTo(mark)
     this.checkDiscarded(site)
   }
@@ -79,7 +79,7 @@ export class Budget {
   }
 
   /** Makes a value that the template needs, and that is not itself output. It takes none of the document's room. */
-  aside<T>(site: Site, work: () => T): T {
+  aside<T>(site: TemplateLocation, work: () => T): T {
     const { spent } = this
     const { values, size } = spent
     spent.values = spent.size = 0
@@ -99,11 +99,11 @@ export class Budget {
     spent.size = size
   }
 
-  private checkDiscarded(site: Site): void {
+  private checkDiscarded(site: TemplateLocation): void {
     if (this.isBounded) this.refuseExcess(this.discarded, 'What is generated and then left out of the document', site)
   }
 
-  private refuseExcess({ values, size }: Amount, subject: string, site: Site): void {
+  private refuseExcess({ values, size }: Amount, subject: string, site: TemplateLocation): void {
     const { most } = this
     const hasTooMany = values > most.values
     if (!hasTooMany && (size <= most.size || size * (1 - (this.sketch?.doubt ?? 0)) <= most.size)) return

@@ -3,8 +3,8 @@ import { messageOf } from '../core/diagnostic.js'
 import { copyOf, toJson, type Json, type JsonObject } from '../core/json.js'
 import { AT_ONCE, atOnce, ReturnedPromise, type Callback } from '../fake/callbacks.js'
 import { toolsOf, type Tools } from '../fake/tools.js'
+import type { TemplateLocation } from './location.js'
 import type { Run } from './run.js'
-import type { Site } from './site.js'
 
 /** Each is by name, wins over a built-in of that name, and returns its value at once. */
 export interface TemplateExtensions {
@@ -19,7 +19,7 @@ export interface TemplateExtensions {
 }
 
 /** Calls code that is not ours, and reports its failure at the place that asked for it. */
-export function callForeign(name: string, site: Site, call: () => unknown): Json {
+export function callForeign(name: string, site: TemplateLocation, call: () => unknown): Json {
   try {
     return toJson(atOnce(`"${name}"`, call()))
   } catch (error) {
@@ -34,7 +34,7 @@ export function callExtension<Given extends Json[]>(
   extension: (...args: [...Given, Tools]) => unknown,
   given: [...Given],
   run: Run,
-  site: Site,
+  site: TemplateLocation,
 ): Json {
   return run.foreign(site, () => callForeign(name, site, () => extension(...copyOf(given), toolsOf(run.fake))))
 }

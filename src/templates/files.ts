@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { messageOf, SpecimenError } from '../core/diagnostic.js'
 import { LimitError } from '../core/limits.js'
 import { decodeNarrow, narrowed } from '../documents/encoding.js'
-import type { Site } from './site.js'
+import type { TemplateLocation } from './location.js'
 
 const ALLOW = 'Move it beside the template, or allow its folder with --allow-folder.'
 
@@ -16,7 +16,7 @@ function isInside(folder: string, path: string): boolean {
   return way.split(sep)[0] !== '..' && !isAbsolute(way)
 }
 
-function findFile(written: string, site: Site): string {
+function findFile(written: string, site: TemplateLocation): string {
   const { sealed, baseUrl } = site.compilation.source
   if (sealed || baseUrl.protocol !== 'file:') {
     const cause = `"${written}" cannot be read: a template that did not come from this disk may read no file.`
@@ -38,7 +38,7 @@ function findFile(written: string, site: Site): string {
 }
 
 /** The text of a file, with every line break as `\n`. */
-export function readTemplateFile(written: string, site: Site): string {
+export function readTemplateFile(written: string, site: TemplateLocation): string {
   const { limits } = site.compilation
   try {
     const path = findFile(written, site)

@@ -1,9 +1,9 @@
 /** Lists of a drawn length, which are held to the limits before they are made. */
 import type { Json } from '../core/json.js'
 import type { Amount } from '../core/size.js'
+import type { TemplateLocation } from './location.js'
 import type { Producer, Scope } from './producer.js'
 import type { Run } from './run.js'
-import type { Site } from './site.js'
 import { punctuationSize } from './sizes.js'
 
 /** Both ends are included. */
@@ -12,7 +12,7 @@ export type Range = readonly [min: number, max: number]
 /** One list in the template, which may be made many times in a document. */
 export interface List {
   item: { least: Amount }
-  site: Site
+  site: TemplateLocation
 }
 
 export function leastOfList(count: number, { values, size }: Amount): Amount {
@@ -43,7 +43,7 @@ export function fillList(
 /** `fewest` is the lowest that `count` can give. */
 export function repeated<S extends Scope>(
   item: Producer<S>,
-  site: Site,
+  site: TemplateLocation,
   fewest: number,
   count: (scope: S) => number = () => fewest,
 ): Producer<S> {

@@ -5,7 +5,7 @@ import { amountWhenSent, refuseIfItMayPass, type SentSize } from '../documents/f
 import { Answers } from '../fake/answers.js'
 import { Random } from '../fake/random.js'
 import { Budget } from './budget.js'
-import type { Compilation } from './site.js'
+import type { Compilation } from './location.js'
 import { Sketch, SketchEnded } from './sketch.js'
 
 /** Up to here a document is simply made. To change either of these changes what a seed gives for a huge document. */

@@ -1,6 +1,6 @@
 /** Paths into generated values and into the request. A step that leads nowhere gives null. */
 import { isObject, own, type Json } from '../core/json.js'
-import type { Site } from './site.js'
+import type { TemplateLocation } from './location.js'
 
 const REQUEST_PARTS = ['path', 'query', 'header', 'body']
 
@@ -21,7 +21,12 @@ export function follow(start: Json, keys: readonly Key[]): Json {
  * Whether a path that starts with `first` and `second` reads the request. A template that has something of its own
  * named "request" keeps it, except for the four parts. A yes is noted for the whole template.
  */
-export function readsRequest(site: Site, first: Key | undefined, second: Key | undefined, hasOwn = false): boolean {
+export function readsRequest(
+  site: TemplateLocation,
+  first: Key | undefined,
+  second: Key | undefined,
+  hasOwn = false,
+): boolean {
   if (first !== 'request' || !site.options.readsRequest) return false
   const reads = !hasOwn || REQUEST_PARTS.includes(String(second))
   site.compilation.needsRequest ||= reads
@@ -29,7 +34,7 @@ export function readsRequest(site: Site, first: Key | undefined, second: Key | u
 }
 
 /** Checks the keys after "request", and spells a header's name as the request does. */
-export function requestKeys<K extends Key>(keys: K[], site: Site): (K | string)[] {
+export function requestKeys<K extends Key>(keys: K[], site: TemplateLocation): (K | string)[] {
   const [part, name, ...rest] = keys
   if (part !== undefined && !REQUEST_PARTS.includes(String(part))) {
     throw site.unknown(`The request has no part "${part}".`, String(part), REQUEST_PARTS)
@@ -38,7 +43,7 @@ export function requestKeys<K extends Key>(keys: K[], site: Site): (K | string)[
 }
 
 /** For a name that turned out to be unknown. */
-export function refuseRequest(site: Site, name: Key | undefined): void {
+export function refuseRequest(site: TemplateLocation, name: Key | undefined): void {
   if (name !== 'request') return
   throw site.error('There is no request to read here.', 'Only a template under x-template can read "request".')
 }

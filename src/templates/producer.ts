@@ -1,9 +1,9 @@
 /** The closures that templates compile to, and the ways of putting them together. */
 import { setOwn, type Json, type JsonObject } from '../core/json.js'
 import type { Amount } from '../core/size.js'
+import type { TemplateLocation } from './location.js'
 import type { Run } from './run.js'
 import { eitherShape, NULL, SCALAR, UNKNOWN, type Shape } from './shape.js'
-import type { Site } from './site.js'
 import { keySize, punctuationSize, scalarSize, sumOf } from './sizes.js'
 
 /** What a closure is called with. Each language adds what its own references need. */
@@ -20,11 +20,16 @@ export interface Producer<S extends Scope = Scope> {
 }
 
 /** `size` is the fewest bytes in a value. */
-export function leaf<S extends Scope>(site: Site, draw: (scope: S) => Json, shape = UNKNOWN, size = 1): Producer<S> {
+export function leaf<S extends Scope>(
+  site: TemplateLocation,
+  draw: (scope: S) => Json,
+  shape = UNKNOWN,
+  size = 1,
+): Producer<S> {
   return { least: { values: 1, size }, produce: (scope) => scope.run.keep(draw(scope), site), shape }
 }
 
-export function literal(value: string | number | boolean | null, site: Site): Producer {
+export function literal(value: string | number | boolean | null, site: TemplateLocation): Producer {
   const size = scalarSize(value)
   return {
     least: { values: 1, size },
@@ -36,7 +41,7 @@ export function literal(value: string | number | boolean | null, site: Site): Pr
   }
 }
 
-export function record<S extends Scope>(fields: [string, Producer<S>][], site: Site): Producer<S> {
+export function record<S extends Scope>(fields: [string, Producer<S>][], site: TemplateLocation): Producer<S> {
   const size = fields.reduce((sum, [key]) => sum + keySize(key), punctuationSize(fields.length))
   const steps = fields.map(([key, { produce }]) => ({ key, produce }))
   return {
@@ -51,7 +56,7 @@ export function record<S extends Scope>(fields: [string, Producer<S>][], site: S
   }
 }
 
-export function tuple<S extends Scope>(elements: Producer<S>[], site: Site): Producer<S> {
+export function tuple<S extends Scope>(elements: Producer<S>[], site: TemplateLocation): Producer<S> {
   const size = punctuationSize(elements.length)
   return {
     least: sumOf([{ values: 1, size }, ...elements.map(({ least }) => least)]),

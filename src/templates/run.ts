@@ -7,8 +7,8 @@ import type { SentSize } from '../documents/forecast.js'
 import { REPEATABLE_NOW, type Fake } from '../fake/fake.js'
 import { Random, type Seed } from '../fake/random.js'
 import type { Budget } from './budget.js'
+import type { Compilation, TemplateLocation } from './location.js'
 import { FirstPass, Outgrown, type Pass, type Purpose } from './passes.js'
-import type { Compilation, Site } from './site.js'
 import { keySize, punctuationSize, scalarSize } from './sizes.js'
 import { SketchEnded } from './sketch.js'
 import type { RunSettings } from './types.js'
@@ -28,7 +28,7 @@ export class Run {
   private purpose: Purpose = 'output'
   private readonly stream: Random
   private readonly ownStreams = new Map<object, Random>()
-  private readonly warned = new Set<Site>()
+  private readonly warned = new Set<TemplateLocation>()
 
   constructor(
     private readonly compilation: Compilation,
@@ -119,14 +119,14 @@ export class Run {
     return this.purpose === 'reading' ? work() : this.making('comparing', work)
   }
 
-  warnOnce(site: Site, cause: string, remedy: string, code: string): void {
+  warnOnce(site: TemplateLocation, cause: string, remedy: string, code: string): void {
     if (this.isSketching || this.warned.has(site)) return
     this.warned.add(site)
     site.warn(cause, remedy, code)
   }
 
   /** Counts a value into the document. It is copied, so that no two places in the output share an object. */
-  keep(value: Json, site: Site, depth = 1): Json {
+  keep(value: Json, site: TemplateLocation, depth = 1): Json {
     const standIn = this.pass.sketch?.latest
     if (standIn?.value === value) {
       this.budget.spend(standIn.values, standIn.size, site)
@@ -186,7 +186,7 @@ export class Run {
 }
 
 /** Tries something out while compiling, to find its mistakes early. */
-export function rehearse(site: Site, work: (run: Run) => unknown): void {
+export function rehearse(site: TemplateLocation, work: (run: Run) => unknown): void {
   new Run(site.compilation, { seed: 0, now: REPEATABLE_NOW }).document((run) => {
     work(run)
     return null

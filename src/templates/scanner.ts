@@ -1,7 +1,7 @@
 /** A position in the text of an expression, for the languages' parsers. */
 import type { SpecimenError } from '../core/diagnostic.js'
 import { preview } from '../core/json.js'
-import type { Site } from './site.js'
+import type { TemplateLocation } from './location.js'
 
 export const quote = (expression: string): string => preview(expression, 200)
 
@@ -10,7 +10,7 @@ export class Scanner {
 
   constructor(
     readonly text: string,
-    readonly site: Site,
+    readonly site: TemplateLocation,
   ) {}
 
   /** Consumes what a sticky pattern matches right here. */

@@ -3,9 +3,9 @@ import type { TemplateDialect } from '../documents/kind.js'
 import { compileCollections } from './collections/compile.js'
 import { compileEval } from './eval/compile.js'
 import { compileJgd } from './jgd/compile.js'
+import { Compilation, TemplateLocation } from './location.js'
 import { compilePipe } from './pipe/compile.js'
 import { Run } from './run.js'
-import { Compilation, Site } from './site.js'
 import type { Language, Template, TemplateOptions, TemplateSource } from './types.js'
 
 export type { TemplateExtensions } from './extensions.js'
@@ -20,7 +20,7 @@ const LANGUAGES: Record<TemplateDialect, Language> = {
 
 export function compileTemplate(source: TemplateSource, options: TemplateOptions = {}): Template {
   const compilation = new Compilation(source, options)
-  const root = new Site(compilation)
+  const root = new TemplateLocation(compilation)
   const { seed, collections = [], produce } = root.guard(() => LANGUAGES[source.dialect](source.data, root))
   compilation.finished = true
   return {

@@ -3,14 +3,17 @@ import { asText, type Json } from '../core/json.js'
 import type { Fake } from '../fake/fake.js'
 import { englishFaker } from '../fake/fallback.js'
 import { capitalise } from '../fake/words.js'
+import type { TemplateLocation } from './location.js'
 import type { Run } from './run.js'
-import type { Site } from './site.js'
 
 /** Long text is made in batches of this many pieces, which a sketch can sample. */
 const BATCH = 32
 
 /** Joins values into one string: text as it is, null as nothing, the rest as JSON. */
-export function interpolate<S extends { run: Run }>(parts: ((scope: S) => Json)[], site: Site): (scope: S) => string {
+export function interpolate<S extends { run: Run }>(
+  parts: ((scope: S) => Json)[],
+  site: TemplateLocation,
+): (scope: S) => string {
   return (scope) => {
     let text = ''
     for (const part of parts) {
@@ -25,7 +28,7 @@ export function interpolate<S extends { run: Run }>(parts: ((scope: S) => Json)[
 export interface Prose {
   /** The fewest bytes in a number of its units. */
   size: (count: number) => number
-  write: (run: Run, site: Site, count: number) => string
+  write: (run: Run, site: TemplateLocation, count: number) => string
 }
 
 export const SENTENCE_WORDS = [4, 17] as const
@@ -44,9 +47,13 @@ export function characters(alphabet: string): Prose {
 }
 
 /** Units of at least `unit` bytes, with a separator between them. */
-export function prose(unit: number, separator: string, draw: (run: Run, site: Site, index: number) => string): Prose {
+export function prose(
+  unit: number,
+  separator: string,
+  draw: (run: Run, site: TemplateLocation, index: number) => string,
+): Prose {
   const size: Prose['size'] = (count) => Math.max(0, count * (unit + separator.length) - separator.length)
-  const between = (run: Run, site: Site, first: number, end: number): string => {
+  const between = (run: Run, site: TemplateLocation, first: number, end: number): string => {
     const pieces: string[] = []
     for (let index = first; index < end; index++) pieces.push(draw(run, site, index))
     return pieces.join(separator)

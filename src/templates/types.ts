@@ -7,8 +7,8 @@ import type { TemplateDialect } from '../documents/kind.js'
 import type { LibraryExtensions } from '../fake/calls.js'
 import type { Seed } from '../fake/random.js'
 import type { TemplateExtensions } from './extensions.js'
+import type { TemplateLocation } from './location.js'
 import type { Run } from './run.js'
-import type { Site } from './site.js'
 
 export interface TemplateSource {
   dialect: TemplateDialect
@@ -79,4 +79,4 @@ export interface Program {
   produce: (run: Run) => Json
 }
 
-export type Language = (data: Json, root: Site) => Program
+export type Language = (data: Json, root: TemplateLocation) => Program

@@ -7,7 +7,7 @@ import { Gaps } from '../gaps.js'
 import { GIVEN_TO_MAKE, skipsGiven } from '../given-list.js'
 import { ListSample } from '../list-sample.js'
 import type { Plan } from '../plan.js'
-import type { Planner, Site } from '../planner.js'
+import type { Planner, FieldContext } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
 import type { Shape } from '../shape.js'
 import { failureItemWish, failureLength } from './failure.js'
@@ -60,7 +60,7 @@ function itemWish(plan: Plan, wish: Wish | undefined, index: number, length: num
   }
 }
 
-export function compileArray(planner: Planner, shape: Shape, site: Site): Maker {
+export function compileArray(planner: Planner, shape: Shape, site: FieldContext): Maker {
   const tupleLength = Math.max(0, ...shape.parts.map(({ prefixItems }) => prefixItems?.length ?? 0))
   const containers = shape.parts.flatMap(({ contains, minContains = 1, maxContains }) =>
     contains ? [{ contains, minContains, maxContains }] : [],

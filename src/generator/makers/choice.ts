@@ -5,7 +5,7 @@ import { isObject, own, type Json } from '../../core/json.js'
 import { conjuncts, referent, typeOf } from '../../schema/schema.js'
 import { conflictIn } from '../conflict.js'
 import { implies } from '../implication.js'
-import type { Planner, Site } from '../planner.js'
+import type { Planner, FieldContext } from '../planner.js'
 import { LAST_RESORT, type Maker, type Run, type Wish } from '../run.js'
 import type { Branch, Choice, Shape } from '../shape.js'
 import { fieldKey } from './members.js'
@@ -75,7 +75,7 @@ function simplest(variants: Variant[], run: Run): Variant[] {
   return variants.filter((variant) => cost(variant) === least)
 }
 
-export function compileChoice(planner: Planner, shape: Shape, site: Site, choice: Choice): Maker {
+export function compileChoice(planner: Planner, shape: Shape, site: FieldContext, choice: Choice): Maker {
   const variantOf = (branch: Branch): Variant => {
     const chosen = shape.with(branch, [choice.key])
     return { shape: chosen, branch, type: mainType(chosen, site), tags: chosen.tags }
@@ -130,7 +130,7 @@ export function compileChoice(planner: Planner, shape: Shape, site: Site, choice
  * Makes a draft without the conditionals, sees which of them it meets, and makes it again with their consequences.
  * Deciding them beforehand would fail on the common list of `if`s of which only one can hold.
  */
-export function compileConditionals(planner: Planner, shape: Shape, site: Site, draft: Maker): Maker {
+export function compileConditionals(planner: Planner, shape: Shape, site: FieldContext, draft: Maker): Maker {
   const { conditionals } = shape
   const tests = conditionals.map((conditional) => planner.test(conditional.if))
   const variants = new LRUCache<string, Maker>({ max: 64 })

@@ -9,7 +9,7 @@ import { Gaps } from '../gaps.js'
 import { addGivenEntries } from '../given-list.js'
 import { ListSample } from '../list-sample.js'
 import type { Plan } from '../plan.js'
-import type { Planner, Site } from '../planner.js'
+import type { Planner, FieldContext } from '../planner.js'
 import { LAST_RESORT, type Run, type Wish } from '../run.js'
 import type { Shape } from '../shape.js'
 
@@ -18,7 +18,7 @@ const ENTRIES = 2
 export type AddExtras = (object: JsonObject, run: Run, wish: Wish | undefined, attempt: number) => void
 
 /** Undefined where an object gets no keys but those that its schema names. */
-export function compileExtras(planner: Planner, shape: Shape, site: Site): AddExtras | undefined {
+export function compileExtras(planner: Planner, shape: Shape, site: FieldContext): AddExtras | undefined {
   const { parts, propertyNames } = shape
   const { fillProperties } = planner.settings
   const [min, max] = [shape.highest('minProperties', 0), shape.lowest('maxProperties')]

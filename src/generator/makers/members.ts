@@ -6,7 +6,7 @@ import type { Phase } from '../../fake/meanings/timeline.js'
 import { plainName, singular } from '../../fake/words.js'
 import { conjuncts, hiddenProperties, type Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
-import type { Planner, Site } from '../planner.js'
+import type { Planner, FieldContext } from '../planner.js'
 import { Shape, shapeOf } from '../shape.js'
 import { momentPhase } from './moments.js'
 
@@ -36,7 +36,7 @@ export const itemNames = ({ plan: { shape } }: Member): readonly string[] =>
   new Shape(shape.schemas, shape.item(Infinity)).propertyNames
 
 /** What an object is, going by its schema's name, then the field that holds it, then its own fields. */
-export function ownersOf(shape: Shape, site: Site): string[] {
+export function ownersOf(shape: Shape, site: FieldContext): string[] {
   // A chosen branch says more than what it was chosen from, or what it extends.
   const parts = shape.roots.toReversed().flatMap((root) => [...conjuncts(root)])
   const names = [...parts.filter((part) => shape.roots.length > 1 && part.name), ...shape.parts].map(
@@ -78,14 +78,14 @@ function assignRoles(members: Member[], prefixes: (string | undefined)[]): void 
   }
 }
 
-function siteOf(site: Site, schemas: readonly Schema[]): Site {
+function siteOf(site: FieldContext, schemas: readonly Schema[]): FieldContext {
   const isId = schemas.some(
     ({ type, raw }) => type?.includes('string') && isDescribedAsId(site, asString(raw.description) ?? ''),
   )
   return isId ? { ...site, name: `${site.name} id` } : site
 }
 
-export function membersOf(planner: Planner, shape: Shape, site: Site): Member[] {
+export function membersOf(planner: Planner, shape: Shape, site: FieldContext): Member[] {
   const { tags, parts } = shape
   const hidden = hiddenProperties(parts, planner.direction)
   const secret = planner.direction === 'any' ? hiddenProperties(parts, 'response') : []

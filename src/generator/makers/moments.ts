@@ -1,11 +1,11 @@
 /** Dates and times, as text and as numbers. */
 import { DAY } from '../../fake/fake.js'
 import { momentMeaning } from '../../fake/meanings/meaning.js'
+import type { Subject } from '../../fake/meanings/subject.js'
 import { phaseOf, type Phase } from '../../fake/meanings/timeline.js'
 import { wordsOf } from '../../fake/words.js'
-import type { Site } from '../planner.js'
+import type { FieldContext } from '../planner.js'
 import type { Run } from '../run.js'
-import type { Subject } from '../../fake/meanings/subject.js'
 
 const DATE_TIME = /^((iso-|google-)?date-?time|timestamp|rfc3339|iso-?8601)$/i
 const TIME = /^(iso-)?time$/
@@ -22,7 +22,7 @@ export function formatMoment(moment: number, format: string): string | undefined
 }
 
 /** The phase of a field that holds a moment, going by its format or else its name. */
-export function momentPhase(site: Site, format: string | undefined): Phase | undefined {
+export function momentPhase(site: FieldContext, format: string | undefined): Phase | undefined {
   return format !== undefined && (isMomentFormat(format) || format === 'unix-time')
     ? (phaseOf(wordsOf(site.name)) ?? 'underway')
     : momentMeaning(site)
@@ -45,7 +45,7 @@ function isoMoment(moment: number): string {
 
 /** Writes a field's moments. Without a format, `startDate` is a date and `startedAt` a date and time. */
 export function compileMomentText(
-  site: Site,
+  site: FieldContext,
   format: string | undefined,
   phase: Phase,
 ): (run: Run, subject: Subject) => string {

@@ -4,7 +4,7 @@ import { NUMBERS, type MakeNumber } from '../../fake/meanings/numbers.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { phaseOf } from '../../fake/meanings/timeline.js'
 import { plainName, wordsOf } from '../../fake/words.js'
-import type { Site } from '../planner.js'
+import type { FieldContext } from '../planner.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
 import { drawMoment, momentPhase } from './moments.js'
@@ -17,9 +17,10 @@ const BOUND_WORD = /^(min|minimum|start|from|low|lower|first|(max|maximum|end|to
 export const isIdName = (name: string): boolean => /^_?(id|uuid|uid)$/i.test(name)
 
 /** Whether a field is its record's own id: `id`, or `petId` in a pet. */
-export const isOwnId = ({ name, owners }: Site): boolean => isIdName(name) || plainName(name) === `${owners[0] ?? ''}id`
+export const isOwnId = ({ name, owners }: FieldContext): boolean =>
+  isIdName(name) || plainName(name) === `${owners[0] ?? ''}id`
 
-function compileMeaning(site: Site, format: string | undefined, whole: boolean): Draw | undefined {
+function compileMeaning(site: FieldContext, format: string | undefined, whole: boolean): Draw | undefined {
   const words = wordsOf(site.name)
   const phase = momentPhase(site, format)
   if (phase) return (run, subject) => Math.floor(drawMoment(run, subject, phase) / 1000)
@@ -43,7 +44,12 @@ function compileSerial(range: NumberRange, draw: Draw): Draw {
 }
 
 /** `minPrice` and `maxPrice` are one pair of draws, in order. */
-function compileBound(site: Site, format: string | undefined, range: NumberRange, draw: Draw): Draw | undefined {
+function compileBound(
+  site: FieldContext,
+  format: string | undefined,
+  range: NumberRange,
+  draw: Draw,
+): Draw | undefined {
   const words = wordsOf(site.name)
   const match = words.map((word) => BOUND_WORD.exec(word)).find(Boolean)
   if (!match || momentPhase(site, format)) return undefined
@@ -60,7 +66,7 @@ function compileBound(site: Site, format: string | undefined, range: NumberRange
   }
 }
 
-export function compileNumber(shape: Shape, site: Site, whole: boolean): Maker {
+export function compileNumber(shape: Shape, site: FieldContext, whole: boolean): Maker {
   const range = new NumberRange(shape, whole)
   const meant = compileMeaning(site, shape.format, whole)
   const believable: Draw = (run, subject) => {

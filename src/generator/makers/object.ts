@@ -3,17 +3,17 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { setOwn, type Json, type JsonObject } from '../../core/json.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { capitalise, plainName, slugify } from '../../fake/words.js'
-import type { Planner, Site } from '../planner.js'
+import type { Planner, FieldContext } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
 import type { Shape } from '../shape.js'
 import { compileAgreements } from './agreements/agreements.js'
+import { compileSpoiler } from './avoid-match.js'
 import { payloadOf } from './envelope.js'
 import { compileExtras } from './extras.js'
 import { membersOf, ownersOf, type Member } from './members.js'
 import { isIdName } from './number.js'
 import { compilePlaceholders } from './placeholders.js'
 import { compilePresence } from './presence.js'
-import { compileSpoiler } from './spoil.js'
 import { compilePagingWishes, shareWish, type AddPagingWishes } from './wishes.js'
 
 const isTitle = ({ name, meaning, plan }: Member): boolean =>
@@ -53,7 +53,7 @@ function tagWish({ tag = [] }: Member, wish: Wish | undefined, run: Run): Wish {
   return { values: [...(kept ?? []), ...(run.documented ? tag : run.random.shuffle(tag))] }
 }
 
-export function compileObject(planner: Planner, shape: Shape, site: Site): Maker {
+export function compileObject(planner: Planner, shape: Shape, site: FieldContext): Maker {
   const members = membersOf(planner, shape, site)
   const presence = compilePresence(planner, shape, members)
   const addExtras = compileExtras(planner, shape, site)

@@ -6,10 +6,10 @@ import { momentMeaning, numberMeaning, textMeaning } from '../../fake/meanings/m
 import { typeOf, type Schema, type TypeName } from '../../schema/schema.js'
 import { lazily } from '../../schema/to-ajv.js'
 import { defaultsOf, examplesOf } from '../documented.js'
-import type { Planner, Site } from '../planner.js'
+import type { Planner, FieldContext } from '../planner.js'
 import type { Maker, Wish } from '../run.js'
 import { Shape, shapeOf } from '../shape.js'
-import { isUnknownFormat, slipsOf } from '../slips.js'
+import { isUnknownFormat, slipsOf } from '../typos.js'
 import { compileArray } from './array.js'
 import { compileBoolean } from './boolean.js'
 import { compileChoice, compileConditionals } from './choice.js'
@@ -22,7 +22,7 @@ import { compileString } from './string.js'
 const NULL_SHARE = 0.1
 const EMPTY_VALUES: Record<string, Json> = { string: '', number: 0, integer: 0, boolean: false, object: {}, array: [] }
 
-function guessType(shape: Shape, site: Site): TypeName {
+function guessType(shape: Shape, site: FieldContext): TypeName {
   const [sample] = [
     ...shape.parts.flatMap((part) => part.enum ?? []),
     ...defaultsOf(shape),
@@ -34,7 +34,7 @@ function guessType(shape: Shape, site: Site): TypeName {
 }
 
 /** The type that a shape's values usually have. A choice counts as a container when any branch is one. */
-export function mainType(shape: Shape, site: Site, levels = 3): TypeName {
+export function mainType(shape: Shape, site: FieldContext, levels = 3): TypeName {
   const possible = shape.possibleTypes
   const branches = shape.declaredTypes || shape.impliedType || levels === 0 ? undefined : shape.choice?.branches
   if (branches) {
@@ -54,7 +54,7 @@ export function mainType(shape: Shape, site: Site, levels = 3): TypeName {
   )
 }
 
-function compileType(type: TypeName, planner: Planner, shape: Shape, site: Site): Maker {
+function compileType(type: TypeName, planner: Planner, shape: Shape, site: FieldContext): Maker {
   if (type === 'object') return compileObject(planner, shape, site)
   if (type === 'array') return compileArray(planner, shape, site)
   if (type === 'string') return compileString(planner, shape, site)
@@ -62,7 +62,7 @@ function compileType(type: TypeName, planner: Planner, shape: Shape, site: Site)
   return type === 'null' ? () => null : compileNumber(shape, site, type === 'integer')
 }
 
-function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
+function compileTypes(planner: Planner, shape: Shape, site: FieldContext): Maker {
   const main = mainType(shape, site)
   const first = compileType(main, planner, shape, site)
   const possible = shape.possibleTypes
@@ -94,7 +94,7 @@ function compileTypes(planner: Planner, shape: Shape, site: Site): Maker {
   }
 }
 
-function compileEnum(planner: Planner, shape: Shape, site: Site, values: Json[]): Maker {
+function compileEnum(planner: Planner, shape: Shape, site: FieldContext, values: Json[]): Maker {
   const accepted = values.filter(planner.test(shape.schema))
   // An enum is often written on an array when it is meant for the items.
   if (accepted.length === 0 && mainType(shape, site) === 'array') return (run) => run.take(values.slice(0, 1))
@@ -197,7 +197,7 @@ function withWarnings({ document, extensions }: Planner, { parts }: Shape, maker
 }
 
 /** What makes the values of a shape once its choices are settled, or settles the next one. */
-export function compileVariant(planner: Planner, shape: Shape, site: Site): Maker {
+export function compileVariant(planner: Planner, shape: Shape, site: FieldContext): Maker {
   refuseFaults(planner, shape)
   const product = planner.settings.defaultInvalidTypeProduct
   if (product !== undefined && shape.parts.some((part) => part.unknownType !== undefined)) {
@@ -216,6 +216,6 @@ export function compileVariant(planner: Planner, shape: Shape, site: Site): Make
   return withWarnings(planner, shape, withDocumented(planner, shape, withKeywords(planner, shape, maker)))
 }
 
-export function compileShape(planner: Planner, shape: Shape, site: Site): Maker {
+export function compileShape(planner: Planner, shape: Shape, site: FieldContext): Maker {
   return withDelegation(planner, shape, compileVariant(planner, shape, site))
 }

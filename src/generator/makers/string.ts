@@ -12,7 +12,7 @@ import { LOWER, DIGITS, type Random } from '../../fake/random.js'
 import { toolsOf } from '../../fake/tools.js'
 import { slugify } from '../../fake/words.js'
 import { isKnownFormat } from '../../schema/ajv.js'
-import type { Planner, Site } from '../planner.js'
+import type { Planner, FieldContext } from '../planner.js'
 import { askPlugin } from '../plugin-answers.js'
 import { callPlugin } from '../plugin.js'
 import type { Maker, Run } from '../run.js'
@@ -57,7 +57,7 @@ function pluginDraw({ extensions }: Planner, format: string): Draw | undefined {
 }
 
 /** A string that holds JSON, as the `data` of a server-sent event does. */
-function embeddedJsonDraw(planner: Planner, { parts }: Shape, site: Site): Draw | undefined {
+function embeddedJsonDraw(planner: Planner, { parts }: Shape, site: FieldContext): Draw | undefined {
   const holder = parts.find(({ raw }) => raw.contentSchema !== undefined && raw.contentEncoding === undefined)
   if (!holder) return undefined
   const content = planner.schemas.at(childPointer(holder.pointer, 'contentSchema'))
@@ -65,7 +65,7 @@ function embeddedJsonDraw(planner: Planner, { parts }: Shape, site: Site): Draw 
 }
 
 /** The believable texts for a field, best first. */
-function drawsFor(planner: Planner, site: Site, format: string | undefined): Draw[] {
+function drawsFor(planner: Planner, site: FieldContext, format: string | undefined): Draw[] {
   const custom = format === undefined ? undefined : pluginDraw(planner, format)
   if (custom) return [custom]
   if (format !== undefined && POINTER_FORMAT.test(format)) {
@@ -130,7 +130,7 @@ function clampedLengths({ settings }: Planner, allowed: Lengths): Lengths {
   return { min, max: Math.max(min, clamp(settings.maxLength ?? Infinity)) }
 }
 
-export function compileString(planner: Planner, shape: Shape, site: Site): Maker {
+export function compileString(planner: Planner, shape: Shape, site: FieldContext): Maker {
   const formats = shape.parts.flatMap(({ format, raw }) => format ?? (raw.contentEncoding === 'base64' ? 'byte' : []))
   const format = formats.find(isKnownFormat) ?? formats[0]
   const isFormatted =

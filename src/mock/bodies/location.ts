@@ -3,7 +3,7 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { asObject, asText, own, type Json } from '../../core/json.js'
 import type { Api, Operation, Parameter } from '../../openapi/model.js'
 import { percentEncode } from '../../validation/encode.js'
-import type { Call } from '../call.js'
+import type { RoutedRequest } from '../call.js'
 
 const REDIRECTS = [301, 302, 303, 307, 308]
 
@@ -29,7 +29,7 @@ function idIn(body: Json | undefined, name: string): Json | undefined {
 /** `makeId` is for an answer that has no id in its body. */
 export function usualLocation(
   api: Api,
-  { request: { method, base, path }, operation }: Call,
+  { request: { method, base, path }, operation }: RoutedRequest,
   { status, value }: { status: number; value?: Json },
   makeId: (parameter: Parameter) => Json,
 ): string {

@@ -1,6 +1,6 @@
 /** Keeps recent repeatable bodies: the same request would only generate the same bytes again. */
 import { LRUCache } from 'lru-cache'
-import type { Call } from '../call.js'
+import type { RoutedRequest } from '../call.js'
 import type { Body } from './examples.js'
 
 const CACHE_BYTES = 2 * 1024 * 1024
@@ -18,7 +18,7 @@ export class RepeatedBodies {
   private readonly owner = owners++
 
   /** `choice` tells apart the responses that one request can be given. */
-  get({ request, operation, checked, preferences }: Call, choice: string, make: () => Body): Body {
+  get({ request, operation, checked, preferences }: RoutedRequest, choice: string, make: () => Body): Body {
     // A request body would make a long key, and a callback needs the data, which is not kept.
     if (checked.values.body !== undefined || operation.callbacks.length > 0) return make()
     const { seed, locale, items } = preferences

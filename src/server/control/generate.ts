@@ -4,7 +4,7 @@ import type { Limits } from '../../core/limits.js'
 import { jsonReply, problemReply, type Reply } from '../../core/reply.js'
 import type { HttpRequest } from '../../core/request.js'
 import type { Dialect } from '../../documents/kind.js'
-import type { Call } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/call.js'
 import { DescribedApi } from '../described-api.js'
 
 interface GenerateOrder {
@@ -15,7 +15,7 @@ interface GenerateOrder {
   count?: number
 }
 
-export async function generateData({ checked }: Call, tenant?: string): Promise<Reply> {
+export async function generateData({ checked }: RoutedRequest, tenant?: string): Promise<Reply> {
   const { document: text, ...options } = checked.values.body as unknown as GenerateOrder
   const { generateIsolated } = await import('../../hosting/isolated.js')
   const outcome = await generateIsolated({ text, ...options }, tenant)

@@ -4,7 +4,7 @@ import { jsonBytes } from '../../core/json-bytes.js'
 import { asObject, asText } from '../../core/json.js'
 import { LimitError } from '../../core/limits.js'
 import { jsonReply, Refusal, type Reply } from '../../core/reply.js'
-import type { Call } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/call.js'
 import type { Mock } from '../../mock/mock.js'
 import { coverageOf } from '../../mock/sessions/coverage.js'
 import { filterEntries } from '../../mock/sessions/journal.js'
@@ -30,14 +30,14 @@ export const healthReply = (): Reply => jsonReply(200, { status: 'ok' })
 
 const bytesReply = (body: Buffer): Reply => ({ ...jsonReply(200, null), body })
 
-const sessionOf = ({ mock }: Controlled, { request }: Call): Session => mock.sessions.get(sessionName(request))
+const sessionOf = ({ mock }: Controlled, { request }: RoutedRequest): Session => mock.sessions.get(sessionName(request))
 
-const stubIdOf = ({ checked }: Call): string => asText(checked.values.path.id ?? '')
+const stubIdOf = ({ checked }: RoutedRequest): string => asText(checked.values.path.id ?? '')
 
-const noSuchStub = (call: Call): Refusal =>
+const noSuchStub = (call: RoutedRequest): Refusal =>
   new Refusal('NOT_FOUND', `There is no stub "${stubIdOf(call)}" in this session.`)
 
-async function loadState(controlled: Controlled, call: Call): Promise<Reply> {
+async function loadState(controlled: Controlled, call: RoutedRequest): Promise<Reply> {
   const { state } = controlled.mock
   const data = asObject(call.checked.values.body)
   if (!state) {

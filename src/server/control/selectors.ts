@@ -4,7 +4,7 @@ import { preview } from '../../core/json.js'
 import { misspeltName } from '../../core/misspelling.js'
 import { Refusal } from '../../core/reply.js'
 import type { Blueprint } from '../../mock/blueprint.js'
-import type { Call } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/call.js'
 import type { Mock } from '../../mock/mock.js'
 import type { JournalFilter } from '../../mock/sessions/journal.js'
 import type { Stub } from '../../mock/stubs.js'
@@ -24,7 +24,7 @@ function asTemplate(path: string, { router }: Blueprint): string {
   return path.split('/').map(rewrite).join('/')
 }
 
-export function stubOf(call: Call, blueprint: Blueprint): Stub {
+export function stubOf(call: RoutedRequest, blueprint: Blueprint): Stub {
   const stub = call.checked.values.body as unknown as Stub
   const { when } = stub
   if (when?.path?.includes('?')) throw refusal('A path has no query. Put its parameters under "when.query".')
@@ -49,7 +49,7 @@ function doubtOf(
   }
 }
 
-export function filterOf({ request, operation, checked }: Call, { blueprint, options }: Mock): JournalFilter {
+export function filterOf({ request, operation, checked }: RoutedRequest, { blueprint, options }: Mock): JournalFilter {
   const names = operation.parameters.filter((parameter) => parameter.in === 'query').map(({ name }) => name)
   // A name that is like no filter may be there to get past a cache.
   for (const written of new URLSearchParams(request.query).keys()) {

@@ -12,7 +12,7 @@ import * as projects from '../../hosting/projects.js'
 import { missing } from '../../hosting/refusals.js'
 import type { BranchName, ProjectName } from '../../hosting/scope.js'
 import { createToken, readTokens, revokeToken, type Grant, type Token } from '../../hosting/tokens.js'
-import type { Call } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/call.js'
 import { keptRecords } from '../../state/kept-records.js'
 import { DescribedApi, noContent, type Actions } from '../described-api.js'
 import { requireScope } from './access.js'
@@ -37,24 +37,24 @@ export function metricsReply({ metrics }: HostParts, token: Token): Promise<Repl
 }
 
 /** The only way to the names in a path, so that no action can forget to check them. */
-function projectIn({ token }: Context, { pathValues }: Call): ProjectName {
+function projectIn({ token }: Context, { pathValues }: RoutedRequest): ProjectName {
   const name = { workspace: pathValues.get('workspace') ?? '', project: pathValues.get('project') ?? '' }
   requireScope(token, name)
   return name
 }
 
-const branchIn = (context: Context, call: Call): BranchName => ({
+const branchIn = (context: Context, call: RoutedRequest): BranchName => ({
   ...projectIn(context, call),
   branch: branchName(call.pathValues.get('branch') ?? ''),
 })
 
-const storedBranch = (context: Context, call: Call): Promise<Branch> =>
+const storedBranch = (context: Context, call: RoutedRequest): Promise<Branch> =>
   branches.getBranch(context.parts.store.sql, branchIn(context, call))
 
-const urlOf = ({ parts }: Context, { request }: Call, branch: Branch): string =>
+const urlOf = ({ parts }: Context, { request }: RoutedRequest, branch: Branch): string =>
   (parts.options.publicUrl ?? request.base) + rootOf(branch)
 
-function show(context: Context, call: Call, branch: Branch): object {
+function show(context: Context, call: RoutedRequest, branch: Branch): object {
   const { workspace, project, version, hash, settings, updatedAt, expiresAt } = branch
   return {
     workspace,
@@ -70,7 +70,7 @@ function show(context: Context, call: Call, branch: Branch): object {
   }
 }
 
-async function pushDocument(context: Context, call: Call): Promise<Reply> {
+async function pushDocument(context: Context, call: RoutedRequest): Promise<Reply> {
   const { store, runners } = context.parts
   const name = branchIn(context, call)
   refuseUnknownSettings(call)
@@ -98,7 +98,7 @@ async function pushDocument(context: Context, call: Call): Promise<Reply> {
   return jsonReply(isNew ? 201 : 200, { ...show(context, call, branch), warnings: [...vetted.warnings, ...kept] })
 }
 
-async function getDocument(context: Context, call: Call): Promise<Reply> {
+async function getDocument(context: Context, call: RoutedRequest): Promise<Reply> {
   const { sql } = context.parts.store
   const branch = await storedBranch(context, call)
   const { hash } = await branches.getVersion(sql, branch, Number(call.checked.values.query.version ?? branch.version))

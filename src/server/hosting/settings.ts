@@ -4,7 +4,7 @@ import { preview, type JsonObject } from '../../core/json.js'
 import { LimitError, type Limits } from '../../core/limits.js'
 import { Refusal } from '../../core/reply.js'
 import type { BranchSettings } from '../../hosting/branch.js'
-import type { Call } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/call.js'
 
 const NAMES = ['dynamic', 'stateful', 'private', 'seed', 'delay', 'expiresIn'] as const
 
@@ -15,7 +15,7 @@ function delayRange(given: number | number[], limits: Limits): [number, number] 
 }
 
 /** To ignore a misspelt `private` would leave the mock open to all. */
-export function refuseUnknownSettings({ request, operation }: Call): void {
+export function refuseUnknownSettings({ request, operation }: RoutedRequest): void {
   const names = operation.parameters.filter((parameter) => parameter.in === 'query').map(({ name }) => name)
   const unknown = [...new URLSearchParams(request.query).keys()].find((name) => !names.includes(name))
   if (unknown === undefined) return

@@ -1,18 +1,18 @@
 /** The `array` definition, whose size may be written out, drawn from a range or computed. */
 import type { Json, JsonObject } from '../../core/json.js'
 import { repeated, type Range } from '../lists.js'
-import type { Site } from '../site.js'
+import type { TemplateLocation } from '../location.js'
 import { checkRange, prepareWith, SIZE } from './options.js'
 import type { Context, Definition } from './scope.js'
 
-export function compileElement(written: Json, context: Context, site: Site): Definition {
+export function compileElement(written: Json, context: Context, site: TemplateLocation): Definition {
   context.lists++
   const element = context.compile(written, site)
   context.lists--
   return element
 }
 
-export function compileArray({ item, ...sizes }: JsonObject, context: Context, site: Site): Definition {
+export function compileArray({ item, ...sizes }: JsonObject, context: Context, site: TemplateLocation): Definition {
   if (item === undefined) throw site.error('The array has no "item".', 'Say what each element is.')
   const options = { size: SIZE, minSize: SIZE, maxSize: SIZE }
   const { get, fixed } = prepareWith(options, sizes, { owner: 'An array', context, site }, (values): Range => {

@@ -3,16 +3,16 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { isObject, preview, type Json, type JsonObject } from '../../core/json.js'
 import { NOTHING } from '../../core/size.js'
 import { fillList, leastOfList, type List } from '../lists.js'
+import type { TemplateLocation } from '../location.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
-import type { Site } from '../site.js'
 import { keySize, punctuationSize, sumOf } from '../sizes.js'
 import type { Program } from '../types.js'
 import { compileDefinition, isMadeOfFields } from './definitions.js'
 import { compileFields, emptyShape, type Filler } from './objects.js'
 import type { Block, Context, ItemScope } from './scope.js'
 
-function readPicks(written: Json, count: number, site: Site): Map<string, number> {
+function readPicks(written: Json, count: number, site: TemplateLocation): Map<string, number> {
   if (!isObject(written)) throw site.error(`"pick" is ${preview(written)}.`, 'Write it as { "alias": 0 }.')
   const picks = Object.entries(written).map(([alias, index]) => {
     if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count)
@@ -23,7 +23,7 @@ function readPicks(written: Json, count: number, site: Site): Map<string, number
   return new Map(picks)
 }
 
-function readBlock(key: string, written: Json, site: Site): Block {
+function readBlock(key: string, written: Json, site: TemplateLocation): Block {
   if (!isObject(written) || !isObject(written.item)) {
     const remedy = 'Write it as { "count": 3, "item": { ... } }.'
     throw site.error(`The collection "${key}" needs an object named "item".`, remedy)
@@ -68,7 +68,7 @@ function generateBlock({ count }: Block, list: List & { item: Filler }, scope: I
   })
 }
 
-export function compileCollections(data: Json, root: Site): Program {
+export function compileCollections(data: Json, root: TemplateLocation): Program {
   if (!isObject(data)) {
     throw root.error(
       'A collections template is an object.',

@@ -1,7 +1,7 @@
 /** Turns the condition of a reference into candidates, through the indexes of a pool. */
 import { getOrCreate } from '../../core/get-or-create.js'
 import { preview, type Json } from '../../core/json.js'
-import type { Site } from '../site.js'
+import type { TemplateLocation } from '../location.js'
 import { everything, type Candidates, type Choice, type Stretch } from './candidates.js'
 import type { Comparison, Operator } from './parse-reference.js'
 import { areAlike, bisect, type Pool } from './pool.js'
@@ -97,7 +97,7 @@ export function compileCondition(
   written: string,
   comparisons: Comparison[][],
   readerFor: (word: string) => Read | undefined,
-  site: Site,
+  site: TemplateLocation,
 ): (pool: Pool, scope: ItemScope) => Choice {
   const fields = new Map<string, string[]>()
   const compileTerm = (comparison: Comparison): Term => {

@@ -5,8 +5,8 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { own, type JsonObject } from '../../core/json.js'
 import { onDemand } from '../../core/on-demand.js'
 import { readTemplateFile } from '../files.js'
+import type { TemplateLocation } from '../location.js'
 import { recordShape, SCALAR, UNKNOWN } from '../shape.js'
-import type { Site } from '../site.js'
 import { generator, type Generator } from './generator.js'
 import { TEXT } from './options.js'
 import { SEQUENTIAL, takeTurn } from './selection.js'
@@ -21,7 +21,7 @@ interface Table {
 /** A file whose name is computed is read when first named, and this many are kept. */
 const KEPT_TABLES = 64
 
-function readTable(file: string, site: Site): Table {
+function readTable(file: string, site: TemplateLocation): Table {
   const text = readTemplateFile(file, site)
   const { parse } = csvParser()
   try {

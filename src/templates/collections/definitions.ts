@@ -1,9 +1,9 @@
 /** Tells what kind of field definition a value is, and compiles it. */
 import { asText, isObject, own, preview, type Json, type JsonObject } from '../../core/json.js'
 import { repeated } from '../lists.js'
+import type { TemplateLocation } from '../location.js'
 import { leaf, literal, tuple } from '../producer.js'
 import { SCALAR, UNKNOWN } from '../shape.js'
-import type { Site } from '../site.js'
 import { compileArray, compileElement } from './arrays.js'
 import { compileExpression } from './expressions.js'
 import { findGenerator } from './generators.js'
@@ -14,20 +14,20 @@ import { compileReference } from './references.js'
 import type { Context, Definition, Reader } from './scope.js'
 import { compileFilter, SEQUENTIAL } from './selection.js'
 
-function textOf(object: JsonObject, key: string, site: Site): string {
+function textOf(object: JsonObject, key: string, site: TemplateLocation): string {
   const value = object[key] ?? null
   if (typeof value === 'string') return value
   throw site.child(key).error(`"${key}" is ${preview(value)}.`, 'Write it as a string.')
 }
 
-function compileGenerator(written: JsonObject, context: Context, site: Site): Definition {
+function compileGenerator(written: JsonObject, context: Context, site: TemplateLocation): Definition {
   const name = textOf(written, 'gen', site)
   const options = Object.fromEntries(Object.entries(written).filter(([key]) => !/^(gen|filter|fields)$/.test(key)))
   const filter = compileFilter(written.filter, context, site.child('filter'))
   return findGenerator(name, site)({ name, options, filter, context, site })
 }
 
-function mapped({ read }: Reader, map: Json, site: Site): Reader {
+function mapped({ read }: Reader, map: Json, site: TemplateLocation): Reader {
   if (!isObject(map)) throw site.error(`"map" is ${preview(map)}.`, 'Write an object from each value to its result.')
   return {
     read(scope) {
@@ -40,7 +40,7 @@ function mapped({ read }: Reader, map: Json, site: Site): Reader {
   }
 }
 
-function compileRef(written: JsonObject, context: Context, site: Site): Definition {
+function compileRef(written: JsonObject, context: Context, site: TemplateLocation): Definition {
   site.warnOfOtherKeys(written, ['ref', 'sequential', 'filter', 'fields', 'map'])
   const parsed = parseReference(textOf(written, 'ref', site), site)
   const reference = compileReference(parsed, context, site, {
@@ -55,7 +55,7 @@ function compileRef(written: JsonObject, context: Context, site: Site): Definiti
   return { ...leaf(site, draw, shape), read }
 }
 
-function compileCounted({ count = null, ...rest }: JsonObject, context: Context, site: Site): Definition {
+function compileCounted({ count = null, ...rest }: JsonObject, context: Context, site: TemplateLocation): Definition {
   const { value } = rest
   const item =
     value !== undefined && Object.keys(rest).length === 1
@@ -64,7 +64,7 @@ function compileCounted({ count = null, ...rest }: JsonObject, context: Context,
   return repeated(item, site, SIZE(count, 'count', site.child('count')))
 }
 
-type Compile = (written: JsonObject, context: Context, site: Site) => Definition
+type Compile = (written: JsonObject, context: Context, site: TemplateLocation) => Definition
 
 /** Undefined for an object that is made of fields. */
 function kindOf(written: JsonObject): Compile | undefined {
@@ -80,7 +80,7 @@ function kindOf(written: JsonObject): Compile | undefined {
   }
 }
 
-function compileExpr(written: JsonObject, context: Context, site: Site): Definition {
+function compileExpr(written: JsonObject, context: Context, site: TemplateLocation): Definition {
   const rival = ['gen', 'ref', 'array'].find((key) => written[key] !== undefined)
   if (rival) throw site.error(`The field has both "expr" and "${rival}".`, 'Keep one of them.')
   site.warnOfOtherKeys(written, ['expr'])
@@ -89,7 +89,7 @@ function compileExpr(written: JsonObject, context: Context, site: Site): Definit
 
 export const isMadeOfFields = (written: Json): written is JsonObject => isObject(written) && !kindOf(written)
 
-export function compileDefinition(written: Json, context: Context, site: Site): Definition {
+export function compileDefinition(written: Json, context: Context, site: TemplateLocation): Definition {
   if (isObject(written)) return (kindOf(written) ?? compileObject)(written, context, site)
   if (!Array.isArray(written)) return literal(written, site)
   return tuple(

@@ -1,15 +1,15 @@
 /** Compiles an `expr`: text with `${reference}` in it, or a function of such text. */
 import { asText, own, type Json } from '../../core/json.js'
 import { callExtension } from '../extensions.js'
+import type { TemplateLocation } from '../location.js'
 import { quote } from '../scanner.js'
-import type { Site } from '../site.js'
 import { interpolate } from '../text.js'
 import { parseReference } from './parse-reference.js'
 import { compileReference } from './references.js'
 import type { Context, ItemScope } from './scope.js'
 
 type Text = (scope: ItemScope) => string
-type TextFunction = (args: string[], expression: string, site: Site) => (text: string) => string
+type TextFunction = (args: string[], expression: string, site: TemplateLocation) => (text: string) => string
 
 const withoutArguments =
   (change: (text: string) => string): TextFunction =>
@@ -36,7 +36,7 @@ const FUNCTIONS: Record<string, TextFunction> = {
 }
 
 /** Splits at the commas that lie outside parentheses and placeholders. */
-function splitParts(inside: string, site: Site): string[] {
+function splitParts(inside: string, site: TemplateLocation): string[] {
   const parts: string[] = []
   let [start, depth, inPlaceholder] = [0, 0, false]
   for (const { 0: mark, index } of inside.matchAll(/\$\{|[}(),]/g)) {
@@ -52,7 +52,7 @@ function splitParts(inside: string, site: Site): string[] {
   return [...parts, inside.slice(start)].map((part) => part.trim())
 }
 
-function compilePlaceholder(inside: string, context: Context, site: Site): (scope: ItemScope) => Json {
+function compilePlaceholder(inside: string, context: Context, site: TemplateLocation): (scope: ItemScope) => Json {
   if (inside.trim() === '') throw site.error('The expression has an empty ${}.', 'Put a reference in it.')
   const reference = parseReference(inside, site)
   if (reference.selector?.kind === 'condition') {
@@ -62,7 +62,7 @@ function compilePlaceholder(inside: string, context: Context, site: Site): (scop
   return compileReference(reference, context, site).read
 }
 
-function compileText(text: string, context: Context, site: Site): Text {
+function compileText(text: string, context: Context, site: TemplateLocation): Text {
   const parts: ((scope: ItemScope) => Json)[] = []
   for (let position = 0; position < text.length;) {
     const opening = text.indexOf('${', position)
@@ -77,7 +77,7 @@ function compileText(text: string, context: Context, site: Site): Text {
   return interpolate(parts, site)
 }
 
-export function compileExpression(written: string, context: Context, site: Site, depth = 0): Text {
+export function compileExpression(written: string, context: Context, site: TemplateLocation, depth = 0): Text {
   const expression = written.trim()
   if (expression === '') throw site.error('The expression is empty.', 'Write text, a ${reference} or a call.')
   const name = expression.endsWith(')') ? /^[A-Za-z]\w*(?=\()/.exec(expression)?.[0] : undefined

@@ -1,8 +1,8 @@
 /** What every generator has in common: its options, and the filter on its values. */
 import { canonical, preview, type Json, type JsonObject } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import { leaf } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
-import type { Site } from '../site.js'
 import { prepareWith, type Options, type Values } from './options.js'
 import type { Context, Definition, ItemScope } from './scope.js'
 import type { Filter } from './selection.js'
@@ -15,7 +15,7 @@ export interface Use {
   options: JsonObject
   filter?: Filter
   context: Context
-  site: Site
+  site: TemplateLocation
 }
 
 export type Generator = (use: Use) => Definition
@@ -34,10 +34,10 @@ export interface Drawing {
 /** A value that is sure to be this long has a place of its own in a sketch, where a sample might miss it. */
 const LONG = 2000
 
-const drawFrom = ({ draw, isSlow, size = 0 }: Drawing, scope: ItemScope, site: Site): Json =>
+const drawFrom = ({ draw, isSlow, size = 0 }: Drawing, scope: ItemScope, site: TemplateLocation): Json =>
   isSlow ? scope.run.slow(size < LONG ? site : {}, () => draw(scope)) : draw(scope)
 
-function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, site: Site): Json {
+function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, site: TemplateLocation): Json {
   const { run } = scope
   const left = drawing.domain?.filter((value) => !excluded.has(canonical(value)))
   if (left && left.length < 2) return left[0] ?? null

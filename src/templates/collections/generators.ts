@@ -4,8 +4,8 @@ import { compileJavaPattern, isoDate, parseMoment, type DateFormat } from '../..
 import { DAY } from '../../fake/fake.js'
 import { ALPHANUMERIC, type Random } from '../../fake/random.js'
 import { callExtension } from '../extensions.js'
+import type { TemplateLocation } from '../location.js'
 import { UNKNOWN } from '../shape.js'
-import type { Site } from '../site.js'
 import { characters, PARAGRAPHS, SENTENCES, WORDS, type Prose } from '../text.js'
 import { fromFaker, VALUES, type Draw } from '../values.js'
 import { choice } from './choice.js'
@@ -57,7 +57,7 @@ function roundedFloat(random: Random, min: number, max: number, decimals: number
   return Math.min(max, Math.max(min, round(near + step / 10 ** decimals))) + 0
 }
 
-function lorem({ size, write }: Prose, amount: number, site: Site): Drawing {
+function lorem({ size, write }: Prose, amount: number, site: TemplateLocation): Drawing {
   const count = Math.max(1, amount)
   return { draw: ({ run }) => write(run, site, count), size: size(count), isSlow: true }
 }
@@ -153,7 +153,7 @@ const GENERATORS: Record<string, Generator> = {
   'phone.cellPhone': phone(VALUES.cellPhone),
 }
 
-function findExtension(name: string, site: Site): Generator | undefined {
+function findExtension(name: string, site: TemplateLocation): Generator | undefined {
   const extension = own(site.options.extensions?.generators, name)
   if (!extension) return undefined
   return (use) => {
@@ -165,7 +165,7 @@ function findExtension(name: string, site: Site): Generator | undefined {
   }
 }
 
-export function findGenerator(name: string, site: Site): Generator {
+export function findGenerator(name: string, site: TemplateLocation): Generator {
   const [group = '', ...rest] = name.split('.')
   const member = rest.length > 0 ? rest.join('.') : undefined
   const found =

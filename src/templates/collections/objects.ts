@@ -1,8 +1,8 @@
 /** An object of field definitions, with its shadow bindings and spreads. */
 import { asObject, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
 import { NOTHING, type Amount } from '../../core/size.js'
+import type { TemplateLocation } from '../location.js'
 import { fieldShape, type Shape } from '../shape.js'
-import type { Site } from '../site.js'
 import { keySize, sumOf } from '../sizes.js'
 import type { Binding, Context, Definition, ItemScope } from './scope.js'
 
@@ -18,11 +18,11 @@ export interface Filler {
 export const emptyShape = (): Fields => ({ fields: new Map() })
 
 /** The value of a definition that is not itself output. */
-function readerOf({ read, produce }: Definition, site: Site): (scope: ItemScope) => Json {
+function readerOf({ read, produce }: Definition, site: TemplateLocation): (scope: ItemScope) => Json {
   return read ?? ((scope) => scope.run.budget.aside(site, () => produce(scope)))
 }
 
-function readRenames(written: Json, site: Site): [target: string, source: string][] {
+function readRenames(written: Json, site: TemplateLocation): [target: string, source: string][] {
   if (!Array.isArray(written) || written.length === 0 || !written.every((entry) => typeof entry === 'string')) {
     throw site.error(`"fields" is ${preview(written)}.`, 'List at least one, as "name" or "newName:name".')
   }
@@ -32,7 +32,7 @@ function readRenames(written: Json, site: Site): [target: string, source: string
   })
 }
 
-function compileSpread(written: Json, shape: Fields, context: Context, site: Site): Filler {
+function compileSpread(written: Json, shape: Fields, context: Context, site: TemplateLocation): Filler {
   const { gen, ref, count, fields } = asObject(written)
   if ((gen === undefined && ref === undefined) || count !== undefined) {
     throw site.error('A spread needs a "ref" or a "gen" that gives one object.', 'Write it as { "ref": "users[*]" }.')
@@ -67,7 +67,7 @@ function compileSpread(written: Json, shape: Fields, context: Context, site: Sit
   return { fill, least: NOTHING }
 }
 
-function compileBinding(name: string, written: Json, context: Context, site: Site): Filler {
+function compileBinding(name: string, written: Json, context: Context, site: TemplateLocation): Filler {
   const definition = context.compile(written, site)
   const binding: Binding = { shape: definition.shape }
   const read = readerOf(definition, site)
@@ -75,7 +75,7 @@ function compileBinding(name: string, written: Json, context: Context, site: Sit
   return { fill: (_object, scope) => void scope.bindings.set(binding, read(scope)), least: NOTHING }
 }
 
-function compileField(key: string, written: Json, shape: Fields, context: Context, site: Site): Filler {
+function compileField(key: string, written: Json, shape: Fields, context: Context, site: TemplateLocation): Filler {
   const size = keySize(key) + 1
   const withKey = (value: Amount): Amount => sumOf([value, { values: 0, size }])
   if (context.isMadeOfFields(written)) {
@@ -103,14 +103,14 @@ function compileField(key: string, written: Json, shape: Fields, context: Contex
   return { fill, least: withKey(definition.least) }
 }
 
-function compileMember(key: string, written: Json, shape: Fields, context: Context, site: Site): Filler {
+function compileMember(key: string, written: Json, shape: Fields, context: Context, site: TemplateLocation): Filler {
   if (key.startsWith('...')) return compileSpread(written, shape, context, site)
   if (key.startsWith('$')) return compileBinding(key, written, context, site)
   return compileField(key, written, shape, context, site)
 }
 
 /** `shape` gains each field as it is compiled, which is how `this` knows what comes before it. */
-export function compileFields(written: JsonObject, shape: Fields, context: Context, site: Site): Filler {
+export function compileFields(written: JsonObject, shape: Fields, context: Context, site: TemplateLocation): Filler {
   const { bindings, unfinished } = context
   const hidden = Object.keys(written).map((key) => [key, bindings.get(key)] as const)
   unfinished.add(shape)
@@ -129,7 +129,7 @@ export function compileFields(written: JsonObject, shape: Fields, context: Conte
   }
 }
 
-export function compileObject(written: JsonObject, context: Context, site: Site): Definition {
+export function compileObject(written: JsonObject, context: Context, site: TemplateLocation): Definition {
   const shape = emptyShape()
   const { fill, least } = compileFields(written, shape, context, site)
   const produce = (scope: ItemScope): Json => {

@@ -1,10 +1,10 @@
 /** The options of a generator, each either written out or computed anew for every value. */
 import { isObject, own, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
-import type { Site } from '../site.js'
+import type { TemplateLocation } from '../location.js'
 import type { Context, ItemScope } from './scope.js'
 
 /** Checks an option's value, and gives it in the form that the generator wants. */
-export type Option<T> = (value: Json, name: string, site: Site) => T
+export type Option<T> = (value: Json, name: string, site: TemplateLocation) => T
 export type Options = Record<string, Option<unknown>>
 export type Values<O extends Options> = { [Name in keyof O]?: ReturnType<O[Name]> }
 
@@ -44,7 +44,7 @@ export interface Prepared<T> {
 export function prepareWith<O extends Options, T>(
   options: O,
   written: JsonObject,
-  { owner, context, site }: { owner: string; context: Context; site: Site },
+  { owner, context, site }: { owner: string; context: Context; site: TemplateLocation },
   prepare: (values: Values<O>) => T,
 ): Prepared<T> {
   const constants: Record<string, unknown> = {}
@@ -80,7 +80,7 @@ export function prepareWith<O extends Options, T>(
   }
 }
 
-export function checkRange(min: number, max: number, [low, high]: [string, string], site: Site): void {
+export function checkRange(min: number, max: number, [low, high]: [string, string], site: TemplateLocation): void {
   if (min > max)
     throw site.error(`"${low}" (${min}) is above "${high}" (${max}).`, `Lower "${low}" or raise "${high}".`)
   if (!Number.isFinite(max - min)) throw site.error(`"${low}" and "${high}" are too far apart.`, 'Narrow the range.')

@@ -1,6 +1,6 @@
 /** Reads a reference: `source[selector].dotted.path`. */
+import type { TemplateLocation } from '../location.js'
 import { Scanner } from '../scanner.js'
-import type { Site } from '../site.js'
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>='
 
@@ -74,7 +74,7 @@ function parseSelector(scanner: Scanner, source: string): Selector {
   return { kind: 'range', from, to }
 }
 
-export function parseReference(text: string, site: Site): Reference {
+export function parseReference(text: string, site: TemplateLocation): Reference {
   const written = text.trim()
   const scanner = new Scanner(written, site)
   const source = scanner.expect(/[^.[\]]+/y, 'a collection, an alias, "this" or a $binding')

@@ -1,9 +1,9 @@
 /** Compiles a reference to the closure that draws its item and reads its path. */
 import { getOrCreate } from '../../core/get-or-create.js'
 import { asText, canonical, preview, type Json } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import { readsRequest } from '../paths.js'
 import type { Shape } from '../shape.js'
-import type { Site } from '../site.js'
 import { drawBlindly, everything, excluding, Listings, type Choice } from './candidates.js'
 import { compileCondition } from './conditions.js'
 import { parseReference, type Reference } from './parse-reference.js'
@@ -23,7 +23,7 @@ export interface Steering {
 }
 
 /** The reader of a bare word inside brackets, when it is a `$binding` or the request. */
-function readerOfWord(word: string, context: Context, site: Site): Reader['read'] | undefined {
+function readerOfWord(word: string, context: Context, site: TemplateLocation): Reader['read'] | undefined {
   const [first, second] = word.split('.')
   const isReference = /^\$[^\d\s]/.test(word) || (second !== undefined && readsRequest(site, first, second))
   if (!isReference) return undefined
@@ -32,7 +32,7 @@ function readerOfWord(word: string, context: Context, site: Site): Reader['read'
   throw site.error(`"${word}" cannot stand between brackets.`, 'Bind it to a $name first, or put it in quotes.')
 }
 
-function taggedSource(tag: string, { written }: Reference, context: Context, site: Site): Source {
+function taggedSource(tag: string, { written }: Reference, context: Context, site: TemplateLocation): Source {
   const complete = completeBlocks(context).filter(({ tags }) => tags.length > 0)
   const tags = new Set(complete.flatMap((block) => block.tags))
   const tagged = (name: string): typeof complete => complete.filter((block) => block.tags.includes(name))
@@ -48,7 +48,7 @@ function taggedSource(tag: string, { written }: Reference, context: Context, sit
   return { pool: (scope) => (pools.get(asText(read(scope))) ?? none)(scope), shape: itemShape(complete) }
 }
 
-function findSource(reference: Reference, context: Context, site: Site): Source {
+function findSource(reference: Reference, context: Context, site: TemplateLocation): Source {
   const { selector } = reference
   if (selector?.kind === 'tag') return taggedSource(selector.tag, reference, context, site)
   const blocks = findBlocks(reference, context, site)
@@ -65,7 +65,7 @@ function compileSelector(
   { selector, written }: Reference,
   shape: Shape,
   context: Context,
-  site: Site,
+  site: TemplateLocation,
 ): (pool: Pool, scope: ItemScope) => Choice {
   const all = (pool: Pool): Choice => ({ alternatives: [everything(pool)], inputs: [] })
   if (selector?.kind === 'condition') {
@@ -81,7 +81,12 @@ function compileSelector(
   }
 }
 
-function compileDraw(reference: Reference, context: Context, site: Site, { sequential, filter }: Steering): Reader {
+function compileDraw(
+  reference: Reference,
+  context: Context,
+  site: TemplateLocation,
+  { sequential, filter }: Steering,
+): Reader {
   const { written, source: name, selector, path } = reference
   const source = findSource(reference, context, site)
   const select = compileSelector(reference, source.shape, context, site)
@@ -122,7 +127,12 @@ function compileDraw(reference: Reference, context: Context, site: Site, { seque
   return { read, shape: shapeAlong(source.shape, path, written, site) }
 }
 
-export function compileReference(reference: Reference, context: Context, site: Site, steering: Steering = {}): Reader {
+export function compileReference(
+  reference: Reference,
+  context: Context,
+  site: TemplateLocation,
+  steering: Steering = {},
+): Reader {
   const single = findSingle(reference, context, site)
   if (!single) return compileDraw(reference, context, site, steering)
   const { filter } = steering

@@ -1,8 +1,8 @@
 /** Where a field definition stands, as known when compiling and when generating. */
 import type { Json, JsonObject } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import type { Producer, Scope } from '../producer.js'
 import type { Shape } from '../shape.js'
-import type { Site } from '../site.js'
 import type { Pool } from './pool.js'
 
 /** One top-level key of the template. */
@@ -14,7 +14,7 @@ export interface Block {
   tags: string[]
   picks: Map<string, number>
   item: JsonObject
-  site: Site
+  site: TemplateLocation
   /** That of its items, set once it is compiled. Only then can it be referred to. */
   shape?: Shape
 }
@@ -34,7 +34,7 @@ export interface Context {
   /** How many lists inside the item lie around the definition. */
   lists: number
   /** For a definition inside another. To import these would make a cycle. */
-  compile: (written: Json, site: Site) => Definition
+  compile: (written: Json, site: TemplateLocation) => Definition
   isMadeOfFields: (written: Json) => written is JsonObject
 }
 

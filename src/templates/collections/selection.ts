@@ -1,6 +1,6 @@
 /** The two keys that steer a draw, on a reference or a generator: `sequential` and `filter`. */
 import { canonical, preview, type Json } from '../../core/json.js'
-import type { Site } from '../site.js'
+import type { TemplateLocation } from '../location.js'
 import { option } from './options.js'
 import type { Context, ItemScope } from './scope.js'
 
@@ -28,7 +28,7 @@ export function takeTurn(
   return (candidates) => turn % candidates
 }
 
-export function compileFilter(written: Json | undefined, context: Context, site: Site): Filter | undefined {
+export function compileFilter(written: Json | undefined, context: Context, site: TemplateLocation): Filter | undefined {
   if (written === undefined) return undefined
   if (!Array.isArray(written)) throw site.error(`"filter" is ${preview(written)}.`, 'List the values to leave out.')
   const entries = written.map((entry, index) => context.compile(entry, site.child(index)))

@@ -1,8 +1,8 @@
 /** Finds what the first part of a reference names, and what the rest of it will lead to. */
 import { getOrCreate } from '../../core/get-or-create.js'
+import type { TemplateLocation } from '../location.js'
 import { follow, readsRequest, refuseRequest, requestKeys } from '../paths.js'
 import { eitherShape, fieldShape, NULL, UNKNOWN, type Shape } from '../shape.js'
-import type { Site } from '../site.js'
 import type { Reference } from './parse-reference.js'
 import { Pool } from './pool.js'
 import type { Block, Context, ItemScope, Reader } from './scope.js'
@@ -13,7 +13,7 @@ export const itemShape = (blocks: Block[]): Shape =>
   eitherShape(blocks.map(({ name, shape }) => ({ ...shape, origin: { collection: name } })))
 
 /** A missing step gives null, which is seldom what was meant, so one that is sure to be missing is warned of. */
-export function shapeAlong(start: Shape, path: string[], written: string, site: Site): Shape {
+export function shapeAlong(start: Shape, path: string[], written: string, site: TemplateLocation): Shape {
   let shape = start
   for (const key of path) {
     const inner = shape.element && /^-?\d+$/.test(key) ? shape.element : fieldShape(shape, key)
@@ -32,7 +32,7 @@ export function poolOf(blocks: Block[]): (scope: ItemScope) => Pool {
     getOrCreate(pools, key, () => new Pool(blocks.flatMap((block) => items.get(block) ?? [])))
 }
 
-function readThis({ written, path }: Reference, { item, unfinished }: Context, site: Site): Reader {
+function readThis({ written, path }: Reference, { item, unfinished }: Context, site: TemplateLocation): Reader {
   let shape = item
   let taken = 0
   for (const key of path) {
@@ -54,7 +54,7 @@ function readThis({ written, path }: Reference, { item, unfinished }: Context, s
   }
 }
 
-function readBinding({ written, source, path }: Reference, { bindings }: Context, site: Site): Reader {
+function readBinding({ written, source, path }: Reference, { bindings }: Context, site: TemplateLocation): Reader {
   const binding = bindings.get(source)
   if (!binding)
     throw site.unknown(`"${written}" reads ${source}, which is not bound before it.`, source, bindings.keys())
@@ -65,7 +65,7 @@ function readBinding({ written, source, path }: Reference, { bindings }: Context
   }
 }
 
-function readAlias({ written, source, path }: Reference, context: Context, site: Site): Reader | undefined {
+function readAlias({ written, source, path }: Reference, context: Context, site: TemplateLocation): Reader | undefined {
   const block = completeBlocks(context).findLast(({ picks }) => picks.has(source))
   if (!block) return undefined
   const keys = [block.picks.get(source) ?? 0, ...path]
@@ -79,7 +79,7 @@ const answersTo = ({ key, name, picks }: Block, source: string): boolean =>
   key === source || name === source || picks.has(source)
 
 /** The reader of a source that is one value. Undefined when it has to be a collection. */
-export function findSingle(reference: Reference, context: Context, site: Site): Reader | undefined {
+export function findSingle(reference: Reference, context: Context, site: TemplateLocation): Reader | undefined {
   const { source, selector, path } = reference
   if (selector) return undefined
   if (source === 'this') return readThis(reference, context, site)
@@ -90,7 +90,7 @@ export function findSingle(reference: Reference, context: Context, site: Site): 
   return { read: ({ run }) => follow(run.request, keys), shape: UNKNOWN }
 }
 
-export function findBlocks({ written, source }: Reference, context: Context, site: Site): Block[] {
+export function findBlocks({ written, source }: Reference, context: Context, site: TemplateLocation): Block[] {
   const complete = completeBlocks(context)
   const named = complete.filter(({ name }) => name === source)
   const found = named.length > 0 ? named : complete.filter(({ key }) => key === source)

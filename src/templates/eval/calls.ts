@@ -2,7 +2,7 @@
 import { own, type Json } from '../../core/json.js'
 import type { Tools } from '../../fake/tools.js'
 import { callExtension } from '../extensions.js'
-import type { Site } from '../site.js'
+import type { TemplateLocation } from '../location.js'
 import { FILTERS, FUNCTIONS, type Builtin } from './builtins.js'
 import type { Evaluation } from './evaluation.js'
 import type { Asker } from './operators.js'
@@ -48,7 +48,7 @@ function bindBuiltin(call: Call, builtin: Builtin, asker: Asker): BoundCall {
 function bindExtension(
   { name, args }: Call,
   extension: (input: Json, args: Json[], tools: Tools) => unknown,
-  site: Site,
+  site: TemplateLocation,
 ): BoundCall {
   return (values, evaluation, input) => {
     evaluation.needsRealRun()
@@ -61,7 +61,7 @@ function bindExtension(
   }
 }
 
-export function bindFunction(call: Call, site: Site): BoundCall {
+export function bindFunction(call: Call, site: TemplateLocation): BoundCall {
   const { functions } = site.options.extensions ?? {}
   const extension = findIgnoringCase(functions, call.name)
   if (extension) return bindExtension(call, (_input, args, tools) => extension(args, tools), site)
@@ -70,7 +70,7 @@ export function bindFunction(call: Call, site: Site): BoundCall {
   throw site.unknown(`There is no function "${call.name}".`, call.name, Object.keys({ ...FUNCTIONS, ...functions }))
 }
 
-export function bindFilter(call: Call, site: Site): BoundCall {
+export function bindFilter(call: Call, site: TemplateLocation): BoundCall {
   const { filters } = site.options.extensions ?? {}
   const extension = findIgnoringCase(filters, call.name)
   if (extension) return bindExtension(call, extension, site)

@@ -1,7 +1,7 @@
 /** The eval language: an object with the key `$$eval` is replaced by the value of that expression. */
 import { isObject, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import { rehearse, type Run } from '../run.js'
-import type { Site } from '../site.js'
 import { keySize, punctuationSize } from '../sizes.js'
 import type { Program } from '../types.js'
 import { Evaluation, immediately, type Evaluate, type Marker, type Node, type Work } from './evaluation.js'
@@ -13,38 +13,38 @@ interface Found {
   expression: Expression
 }
 
-function dataNode(value: Json, site: Site): Node {
+function dataNode(value: Json, site: TemplateLocation): Node {
   return { kind: 'data', value, site, evaluate: immediately(({ run }) => run.keep(value, site)) }
 }
 
-function* fillArray(children: Node[], site: Site, run: Run): Work {
+function* fillArray(children: Node[], site: TemplateLocation, run: Run): Work {
   const array: Json[] = []
   run.budget.spend(1, punctuationSize(children.length), site)
   for (const child of children) array.push(yield child)
   return array
 }
 
-function* fillObject(children: Map<string, Node>, size: number, site: Site, run: Run): Work {
+function* fillObject(children: Map<string, Node>, size: number, site: TemplateLocation, run: Run): Work {
   const object: JsonObject = {}
   run.budget.spend(1, size, site)
   for (const [key, child] of children) setOwn(object, key, yield child)
   return object
 }
 
-function* keepResult(evaluate: Evaluate, site: Site, evaluation: Evaluation): Work {
+function* keepResult(evaluate: Evaluate, site: TemplateLocation, evaluation: Evaluation): Work {
   return evaluation.run.keep(yield* evaluate(evaluation), site)
 }
 
-function arrayNode(children: Node[], site: Site): Node {
+function arrayNode(children: Node[], site: TemplateLocation): Node {
   return { kind: 'array', children, site, evaluate: ({ run }) => fillArray(children, site, run) }
 }
 
-function objectNode(children: Map<string, Node>, site: Site): Node {
+function objectNode(children: Map<string, Node>, site: TemplateLocation): Node {
   const size = [...children.keys()].reduce((sum, key) => sum + keySize(key), punctuationSize(children.size))
   return { kind: 'object', children, site, evaluate: ({ run }) => fillObject(children, size, site, run) }
 }
 
-function markerNode(object: JsonObject, key: string, site: Site, found: Found[]): Node {
+function markerNode(object: JsonObject, key: string, site: TemplateLocation, found: Found[]): Node {
   const { [key]: text = null, ...others } = object
   if (typeof text !== 'string') {
     throw site.error(`"${key}" needs an expression in a string, and has ${preview(text)}.`, 'Put it in quotes.')
@@ -57,7 +57,7 @@ function markerNode(object: JsonObject, key: string, site: Site, found: Found[])
   return marker
 }
 
-function containerNode(value: Json[] | JsonObject, site: Site, found: Found[]): Node {
+function containerNode(value: Json[] | JsonObject, site: TemplateLocation, found: Found[]): Node {
   const children = Object.entries(value).map(
     ([key, member]) => [key, buildNode(member, site.child(Array.isArray(value) ? Number(key) : key), found)] as const,
   )
@@ -71,7 +71,7 @@ function containerNode(value: Json[] | JsonObject, site: Site, found: Found[]): 
   return parent
 }
 
-function buildNode(value: Json, site: Site, found: Found[]): Node {
+function buildNode(value: Json, site: TemplateLocation, found: Found[]): Node {
   if (typeof value !== 'object' || value === null) return dataNode(value, site)
   if (!isObject(value)) return containerNode(value, site, found)
   const { markerKey } = site.options
@@ -79,7 +79,7 @@ function buildNode(value: Json, site: Site, found: Found[]): Node {
   return key === undefined ? containerNode(value, site, found) : markerNode(value, key, site, found)
 }
 
-export function compileEval(data: Json, site: Site): Program {
+export function compileEval(data: Json, site: TemplateLocation): Program {
   const found: Found[] = []
   const root = buildNode(data, site, found)
   const compiled = found.map(({ marker, expression }) => {

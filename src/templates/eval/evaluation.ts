@@ -6,14 +6,14 @@
  * class of its own, which takes several times the time and memory.
  */
 import type { Json } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import type { Run } from '../run.js'
-import type { Site } from '../site.js'
 
 export type Work<T = Json> = Generator<Node, T, Json>
 export type Evaluate = (evaluation: Evaluation) => Work
 
 interface Common {
-  site: Site
+  site: TemplateLocation
   parent?: Node
   evaluate: Evaluate
 }

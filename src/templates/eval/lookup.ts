@@ -1,7 +1,7 @@
 /** Follows a path through the template, working out only the markers that lie on the way. */
 import { isObject, own, preview, type Json } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import { follow, readsRequest, refuseRequest, requestKeys, type Key } from '../paths.js'
-import type { Site } from '../site.js'
 import type { Evaluate, Evaluation, Marker, Node, Work } from './evaluation.js'
 import type { Path } from './parse.js'
 
@@ -10,7 +10,7 @@ function pick<T>(
   container: T[] | ((key: string) => T | undefined) | undefined,
   key: Key,
   { written }: Path,
-  site: Site,
+  site: TemplateLocation,
   known: () => Iterable<string>,
 ): T {
   const cannot = `The path ${written} cannot be followed:`
@@ -31,12 +31,12 @@ function pick<T>(
   throw site.unknown(`${cannot} there is no field "${key}".`, key, known())
 }
 
-function stepIntoValue(value: Json, key: Key, path: Path, site: Site): Json {
+function stepIntoValue(value: Json, key: Key, path: Path, site: TemplateLocation): Json {
   const container = isObject(value) ? (name: string) => own(value, name) : Array.isArray(value) ? value : undefined
   return pick(container, key, path, site, () => Object.keys(value ?? {}))
 }
 
-function stepIntoNode(children: Node[] | Map<string, Node>, key: Key, path: Path, site: Site): Node {
+function stepIntoNode(children: Node[] | Map<string, Node>, key: Key, path: Path, site: TemplateLocation): Node {
   if (Array.isArray(children)) return pick(children, key, path, site, () => [])
   return pick(
     (name) => children.get(name),

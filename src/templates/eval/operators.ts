@@ -1,11 +1,11 @@
 /** The operators of the eval language. None converts a value to another type, except `~`. */
 import { isObject, own, preview, type Json } from '../../core/json.js'
-import type { Site } from '../site.js'
+import type { TemplateLocation } from '../location.js'
 
 /** Who asks for a value, such as `"+"` or `the filter "upper"`, and where. */
 export interface Asker {
   name: string
-  site: Site
+  site: TemplateLocation
 }
 
 export const wrongType = ({ name, site }: Asker, wanted: string, value: Json): Error =>

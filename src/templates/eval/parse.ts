@@ -1,7 +1,7 @@
 /** Reads an eval expression into a tree. */
 import type { SpecimenError } from '../../core/diagnostic.js'
+import type { TemplateLocation } from '../location.js'
 import { Scanner } from '../scanner.js'
-import type { Site } from '../site.js'
 
 export interface Path {
   kind: 'path'
@@ -156,7 +156,7 @@ class Parser extends Scanner {
   }
 }
 
-export function parseExpression(text: string, site: Site): Expression {
+export function parseExpression(text: string, site: TemplateLocation): Expression {
   const parser = new Parser(text, site)
   const expression = parser.expression()
   parser.expectEnd('an operator or nothing more')

@@ -4,8 +4,8 @@ import { isMoment, isoDate, isoTime, parseMoment } from '../../fake/date-formats
 import { DAY } from '../../fake/fake.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
 import type { Range } from '../lists.js'
+import type { TemplateLocation } from '../location.js'
 import type { Run } from '../run.js'
-import type { Site } from '../site.js'
 import {
   characters,
   loremWord,
@@ -28,7 +28,7 @@ export interface Prepared {
 }
 
 /** `text` is all that stood between the parentheses. */
-export type Key = (text: string, site: Site) => Prepared
+export type Key = (text: string, site: TemplateLocation) => Prepared
 
 const YEAR = 365 * DAY
 const GEOHASH = '0123456789bcdefghjkmnpqrstuvwxyz'
@@ -41,7 +41,7 @@ export const wholeNumber = (text = ''): number | undefined =>
   /^\+?\d+$/.test(text) ? Math.min(Number(text), Number.MAX_SAFE_INTEGER) : undefined
 
 /** Arguments that are computed would be warned of for every value. */
-function warnOfIgnored(argument: string, remedy: string, site: Site): void {
+function warnOfIgnored(argument: string, remedy: string, site: TemplateLocation): void {
   if (argument.trim() !== '' && !site.compilation.finished)
     site.warn(`The argument ${preview(argument)} is ignored.`, remedy)
 }
@@ -49,7 +49,7 @@ function warnOfIgnored(argument: string, remedy: string, site: Site): void {
 /** One that cannot be read takes its default. */
 const readArguments = <T>(
   text: string,
-  site: Site,
+  site: TemplateLocation,
   wanted: string,
   read: (argument: string) => T | undefined,
 ): (T | undefined)[] =>
@@ -59,7 +59,7 @@ const readArguments = <T>(
     return value
   })
 
-function sizeRange(text: string, site: Site, [fewest, most]: Range): Range {
+function sizeRange(text: string, site: TemplateLocation, [fewest, most]: Range): Range {
   const args = readArguments(text, site, 'a whole number', wholeNumber)
   const [min, max] = args.length === 1 ? [args[0], args[0]] : args
   if (min !== undefined && max !== undefined && min > max) {
@@ -85,7 +85,7 @@ export const simple =
     return { draw }
   }
 
-function moments(text: string, site: Site): (number | undefined)[] {
+function moments(text: string, site: TemplateLocation): (number | undefined)[] {
   return readArguments(text, site, 'a date such as 2024-12-31', (argument) => {
     const moment = /^-?\d+$/.test(argument) ? Number(argument) * 1000 : parseMoment(argument)
     return moment !== undefined && isMoment(moment) ? moment : undefined

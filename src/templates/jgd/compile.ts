@@ -1,9 +1,9 @@
 /** The JGD language: one root entity, or several named ones that refer to each other. */
 import { asText, isObject, own, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import { record } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { linksOf, type Shape } from '../shape.js'
-import type { Site } from '../site.js'
 import type { Collection, Program } from '../types.js'
 import { compileEntity } from './fields.js'
 import type { Field } from './scope.js'
@@ -20,7 +20,7 @@ const LOCALES: Record<string, string> = {
   CY_GB: 'cy',
 }
 
-function readLocale(data: JsonObject, root: Site): string | undefined {
+function readLocale(data: JsonObject, root: TemplateLocation): string | undefined {
   const key = data.defaultLocale === undefined ? 'default_locale' : 'defaultLocale'
   const name = asText(data[key] ?? 'EN')
   const locale = own(LOCALES, name.toUpperCase().replace('-', '_'))
@@ -28,7 +28,7 @@ function readLocale(data: JsonObject, root: Site): string | undefined {
   return locale
 }
 
-function checkHeader({ $format, version, root, entities }: JsonObject, site: Site): void {
+function checkHeader({ $format, version, root, entities }: JsonObject, site: TemplateLocation): void {
   if ($format !== 'jgd/v1') {
     const cause = `"$format" is ${$format === undefined ? 'missing' : preview($format)}.`
     throw site.error(cause, 'Start the template with "$format": "jgd/v1".')
@@ -43,7 +43,7 @@ function checkHeader({ $format, version, root, entities }: JsonObject, site: Sit
   }
 }
 
-function compileEntities(written: Json, site: Site): { document: Field; collections: Collection[] } {
+function compileEntities(written: Json, site: TemplateLocation): { document: Field; collections: Collection[] } {
   if (!isObject(written)) throw site.error(`"entities" is ${preview(written)}.`, 'Write an object of entities by name.')
   const entities = new Map<string, Shape | undefined>(Object.keys(written).map((name) => [name, undefined]))
   const collections: Collection[] = []
@@ -69,7 +69,7 @@ function compileEntities(written: Json, site: Site): { document: Field; collecti
   return { document: record(fields, site), collections }
 }
 
-export function compileJgd(data: Json, site: Site): Program {
+export function compileJgd(data: Json, site: TemplateLocation): Program {
   if (!isObject(data)) throw site.error('A JGD template is an object.', 'Start it with { "$format": "jgd/v1".')
   checkHeader(data, site)
   site.compilation.ownLocale = readLocale(data, site)

@@ -3,8 +3,8 @@ import { SpecimenError } from '../../core/diagnostic.js'
 import { own, parseJsonText, type Json } from '../../core/json.js'
 import { compileMethod, type Call } from '../../fake/calls.js'
 import { callForeign } from '../extensions.js'
+import type { TemplateLocation } from '../location.js'
 import { rehearse } from '../run.js'
-import type { Site } from '../site.js'
 import { splitArguments, type Key } from './argument-keys.js'
 
 /** The other helpers expand patterns, to a size that cannot be known beforehand. */
@@ -30,7 +30,7 @@ function exists(compile: () => Call): boolean {
   }
 }
 
-export function findFakerKey(name: string, site: Site): Key | undefined {
+export function findFakerKey(name: string, site: TemplateLocation): Key | undefined {
   const { extensions } = site.options
   const isExtension = own(extensions?.faker, name) !== undefined
   const compile = (args: Json[]): Call => compileMethod('faker', name, args, site.compilation.fake, extensions)

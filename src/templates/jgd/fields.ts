@@ -1,9 +1,9 @@
 /** Compiles JGD's entities and fields. What an object means is told by its shape. */
 import { isObject, preview, type Json, type JsonObject } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import { leaf, literal, record, tuple } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { SCALAR } from '../shape.js'
-import type { Site } from '../site.js'
 import { leastOf } from '../sizes.js'
 import { asCount, compared, counted, readCount } from './lists.js'
 import { compileReference } from './references.js'
@@ -21,7 +21,7 @@ const hasOf = (value: Json | undefined): value is JsonObject & { of: Json } => i
 const hasOnly = (object: JsonObject, keys: string[]): boolean => Object.keys(object).every((key) => keys.includes(key))
 const deeper = (context: Context): Context => ({ ...context, levels: context.levels + 1 })
 
-function compileNumber(bounds: Bounds, site: Site): Field {
+function compileNumber(bounds: Bounds, site: TemplateLocation): Field {
   const { min, max, integer = false } = bounds
   site.warnOfOtherKeys(bounds, NUMBER_KEYS)
   if (typeof integer !== 'boolean') throw site.error(`"integer" is ${preview(integer)}.`, 'Write true or false.')
@@ -33,13 +33,13 @@ function compileNumber(bounds: Bounds, site: Site): Field {
   return leaf(site, ({ run }) => run.random.int(low, high), SCALAR)
 }
 
-function compileArray(array: JsonObject & { of: Json }, context: Context, site: Site): Field {
+function compileArray(array: JsonObject & { of: Json }, context: Context, site: TemplateLocation): Field {
   site.warnOfOtherKeys(array, ['of', 'count'])
   const count = readCount(array.count ?? 1, site.child('count'))
   return counted(compileField(array.of, deeper(context), site.child('of')), count, site)
 }
 
-function compileOptional(optional: JsonObject & { of: Json }, context: Context, site: Site): Field {
+function compileOptional(optional: JsonObject & { of: Json }, context: Context, site: TemplateLocation): Field {
   const { of, prob = 0.5 } = optional
   site.warnOfOtherKeys(optional, ['of', 'prob'])
   if (typeof prob !== 'number' || !(prob >= 0 && prob <= 1)) {
@@ -53,7 +53,7 @@ function compileOptional(optional: JsonObject & { of: Json }, context: Context, 
   }
 }
 
-function compileFields(fields: JsonObject, context: Context, site: Site, uniqueBy: string[] = []): Field {
+function compileFields(fields: JsonObject, context: Context, site: TemplateLocation, uniqueBy: string[] = []): Field {
   const compiled = Object.entries(fields).map(([name, value]): [string, Field] => {
     const field = compileField(
       value,
@@ -65,7 +65,7 @@ function compileFields(fields: JsonObject, context: Context, site: Site, uniqueB
   return record(compiled, site)
 }
 
-function readUniqueBy(entity: JsonObject, fields: JsonObject, entitySite: Site): string[] {
+function readUniqueBy(entity: JsonObject, fields: JsonObject, entitySite: TemplateLocation): string[] {
   const key = entity.uniqueBy === undefined ? 'unique_by' : 'uniqueBy'
   const [names, site] = [entity[key] ?? [], entitySite.child(key)]
   if (!Array.isArray(names) || !names.every((name) => typeof name === 'string')) {
@@ -79,7 +79,7 @@ function readUniqueBy(entity: JsonObject, fields: JsonObject, entitySite: Site):
   return names
 }
 
-export function compileEntity(entity: Json, context: Context, site: Site): Field {
+export function compileEntity(entity: Json, context: Context, site: TemplateLocation): Field {
   if (!isObject(entity) || !isObject(entity.fields)) {
     throw site.error('An entity needs an object named "fields".', 'Write it as { "count": 3, "fields": { ... } }.')
   }
@@ -100,7 +100,7 @@ const NEAR_MISSES: Record<string, [signs: string[], form: string]> = {
   number: [['min', 'max'], '{ "min": 1, "max": 9 }, with both numbers'],
 }
 
-function warnOfNearMiss(object: JsonObject, site: Site): void {
+function warnOfNearMiss(object: JsonObject, site: TemplateLocation): void {
   for (const [key, [signs, form]] of Object.entries(NEAR_MISSES)) {
     const inner = object[key]
     if (isObject(inner) && hasOnly(object, [key]) && signs.some((sign) => sign in inner))
@@ -108,9 +108,9 @@ function warnOfNearMiss(object: JsonObject, site: Site): void {
   }
 }
 
-function compileObject(object: JsonObject, context: Context, site: Site): Field {
+function compileObject(object: JsonObject, context: Context, site: TemplateLocation): Field {
   const { array, fields, number, optional, ref } = object
-  const only = (key: string): Site => {
+  const only = (key: string): TemplateLocation => {
     site.warnOfOtherKeys(object, [key])
     return site.child(key)
   }
@@ -127,7 +127,7 @@ function compileObject(object: JsonObject, context: Context, site: Site): Field 
   return compileFields(object, context, site)
 }
 
-function compileField(value: Json, context: Context, site: Site): Field {
+function compileField(value: Json, context: Context, site: TemplateLocation): Field {
   if (typeof value === 'string') return compileString(value, context, site)
   if (isObject(value)) return compileObject(value, context, site)
   if (!Array.isArray(value)) return literal(value, site)

@@ -1,7 +1,7 @@
 /** The lists of JGD: counts, the levels that they open, and `uniqueBy`. */
 import { asObject, canonical, isObject, own, preview, type Json } from '../../core/json.js'
 import { fillList, leastOfList, type Range } from '../lists.js'
-import type { Site } from '../site.js'
+import type { TemplateLocation } from '../location.js'
 import type { Field, JgdScope } from './scope.js'
 
 const RETRIES = 1000
@@ -13,7 +13,7 @@ export function asCount(written: Json | undefined): Range | undefined {
   return typeof min === 'number' && typeof max === 'number' && more.length === 0 ? [min, max] : undefined
 }
 
-export function readCount(written: Json, site: Site): Range {
+export function readCount(written: Json, site: TemplateLocation): Range {
   const count = asCount(written)
   if (!count?.every((bound) => Number.isInteger(bound) && bound >= 0)) {
     throw site.error(`${preview(written)} is not a count.`, 'Write a whole number from 0, or [min, max].')
@@ -28,7 +28,7 @@ export const compared = (field: Field): Field => ({
   produce: (scope) => scope.run.comparing(() => field.produce(scope)),
 })
 
-function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: Site): () => Json | undefined {
+function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: TemplateLocation): () => Json | undefined {
   const { run } = scope
   const seen = new Set<string>()
   return () => {
@@ -46,7 +46,7 @@ function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: Site):
   }
 }
 
-export function counted(item: Field, [min, max]: Range, site: Site, uniqueBy: string[] = []): Field {
+export function counted(item: Field, [min, max]: Range, site: TemplateLocation, uniqueBy: string[] = []): Field {
   const plan = { item, site }
   const produce = (scope: JgdScope): Json => {
     const { run, levels } = scope

@@ -1,6 +1,6 @@
 /** Reads a JGD string: text with `${key}` and `${key(arguments)}` in it, which may nest. */
+import type { TemplateLocation } from '../location.js'
 import { quote } from '../scanner.js'
-import type { Site } from '../site.js'
 
 export type Piece = string | Placeholder
 
@@ -11,7 +11,7 @@ export interface Placeholder {
 }
 
 /** The position of each `{` that is closed, to that of its `}`. */
-function matchBraces(text: string, site: Site): Map<number, number> {
+function matchBraces(text: string, site: TemplateLocation): Map<number, number> {
   const closings = new Map<number, number>()
   const open: number[] = []
   for (const { 0: brace, index } of text.matchAll(/[{}]/g)) {
@@ -24,7 +24,7 @@ function matchBraces(text: string, site: Site): Map<number, number> {
   return closings
 }
 
-function parsePlaceholder(inside: string, site: Site): Placeholder {
+function parsePlaceholder(inside: string, site: TemplateLocation): Placeholder {
   const opening = inside.indexOf('(')
   if (opening < 0) return { key: inside, args: [] }
   if (!inside.endsWith(')')) {
@@ -33,7 +33,7 @@ function parsePlaceholder(inside: string, site: Site): Placeholder {
   return { key: inside.slice(0, opening).trim(), args: parsePieces(inside.slice(opening + 1, -1), site) }
 }
 
-export function parsePieces(text: string, site: Site): Piece[] {
+export function parsePieces(text: string, site: TemplateLocation): Piece[] {
   if (!text.includes('${')) return text === '' ? [] : [text]
   const closings = matchBraces(text, site)
   const pieces: Piece[] = []

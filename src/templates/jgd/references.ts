@@ -1,10 +1,10 @@
 /** JGD's `ref`: a path into a complete entity, which draws an element wherever it meets an array. */
 import { isObject, own, type Json } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import { memberOf, readsRequest, refuseRequest, requestKeys } from '../paths.js'
 import { leaf } from '../producer.js'
 import type { Run } from '../run.js'
 import { fieldShape, type Shape } from '../shape.js'
-import type { Site } from '../site.js'
 import type { Context, Field, JgdScope } from './scope.js'
 
 /** Undefined for an empty array. */
@@ -14,7 +14,7 @@ function drawElement(start: Json, run: Run): Json | undefined {
   return value
 }
 
-export function requestReader(path: string[], site: Site): (scope: JgdScope) => Json {
+export function requestReader(path: string[], site: TemplateLocation): (scope: JgdScope) => Json {
   const keys = requestKeys(path, site)
   return ({ run }) =>
     keys.reduce<Json>(
@@ -23,7 +23,7 @@ export function requestReader(path: string[], site: Site): (scope: JgdScope) => 
     )
 }
 
-function entityShape(written: string, name: string, { entity, entities }: Context, site: Site): Shape {
+function entityShape(written: string, name: string, { entity, entities }: Context, site: TemplateLocation): Shape {
   const shape = entities?.get(name)
   if (shape) return shape
   if (!entities?.has(name)) refuseRequest(site, name)
@@ -34,7 +34,7 @@ function entityShape(written: string, name: string, { entity, entities }: Contex
   throw site.error(`${cannot} "${name}" comes later.`, `Move it before "${entity}".`)
 }
 
-export function compileReference(written: string, context: Context, site: Site): Field {
+export function compileReference(written: string, context: Context, site: TemplateLocation): Field {
   const [name = '', ...keys] = written.split('.')
   if (readsRequest(site, name, keys[0], context.entities?.get(name) !== undefined)) {
     return leaf(site, requestReader(keys, site))

@@ -1,10 +1,10 @@
 /** Compiles a JGD string, looking each key up among the context, a plugin's keys and the built-in ones. */
 import { own, type Json } from '../../core/json.js'
 import { callExtension } from '../extensions.js'
+import type { TemplateLocation } from '../location.js'
 import { readsRequest, refuseRequest } from '../paths.js'
 import { leaf, literal } from '../producer.js'
 import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
-import type { Site } from '../site.js'
 import { interpolate } from '../text.js'
 import { ARGUMENT_KEYS, simple, splitArguments, wholeNumber, type Key } from './argument-keys.js'
 import { findFakerKey } from './faker-keys.js'
@@ -28,7 +28,7 @@ interface Found {
 
 type Compiled<Value = Json> = Reader<Value> & Omit<Found, 'prepare'>
 
-const CONTEXT_KEYS: Record<string, (text: string, context: Context, site: Site) => Reader> = {
+const CONTEXT_KEYS: Record<string, (text: string, context: Context, site: TemplateLocation) => Reader> = {
   index(text, { levels }, site) {
     const level = wholeNumber(splitArguments(text)[0]) ?? 1
     if (level === 0 || level > Math.max(1, levels)) {
@@ -42,7 +42,7 @@ const CONTEXT_KEYS: Record<string, (text: string, context: Context, site: Site) 
   'field.name': (_text, { field }) => ({ read: () => field }),
 }
 
-function fromKey(key: Key, site: Site, shape: Shape): Found {
+function fromKey(key: Key, site: TemplateLocation, shape: Shape): Found {
   const prepare = (text: string): Reader => {
     const { draw, size } = key(text, site)
     return { read: ({ run }) => draw(run), size }
@@ -50,7 +50,7 @@ function fromKey(key: Key, site: Site, shape: Shape): Found {
   return { prepare, shape, isSlow: true }
 }
 
-function findKey(name: string, context: Context, site: Site): Found {
+function findKey(name: string, context: Context, site: TemplateLocation): Found {
   const contextKey = own(CONTEXT_KEYS, name)
   if (contextKey) return { prepare: (text) => contextKey(text, context, site), shape: SCALAR }
   const [first, ...path] = name.split('.')
@@ -89,21 +89,21 @@ function findKey(name: string, context: Context, site: Site): Found {
   throw site.unknown(`There is no key "${name}".`, name, known)
 }
 
-function compilePlaceholder({ key, args }: Placeholder, context: Context, site: Site): Compiled {
+function compilePlaceholder({ key, args }: Placeholder, context: Context, site: TemplateLocation): Compiled {
   const { prepare, shape, isSlow } = findKey(key, context, site)
   if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape, isSlow }
   const text = joined(compilePieces(args, context, site), site)
   return { read: (scope) => prepare(text.read(scope)).read(scope), shape, isSlow }
 }
 
-function compilePieces(pieces: Piece[], context: Context, site: Site): Compiled[] {
+function compilePieces(pieces: Piece[], context: Context, site: TemplateLocation): Compiled[] {
   return pieces.map((piece) => {
     if (typeof piece !== 'string') return compilePlaceholder(piece, context, site)
     return { read: () => piece, size: piece.length, shape: SCALAR }
   })
 }
 
-function joined(parts: Compiled[], site: Site): Compiled<string> {
+function joined(parts: Compiled[], site: TemplateLocation): Compiled<string> {
   return {
     read: interpolate(
       parts.map(({ read }) => read),
@@ -115,7 +115,7 @@ function joined(parts: Compiled[], site: Site): Compiled<string> {
   }
 }
 
-export function compileString(text: string, context: Context, site: Site): Field {
+export function compileString(text: string, context: Context, site: TemplateLocation): Field {
   const pieces = parsePieces(text, site)
   if (pieces.every((piece) => typeof piece === 'string')) return literal(pieces.join(''), site)
   const [only] = pieces

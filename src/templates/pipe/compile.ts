@@ -1,10 +1,10 @@
 /** The pipe language: a key that starts with the indicator has a generator for its value. */
 import { isObject, own, preview, type Json } from '../../core/json.js'
 import { callExtension } from '../extensions.js'
+import type { TemplateLocation } from '../location.js'
 import { follow, readsRequest, refuseRequest, requestKeys } from '../paths.js'
 import { leaf, literal, record, tuple, type Producer } from '../producer.js'
 import { quote } from '../scanner.js'
-import type { Site } from '../site.js'
 import type { Program } from '../types.js'
 import { arrayOf, GENERATORS, type Use } from './generators.js'
 import { parseChain } from './parse.js'
@@ -27,7 +27,7 @@ function compileGenerator(name: string, use: Use, expression: string): Producer 
   throw site.unknown(`In ${quote(expression)}, there is no generator "${name}".`, name, known)
 }
 
-function compileExpression(expression: Json, site: Site): Producer {
+function compileExpression(expression: Json, site: TemplateLocation): Producer {
   if (typeof expression !== 'string') {
     const cause = `A dynamic key needs a generator in a string, and has ${preview(expression)}.`
     throw site.error(cause, 'Write one such as "int(1,10)", or take the indicator off the key.')
@@ -43,7 +43,7 @@ function compileExpression(expression: Json, site: Site): Producer {
   )
 }
 
-function compileValue(value: Json, site: Site, indicator: string): Producer {
+function compileValue(value: Json, site: TemplateLocation, indicator: string): Producer {
   if (Array.isArray(value)) {
     return tuple(
       value.map((element, index) => compileValue(element, site.child(index), indicator)),
@@ -59,7 +59,7 @@ function compileValue(value: Json, site: Site, indicator: string): Producer {
   return record(fields, site)
 }
 
-export function compilePipe(data: Json, root: Site): Program {
+export function compilePipe(data: Json, root: TemplateLocation): Program {
   const { indicator = '|' } = root.options
   if (indicator === '') throw root.error('The indicator is empty.', 'Give at least one character, such as "|".')
   const { produce, least } = compileValue(data, root, indicator)

@@ -5,15 +5,15 @@ import { compileStrftime } from '../../fake/date-formats.js'
 import { ALPHANUMERIC } from '../../fake/random.js'
 import { readTemplateFile } from '../files.js'
 import { repeated } from '../lists.js'
+import type { TemplateLocation } from '../location.js'
 import { leaf, literal, type Producer } from '../producer.js'
 import { SCALAR } from '../shape.js'
-import type { Site } from '../site.js'
 import { characters } from '../text.js'
 import type { Argument } from './parse.js'
 
 export interface Use {
   args: Argument[]
-  site: Site
+  site: TemplateLocation
   /** An error that quotes the expression. */
   fault: (cause: string, remedy: string) => SpecimenError
 }
@@ -39,7 +39,7 @@ function refuseSurplus({ args, fault }: Use, most: number): void {
   if (surplus) throw fault(`the argument ${preview(surplus.text)} is one too many`, 'Remove it.')
 }
 
-function oneOf(entries: Json[], site: Site): Producer {
+function oneOf(entries: Json[], site: TemplateLocation): Producer {
   return entries.length === 0 ? literal(null, site) : leaf(site, ({ run }) => run.random.pick(entries))
 }
 

@@ -1,6 +1,6 @@
 /** Reads a pipe expression: calls joined by `->`. */
+import type { TemplateLocation } from '../location.js'
 import { Scanner } from '../scanner.js'
-import type { Site } from '../site.js'
 
 export interface Argument {
   /** What stood between the quotes, or the bare text without the whitespace around it. */
@@ -44,7 +44,7 @@ function parseCall(scanner: Scanner): Call {
   return { name, args }
 }
 
-export function parseChain(text: string, site: Site): [Call, ...Call[]] {
+export function parseChain(text: string, site: TemplateLocation): [Call, ...Call[]] {
   const scanner = new Scanner(text, site)
   const calls: [Call, ...Call[]] = [parseCall(scanner)]
   while (scanner.take('->')) site.checkNesting(calls.push(parseCall(scanner)))

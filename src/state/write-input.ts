@@ -13,7 +13,7 @@ import { uploadFacts } from './uploads.js'
 const HOLDERS = ['data', 'properties', 'details', 'config', 'settings'].map(fieldKey)
 
 /** What a client sent, less what only the server may set. */
-export class Sent {
+export class WriteInput {
   readonly fields: JsonObject
   /** The name, type and size of a file that came with them. */
   private readonly ofUpload: JsonObject

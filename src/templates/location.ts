@@ -60,10 +60,10 @@ function suggest(name: string, known: Iterable<string>): string {
   return didYouMean(name.slice(0, 200), names, names.length === 0 ? 'There are none here.' : `Use one of: ${listed}`)
 }
 
-export class Site {
+export class TemplateLocation {
   constructor(
     readonly compilation: Compilation,
-    private readonly parent?: Site,
+    private readonly parent?: TemplateLocation,
     private readonly key: string | number = '',
   ) {}
 
@@ -80,8 +80,8 @@ export class Site {
     return { pointer, ...this.compilation.source.locate(pointer) }
   }
 
-  child(key: string | number): Site {
-    return new Site(this.compilation, this, key)
+  child(key: string | number): TemplateLocation {
+    return new TemplateLocation(this.compilation, this, key)
   }
 
   /** The same check may run while compiling or, for a computed value, while generating. The code tells which. */

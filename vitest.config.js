@@ -1,12 +1,21 @@
 import { defineConfig } from 'vitest/config'
 
-const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 }
+const project = (name, options) => ({ test: { name, testTimeout: 60_000, hookTimeout: 60_000, ...options } })
 
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle, which on two cores is half of them.
+    maxWorkers: '100%',
+    // `main` needs only Node. Each of the others needs the program that it is named after.
     projects: [
-      { test: { name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/browser/**'], ...timeouts } },
-      { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...timeouts } },
+      project('main', { include: ['test/**/*.test.ts'], exclude: ['test/{postgres,curl,browser}/**'] }),
+      project('postgres', {
+        include: ['test/postgres/*.test.ts', 'test/hosting/{access,api,crash,store,strangers}.test.ts'],
+        provide: { database: 'PostgreSQL' },
+        globalSetup: 'test/support/postgres-programs.ts',
+      }),
+      project('curl', { include: ['test/curl/*.test.ts'] }),
+      project('browser', { include: ['test/browser/*.test.ts'] }),
     ],
   },
 })

@@ -1,6 +1,4 @@
-import { exec } from 'node:child_process'
 import { join } from 'node:path'
-import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
 import { folder, serve } from '../support/command.js'
 import { send } from '../support/mock.js'
@@ -36,17 +34,6 @@ test('test finds all ten faults, and nothing else', async () => {
   expect(stdout).toContain('error at /response/body/loans: Response body property loans must be integer, but got "12".')
   expect(stdout).toContain("-H 'authorization: Bearer [redacted]'")
   expect(stdout + JSON.stringify(report)).not.toContain(TOKEN)
-})
-
-test("a failure's curl line reproduces it", async () => {
-  const { findings } = await testLibrary((await startLibrary(['acceptsBadBody'])).url)
-
-  const { stdout } = await promisify(exec)(`${findings[0].curl} -s -w ' %{http_code}'`, {
-    env: { PATH: process.env.PATH },
-  })
-
-  expect(findings[0].curl).toContain('"pages":0')
-  expect(stdout).toMatch(/ 201$/)
 })
 
 test('test reports nothing once they are mended, and deletes only what it created', async () => {

@@ -1,10 +1,10 @@
-import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import Sqlite from 'libsql'
 import { describe, expect, test } from 'vitest'
 import { eventually, folder, ROOT, run, SHOP } from '../support/command.js'
 import { api, json, listener, send } from '../support/mock.js'
+import { processes } from '../support/processes.js'
 import { ADMIN, answering, clientOf, saying, serveHost, useHost } from './host.js'
 import { HOSTILE } from './hostile.js'
 
@@ -40,23 +40,16 @@ describe('serve', () => {
     const host = await serveHost(['--data', folder(), '--runners', '1', '--time-limit', '600s'])
     const { document, path } = HOSTILE['a pattern, validating']()
     await host.push('a/b/main', document)
-    const processes = () =>
-      String(execFileSync('ps', ['-A', '-o', 'pid=,ppid=,nice=,stat=']))
-        .trim()
-        .split('\n')
-        .map((row) => row.trim().split(/\s+/))
-    const runners = () => processes().filter(([, parent]) => Number(parent) === host.child.pid)
-    const lowered = () => runners().filter(([, , nice]) => nice === '10').length
+    const runners = () => processes().filter(({ parent }) => parent === host.child.pid)
+    const lowered = () => runners().filter(({ nice }) => nice === 10).length
     const before = lowered()
     const attack = host.mock('a/b/main', path).catch(() => undefined)
     await eventually(() => expect(lowered()).toBeGreaterThan(before))
-    const ids = runners().map(([id]) => id)
+    const ids = runners().map(({ id }) => id)
     host.child.kill('SIGKILL')
     await attack
 
-    await eventually(() =>
-      expect(processes().filter(([id, , , state]) => ids.includes(id) && state[0] !== 'Z')).toEqual([]),
-    )
+    await eventually(() => expect(processes().filter(({ id, state }) => ids.includes(id) && state !== 'Z')).toEqual([]))
   })
 
   test('starts on a backup that was made while it ran, and not on a damaged file', async () => {

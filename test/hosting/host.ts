@@ -1,12 +1,11 @@
 // Hosts for the tests, and a client of their API.
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { readFileSync } from 'node:fs'
 import { afterAll, beforeAll, expect } from 'vitest'
 import { DEFAULT_QUOTAS, HOSTED_LIMITS } from '../../src/hosting/limits.js'
 import { startHost } from '../../src/server/hosting/host.js'
 import { serve, SHOP } from '../support/command.js'
 import { api, json, send } from '../support/mock.js'
+import { useDatabase } from './database.js'
 
 export const ADMIN = 'an-admin-token-for-the-tests'
 export const SHOP_TEXT = readFileSync(SHOP, 'utf8')
@@ -54,18 +53,18 @@ export async function serveHost(args, env = {}) {
   return { ...process, ...clientOf(process.url) }
 }
 
-/** One host for the tests around the call, on SQLite unless `databaseUrl` gives another. */
-export function useHost({ databaseUrl = undefined, limits = {}, quotas = {}, ...options } = {}) {
+/** One host for the tests around the call. */
+export function useHost({ limits = {}, quotas = {}, ...options } = {}) {
   const host = {}
   const faults = []
-  let folder, listener
+  const database = useDatabase()
+  let listener
   beforeAll(async () => {
-    folder = mkdtempSync(join(tmpdir(), 'specimen-test-'))
     const ignore = () => undefined
     listener = await startHost({
       host: '127.0.0.1',
       port: 0,
-      database: databaseUrl ? { url: await databaseUrl() } : { folder },
+      database,
       adminToken: ADMIN,
       controlOrigins: [],
       runners: 2,
@@ -83,7 +82,6 @@ export function useHost({ databaseUrl = undefined, limits = {}, quotas = {}, ...
   })
   afterAll(async () => {
     await listener.close()
-    rmSync(folder, { recursive: true })
     expect(faults).toEqual([])
   })
   return host

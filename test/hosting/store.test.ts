@@ -1,8 +1,5 @@
 import { createHash, randomBytes, randomUUID } from 'node:crypto'
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, test } from 'vitest'
 import { push } from '../../src/hosting/branches.js'
 import { openDatabase } from '../../src/hosting/database/open.js'
 import { Directory } from '../../src/hosting/directory.js'
@@ -14,147 +11,99 @@ import { jsonRecords } from '../../src/hosting/sessions/json-records.js'
 import { storedSession } from '../../src/hosting/sessions/stored-session.js'
 import { Store } from '../../src/hosting/store.js'
 import { sweep } from '../../src/hosting/sweep.js'
-import { folder } from '../support/command.js'
 import { recordStoreSuite } from '../support/record-store-suite.js'
-import { query, usePostgres } from './postgres.js'
+import { useDatabase } from './database.js'
 
-const postgres = usePostgres()
 const UPLOAD = { hash: 'h', kind: 'schema', file: 'f', title: 't', operations: 1, size: 1, content: Buffer.from('x') }
 
-describe.each(['SQLite', 'PostgreSQL'])('on %s', (engine) => {
-  let data, store
-  beforeAll(async () => {
-    data = mkdtempSync(join(tmpdir(), 'specimen-test-'))
-    const database = await openDatabase(engine === 'SQLite' ? { folder: data } : { url: await postgres.database() })
-    store = new Store(
-      database,
-      new Directory(database.sql, { onError: expect.unreachable }),
-      HOSTED_LIMITS,
-      DEFAULT_QUOTAS,
-    )
-  })
-  afterAll(async () => {
-    await store.database.close()
-    rmSync(data, { recursive: true })
-  })
+const location = useDatabase()
+let store
+beforeAll(async () => {
+  const database = await openDatabase(location)
+  store = new Store(
+    database,
+    new Directory(database.sql, { onError: expect.unreachable }),
+    HOSTED_LIMITS,
+    DEFAULT_QUOTAS,
+  )
+})
+afterAll(() => store.database.close())
 
-  async function newSession(name = '', settings = {}) {
-    const { branch } = await push(
-      store,
-      { workspace: 'w', project: randomUUID(), branch: 'b' },
-      UPLOAD,
-      settings,
-      'test',
-    )
-    const place = { store, branch, name }
-    return { ...storedSession(place), place, used: async () => (await getProject(store.sql, branch)).storage }
-  }
+async function newSession(name = '', settings = {}) {
+  const { branch } = await push(store, { workspace: 'w', project: randomUUID(), branch: 'b' }, UPLOAD, settings, 'test')
+  const place = { store, branch, name }
+  return { ...storedSession(place), place, used: async () => (await getProject(store.sql, branch)).storage }
+}
 
-  recordStoreSuite('records', async () => jsonRecords((await newSession()).records))
+recordStoreSuite('records', async () => jsonRecords((await newSession()).records))
 
-  test('ids and collection names may be long, and hold any character', async () => {
-    const records = jsonRecords((await newSession()).records)
-    const odd = `\0\ud800"🦊${createHash('shake256', { outputLength: 5000 }).digest('hex')}`
-    await records.insert(odd, odd, { n: 1 })
-    await records.insert(odd, '7', { n: 2 })
-    await records.insert(`${odd}/7/toys`, '1', {})
-    await records.remove(odd, '7')
+test('ids and collection names may be long, and hold any character', async () => {
+  const records = jsonRecords((await newSession()).records)
+  const odd = `\0\ud800"🦊${createHash('shake256', { outputLength: 5000 }).digest('hex')}`
+  await records.insert(odd, odd, { n: 1 })
+  await records.insert(odd, '7', { n: 2 })
+  await records.insert(`${odd}/7/toys`, '1', {})
+  await records.remove(odd, '7')
 
-    expect(await records.dump()).toEqual(new Map([[odd, [[odd, { n: 1 }]]]]))
-  })
-
-  test('a document of many parts comes back whole, and is stored once', async () => {
-    const content = randomBytes(700_000)
-    const pushTo = (branch) =>
-      push(store, { workspace: 'w', project: 'parts', branch }, { ...UPLOAD, hash: 'parts', content }, {}, 'test')
-    await pushTo('one')
-    const { branch } = await pushTo('two')
-
-    expect((await readDocument(store.sql, branch.projectId, 'parts')).equals(content)).toBe(true)
-    expect(await store.sql.selectFrom('documents').select('id').where('hash', '=', 'parts').execute()).toHaveLength(1)
-  })
-
-  test('what is removed is no longer counted as stored', async () => {
-    const { records, stubs, used } = await newSession()
-    await records.open('pets', [])
-    const before = await used()
-    await records.insert('pets', '1', '{"a":1}')
-    await records.swap('pets', '1', '{"a":1}', '{"a":"much longer"}')
-    await records.open('pets/1/toys', [['1', '{}']])
-    await stubs.add('s', '{"respond":{}}', 1)
-    expect(await used()).toBeGreaterThan(before)
-
-    await records.remove('pets', '1')
-    await stubs.use('s')
-    expect(await used()).toBe(before)
-  })
-
-  test("a project's journals give up their oldest entries past the budget, and no other project's", async () => {
-    const [noisy, quiet] = [await newSession(), await newSession()]
-    const entry = JSON.stringify({ text: 'x'.repeat(JOURNAL_BUDGET / 4) })
-    await appendToJournal(quiet.place, [{ time: 0, entry: '{"a":1}' }], [])
-    await appendToJournal(
-      noisy.place,
-      [1, 2, 3, 4, 5].map((time) => ({ time, entry })),
-      [],
-    )
-    await trimJournals(store.sql, noisy.place.branch.projectId)
-
-    expect(JSON.parse(await noisy.journal.entries()).map(({ id }) => id)).toEqual([3, 4, 5])
-    expect(JSON.parse(await quiet.journal.entries())).toEqual([{ id: 1, a: 1 }])
-  })
-
-  test('a sweep removes idle sessions and keeps the default one', async () => {
-    const [usual, named] = [await newSession(), await newSession('run-1')]
-    for (const { records } of [usual, named]) await records.open('pets', [])
-    await sweep(store)
-    expect(await named.whole.names()).toEqual(['run-1'])
-
-    await sweep(store, Date.now() + 31 * 60_000)
-    expect([await usual.records.isOpen('pets'), await named.records.isOpen('pets')]).toEqual([true, false])
-  })
-
-  test('a sweep frees the storage of an expired branch', async () => {
-    const { place, used } = await newSession('', { expiresIn: 60 })
-    await store.sql.updateTable('branches').set({ expires_at: 1 }).where('id', '=', place.branch.id).execute()
-    expect(await used()).toBeGreaterThan(0)
-
-    await sweep(store)
-    expect(await used()).toBe(0)
-  })
+  expect(await records.dump()).toEqual(new Map([[odd, [[odd, { n: 1 }]]]]))
 })
 
-describe('migrations', () => {
-  test('run once when replicas start together', async () => {
-    const url = await postgres.database()
-    const databases = await Promise.all(Array.from({ length: 6 }, () => openDatabase({ url })))
-    await Promise.all(databases.map((database) => database.close()))
+test('a document of many parts comes back whole, and is stored once', async () => {
+  const content = randomBytes(700_000)
+  const pushTo = (branch) =>
+    push(store, { workspace: 'w', project: 'parts', branch }, { ...UPLOAD, hash: 'parts', content }, {}, 'test')
+  await pushTo('one')
+  const { branch } = await pushTo('two')
 
-    expect(await query(url, 'select number from migrations')).toEqual([{ number: 1 }])
-  })
+  expect((await readDocument(store.sql, branch.projectId, 'parts')).equals(content)).toBe(true)
+  expect(await store.sql.selectFrom('documents').select('id').where('hash', '=', 'parts').execute()).toHaveLength(1)
+})
 
-  async function fromTheFuture(location) {
-    const database = await openDatabase(location)
-    await database.sql.insertInto('migrations').values({ number: 99, applied_at: 0 }).execute()
-    await database.sql.schema.dropTable('tallies').execute()
-    await database.close()
-  }
+test('what is removed is no longer counted as stored', async () => {
+  const { records, stubs, used } = await newSession()
+  await records.open('pets', [])
+  const before = await used()
+  await records.insert('pets', '1', '{"a":1}')
+  await records.swap('pets', '1', '{"a":1}', '{"a":"much longer"}')
+  await records.open('pets/1/toys', [['1', '{}']])
+  await stubs.add('s', '{"respond":{}}', 1)
+  expect(await used()).toBeGreaterThan(before)
 
-  test('a newer SQLite database is refused untouched', async () => {
-    const location = { folder: folder() }
-    await fromTheFuture(location)
-    const bytes = () => readFileSync(join(location.folder, 'specimen.db'))
-    const before = bytes()
+  await records.remove('pets', '1')
+  await stubs.use('s')
+  expect(await used()).toBe(before)
+})
 
-    await expect(openDatabase(location)).rejects.toThrow('format 99, from a newer release')
-    expect(bytes().equals(before)).toBe(true)
-  })
+test("a project's journals give up their oldest entries past the budget, and no other project's", async () => {
+  const [noisy, quiet] = [await newSession(), await newSession()]
+  const entry = JSON.stringify({ text: 'x'.repeat(JOURNAL_BUDGET / 4) })
+  await appendToJournal(quiet.place, [{ time: 0, entry: '{"a":1}' }], [])
+  await appendToJournal(
+    noisy.place,
+    [1, 2, 3, 4, 5].map((time) => ({ time, entry })),
+    [],
+  )
+  await trimJournals(store.sql, noisy.place.branch.projectId)
 
-  test('a newer PostgreSQL database is refused untouched', async () => {
-    const url = await postgres.database()
-    await fromTheFuture({ url })
+  expect(JSON.parse(await noisy.journal.entries()).map(({ id }) => id)).toEqual([3, 4, 5])
+  expect(JSON.parse(await quiet.journal.entries())).toEqual([{ id: 1, a: 1 }])
+})
 
-    await expect(openDatabase({ url })).rejects.toThrow('format 99, from a newer release')
-    expect(await query(url, "select to_regclass('tallies') as found")).toEqual([{ found: null }])
-  })
+test('a sweep removes idle sessions and keeps the default one', async () => {
+  const [usual, named] = [await newSession(), await newSession('run-1')]
+  for (const { records } of [usual, named]) await records.open('pets', [])
+  await sweep(store)
+  expect(await named.whole.names()).toEqual(['run-1'])
+
+  await sweep(store, Date.now() + 31 * 60_000)
+  expect([await usual.records.isOpen('pets'), await named.records.isOpen('pets')]).toEqual([true, false])
+})
+
+test('a sweep frees the storage of an expired branch', async () => {
+  const { place, used } = await newSession('', { expiresIn: 60 })
+  await store.sql.updateTable('branches').set({ expires_at: 1 }).where('id', '=', place.branch.id).execute()
+  expect(await used()).toBeGreaterThan(0)
+
+  await sweep(store)
+  expect(await used()).toBe(0)
 })

@@ -2,27 +2,16 @@
 import { execFileSync, spawn } from 'node:child_process'
 import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { chownSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import pg from 'pg'
 import { afterAll, beforeAll } from 'vitest'
+import { postgresPrograms } from './postgres-programs.js'
 
-// Debian and Ubuntu keep the server's programs off PATH.
-const DEBIAN_VERSIONS = '/usr/lib/postgresql'
 // PostgreSQL refuses to run as root.
 const NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined
-
-function programFolder() {
-  const versions = existsSync(DEBIAN_VERSIONS) ? readdirSync(DEBIAN_VERSIONS).sort((a, b) => b - a) : []
-  const folder = [
-    ...(process.env.PATH ?? '').split(delimiter),
-    ...versions.map((version) => join(DEBIAN_VERSIONS, version, 'bin')),
-  ].find((candidate) => ['initdb', 'postgres'].every((name) => existsSync(join(candidate, name))))
-  if (!folder) throw new Error('These tests need a PostgreSQL server. Install one, and put its initdb on PATH.')
-  return folder
-}
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1')
@@ -70,7 +59,7 @@ export function usePostgres() {
   }
 
   beforeAll(async () => {
-    programs = programFolder()
+    programs = postgresPrograms()
     port = await freePort()
     home = mkdtempSync(join(tmpdir(), 'specimen-postgres-'))
     writeFileSync(join(home, 'password'), password)

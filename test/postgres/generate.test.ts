@@ -1,7 +1,7 @@
 // What docs/generate.md says of PostgreSQL.
 import { expect, test } from 'vitest'
-import { query, usePostgres } from '../hosting/postgres.js'
 import { run } from '../support/command.js'
+import { query, usePostgres } from '../support/postgres.js'
 
 const postgres = usePostgres()
 

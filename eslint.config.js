@@ -8,10 +8,13 @@ const layers = [
   'cli',
   'library',
   'console',
-  'server',
   'hosting',
+  'adapters',
+  'app',
+  'sandbox',
   'contract',
   'mock',
+  'config',
   'state',
   'importers',
   'validation',
@@ -32,7 +35,9 @@ const importsGoDownward = layers.slice(1).map((layer, index) => ({
       {
         patterns: [
           { regex: `^(\\.\\./)+(${layers.slice(0, index + 1).join('|')})/`, message: 'Folders import only downward.' },
-          ...(layer === 'server' ? [] : [{ regex: '^fastify$', message: 'Only server/ knows Fastify.' }]),
+          ...(layer === 'adapters' || layer === 'library'
+            ? []
+            : [{ regex: '^fastify$', message: 'Only adapters/ uses Fastify.' }]),
         ],
       },
     ],
@@ -65,7 +70,7 @@ export default defineConfig(
           message: 'What comes from a document or a request is shown as text.',
         },
         {
-          selector: 'ImportDeclaration[importKind=value][source.value=/^node:|\\.\\.\\W(server|hosting)\\W/]',
+          selector: 'ImportDeclaration[importKind=value][source.value=/^node:|\\.\\.\\W(app|hosting)\\W/]',
           message: 'The page runs in a browser, and takes only types from the server.',
         },
       ],

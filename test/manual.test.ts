@@ -122,7 +122,7 @@ describe('it documents every', () => {
       .map(page)
       .join('\n')
 
-    expectDocumented(matches(page('src/mock/reply.ts'), /^ {2}([A-Z_]+): \[/gm), page('docs/errors.md'))
+    expectDocumented(matches(page('src/core/reply.ts'), /^ {2}([A-Z_]+): \[/gm), page('docs/errors.md'))
     expectDocumented(matches(source, /(?:code: |\bwarn\(\s*|\brefuse\(\s*)'([a-z]+(?:-[a-z]+)+)'/g))
   })
 })

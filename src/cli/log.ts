@@ -1,12 +1,12 @@
 /** A server's log: one readable line for each event on a terminal, and JSON elsewhere. */
 import { pino, type Logger } from 'pino'
+import type { ServerEvents } from '../app/mock-set.js'
 import { formatDiagnostic, messageOf } from '../core/diagnostic.js'
 import { asObject, asString, parseJsonText } from '../core/json.js'
 import type { Reply } from '../core/reply.js'
-import type { CallbackOutcome } from '../mock/callbacks.js'
+import type { CallbackOutcome } from '../mock/callbacks/send.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { redactPairs, secretsOf } from '../mock/sessions/redact.js'
-import type { ServerEvents } from '../server/mock-server.js'
 import type { ListenFlags } from './server-flags.js'
 import { printable } from './terminal.js'
 

@@ -1,7 +1,7 @@
 /** Starts a server from flags, says so, and runs it until it is told to stop. */
+import { CONSOLE_PATH } from '../app/console.js'
+import { MockServer, type ServerOptions } from '../app/mock-set.js'
 import { mockOptions } from '../mock/options.js'
-import { CONSOLE_PATH } from '../server/console.js'
-import { MockServer, type ServerOptions } from '../server/mock-server.js'
 import { createLog } from './log.js'
 import { readingOptions } from './reading-flags.js'
 import { routeList } from './route-list.js'

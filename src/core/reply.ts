@@ -89,6 +89,17 @@ export class Refusal extends Error {
   }
 }
 
+export const busy = (detail: string, seconds = 1): Refusal =>
+  new Refusal('TOO_MANY_REQUESTS', detail, { headers: { 'retry-after': String(seconds) } })
+
+/** Waiting does not free anything, but a client that retries should do so slowly. */
+export const full = (detail: string): Refusal => busy(detail, 60)
+
+export const unavailable = (detail: string): Refusal =>
+  new Refusal('SERVICE_UNAVAILABLE', detail, { headers: { 'retry-after': '1' } })
+
+export const missing = (what: string): Refusal => new Refusal('NOT_FOUND', `There is no ${what}.`)
+
 const LIMIT_PROBLEMS: Partial<Record<LimitError['limit'], ProblemCode>> = {
   responseValues: 'SCHEMA_TOO_COMPLEX',
   responseSize: 'SCHEMA_TOO_COMPLEX',

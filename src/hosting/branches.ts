@@ -1,10 +1,10 @@
 /** Pushing to a branch, its versions and its settings. */
 import { randomUUID } from 'node:crypto'
+import { full, missing } from '../core/reply.js'
 import { readBranches, type Branch, type BranchSettings } from './branch.js'
 import type { Sql } from './database/tables.js'
 import { adopt, withStaged, type Upload } from './documents.js'
 import { claimProject, lockProject } from './projects.js'
-import { full, missing } from './refusals.js'
 import { pathOf, type BranchName } from './scope.js'
 import { checkStorage } from './storage.js'
 import type { Store } from './store.js'

@@ -1,8 +1,8 @@
 /** Uploads in the database. Each is written and read in parts, so that a large one never holds a connection for long. */
 import { randomUUID } from 'node:crypto'
+import { missing } from '../core/reply.js'
 import type { Kind } from '../documents/kind.js'
 import type { Sql } from './database/tables.js'
-import { missing } from './refusals.js'
 
 const PART_SIZE = 256 * 1024
 

@@ -1,7 +1,7 @@
 /** Workspaces and projects. Each is made when it is first used. */
 import { randomUUID } from 'node:crypto'
+import { full, missing } from '../core/reply.js'
 import type { Sql } from './database/tables.js'
-import { full, missing } from './refusals.js'
 import { pathOf, type ProjectName, type Scope } from './scope.js'
 import { storageOf } from './storage.js'
 import type { Store } from './store.js'

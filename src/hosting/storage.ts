@@ -1,13 +1,14 @@
 /** How much a project stores, and the limit on that. */
 import { sql, type Expression, type RawBuilder } from 'kysely'
+import { full } from '../core/reply.js'
+import { showSize } from '../sandbox/limits.js'
 import type { Sql } from './database/tables.js'
-import { showSize, type Quotas } from './limits.js'
-import { full } from './refusals.js'
+import type { Quotas } from './quotas.js'
 
 /** Counted for each row besides its text, so that empty ones are not free. */
 const ROW_SIZE = 100
 
-export const sizeOf = (...texts: string[]): number =>
+export const storedSize = (...texts: string[]): number =>
   texts.reduce((sum, text) => sum + Buffer.byteLength(text), ROW_SIZE)
 
 export const storageOf = (projectId: Expression<string> | string): RawBuilder<number> => sql<number>`(

@@ -3,7 +3,7 @@ import type { Limits } from '../core/limits.js'
 import type { Database } from './database/database.js'
 import type { Sql } from './database/tables.js'
 import type { Directory } from './directory.js'
-import type { Quotas } from './limits.js'
+import type { Quotas } from './quotas.js'
 import type { Scope } from './scope.js'
 
 export class Store {

@@ -1,8 +1,8 @@
 /** Holds each tenant to a rate of requests, and to an amount of bodies in the host's memory. */
 import { LRUCache } from 'lru-cache'
 import { getOrCreate } from '../core/get-or-create.js'
-import { showSize } from './limits.js'
-import { busy } from './refusals.js'
+import { busy } from '../core/reply.js'
+import { showSize } from '../sandbox/limits.js'
 
 const BODIES_AT_ONCE = 64 * 1024 * 1024
 

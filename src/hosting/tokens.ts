@@ -1,9 +1,9 @@
 /** Tokens. A secret is 256 random bits, so a plain hash of it is safe to store. */
 import { createHash, randomBytes, randomUUID } from 'node:crypto'
+import { full } from '../core/reply.js'
 import { lockHost } from './database/migrations.js'
 import type { Sql } from './database/tables.js'
 import { claimProject, claimWorkspace } from './projects.js'
-import { full } from './refusals.js'
 import type { Scope } from './scope.js'
 import type { Store } from './store.js'
 

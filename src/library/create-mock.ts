@@ -130,8 +130,8 @@ export async function createMock(document: DocumentInput, options: CreateMockOpt
   const origins = controlOrigins.map((address) => originOf(address, common.onWarning))
   // Those who only generate data do not pay for loading a server.
   const [{ MockServer }, { controlApi }] = await Promise.all([
-    import('../server/mock-server.js'),
-    import('../server/control/routes.js'),
+    import('../app/mock-set.js'),
+    import('../app/control/routes.js'),
   ])
   const server = await MockServer.start([toSource(document)], {
     host,

@@ -18,17 +18,17 @@ import { mayBe } from '../validation/coerce.js'
 import { toViolation } from '../validation/to-violation.js'
 import type { Blueprint } from './blueprint.js'
 import { repeatingWhatFits } from './bodies/echo.js'
-import { ExampleBodies, type Body } from './bodies/examples.js'
-import { headerText } from './bodies/headers.js'
 import { RepeatedBodies } from './bodies/repeated.js'
-import { serialise } from './bodies/serialise.js'
-import { CallData } from './call-data.js'
 import type { RoutedRequest } from './call.js'
-import { DocumentedHeaders } from './documented-headers.js'
 import type { ChosenResponse } from './negotiate.js'
 import type { MockOptions } from './options.js'
-import { namedExample, pairedExample } from './pair-example.js'
+import { DocumentedHeaders } from './render/documented-headers.js'
+import { ExampleBodies, type Body } from './render/examples.js'
+import { headerText } from './render/headers.js'
+import { serialise } from './render/serialise.js'
+import { RequestData } from './request-data.js'
 import { faultsOf } from './request-wish.js'
+import { namedExample, pairedExample } from './responders/examples.js'
 
 /** What the stored records say that a body must hold. */
 export interface Stored {
@@ -43,7 +43,7 @@ export interface Composed extends Reply {
 }
 
 export class Composer {
-  readonly data: CallData
+  readonly data: RequestData
   private readonly headers: DocumentedHeaders
   private readonly examples: ExampleBodies
   private readonly repeated = new RepeatedBodies()
@@ -52,7 +52,7 @@ export class Composer {
     private readonly blueprint: Blueprint,
     private readonly options: MockOptions,
   ) {
-    this.data = new CallData(blueprint, options)
+    this.data = new RequestData(blueprint, options)
     this.headers = new DocumentedHeaders(blueprint, this.data)
     const onFile = (url: URL): void => void (url.protocol === 'file:' && options.onFile?.(fileURLToPath(url)))
     this.examples = new ExampleBodies(blueprint.api.document, blueprint.generator.schemas, options.limits, onFile)

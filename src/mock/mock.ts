@@ -9,17 +9,17 @@ import { Random } from '../fake/random.js'
 import { responseFor } from '../openapi/statuses.js'
 import { State } from '../state/state.js'
 import type { Blueprint } from './blueprint.js'
-import { violationsHeader } from './bodies/headers.js'
 import type { RoutedRequest } from './call.js'
-import { callbackRequest } from './callback-request.js'
-import { sendCallback, type CallbackRequest } from './callbacks.js'
+import { callbackRequest } from './callbacks/request.js'
+import { sendCallback, type CallbackRequest } from './callbacks/send.js'
 import { Composer, type Composed } from './composer.js'
 import { inspect, type Inspection } from './inspect.js'
-import { chooseMedia, chooseResponse, documentedErrors, insistOnMedia, type ChosenResponse } from './negotiate.js'
+import { chooseMedia, chooseResponse, documentedErrors, mediaForError, type ChosenResponse } from './negotiate.js'
 import type { MockOptions } from './options.js'
-import { refuse } from './refuse.js'
+import { violationsHeader } from './render/headers.js'
+import { refuse } from './responders/refuse-invalid.js'
+import { answerFromState } from './responders/state.js'
 import { sessionName, type Session, type Sessions } from './sessions/session.js'
-import { answerFromState } from './stateful.js'
 import { checkStub, matches, stubbedBody, withStub, type StoredStub, type Stub } from './stubs.js'
 
 export class Mock {
@@ -184,7 +184,7 @@ export class Mock {
       ...choice,
       ...(choice.media &&
         (chooseMedia(choice.response.content, headerValue(request.headers, 'accept')) ??
-          insistOnMedia(choice.response.content))),
+          mediaForError(choice.response.content))),
     }
   }
 

@@ -61,7 +61,7 @@ export function chooseMedia(
 }
 
 /** For an error that the client did not ask for, and so could not have listed in `Accept`. */
-export function insistOnMedia(content: readonly Media[]): Pick<ChosenResponse, 'media' | 'type'> {
+export function mediaForError(content: readonly Media[]): Pick<ChosenResponse, 'media' | 'type'> {
   const media =
     content.find(({ examples }) => examples.length > 0) ??
     ratherAsJson(
@@ -113,10 +113,10 @@ export function chooseFailure(
 ): ChosenResponse | undefined {
   for (const status of statuses) {
     const response = responseFor(operation, status, false)
-    if (response) return { status, response, ...insistOnMedia(response.content) }
+    if (response) return { status, response, ...mediaForError(response.content) }
   }
   const response = operation.responses.find(({ status }) => status === 'default')
-  return response && { status: statuses[0], response, ...insistOnMedia(response.content) }
+  return response && { status: statuses[0], response, ...mediaForError(response.content) }
 }
 
 /** The error statuses that `--error-rate` picks among. */

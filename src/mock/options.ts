@@ -3,7 +3,7 @@ import type { Diagnostic } from '../core/diagnostic.js'
 import { DEFAULT_LIMITS, LimitError } from '../core/limits.js'
 import type { ReadingOptions } from '../generator/reading.js'
 import type { GivenRecords } from '../state/snapshot.js'
-import type { CallbackOutcome } from './callbacks.js'
+import type { CallbackOutcome } from './callbacks/send.js'
 import type { Exchange } from './sessions/journal.js'
 
 export interface MockOptions extends ReadingOptions {

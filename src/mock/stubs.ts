@@ -15,10 +15,10 @@ import { hasNoBody } from '../validation/check-response.js'
 import { mayBe } from '../validation/coerce.js'
 import { toViolation } from '../validation/to-violation.js'
 import type { Blueprint } from './blueprint.js'
-import { headerText, isSettable } from './bodies/headers.js'
-import { serialise } from './bodies/serialise.js'
 import type { Inspection } from './inspect.js'
 import { chooseMedia } from './negotiate.js'
+import { headerText, isSettable } from './render/headers.js'
+import { serialise } from './render/serialise.js'
 
 export interface Stub {
   /** All that is given must hold. An empty `when` matches every request. */

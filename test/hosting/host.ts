@@ -1,8 +1,9 @@
 // Hosts for the tests, and a client of their API.
 import { readFileSync } from 'node:fs'
 import { afterAll, beforeAll, expect } from 'vitest'
-import { DEFAULT_QUOTAS, HOSTED_LIMITS } from '../../src/hosting/limits.js'
-import { startHost } from '../../src/server/hosting/host.js'
+import { DEFAULT_QUOTAS } from '../../src/hosting/quotas.js'
+import { startHost } from '../../src/hosting/server/host.js'
+import { HOSTED_LIMITS } from '../../src/sandbox/limits.js'
 import { serve, SHOP } from '../support/command.js'
 import { api, json, send } from '../support/mock.js'
 import { useDatabase } from './database.js'

@@ -1,11 +1,11 @@
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, onTestFinished, test } from 'vitest'
-import { Pool, TooCostly } from '../../src/hosting/sandbox/pool.js'
+import { Pool, TooCostly } from '../../src/sandbox/pool.js'
 import { folder, ROOT } from '../support/command.js'
 
 const RUNNER = `
-import { ask, performTasks } from '${pathToFileURL(join(ROOT, 'dist/hosting/sandbox/inside.js'))}'
+import { ask, performTasks } from '${pathToFileURL(join(ROOT, 'dist/sandbox/inside.js'))}'
 const hoard = []
 const TASKS = {
   spin() { for (;;); },

@@ -1,11 +1,11 @@
 /** The work of `specimen check`. */
 import { resolve } from 'node:path'
+import { placeSources } from '../../app/sources.js'
 import { caseOf, checkDocument } from '../../contract/checking/check-document.js'
 import { faultOf } from '../../contract/checking/fault.js'
 import { counted, ignoring, type Case } from '../../contract/report/report.js'
 import { SpecimenError } from '../../core/diagnostic.js'
 import { loadDocument } from '../../documents/document.js'
-import { placeSources } from '../../server/sources.js'
 import { readingOptions } from '../reading-flags.js'
 import type { CheckFlags } from './check.js'
 import { deliverReport, makeReportFolders } from './reporting.js'

@@ -1,7 +1,7 @@
 /** The work of `specimen proxy`. */
 import { proxy } from '../../contract/proxy/proxy.js'
 import { Upstream } from '../../contract/upstream.js'
-import { isLoopback } from '../../mock/callbacks.js'
+import { isLoopback } from '../../mock/callbacks/send.js'
 import { usageError } from '../values.js'
 import type { ProxyFlags } from './proxy.js'
 import { watchTraffic } from './watch-traffic.js'

@@ -1,7 +1,7 @@
 /** Serves a mock or a proxy for as long as a command runs, or until it is stopped, and reports on what it saw. */
+import type { MockServer, ServerOptions } from '../../app/mock-set.js'
 import { verdict } from '../../contract/report/report.js'
 import { Traffic } from '../../contract/traffic.js'
-import type { MockServer, ServerOptions } from '../../server/mock-server.js'
 import type { MockFlags } from '../server-flags.js'
 import { announce, callable, readyLine, startServer, untilStopped } from '../serving.js'
 import { usageError } from '../values.js'

@@ -43,6 +43,6 @@ export function definePush(program: Command): void {
     .option('--expires-in <time>', 'delete the branch this long after its last push: 12h, 7d or never', lifetime)
   addSwitch(command, '--json', "print the host's whole answer")
   addExamples(command, EXAMPLES).action(async (document: string, flags: PushFlags) =>
-    (await import('./pushing.js')).push(document, flags),
+    (await import('./pushing.js')).runPush(document, flags),
   )
 }

@@ -73,7 +73,7 @@ async function upload({ file, bytes }: Bundled, flags: PushFlags): Promise<{ sta
   }
 }
 
-export async function push(location: string, flags: PushFlags): Promise<void> {
+export async function runPush(location: string, flags: PushFlags): Promise<void> {
   const token = flags.token?.trim()
   if (!token) throw usageError('A push needs a token.', 'Set SPECIMEN_TOKEN, or give --token.')
   if (!/^[\x21-\x7e]+$/.test(token))

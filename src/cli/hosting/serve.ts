@@ -1,7 +1,8 @@
 /** `specimen serve` */
 import { Option, type Command } from 'commander'
 import type { Limits } from '../../core/limits.js'
-import { DEFAULT_QUOTAS, showSize, type Quotas } from '../../hosting/limits.js'
+import { DEFAULT_QUOTAS, type Quotas } from '../../hosting/quotas.js'
+import { showSize } from '../../sandbox/limits.js'
 import { addExamples } from '../help.js'
 import { addListenFlags, type ListenFlags } from '../server-flags.js'
 import * as values from '../values.js'

@@ -1,9 +1,9 @@
 /** Starts a host from flags, says so, and runs it until it is told to stop. */
 import type { Logger } from 'pino'
 import { messageOf } from '../../core/diagnostic.js'
-import { HOSTED_LIMITS } from '../../hosting/limits.js'
-import type { HostOptions } from '../../server/hosting/host-parts.js'
-import { startHost } from '../../server/hosting/host.js'
+import type { HostOptions } from '../../hosting/server/host-parts.js'
+import { startHost } from '../../hosting/server/host.js'
+import { HOSTED_LIMITS } from '../../sandbox/limits.js'
 import { createLogger, logExchange } from '../log.js'
 import { consoleLine, readyLine, untilStopped } from '../serving.js'
 import { usageError } from '../values.js'

@@ -1,7 +1,7 @@
 /** The root of a server with several mocks. Each has a console of its own. */
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
-import type { MockSummary } from '../../server/control/shapes.js'
+import type { MockSummary } from '../../app/control/shapes.js'
 import { Client } from '../api/client.js'
 import { useLoad, useSignOutOn401 } from '../hooks/load.js'
 import type { Route } from '../hooks/route.js'

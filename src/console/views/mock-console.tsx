@@ -1,8 +1,8 @@
 /** The views of one mock. */
 import type { ComponentChildren, VNode } from 'preact'
 import { useMemo, useRef } from 'preact/hooks'
+import type { Overview } from '../../app/control/shapes.js'
 import type { JournalEntry } from '../../mock/sessions/journal.js'
-import type { Overview } from '../../server/control/shapes.js'
 import { Client } from '../api/client.js'
 import { useJournal } from '../hooks/journal.js'
 import { useLoad, useSignOutOn401 } from '../hooks/load.js'

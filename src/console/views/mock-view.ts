@@ -1,4 +1,4 @@
-import type { Overview } from '../../server/control/shapes.js'
+import type { Overview } from '../../app/control/shapes.js'
 import type { Client } from '../api/client.js'
 
 /** What each view of one mock is given. */

@@ -2,7 +2,7 @@
 import { misspeltName } from '../../core/misspelling.js'
 import { pointerKeys } from '../../core/pointer.js'
 import type { Generator } from '../../generator/generator.js'
-import { expressionsIn, partsOf } from '../../mock/callback-url.js'
+import { expressionsIn, partsOf } from '../../mock/callbacks/url.js'
 import { pathItemOf, type Operation } from '../../openapi/model.js'
 import type { Fault } from './fault.js'
 

@@ -1,5 +1,5 @@
 /** A report for a program: JUnit XML, or JSON. */
-import { escapeMarkup } from '../../mock/bodies/xml.js'
+import { escapeMarkup } from '../../mock/render/xml.js'
 import { groupsOf, isFailure, outcomeOf, totalsOf, type Case, type Report } from './report.js'
 import { caseLines } from './text.js'
 

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely'
 import pg from 'pg'
-import { unavailable } from '../refusals.js'
+import { unavailable } from '../../core/reply.js'
 import type { Database, Scope, Subscriber } from './database.js'
 import { migrate } from './migrations.js'
 import type { Tables } from './tables.js'

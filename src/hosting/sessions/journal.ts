@@ -2,7 +2,7 @@
 import { sql as raw } from 'kysely'
 import { keyOf, portions } from '../database/database.js'
 import type { Sql } from '../database/tables.js'
-import { sizeOf } from '../storage.js'
+import { storedSize } from '../storage.js'
 import { lockSession, sessionId, type SessionPlace } from './session-row.js'
 
 /** For all of a project's journals together. The oldest entries give way, so it is not part of the storage limit. */
@@ -32,7 +32,7 @@ export function appendToJournal(place: SessionPlace, entries: TextJournalEntry[]
     await sql.deleteFrom('journal').where('session_id', '=', session_id).where('id', '<=', dropped).execute()
     let id = counter - entries.length
     for (const portion of portions(entries)) {
-      const rows = portion.map(({ time, entry }) => ({ session_id, id: ++id, time, size: sizeOf(entry), entry }))
+      const rows = portion.map(({ time, entry }) => ({ session_id, id: ++id, time, size: storedSize(entry), entry }))
       await sql.insertInto('journal').values(rows).execute()
     }
     for (const portion of portions(tally)) {

@@ -5,7 +5,7 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { nestedPrefix, serialOf } from '../../state/store.js'
 import { keyOf, portions } from '../database/database.js'
 import type { Sql, Tables } from '../database/tables.js'
-import { sizeOf } from '../storage.js'
+import { storedSize } from '../storage.js'
 import { lockSession, resize, sessionId, type SessionPlace } from './session-row.js'
 
 export type TextEntry = [id: string, json: string]
@@ -33,7 +33,7 @@ async function addCollection(sql: Sql, session: string, name: string, entries: T
     serial: unique.reduce((highest, [id]) => Math.max(highest, serialOf(id)), 0),
     last_position: unique.length,
     records: unique.length,
-    size: unique.reduce((sum, entry) => sum + sizeOf(...entry), sizeOf(name)),
+    size: unique.reduce((sum, entry) => sum + storedSize(...entry), storedSize(name)),
   }
   await sql.insertInto('collections').values(collection).execute()
   let position = 0
@@ -83,7 +83,7 @@ export class TextRecords {
         .executeTakeFirst()
       if (!numInsertedOrUpdatedRows) return undefined
       const serial = Math.max(target.serial, serialOf(id))
-      await this.account(sql, target, sizeOf(id, data), {
+      await this.account(sql, target, storedSize(id, data), {
         serial,
         last_position: position,
         records: target.records + 1,
@@ -103,7 +103,7 @@ export class TextRecords {
         .where('collection_id', '=', found.id)
         .where('key', '=', keyOf(id))
         .execute()
-      await this.account(sql, found, sizeOf(data) - sizeOf(expected))
+      await this.account(sql, found, storedSize(data) - storedSize(expected))
       return { isDone: true, data }
     })
   }
@@ -113,7 +113,7 @@ export class TextRecords {
       const found = await this.record(sql, collection, id)
       if (!found) return false
       await sql.deleteFrom('records').where('collection_id', '=', found.id).where('key', '=', keyOf(id)).execute()
-      await this.account(sql, found, -sizeOf(id, found.data), { records: found.records - 1 })
+      await this.account(sql, found, -storedSize(id, found.data), { records: found.records - 1 })
       await resize(sql, this.place, session, -(await dropCollections(sql, session, nestedPrefix(collection, id))))
       return true
     })

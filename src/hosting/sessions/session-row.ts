@@ -2,11 +2,11 @@
 import { randomUUID } from 'node:crypto'
 import type { SelectQueryBuilder } from 'kysely'
 import { LimitError } from '../../core/limits.js'
+import { full, missing } from '../../core/reply.js'
 import { DEFAULT_SESSION } from '../../mock/sessions/session.js'
+import { showSize } from '../../sandbox/limits.js'
 import type { Branch } from '../branch.js'
 import type { Sql, Tables } from '../database/tables.js'
-import { showSize } from '../limits.js'
-import { full, missing } from '../refusals.js'
 import { checkStorage } from '../storage.js'
 import type { Store } from '../store.js'
 

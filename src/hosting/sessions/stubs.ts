@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto'
 import type { Branch } from '../branch.js'
 import type { Sql } from '../database/tables.js'
-import { sizeOf } from '../storage.js'
+import { storedSize } from '../storage.js'
 import { lockSession, resize, sessionId, type SessionPlace } from './session-row.js'
 
 interface StubRow {
@@ -70,7 +70,7 @@ export class TextStubs {
   }
 
   private async insert(sql: Sql, session: string, { times, ...stub }: StubRow): Promise<void> {
-    const size = sizeOf(stub.definition)
+    const size = storedSize(stub.definition)
     await sql
       .insertInto('stubs')
       .values({ session_id: session, ...stub, size, times: times && Math.min(times, Number.MAX_SAFE_INTEGER) })

@@ -1,7 +1,7 @@
 /** The answer to a write repeats what was written, as far as the limits of a response let it. */
 import { fromWholeOrStart } from '../../generator/abridge.js'
 import type { Wish } from '../../generator/run.js'
-import type { Body } from './examples.js'
+import type { Body } from '../render/examples.js'
 
 export function repeatingWhatFits(wish: Wish, make: (wish: Wish) => Body): Body {
   const [sent] = wish.values ?? []

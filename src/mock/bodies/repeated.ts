@@ -1,7 +1,7 @@
 /** Keeps recent repeatable bodies: the same request would only generate the same bytes again. */
 import { LRUCache } from 'lru-cache'
 import type { RoutedRequest } from '../call.js'
-import type { Body } from './examples.js'
+import type { Body } from '../render/examples.js'
 
 const CACHE_BYTES = 2 * 1024 * 1024
 const ENTRY_OVERHEAD = 512

@@ -3,8 +3,8 @@
  * because every answer of theirs is sandboxed: it runs no script, and has an origin of its own.
  */
 import type { VNode } from 'preact'
+import type { ConsolePlace } from '../../../app/control/shapes.js'
 import { percentDecode } from '../../../core/pointer.js'
-import type { ConsolePlace } from '../../../server/control/shapes.js'
 import { Client } from '../../api/client.js'
 import { branchesRoute, scopeText, segmentOf, type Branch, type BranchName, type Token } from '../../api/hosting.js'
 import { useLoad, useSignOutOn401 } from '../../hooks/load.js'

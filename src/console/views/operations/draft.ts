@@ -1,9 +1,9 @@
 /** The request in the form, and that request as it is sent. */
+import type { OperationDetail, ParameterDetail, Sample } from '../../../app/control/shapes.js'
 import type { CurlRequest } from '../../../contract/curl.js'
 import { isObject, parseJsonText } from '../../../core/json.js'
 import { percentDecode } from '../../../core/pointer.js'
 import { withoutSuffix } from '../../../openapi/paths.js'
-import type { OperationDetail, ParameterDetail, Sample } from '../../../server/control/shapes.js'
 import { encodePairs } from '../../../validation/encode-styles.js'
 import { indented } from '../../parts/json-lines.js'
 import { pairsOf, textOf, type Row } from './rows.js'

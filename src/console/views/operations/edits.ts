@@ -1,6 +1,6 @@
 /** What was typed into an operation's form. It is kept apart from the sample, which changes with the description. */
 import { useMemo } from 'preact/hooks'
-import type { OperationDetail } from '../../../server/control/shapes.js'
+import type { OperationDetail } from '../../../app/control/shapes.js'
 import { useStored } from '../../hooks/stored.js'
 import { draftOf, type Draft } from './draft.js'
 import type { Row } from './rows.js'

@@ -1,7 +1,7 @@
 /** One operation: a request to try, and what the description says of its answers. */
 import type { VNode } from 'preact'
+import type { OperationDetail } from '../../../app/control/shapes.js'
 import type { SecurityScheme } from '../../../openapi/model.js'
-import type { OperationDetail } from '../../../server/control/shapes.js'
 import { useLoad } from '../../hooks/load.js'
 import { Icon } from '../../parts/icon.js'
 import { Method, Path, Status } from '../../parts/labels.js'

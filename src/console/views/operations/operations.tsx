@@ -1,8 +1,8 @@
 /** The operations, by tag, beside the one that is chosen. */
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
+import type { OperationSummary } from '../../../app/control/shapes.js'
 import { describe } from '../../../openapi/model.js'
-import type { OperationSummary } from '../../../server/control/shapes.js'
 import { SearchField } from '../../parts/fields.js'
 import { Method, Path } from '../../parts/labels.js'
 import { useFirst } from '../../parts/more.js'

@@ -1,8 +1,8 @@
 /** A schema as a tree of its members. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
+import type { ContentDetail, Outline } from '../../../app/control/shapes.js'
 import { asText } from '../../../core/json.js'
-import type { ContentDetail, Outline } from '../../../server/control/shapes.js'
 
 const MOST_VALUES = 12
 const SIGNS: Record<string, string> = { minimum: '≥', maximum: '≤', exclusiveMinimum: '>', exclusiveMaximum: '<' }

@@ -1,9 +1,9 @@
 /** A valid request, ready to edit and send. */
 import type { ComponentChildren, VNode } from 'preact'
 import { useEffect, useId, useRef, useState } from 'preact/hooks'
+import type { OperationDetail } from '../../../app/control/shapes.js'
 import { curlCommand, type CurlRequest } from '../../../contract/curl.js'
 import { asText } from '../../../core/json.js'
-import type { OperationDetail } from '../../../server/control/shapes.js'
 import { useAction } from '../../hooks/load.js'
 import { CopyButton } from '../../parts/copy-button.js'
 import { CodeField, NumberField, SelectField, TextField } from '../../parts/fields.js'

@@ -1,8 +1,8 @@
 /** A schema or a template on one side and its data on the other, as it is typed. */
 import type { VNode } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
+import type { Generated } from '../../../app/control/shapes.js'
 import type { Dialect } from '../../../documents/kind.js'
-import type { Generated } from '../../../server/control/shapes.js'
 import { ApiError, type Client } from '../../api/client.js'
 import { useAction } from '../../hooks/load.js'
 import { useStored } from '../../hooks/stored.js'

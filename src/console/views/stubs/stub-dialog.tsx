@@ -1,9 +1,9 @@
 /** Writes a stub: the everyday parts as fields, or the whole as JSON. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
+import type { OperationSummary } from '../../../app/control/shapes.js'
 import { parseJsonText, type Json } from '../../../core/json.js'
 import type { StoredStub, Stub } from '../../../mock/stubs.js'
-import type { OperationSummary } from '../../../server/control/shapes.js'
 import { Dialog } from '../../parts/dialog.js'
 import { CheckField, CodeField, NumberField, SelectField, TextField } from '../../parts/fields.js'
 

@@ -1,0 +1,41 @@
+/** Data from a schema or a template that is sent in. It is a stranger's text, and runs as an upload does. */
+import { formatDiagnostic } from '../../core/diagnostic.js'
+import type { Limits } from '../../core/limits.js'
+import { jsonReply, problemReply, type Reply } from '../../core/reply.js'
+import type { HttpRequest } from '../../core/request.js'
+import type { Dialect } from '../../documents/kind.js'
+import type { RoutedRequest } from '../../mock/call.js'
+import { DescribedApi } from '../described-api.js'
+
+interface GenerateOrder {
+  document: string
+  dialect?: Dialect
+  seed?: string
+  locale?: string
+  count?: number
+}
+
+export async function generateData({ checked }: RoutedRequest, tenant?: string): Promise<Reply> {
+  const { document: text, ...options } = checked.values.body as unknown as GenerateOrder
+  const { generateInSandbox: generateIsolated } = await import('../../sandbox/playground.js')
+  const outcome = await generateIsolated({ text, ...options }, tenant)
+  if ('diagnostic' in outcome) {
+    const { diagnostic } = outcome
+    return problemReply('INVALID_DOCUMENT', formatDiagnostic(diagnostic), {
+      status: 422,
+      members: { diagnostics: [diagnostic] },
+    })
+  }
+  // The data is passed on as text, since parsing it would round long integers.
+  const { kind, json, warnings } = outcome
+  const body = `{"kind":${JSON.stringify(kind)},"data":${json},"warnings":${JSON.stringify(warnings)}}`
+  return { ...jsonReply(200, null), body: Buffer.from(body) }
+}
+
+const generateApi = new DescribedApi<string | undefined>('control', {
+  generateData: (tenant, call) => generateData(call, tenant),
+})
+
+/** Answers `/_specimen/generate` at a server's root, where there is no mock. One `tenant`'s orders take turns. */
+export const handleGenerate = (request: HttpRequest, limits: Limits, tenant?: string): Promise<Reply> =>
+  generateApi.handle(request, tenant, limits)

@@ -1,0 +1,217 @@
+/** A running server for some documents: it loads them, serves them, and reloads them when they change. */
+import { resolve } from 'node:path'
+import { listen, type Listener } from '../adapters/listen.js'
+import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { loadDocument, type LoadOptions, type Source } from '../documents/document.js'
+import { forgetGenerator } from '../generator/cache.js'
+import { createBlueprint } from '../mock/blueprint.js'
+import { Mock } from '../mock/mock.js'
+import type { MockOptions } from '../mock/options.js'
+import type { Exchange } from '../mock/sessions/journal.js'
+import { MemorySessions } from '../mock/sessions/memory-sessions.js'
+import { StateFile } from '../mock/sessions/state-file.js'
+import { Storage } from '../mock/sessions/storage.js'
+import { keptRecords } from '../state/kept-records.js'
+import { loadRecords } from '../state/load-records.js'
+import { requireRoomForAnother } from './heap-room.js'
+import { Metrics } from './metrics.js'
+import { mockSite, type SiteOptions } from './mounts.js'
+import { isFolder, placeSources, type Placed } from './sources.js'
+import { Watcher, withLinkTarget } from './watch.js'
+
+export interface ServerEvents {
+  onWarning: (warning: Diagnostic) => void
+  /** A fault of Specimen's own. */
+  onError: (error: unknown) => void
+  onExchange?: (exchange: Exchange, root: string) => void
+  onReload?: (mock: Mock) => void
+  /** The last good version is still being served. */
+  onReloadFailed?: (error: SpecimenError) => void
+}
+
+export interface ServerOptions extends Omit<SiteOptions, 'limits' | 'onStray'>, ServerEvents {
+  port: number
+  watch: boolean
+  mock: MockOptions
+  load?: Pick<LoadOptions, 'dialect' | 'schemas' | 'refResolver'>
+  /** The starting records. */
+  data?: Source
+  stateFile?: string
+}
+
+/** What is no document, or only a part of one, is passed over in a folder. */
+const isNotADocument = ({ diagnostic: { code } }: SpecimenError): boolean =>
+  code === 'unsupported-document' || code === 'no-operations'
+
+export class MockServer {
+  /** By root. */
+  readonly mocks = new Map<string, Mock>()
+  /** The files that each document was read from. */
+  private readonly files = new Map<string, Set<string>>()
+  /** By root: the document that is served there, and the sessions, which outlast its absence. */
+  private readonly owners = new Map<string, string>()
+  private readonly sessions = new Map<string, MemorySessions>()
+  private readonly storage = new Storage()
+  readonly metrics = new Metrics()
+  /** The sources that are folders, where they are watched. */
+  private folders: string[] = []
+  private watcher?: Watcher
+  private stateFile?: StateFile
+  private listener?: Listener
+
+  private constructor(
+    private readonly sources: readonly Source[],
+    private readonly options: ServerOptions,
+  ) {}
+
+  static async start(sources: readonly Source[], options: ServerOptions): Promise<MockServer> {
+    const server = new MockServer(sources, options)
+    if (options.watch) {
+      const areFolders = await Promise.all(sources.map(isFolder))
+      server.folders = sources.flatMap((source, index) =>
+        areFolders[index] && 'location' in source ? source.location : [],
+      )
+      server.watcher = new Watcher(server.folders, (paths) => server.reload(paths), options.onError)
+    }
+    if (options.stateFile !== undefined) server.stateFile = await StateFile.open(options.stateFile)
+    await server.loadAll()
+    // Before listening, so that a client that gets an answer can rely on reloads and on a clean stop.
+    await server.watcher?.refresh()
+    const onStray = (exchange: Exchange): void => options.onExchange?.(exchange, '')
+    const site = mockSite(server.mocks, server.metrics, { ...options, limits: options.mock.limits, onStray })
+    try {
+      server.listener = await listen(site, options)
+    } catch (error) {
+      await server.close()
+      throw error
+    }
+    return server
+  }
+
+  get url(): string {
+    return this.listener?.url ?? ''
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.watcher?.close(), this.listener?.close()])
+    for (const mock of this.mocks.values()) mock.close()
+  }
+
+  private async load({ source, root }: Placed): Promise<Mock> {
+    const { mock: shared, load, data, onWarning, onExchange } = this.options
+    const files = getOrCreate(this.files, keyOf(source), () => new Set())
+    const options: MockOptions = {
+      ...shared,
+      stateful: shared.stateful || this.stateFile !== undefined,
+      onWarning,
+      onFile: (path) => {
+        for (const file of this.watcher ? withLinkTarget(resolve(path)) : [resolve(path)]) {
+          files.add(file)
+          this.watcher?.add(file)
+        }
+      },
+      onExchange: (exchange) => {
+        this.metrics.count(root, exchange)
+        onExchange?.(exchange, root)
+      },
+    }
+    const blueprint = await createBlueprint(await loadDocument(source, { ...load, ...options }), options)
+    const sessions = getOrCreate(
+      this.sessions,
+      root,
+      () => this.stateFile?.sessionsFor(root, options.limits) ?? new MemorySessions(options.limits, this.storage),
+    )
+    // With several documents, each takes the resources that it has.
+    return new Mock(
+      blueprint,
+      { ...options, data: data && { ...(await loadRecords(data, options)), isShared: root !== '' } },
+      sessions,
+    )
+  }
+
+  /** Whether another document includes this file. */
+  private isIncluded({ source, isFound }: Placed): boolean {
+    const key = keyOf(source)
+    return (
+      isFound &&
+      [...this.files].some(([other, files]) => other !== key && files.has(key) && !this.files.get(key)?.has(other))
+    )
+  }
+
+  private async loadAll(): Promise<void> {
+    const loaded: [Placed, Mock | SpecimenError][] = []
+    for (const placed of await placeSources(this.sources)) {
+      const outcome = await this.load(placed).catch((error: unknown) =>
+        placed.isFound && error instanceof SpecimenError && isNotADocument(error)
+          ? error
+          : Promise.reject(error as Error),
+      )
+      loaded.push([placed, outcome])
+    }
+    const own = loaded.filter(([placed]) => !this.isIncluded(placed))
+    const [, firstOutcome] = own[0] ?? []
+    if (firstOutcome instanceof SpecimenError && own.every(([, outcome]) => outcome instanceof SpecimenError))
+      throw firstOutcome
+    for (const [placed, outcome] of own) {
+      if (outcome instanceof SpecimenError)
+        this.options.onWarning({ ...outcome.diagnostic, remedy: 'It is not served.' })
+      else if (this.mocks.has(placed.root)) throw sharedRoot(placed.root, outcome, this.mocks.get(placed.root))
+      else this.install(placed, outcome)
+    }
+  }
+
+  private install({ root, source }: Placed, mock: Mock): void {
+    const replaced = this.mocks.get(root)?.blueprint.generator
+    if (replaced && replaced !== mock.blueprint.generator) forgetGenerator(replaced)
+    this.mocks.set(root, mock)
+    this.owners.set(root, keyOf(source))
+    for (const warning of mock.warnings) this.options.onWarning(warning)
+  }
+
+  private async reload(changed: ReadonlySet<string>): Promise<void> {
+    const attempt = async (work: () => Promise<void>): Promise<void> =>
+      work().catch((error: unknown) =>
+        error instanceof SpecimenError ? this.options.onReloadFailed?.(error) : Promise.reject(error as Error),
+      )
+    await attempt(async () => {
+      const all = await placeSources(this.sources)
+      // A build may delete a folder before it fills it again, and its mocks go on answering meanwhile.
+      const gone = this.folders.find((folder) => all.some(({ source }) => keyOf(source) === resolve(folder)))
+      if (gone !== undefined)
+        throw new SpecimenError({ file: gone, code: 'unreadable-file', cause: 'The folder is gone.' })
+      const vacated = [...this.owners]
+        .filter(([, key]) => !all.some(({ source }) => keyOf(source) === key))
+        .map(([root]) => root)
+      for (const root of vacated) for (const byRoot of [this.mocks, this.owners]) byRoot.delete(root)
+      for (const placed of all) {
+        const { root, source } = placed
+        const files = this.files.get(keyOf(source))
+        const isDue = !files || vacated.includes(root) || [...changed].some((path) => files.has(path))
+        if (!isDue || this.isIncluded(placed)) continue
+        await attempt(async () => {
+          const served = this.mocks.get(root)
+          if (served) requireRoomForAnother(served.blueprint.api.document)
+          const mock = await this.load(placed)
+          const owner = this.owners.get(root)
+          if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.mocks.get(root))
+          this.install(placed, mock)
+          this.options.onReload?.(mock)
+          if (this.sessions.get(root)?.haveRecords) this.options.onWarning(keptRecords(`POST ${root}/_specimen/reset`))
+        })
+      }
+    })
+  }
+}
+
+const keyOf = (source: Source): string => ('location' in source ? resolve(source.location) : '')
+
+function sharedRoot(root: string, one: Mock, other: Mock | undefined): SpecimenError {
+  const cause = `It would be served under ${root}, as ${other?.blueprint.api.document.name} is.`
+  return new SpecimenError({
+    file: one.blueprint.api.document.name,
+    code: 'shared-root',
+    cause,
+    remedy: 'Rename one of them.',
+  })
+}

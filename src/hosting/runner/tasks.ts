@@ -1,0 +1,64 @@
+/** What a host has its runners do, and what they may ask it meanwhile. */
+import type { Diagnostic } from '../../core/diagnostic.js'
+import type { Limits } from '../../core/limits.js'
+import type { Reply } from '../../core/reply.js'
+import type { HttpRequest } from '../../core/request.js'
+import type { Violation } from '../../core/violation.js'
+import type { Dialect } from '../../documents/kind.js'
+import type { Exchange } from '../../mock/sessions/journal.js'
+import type { Branch } from '../branch.js'
+import type { Upload } from '../documents.js'
+import type { StoredSession } from '../sessions/stored-session.js'
+
+export interface Setup {
+  limits: Limits
+  /** Bytes of loaded mocks. */
+  cacheSize: number
+}
+
+export interface UploadTask {
+  type: 'vet'
+  bytes: Buffer
+  file: string
+  dialect?: Dialect
+  stateful: boolean
+}
+
+export type UploadResult = { upload: Upload; warnings: Diagnostic[] } | { diagnostics: Diagnostic[] }
+
+export type MockSource = Pick<Branch, 'id' | 'hash' | 'kind' | 'file' | 'size' | 'settings'> & {
+  /** The path that the mock is served under. */
+  root: string
+}
+
+export interface RequestTask {
+  type: 'mock' | 'control'
+  /** A MockSource as JSON, which is quick to send and is its own cache key. */
+  source: string
+  request: HttpRequest
+  /** Absent when the session has no stubs. */
+  stubsTag?: string
+}
+
+export interface Answered {
+  reply: Reply
+  /** Of both sides. Absent for an answer that is not journalled. */
+  violations?: Violation[]
+  /** An OperationSummary as JSON. */
+  operation?: string
+  /** The same request would get the same answer. */
+  isRepeatable?: boolean
+}
+
+/** All that the journal and the log need of an operation. */
+export type JournalledOperation = Pick<NonNullable<Exchange['operation']>, 'method' | 'path' | 'id' | 'security'>
+
+/** Turns exchanges into journal entries, which means searching tenants' text for credentials. */
+export interface JournalTask {
+  type: 'journal'
+  exchanges: Exchange[]
+}
+
+export type Task = UploadTask | RequestTask | JournalTask
+
+export type Question = 'document' | 'stubs' | { part: keyof StoredSession; method: string; args: unknown[] }

@@ -1,0 +1,59 @@
+/** Reads an upload as it would be served, and says what is wrong with it. */
+import { gzipSync } from 'node:zlib'
+import { SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
+import { createBlueprint } from '../../mock/blueprint.js'
+import { Mock } from '../../mock/mock.js'
+import type { Api } from '../../openapi/model.js'
+import { loadSealed, MOST_WARNINGS, refuseOutsideReferences } from '../../sandbox/sealed.js'
+import { externalExamples } from './external-examples.js'
+import { sessions } from './sessions.js'
+import { HOSTED_OPTIONS, limits } from './setup.js'
+import type { UploadTask, UploadResult } from './tasks.js'
+
+const LONGEST_TEXT = 2000
+
+/** A message may quote the document at any length. */
+const shortened = (diagnostic: Diagnostic): Diagnostic =>
+  JSON.parse(
+    JSON.stringify(diagnostic, (_key, value: unknown) =>
+      typeof value === 'string' ? value.slice(0, LONGEST_TEXT) : value,
+    ),
+  ) as Diagnostic
+
+function unservedParts(api: Api): Diagnostic[] {
+  const { document, operations } = api
+  const parts = [
+    ...externalExamples(api).map(({ pointer }) => ({
+      pointer,
+      cause: 'A hosted mock does not read an externalValue, so this example is left out.',
+      remedy: 'Write the example in place, under "value".',
+    })),
+    ...operations
+      .filter(({ callbacks }) => callbacks.length > 0)
+      .map(({ pointer }) => ({ pointer, cause: 'A hosted mock sends no callbacks.', remedy: 'Use "specimen mock".' })),
+  ]
+  return parts
+    .slice(0, MOST_WARNINGS)
+    .map(({ pointer, ...why }) => ({ ...document.locate(pointer), code: 'not-hosted', ...why }))
+}
+
+export async function validateUpload({ bytes, file, dialect, stateful }: UploadTask): Promise<UploadResult> {
+  try {
+    const document = await loadSealed(file, bytes, dialect, limits)
+    const blueprint = await createBlueprint(document, HOSTED_OPTIONS)
+    const { api } = blueprint
+    const { warnings } = new Mock(blueprint, { ...HOSTED_OPTIONS, stateful }, sessions)
+    refuseOutsideReferences(warnings.filter(({ pointer }) => pointer?.endsWith('/x-template')))
+    const forbidden = warnings.find(({ code }) => code === 'forbidden-file')
+    if (forbidden) throw new SpecimenError(forbidden)
+    const { hash, kind } = document
+    const about = { title: api.title.slice(0, 200), operations: api.operations.length }
+    return {
+      upload: { hash, kind, file, ...about, size: bytes.length, content: gzipSync(bytes) },
+      warnings: [...unservedParts(api), ...warnings].slice(0, MOST_WARNINGS).map(shortened),
+    }
+  } catch (error) {
+    if (error instanceof SpecimenError) return { diagnostics: [shortened(error.diagnostic)] }
+    throw error
+  }
+}

@@ -1,0 +1,45 @@
+/** What a running host is made of, and what it is started with. */
+import type { Limits } from '../../core/limits.js'
+import type { Exchange } from '../../mock/sessions/journal.js'
+import type { DatabaseLocation } from '../database/open.js'
+import type { Quotas } from '../quotas.js'
+import type { Store } from '../store.js'
+import type { Access } from './access.js'
+import type { JournalWriter } from './journal-writer.js'
+import type { HostMetrics } from './metrics.js'
+import type { Repeats } from './repeats.js'
+import type { Runners } from './runners.js'
+
+export interface HostOptions {
+  host: string
+  port: number
+  database: DatabaseLocation
+  adminToken?: string
+  /** The origin that clients reach the host at, where a proxy hides it. */
+  publicUrl?: string
+  /** Origins of pages that may use the hosting and control routes. */
+  controlOrigins: string[]
+  runners: number
+  limits: Limits
+  quotas: Quotas
+  /** Called as soon as the host has made one, since it cannot be learnt later. */
+  onAdminToken: (secret: string) => void
+  onExchange: (exchange: Exchange, root: string) => void
+  /** For what a token changed. */
+  onAction: (action: { method: string; path: string; status: number; token: string }) => void
+  /** For a request whose token is missing, unknown or not enough. */
+  onDenial: (denial: { method: string; path: string; status: number }) => void
+  onAvailability: (isUp: boolean) => void
+  onError: (error: unknown) => void
+}
+
+export interface HostParts {
+  options: HostOptions
+  store: Store
+  access: Access
+  runners: Runners
+  repeats: Repeats
+  journal: JournalWriter
+  metrics: HostMetrics
+  isDatabaseUp: boolean
+}

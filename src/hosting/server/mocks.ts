@@ -1,0 +1,82 @@
+/** Passes a request for a hosted mock to a runner, and records its answer. */
+import { LRUCache } from 'lru-cache'
+import type { Reply } from '../../core/reply.js'
+import type { HttpRequest } from '../../core/request.js'
+import type { Exchange } from '../../mock/sessions/journal.js'
+import { sessionName } from '../../mock/sessions/session.js'
+import type { Operation } from '../../openapi/model.js'
+import type { Branch } from '../branch.js'
+import type { Answered } from '../runner/tasks.js'
+import { KEY_HEADER } from './access.js'
+import type { HostParts } from './host-parts.js'
+import { projectOf } from './runners.js'
+
+const NEEDS_JOURNAL = /\/(requests|coverage|reset|sessions)\/?$/
+
+/** Summaries, which have all that the journal and the log read of an operation. */
+const operations = new LRUCache<string, Operation>({
+  maxSize: 1024 * 1024,
+  sizeCalculation: (_operation, text) => text.length,
+  memoMethod: (text) => JSON.parse(text) as Operation,
+})
+
+/** A tenant's template can echo any header, so a token for the host must not reach it. */
+function forTenant({ options }: HostParts, request: HttpRequest, root: string, secretHeader: string): HttpRequest {
+  const { method, path, query, body } = request
+  let { headers } = request
+  if (headers[secretHeader] !== undefined || headers[KEY_HEADER] !== undefined)
+    headers = Object.fromEntries(
+      Object.entries(headers).filter(([name]) => name !== secretHeader && name !== KEY_HEADER),
+    )
+  return {
+    method,
+    base: options.publicUrl === undefined ? request.base : options.publicUrl + root,
+    path,
+    query,
+    headers,
+    body,
+  }
+}
+
+function record(
+  parts: HostParts,
+  branch: Branch,
+  root: string,
+  request: HttpRequest,
+  answered: Answered,
+  duration: number,
+): void {
+  const { reply, violations, operation } = answered
+  if (!violations) return
+  const exchange: Exchange = {
+    time: Date.now(),
+    duration,
+    session: sessionName(request),
+    request,
+    operation: operation === undefined ? undefined : operations.memo(operation),
+    reply,
+    violations,
+  }
+  parts.journal.record(branch, exchange)
+  parts.metrics.count(projectOf(branch), exchange)
+  parts.options.onExchange(exchange, root)
+}
+
+export async function answerMock(parts: HostParts, branch: Branch, root: string, sent: HttpRequest): Promise<Reply> {
+  const startedAt = performance.now()
+  const request = forTenant(parts, sent, root, KEY_HEADER)
+  const answered = await parts.repeats.answer(branch, request, () => parts.runners.answer('mock', branch, request))
+  record(parts, branch, root, request, answered, performance.now() - startedAt)
+  const { reply } = answered
+  // A shared cache does not know that the key matters.
+  return branch.isPrivate ? { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' } } : reply
+}
+
+export function recordRefusal(parts: HostParts, branch: Branch, root: string, sent: HttpRequest, reply: Reply): void {
+  record(parts, branch, root, forTenant(parts, sent, root, KEY_HEADER), { reply, violations: [] }, 0)
+}
+
+export async function answerControl(parts: HostParts, branch: Branch, sent: HttpRequest): Promise<Reply> {
+  if (NEEDS_JOURNAL.test(sent.path)) await parts.journal.flushBranch(branch)
+  return (await parts.runners.answer('control', branch, forTenant(parts, sent, '', 'authorization'))).reply
+}

@@ -1,0 +1,126 @@
+/** The host's side of its runners: sends them work, and answers what they ask. */
+import { getOrCreate } from '../../core/get-or-create.js'
+import { packageFile } from '../../core/package-file.js'
+import { busy, problemReply } from '../../core/reply.js'
+import type { HttpRequest } from '../../core/request.js'
+import type { Exchange } from '../../mock/sessions/journal.js'
+import { sessionName } from '../../mock/sessions/session.js'
+import { COSTLY_REMEDY, tooCostly } from '../../sandbox/limits.js'
+import { Pool, TooCostly } from '../../sandbox/pool.js'
+import type { Branch } from '../branch.js'
+import type { Contents } from '../contents.js'
+import { Gate } from '../gate.js'
+import type {
+  Answered,
+  MockSource,
+  Question,
+  RequestTask,
+  Setup,
+  Task,
+  UploadTask,
+  UploadResult,
+} from '../runner/tasks.js'
+import type { BranchName, ProjectName } from '../scope.js'
+import { storedSession } from '../sessions/stored-session.js'
+import type { Store } from '../store.js'
+
+const SLOW_RUNNERS = 4
+/** A larger document takes longer to load than a quick runner may be held. */
+const HEAVY_DOCUMENT = 1024 * 1024
+/** Of one project at a time, so that it cannot take every connection. */
+const REQUESTS_IN_DATABASE = 3
+const WAITING_FOR_DATABASE = 1000
+
+/** Of a runner's memory, for the mocks that it has loaded. The rest is for the worst request. */
+const CACHE_SHARE = 1 / 40
+
+export const MOCKS_ROOT = '/mocks'
+
+export const rootOf = ({ workspace, project, branch }: BranchName): string =>
+  `${MOCKS_ROOT}/${workspace}/${project}/${encodeURIComponent(branch)}`
+
+export const projectOf = ({ workspace, project }: ProjectName): string => `${workspace}/${project}`
+
+/** Leaves out what a job makes anew each time that it is started: the data, and a new stub's id. */
+function keyOf(question: Question): string {
+  if (typeof question === 'string') return question
+  const { part, method, args } = question
+  return JSON.stringify([part, method, method !== 'add' && args.slice(0, 2).filter((arg) => typeof arg === 'string')])
+}
+
+export class Runners {
+  private readonly pool: Pool
+  private readonly sources = new WeakMap<Branch, string>()
+  private readonly gates = new Map<string, Gate>()
+
+  constructor(
+    private readonly store: Store,
+    private readonly contents: Contents,
+    quick: number,
+  ) {
+    this.pool = new Pool({
+      entry: packageFile('dist/hosting/runner/main.js'),
+      setup: { limits: store.limits, cacheSize: Math.floor(store.quotas.runnerMemory * CACHE_SHARE) } satisfies Setup,
+      memory: store.quotas.runnerMemory,
+      deadline: store.quotas.timeLimit,
+      quick,
+      slow: SLOW_RUNNERS,
+    })
+  }
+
+  start = (): Promise<void> => this.pool.start()
+  close = (): void => this.pool.close()
+
+  /** As a tenant of its own, so that the project's mocks answer meanwhile. */
+  async validateUpload(name: ProjectName, task: UploadTask): Promise<UploadResult> {
+    try {
+      return await this.pool.run<UploadResult>({ tenant: `${projectOf(name)} uploads`, task, isHeavy: true })
+    } catch (error) {
+      if (!(error instanceof TooCostly)) throw error
+      const cause = `Reading the document ${tooCostly(this.store.quotas)}.`
+      return { diagnostics: [{ file: task.file, code: 'too-costly', cause, remedy: COSTLY_REMEDY }] }
+    }
+  }
+
+  async answer(type: RequestTask['type'], branch: Branch, request: HttpRequest): Promise<Answered> {
+    const name = sessionName(request)
+    const tenant = projectOf(branch)
+    const task: Task = { type, source: this.sourceOf(branch), request, stubsTag: branch.stubTags.get(name) }
+    let gate: Gate | undefined
+    const answer = async (question: Question): Promise<unknown> => {
+      if (question === 'document') return this.contents.document(branch)
+      if (question === 'stubs') return this.contents.stubs(branch, name)
+      if (!gate) await (gate = this.gateOf(tenant)).enter()
+      const part = storedSession({ store: this.store, branch, name })[question.part]
+      return Reflect.apply(Reflect.get(part, question.method) as () => unknown, part, question.args)
+    }
+    try {
+      return await this.pool.run<Answered>({ tenant, task, isHeavy: branch.size > HEAVY_DOCUMENT, answer, keyOf })
+    } catch (error) {
+      if (!(error instanceof TooCostly)) throw error
+      const reply = problemReply('TOO_COSTLY', `This request ${tooCostly(this.store.quotas)}. ${COSTLY_REMEDY}`)
+      return { reply, violations: type === 'mock' ? [] : undefined }
+    } finally {
+      gate?.leave()
+      if (gate?.isIdle) this.gates.delete(tenant)
+    }
+  }
+
+  journalEntries(branch: Branch, exchanges: Exchange[]): Promise<string[]> {
+    const task: Task = { type: 'journal', exchanges }
+    return this.pool.run({ tenant: projectOf(branch), task, isHeavy: branch.size > HEAVY_DOCUMENT })
+  }
+
+  private gateOf(tenant: string): Gate {
+    const gate = getOrCreate(this.gates, tenant, () => new Gate(REQUESTS_IN_DATABASE))
+    if (gate.queueLength >= WAITING_FOR_DATABASE) throw busy('Too many requests of this project wait for the database.')
+    return gate
+  }
+
+  private sourceOf(branch: Branch): string {
+    return getOrCreate(this.sources, branch, () => {
+      const { id, hash, kind, file, size, settings } = branch
+      return JSON.stringify({ id, hash, kind, file, size, settings, root: rootOf(branch) } satisfies MockSource)
+    })
+  }
+}

@@ -1,0 +1,109 @@
+/** Calls a client back, as its operation documents. The client chooses the address, so only allowed hosts are called. */
+import { scheduler } from 'node:timers/promises'
+import { messageOf } from '../../core/diagnostic.js'
+import type { Limits } from '../../core/limits.js'
+import type { Violation } from '../../core/violation.js'
+import { readLimited } from '../../documents/read.js'
+import type { Callback, Operation } from '../../openapi/model.js'
+import type { SchemaSet } from '../../schema/schema-set.js'
+import { checkResponse } from '../../validation/check-response.js'
+import { expandUrl, type Trigger } from './url.js'
+
+const TIMEOUT_MS = 10_000
+
+export interface CallbackOutcome {
+  method: string
+  /** Without its query, which may hold a token. */
+  url: string
+  status?: number
+  violations?: Violation[]
+  /** Why it was not sent, or not answered. */
+  failure?: string
+}
+
+/** The URL parser has already rewritten the other spellings of an IP address. */
+export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\]|::1)$/.test(hostname)
+
+/** `hosts` are names, with or without a port; `*.example.com` and `*` stand for many. */
+function isAllowedHost({ hostname, host }: URL, hosts: readonly string[]): boolean {
+  return (
+    isLoopback(hostname) ||
+    hosts.some(
+      (allowed) =>
+        [hostname, host, '*'].includes(allowed.toLowerCase()) ||
+        (allowed.startsWith('*.') && hostname.endsWith(allowed.slice(1).toLowerCase())),
+    )
+  )
+}
+
+export interface CallbackContext {
+  hosts: readonly string[]
+  schemas: SchemaSet
+  limits: Limits
+  signal: AbortSignal
+}
+
+/** What a callback's request holds, besides its address. */
+export interface CallbackRequest {
+  query: [string, string][]
+  headers: Record<string, string>
+  body?: Buffer
+}
+
+async function deliver(
+  operation: Operation,
+  url: URL,
+  { query, headers, body }: CallbackRequest,
+  { schemas, limits, signal }: CallbackContext,
+): Promise<Pick<CallbackOutcome, 'status' | 'violations'>> {
+  const added = String(new URLSearchParams(query.filter(([name]) => !url.searchParams.has(name))))
+  const search = added === '' ? url.search : `${url.search || '?'}${url.search && '&'}${added}`
+  // A redirect could lead to a host that is not allowed.
+  const response = await fetch(url.origin + url.pathname + search, {
+    method: operation.method,
+    headers,
+    body: body && new Uint8Array(body),
+    redirect: 'manual',
+    signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
+  })
+  const answer = {
+    status: response.status,
+    headers: Object.fromEntries(response.headers),
+    body: await readLimited(response, limits.bodySize),
+  }
+  return { status: answer.status, violations: (await checkResponse(operation, answer, schemas, limits)).violations }
+}
+
+/**
+ * The request is made at once, and sent when the trigger's answer has gone out. This is not `async`, which would hold
+ * the trigger's parsed bodies all that time and until the client has answered.
+ */
+export function sendCallback(
+  { url: template, operation }: Callback,
+  trigger: Trigger,
+  makeRequest: () => Promise<CallbackRequest>,
+  context: CallbackContext,
+): Promise<CallbackOutcome> {
+  const { method } = operation
+  const answered = scheduler.yield()
+  const written = expandUrl(template, trigger)
+  const url = URL.canParse(written) && /^https?:/i.test(written) ? new URL(written) : undefined
+  if (!url)
+    return answered.then(() => ({
+      method,
+      url: template,
+      failure: 'the request does not make it an http or https URL',
+    }))
+  const about = { method, url: url.origin + url.pathname }
+  if (!isAllowedHost(url, context.hosts))
+    return answered.then(() => ({
+      ...about,
+      failure: `${url.hostname} is not loopback; allow it with --callback-hosts`,
+    }))
+  return Promise.all([makeRequest(), answered])
+    .then(([request]) => deliver(operation, url, request, context))
+    .then(
+      (answer) => ({ ...about, ...answer }),
+      (error: unknown) => ({ ...about, failure: messageOf(error) }),
+    )
+}

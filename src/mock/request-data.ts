@@ -1,0 +1,153 @@
+/** Draws data for a call from the generator or a template, with that call's options and seed. */
+import { createHash } from 'node:crypto'
+import { formatDiagnostic, type Diagnostic } from '../core/diagnostic.js'
+import { getOrCreate } from '../core/get-or-create.js'
+import { asObject, canonical, mapValues, type Json } from '../core/json.js'
+import { headerValue } from '../core/request.js'
+import { REPEATABLE_NOW } from '../fake/fake.js'
+import { freshSeed, type Seed } from '../fake/random.js'
+import type { GenerateRequest, Generated } from '../generator/generator.js'
+import type { Settings } from '../generator/options.js'
+import { Memory, type Wish } from '../generator/run.js'
+import { syntaxOf } from '../openapi/media-types.js'
+import type { Operation, Parameter } from '../openapi/model.js'
+import type { SchemaSource } from '../schema/schema.js'
+import { firstPageNumber } from '../state/pages.js'
+import type { Template } from '../templates/template.js'
+import type { Blueprint } from './blueprint.js'
+import type { RoutedRequest } from './call.js'
+import type { MockOptions } from './options.js'
+import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
+
+/** A larger one counts toward the seed as it was written, since to sort its keys takes seconds. */
+const LARGEST_SORTED_BODY = 1024 * 1024
+
+const hashOf = (content: Buffer | string): string => createHash('sha256').update(content).digest('hex')
+
+/** The body and each generated header ask for it. */
+const largeBodyHashes = new WeakMap<Buffer, string>()
+
+/** The same for the same request, whatever the order of its query or the base path it came by. */
+function essenceOf({ checked, request: { body: bytes, headers } }: RoutedRequest): string {
+  const { path, query, body = null } = checked.values
+  if (bytes === undefined || bytes.length <= LARGEST_SORTED_BODY) return canonical([path, query, body])
+  // A multipart body has a new boundary each time.
+  const isMultipart = syntaxOf(headerValue(headers, 'content-type') ?? '') === 'multipart'
+  const hash = getOrCreate(largeBodyHashes, bytes, () => hashOf(isMultipart ? JSON.stringify(body) : bytes))
+  return canonical([path, query, hash])
+}
+
+export class RequestData {
+  private readonly meanings = new Map<Operation, PathMeaning>()
+  private readonly firstPages = new Map<Operation, number>()
+  private readonly runningTemplates = new Map<Template, ReturnType<Template['start']>>()
+  private readonly keywordStates = new Map<string, Record<string, unknown>>()
+  private readonly warned = new Set<string>()
+
+  constructor(
+    private readonly blueprint: Blueprint,
+    private readonly options: MockOptions,
+  ) {}
+
+  isDynamic({ preferences }: RoutedRequest): boolean {
+    return preferences.dynamic ?? this.options.dynamic
+  }
+
+  settingsOf({ operation, preferences: { locale, seed } }: RoutedRequest): Settings {
+    const settings = this.blueprint.settings.get(operation) ?? {}
+    return locale === undefined && seed === undefined
+      ? settings
+      : { ...settings, locale: locale ?? settings.locale, seed: seed ?? settings.seed }
+  }
+
+  private meaningOf(operation: Operation): PathMeaning {
+    return getOrCreate(this.meanings, operation, () => pathMeaning(operation))
+  }
+
+  wishOf({ operation, checked, preferences }: RoutedRequest): Wish {
+    const { schemas } = this.blueprint.generator
+    const firstPage = getOrCreate(this.firstPages, operation, () => firstPageNumber(operation, schemas))
+    return requestWish(operation, this.meaningOf(operation), firstPage, checked.values, preferences.items)
+  }
+
+  /** A callback about a transfer has the `transferId` that the answer gave. */
+  callbackWishOf(call: RoutedRequest, replyValue: Json | undefined): Wish {
+    const wish = this.wishOf(call)
+    const { id } = asObject(replyValue)
+    const { resource } = this.meaningOf(call.operation)
+    if (id === undefined || resource === undefined) return wish
+    const fields = new Map([...(wish.fields ?? []), [`${resource}id`, [id]]])
+    return { ...wish, fields, identity: wish.identity ?? { value: id, names: ['id'] } }
+  }
+
+  private seedOf(call: RoutedRequest, given: Seed | undefined, part: string): Seed | undefined {
+    if (given === undefined && this.isDynamic(call)) return undefined
+    const { method, path } = call.operation
+    return `${given ?? ''} ${method} ${path} ${part} ${essenceOf(call)}`
+  }
+
+  produce(
+    call: RoutedRequest,
+    schema: SchemaSource,
+    part: string,
+    order: Partial<Pick<GenerateRequest, 'seed' | 'direction' | 'documented' | 'name' | 'wish'>>,
+  ): Generated {
+    const settings = this.settingsOf(call)
+    const seed = order.seed ?? this.seedOf(call, settings.seed, part)
+    const outcome = this.blueprint.generator.produce({
+      schema,
+      settings,
+      seed,
+      name: order.name,
+      wish: order.wish,
+      direction: order.direction ?? 'response',
+      limits: this.options.limits,
+      documented: order.documented ?? !this.isDynamic(call),
+      resource: order.name === undefined ? this.meaningOf(call.operation).resource : undefined,
+      // A keyword's state would make a repeatable answer depend on those before it.
+      memory: seed === undefined ? new Memory(this.keywordStates) : undefined,
+    })
+    for (const warning of outcome.warnings) this.warn(warning)
+    if (outcome.failure) this.warn(outcome.failure)
+    return outcome
+  }
+
+  /** For a request that the mock makes, or points to. */
+  parameterValue(call: RoutedRequest, { name, pointer, examples, schema }: Parameter): Json {
+    const source = schema ?? { pointer, raw: { type: 'string' } }
+    return (
+      examples[0]?.value ?? this.produce(call, source, name, { name, direction: 'request', documented: true }).value
+    )
+  }
+
+  runTemplate(call: RoutedRequest, template: Template): Json {
+    const {
+      request,
+      checked: { values },
+    } = call
+    const { seed: given, now } = this.settingsOf(call)
+    const seed = this.seedOf(call, given ?? template.seed, 'template')
+    const running = seed === undefined ? this.runningTemplates.get(template) : undefined
+    const next =
+      running ??
+      template.start({
+        seed: seed ?? freshSeed(),
+        now: now ?? (seed === undefined ? Date.now : REPEATABLE_NOW),
+        repeatableNow: now,
+      })
+    // Fresh data carries its sequences on from one request to the next.
+    if (seed === undefined) this.runningTemplates.set(template, next)
+    const query = { ...Object.fromEntries(new URLSearchParams(request.query)), ...values.query }
+    const header = {
+      ...mapValues(request.headers, (_value, name) => headerValue(request.headers, name) ?? null),
+      ...values.header,
+    }
+    return next({ path: values.path, query, header, body: values.body ?? null })
+  }
+
+  private warn(warning: Diagnostic): void {
+    const text = `${warning.code} ${warning.pointer ?? formatDiagnostic(warning)}`
+    if (!this.warned.has(text)) this.options.onWarning?.(warning)
+    this.warned.add(text)
+  }
+}

@@ -1,6 +1,6 @@
 // Lets `npm start` and `npm test` work in a fresh clone: installs and builds, but only what is out of date.
 import { spawnSync } from 'node:child_process'
-import { readdirSync, statSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0
@@ -8,6 +8,13 @@ const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ??
 function npm(command) {
   const { status } = spawnSync(`npm ${command}`, { stdio: 'inherit', shell: true })
   if (status !== 0) process.exit(1)
+}
+
+// The build's own tools would fail on such a Node, with a message that does not name the cause.
+if (!process.features.require_module) {
+  const { engines } = JSON.parse(readFileSync('package.json', 'utf8'))
+  console.error(`error: Specimen cannot be built with Node ${process.version}. Use Node ${engines.node}.`)
+  process.exit(2)
 }
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) npm('ci --include=dev')

@@ -1,5 +1,9 @@
 /** Packages that most runs never need, and so should not wait for at the start. */
 import { createRequire } from 'node:module'
+import { assertSupportedNode } from './node-version.js'
+
+// The library fails as it is imported, and not on the first request that needs one of these packages.
+assertSupportedNode()
 
 const require = createRequire(import.meta.url)
 

@@ -1,4 +1,4 @@
-// YAML is skimmed for its limits first, and a large file is then read in pieces.
+// Documents that are deep, full of aliases or large: each is read, or refused with its place and a remedy.
 import { appendFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
@@ -6,7 +6,8 @@ import { dump, load } from 'js-yaml'
 import { describe, expect, test } from 'vitest'
 import { stringify } from 'yaml'
 import { DEFAULT_LIMITS } from '../src/core/limits.js'
-import { parseYaml } from '../src/documents/parse-yaml.js'
+import { LongIntegers } from '../src/core/long-integers.js'
+import { parseFile } from '../src/documents/parse.js'
 import { generate } from '../src/index.js'
 import { CAPPED, MB } from './support/capped.js'
 import { eventually, folder, run, serve } from './support/command.js'
@@ -14,8 +15,8 @@ import { send, start } from './support/mock.js'
 
 const file = (content, name = 'api.yaml') => join(folder({ [name]: content }), name)
 const failure = (content, options = {}) => generate(file(content), options).catch((error) => error.diagnostic)
-const serveCapped = (path) => serve(['mock', path, '-v', 'warn'], { ...CAPPED, patience: 150_000 })
-const raw = (text) => ({ name: 'api.yaml', bytes: Buffer.from(text) })
+const parse = (text, limits = {}) =>
+  parseFile('api.yaml', Buffer.from(text), { ...DEFAULT_LIMITS, ...limits }, new LongIntegers())
 const lineCount = (text) => text.split('\n').length
 
 describe('whatever the style', () => {
@@ -56,48 +57,39 @@ describe('whatever the style', () => {
     .tuple(mapping, mapping, style, fc.constantFrom('\n', '\r\n', '\r'))
     .map(([shared, other, write, lineEnd]) => {
       const value = { first: shared, other, last: [{ again: shared }] }
-      return { value, source: raw(write(value).replaceAll('\n', lineEnd)) }
+      return { value, source: `---${lineEnd}${write(value).replaceAll('\n', lineEnd)}` }
     })
   const holds = (check) => fc.assert(fc.asyncProperty(documents, check), { seed: 1, numRuns: 500 })
   const membersOf = (value) => (typeof value === 'object' && value ? Object.entries(value) : undefined)
   const depthOf = (value) => (membersOf(value) ? 1 + Math.max(0, ...Object.values(value).map(depthOf)) : 0)
-  const pathsIn = (value) => [
-    [],
-    ...(membersOf(value) ?? []).flatMap(([key, member]) => pathsIn(member).map((path) => [key, ...path])),
-  ]
 
-  test('pieces of one entry each give the same data and places as the whole', () =>
+  test('the depth is exact, also through aliases', () =>
     holds(async ({ value, source }) => {
-      const [whole, pieces] = [await parseYaml(source, DEFAULT_LIMITS), await parseYaml(source, DEFAULT_LIMITS, 1)]
+      const within = (nesting) => parse(source, { nesting })
 
-      expect(pieces.tree).toEqual(value)
-      expect(pathsIn(value).map(pieces.offsetOf)).toEqual(pathsIn(value).map(whole.offsetOf))
-    }))
-
-  test('the text alone tells the exact depth, also through aliases', () =>
-    holds(async ({ value, source }) => {
-      const within = (nesting) => parseYaml(source, { ...DEFAULT_LIMITS, nesting })
-
-      expect((await within(depthOf(value))).tree).toEqual(value)
+      expect((await within(depthOf(value))).data).toEqual(value)
       await expect(within(depthOf(value) - 1)).rejects.toMatchObject({ limit: 'nesting' })
     }))
 })
 
-describe('an excess is found before the text is parsed, and has a line', () => {
-  const BROKEN = 'a: b: c\n'
+describe('an excess has a line', () => {
   const doubling = Array.from({ length: 40 }, (_, level) => `- &a${level + 1}\n  - *a${level}\n  - *a${level}\n`)
+  const merging = Array.from({ length: 40 }, (_, level) => `- &a${level + 1} { <<: [*a${level}, *a${level}] }\n`)
+  const indented = Array.from({ length: 257 }, (_, level) => `${' '.repeat(level)}x:\n`)
+  const UNKNOWN_TAG = 'a: !own 1\n'
 
   test.for([
-    ['brackets', `x: ${'['.repeat(256)}`, 'nesting', 2],
-    ['pairs in brackets', `x: ${'[a: '.repeat(128)}`, 'nesting', 2],
-    ['keys on one line', 'x: '.repeat(300), 'nesting', 2],
-    ['dashes', `x:\n${'- '.repeat(256)}a`, 'nesting', 3],
-    ['indentation', Array.from({ length: 300 }, (_, level) => `${' '.repeat(level)}x:\n`).join(''), 'nesting', 258],
-    ['an alias within its anchor', 'x: &x\n  y: *x', 'nesting', 3],
-    ['aliases that double', `x:\n- &a0 text\n${doubling.join('')}`, 'document-size', 69],
-    ['aliases of a long text', `x: &x ${'x'.repeat(MB)}\ny:\n${'- *x\n'.repeat(200)}`, 'document-size', 102],
+    ['brackets', `a: 1\nx: ${'['.repeat(256)}${']'.repeat(256)}`, 'nesting', 2],
+    ['brackets that never close', `a: 1\nx: ${'['.repeat(100_000)}`, 'nesting', 2],
+    ['pairs in brackets', `a: 1\nx: ${'[a: '.repeat(128)}1${']'.repeat(128)}`, 'nesting', 2],
+    ['dashes', `a: 1\nx:\n${'- '.repeat(256)}a`, 'nesting', 3],
+    ['indentation', indented.join(''), 'nesting', 256],
+    ['an alias within its anchor', 'a: 1\nx: &x\n  y: *x', 'nesting', 3],
+    ['aliases that double', `a: 1\nx:\n- &a0 text\n${doubling.join('')}`, 'document-size', 53],
+    ['aliases of a long text', `x: &x ${'x'.repeat(10_000)}\ny:\n${'- *x\n'.repeat(200)}`, 'document-size', 106],
+    ['merges in a file that is read leniently', `${UNKNOWN_TAG}x:\n- &a0 {}\n${merging.join('')}`, 'document-size', 18],
   ])('%s', async ([, content, limit, line]) => {
-    expect(await failure(BROKEN + content)).toMatchObject({
+    expect(await failure(content, { limits: { documentSize: MB } })).toMatchObject({
       line,
       remedy: expect.stringContaining(`--limit ${limit}=`),
     })
@@ -115,13 +107,12 @@ describe('an excess is found before the text is parsed, and has a line', () => {
     expect(await failure(encode('{ // [[[\n\n"à😀": [[[1]]]}'), options)).toMatchObject({ line: 3, column: 10 })
   })
 
-  test('an alias is as deep as the latest anchor of its name, whatever the other names', async () => {
-    // These two names have the same hash.
-    const yaml = (alias) => `const:\n- &n9o9e 1\n- &n9o9e [[1]]\n- &n18410 1\n- &n9o9 1\n- [*${alias}]`
+  test('an alias is as deep as the latest anchor of its name', async () => {
+    const yaml = (alias) => `const:\n- &a 1\n- &a [[1]]\n- &b 1\n- [*${alias}]`
     const options = { limits: { nesting: 4 } }
 
-    expect(await failure(yaml('n9o9e'), options)).toMatchObject({ line: 6, column: 4 })
-    expect(await generate(file(yaml('n18410')), options)).toEqual([1, [[1]], 1, 1, [1]])
+    expect(await failure(yaml('a'), options)).toMatchObject({ line: 5, column: 5 })
+    expect(await generate(file(yaml('b')), options)).toEqual([1, [[1]], 1, [1]])
   })
 
   test('brackets in a text or a comment are no levels, and a merged mapping adds none', async () => {
@@ -152,24 +143,18 @@ test('the start of a file in a code page tells JSON from YAML', async () => {
   expect((await failure(western('\u00a0{"const": 2}'))).cause).toContain('no-break space')
 })
 
-test('a stray line at the start of a piece is a syntax error', async () => {
-  const source = raw('a:\n  b: 1\n  oops')
-
-  await expect(parseYaml(source, DEFAULT_LIMITS, 1)).rejects.toMatchObject({ diagnostic: { line: 3 } })
-})
-
 test('commas in prose do not make a file too large to be read leniently', async () => {
   expect(await generate(file(`const: !own 1\ndescription: ${'one, '.repeat(200_000)}`))).toBe('1')
 })
 
 test('an empty item of a list has the place of its dash', async () => {
   const text = 'a:\n  -\n  - x - y\n  - # nothing\n  -\nb:'
-  const { offsetOf } = await parseYaml(raw(text), DEFAULT_LIMITS)
+  const { locate } = await parse(text)
 
-  expect(['0', '2', '3'].map((index) => lineCount(text.slice(0, offsetOf(['a', index]))))).toEqual([2, 4, 5])
+  expect([0, 2, 3].map((index) => locate(`/a/${index}`).line)).toEqual([2, 4, 5])
 })
 
-describe('a description of many pieces', () => {
+describe('a large description', () => {
   const HEAD = 'openapi: 3.1.0\nx-body: &body\n  content: { application/json: { example: [1] } }\npaths:\n'
   const fields = Array.from(
     { length: 12 },
@@ -223,21 +208,21 @@ ${fields.join('')}`
     expect(await failure(withTag(9 * MB))).toMatchObject({ line: lineCount(withTag(9 * MB)), code: 'syntax-error' })
   })
 
-  test('of 100 MB is served with the heap capped at 512 MB', { timeout: 180_000 }, async () => {
-    const { url } = await serveCapped(file(ofSize(100 * MB) + LAST))
+  test('of 100 MB is served with the default heap', { timeout: 180_000 }, async () => {
+    const { url } = await serve(['mock', file(ofSize(100 * MB) + LAST), '-v', 'warn'], { patience: 150_000 })
 
     expect((await send(url, '/last')).json).toEqual([1])
   })
 
   test(
-    'as JSON too, where it can be fetched, and a reload that has no room is refused',
+    'of 100 MB as JSON is served with the heap capped at 512 MB, and a reload that has no room is refused',
     { timeout: 180_000 },
     async () => {
       const item = JSON.stringify(Object.values(load(operation(0)))[0])
       const paths = Array.from({ length: (100 * MB) / (item.length + 50) }, (_, index) => `"/things${index}":${item}`)
       const text = `{"openapi":"3.1.0","paths":{${paths.join()}},"x-none":{}}`
       const path = file(text, 'api.json')
-      const { url, output } = await serveCapped(path)
+      const { url, output } = await serve(['mock', path, '-v', 'warn'], { ...CAPPED, patience: 150_000 })
 
       expect((await (await fetch(`${url}/_specimen/openapi.json`)).text()) === text).toBe(true)
       appendFileSync(path, '\n')
@@ -257,10 +242,10 @@ describe('a document that is within the limits and would fill the heap', () => {
     JSON: (count) => `{"const":1,"x":[${'{"a":[{}]},{"b":[{}]},'.repeat(count)}1]}`,
   }
 
-  test.for(Object.keys(STYLES))('is refused as %s, and one of a fifth is read', async (style) => {
+  test.for(Object.keys(STYLES))('is refused as %s, and one of an eighth is read', async (style) => {
     const outcome = (count) => run(['generate', file(STYLES[style](count))], SMALL_HEAP)
 
     expect(await outcome(800_000)).toMatchObject({ code: 2, stderr: expect.stringContaining('--max-old-space-size') })
-    expect(await outcome(160_000)).toMatchObject({ code: 0, stdout: '1\n' })
+    expect(await outcome(100_000)).toMatchObject({ code: 0, stdout: '1\n' })
   })
 })

@@ -4,6 +4,7 @@ import { listen, type Listener } from '../adapters/listen.js'
 import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
 import { loadDocument, type LoadOptions, type Source } from '../documents/document.js'
+import { requireHeapForReload } from '../documents/heap-estimate.js'
 import { forgetGenerator } from '../generator/cache.js'
 import { createBlueprint } from '../mock/blueprint.js'
 import { Mock } from '../mock/mock.js'
@@ -14,7 +15,6 @@ import { StateFile } from '../mock/sessions/state-file.js'
 import { Storage } from '../mock/sessions/storage.js'
 import { keptRecords } from '../state/kept-records.js'
 import { loadRecords } from '../state/load-records.js'
-import { requireRoomForAnother } from './heap-room.js'
 import { Metrics } from './metrics.js'
 import { mockSite, type SiteOptions } from './mounts.js'
 import { isFolder, placeSources, type Placed } from './sources.js'
@@ -191,7 +191,7 @@ export class MockServer {
         if (!isDue || this.isIncluded(placed)) continue
         await attempt(async () => {
           const served = this.mocks.get(root)
-          if (served) requireRoomForAnother(served.blueprint.api.document)
+          if (served) requireHeapForReload(served.blueprint.api.document)
           const mock = await this.load(placed)
           const owner = this.owners.get(root)
           if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.mocks.get(root))

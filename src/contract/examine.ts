@@ -3,7 +3,7 @@ import { heapLimit, MORE_HEAP } from '../core/heap.js'
 import { LimitError, type Limits } from '../core/limits.js'
 import { headerValue, type Headers } from '../core/request.js'
 import type { Violation } from '../core/violation.js'
-import { isHeavierThan } from '../documents/json-skim.js'
+import { estimateHeap } from '../documents/heap-estimate.js'
 import { essenceOf, isSequence, mediaFor, syntaxOf, type Syntax } from '../openapi/media-types.js'
 import type { Operation } from '../openapi/model.js'
 import { responseFor } from '../openapi/statuses.js'
@@ -34,7 +34,6 @@ export function checkedSyntax(operation: Operation, { status, headers }: Head): 
   return media && syntax !== 'binary' && (media.schema || syntax === 'json') ? syntax : undefined
 }
 
-const SHARE_FOR_A_BODY = 0.7
 const TOO_HEAVY = `The heap has no room for so many values. To check them, ${MORE_HEAP}.`
 
 const pastSize = (limits: Limits): string => new LimitError('responseSize', limits, 'The body').message
@@ -92,8 +91,8 @@ export async function examine(
     violations: (await check(undefined)).violations,
     unchecked: why,
   })
-  if (body && (syntax === 'json' || syntax === 'json-lines') && isHeavierThan(body, heapLimit() * SHARE_FOR_A_BODY))
-    return leftUnchecked(TOO_HEAVY)
+  const isJson = syntax === 'json' || syntax === 'json-lines'
+  if (body && isJson && estimateHeap(body.toString('latin1'), 'json') > heapLimit()) return leftUnchecked(TOO_HEAVY)
   try {
     const { isRead, violations: found } = await check(body)
     const unreadable = `Bodies of ${essenceOf(headerValue(head.headers, 'content-type') ?? '')} are not held to their schema.`

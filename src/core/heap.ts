@@ -1,10 +1,6 @@
 /** A heap that runs out ends the process, so what may fill it is judged first. */
 import { getHeapStatistics, setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { SpecimenError } from './diagnostic.js'
-
-/** The rest is for the program. */
-const SHARE_FOR_A_DOCUMENT = 0.93
 
 export const MORE_HEAP = 'give Node more with NODE_OPTIONS=--max-old-space-size=<MB>'
 
@@ -35,13 +31,3 @@ export function liveHeap(): number {
   collectGarbage()
   return usedHeap()
 }
-
-export const roomForDocument = (): number => heapLimit() * SHARE_FOR_A_DOCUMENT
-
-export const tooHeavy = (file: string): SpecimenError =>
-  new SpecimenError({
-    file,
-    code: 'too-costly',
-    cause: 'The document has more keys and items than the heap has room for.',
-    remedy: `Make it smaller, or ${MORE_HEAP}.`,
-  })

@@ -39,6 +39,8 @@ export interface Document {
   hash: string
   /** Bytes of its files together. */
   size: number
+  /** Roughly the bytes of heap that loading it takes. */
+  heapEstimate: number
   sealed: boolean
   warnings: Diagnostic[]
   longIntegers: LongIntegers
@@ -110,6 +112,7 @@ export async function loadDocument(source: Source, options: LoadOptions = {}): P
       .update([kind, ...contents].join('\n'))
       .digest('hex'),
     size: parts.reduce((sum, part) => sum + part.size, 0),
+    heapEstimate: parts.reduce((sum, part) => sum + part.heapEstimate, 0),
     sealed,
     warnings: [...parts.flatMap((part) => part.warnings), ...warnings],
     longIntegers,

@@ -1,13 +1,12 @@
 /** Reads JSON, with or without comments and trailing commas. */
 import type * as Jsonc from 'jsonc-parser'
-import { roomForDocument, tooHeavy } from '../core/heap.js'
 import { parseJsonText, setOwn } from '../core/json.js'
-import { LimitError, type Limits } from '../core/limits.js'
+import type { Limits } from '../core/limits.js'
 import { onDemand } from '../core/on-demand.js'
-import { isHeavierThan, whereDeeperThan } from './json-skim.js'
+import { estimateHeap, requireHeap } from './heap-estimate.js'
+import { whereDeeperThan } from './json-depth.js'
 import { Positions } from './positions.js'
-import { decoded, placeInBytes, type RawText } from './raw-text.js'
-import { exactInteger, syntaxError, type Parsed, type Text } from './syntax.js'
+import { exactInteger, limitError, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
 
 const jsonc = onDemand<typeof Jsonc>('jsonc-parser')
 
@@ -86,18 +85,18 @@ function positionsOf(text: string): Positions {
   return positions
 }
 
-export function parseJson(raw: RawText, limits: Limits): Parsed {
-  const tooDeep = whereDeeperThan(raw.bytes, limits.nesting)
-  if (tooDeep !== undefined) throw new LimitError('nesting', limits, 'The document', placeInBytes(raw, tooDeep))
-  if (isHeavierThan(raw.bytes, roomForDocument())) throw tooHeavy(raw.name)
-  const source = decoded(raw)
+export function parseJson(source: Text, limits: Limits): Parsed {
+  const tooDeep = whereDeeperThan(source.text, limits.nesting)
+  if (tooDeep !== undefined) throw limitError('nesting', limits, placeAt(source, tooDeep))
+  const heapEstimate = estimateHeap(source.text, 'json')
+  requireHeap(source.name, heapEstimate)
   // Only the lenient parser keeps long integers.
   const plain = LONG_INTEGER.test(source.text) ? undefined : parseJsonText(source.text)
   let positions: Positions | undefined
   return {
-    source,
     tree: plain ?? parseLeniently(source),
     isPlain: plain !== undefined,
+    heapEstimate,
     warnings: [],
     offsetOf: (keys) => (positions ??= positionsOf(source.text)).offsetOf(keys),
   }

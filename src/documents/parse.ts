@@ -5,17 +5,16 @@ import { setOwn, type Json } from '../core/json.js'
 import { LimitError, type Limits } from '../core/limits.js'
 import type { LongIntegers } from '../core/long-integers.js'
 import { pointerKeys } from '../core/pointer.js'
-import { narrowed } from './encoding.js'
-import { markSet, nextOf } from './marks.js'
+import { decodeNarrow, narrowed, offHeapIfHuge } from './encoding.js'
 import { parseJson } from './parse-json.js'
-import type { RawText } from './raw-text.js'
-import { placeAt, type Parsed } from './syntax.js'
+import { limitError, placeAt, type Parsed, type Text } from './syntax.js'
 
 export interface DataFile {
   data: Json
   /** SHA-256 of the bytes. */
   digest: string
   size: number
+  heapEstimate: number
   warnings: Diagnostic[]
   locate: (pointer: string) => Place
 }
@@ -25,13 +24,15 @@ export function notADocument(file: string, what: string, remedy?: string): Speci
   return new SpecimenError({ file, code: 'unsupported-document', cause: `This is ${what}.`, remedy })
 }
 
-/** In a code page. No UTF-8 starts with this byte. */
-const NO_BREAK_SPACE = 0xa0
-const VISIBLE = markSet(' \t\r\n').map((isSpace, byte) => Number(!isSpace && byte !== NO_BREAK_SPACE))
+/** 0xa0 is a no-break space in Windows-1252, and starts no character in UTF-8. */
+const WHITESPACE = [...Buffer.from(' \t\r\n'), 0xa0]
 
-/** Enough of the text to tell what it is. */
-function startOf({ bytes }: RawText): string {
-  const first = nextOf(VISIBLE, bytes, 0)
+/** Enough of a file to tell what it is, without decoding what may be a huge binary one. */
+function startOf(bytes: Buffer): string {
+  const first = Math.max(
+    0,
+    bytes.findIndex((byte) => !WHITESPACE.includes(byte)),
+  )
   return bytes.toString('utf8', first, first + 1000).trimStart()
 }
 
@@ -46,13 +47,11 @@ function refuseOtherFormats(name: string, start: string): void {
   if (start.includes('\0')) throw notADocument(name, 'a binary file')
 }
 
-async function parseText(raw: RawText, limits: Limits): Promise<Parsed> {
-  const start = startOf(raw)
-  refuseOtherFormats(raw.name, start)
-  const asYaml = async (): Promise<Parsed> => (await import('./parse-yaml.js')).parseYaml(raw, limits)
+async function parseText(source: Text, start: string, limits: Limits): Promise<Parsed> {
+  const asYaml = async (): Promise<Parsed> => (await import('./parse-yaml.js')).parseYaml(source, limits)
   if (!/^([{[]|\/[/*])/.test(start)) return asYaml()
   try {
-    return parseJson(raw, limits)
+    return parseJson(source, limits)
   } catch (jsonError) {
     // YAML's flow style starts like JSON. But YAML would misread broken JSON, which has quoted keys.
     if (jsonError instanceof LimitError || !/^[\s[]*\{\s*[^\s"/“]/.test(start)) throw jsonError
@@ -60,30 +59,41 @@ async function parseText(raw: RawText, limits: Limits): Promise<Parsed> {
   }
 }
 
-/** Makes a parsed tree plain JSON in place. The limits were judged from the text; this holds the data itself to them. */
-function settle(tree: unknown, file: string, limits: Limits, longIntegers: LongIntegers): Json {
+/**
+ * Makes a parsed tree plain JSON in place, and holds it to the limits. An alias is walked each time that it occurs,
+ * so it counts as all that it stands for.
+ */
+function normaliseTree(
+  tree: unknown,
+  placeOf: (keys: string[]) => Place,
+  limits: Limits,
+  longIntegers: LongIntegers,
+): Json {
+  const path: (string | number)[] = []
+  /** The fewest characters that the data so far could be written in. */
   let size = 0
-  const visit = (members: Record<string, unknown>, depth: number): void => {
-    if (depth > limits.nesting) throw new LimitError('nesting', limits, 'The document', { file })
-    // A list's indexes as strings would weigh several times what it does.
+  const refuse = (limit: 'nesting' | 'documentSize'): never => {
+    throw limitError(limit, limits, placeOf(path.slice(1).map(String)))
+  }
+  const visit = (members: Record<string, unknown>): void => {
+    if (path.length > limits.nesting) refuse('nesting')
+    // A list's indexes as strings would take several times the memory of the list.
     for (const key of Array.isArray(members) ? members.keys() : Object.keys(members)) {
       const member = members[key]
-      if (typeof member === 'object' && member !== null) visit(member as Record<string, unknown>, depth + 1)
+      path.push(key)
+      size += (typeof key === 'string' ? key.length : 0) + (typeof member === 'string' ? member.length : 1) + 1
+      if (size > limits.documentSize) refuse('documentSize')
+      if (typeof member === 'object' && member !== null) visit(member as Record<string, unknown>)
       else if (typeof member === 'bigint') {
         // A bound is only ever compared, so it keeps the nearest double.
-        setOwn(
-          members,
-          String(key),
-          /(min|max)imum$/i.test(String(key)) ? Number(member) : longIntegers.standIn(member),
-        )
+        const isBound = /(min|max)imum$/i.test(String(key))
+        setOwn(members, String(key), isBound ? Number(member) : longIntegers.standIn(member))
       }
-      size += (typeof member === 'string' ? member.length : 0) + (typeof key === 'number' ? 1 : key.length)
+      path.pop()
     }
-    if (size > limits.documentSize)
-      throw new LimitError('documentSize', limits, 'With its aliases expanded, the document', { file })
   }
   const root = { '': tree }
-  visit(root, 0)
+  visit(root)
   return root[''] as Json
 }
 
@@ -94,8 +104,14 @@ export async function parseFile(
   longIntegers: LongIntegers,
 ): Promise<DataFile> {
   if (bytes.length > limits.documentSize) throw new LimitError('documentSize', limits, 'The document', { file: name })
-  const { source, tree, isPlain, warnings, offsetOf } = await parseText({ name, bytes: narrowed(bytes) }, limits)
+  const narrow = narrowed(bytes)
+  const start = startOf(narrow)
+  refuseOtherFormats(name, start)
+  const source = { name, ...decodeNarrow(narrow) }
+  source.text = offHeapIfHuge(source.text)
   const { doubt } = source
+  const { tree, isPlain, heapEstimate, warnings, offsetOf } = await parseText(source, start, limits)
+  const placeOf = (keys: string[]): Place => placeAt(source, offsetOf(keys))
   if (tree === undefined) throw notADocument(name, 'an empty file')
   if (doubt)
     warnings.push({
@@ -105,10 +121,11 @@ export async function parseFile(
       remedy: 'Save it as UTF-8.',
     })
   return {
-    data: isPlain ? (tree as Json) : settle(tree, name, limits, longIntegers),
+    data: isPlain ? (tree as Json) : normaliseTree(tree, placeOf, limits, longIntegers),
     digest: createHash('sha256').update(bytes).digest('hex'),
     size: bytes.length,
+    heapEstimate,
     warnings,
-    locate: (pointer) => ({ ...placeAt(source, offsetOf(pointerKeys(pointer))), pointer }),
+    locate: (pointer) => ({ ...placeOf(pointerKeys(pointer)), pointer }),
   }
 }

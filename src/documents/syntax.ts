@@ -1,6 +1,7 @@
 /** What the JSON and YAML readers have in common. */
 import { SpecimenError, type Diagnostic, type Place } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
+import { LimitError, type Limits } from '../core/limits.js'
 
 export interface Text {
   name: string
@@ -10,11 +11,11 @@ export interface Text {
 }
 
 export interface Parsed {
-  source: Text
   /** JSON, except that integers past 2^53 are bigints and aliases share their target. */
   tree: unknown
   /** Set when the tree has neither, and is known to be within the limits. */
   isPlain?: boolean
+  heapEstimate: number
   warnings: Diagnostic[]
   /** Where in the text the value at `keys` is, or else its nearest ancestor. */
   offsetOf: (keys: string[]) => number
@@ -63,6 +64,10 @@ export function syntaxError(source: Text, offset: number, cause: string, remedy:
   }
   return new SpecimenError({ ...placeAt(source, offset), code: 'syntax-error', cause, remedy })
 }
+
+/** The error for data that passes a limit. Only aliases can make the data larger than its file. */
+export const limitError = (limit: 'nesting' | 'documentSize', limits: Limits, place: Place): LimitError =>
+  new LimitError(limit, limits, limit === 'nesting' ? 'The document' : 'With its aliases expanded, the document', place)
 
 export function exactInteger(digits: string): number | bigint {
   return /^-?\d{16,}$/.test(digits) && !Number.isSafeInteger(Number(digits)) ? BigInt(digits) : Number(digits)

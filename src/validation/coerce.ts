@@ -2,7 +2,7 @@
 import { getOrCreate } from '../core/get-or-create.js'
 import { isObject, mapValues, parseJsonText, type Json } from '../core/json.js'
 import { DEFAULT_LIMITS, LimitError, type Limits } from '../core/limits.js'
-import { isDeeperThan } from '../documents/json-skim.js'
+import { isDeeperThan } from '../documents/json-depth.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { relatives, typeOf, type Direction, type Schema, type TypeName } from '../schema/schema.js'

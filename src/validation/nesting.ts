@@ -1,6 +1,6 @@
 /** Holds each way of writing nested data to the limit, before it is decoded. */
 import { LimitError, type Limits } from '../core/limits.js'
-import { isDeeperThan } from '../documents/json-skim.js'
+import { isDeeperThan } from '../documents/json-depth.js'
 
 export function refuseDeepJson(text: string, limits: Limits, subject: string): void {
   if (isDeeperThan(text, limits.nesting)) throw new LimitError('nesting', limits, subject)

@@ -3,7 +3,7 @@ import iconv from 'iconv-lite'
 import { describe, expect, test } from 'vitest'
 import { createMock, generate } from '../src/index.js'
 import { folder } from './support/command.js'
-import { api, json, listener, NO_CONTENT, object, ref, start } from './support/mock.js'
+import { api, api30, json, listener, NO_CONTENT, object, ref, start } from './support/mock.js'
 
 const YAML = `openapi: 3.0
 paths:
@@ -119,6 +119,26 @@ describe('references', () => {
     expect([mock.warnings, elsewhere.received]).toEqual([[], []])
   })
 
+  test('a pointer in another file is read in that file, even where the main one has the same pointer', async () => {
+    const rack = json({ $ref: './stock.yaml#/components/schemas/Rack' })
+    const post = { requestBody: { required: true, ...rack }, responses: { 200: rack } }
+    const Rack = object({ total: ref('Count') }, { additionalProperties: ref('Count') })
+    const path = folder({
+      'api.yaml': api30(
+        { '/a': { post } },
+        { components: { schemas: { Count: { type: 'string', enum: ['wrong-file'] } } } },
+      ),
+      'stock.yaml': { components: { schemas: { Rack, Count: { type: 'integer', minimum: 3, maximum: 9 } } } },
+    })
+    const mock = await start(join(path, 'api.yaml'))
+    const accepted = await mock.send('/a', { json: { total: 8, reds: 4 } })
+
+    expect(accepted).toMatchObject({ status: 200, json: { total: expect.anything() } })
+    for (const count of Object.values(accepted.json)) expect(count).toBeOneOf([3, 4, 5, 6, 7, 8, 9])
+    expect((await mock.send('/a', { json: { total: 8, reds: 'wrong-file' } })).status).toBe(422)
+    expect((await mock.send('/a', { json: { total: 12 } })).status).toBe(422)
+  })
+
   test('one that dangles, and a broken operation, warn and leave the rest serving', async () => {
     const text = `openapi: 3.1.0
 paths:
@@ -185,6 +205,41 @@ test('one stray byte does not make a UTF-8 file a Windows-1252 one', async () =>
 
   expect((await mock.send('/caf%C3%A9')).text).toBe(BODY)
   expect(mock.warnings).toMatchObject([{ code: 'guessed-encoding', line: 14, column: 3 }])
+})
+
+test("YAML's anchors and merge keys are expanded, and a mapping's own keys win", async () => {
+  const text = `openapi: 3.0.3
+x-shared:
+  headers: &quota
+    X-Quota-Left: { schema: { type: integer }, example: 41 }
+  kiln: &kiln { fuel: gas, degrees: 900 }
+paths:
+  /kiln:
+    get:
+      responses:
+        200:
+          headers:
+            <<: *quota
+            X-Site: { schema: { type: string }, example: north }
+          content:
+            application/json:
+              example:
+                <<: *kiln
+                degrees: 1240
+        503:
+          content:
+            application/json:
+              example: *kiln
+`
+  const mock = await start(file('api.yaml', text))
+  const usual = await mock.send('/kiln')
+
+  expect(usual).toMatchObject({ status: 200, headers: { 'x-quota-left': '41', 'x-site': 'north' } })
+  expect(usual.json).toEqual({ fuel: 'gas', degrees: 1240 })
+  expect(await mock.send('/kiln', { headers: { prefer: 'code=503' } })).toMatchObject({
+    status: 503,
+    json: { degrees: 900 },
+  })
 })
 
 test('a key given twice warns with its line', async () => {

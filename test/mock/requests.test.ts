@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { SHOP } from '../support/command.js'
-import { api, NO_CONTENT, object, ref, start } from '../support/mock.js'
+import { api, api30, json, NO_CONTENT, object, ref, start } from '../support/mock.js'
 
 const INTEGER = { type: 'integer' }
 const LIST = { type: 'array', items: INTEGER }
@@ -11,6 +11,8 @@ const POINT = object({ x: INTEGER, y: INTEGER })
 const echo = (part) => ({
   200: { description: 'ok', content: { 'application/json': { 'x-template': { $$eval: `request.${part}` } } } },
 })
+
+const statusOf = async (mock, path, request = {}) => (await mock.send(path, request)).status
 
 describe('parameter styles', () => {
   test.for([
@@ -83,6 +85,23 @@ describe('parameter styles', () => {
     )
 
     expect((await mock.send(`/a?p=${text}`)).json).toEqual(value)
+  })
+
+  test('one value is a list of one, also where the list is in an anyOf', async () => {
+    const parameters = [{ name: 'floor', in: 'query', schema: { anyOf: [LIST, { type: 'null' }] } }]
+    const mock = await start(api({ '/a': { get: { parameters, responses: NO_CONTENT } } }))
+
+    for (const path of ['/a?floor=3', '/a?floor=3&floor=4', '/a']) expect(await statusOf(mock, path)).toBe(204)
+    expect(await statusOf(mock, '/a?floor=roof')).toBe(422)
+  })
+
+  test('an object in the query is exploded by default, and read from its own keys', async () => {
+    const schema = object({ days: { ...INTEGER, maximum: 14 }, metric: { type: 'boolean' } }, { required: ['days'] })
+    const parameters = [{ name: 'window', in: 'query', required: true, schema }]
+    const mock = await start(api30({ '/a': { get: { parameters, responses: NO_CONTENT } } }))
+
+    for (const path of ['/a?days=7&metric=true', '/a?days=7']) expect(await statusOf(mock, path)).toBe(204)
+    for (const path of ['/a?days=40', '/a?metric=true']) expect(await statusOf(mock, path)).toBe(422)
   })
 })
 
@@ -310,6 +329,26 @@ describe('security', () => {
     expect((await mock.send('/a', { headers })).status).toBe(204)
   })
 
+  test('one requirement needs all of its schemes, another is an alternative, and an empty one admits anyone', async () => {
+    const securitySchemes = {
+      site: { type: 'apiKey', in: 'header', name: 'X-Site-Key' },
+      guest: { type: 'apiKey', in: 'query', name: 'pass' },
+      token: { type: 'http', scheme: 'bearer' },
+    }
+    const paths = {
+      '/vault': { get: { responses: NO_CONTENT } },
+      '/lobby': { get: { security: [{ token: [] }, {}], responses: NO_CONTENT } },
+    }
+    const security = [{ site: [], token: [] }, { guest: [] }]
+    const mock = await start(api30(paths, { security, components: { securitySchemes } }))
+    const [site, token] = [{ 'x-site-key': 'k1' }, { authorization: 'Bearer t1' }]
+
+    expect(await statusOf(mock, '/vault', { headers: { ...site, ...token } })).toBe(204)
+    expect(await statusOf(mock, '/vault?pass=g1')).toBe(204)
+    for (const headers of [site, token, {}]) expect(await statusOf(mock, '/vault', { headers })).toBe(401)
+    for (const headers of [token, {}]) expect(await statusOf(mock, '/lobby', { headers })).toBe(204)
+  })
+
   test('each check can be switched off on its own', async () => {
     const [open, lax] = [await start(SHOP, { security: false }), await start(SHOP, { validateRequest: false })]
     const statuses = await Promise.all([
@@ -356,6 +395,44 @@ describe('routing', () => {
     ['/raw/x/y/a/b', 'raw', { path: 'a/b' }],
   ])('%s', async ([path, name, values]) => {
     expect((await (await start(api(paths, { servers }))).send(path)).json).toEqual({ name, values })
+  })
+
+  /** An operation with these path parameters, whose example says that it was the one chosen. */
+  const operation = (via, schemas = {}) => ({
+    parameters: Object.entries(schemas).map(([name, schema]) => ({ name, in: 'path', required: true, schema })),
+    responses: { 200: json(undefined, { example: { via } }) },
+  })
+
+  test('a ":verb" after a parameter makes a route of its own, and is no part of the value', async () => {
+    const mock = await start(
+      api30({
+        '/v2/pumps/{pump}:pause': { post: operation('pause', { pump: INTEGER }) },
+        '/v2/pumps/{pump}:resume': { post: operation('resume', { pump: INTEGER }) },
+      }),
+    )
+    const post = (path) => mock.send(path, { method: 'POST' })
+
+    expect(await post('/v2/pumps/14:pause')).toMatchObject({ status: 200, json: { via: 'pause' } })
+    expect(await post('/v2/pumps/14:resume')).toMatchObject({ status: 200, json: { via: 'resume' } })
+    expect((await post('/v2/pumps/big:resume')).status).toBe(422)
+    expect((await post('/v2/pumps/14:drain')).status).toBe(404)
+  })
+
+  test('parameters that share a segment are matched and validated one by one', async () => {
+    const oneOf = (...values) => ({ type: 'string', enum: values })
+    const mock = await start(
+      api30({
+        '/charts': { get: operation('list') },
+        '/charts.{as}': { get: operation('export', { as: oneOf('brief', 'full') }) },
+        '/charts/{sheet}.{ext}': { get: operation('sheet', { sheet: INTEGER, ext: oneOf('svg', 'png') }) },
+      }),
+    )
+
+    expect(await mock.send('/charts')).toMatchObject({ status: 200, json: { via: 'list' } })
+    expect(await mock.send('/charts.full')).toMatchObject({ status: 200, json: { via: 'export' } })
+    expect(await mock.send('/charts/31.svg')).toMatchObject({ status: 200, json: { via: 'sheet' } })
+    expect(await statusOf(mock, '/charts/31.gif')).toBe(422)
+    expect(await statusOf(mock, '/charts/31xsvg')).toBe(404)
   })
 
   test('a mistyped path names the nearest routes, and a wrong method the right ones', async () => {

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { eventually, folder, SHOP } from '../support/command.js'
-import { api, json, listener, NO_CONTENT, object, start } from '../support/mock.js'
+import { api, api30, json, listener, NO_CONTENT, object, start } from '../support/mock.js'
 
 const answering = (responses, more = {}, options = {}) => start(api({ '/a': { get: { responses, ...more } } }), options)
 const asType = async (type, media) => (await answering({ 200: { content: { [type]: media } } })).send('/a')
@@ -140,6 +140,47 @@ describe('media types', () => {
     expect(await asType(type, media)).toMatchObject({ text, headers: { 'content-type': type } })
   })
 
+  test('Accept gets the documented type with the highest weight, and never one with q=0', async () => {
+    const asJson = { 'application/json': { example: { via: 'gauge' } } }
+    const one = await answering({ 200: { content: asJson } })
+    const two = await answering({ 200: { content: { ...asJson, 'text/csv': { example: 'mm,4' } } } })
+    const ask = (mock, accept) => mock.send('/a', { headers: { accept } })
+    const JSON_ANSWER = { status: 200, headers: { 'content-type': 'application/json' }, json: { via: 'gauge' } }
+    const CSV_ANSWER = { status: 200, headers: { 'content-type': 'text/csv' }, text: 'mm,4' }
+
+    expect(await ask(one, 'text/plain, application/json, */*')).toMatchObject(JSON_ANSWER)
+    expect(await ask(two, 'application/json;q=0.3, text/csv;q=0.9')).toMatchObject(CSV_ANSWER)
+    expect(await ask(two, 'application/json;q=0, */*')).toMatchObject(CSV_ANSWER)
+    expect((await ask(two, 'image/gif')).status).toBe(406)
+  })
+
+  test('a success without a body is sent whatever Accept names', async () => {
+    const parameters = [{ name: 'pin', in: 'path', required: true, schema: { type: 'integer' } }]
+    const responses = { ...NO_CONTENT, 404: json(undefined, { example: { gone: true } }) }
+    const mock = await start(api30({ '/pins/{pin}': { delete: { parameters, responses } } }))
+    const remove = (path, headers = {}) => mock.send(path, { method: 'DELETE', headers })
+
+    for (const headers of [{ accept: 'application/json' }, { accept: 'application/xml', prefer: 'dynamic=true' }])
+      expect(await remove('/pins/6', headers)).toMatchObject({ status: 204, text: '' })
+    expect((await remove('/pins/six')).status).toBe(422)
+  })
+
+  test('XML wraps a list, and names its items, as its xml objects ask', async () => {
+    const items = { type: 'string', enum: ['quince'], xml: { name: 'fruit' } }
+    const properties = {
+      code: { type: 'integer', enum: [58], xml: { attribute: true } },
+      fruits: { type: 'array', minItems: 1, items, xml: { name: 'contents', wrapped: true } },
+    }
+    const content = { 'application/xml': { schema: object(properties, { xml: { name: 'crate' } }) } }
+    const mock = await start(api30({ '/a': { get: { responses: { 200: { content } } } } }))
+
+    expect(await mock.send('/a', { headers: { accept: 'application/xml' } })).toMatchObject({
+      status: 200,
+      headers: { 'content-type': 'application/xml' },
+      text: expect.stringMatching(/^<crate code="58"><contents>(<fruit>quince<\/fruit>)+<\/contents><\/crate>$/),
+    })
+  })
+
   test('XML follows xml objects, and text stays text', async () => {
     const schema = object(
       {
@@ -199,6 +240,19 @@ describe('media types', () => {
     expect(form.get('icon').size).toBeLessThanOrEqual(8)
   })
 
+  test.for([{ accept: 'application/pdf' }, { prefer: 'dynamic=true' }])(
+    'a file has its media type, with %j',
+    async (headers) => {
+      const content = { 'application/pdf': { schema: { type: 'string', format: 'binary' } } }
+      const mock = await start(api30({ '/a': { get: { responses: { 200: { content } } } } }))
+
+      expect(await mock.send('/a', { headers })).toMatchObject({
+        status: 200,
+        headers: { 'content-type': 'application/pdf' },
+      })
+    },
+  )
+
   test('binary types get small real files', async () => {
     const file = async (type) => (await asType(type, { schema: { type: 'string', format: 'binary' } })).bytes
     const pdf = String(await file('application/pdf'))
@@ -222,6 +276,27 @@ test('CORS names the origin and the readable headers, as credentials require', a
   expect((await (await answering(responses, {}, { cors: false })).send('/a', request)).headers).not.toHaveProperty(
     'access-control-allow-origin',
   )
+})
+
+test('a preflight needs no credentials, and allows the method and the headers that it asks for', async () => {
+  const put = { security: [{ token: [] }], responses: NO_CONTENT }
+  const securitySchemes = { token: { type: 'http', scheme: 'bearer' } }
+  const mock = await start(api30({ '/a': { put } }, { components: { securitySchemes } }))
+  const headers = {
+    origin: 'http://studio.test',
+    'access-control-request-method': 'PUT',
+    'access-control-request-headers': 'authorization,x-brush',
+  }
+
+  expect(await mock.send('/a', { method: 'OPTIONS', headers })).toMatchObject({
+    status: 204,
+    headers: {
+      'access-control-allow-origin': 'http://studio.test',
+      'access-control-allow-methods': expect.stringContaining('PUT'),
+      'access-control-allow-headers': 'authorization,x-brush',
+    },
+  })
+  expect((await mock.send('/a', { method: 'PUT' })).status).toBe(401)
 })
 
 test('a delay holds one answer back, and lets others by', async () => {

@@ -5,6 +5,7 @@ import { onTestFinished } from 'vitest'
 import { createMock } from '../../src/index.js'
 
 export const api = (paths, more = {}) => ({ openapi: '3.1.0', info: { title: 'Test', version: '1' }, paths, ...more })
+export const api30 = (paths, more = {}) => api(paths, { openapi: '3.0.3', ...more })
 export const json = (schema, more = {}) => ({ description: 'ok', content: { 'application/json': { schema, ...more } } })
 export const object = (properties, more = {}) => ({
   type: 'object',

@@ -98,8 +98,16 @@ test('the journals together stay within their budget, whatever part of a request
 })
 
 describe('records and stubs stop short of filling the heap', () => {
-  const text = 'x'.repeat(9 * MB)
+  // A quarter of the heap of the other tests, which fills four times as soon.
+  const SMALL_HEAP = { env: { NODE_OPTIONS: '--max-old-space-size=128' } }
+  const text = 'x'.repeat(2.25 * MB)
   const inSession = (name) => ({ 'specimen-session': name })
+
+  async function withSmallHeap(...flags) {
+    const document = join(folder({ 'api.json': API }), 'api.json')
+    const { url } = await serve(['mock', document, '-v', 'silent', ...flags], SMALL_HEAP)
+    return { send: (path, request = {}) => send(url, path, request) }
+  }
 
   async function fill(write) {
     for (let count = 0; count < 100; count++) {
@@ -109,8 +117,8 @@ describe('records and stubs stop short of filling the heap', () => {
   }
   const FULL = { status: 429, detail: expect.stringContaining('--max-old-space-size') }
 
-  test('records can then still be exported, and a reset makes room', { timeout: 120_000 }, async () => {
-    const { send } = await capped('--stateful')
+  test('records can then still be exported, and a reset makes room', async () => {
+    const { send } = await withSmallHeap('--stateful')
     const write = () => send('/notes', { json: { text } })
     const refusal = await fill(write)
 
@@ -122,10 +130,10 @@ describe('records and stubs stop short of filling the heap', () => {
     expect((await write()).status).toBe(201)
   })
 
-  test('all sessions share the room, with stubs and loaded records alike', { timeout: 120_000 }, async () => {
-    const { send } = await capped('--stateful')
+  test('all sessions share the room, with stubs and loaded records alike', async () => {
+    const { send } = await withSmallHeap('--stateful')
     const stub = { when: { path: '/ok' }, respond: { body: text }, unchecked: true }
-    const notes = Array.from({ length: 900 }, (_, id) => ({ id, text: text.slice(0, 10_000) }))
+    const notes = Array.from({ length: 225 }, (_, id) => ({ id, text: text.slice(0, 10_000) }))
     const addStub = (name) => send('/_specimen/stubs', { json: stub, headers: inSession(name) })
     const load = (name) => send('/_specimen/state', { method: 'PUT', json: { notes }, headers: inSession(name) })
 
@@ -136,28 +144,51 @@ describe('records and stubs stop short of filling the heap', () => {
     expect((await load('new')).status).toBe(204)
   })
 
-  test('whatever the records are made of', { timeout: 120_000 }, async () => {
-    const { send } = await capped('--stateful')
-    const prices = Array(60_000).fill({ open: 1.5, high: 2.5, low: 0.5, close: 1.5, bid: 1.5, ask: 2.5 })
+  test.for([
+    ['numbers', Array(15_000).fill({ open: 1.5, high: 2.5, low: 0.5, close: 1.5, bid: 1.5, ask: 2.5 })],
+    ['empty objects', Array(50_000).fill({})],
+    ['text with one character past Latin-1', `${text}€`],
+  ])('whatever the records are made of: %s', async ([, content]) => {
+    const { send } = await withSmallHeap('--stateful')
 
-    expect(await fill(() => send('/notes', { json: { prices } }))).toMatchObject(FULL)
+    expect(await fill(() => send('/notes', { json: { content } }))).toMatchObject(FULL)
   })
 
-  test('and so do the mocks of a folder', { timeout: 120_000 }, async () => {
+  test('and so do the mocks of a folder', async () => {
     const specs = folder({ 'a.json': API, 'b.json': API, 'c.json': API })
-    const { url } = await serve(['mock', specs, '--stateful', '-v', 'silent'], CAPPED)
+    const { url } = await serve(['mock', specs, '--stateful', '-v', 'silent'], SMALL_HEAP)
 
     expect(await fill((count) => send(url, `/${'abc'[count % 3]}/notes`, { json: { text } }))).toMatchObject(FULL)
   })
 
-  test('with a state file, which is then written and opens again', { timeout: 120_000 }, async () => {
+  test('with a state file, which is then written and opens again', async () => {
     const flags = ['--stateful', '--state-file', join(folder({}), 'state.json')]
     const count = async ({ send }) => (await send('/notes?limit=1')).headers['x-total-count']
-    const first = await capped(...flags)
+    const first = await withSmallHeap(...flags)
 
     expect(await fill(() => first.send('/notes', { json: { text } }))).toMatchObject(FULL)
-    const second = await capped(...flags)
+    const second = await withSmallHeap(...flags)
     expect(await count(second)).toBe(await count(first))
     expect(await fill(() => second.send('/notes', { json: { text } }))).toMatchObject(FULL)
+  })
+
+  test('a refused write changes nothing, not even the next id', async () => {
+    const { send } = await withSmallHeap('--stateful')
+    const { count } = await fill(() => send('/notes', { json: { text } }))
+
+    expect((await send('/notes?limit=1')).headers['x-total-count']).toBe(String(10 + count))
+    expect((await send('/notes', { json: {} })).json.id).toBe(10 + count + 1)
+  })
+
+  test('a state file that is past the quota opens whole, and takes more only after a reset', async () => {
+    const entries = Array.from({ length: 11 }, (_, id) => [String(id), { id, text }])
+    const state = { format: 'specimen-state', version: 1, mocks: { '/': { '': { notes: { serial: 10, entries } } } } }
+    const { send } = await withSmallHeap('--state-file', join(folder({ 'state.json': state }), 'state.json'))
+    const write = async () => (await send('/notes', { json: {} })).status
+
+    expect((await send('/_specimen/state')).json.resources.notes).toEqual(entries.map(([, note]) => note))
+    expect(await write()).toBe(429)
+    await send('/_specimen/reset', { method: 'POST' })
+    expect(await write()).toBe(201)
   })
 })

@@ -12,9 +12,9 @@ import type { MockOptions } from '../mock/options.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { MemorySessions } from '../mock/sessions/memory-sessions.js'
 import { StateFile } from '../mock/sessions/state-file.js'
-import { Storage } from '../mock/sessions/storage.js'
 import { keptRecords } from '../state/kept-records.js'
 import { loadRecords } from '../state/load-records.js'
+import { MemoryQuota } from '../state/memory-quota.js'
 import { Metrics } from './metrics.js'
 import { mockSite, type SiteOptions } from './mounts.js'
 import { isFolder, placeSources, type Placed } from './sources.js'
@@ -52,7 +52,7 @@ export class MockServer {
   /** By root: the document that is served there, and the sessions, which outlast its absence. */
   private readonly owners = new Map<string, string>()
   private readonly sessions = new Map<string, MemorySessions>()
-  private readonly storage = new Storage()
+  private readonly quota = new MemoryQuota()
   readonly metrics = new Metrics()
   /** The sources that are folders, where they are watched. */
   private folders: string[] = []
@@ -120,7 +120,7 @@ export class MockServer {
     const sessions = getOrCreate(
       this.sessions,
       root,
-      () => this.stateFile?.sessionsFor(root, options.limits) ?? new MemorySessions(options.limits, this.storage),
+      () => this.stateFile?.sessionsFor(root, options.limits) ?? new MemorySessions(options.limits, this.quota),
     )
     // With several documents, each takes the resources that it has.
     return new Mock(

@@ -1,9 +1,12 @@
 /** One session's records of one collection. Many starting records are shared among sessions, and only changes are its own. */
 import { getOrCreate } from '../core/get-or-create.js'
 import type { JsonObject } from '../core/json.js'
+import { bytesInMemory, type Footprint, type MemoryQuota } from './memory-quota.js'
 import { serialOf, type Entry } from './store.js'
 
 const FEWEST_SHARED = 100
+/** An empty collection takes memory too, for its name and its maps. */
+const EMPTY_BYTES = 600
 
 /** The records are those of `base`, less the `removed` ones, with `entries` put in their place or at the end. */
 export interface SavedCollection {
@@ -17,6 +20,7 @@ interface Base {
   entries: readonly Entry[]
   byId: ReadonlyMap<string, JsonObject>
   serial: number
+  bytes: number
 }
 
 const bases = new WeakMap<readonly Entry[], Base>()
@@ -26,23 +30,28 @@ const baseOf = (entries: readonly Entry[]): Base =>
     entries,
     byId: new Map(entries),
     serial: entries.reduce((highest, [id]) => Math.max(highest, serialOf(id)), 0),
+    bytes: bytesInMemory(entries),
   }))
 
 /** A template can start a collection with many records, so they are indexed once, for all sessions. */
 export const startingRecord = (entries: readonly Entry[], id: string): JsonObject | undefined =>
   baseOf(entries).byId.get(id)
 
-export class Collection {
+export class Collection implements Footprint {
   serial: number
-  private readonly base?: Base
+  /** Without the base, which stays in memory whole whatever is removed from it. */
+  bytes = EMPTY_BYTES
+  readonly base?: Base
   /** Of the base's records. Undefined for one that was removed. */
   private readonly changed = new Map<string, JsonObject | undefined>()
   private readonly added = new Map<string, JsonObject>()
   private removals = 0
+  /** The serial when a record was last stored. */
+  private usedSerial: number
 
   constructor({ serial, base, removed = [], entries }: SavedCollection) {
     this.base = base && baseOf(base)
-    this.serial = Math.max(serial, this.base?.serial ?? 0)
+    this.serial = this.usedSerial = Math.max(serial, this.base?.serial ?? 0)
     for (const id of removed) this.delete(id)
     for (const [id, record] of entries) this.set(id, record)
   }
@@ -83,16 +92,35 @@ export class Collection {
     return this.added.get(id) ?? this.inBase(id)
   }
 
-  set(id: string, record: JsonObject): void {
-    ;(this.inBase(id) ? this.changed : this.added).set(id, record)
-    this.serial = Math.max(this.serial, serialOf(id))
+  /** Throws, and stores nothing, when the quota has no room for the record. */
+  set(id: string, record: JsonObject, quota?: MemoryQuota): void {
+    this.resize(bytesInMemory([id, record]) - this.bytesOf(id), quota)
+    const records = this.inBase(id) ? this.changed : this.added
+    records.set(id, record)
+    this.serial = this.usedSerial = Math.max(this.serial, serialOf(id))
   }
 
-  delete(id: string): boolean {
+  /** Takes back the serials that no record was stored with, so that a refused write leaves no gap in the ids. */
+  rewindSerial(): void {
+    this.serial = this.usedSerial
+  }
+
+  delete(id: string, quota?: MemoryQuota): boolean {
+    this.resize(-this.bytesOf(id), quota)
     if (!this.inBase(id)) return this.added.delete(id)
     this.changed.set(id, undefined)
     this.removals++
     return true
+  }
+
+  private bytesOf(id: string): number {
+    const record = this.added.get(id) ?? this.changed.get(id)
+    return record ? bytesInMemory([id, record]) : 0
+  }
+
+  private resize(growth: number, quota?: MemoryQuota): void {
+    quota?.resize(growth)
+    this.bytes += growth
   }
 
   private inBase(id: string): JsonObject | undefined {

@@ -1,8 +1,8 @@
 /** Records in memory. */
-import { getOrCreate } from '../core/get-or-create.js'
 import type { JsonObject } from '../core/json.js'
 import { Collection, type SavedCollection } from './collection.js'
-import { nestedPrefix, type Entry, type RecordStore, type Room } from './store.js'
+import { MemoryQuota } from './memory-quota.js'
+import { nestedPrefix, type Entry, type RecordStore } from './store.js'
 
 export type SavedCollections = Record<string, SavedCollection>
 
@@ -13,9 +13,10 @@ export class MemoryStore implements RecordStore {
   constructor(
     saved: SavedCollections = {},
     private readonly persist?: () => Promise<void>,
-    private readonly room?: Room,
+    private readonly quota = new MemoryQuota(),
   ) {
     this.collections = new Map(Object.entries(saved).map(([name, collection]) => [name, new Collection(collection)]))
+    quota.add([...this.collections.values()])
   }
 
   get saved(): SavedCollections {
@@ -32,7 +33,7 @@ export class MemoryStore implements RecordStore {
 
   async open(collection: string, entries: readonly Entry[]): Promise<void> {
     if (this.collections.has(collection)) return
-    this.collections.set(collection, Collection.of(entries))
+    this.add(collection, entries)
     // Starting records come back by themselves after a restart, but their absence does not.
     if (entries.length === 0) await this.persist?.()
   }
@@ -52,8 +53,12 @@ export class MemoryStore implements RecordStore {
   async insert(collection: string, id: string, record: JsonObject): Promise<boolean> {
     const target = this.opened(collection)
     if (target.get(id)) return false
-    this.room?.require()
-    target.set(id, record)
+    try {
+      target.set(id, record, this.quota)
+    } catch (error) {
+      target.rewindSerial()
+      throw error
+    }
     await this.persist?.()
     return true
   }
@@ -67,17 +72,14 @@ export class MemoryStore implements RecordStore {
     const record = records?.get(id)
     if (!records || !record) return undefined
     const changed = change(record)
-    this.room?.require()
-    records.set(id, changed)
+    records.set(id, changed, this.quota)
     await this.persist?.()
     return changed
   }
 
   async remove(collection: string, id: string): Promise<boolean> {
-    if (!this.collections.get(collection)?.delete(id)) return false
-    this.room?.noteRemoval()
-    const prefix = nestedPrefix(collection, id)
-    for (const name of this.collections.keys()) if (name.startsWith(prefix)) this.collections.delete(name)
+    if (!this.collections.get(collection)?.delete(id, this.quota)) return false
+    this.drop(nestedPrefix(collection, id))
     await this.persist?.()
     return true
   }
@@ -91,14 +93,30 @@ export class MemoryStore implements RecordStore {
   }
 
   async replace(collections: ReadonlyMap<string, readonly Entry[]>): Promise<void> {
-    if (collections.size > 0) this.room?.require()
-    this.room?.noteRemoval()
-    this.collections = new Map([...collections].map(([name, entries]) => [name, Collection.of(entries)]))
+    const next = new Map([...collections].map(([name, entries]) => [name, Collection.of(entries)]))
+    this.quota.replace([...this.collections.values()], [...next.values()])
+    this.collections = next
     await this.persist?.()
+  }
+
+  /** Drops the collections whose names start with `prefix`, or all of them. It does not persist that. */
+  drop(prefix = ''): void {
+    for (const [name, collection] of this.collections) {
+      if (!name.startsWith(prefix)) continue
+      this.collections.delete(name)
+      this.quota.remove([collection])
+    }
   }
 
   /** A reset may close a collection between a request's opening it and writing to it. */
   private opened(name: string): Collection {
-    return getOrCreate(this.collections, name, () => Collection.of([]))
+    return this.collections.get(name) ?? this.add(name, [])
+  }
+
+  private add(name: string, entries: readonly Entry[]): Collection {
+    const collection = Collection.of(entries)
+    this.collections.set(name, collection)
+    this.quota.add([collection])
+    return collection
   }
 }

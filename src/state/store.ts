@@ -19,19 +19,12 @@ export interface RecordStore {
   update(collection: string, id: string, change: (record: JsonObject) => JsonObject): Promise<JsonObject | undefined>
   /** Removes a record and the collections under it. False when there is none. */
   remove(collection: string, id: string): Promise<boolean>
-  /** A number above every numeric id that the open collection has had, and never given twice. */
+  /** A number above every numeric id that the open collection has had, and not given again unless its insert is refused. */
   nextSerial(collection: string): Promise<number>
   /** Every open collection. */
   dump(): Promise<Map<string, Entry[]>>
   /** Makes these the only open collections. */
   replace(collections: ReadonlyMap<string, readonly Entry[]>): Promise<void>
-}
-
-/** What stands between a store in memory and a full heap. */
-export interface Room {
-  /** Throws where there is none for more. */
-  require(): void
-  noteRemoval(): void
 }
 
 export const serialOf = (id: string): number => (/^\d{1,15}$/.test(id) ? Number(id) : 0)

@@ -1,8 +1,8 @@
 /** Sessions in memory. They outlive a reload of the document. */
 import { LimitError, type Limits } from '../../core/limits.js'
 import { describe } from '../../openapi/model.js'
+import { bytesInMemory, MemoryQuota } from '../../state/memory-quota.js'
 import { MemoryStore, type SavedCollections } from '../../state/memory-store.js'
-import type { Room } from '../../state/store.js'
 import type { StoredStub } from '../stubs.js'
 import { count, type Tally } from './coverage.js'
 import { sizeOf, toEntry, trimmed, type Exchange, type JournalEntry } from './journal.js'
@@ -15,10 +15,10 @@ const JOURNAL_BUDGET = 48 * 1024 * 1024
 class MemoryStubs implements StubStore {
   current: StoredStub[] = []
 
-  constructor(private readonly room?: Room) {}
+  constructor(private readonly quota: MemoryQuota) {}
 
   add(stub: StoredStub): Promise<void> {
-    this.room?.require()
+    this.quota.resize(bytesInMemory(stub))
     this.current = [...this.current, stub]
     return Promise.resolve()
   }
@@ -26,8 +26,7 @@ class MemoryStubs implements StubStore {
   replace(stub: StoredStub): Promise<boolean> {
     const index = this.current.findIndex(({ id }) => id === stub.id)
     if (index === -1) return Promise.resolve(false)
-    this.room?.require()
-    this.room?.noteRemoval()
+    this.quota.resize(bytesInMemory(stub) - bytesInMemory(this.current[index]))
     this.current = this.current.with(index, stub)
     return Promise.resolve(true)
   }
@@ -44,14 +43,15 @@ class MemoryStubs implements StubStore {
   }
 
   remove(id: string): Promise<boolean> {
-    const { length } = this.current
-    this.room?.noteRemoval()
-    this.current = this.current.filter((stub) => stub.id !== id)
-    return Promise.resolve(this.current.length < length)
+    const index = this.current.findIndex((stub) => stub.id === id)
+    if (index === -1) return Promise.resolve(false)
+    this.quota.resize(-bytesInMemory(this.current[index]))
+    this.current = this.current.toSpliced(index, 1)
+    return Promise.resolve(true)
   }
 
   clear(): Promise<void> {
-    this.room?.noteRemoval()
+    for (const stub of this.current) this.quota.resize(-bytesInMemory(stub))
     this.current = []
     return Promise.resolve()
   }
@@ -135,7 +135,7 @@ export class MemorySessions implements Sessions {
   /** `persist` is awaited by every write to the records. */
   constructor(
     private readonly limits: Limits,
-    private readonly room?: Room,
+    private readonly quota = new MemoryQuota(),
     saved: SavedSessions = {},
     private readonly persist?: () => Promise<void>,
   ) {
@@ -183,8 +183,8 @@ export class MemorySessions implements Sessions {
 
   private create(name: string, saved?: SavedCollections): MemorySession {
     const session = new MemorySession(
-      new MemoryStore(saved, this.persist, this.room),
-      new MemoryStubs(this.room),
+      new MemoryStore(saved, this.persist, this.quota),
+      new MemoryStubs(this.quota),
       new MemoryJournal(this.limits, this.usage),
     )
     if (name === DEFAULT_SESSION) session.lastUsed = Number.MAX_SAFE_INTEGER
@@ -197,9 +197,11 @@ export class MemorySessions implements Sessions {
     // A client that keeps asking for one session too many must not cost a pass over all of them each time.
     if (this.idleSince >= cutoff) return
     this.idleSince = Date.now()
-    for (const [name, { lastUsed, journal }] of this.sessions) {
+    for (const [name, { lastUsed, records, stubs, journal }] of this.sessions) {
       if (lastUsed >= cutoff) this.idleSince = Math.min(this.idleSince, lastUsed)
       else {
+        records.drop()
+        void stubs.clear()
         void journal.clear()
         this.sessions.delete(name)
       }

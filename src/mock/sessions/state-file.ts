@@ -5,9 +5,9 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { asObject, own, parseJsonText } from '../../core/json.js'
 import type { Limits } from '../../core/limits.js'
 import { replaceFile } from '../../core/write-file.js'
+import { defaultQuotaBytes, MemoryQuota } from '../../state/memory-quota.js'
 import { MemorySessions } from './memory-sessions.js'
 import { FORMAT, mocksIn, textOf, VERSIONS, type SavedMocks } from './state-format.js'
-import { Storage } from './storage.js'
 
 async function readMocks(path: string): Promise<SavedMocks> {
   const refuse = (
@@ -40,9 +40,8 @@ async function readMocks(path: string): Promise<SavedMocks> {
 
 export class StateFile {
   private readonly live = new Map<string, MemorySessions>()
-  private length = 0
-  /** The text is on the heap twice while it is written. */
-  private readonly storage = new Storage(() => 2 * this.length)
+  /** Records get a third of the usual quota, since their text is on the heap twice more while the file is written. */
+  private readonly quota = new MemoryQuota(defaultQuotaBytes() / 3)
   private writing: Promise<unknown> = Promise.resolve()
   private next?: Promise<void>
 
@@ -61,11 +60,12 @@ export class StateFile {
   /** `root` is where the mock is served: "" or "/shop". */
   sessionsFor(root: string, limits: Limits): MemorySessions {
     const key = root || '/'
-    return getOrCreate(
-      this.live,
-      key,
-      () => new MemorySessions(limits, this.storage, own(this.loaded, key), () => this.save()),
-    )
+    return getOrCreate(this.live, key, () => {
+      const saved = own(this.loaded, key)
+      // Only the sessions may hold these records, or a reset would not free them.
+      delete this.loaded[key]
+      return new MemorySessions(limits, this.quota, saved, () => this.save())
+    })
   }
 
   /** Writes that arrive while the file is being written share the next writing. */
@@ -74,9 +74,7 @@ export class StateFile {
       this.next = undefined
       // What belongs to mocks that are not being served now is kept.
       const mocks = { ...this.loaded, ...Object.fromEntries([...this.live].map(([key, { saved }]) => [key, saved])) }
-      const pieces = textOf(mocks)
-      this.length = pieces.reduce((sum, { length }) => sum + length, 0)
-      return replaceFile(this.path, pieces)
+      return replaceFile(this.path, textOf(mocks))
     })
     this.writing = Promise.allSettled([this.next])
     return this.next

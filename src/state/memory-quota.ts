@@ -1,0 +1,78 @@
+/** Stops the records and stubs of a server short of filling the heap, by counting bytes as they are stored. */
+import { heapLimit, MORE_HEAP } from '../core/heap.js'
+import { isObject } from '../core/json.js'
+import { Refusal } from '../core/reply.js'
+
+/** The rest of the heap is for the documents, and for reading and answering a large request. */
+export const defaultQuotaBytes = (): number => heapLimit() / 2
+
+/** What an empty object takes in V8. Without this, a list of them would count for a twentieth of its size. */
+const BYTES_PER_VALUE = 64
+
+/** V8 keeps a text in two bytes for each character, unless all of it is Latin-1. */
+const textBytes = (text: string): number => (/[\u0100-\uffff]/.test(text) ? 2 : 1) * text.length
+
+/** About how much memory a JSON value takes: its keys and texts, and a fixed cost for each value in it. */
+export function bytesInMemory(value: unknown): number {
+  let bytes = BYTES_PER_VALUE
+  if (typeof value === 'string') bytes += textBytes(value)
+  else if (Array.isArray(value)) for (const item of value) bytes += bytesInMemory(item)
+  else if (isObject(value)) for (const key of Object.keys(value)) bytes += textBytes(key) + bytesInMemory(value[key])
+  return bytes
+}
+
+/** What a collection takes. Several may have the same `base`, which is counted once. */
+export interface Footprint {
+  readonly bytes: number
+  readonly base?: { readonly bytes: number }
+}
+
+export class MemoryQuota {
+  private used = 0
+  /** How many collections have each base. */
+  private readonly references = new WeakMap<object, number>()
+
+  constructor(private readonly limit = defaultQuotaBytes()) {}
+
+  /** Counts a change in size. Only growth can be refused, so that a full server can be emptied. */
+  resize(growth: number): void {
+    if (growth > 0 && this.used + growth > this.limit) throw quotaExceeded()
+    this.used += growth
+  }
+
+  /** Counts collections even past the limit: those of a state file, and those that a delete has to open. */
+  add(collections: readonly Footprint[]): void {
+    this.count(collections, 1)
+  }
+
+  remove(collections: readonly Footprint[]): void {
+    this.count(collections, -1)
+  }
+
+  /** Counts `next` in place of `previous`, or refuses as `resize` does. */
+  replace(previous: readonly Footprint[], next: readonly Footprint[]): void {
+    const before = this.used
+    this.remove(previous)
+    this.add(next)
+    if (this.used <= Math.max(before, this.limit)) return
+    this.remove(next)
+    this.add(previous)
+    throw quotaExceeded()
+  }
+
+  private count(collections: readonly Footprint[], sign: 1 | -1): void {
+    for (const { bytes, base } of collections) {
+      this.used += sign * bytes
+      if (!base) continue
+      const before = this.references.get(base) ?? 0
+      const after = before + sign
+      this.references.set(base, after)
+      if (before === 0 || after === 0) this.used += sign * base.bytes
+    }
+  }
+}
+
+function quotaExceeded(): Refusal {
+  const detail = `The heap has no room for more records or stubs. Reset a session, or ${MORE_HEAP}.`
+  return new Refusal('TOO_MANY_REQUESTS', detail, { headers: { 'retry-after': '60' } })
+}

@@ -1,14 +1,21 @@
 /** Reads a stranger's document. Call this only inside a runner. */
 import { SpecimenError, type Diagnostic, type Place } from '../core/diagnostic.js'
-import { asObject } from '../core/json.js'
+import { asObject, isObject } from '../core/json.js'
 import type { Limits } from '../core/limits.js'
+import { valueAt } from '../core/pointer.js'
 import { EMBEDDED_FILES } from '../documents/bundle.js'
 import { loadDocument, type Document } from '../documents/document.js'
 import type { Dialect } from '../documents/kind.js'
 
 export const MOST_WARNINGS = 100
 
-const leadsOutside = ({ code, cause }: Diagnostic): boolean => code === 'unresolved-ref' && /^[^"]*"(?!#)/.test(cause)
+/** A warning points at a `$ref`, or at the `x-template` that holds one. */
+function leadsOutside({ data }: Document, { code, pointer }: Diagnostic): boolean {
+  if (code !== 'unresolved-ref' || pointer === undefined) return false
+  const value = valueAt(data, pointer)
+  const target = isObject(value) ? value.$ref : value
+  return typeof target === 'string' && !target.startsWith('#')
+}
 
 const withoutPosition = <T extends Place>(place: T): T => ({ ...place, line: undefined, column: undefined })
 
@@ -23,8 +30,8 @@ function placedByPointer(document: Document, bytes: Buffer): Document {
 }
 
 /** A mock serves on around a dangling reference, but one to another file means that only a part was sent. */
-export function refuseOutsideReferences(warnings: readonly Diagnostic[]): void {
-  const outside = warnings.find(leadsOutside)
+export function refuseOutsideReferences(document: Document, warnings: readonly Diagnostic[]): void {
+  const outside = warnings.find((warning) => leadsOutside(document, warning))
   const remedy = 'No other file or address is read here. Copy the target in; "specimen push" does that for you.'
   if (outside) throw new SpecimenError({ ...outside, remedy })
 }
@@ -36,6 +43,6 @@ export async function loadSealed(
   limits: Limits,
 ): Promise<Document> {
   const document = placedByPointer(await loadDocument({ name, bytes }, { sealed: true, dialect, limits }), bytes)
-  refuseOutsideReferences(document.warnings)
+  refuseOutsideReferences(document, document.warnings)
   return document
 }

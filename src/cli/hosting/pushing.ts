@@ -22,15 +22,14 @@ async function bundle(location: string, { dialect }: PushFlags): Promise<Bundled
   const document = await loadDocument({ location }, { dialect })
   const { name, data, longIntegers, warnings } = document
   const file = printable(name.replace(/[?#].*|^.*[\\/]/gs, '').slice(-200)) || 'document'
-  const relocate = (diagnostic: Diagnostic): Diagnostic => ({
-    ...diagnostic,
-    file: name,
-    // Only here is it known why a file could not be read.
-    ...warnings.find(
-      ({ code, cause }) => code === diagnostic.code && code === 'unresolved-ref' && cause.startsWith(diagnostic.cause),
-    ),
-    ...(diagnostic.pointer !== undefined && document.locate(diagnostic.pointer)),
-  })
+  const relocate = (diagnostic: Diagnostic): Diagnostic => {
+    const place = diagnostic.pointer === undefined ? {} : document.locate(diagnostic.pointer)
+    const located = { ...diagnostic, file: name, ...place }
+    // Only the local warning about a reference knows why its file could not be read.
+    const isSameReference = ({ code, file, pointer }: Diagnostic): boolean =>
+      code === 'unresolved-ref' && code === located.code && file === located.file && pointer === located.pointer
+    return { ...located, ...warnings.find(isSameReference) }
+  }
   // A lone file goes as it is, comments and all.
   const isLone = !(EMBEDDED_FILES in asObject(data))
   const bytes = isLone ? await readBytes(toUrl(location), DEFAULT_LIMITS) : Buffer.from(longIntegers.stringify(data))

@@ -43,7 +43,10 @@ export async function validateUpload({ bytes, file, dialect, stateful }: UploadT
     const blueprint = await createBlueprint(document, HOSTED_OPTIONS)
     const { api } = blueprint
     const { warnings } = new Mock(blueprint, { ...HOSTED_OPTIONS, stateful }, sessions)
-    refuseOutsideReferences(warnings.filter(({ pointer }) => pointer?.endsWith('/x-template')))
+    refuseOutsideReferences(
+      document,
+      warnings.filter(({ pointer }) => pointer?.endsWith('/x-template')),
+    )
     const forbidden = warnings.find(({ code }) => code === 'forbidden-file')
     if (forbidden) throw new SpecimenError(forbidden)
     const { hash, kind } = document

@@ -139,6 +139,45 @@ describe('references', () => {
     expect((await mock.send('/a', { json: { total: 12 } })).status).toBe(422)
   })
 
+  test.for([
+    ['my pet.json', 'my%20pet.json'],
+    ['100%.json', '100%.json'],
+    ['100%.json', '100%25.json'],
+    ['#1.json', '%231.json'],
+    ["Größe's {100%}|^.json", "Größe's {100%}|^.json"],
+  ])('find the file %s as %s', async ([name, $ref]) => {
+    const path = folder({ 'Zoë #1 100%/root.json': { $ref }, [`Zoë #1 100%/${name}`]: { const: 1 } })
+
+    expect(await generate(join(path, 'Zoë #1 100%/root.json'))).toBe(1)
+  })
+
+  test('start where a file lies, keep the credentials of its URL, and read each file once', async () => {
+    const files = {
+      '/root.json': {
+        $id: 'https://example.com/root',
+        ...object({ a: { $ref: 'v2/a.json' }, b: { $ref: 'v2/b.json?v=1' } }),
+      },
+      '/v2/a.json': { $ref: 'b.json?v=1' },
+      '/v2/b.json?v=1': { const: 2 },
+    }
+    const asked = []
+    const server = await listener(({ url, headers }, response) => {
+      asked.push(`${url} ${headers.authorization}`)
+      response.end(JSON.stringify(files[url]))
+    })
+
+    expect(await generate(`${server.url.replace('//', '//a:b@')}/root.json`)).toEqual({ a: 2, b: 2 })
+    expect(asked.sort()).toEqual(['/root.json', '/v2/a.json', '/v2/b.json?v=1'].map((url) => `${url} Basic YTpi`))
+  })
+
+  test('lead from a file to a URN, and from there to a URL', async () => {
+    const server = await listener((_request, response) => response.end('const: 3'))
+    const path = folder({ 'root.json': { $ref: 'a.json' }, 'a.json': { $ref: 'urn:example:Pet' } })
+    const refResolver = (address) => (address === 'urn:example:Pet' ? { $ref: `${server.url}/pet.yaml` } : undefined)
+
+    expect(await generate(join(path, 'root.json'), { refResolver })).toBe(3)
+  })
+
   test('one that dangles, and a broken operation, warn and leave the rest serving', async () => {
     const text = `openapi: 3.1.0
 paths:

@@ -7,6 +7,7 @@ import { didYouMean, SpecimenError, type Diagnostic, type Place } from '../core/
 import { getOrCreate } from '../core/get-or-create.js'
 import { asObject, isObject, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { childPointer, percentDecode, pointerKeys, pointerToRef, valueAt } from '../core/pointer.js'
+import { followReferences } from './follow-references.js'
 import type { DataFile } from './parse.js'
 import { displayName, mayRead } from './read.js'
 import { addressOf, resolveUrl, scan, type Reference, type Scan } from './scan.js'
@@ -28,12 +29,17 @@ export interface Part extends DataFile {
   prefix: string
 }
 
+export interface FileLoader {
+  read: (url: URL) => Promise<Buffer>
+  parse: (name: string, bytes: Buffer) => Promise<DataFile>
+  /** The caller's `refResolver`, which may also know addresses such as URNs. Undefined leaves one to `read`. */
+  resolve?: (written: string) => Promise<DataFile | undefined>
+}
+
 export interface BundleOptions {
   isSchema: boolean
   /** Absent when the document may not read anything. */
-  load?: (url: URL, written: string) => Promise<DataFile>
-  /** Whether `load` knows addresses other than files and URLs, such as URNs. */
-  readsAnything: boolean
+  loader?: FileLoader
   /** Schemas that the caller supplied, by id. */
   supplied: Map<string, DataFile>
 }
@@ -42,6 +48,8 @@ class Bundle {
   readonly parts: (Part & Scan)[] = []
   readonly warnings: Diagnostic[] = []
   private readonly named = new Map<string, string>()
+  /** By address: whether only examples refer to a file, which makes it data. */
+  private readonly onlyInExamples = new Map<string, boolean>()
   private readonly failures = new Map<string, Diagnostic>()
   private readonly embedded: JsonObject = {}
 
@@ -59,7 +67,8 @@ class Bundle {
     }
   }
 
-  private add(file: DataFile, url: URL, name = this.nameOf(url), isExample = false): Part & Scan {
+  private add(file: DataFile, url: URL, name = this.nameOf(url)): Part & Scan {
+    const isExample = this.onlyInExamples.get(addressOf(url))
     const isRoot = file === this.root
     if (!isRoot) setOwn(this.embedded, name, file.data)
     const prefix = isRoot ? '' : childPointer('', EMBEDDED_FILES, name)
@@ -91,43 +100,46 @@ class Bundle {
       const urls = this.candidates(reference, part)
       if (urls.some((url) => this.named.has(addressOf(url)) || META_SCHEMA.test(addressOf(url)))) return []
       const readable = urls.filter(
-        (url) => mayRead(part.url, url) || (this.options.readsAnything && url.protocol !== 'file:'),
+        (url) => mayRead(part.url, url) || (this.options.loader?.resolve && url.protocol !== 'file:'),
       )
       return readable.slice(-1).map((url): [URL, Reference] => [url, reference])
     })
   }
 
-  async loadOtherFiles(): Promise<void> {
-    const { load } = this.options
-    const wanted = new Map<string, { url: URL; written: string; isExample: boolean }>()
-    const linksOf = (part: Part & Scan): { $ref: string }[] =>
-      this.missing(part).map(([url, { target, inExample }]) => {
-        const key = Buffer.from(addressOf(url)).toString('hex')
-        const isExample = inExample && !target.includes('#') && (wanted.get(key)?.isExample ?? true)
-        wanted.set(key, { url, written: target.replace(/#.*/s, ''), isExample })
-        return { $ref: key }
-      })
-    const links = this.parts.flatMap(linksOf)
-    if (!load || links.length === 0) return
+  /** The files and URLs that a part needs and nothing has asked for yet. What the `refResolver` has is added at once. */
+  private async filesToRead(part: Part & Scan, loader: FileLoader): Promise<URL[]> {
+    const firstNamed: [URL, string][] = []
+    for (const [url, { target, inExample }] of this.missing(part)) {
+      const earlier = this.onlyInExamples.get(addressOf(url))
+      if (earlier === undefined) firstNamed.push([url, target.replace(/#.*/s, '')])
+      this.onlyInExamples.set(addressOf(url), inExample && !target.includes('#') && (earlier ?? true))
+    }
+    const files = firstNamed.map(async ([url, written]) => {
+      const resolved = await loader.resolve?.(written)
+      if (resolved) return this.filesToRead(this.add(resolved, url), loader)
+      if (mayRead(this.root.url, url)) return [url]
+      const cause = 'The refResolver does not know it.'
+      this.failures.set(addressOf(url), { file: written, code: 'unreadable-file', cause })
+      return []
+    })
+    return (await Promise.all(files)).flat()
+  }
 
-    const broken: unknown[] = []
-    const read = async (file: { url: string }): Promise<string> => {
-      const { url = this.root.url, written = '', isExample } = wanted.get(posix.basename(file.url)) ?? {}
-      try {
-        return JSON.stringify({ links: linksOf(this.add(await load(url, written), url, this.nameOf(url), isExample)) })
-      } catch (error) {
-        // A file that is there but broken is the author's to mend; serving without it would hide that.
+  async loadOtherFiles(loader: FileLoader): Promise<void> {
+    const files = (await Promise.all(this.parts.map((part) => this.filesToRead(part, loader)))).flat()
+    if (files.length === 0) return
+    const fatal: unknown[] = []
+    await followReferences(this.root.url, files, {
+      read: loader.read,
+      parse: async (url, bytes) => this.filesToRead(this.add(await loader.parse(displayName(url), bytes), url), loader),
+      onError: (url, error) => {
+        // A missing file leaves its references dangling. One that is there but broken stops the load.
         if (error instanceof SpecimenError && error.diagnostic.code === 'unreadable-file')
           this.failures.set(addressOf(url), error.diagnostic)
-        else broken.push(error)
-        return '{}'
-      }
-    }
-    // The ref parser walks the graph of files, once each. It is shown only their links, under names that survive its
-    // URL handling: its own bundling knows nothing of `$id`, and gives up at the first reference that dangles.
-    const { default: RefParser } = await import('@stoplight/json-schema-ref-parser')
-    await RefParser.resolve('/root', { allOf: links }, { resolve: { file: { read }, http: { read } } })
-    if (broken.length > 0) throw broken[0]
+        else fatal.push(error)
+      },
+    })
+    if (fatal.length > 0) throw fatal[0]
   }
 
   private pointerOf(reference: Reference, part: Part): string | undefined {
@@ -211,7 +223,7 @@ function standInForMetaSchema(holder: JsonObject, keyword: string): void {
 /** Changes `root.data` in place. */
 export async function bundle(root: Part, options: BundleOptions): Promise<{ parts: Part[]; warnings: Diagnostic[] }> {
   const result = new Bundle(root, options)
-  await result.loadOtherFiles()
+  if (options.loader) await result.loadOtherFiles(options.loader)
   result.rewriteReferences()
   return { parts: result.parts, warnings: result.warnings }
 }

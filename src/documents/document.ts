@@ -8,7 +8,7 @@ import { LongIntegers } from '../core/long-integers.js'
 import { bundle, type Part } from './bundle.js'
 import { detectKind, type Dialect, type Kind } from './kind.js'
 import { parseFile, type DataFile } from './parse.js'
-import { displayName, mayRead, readBytes, toUrl } from './read.js'
+import { displayName, readBytes, toUrl } from './read.js'
 
 /** A file path or URL, the content of a file, or the data itself. */
 export type Source = { location: string } | { name: string; bytes: Buffer } | { data: unknown }
@@ -64,39 +64,35 @@ export async function loadDocument(source: Source, options: LoadOptions = {}): P
   const longIntegers = new LongIntegers()
 
   const parse = (name: string, bytes: Buffer): Promise<DataFile> => parseFile(name, bytes, limits, longIntegers)
-  async function load(url: URL): Promise<DataFile> {
+  async function read(url: URL): Promise<Buffer> {
     if (url.protocol === 'file:') options.onFile?.(fileURLToPath(url))
-    return parse(displayName(url), await readBytes(url, limits))
+    return readBytes(url, limits)
   }
   // Data that never was a file has no lines to point at.
-  async function adopt(name: string, data: unknown): Promise<DataFile> {
+  async function parseData(name: string, data: unknown): Promise<DataFile> {
     return { ...(await parse(name, serialise(data))), locate: (pointer) => ({ pointer }) }
   }
-  async function loadReferred(target: URL, written: string): Promise<DataFile> {
-    const resolved: unknown = await options.refResolver?.(written)
-    if (resolved !== undefined) return adopt(written, resolved)
-    if (mayRead(url, target)) return load(target)
-    throw new SpecimenError({ file: written, code: 'unreadable-file', cause: 'The refResolver does not know it.' })
+  async function resolve(written: string): Promise<DataFile | undefined> {
+    const data: unknown = await options.refResolver?.(written)
+    return data === undefined ? undefined : parseData(written, data)
   }
 
   const url = 'location' in source ? toUrl(source.location) : pathToFileURL(sealed ? '/document' : 'document')
   const name = 'location' in source ? displayName(url) : 'name' in source ? source.name : 'document'
-  const file = await ('location' in source
-    ? load(url)
-    : 'bytes' in source
-      ? parse(name, source.bytes)
-      : adopt(name, source.data))
+  const file =
+    'data' in source
+      ? await parseData(name, source.data)
+      : await parse(name, 'bytes' in source ? source.bytes : await read(url))
   const root = { ...file, url, prefix: '' }
   const kind = options.dialect ?? detectKind(root.data, name, options.indicator)
 
   const supplied = new Map<string, DataFile>()
-  for (const [id, schema] of Object.entries(options.schemas ?? {})) supplied.set(id, await adopt(id, schema))
+  for (const [id, schema] of Object.entries(options.schemas ?? {})) supplied.set(id, await parseData(id, schema))
   const { parts, warnings } =
     kind === 'openapi' || kind === 'schema'
       ? await bundle(root, {
           isSchema: kind === 'schema',
-          load: sealed ? undefined : loadReferred,
-          readsAnything: Boolean(options.refResolver),
+          loader: sealed ? undefined : { read, parse, resolve: options.refResolver && resolve },
           supplied,
         })
       : { parts: [root], warnings: [] }

@@ -121,7 +121,7 @@ function loadLeniently(source: Text, limits: Limits, { mark, reason }: YAMLExcep
         throw syntaxError(source, error.pos[0], `Invalid YAML: ${error.message}.`, REMEDIES[error.code] ?? USUAL_REMEDY)
       checkAliases(source, document, limits)
       try {
-        return document.toJS({ maxAliasCount: -1 })
+        return document.toJS({ maxAliasCount: -1 }) as unknown
       } catch (error) {
         const offset = Math.max(0, text.indexOf('<<:'))
         throw syntaxError(source, offset, `Invalid YAML: ${messageOf(error)}.`, 'Let each "<<" name a mapping.')

@@ -39,6 +39,8 @@ const NAME_MAPS = new Set([
 const EXAMPLES = new Set(['example', 'x-example', 'value', 'dataValue', 'default', 'x-template'])
 const LITERALS = new Set(['enum', 'const', 'faker', 'x-faker', 'chance', 'x-chance'])
 const REFERENCE_KEYWORDS = ['$ref', '$dynamicRef', '$recursiveRef']
+/** As in `100%.yaml`, where it starts no escape. */
+const STRAY_PERCENT = /%(?![\da-f]{2})/gi
 
 /** Reading the keys is far quicker than asking each object of a large document for every keyword. */
 const mayLink = (key: string): boolean => key[0] === '$' || key === 'id' || key === 'discriminator'
@@ -50,7 +52,7 @@ export const addressOf = (url: URL | string): string => percentDecode(String(url
 
 export function resolveUrl(reference: string, base: URL): URL | undefined {
   // A fragment is joined by hand, since `new URL` would trim and re-encode it.
-  const address = reference.replace(/#.*/s, '').replaceAll('\\', '/')
+  const address = reference.replace(/#.*/s, '').replaceAll('\\', '/').replace(STRAY_PERCENT, '%25')
   if (address === '') return base
   return URL.canParse(address, base.href) ? new URL(address, base) : undefined
 }

@@ -1,10 +1,12 @@
-// A response is judged against its limits before it is made.
+// A generated response is held to its limits: by the least that it must hold, and then by counting.
 import { join } from 'node:path'
 import { load } from 'js-yaml'
 import { describe, expect, test } from 'vitest'
 import { API, CAPPED, MB, returning, valuesIn } from './support/capped.js'
 import { folder, serve } from './support/command.js'
 import { api, json, object, ref, send, start } from './support/mock.js'
+
+const SMALL = { responseValues: 10_000, responseSize: MB / 2 }
 
 describe('a large response in YAML', () => {
   const inYaml = (schema) =>
@@ -46,7 +48,6 @@ describe('a response that is sure to be too large is refused before most of it i
     ['objects that double at each level', ref(40), ''],
     ['lists of lists', listOf(30, listOf(30, listOf(30, counted))), ''],
     ['a long list of records', listOf(0, object({ a: counted, b: counted })), '?__items=5000'],
-    ['a long list of optional fields', listOf(0, { properties: { a: counted, b: counted } }), '?__items=5000'],
   ])('%s', async (_name, schema, query) => {
     const { status, json, made } = await ask(schema, query)
 
@@ -61,7 +62,7 @@ describe('a response that is sure to be too large is refused before most of it i
   })
 })
 
-describe('a small response is counted exactly, wherever its values come from', () => {
+describe('a response is counted exactly, wherever its values come from', () => {
   const optional = (name) => ({ type: 'object', properties: { [name]: { type: 'string' } } })
   const conditional = { ...object({ a: { type: 'integer' } }), if: { required: ['a'] }, then: object({ b: {} }) }
 
@@ -81,19 +82,19 @@ describe('a small response is counted exactly, wherever its values come from', (
   })
 })
 
-describe('a sample of each long list tells whether a response fits', () => {
+describe('a response that only counting can judge', () => {
   const user = { properties: { id: { type: 'integer' }, name: { type: 'string' }, email: { type: 'string' } } }
   const listOf = (minItems, items) => ({ type: 'array', minItems, items })
-  const mockOf = (schema, limits = {}) => start(api({ '/': returning(schema) }), { limits })
+  const mockOf = (schema, limits = SMALL) => start(api({ '/': returning(schema) }), { limits })
 
   test.each([
-    ['optional fields in lists of lists', listOf(70, listOf(70, listOf(70, user))), 'response-values'],
+    ['optional fields in lists of lists', listOf(15, listOf(15, listOf(15, user))), 'response-values'],
     [
       'lists that each fit',
-      object({ a: listOf(1e5, user), b: listOf(1e5, user), c: listOf(1e5, user) }),
+      object({ a: listOf(1000, user), b: listOf(1000, user), c: listOf(1000, user) }),
       'response-values',
     ],
-    ['long names', listOf(1e5, { properties: { ['n'.repeat(400)]: { type: 'integer' } } }), 'response-size'],
+    ['long names', listOf(2000, { properties: { ['n'.repeat(400)]: { type: 'integer' } } }), 'response-size'],
   ])('%s', async (_name, schema, limit) => {
     const { status, json } = await (await mockOf(schema)).send('/')
 
@@ -107,9 +108,21 @@ describe('a sample of each long list tells whether a response fits', () => {
 
     expect((await tight.send('/?__items=3000')).json).toEqual(free.json)
   })
+
+  test('a seed gives the same bytes when a limit is raised', async () => {
+    const ask = async (limits) => {
+      const mock = await start(api({ '/': returning(listOf(0, user)) }), { seed: 7, dynamic: true, limits })
+      return mock.send('/?__items=20000')
+    }
+    const usual = await ask({})
+    const raised = await ask({ responseValues: 1e8, responseSize: 1000 * MB })
+
+    expect(usual.json).toHaveLength(20_000)
+    expect(raised.bytes.equals(usual.bytes)).toBe(true)
+  })
 })
 
-describe('a response that may pass a limit is refused before a fifth of it is made', () => {
+describe('making stops at the limit', () => {
   const counted = { type: 'integer', 'x-counted': true }
   const record = { required: ['n'], properties: { n: counted, name: { type: 'string' }, city: { type: 'string' } } }
   const list = (more) => ({ type: 'array', items: record, ...more })
@@ -126,31 +139,32 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
     const mock = await start(api({ '/': path }, root), {
       keywords: { counted: () => ++made },
       dynamic: true,
+      limits: SMALL,
       ...options,
     })
     return { ...(await mock.send(`/${query}`, request)), made }
   }
 
   test.each([
-    ['one record too many', returning(list({ items: object({ n: counted }) })), '?__items=500000', 'values'],
-    ['unique items', returning(list({ uniqueItems: true })), '?__items=260000', 'values'],
-    ['items after a tuple', returning(list({ prefixItems: [{}], minItems: 260_000 })), '', 'values'],
-    ['the entries of a map', returning({ minProperties: 260_000, additionalProperties: record }), '', 'values'],
-    ['two lists', returning(object({ a: list({ minItems: 13e4 }), b: list({ minItems: 13e4 }) })), '', 'values'],
+    ['one record too many', returning(list({ items: object({ n: counted }) })), '?__items=5000', 'values'],
+    ['unique items', returning(list({ uniqueItems: true })), '?__items=9000', 'values'],
+    ['items after a tuple', returning(list({ prefixItems: [{}], minItems: 9000 })), '', 'values'],
+    ['the entries of a map', returning({ minProperties: 9000, additionalProperties: record }), '', 'values'],
+    ['two lists', returning(object({ a: list({ minItems: 1300 }), b: list({ minItems: 1300 }) })), '', 'values'],
     [
       'a length from the options',
-      { get: { ...returning(list()).get, 'x-schema-faker': { minItems: 260_000 } } },
+      { get: { ...returning(list()).get, 'x-schema-faker': { minItems: 9000 } } },
       '',
       'values',
     ],
     [
       'keys that tell branches apart',
       returning(list({ items: object({ n: counted, either: { oneOf: [optional('a'), optional('b')] } }) })),
-      '?__items=230000',
+      '?__items=2300',
       'values',
     ],
-    ['copies of a constant', returning(copies({ const: Array(100).fill(0) })), '?__items=10000', 'values'],
-    ['copies of a long text', returning(copies({ enum: ['x'.repeat(MB)] })), '?__items=100000', 'size'],
+    ['copies of a constant', returning(copies({ const: Array(100).fill(0) })), '?__items=1000', 'values'],
+    ['copies of a long text', returning(copies({ enum: ['x'.repeat(1000)] })), '?__items=1000', 'size'],
     [
       'copies of an example',
       {
@@ -159,7 +173,7 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
           'x-schema-faker': { useExamplesValue: true },
         },
       },
-      '?__items=10000',
+      '?__items=1000',
       'values',
     ],
     [
@@ -173,14 +187,20 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
       '',
       'values',
     ],
-    ['empty cells of CSV', { get: { responses: { 200: { content: sparse } } } }, '?__items=200000', 'values'],
-    ['JSON in UTF-16', { get: { responses: { 200: { content: utf16 } } } }, '?__items=260000', 'size'],
-    ['XML whose JSON would fit', { get: { responses: { 200: { content: xml } } } }, '?__items=260000', 'size'],
+    [
+      'copies by placeholders',
+      returning(list({ items: object({ a: { const: 'x'.repeat(100) }, b: { template: '#{a}'.repeat(20) } }) })),
+      '?__items=1000',
+      'size',
+    ],
+    ['empty cells of CSV', { get: { responses: { 200: { content: sparse } } } }, '?__items=2000', 'values'],
+    ['JSON in UTF-16', { get: { responses: { 200: { content: utf16 } } } }, '?__items=4000', 'size'],
+    ['XML whose JSON would fit', { get: { responses: { 200: { content: xml } } } }, '?__items=4000', 'size'],
   ])('%s', async (_name, path, query, limit) => {
     const { status, bytes, made } = await ask(path, query)
 
     expect([status, String(bytes)]).toEqual([500, expect.stringContaining(`--limit response-${limit}=`)])
-    expect(made).toBeLessThan(50_000)
+    expect(made).toBeLessThanOrEqual(5000)
   })
 
   test.each([
@@ -191,44 +211,38 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
     const root = { components: { schemas: { Node } }, 'x-schema-faker': options }
     const { status, made } = await ask(returning(NODE), '', {}, { root })
 
-    expect([status, made < 50_000]).toEqual([500, true])
+    expect([status, made <= 5000]).toEqual([500, true])
   })
 
-  test('text that a plugin lengthens afterwards', async () => {
-    const outputTransform = (value) => (typeof value === 'string' ? value.padEnd(200) : undefined)
-    const { status, made } = await ask(returning(list()), '?__items=100000', {}, { outputTransform })
+  test.for([
+    ['lengthens text', (value) => (typeof value === 'string' ? value.padEnd(1000) : undefined), 'size'],
+    ['adds values', (value) => (typeof value === 'number' ? Array(20).fill(0) : undefined), 'values'],
+  ])('a plugin that %s afterwards', async ([, transform, limit]) => {
+    let calls = 0
+    const outputTransform = (value) => (calls++, transform(value))
+    const { status, json } = await ask(returning(list()), '?__items=1000', {}, { outputTransform })
 
-    expect([status, made < 20_000]).toEqual([500, true])
-  })
-
-  test('values that a plugin adds afterwards', async () => {
-    const outputTransform = (value) => (typeof value === 'number' ? Array(20).fill(0) : undefined)
-    const { status, made } = await ask(returning(list()), '?__items=60000', {}, { outputTransform })
-
-    expect([status, made < 20_000]).toEqual([500, true])
+    expect([status, json.detail]).toEqual([500, expect.stringContaining(`--limit response-${limit}=`)])
+    expect(calls).toBeLessThan(2000)
   })
 
   test('lists that run out of new items are counted at the length that they reach', async () => {
     const tags = list({ uniqueItems: true, items: { enum: ['a', 'b', 'c'] } })
     const root = { 'x-schema-faker': { minItems: 3000, maxItems: 3000 } }
-    const { json } = await ask(returning(list({ items: object({ n: counted, tags }) })), '', {}, { root })
+    const { json } = await ask(returning(list({ items: object({ n: counted, tags }) })), '', {}, { root, limits: {} })
 
     expect([json.length, json.at(-1).tags.length]).toEqual([3000, 3])
-  })
-
-  test('the size of XML is judged by its long lists, and not by the short ones beside them', async () => {
-    const short = list({ minItems: 50, items: object({ ['n'.repeat(200)]: counted }) })
-    const ids = { ...list({ minItems: 60_000, items: { type: 'string', format: 'uuid' } }), xml: { name: 'id' } }
-    const content = { 'application/xml': { schema: object({ a: short, b: short, id: ids }) } }
-    const options = { limits: { responseSize: 3 * MB } }
-
-    expect((await ask({ get: { responses: { 200: { content } } } }, '', {}, options)).status).toBe(200)
   })
 
   test('a CSV table whose rows each have columns of their own', async () => {
     const row = { patternProperties: { '^[a-z]{12}$': counted }, additionalProperties: false }
     const content = { 'text/csv': { schema: list({ items: row }) } }
-    const { status, json } = await ask({ get: { responses: { 200: { content } } } }, '?__items=5000')
+    const { status, json } = await ask(
+      { get: { responses: { 200: { content } } } },
+      '?__items=5000',
+      {},
+      { limits: {} },
+    )
 
     expect([status, json.detail]).toEqual([500, expect.stringContaining('A table of 5000 rows')])
   })
@@ -243,8 +257,7 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
 
     expect((await echo((index) => index < 5000, 4 * MB)).json).toHaveLength(40_000)
     expect((await echo((index) => index % 10 === 0, 4 * MB)).json).toHaveLength(40_000)
-    const { json, made } = await echo((index) => index > 25_000, 4 * MB)
-    expect([json.length, made < 8000]).toEqual([200, true])
+    expect((await echo((index) => index > 25_000, 4 * MB)).json).toHaveLength(200)
   })
 
   test.for([
@@ -258,30 +271,7 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
     const [whole, start] = [await echo(200_000), await echo(100_000)]
 
     expect([Object.keys(whole.json), whole.headers['sl-violations']]).toEqual([Object.keys(json), undefined])
-    expect([Object.keys(start.json).length, start.made < 8000]).toEqual([200, true])
-  })
-
-  test('a few choices that decide the size fall as they did in the sketch', async () => {
-    const numbers = list({ items: counted, minItems: 60_000 })
-    const choices = list({ minItems: 4, items: { oneOf: [{ type: 'boolean' }, object({ numbers })] } })
-    const path = returning(object({ numbers, choices }))
-    const outcomes = new Set()
-    for (let seed = 0; seed < 12; seed++) {
-      const { status, made } = await ask(path, '', {}, { seed, limits: { responseValues: 200_000 } })
-      outcomes.add(status === 200 ? 'sent' : made < 40_000 ? 'refused early' : 'refused late')
-    }
-
-    expect(outcomes).toEqual(new Set(['sent', 'refused early']))
-  })
-
-  test('one that fits and is invalid is sent with its violations, if a valid one would not fit', async () => {
-    const numbers = list({ items: counted, minItems: 60_000 })
-    const path = returning(
-      object({ numbers, other: { anyOf: [{ type: 'string', pattern: '^a$', minLength: 2 }, numbers] } }),
-    )
-    const { status, headers } = await ask(path, '', {}, { dynamic: false, limits: { responseValues: 100_000 } })
-
-    expect([status, headers['sl-violations']]).toEqual([200, expect.stringContaining('other')])
+    expect(Object.keys(start.json)).toHaveLength(200)
   })
 
   test('one that fits has distinct ids, and calls a plugin once for each value', async () => {
@@ -290,6 +280,40 @@ describe('a response that may pass a limit is refused before a fifth of it is ma
 
     expect(json.findIndex(({ n }, index) => n !== index + 1)).toBe(-1)
     expect(new Set(json.map(({ id }) => id)).size).toBe(40_000)
+  })
+})
+
+describe('a body that grows as it is written', () => {
+  const listOf = (minItems, items) => ({ type: 'array', minItems, items })
+  const longNamed = object({ ['n'.repeat(20_000)]: listOf(50_000, { const: 1 }) })
+  const nested = (levels, schema) => (levels === 0 ? schema : object({ a: nested(levels - 1, schema) }))
+  const BODIES = [
+    ['application/xml', longNamed],
+    ['application/x-www-form-urlencoded', longNamed],
+    ['multipart/form-data', longNamed],
+    ['application/yaml', nested(100, listOf(1000, { const: 'x\n'.repeat(900) }))],
+    ['text/csv', listOf(60_000, { const: '"'.repeat(60) })],
+  ]
+
+  test('is refused before it fills a small heap, and the server goes on', async () => {
+    const paths = BODIES.map(([type, schema], index) => [
+      `/${index}`,
+      { get: { responses: { 200: { content: { [type]: { schema } } } } } },
+    ])
+    const file = join(folder({ 'api.json': api(Object.fromEntries(paths)) }), 'api.json')
+    const smallHeap = { env: { NODE_OPTIONS: '--max-old-space-size=96' } }
+    const { url } = await serve(['mock', file, '-v', 'silent', '--limit', 'response-size=4MB'], smallHeap)
+
+    for (const [path] of paths) expect((await send(url, path)).text).toContain('--limit response-size=')
+  })
+
+  test.for(BODIES.map(([type]) => type))('is sent as %s when it just fits', async (type) => {
+    const content = { [type]: { schema: object({ texts: listOf(2000, { const: `<"&${'x'.repeat(100)}` }) }) } }
+    const within = async (responseSize) =>
+      (await start(api({ '/': { get: { responses: { 200: { content } } } } }), { limits: { responseSize } })).send('/')
+    const { length } = (await within(MB)).bytes
+
+    expect([(await within(length)).status, (await within(length - 1)).status]).toEqual([200, 500])
   })
 })
 

@@ -18,23 +18,37 @@ export const valuesIn = (value: Json): number =>
     ? Object.values(value).reduce<number>((sum, member) => sum + valuesIn(member), 1)
     : 1
 
-/** Adds a value's keys and scalars to `amount`: less than its JSON, which takes several times as long to write. */
-export function addRoughly(amount: Amount, value: Json, shown?: ReadonlySet<string>): Amount {
-  amount.values++
-  if (typeof value !== 'object' || value === null) amount.size += Buffer.byteLength(String(value))
-  else if (Array.isArray(value)) for (const item of value) addRoughly(amount, item)
-  else
-    for (const key of Object.keys(value)) {
-      if (shown && !shown.has(key)) continue
-      amount.size += key.length
-      addRoughly(amount, value[key] ?? null)
-    }
+/** Counts only keys and scalars. That is less than the JSON, which takes several times as long to write. */
+export function roughAmountOf(root: Json): Amount {
+  const amount = { ...NOTHING }
+  const add = (value: Json): void => {
+    amount.values++
+    if (typeof value !== 'object' || value === null) amount.size += Buffer.byteLength(String(value))
+    else if (Array.isArray(value)) for (const item of value) add(item)
+    else
+      for (const key of Object.keys(value)) {
+        amount.size += key.length
+        add(value[key] ?? null)
+      }
+  }
+  add(root)
   return amount
 }
-
-export const roughAmountOf = (value: Json): Amount => addRoughly({ ...NOTHING }, value)
 
 export function refuseIfPast(amount: Amount, limits: Limits, subject = 'The generated body', place?: Place): void {
   if (amount.values > limits.responseValues) throw new LimitError('responseValues', limits, subject, place)
   if (amount.size > limits.responseSize) throw new LimitError('responseSize', limits, subject, place)
+}
+
+/** Takes each piece of a body as it is written, and gives it back. */
+export type Counted = <Piece extends string | Buffer>(piece: Piece) => Piece
+
+/** Stops at `response-size`. Markup can be many times as large as its data, so the end would be too late to check. */
+export function sizeCounter(limits: Limits): Counted {
+  const written = { ...NOTHING }
+  return (piece) => {
+    written.size += piece.length
+    refuseIfPast(written, limits)
+    return piece
+  }
 }

@@ -5,7 +5,7 @@ import { getOrCreate } from '../core/get-or-create.js'
 import { asObject, asString, isObject, mapValues, toJson, type Json, type JsonObject } from '../core/json.js'
 import { onDemand } from '../core/on-demand.js'
 import { childPointer } from '../core/pointer.js'
-import { addRoughly, NOTHING, refuseIfPast, roughAmountOf } from '../core/size.js'
+import { refuseIfPast, roughAmountOf } from '../core/size.js'
 import type { Schema } from '../schema/schema.js'
 import type { Settings } from './options.js'
 import type { Planner } from './planner.js'
@@ -39,12 +39,6 @@ function matchesOf({ document }: Planner, holder: Schema, root: Json, path: stri
 /** Gives each value that has the `jsonPath` keyword one of the values that its path finds. */
 function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
   const found = new Map<Schema, { matches: Json[]; used: number }>()
-  // Copies cost nothing to make, and may still be far too many to walk.
-  const copied = { ...NOTHING }
-  const counted = (copy: Json): Json => {
-    refuseIfPast(addRoughly(copied, copy), run.limits)
-    return copy
-  }
   return rebuild(root, '', (value, pointer) => {
     const holder = run.trace?.plans.get(pointer)?.shape.parts.find(({ raw }) => raw.jsonPath !== undefined)
     if (!holder) return value
@@ -59,9 +53,17 @@ function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
       cycle
         ? (matches.at(reverse ? -1 - (entry.used++ % matches.length) : entry.used++ % matches.length) ?? null)
         : run.random.pick(matches)
-    if (typeof count !== 'number' || count <= 1) return counted(take())
+    // A copy costs nothing to make, but is written out in full, so it counts.
+    const copy = (): Json => {
+      const match = take()
+      run.recount(undefined, match)
+      return match
+    }
+    const isList = typeof count === 'number' && count > 1
+    run.recount(value, isList ? [] : undefined)
+    if (!isList) return copy()
     run.expect(count)
-    return Array.from({ length: count }, () => counted(take()))
+    return Array.from({ length: count }, copy)
   })
 }
 
@@ -88,24 +90,24 @@ function tidier({
 export const changesValues = ({ settings, extensions }: Planner): boolean =>
   Boolean(settings.resolveJsonPath) || extensions.outputTransform !== undefined
 
-function rework(planner: Planner, made: Json, run: Run): Json {
+export function finish(planner: Planner, made: Json, run: Run): Json {
   const { settings } = planner
   const { outputTransform } = planner.extensions
   const root = settings.resolveJsonPath ? resolveJsonPaths(planner, made, run) : made
   const tidy = tidier(settings)
   if (!tidy && !outputTransform) return root
-  return rebuild(root, '', (value, pointer) => {
+  const result = rebuild(root, '', (value, pointer) => {
     const tidied = tidy && isObject(value) ? tidy(value) : value
     const schema = run.trace?.plans.get(pointer)?.shape.parts.find((part) => !part.ref)?.raw ?? {}
     const replaced = outputTransform
       ? callPlugin('outputTransform', outputTransform, [tidied, schema, pointer])
       : undefined
-    return replaced === undefined ? tidied : toJson(replaced)
+    if (replaced === undefined) return tidied
+    const json = toJson(replaced)
+    run.recount(value, json)
+    return json
   })
-}
-
-export function finish(planner: Planner, made: Json, run: Run): Json {
-  const value = rework(planner, made, run)
-  if (changesValues(planner)) refuseIfPast(roughAmountOf(value), run.limits)
-  return value
+  // A plugin may also have changed an object in place.
+  if (outputTransform) refuseIfPast(roughAmountOf(result), run.limits)
+  return result
 }

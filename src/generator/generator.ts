@@ -6,10 +6,9 @@ import { asObject, asText, isObject, type Json } from '../core/json.js'
 import type { Limits } from '../core/limits.js'
 import { childPointer, valueAt } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
-import type { SentSize } from '../documents/forecast.js'
 import { DAY, REPEATABLE_NOW } from '../fake/fake.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
-import { Random, type Seed } from '../fake/random.js'
+import type { Seed } from '../fake/random.js'
 import type { Problem } from '../schema/explain.js'
 import { SchemaSet } from '../schema/schema-set.js'
 import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
@@ -20,7 +19,7 @@ import { indexOf, layoutOf, type Index, type Layout, type Wanted } from './layou
 import { readOptions, type Settings } from './options.js'
 import { Planner } from './planner.js'
 import type { SchemaExtensions } from './plugin.js'
-import { Rounds } from './rounds.js'
+import { drawWithRetries } from './retries.js'
 import type { Memory, Run, Wish } from './run.js'
 
 const OPTION_KEYS = ['x-json-schema-faker', 'x-schema-faker']
@@ -41,7 +40,6 @@ export interface GenerateRequest {
   resource?: string
   wish?: Wish
   memory?: Memory
-  sentSize?: SentSize
 }
 
 export interface Generated {
@@ -81,8 +79,6 @@ export class Generator {
   /** About the options at the document's root. */
   readonly warnings: Diagnostic[]
   private readonly rootSettings: Settings
-  /** Where the randomness stood before the value under way. */
-  private readonly start = new Random()
   private readonly planners = new LRUCache<string, Planner>({ max: 32 })
   private readonly plannerKeys = new WeakMap<Settings, string>()
 
@@ -127,7 +123,7 @@ export class Generator {
     fake.random.seed(order.seed)
     fake.now = settings.now ?? (order.seed === undefined ? Date.now() : REPEATABLE_NOW)
     const window = dateWindow(settings, fake.now)
-    const { run, value } = new Rounds(planner, plan, order, window, this.start).best()
+    const { run, value } = drawWithRetries(planner, plan, order, window)
     const problems = run.satisfied ? [] : this.schemas.validator(schema, order.direction).problems(value)
     return {
       value: finish(planner, value, run),

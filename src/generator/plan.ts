@@ -6,9 +6,7 @@ import type { Test } from '../schema/ajv.js'
 import { referent, type Schema, type TypeName } from '../schema/schema.js'
 import { lazily } from '../schema/to-ajv.js'
 import { documentedValue } from './documented.js'
-import { Gaps } from './gaps.js'
 import type { Size } from './least-size.js'
-import { ListSample } from './list-sample.js'
 import { compileShape, mainType } from './makers/shape-maker.js'
 import type { Planner, FieldContext } from './planner.js'
 import { LAST_RESORT, type Maker, type Run, type Wish } from './run.js'
@@ -114,27 +112,11 @@ export class Plan {
 
     if (anchor) run.enclosing.set(anchor, recurrences + 1)
     run.lean ||= run.depth >= maxDepth || (room < 1 && recurrences >= refDepthMin)
-    const value = recurrences > 1 && !wish ? this.makeDeep(run, subject) : this.make(run, subject, wish)
+    const value = this.make(run, subject, wish)
     if (anchor) run.enclosing.set(anchor, recurrences)
     run.lean = lean
     run.room = room
     run.depth = depth
-    return value
-  }
-
-  /** A tree may grow large with no list in it, so a sketch takes each branch for a list of one. */
-  private makeDeep(run: Run, subject: Subject): Json {
-    const list = run.listsBegun++
-    const sample = ListSample.of(run, this.shape)
-    if (sample?.isEnough && sample.skips(1)) {
-      Gaps.leave(run, list, 0)
-      return null
-    }
-    const measure = sample?.watch()
-    run.gaps?.beforeItem(run, list, 0)
-    const value = this.make(run, subject, undefined)
-    run.gaps?.afterList(run, list)
-    measure?.(value, this)
     return value
   }
 
@@ -161,15 +143,13 @@ export class Plan {
   }
 
   private makeCarefully(maker: Maker, run: Run, subject: Subject, wish: Wish | undefined): Json {
-    const { values, characters, room, depth, documented, unmade } = run
-    // What a sketch has cut short cannot be judged.
-    const fits = (made: Json): boolean => run.unmade !== unmade || this.accepts(made)
+    const { values, characters, room, depth, documented } = run
     // What it took last time is what it will take again. Nested plans would otherwise multiply their failed attempts.
     const branches = this.shape.parts.find(({ oneOf }) => oneOf)?.oneOf ?? this
     const start = run.hardWon.has(branches) ? LAST_RESORT : 0
     const first = maker(run, subject, wish, start)
     let value = first
-    let isValid = fits(value)
+    let isValid = this.accepts(value)
     const ofFirst = { values: run.values, characters: run.characters }
     const attempts = run.hopeless.has(this) ? 0 : ATTEMPTS
     for (let attempt = start + 1; !isValid && attempt <= attempts && run.work < run.workLimit; attempt++) {
@@ -180,7 +160,7 @@ export class Plan {
         attempt <= LAST_RESORT + 2 ? wish : undefined,
         attempt,
       )
-      isValid = fits(value)
+      isValid = this.accepts(value)
       if (isValid && attempt >= LAST_RESORT && this.shape.choice) run.hardWon.add(branches)
     }
     run.documented = documented

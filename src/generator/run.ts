@@ -2,14 +2,11 @@
 import type { Diagnostic } from '../core/diagnostic.js'
 import type { Json } from '../core/json.js'
 import { LimitError, type Limits } from '../core/limits.js'
-import { roughAmountOf } from '../core/size.js'
-import type { Answers } from '../fake/answers.js'
+import { NOTHING, roughAmountOf } from '../core/size.js'
 import type { Fake } from '../fake/fake.js'
 import { Subject } from '../fake/meanings/subject.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
 import type { Random } from '../fake/random.js'
-import type { Gaps } from './gaps.js'
-import { ALL_MADE, type ListSample } from './list-sample.js'
 import type { Plan } from './plan.js'
 
 /** Wishes are granted only where the schema allows. Field names are keyed by `fieldKey`. */
@@ -80,7 +77,7 @@ export interface Neighbour {
 /** What lasts from one value to the next. */
 export class Memory {
   /** The last number of each `autoIncrement` and of each integer id. */
-  readonly counters = new Map<object, number>()
+  counters = new Map<object, number>()
   /** The ids made so far at each place where a pattern or a length leaves few enough for them to repeat. */
   readonly ids = new Map<object, Set<string>>()
 
@@ -119,18 +116,6 @@ export class Run {
   work = 0
   /** Where retrying stops. */
   workLimit = Infinity
-  /** Long lists may be cut short, and the rest of them only counted. */
-  maySketch = false
-  /** Where they were. A sketch finds them, and the run after it fills them. */
-  gaps?: Gaps
-  /** A sample held an item that breaks its schema, so the body will need a careful run. */
-  isFlawed = false
-  listsBegun = 0
-  unmade = ALL_MADE
-  /** By the list, and then by its depth, since a recursive one grows shorter on the way down. */
-  samples?: Map<object, ListSample[]>
-  /** What plugins answered in the sketch, by the place that asked. */
-  answers?: Map<object, Answers<unknown>>
   /** The length of the main list, once it is made. */
   listLength?: number
   /** How many times each named schema encloses the current value. */
@@ -168,6 +153,15 @@ export class Run {
       this.characters += size
     }
     return value
+  }
+
+  /** Counts `next` in place of `previous`, and refuses a body that has grown past a limit. Undefined is no value. */
+  recount(previous: Json | undefined, next: Json | undefined): void {
+    const removed = previous === undefined ? NOTHING : roughAmountOf(previous)
+    const added = next === undefined ? NOTHING : roughAmountOf(next)
+    this.values += added.values - removed.values
+    this.characters += added.size - removed.size
+    this.expect(0)
   }
 
   /** Refuses before allocating what cannot be sent. */

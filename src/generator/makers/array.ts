@@ -3,9 +3,6 @@ import { canonical, isObject, own, type Json } from '../../core/json.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import type { Lengths } from '../../fake/pattern.js'
 import type { Schema } from '../../schema/schema.js'
-import { Gaps } from '../gaps.js'
-import { GIVEN_TO_MAKE, skipsGiven } from '../given-list.js'
-import { ListSample } from '../list-sample.js'
 import type { Plan } from '../plan.js'
 import type { Planner, FieldContext } from '../planner.js'
 import type { Maker, Run, Wish } from '../run.js'
@@ -114,8 +111,8 @@ export function compileArray(planner: Planner, shape: Shape, site: FieldContext)
     subject: Subject,
     wish: Wish | undefined,
     seen: Set<Json>,
-  ): [item: Json, isNew: boolean, repeats: number] {
-    const { variety, values, characters, unmade } = run
+  ): [item: Json, isNew: boolean] {
+    const { variety, values, characters } = run
     const tries = isUnique ? Math.min(20 + 5 * seen.size, 300) : plan.isContainer ? 20 : seen.size < 10 ? 3 : 0
     for (let attempt = 0; ; attempt++) {
       const item = plan.drawAt(
@@ -132,11 +129,10 @@ export function compileArray(planner: Planner, shape: Shape, site: FieldContext)
       if (isNew || attempt >= tries || run.work > run.workLimit) {
         if (key !== undefined) seen.add(key)
         run.variety = variety
-        return [item, isNew, attempt]
+        return [item, isNew]
       }
       run.values = values
       run.characters = characters
-      run.unmade = unmade
       run.variety = attempt + 1
     }
   }
@@ -149,35 +145,14 @@ export function compileArray(planner: Planner, shape: Shape, site: FieldContext)
     // Only this many are sure to be made: the others are left out if they repeat or do not fit.
     const certain = isAsked && !isUnique && !run.careful ? length : allowed.min
     if (tupleLength === 0 && !wish?.values) run.expect(certain * rest.least.values, certain * rest.least.characters)
-    const [sent] = wish?.values ?? []
-    const given = Array.isArray(sent) && sent.length === length ? sent : undefined
-    const before = given && run.maySketch && { values: run.values, unmade: run.unmade }
-    const unbroken = isUnique ? certain : Math.max(certain, usual.min)
-    let [isSampled, repeats] = [!given, 0]
     const items: Json[] = []
     const seen = new Set<Json>()
-    const list = run.listsBegun++
     run.depth++
     for (let index = 0; index < length; index++) {
-      run.gaps?.beforeItem(run, list, index)
-      // The first item may be an example, and unlike the others.
-      const sample = isSampled && index >= Math.max(1, tupleLength) ? ListSample.of(run, rest) : undefined
-      let isSkipped = before && index === GIVEN_TO_MAKE && skipsGiven(run, given, items, before)
-      if (sample) {
-        const left = Math.min(length, Math.max(unbroken, sample.reach(index, repeats))) - index
-        sample.expect(left)
-        isSampled = !sample.isEnough
-        isSkipped = !isSampled && sample.skips(left)
-      }
-      if (isSkipped) {
-        Gaps.leave(run, list, index)
-        break
-      }
-      const measure = sample?.watch()
       const plan = planFor(index, length, attempt)
       run.room = isAsked ? room / Math.max(Math.min(length, 3), length / 30) : room / Math.min(length, 20)
       run.documented = documented && (index === 0 || index < tupleLength)
-      const [item, isNew, tries] = distinctItem(
+      const [item, isNew] = distinctItem(
         plan,
         index,
         run,
@@ -186,16 +161,11 @@ export function compileArray(planner: Planner, shape: Shape, site: FieldContext)
         seen,
       )
       const isSpare = index >= allowed.min && contained === 0
-      if (isSpare && ((run.careful && !run.satisfied) || (!isNew && (isUnique || (!isAsked && index >= usual.min))))) {
-        ListSample.of(run, rest)?.noteEnd(index)
+      if (isSpare && ((run.careful && !run.satisfied) || (!isNew && (isUnique || (!isAsked && index >= usual.min)))))
         break
-      }
-      repeats += tries
       items.push(item)
-      measure?.(item, plan)
       run.expect(0)
     }
-    run.gaps?.afterList(run, list)
     run.documented = documented
     if (wish?.page) run.listLength = items.length
     return items

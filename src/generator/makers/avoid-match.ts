@@ -1,7 +1,6 @@
 /** Changes an object as little as it can, so that it stops matching a `not` or a rival `oneOf` branch. */
 import { getOrCreate } from '../../core/get-or-create.js'
 import { canonical, own, setOwn, type Json, type JsonObject } from '../../core/json.js'
-import { valuesIn } from '../../core/size.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
 import type { Planner } from '../planner.js'
@@ -23,7 +22,11 @@ interface Rival {
   stray: string[]
 }
 
-const countOf = (value: Json | undefined): number => (value === undefined ? 0 : valuesIn(value))
+function apply(object: JsonObject, [name, value]: Change): JsonObject {
+  if (value === undefined) delete object[name]
+  else setOwn(object, name, value)
+  return object
+}
 
 const assertionTexts = new WeakMap<JsonObject, string>()
 
@@ -72,24 +75,22 @@ export function compileSpoiler(
     }
   }
 
+  function firstThatHelps(object: JsonObject, exclusion: Schema, run: Run, attempt: number): Change | undefined {
+    const matches = planner.test(exclusion)
+    for (const change of changes(exclusion, run, attempt)) if (!matches(apply({ ...object }, change))) return change
+    return undefined
+  }
+
   return (object, run, attempt) => {
     for (const exclusion of shape.exclusions) {
-      const matches = planner.test(exclusion)
-      if (!matches(object)) continue
-      const { values, characters, unmade } = run
-      let change = 0
-      for (const [name, value] of changes(exclusion, run, attempt)) {
-        const changed = { ...object }
-        const apply = (target: JsonObject): unknown =>
-          value === undefined ? delete target[name] : setOwn(target, name, value)
-        apply(changed)
-        if (matches(changed)) continue
-        change = countOf(value) - countOf(own(object, name))
-        apply(object)
-        break
-      }
-      // What was tried and dropped is no part of the body.
-      Object.assign(run, { values: values + change, characters, unmade })
+      if (!planner.test(exclusion)(object)) continue
+      const { values, characters } = run
+      const change = firstThatHelps(object, exclusion, run, attempt)
+      // The values that were only tried are no part of the body.
+      Object.assign(run, { values, characters })
+      if (!change) continue
+      run.recount(own(object, change[0]), change[1])
+      apply(object, change)
     }
   }
 }

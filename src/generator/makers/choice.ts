@@ -151,15 +151,14 @@ export function compileConditionals(planner: Planner, shape: Shape, site: FieldC
   }
 
   return (run, subject, wish, attempt) => {
-    const { room, depth, values, characters, unmade } = run
+    const { room, depth, values, characters } = run
     const value = draft(run, subject, wish, attempt)
     // By chance, since the makers within go by the attempt's number, and would never get a fair try on odd ones.
     const gambles = attempt > 2 && run.random.bool()
     const outcomes = tests.map((test) => (gambles && run.random.bool(1 / tests.length) ? !test(value) : test(value)))
     const variant = getOrCreate(variants, outcomes.map(Number).join(''), () => variantFor(outcomes))
-    Object.assign(run, { room, depth })
-    // The draft is not sent. But one that a sketch cut short is all that tells how long its lists will be.
-    if (run.unmade === unmade) Object.assign(run, { values, characters })
+    // The draft is not sent, so it does not count.
+    Object.assign(run, { room, depth, values, characters })
     return variant(run, subject, typeof value === 'object' && !gambles ? { ...wish, values: [value] } : wish, attempt)
   }
 }

@@ -5,9 +5,6 @@ import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
 import type { Schema } from '../../schema/schema.js'
-import { Gaps } from '../gaps.js'
-import { addGivenEntries } from '../given-list.js'
-import { ListSample } from '../list-sample.js'
 import type { Plan } from '../plan.js'
 import type { Planner, FieldContext } from '../planner.js'
 import { LAST_RESORT, type Run, type Wish } from '../run.js'
@@ -73,31 +70,30 @@ export function compileExtras(planner: Planner, shape: Shape, site: FieldContext
 
   return (object, run, wish, attempt) => {
     let size = Object.keys(object).length
-    /** Takes a name that `isExtra`. Gives the plan of the entry, if it was added. */
-    const add = (name: string, entryWish?: Wish): Plan | undefined => {
-      if (size >= max || Object.hasOwn(object, name)) return undefined
+    /** Takes a name that `isExtra`. True if the entry was added. */
+    const add = (name: string, entryWish?: Wish): boolean => {
+      if (size >= max || Object.hasOwn(object, name)) return false
       const plan = planOf(name)
-      if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return undefined
+      if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return false
       const [sent] = entryWish?.values ?? []
       const isDrawn = sent === undefined || !plan.accepts(sent)
       const value = isDrawn ? plan.drawAt(name, run, run.newSubject(), entryWish) : run.take(sent)
-      if (run.careful && !run.satisfied && isDrawn && size >= min) return undefined
+      if (run.careful && !run.satisfied && isDrawn && size >= min) return false
       if (!isDrawn) run.values++
       run.characters += name.length
+      run.expect(0)
       setOwn(object, name, value)
       size++
-      return plan
+      return true
     }
 
     const [sent] = wish?.values ?? []
     const isSent = isObject(sent) && keepsWished
     if (isSent) {
-      const keys = Object.keys(sent).filter(isExtra)
-      const unmade = addGivenEntries(run, object, { given: sent, keys, most: max - size }, (name) =>
-        add(name, { values: [sent[name] ?? null] }),
-      )
-      // Only now, since `add` changes it too.
-      size += unmade
+      const names = Object.keys(sent).filter((name) => isExtra(name) && !Object.hasOwn(object, name))
+      // A careful run leaves out the entries that do not fit, so their number is not known beforehand.
+      if (!run.careful) run.expect(Math.min(names.length, max - size))
+      for (const name of names) add(name, { values: [sent[name] ?? null] })
     }
     // A `oneOf` is first given the chance to be told apart by a key of its rival's.
     const isDesperate = attempt > (invents ? 6 : LAST_RESORT + 2)
@@ -105,24 +101,12 @@ export function compileExtras(planner: Planner, shape: Shape, site: FieldContext
     const wanted = Math.min(max, Math.max(min, size + spare))
     run.expect(wanted - size)
     const { documented, room } = run
-    const list = run.listsBegun++
     for (let misses = 0; size < wanted && misses < (size < min ? 60 : 3);) {
-      run.gaps?.beforeItem(run, list, size)
-      const sample = ListSample.of(run, inventName)
-      if (sample?.isEnough && sample.skips(wanted - size)) {
-        Gaps.leave(run, list, size)
-        break
-      }
-      const measure = sample?.watch()
       run.room = room / ENTRIES
       const name = inventName(run, misses)
-      const plan = isExtra(name) ? add(name) : undefined
-      if (plan) {
-        measure?.(object[name] ?? null, plan, name)
-        ;[misses, run.documented] = [0, false]
-      } else misses++
+      if (isExtra(name) && add(name)) [misses, run.documented] = [0, false]
+      else misses++
     }
-    run.gaps?.afterList(run, list)
     run.documented = documented
   }
 }

@@ -8,7 +8,6 @@ import { compileCall, type Call, type Library } from '../../fake/calls.js'
 import { toolsOf } from '../../fake/tools.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Planner } from '../planner.js'
-import { askPlugin } from '../plugin-answers.js'
 import { callPlugin } from '../plugin.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -99,25 +98,13 @@ function counterSource(shape: Shape, part: Schema): Source {
   }
 }
 
-function sourcesOf(planner: Planner, shape: Shape): ((run: Run) => Json | undefined)[] {
-  const typed = (source: Source) => (run: Run) => {
-    const value = source(run)
-    return value === undefined ? undefined : cast(value, shape)
-  }
-  const foreign = (source: Source) => {
-    const draw = typed(source)
-    return (run: Run) => askPlugin(run, source, () => draw(run))
-  }
+function sourcesOf(planner: Planner, shape: Shape): Source[] {
   return shape.parts.flatMap((part) =>
     Object.keys(part.raw).flatMap((keyword) => {
       const library = own(CALL_KEYWORDS, keyword)
-      if (library) {
-        const isExtended = Object.keys(planner.extensions[library] ?? {}).length > 0
-        return (isExtended ? foreign : typed)(callSource(planner, part, keyword, library))
-      }
-      if (/^(x-)?autoIncrement$/.test(keyword) && part.raw[keyword] === true) return typed(counterSource(shape, part))
-      const source = pluginSource(planner, part, keyword)
-      return source ? foreign(source) : []
+      if (library) return callSource(planner, part, keyword, library)
+      if (/^(x-)?autoIncrement$/.test(keyword) && part.raw[keyword] === true) return counterSource(shape, part)
+      return pluginSource(planner, part, keyword) ?? []
     }),
   )
 }
@@ -127,8 +114,8 @@ export function withKeywords(planner: Planner, shape: Shape, maker: Maker): Make
   if (sources.length === 0) return maker
   return (run, subject, wish, attempt) => {
     for (const source of attempt < KEYWORD_ATTEMPTS ? sources : []) {
-      const json = source(run)
-      if (json !== undefined) return run.take(json)
+      const value = source(run)
+      if (value !== undefined) return run.take(cast(value, shape))
     }
     return maker(run, subject, wish, attempt < KEYWORD_ATTEMPTS ? attempt : attempt - KEYWORD_ATTEMPTS)
   }

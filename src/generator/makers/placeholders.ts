@@ -50,6 +50,7 @@ export function compilePlaceholders(
         }
         return asText(value ?? '')
       })
+      run.recount(object[name], text)
       setOwn(object, name, text)
     }
   }

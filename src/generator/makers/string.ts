@@ -13,7 +13,6 @@ import { toolsOf } from '../../fake/tools.js'
 import { slugify } from '../../fake/words.js'
 import { isKnownFormat } from '../../schema/ajv.js'
 import type { Planner, FieldContext } from '../planner.js'
-import { askPlugin } from '../plugin-answers.js'
 import { callPlugin } from '../plugin.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -51,9 +50,7 @@ function textDraws({ meaning, owner }: Match<TextMeaning>): Draw[] {
 function pluginDraw({ extensions }: Planner, format: string): Draw | undefined {
   const define = own(extensions.formats, format)
   if (!define) return undefined
-  const draw: Draw = (run) =>
-    askPlugin(run, draw, () => String(callPlugin(`format "${format}"`, define, [run.random, toolsOf(run.fake)])))
-  return draw
+  return (run) => String(callPlugin(`format "${format}"`, define, [run.random, toolsOf(run.fake)]))
 }
 
 /** A string that holds JSON, as the `data` of a server-sent event does. */

@@ -4,8 +4,22 @@ import { isObject, own, type Json, type JsonObject } from '../../core/json.js'
 import { LimitError, type Limits } from '../../core/limits.js'
 import type { LongIntegers } from '../../core/long-integers.js'
 import { onDemand } from '../../core/on-demand.js'
+import { sizeCounter } from '../../core/size.js'
 
 const csv = onDemand<{ stringify: typeof stringify }>('csv-stringify/sync')
+
+/** Rows are written this many at a time, since the library needs many times a text's size in memory. */
+export const CSV_BATCH = 1000
+
+export function* batches(values: Iterable<Json>): Generator<Json[]> {
+  let batch: Json[] = []
+  for (const value of values) {
+    if (batch.push(value) < CSV_BATCH) continue
+    yield batch
+    batch = []
+  }
+  yield batch
+}
 
 /** A value that is not an object is a row of one column. */
 export const toRow = (record: Json): JsonObject => (isObject(record) ? record : { value: record })
@@ -15,8 +29,6 @@ export function columnsOf(records: readonly Json[]): string[] {
   for (const record of records) for (const name of Object.keys(toRow(record))) columns.add(name)
   return [...columns]
 }
-
-export const cellsIn = (value: Json): number => (Array.isArray(value) ? value.length * columnsOf(value).length : 0)
 
 function cell(value: Json | undefined, longIntegers: LongIntegers): string {
   if (value === undefined || value === null) return ''
@@ -40,7 +52,14 @@ export function toCsv(records: readonly Json[], longIntegers: LongIntegers, limi
   // Where each record has keys of its own, the empty cells grow with the square of their number.
   if (records.length * columns.length > limits.responseValues)
     throw new LimitError('responseValues', limits, `A table of ${records.length} rows and ${columns.length} columns`)
-  return records.length === 0
-    ? ''
-    : csvLines([columns, ...records.map((record) => cellsOf(record, columns))], longIntegers)
+  if (records.length === 0) return ''
+  const counted = sizeCounter(limits)
+  const linesOf = (batch: Json[]): string =>
+    counted(
+      csvLines(
+        batch.map((record) => cellsOf(record, columns)),
+        longIntegers,
+      ),
+    )
+  return csvLines([columns], longIntegers) + Array.from(batches(records), linesOf).join('')
 }

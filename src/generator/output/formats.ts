@@ -2,10 +2,8 @@
 import type { Diagnostic } from '../../core/diagnostic.js'
 import type { Json } from '../../core/json.js'
 import type { LongIntegers } from '../../core/long-integers.js'
-import { cellsOf, columnsOf, csvLines } from './csv.js'
+import { batches, cellsOf, columnsOf, CSV_BATCH, csvLines } from './csv.js'
 import { toYaml } from './yaml.js'
-
-const CSV_BATCH = 1000
 
 export function* jsonArray(values: Iterable<Json>, pretty: boolean, longIntegers: LongIntegers): Generator<string> {
   let separator = '['
@@ -26,16 +24,6 @@ export function* yamlArray(values: Iterable<Json>, longIntegers: LongIntegers): 
     isEmpty = false
   }
   if (isEmpty) yield '[]\n'
-}
-
-function* batches(values: Iterable<Json>): Generator<Json[]> {
-  let batch: Json[] = []
-  for (const value of values) {
-    if (batch.push(value) < CSV_BATCH) continue
-    yield batch
-    batch = []
-  }
-  yield batch
 }
 
 /** The columns are the known ones and those of the first batch, since the header has to be written first. */

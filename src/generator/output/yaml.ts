@@ -3,7 +3,7 @@ import type { stringify } from 'yaml'
 import { isContainer, objectOf, type Json, type JsonObject } from '../../core/json.js'
 import type { LongIntegers } from '../../core/long-integers.js'
 import { onDemand } from '../../core/on-demand.js'
-import { roughAmountOf } from '../../core/size.js'
+import { roughAmountOf, type Counted } from '../../core/size.js'
 
 const yaml = onDemand<{ stringify: typeof stringify }>('yaml')
 
@@ -25,14 +25,14 @@ function weightOf(value: Json): number {
 
 const indented = (text: string, indent: string): string => text.replace(/(?<=^|\n)(?=[^\n])/g, indent)
 
-function inPieces(value: Json[] | JsonObject, longIntegers: LongIntegers, indent: string): string {
+function inPieces(value: Json[] | JsonObject, longIntegers: LongIntegers, indent: string, counted: Counted): string {
   const isList = Array.isArray(value)
   const textOf = (entries: [string, Json][]): string =>
     indented(whole(isList ? entries.map(([, item]) => item) : objectOf(entries), longIntegers), indent)
   const pieces: string[] = []
   let [waiting, weight]: [[string, Json][], number] = [[], 0]
   const flush = (): void => {
-    if (waiting.length > 0) pieces.push(textOf(waiting))
+    if (waiting.length > 0) pieces.push(counted(textOf(waiting)))
     ;[waiting, weight] = [[], 0]
   }
   for (const [key, member] of Object.entries(value)) {
@@ -40,7 +40,7 @@ function inPieces(value: Json[] | JsonObject, longIntegers: LongIntegers, indent
     if (weight + own > PIECE_SIZE) flush()
     if (own > PIECE_SIZE && isContainer(member)) {
       // The dash or the key, as the library writes it, and the member's lines below.
-      pieces.push(textOf([[key, 0]]).replace(/ 0\n$/, '\n'), inPieces(member, longIntegers, `${indent}  `))
+      pieces.push(textOf([[key, 0]]).replace(/ 0\n$/, '\n'), inPieces(member, longIntegers, `${indent}  `, counted))
     } else {
       waiting.push([key, member])
       weight += own
@@ -50,5 +50,7 @@ function inPieces(value: Json[] | JsonObject, longIntegers: LongIntegers, indent
   return pieces.join('')
 }
 
-export const toYaml = (value: Json, longIntegers: LongIntegers): string =>
-  isContainer(value) && weightOf(value) > PIECE_SIZE ? inPieces(value, longIntegers, '') : whole(value, longIntegers)
+export const toYaml = (value: Json, longIntegers: LongIntegers, counted: Counted = (piece) => piece): string =>
+  isContainer(value) && weightOf(value) > PIECE_SIZE
+    ? inPieces(value, longIntegers, '', counted)
+    : whole(value, longIntegers)

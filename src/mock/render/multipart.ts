@@ -1,5 +1,6 @@
 /** An object as a multipart body, each part with the type that its schema and its `encoding` give it. */
 import { asString, parseJsonText, type Json, type JsonObject } from '../../core/json.js'
+import type { Counted } from '../../core/size.js'
 import { encodeCharset } from '../../documents/encoding.js'
 import { essenceOf, mediaParameter, syntaxOf } from '../../openapi/media-types.js'
 import type { Media } from '../../openapi/model.js'
@@ -18,6 +19,7 @@ interface Part {
 }
 
 const ANY_FILE = 'application/octet-stream'
+const LINE_END = Buffer.from('\r\n')
 
 /** All that may describe a field, or an item of it. */
 const schemasOf = (object: Schema | undefined, name: string): Schema[] =>
@@ -51,7 +53,7 @@ function filePart(name: string, text: string, type: string, schemas: Schema[]): 
   return { name, type, extension: extensionOf(essence), content: real && fits(real) && fits(written) ? real : written }
 }
 
-function partsOf(field: string, value: Json, media: Media, object: Schema | undefined): Part[] {
+function* partsOf(field: string, value: Json, media: Media, object: Schema | undefined): Generator<Part> {
   const { contentType, style } = media.encoding.get(field) ?? {}
   const schemas = schemasOf(object, field)
   const ofContent = schemas.map(({ raw }) => asString(raw.contentMediaType)).find(Boolean)
@@ -60,7 +62,7 @@ function partsOf(field: string, value: Json, media: Media, object: Schema | unde
   const isFile =
     schemas.some(({ format }) => format === 'binary') || (ofContent !== undefined && syntaxOf(ofContent) !== 'json')
 
-  return encodeFields({ [field]: value }, media).map(([name, text]): Part => {
+  function partOf(name: string, text: string): Part {
     if (isFile) return filePart(name, text, type ?? ANY_FILE, schemas)
     const content = encodeCharset(text, mediaParameter(type ?? '', 'charset'))
     const json = parseJsonText(text)
@@ -68,7 +70,8 @@ function partsOf(field: string, value: Json, media: Media, object: Schema | unde
     if (style === undefined && typeof value === 'object' && typeof json === 'object' && json !== null)
       return { name, content, type: 'application/json' }
     return type && syntax === 'binary' ? filePart(name, text, type, schemas) : { name, content, type }
-  })
+  }
+  for (const [name, text] of encodeFields({ [field]: value }, media)) yield partOf(name, text)
 }
 
 function headOf({ name, type, extension }: Part): string {
@@ -78,10 +81,22 @@ function headOf({ name, type, extension }: Part): string {
   return `Content-Disposition: form-data; name="${quoted}"${filename}\r\n${typeLine}`
 }
 
-export function toMultipart(value: JsonObject, media: Media, schema?: Schema): { boundary: string; body: Buffer } {
-  const parts = Object.entries(value).flatMap(([name, member]) => partsOf(name, member, media, schema))
+export function toMultipart(
+  value: JsonObject,
+  media: Media,
+  schema: Schema | undefined,
+  counted: Counted,
+): { boundary: string; body: Buffer } {
+  const parts = Object.entries(value).flatMap(([name, member]) =>
+    Array.from(partsOf(name, member, media, schema), (part) => ({
+      head: counted(headOf(part)),
+      content: counted(part.content),
+    })),
+  )
   let boundary = 'specimen-boundary'
   while (parts.some(({ content }) => content.includes(boundary))) boundary += `-${boundary.length}`
-  const pieces = parts.flatMap((part) => [`--${boundary}\r\n${headOf(part)}\r\n`, part.content, '\r\n'])
-  return { boundary, body: Buffer.concat([...pieces, `--${boundary}--\r\n`].map((piece) => Buffer.from(piece))) }
+  const pieces = parts.map(({ head, content }) =>
+    Buffer.concat([Buffer.from(`--${boundary}\r\n${head}\r\n`), content, LINE_END]),
+  )
+  return { boundary, body: Buffer.concat([...pieces, Buffer.from(`--${boundary}--\r\n`)]) }
 }

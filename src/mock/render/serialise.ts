@@ -2,6 +2,7 @@
 import { isObject, type Json } from '../../core/json.js'
 import { DEFAULT_LIMITS } from '../../core/limits.js'
 import type { LongIntegers } from '../../core/long-integers.js'
+import { sizeCounter } from '../../core/size.js'
 import { encodeCharset } from '../../documents/encoding.js'
 import { toCsv } from '../../generator/output/csv.js'
 import { toYaml } from '../../generator/output/yaml.js'
@@ -25,6 +26,8 @@ export interface Content {
   schema?: Schema
 }
 
+/** Examples and stubs are not generated, so `response-size` does not apply to them. */
+const ANY_SIZE = { ...DEFAULT_LIMITS, responseSize: Infinity }
 const EVENT_FIELDS = ['event', 'id', 'retry', 'data']
 
 /** Fills in the wildcard of a type such as `image/*`. */
@@ -60,7 +63,7 @@ export function serialise(
   media: Media,
   chosenType: string,
   longIntegers: LongIntegers,
-  limits = DEFAULT_LIMITS,
+  limits = ANY_SIZE,
 ): Serialised {
   const { value, isVerbatim, schema } = content
   let type = concreteType(chosenType, content)
@@ -68,20 +71,24 @@ export function serialise(
   const json = (item: Json): string => longIntegers.stringify(item)
   const text = (item: Json): string => (typeof item === 'string' ? item : json(item))
   const items = Array.isArray(value) ? value : [value]
+  const counted = sizeCounter(limits)
 
   function write(): string | Buffer {
     if (syntax === 'json') return json(value)
     if (isVerbatim && typeof value === 'string') return syntax === 'events' ? withLastEventEnded(value) : value
-    if (syntax === 'xml') return toXml(value, schema, (scalar) => longIntegers.text(scalar))
+    if (syntax === 'xml') return toXml(value, schema, (scalar) => longIntegers.text(scalar), counted)
     if (syntax === 'html') return toPage(text(value))
-    if (syntax === 'yaml') return toYaml(value, longIntegers)
+    if (syntax === 'yaml') return toYaml(value, longIntegers, counted)
     if (syntax === 'csv') return toCsv(items, longIntegers, limits)
-    if (syntax === 'events') return items.map((item) => toEvent(item, text)).join('')
+    if (syntax === 'events') return items.map((item) => counted(toEvent(item, text))).join('')
     if (syntax === 'json-lines')
       return items.map((item) => `${type.includes('seq') ? '\x1e' : ''}${json(item)}\n`).join('')
-    if (syntax === 'form' && isObject(value)) return String(new URLSearchParams(encodeFields(value, media)))
+    if (syntax === 'form' && isObject(value))
+      return encodeFields(value, media)
+        .map((field) => counted(String(new URLSearchParams([field]))))
+        .join('&')
     if (syntax === 'multipart' && isObject(value)) {
-      const multipart = toMultipart(value, media, schema)
+      const multipart = toMultipart(value, media, schema, counted)
       type = `${essenceOf(type)}; boundary=${multipart.boundary}`
       return multipart.body
     }

@@ -1,5 +1,6 @@
 /** Writes data as XML, the way that the schema's `xml` objects say. */
 import { asObject, asString, isObject, type Json, type JsonObject } from '../../core/json.js'
+import type { Counted } from '../../core/size.js'
 import { itemSchemas } from '../../schema/members.js'
 import type { Schema } from '../../schema/schema.js'
 import { outlineOf, propertyOutlines } from '../../validation/coerce.js'
@@ -35,7 +36,10 @@ function declaration({ namespace, prefix }: JsonObject): string[] {
 }
 
 class XmlWriter {
-  constructor(private readonly scalarText: ScalarText) {}
+  constructor(
+    private readonly scalarText: ScalarText,
+    private readonly counted: Counted,
+  ) {}
 
   private text(value: Json): string {
     return typeof value === 'object' && value !== null ? JSON.stringify(value) : this.scalarText(value)
@@ -43,8 +47,9 @@ class XmlWriter {
 
   node(value: Json, schemas: readonly Schema[], fallback: string, mustWrap = false): string {
     const xml = settingsOf(schemas)
-    if (xml.nodeType === 'text') return escapeMarkup(this.text(value))
-    if (xml.nodeType === 'cdata') return `<![CDATA[${this.text(value).replaceAll(']]>', ']]]]><![CDATA[>')}]]>`
+    if (xml.nodeType === 'text') return this.counted(escapeMarkup(this.text(value)))
+    if (xml.nodeType === 'cdata')
+      return this.counted(`<![CDATA[${this.text(value).replaceAll(']]>', ']]]]><![CDATA[>')}]]>`)
     const attributes = new Set(declaration(xml))
     let content: string
     if (Array.isArray(value)) {
@@ -62,10 +67,13 @@ class XmlWriter {
         .join('')
       if (!isWrapped) return content
     } else if (isObject(value)) content = this.members(value, schemas, attributes)
-    else content = value === null ? '' : escapeMarkup(this.text(value))
+    else content = value === null ? '' : this.counted(escapeMarkup(this.text(value)))
     if (xml.nodeType === 'none' && !mustWrap) return content
     const name = qualifiedName(xml, fallback)
-    return `<${name}${[...attributes].join('')}${content === '' ? '/>' : `>${content}</${name}>`}`
+    const start = `<${name}${[...attributes].join('')}`
+    return content === ''
+      ? this.counted(`${start}/>`)
+      : this.counted(`${start}>`) + content + this.counted(`</${name}>`)
   }
 
   private members(object: JsonObject, schemas: readonly Schema[], attributes: Set<string>): string {
@@ -86,7 +94,12 @@ class XmlWriter {
 }
 
 /** The root element is named by `xml.name`, else after its schema, else `xml` as with Prism. */
-export function toXml(value: Json, schema: Schema | undefined, scalarText: ScalarText): string {
+export function toXml(value: Json, schema: Schema | undefined, scalarText: ScalarText, counted: Counted): string {
   const schemas = schema ? [schema] : []
-  return new XmlWriter(scalarText).node(value, schemas, partsOf(schemas).find(({ name }) => name)?.name ?? 'xml', true)
+  return new XmlWriter(scalarText, counted).node(
+    value,
+    schemas,
+    partsOf(schemas).find(({ name }) => name)?.name ?? 'xml',
+    true,
+  )
 }

@@ -1,7 +1,7 @@
 /** Sums up every request that a mock or a proxy serves, of every session. It keeps counts, and one example of each fault. */
 import { asObject, asString, parseJsonText } from '../core/json.js'
 import { headerValue } from '../core/request.js'
-import { PROPERTY, type Violation } from '../core/violation.js'
+import { PROPERTY, STATUS, type Violation } from '../core/violation.js'
 import type { Mock } from '../mock/mock.js'
 import { count, coverageOf, type Tally } from '../mock/sessions/coverage.js'
 import type { Exchange } from '../mock/sessions/journal.js'
@@ -14,8 +14,8 @@ import { Unchecked } from './report/unchecked.js'
 const MOST_CASES = 1000
 
 /** Requests that are wrong in the same way are one case, whichever item of a list it shows in. */
-function kindOf({ code, at = '', message, [PROPERTY]: property = '' }: Finding): string {
-  const subject = code === 'required' ? property : code === 'status' ? message.replace(/.* /, '') : ''
+function kindOf({ code, at = '', [PROPERTY]: property = '', [STATUS]: status }: Finding): string {
+  const subject = code === 'required' ? property : (status ?? '')
   return `${code} ${at.replace(/\/\d+(?=\/|$)/g, '/*')} ${subject}`
 }
 

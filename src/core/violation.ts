@@ -2,6 +2,7 @@
 
 /** Violations and findings are sent as JSON, which leaves a symbol's key out. */
 export const PROPERTY = Symbol('property')
+export const STATUS = Symbol('status')
 
 export interface Violation {
   /** Such as `["body", "address", "zip"]`. */
@@ -12,6 +13,8 @@ export interface Violation {
   message: string
   /** The property that the object at `location` lacks, or must not have. */
   [PROPERTY]?: string
+  /** The status that is not documented. With `--errors`, the reply has another. */
+  [STATUS]?: number
 }
 
 export type Side = 'Request' | 'Response'

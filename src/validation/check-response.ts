@@ -2,7 +2,7 @@
 import type { Json } from '../core/json.js'
 import type { Limits } from '../core/limits.js'
 import { headerValue, type Headers } from '../core/request.js'
-import type { Violation } from '../core/violation.js'
+import { STATUS, type Violation } from '../core/violation.js'
 import { mediaFor } from '../openapi/media-types.js'
 import type { Operation } from '../openapi/model.js'
 import { responseFor } from '../openapi/statuses.js'
@@ -38,6 +38,7 @@ export async function checkResponse(
           severity: status >= 200 && status < 300 ? 'Error' : 'Warning',
           code: 'status',
           message,
+          [STATUS]: status,
         },
       ],
     }

@@ -17,7 +17,14 @@ import type { Fault } from './fault.js'
 
 const REMEDY = 'Correct one of the two.'
 
-function faultAt({ document }: DataGenerator, pointer: string, what: string, problems: Problem[]): Fault[] {
+/** `label` is how the message names the value, such as `example "cat"`. */
+function faultAt(
+  { document }: DataGenerator,
+  pointer: string,
+  label: string,
+  problems: Problem[],
+  isDefault = false,
+): Fault[] {
   // Descriptions often rely on a oneOf whose branches overlap, and its examples are not to blame.
   const [first, ...others] = problems.toSorted((a, b) => Number(a.keyword === 'oneOf') - Number(b.keyword === 'oneOf'))
   if (!first) return []
@@ -26,13 +33,13 @@ function faultAt({ document }: DataGenerator, pointer: string, what: string, pro
   const got = received === undefined ? '' : `, but is ${preview(received)}`
   const more = others.length > 0 ? ` (and ${others.length} more)` : ''
   // An example that is only `null` is a common way to say that nothing is sent.
-  const isMild = what === 'default' || keyword === 'oneOf' || (received === null && path.length === 0)
+  const isMild = isDefault || keyword === 'oneOf' || (received === null && path.length === 0)
   return [
     {
       severity: isMild ? 'warning' : 'error',
-      code: what === 'default' ? 'invalid-default' : 'invalid-example',
+      code: isDefault ? 'invalid-default' : 'invalid-example',
       pointer: valueAt(document.data, inner) === undefined ? pointer : inner,
-      cause: `The ${what} breaks its schema: ${path.join('.') || 'it'} ${message}${got}${more}.`,
+      cause: `The ${label} breaks its schema: ${path.join('.') || 'it'} ${message}${got}${more}.`,
       remedy: keyword === 'oneOf' ? 'Use anyOf, or make the branches exclude each other.' : REMEDY,
     },
   ]
@@ -121,6 +128,7 @@ export function schemaExampleFaults(
     if (isText && typeof value !== 'object' && fits(new Coercer(schemas, 'request').coerce(String(value), [schema])))
       return []
     const problems = schemas.validator(schema, 'response').problems(value)
-    return faultAt(generator, childPointer(pointer, ...keys), keys[0] === 'default' ? 'default' : 'example', problems)
+    const isDefault = keys[0] === 'default'
+    return faultAt(generator, childPointer(pointer, ...keys), isDefault ? 'default' : 'example', problems, isDefault)
   })
 }

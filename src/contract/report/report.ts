@@ -1,7 +1,7 @@
 /** What `mock --run`, `test`, `proxy` and `check` found, in the one shape that they all report in. */
 import type { Place } from '../../core/diagnostic.js'
 import { childPointer } from '../../core/pointer.js'
-import { isError, PROPERTY, type Violation } from '../../core/violation.js'
+import { isError, PROPERTY, STATUS, type Violation } from '../../core/violation.js'
 import type { Coverage } from '../../mock/sessions/coverage.js'
 
 export type Severity = 'error' | 'warning'
@@ -14,6 +14,7 @@ export interface Finding extends Place {
   /** A pointer into the exchange, such as `/response/body/items/0/price`. */
   at?: string
   [PROPERTY]?: string
+  [STATUS]?: number
   remedy?: string
   /** How many requests had it. */
   count?: number
@@ -75,6 +76,7 @@ export const findingOf = (violation: Violation): Finding => ({
   message: violation.message,
   at: childPointer('', ...violation.location),
   [PROPERTY]: violation[PROPERTY],
+  [STATUS]: violation[STATUS],
 })
 
 /** A verdict on the whole run. It passes without a `message`. */

@@ -1,6 +1,5 @@
 /** A heap that runs out ends the process, so what may fill it is judged first. */
-import { getHeapStatistics, setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
+import { getHeapStatistics } from 'node:v8'
 
 export const MORE_HEAP = 'give Node more with NODE_OPTIONS=--max-old-space-size=<MB>'
 
@@ -15,19 +14,3 @@ function readLimit(): number {
 let limit: number | undefined
 /** The bytes that lasting data may take. */
 export const heapLimit = (): number => (limit ??= readLimit())
-
-/** Garbage included. */
-export const usedHeap = (): number => getHeapStatistics().used_heap_size
-
-let collectGarbage = globalThis.gc
-
-/** Not through the inspector, which has to be awaited and so would let more requests in meanwhile. */
-export function liveHeap(): number {
-  if (!collectGarbage) {
-    setFlagsFromString('--expose-gc')
-    collectGarbage = runInNewContext('gc') as NodeJS.GCFunction
-    setFlagsFromString('--no-expose-gc')
-  }
-  collectGarbage()
-  return usedHeap()
-}

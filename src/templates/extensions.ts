@@ -36,5 +36,5 @@ export function callExtension<Given extends Json[]>(
   run: Run,
   site: TemplateLocation,
 ): Json {
-  return run.foreign(site, () => callForeign(name, site, () => extension(...copyOf(given), toolsOf(run.fake))))
+  return callForeign(name, site, () => extension(...copyOf(given), toolsOf(run.fake)))
 }

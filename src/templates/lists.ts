@@ -9,12 +9,6 @@ import { punctuationSize } from './sizes.js'
 /** Both ends are included. */
 export type Range = readonly [min: number, max: number]
 
-/** One list in the template, which may be made many times in a document. */
-export interface List {
-  item: { least: Amount }
-  site: TemplateLocation
-}
-
 export function leastOfList(count: number, { values, size }: Amount): Amount {
   // Zero times a size that has overflowed to infinity would be NaN.
   return count === 0 ? { values: 1, size: 2 } : { values: 1 + count * values, size: 1 + count * (size + 1) }
@@ -23,11 +17,12 @@ export function leastOfList(count: number, { values, size }: Amount): Amount {
 /** The list ends early when `make` gives undefined. */
 export function fillList(
   { budget }: Run,
-  { item, site }: List,
   count: number,
+  leastItem: Amount,
+  site: TemplateLocation,
   make: (index: number) => Json | undefined,
 ): Json[] {
-  const { values, size } = leastOfList(count, item.least)
+  const { values, size } = leastOfList(count, leastItem)
   budget.expect(values, size, site)
   budget.spend(1, punctuationSize(count), site)
   const items: Json[] = []
@@ -47,10 +42,9 @@ export function repeated<S extends Scope>(
   fewest: number,
   count: (scope: S) => number = () => fewest,
 ): Producer<S> {
-  const list = { item, site }
   return {
     least: leastOfList(fewest, item.least),
-    produce: (scope) => fillList(scope.run, list, count(scope), () => item.produce(scope)),
+    produce: (scope) => fillList(scope.run, count(scope), item.least, site, () => item.produce(scope)),
     shape: { element: item.shape },
   }
 }

@@ -30,7 +30,7 @@ export function compileTemplate(source: TemplateSource, options: TemplateOptions
     needsRequest: compilation.needsRequest,
     start(settings) {
       const run = new Run(compilation, settings)
-      return (request, sentSize) => root.guard(() => run.document(produce, request, sentSize))
+      return (request) => root.guard(() => run.document(produce, request))
     },
   }
 }

@@ -6,7 +6,7 @@ import { capitalise } from '../fake/words.js'
 import type { TemplateLocation } from './location.js'
 import type { Run } from './run.js'
 
-/** Long text is made in batches of this many pieces, which a sketch can sample. */
+/** Long text is joined in batches of this many pieces, since a list of all its words would take far more memory. */
 const BATCH = 32
 
 /** Joins values into one string: text as it is, null as nothing, the rest as JSON. */
@@ -15,11 +15,15 @@ export function interpolate<S extends { run: Run }>(
   site: TemplateLocation,
 ): (scope: S) => string {
   return (scope) => {
+    const { budget } = scope.run
     let text = ''
     for (const part of parts) {
-      text += asText(part(scope) ?? '')
-      scope.run.budget.expect(0, text.length, site)
+      const piece = asText(part(scope) ?? '')
+      budget.spend(0, piece.length, site)
+      text += piece
     }
+    // The pieces count only while they wait for the rest. The caller counts the whole text, if it keeps it.
+    budget.spend(0, -text.length, site)
     return text
   }
 }
@@ -61,14 +65,12 @@ export function prose(
   const write: Prose['write'] = (run, site, count) => {
     if (count <= BATCH) return between(run, site, 0, count)
     run.budget.expect(0, size(count), site)
-    const rest = count % BATCH
     const batches: string[] = []
-    for (let first = 0, length = 0; first < count - rest; first += BATCH) {
-      const text = asText(run.slow(draw, () => between(run, site, first, first + BATCH)))
+    for (let first = 0, length = 0; first < count; first += BATCH) {
+      const text = between(run, site, first, Math.min(first + BATCH, count))
       batches.push(text)
       run.budget.expect(0, (length += text.length), site)
     }
-    if (rest > 0) batches.push(between(run, site, count - rest, count))
     return batches.join(separator)
   }
   return { size, write }

@@ -2,7 +2,6 @@
 import type { Diagnostic, Place } from '../core/diagnostic.js'
 import type { Json, JsonObject } from '../core/json.js'
 import type { Limits } from '../core/limits.js'
-import type { SentSize } from '../documents/forecast.js'
 import type { TemplateDialect } from '../documents/kind.js'
 import type { LibraryExtensions } from '../fake/calls.js'
 import type { Seed } from '../fake/random.js'
@@ -70,7 +69,7 @@ export interface Template {
   /** Whether any part of it reads the request. */
   needsRequest: boolean
   /** Each call of the result gives the next document. Runs share nothing, and are cheap to start. */
-  start(settings: RunSettings): (request?: JsonObject, sentSize?: SentSize) => Json
+  start(settings: RunSettings): (request?: JsonObject) => Json
 }
 
 export interface Program {

@@ -35,3 +35,7 @@ export const distinct = (values) => [...new Set(values)].sort((a, b) => (a < b ?
 export const jgd = (body) => ({ $format: 'jgd/v1', version: '1', ...body })
 export const jgdRoot = (fields, more = {}) => jgd({ root: { fields, ...more } })
 export const UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$/
+export const block = (count, item) => ({ t: { count, item } })
+export const array = (size, item) => ({
+  array: Array.isArray(size) ? { minSize: size[0], maxSize: size[1], item } : { size, item },
+})

@@ -1,12 +1,17 @@
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { DEFAULT_LIMITS } from '../../src/core/limits.js'
-import { compile, failure, generate, jgdRoot, NOW } from './harness.js'
+import { CAPPED } from '../support/capped.js'
+import { folder, serve } from '../support/command.js'
+import { api, json, NO_CONTENT, send } from '../support/mock.js'
+import { array, block, compile, failure, generate, jgdRoot, NOW } from './harness.js'
 
 const HUGE = 1e15
 const field = (v, count = 1) => ({ t: { count, item: { big: HUGE, v } } })
 const big = { ref: 'this.big' }
-const doubling = (write) =>
-  Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`n${n}`, n === 0 ? 'ha' : write(`n${n - 1}`)]))
+const doubling = (write, length = 60) =>
+  Object.fromEntries(Array.from({ length }, (_, n) => [`n${n}`, n === 0 ? 'ha' : write(`n${n - 1}`)]))
+const nested = (open, inside, close, depth) => open.repeat(depth) + inside + close.repeat(depth)
 
 const TOO_LARGE = [
   ['values', 'pipe', { '|v': 'uuid() -> array(1000) -> array(1000) -> array(1000)' }],
@@ -42,6 +47,40 @@ test.each(TOO_LARGE)(
   },
 )
 
+test('a mock with a heap of 512 MB refuses each kind of excess, and goes on', async () => {
+  const upTo = (max, of) => ({ count: [0, max], of })
+  const bindings = (depth) => ({ list: array(900_000, 1), $inner: depth === 0 ? 1 : bindings(depth - 1) })
+  const templates = [
+    ...TOO_LARGE.map(([limit, , data]) => [limit, data]),
+    ['size', doubling((last) => ({ $$eval: `${last} ~ ${last}` }))],
+    ['values', doubling((last) => [{ $$eval: last }, { $$eval: last }])],
+    ['values', jgdRoot({ v: upTo(1000, upTo(1000, upTo(1000, {}))) })],
+    ['values', jgdRoot({ id: 1, v: { count: 400_000, of: 1 } }, { count: 2, uniqueBy: ['id'] })],
+    ['values', block(1000, { v: array([0, 1000], array([0, 1000], {})) })],
+    ['values', block(1, bindings(100))],
+    ['size', jgdRoot({ v: nested('${lorem.words(${internet.password(9000000)}', '', ')}', 100) })],
+    [
+      'size',
+      {
+        ...doubling((last) => ({ $$eval: `${last} ~ ${last}` }), 23),
+        v: { $$eval: nested('((n22 | upper) == ', '1', ')', 100) },
+      },
+    ],
+  ]
+  const routes = templates.map(([, template], index) => [
+    `/${index}`,
+    { get: { responses: { 200: json({}, { 'x-template': template }) } } },
+  ])
+  const description = api({ ...Object.fromEntries(routes), '/ok': { get: { responses: NO_CONTENT } } })
+  const { url } = await serve(['mock', join(folder({ 'api.json': description }), 'api.json'), '-v', 'silent'], CAPPED)
+
+  for (const [index, [limit]] of templates.entries()) {
+    const detail = expect.stringContaining(`--limit response-${limit}=`)
+    expect(await send(url, `/${index}`)).toMatchObject({ status: 500, json: { detail } })
+  }
+  expect((await send(url, '/ok')).status).toBe(204)
+})
+
 test.each([
   ['eval', { a: ['é', { $$eval: '1 + 1' }], b: { $$eval: 'a' } }, 7],
   ['pipe', { '|a': 'str(3) -> array(2)', b: [{}] }, 6],
@@ -61,8 +100,6 @@ test.each([
   expect(failure(() => start(values - 1, size)()).remedy).toContain('response-values')
   expect(failure(() => start(values, size - 1)()).remedy).toContain('response-size')
 })
-
-const nested = (open, inside, close, depth) => open.repeat(depth) + inside + close.repeat(depth)
 
 test.each([
   ['eval', (depth) => ({ $$eval: nested('(', '1', ')', depth) })],

@@ -1,16 +1,9 @@
 /** The `array` definition, whose size may be written out, drawn from a range or computed. */
-import type { Json, JsonObject } from '../../core/json.js'
+import type { JsonObject } from '../../core/json.js'
 import { repeated, type Range } from '../lists.js'
 import type { TemplateLocation } from '../location.js'
 import { checkRange, prepareWith, SIZE } from './options.js'
 import type { Context, Definition } from './scope.js'
-
-export function compileElement(written: Json, context: Context, site: TemplateLocation): Definition {
-  context.lists++
-  const element = context.compile(written, site)
-  context.lists--
-  return element
-}
 
 export function compileArray({ item, ...sizes }: JsonObject, context: Context, site: TemplateLocation): Definition {
   if (item === undefined) throw site.error('The array has no "item".', 'Say what each element is.')
@@ -25,6 +18,6 @@ export function compileArray({ item, ...sizes }: JsonObject, context: Context, s
     const cause = hasRange ? 'The array has both a "size" and a range.' : 'The array has no size.'
     throw site.error(cause, 'Give either "size", or "minSize" and "maxSize".')
   }
-  const element = compileElement(item, context, site.child('item'))
+  const element = context.compile(item, site.child('item'))
   return repeated(element, site, fixed?.[0] ?? 0, (scope) => scope.run.random.int(...get(scope)))
 }

@@ -94,8 +94,8 @@ export const choice: Generator = (use) => {
       const rank = sequential ? takeTurn(sequential, use, scope, context)(alternatives.length) : drawRank(menu, random)
       const mark = budget.mark()
       const value = (alternatives[rank]?.definition ?? nothing).produce(scope)
-      if (scope.run.isHurried || !excluded?.has(canonical(value))) return value
-      budget.retryFrom(mark, site)
+      if (!excluded?.has(canonical(value))) return value
+      budget.discardSince(mark, site)
       // An option that gave a filtered value gets another try only after all the others have had one.
       menu = alternatives.length > 1 ? without(menu, (other) => other === alternatives[rank]) : allowed
     }
@@ -104,7 +104,7 @@ export const choice: Generator = (use) => {
 
   const definitions = written?.map(({ definition }) => definition)
   return {
-    produce: filter ? (scope) => scope.run.comparing(() => produce(scope)) : produce,
+    produce,
     // A filter may leave null.
     least: definitions && !filter ? leastOf(definitions.map(({ least }) => least)) : { values: 1, size: 1 },
     shape: definitions ? eitherShape(definitions.map(({ shape }) => shape)) : UNKNOWN,

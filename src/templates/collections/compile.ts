@@ -2,7 +2,7 @@
 import { getOrCreate } from '../../core/get-or-create.js'
 import { isObject, preview, type Json, type JsonObject } from '../../core/json.js'
 import { NOTHING } from '../../core/size.js'
-import { fillList, leastOfList, type List } from '../lists.js'
+import { fillList, leastOfList } from '../lists.js'
 import type { TemplateLocation } from '../location.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
@@ -48,7 +48,6 @@ function compileBlock(block: Block, blocks: Block[]): Filler {
     item: shape,
     unfinished: new Set(),
     bindings: new Map(),
-    lists: 0,
     compile: (written, site) => compileDefinition(written, context, site),
     isMadeOfFields,
   }
@@ -57,13 +56,13 @@ function compileBlock(block: Block, blocks: Block[]): Filler {
   return filler
 }
 
-function generateBlock({ count }: Block, list: List & { item: Filler }, scope: ItemScope): Json[] {
-  return fillList(scope.run, list, count, (index) => {
+function generateBlock({ count, site }: Block, { fill, least }: Filler, scope: ItemScope): Json[] {
+  return fillList(scope.run, count, least, site, (index) => {
     const item: JsonObject = {}
     scope.item = item
     scope.index = index
     scope.bindings.clear()
-    list.item.fill(item, scope)
+    fill(item, scope)
     return item
   })
 }
@@ -79,10 +78,7 @@ export function compileCollections(data: Json, root: TemplateLocation): Program 
   const blocks = Object.entries(data)
     .filter(([key]) => key !== 'seed')
     .map(([key, written]) => readBlock(key, written, root.child(key)))
-  const compiled = blocks.map((block) => {
-    const list = { item: compileBlock(block, blocks), site: block.site }
-    return { block, list, least: leastOfList(block.count, list.item.least) }
-  })
+  const compiled = blocks.map((block) => ({ block, filler: compileBlock(block, blocks) }))
   const byName = new Map<string, Block[]>()
   for (const block of blocks) getOrCreate(byName, block.name, () => []).push(block)
   const size = [...byName.keys()].reduce((sum, name) => sum + keySize(name), punctuationSize(byName.size))
@@ -96,12 +92,12 @@ export function compileCollections(data: Json, root: TemplateLocation): Program 
     produce(run) {
       run.budget.spend(1, size, root)
       let soFar = NOTHING
-      for (const { block, least } of compiled) {
-        soFar = sumOf([soFar, least])
+      for (const { block, filler } of compiled) {
+        soFar = sumOf([soFar, leastOfList(block.count, filler.least)])
         run.budget.expect(soFar.values, soFar.size, block.site)
       }
       const scope: ItemScope = { run, items: new Map(), pools: new Map(), item: {}, index: 0, bindings: new Map() }
-      for (const { block, list } of compiled) scope.items.set(block, generateBlock(block, list, scope))
+      for (const { block, filler } of compiled) scope.items.set(block, generateBlock(block, filler, scope))
       const itemsOf = (block: Block): Json[] => scope.items.get(block) ?? []
       return Object.fromEntries([...byName].map(([name, parts]) => [name, parts.flatMap(itemsOf)]))
     },

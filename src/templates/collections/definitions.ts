@@ -4,7 +4,7 @@ import { repeated } from '../lists.js'
 import type { TemplateLocation } from '../location.js'
 import { leaf, literal, tuple } from '../producer.js'
 import { SCALAR, UNKNOWN } from '../shape.js'
-import { compileArray, compileElement } from './arrays.js'
+import { compileArray } from './arrays.js'
 import { compileExpression } from './expressions.js'
 import { findGenerator } from './generators.js'
 import { compileObject } from './objects.js'
@@ -48,19 +48,15 @@ function compileRef(written: JsonObject, context: Context, site: TemplateLocatio
     filter: compileFilter(written.filter, context, site.child('filter')),
   })
   const { read, shape } = written.map === undefined ? reference : mapped(reference, written.map, site.child('map'))
-  // A search is slow. One outside a list is left to be made, as a later field may well take it for a count.
-  const isSearch = parsed.selector?.kind === 'condition' && !written.sequential && written.filter === undefined
-  const isSlow = isSearch && context.lists > 0 && shape.isScalar
-  const draw: Reader['read'] = isSlow ? (scope) => scope.run.slow(site, () => read(scope)) : read
-  return { ...leaf(site, draw, shape), read }
+  return { ...leaf(site, read, shape), read }
 }
 
 function compileCounted({ count = null, ...rest }: JsonObject, context: Context, site: TemplateLocation): Definition {
   const { value } = rest
   const item =
     value !== undefined && Object.keys(rest).length === 1
-      ? compileElement(value, context, site.child('value'))
-      : compileElement(rest, context, site)
+      ? context.compile(value, site.child('value'))
+      : context.compile(rest, site)
   return repeated(item, site, SIZE(count, 'count', site.child('count')))
 }
 

@@ -27,24 +27,16 @@ export interface Drawing {
   shape?: Shape
   /** The fewest bytes in a value. */
   size?: number
-  /** It takes long enough for a sketch to leave most of its values out. */
-  isSlow?: boolean
 }
-
-/** A value that is sure to be this long has a place of its own in a sketch, where a sample might miss it. */
-const LONG = 2000
-
-const drawFrom = ({ draw, isSlow, size = 0 }: Drawing, scope: ItemScope, site: TemplateLocation): Json =>
-  isSlow ? scope.run.slow(size < LONG ? site : {}, () => draw(scope)) : draw(scope)
 
 function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, site: TemplateLocation): Json {
   const { run } = scope
   const left = drawing.domain?.filter((value) => !excluded.has(canonical(value)))
   if (left && left.length < 2) return left[0] ?? null
   for (let attempt = 0; attempt <= RETRIES; attempt++) {
-    const value = run.comparing(() => drawFrom(drawing, scope, site))
-    if ((drawing.isSlow && run.isHurried) || !excluded.has(canonical(value))) return value
-    run.budget.aside(site, () => run.keep(value, site))
+    const value = drawing.draw(scope)
+    if (!excluded.has(canonical(value))) return value
+    run.budget.discarding(site, () => run.keep(value, site))
   }
   return null
 }
@@ -60,7 +52,7 @@ export function generator<O extends Options>(options: O, prepare: (values: Value
     const owner = `The generator "${name}"`
     const { get, fixed } = prepareWith(options, use.options, { owner, context, site }, (values) => prepare(values, use))
     const draw = (scope: ItemScope): Json =>
-      filter ? drawExcept(get(scope), filter.excluded(scope), scope, site) : drawFrom(get(scope), scope, site)
+      filter ? drawExcept(get(scope), filter.excluded(scope), scope, site) : get(scope).draw(scope)
     return leaf(site, draw, fixed ? (fixed.shape ?? SCALAR) : UNKNOWN, filter ? 1 : fixed?.size)
   }
 }

@@ -59,7 +59,7 @@ function roundedFloat(random: Random, min: number, max: number, decimals: number
 
 function lorem({ size, write }: Prose, amount: number, site: TemplateLocation): Drawing {
   const count = Math.max(1, amount)
-  return { draw: ({ run }) => write(run, site, count), size: size(count), isSlow: true }
+  return { draw: ({ run }) => write(run, site, count), size: size(count) }
 }
 
 const date = generator(
@@ -72,10 +72,7 @@ const date = generator(
     }
     if (to !== undefined) check(to)
     const inAYear = (now: Date): number => Math.floor(now.setUTCFullYear(now.getUTCFullYear() + 1) / DAY)
-    return {
-      draw: ({ run }) => format(run.random.int(from, to ?? check(inAYear(new Date(run.fake.now)))) * DAY),
-      isSlow: true,
-    }
+    return { draw: ({ run }) => format(run.random.int(from, to ?? check(inAYear(new Date(run.fake.now)))) * DAY) }
   },
 )
 
@@ -85,12 +82,12 @@ const string = generator(
     if (regex) return regex
     const [min, max] = [length ?? Math.min(minLength, maxLength), length ?? maxLength]
     const { size, write } = characters(allowedChars ?? ALPHANUMERIC)
-    return { draw: ({ run }) => write(run, site, run.random.int(min, max)), size: size(min), isSlow: true }
+    return { draw: ({ run }) => write(run, site, run.random.int(min, max)), size: size(min) }
   },
 )
 
 const phone = (usual: Draw): Generator =>
-  generator({ format: PHONE_FORMAT }, ({ format = usual }) => ({ draw: ({ run }) => format(run.fake), isSlow: true }))
+  generator({ format: PHONE_FORMAT }, ({ format = usual }) => ({ draw: ({ run }) => format(run.fake) }))
 
 const sequence = generator(
   {
@@ -108,7 +105,7 @@ const sequence = generator(
 )
 
 const GENERATORS: Record<string, Generator> = {
-  uuid: generator({}, () => ({ draw: ({ run }) => run.random.uuid(), size: 38, isSlow: true })),
+  uuid: generator({}, () => ({ draw: ({ run }) => run.random.uuid(), size: 38 })),
   number: generator({ min: NUMBER, max: NUMBER }, ({ min = LOWEST, max = HIGHEST }, { site }) => {
     checkRange(min, max, ['min', 'max'], site)
     const [low, high] = [Math.ceil(min) + 0, Math.floor(max)]
@@ -120,8 +117,7 @@ const GENERATORS: Record<string, Generator> = {
     ({ min = LOWEST, max = HIGHEST, decimals = 2 }, { site }) => {
       checkRange(min, max, ['min', 'max'], site)
       const places = Math.min(10, Math.max(0, decimals))
-      // A whole number may be a count.
-      return { draw: ({ run }) => roundedFloat(run.random, min, max, places), isSlow: places > 0 }
+      return { draw: ({ run }) => roundedFloat(run.random, min, max, places) }
     },
   ),
   boolean: generator(

@@ -19,7 +19,7 @@ export const emptyShape = (): Fields => ({ fields: new Map() })
 
 /** The value of a definition that is not itself output. */
 function readerOf({ read, produce }: Definition, site: TemplateLocation): (scope: ItemScope) => Json {
-  return read ?? ((scope) => scope.run.budget.aside(site, () => produce(scope)))
+  return read ?? ((scope) => scope.run.budget.discarding(site, () => produce(scope)))
 }
 
 function readRenames(written: Json, site: TemplateLocation): [target: string, source: string][] {

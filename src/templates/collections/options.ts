@@ -58,11 +58,10 @@ export function prepareWith<O extends Options, T>(
     if (!isComputed(value)) assign(constants, value)
     else {
       const { produce } = context.compile(value, place)
-      const compute = (scope: ItemScope): Json => scope.run.budget.aside(place, () => produce(scope))
       computed.push((values, scope) =>
         assign(
           values,
-          scope.run.reading(() => compute(scope)),
+          scope.run.budget.discarding(place, () => produce(scope)),
         ),
       )
     }

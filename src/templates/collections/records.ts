@@ -92,7 +92,7 @@ export function findRecord(name: string, memberName?: string): Generator | undef
   if (!members) return undefined
   if (memberName !== undefined) {
     const member = own(members, memberName)
-    return member && generator({}, () => ({ draw: ({ run }) => member(new Subject(run.fake)), isSlow: true }))
+    return member && generator({}, () => ({ draw: ({ run }) => member(new Subject(run.fake)) }))
   }
   const whole = generator({}, () => ({
     draw({ run }) {
@@ -100,7 +100,6 @@ export function findRecord(name: string, memberName?: string): Generator | undef
       return mapValues(members, (member) => member(subject))
     },
     shape: recordShape(Object.keys(members)),
-    isSlow: true,
   }))
   const values = 1 + Object.keys(members).length
   return (use) => ({ ...whole(use), least: { values: use.filter ? 1 : values, size: use.filter ? 1 : 10 * values } })

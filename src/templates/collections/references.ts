@@ -118,8 +118,6 @@ function compileDraw(
     // A filter that leaves nothing gives null, and a condition that matches nothing is an error.
     const matching = select(whole, scope)
     if (selector?.kind !== 'condition' || listingsOf(whole).of(matching).length > 0) return null
-    // Stand-ins are fewer than the values that they stand for, so the real ones may well match.
-    if (scope.run.isSketching) return whole.valueAt(0, path)
     const given =
       matching.inputs.length > 0 ? `, given ${matching.inputs.map((input) => preview(input)).join(', ')}` : ''
     throw site.error(`No item of "${name}" matches "${written}"${given}.`, 'Loosen the condition, or add such an item.')

@@ -31,6 +31,5 @@ export const REGEX: Option<Drawing> = (value, name, site) => {
       throw site.error(`No string was found that matches ${preview(value)}.`, 'Write it without lookarounds.')
     },
     size: pattern.shortest,
-    isSlow: true,
   }
 }

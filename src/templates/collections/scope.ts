@@ -31,8 +31,6 @@ export interface Context {
   /** The nested objects of the item that are not yet complete. */
   unfinished: Set<Shape>
   bindings: Map<string, Binding>
-  /** How many lists inside the item lie around the definition. */
-  lists: number
   /** For a definition inside another. To import these would make a cycle. */
   compile: (written: Json, site: TemplateLocation) => Definition
   isMadeOfFields: (written: Json) => written is JsonObject

@@ -38,5 +38,5 @@ export function compileFilter(written: Json | undefined, context: Context, site:
     return { excluded: () => texts, isConstant: true }
   }
   const evaluate = (scope: ItemScope): Json[] => entries.map((entry) => entry.produce(scope))
-  return { excluded: (scope) => textsOf(scope.run.budget.aside(site, () => evaluate(scope))), isConstant: false }
+  return { excluded: (scope) => textsOf(scope.run.budget.discarding(site, () => evaluate(scope))), isConstant: false }
 }

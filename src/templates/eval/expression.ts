@@ -1,5 +1,6 @@
 /** Compiles the tree of an eval expression to closures. */
 import { own, type Json } from '../../core/json.js'
+import type { TemplateLocation } from '../location.js'
 import { bindFilter, bindFunction, type BoundCall } from './calls.js'
 import { immediately, type Evaluate, type Evaluation, type Marker, type Node, type Work } from './evaluation.js'
 import { compilePath } from './lookup.js'
@@ -62,16 +63,22 @@ function compileChain({ first, rest }: Of<'chain'>, context: Context): Evaluate 
   return (evaluation) => chain(start, links, evaluation)
 }
 
-function* filtered(start: Evaluate, steps: Step[], evaluation: Evaluation): Work {
+function* filtered(start: Evaluate, steps: Step[], site: TemplateLocation, evaluation: Evaluation): Work {
+  const { budget } = evaluation.run
   let value = yield* start(evaluation)
-  for (const step of steps) value = yield* step(evaluation, value)
+  for (const step of steps) {
+    value = yield* step(evaluation, value)
+    // A filter makes a new text, which takes memory even if the expression only compares it.
+    const size = typeof value === 'string' ? value.length : 0
+    budget.discarding(site, () => budget.spend(0, size, site))
+  }
   return value
 }
 
 function compileFiltered({ input, filters }: Of<'filtered'>, context: Context): Evaluate {
   const start = compileExpression(input, context)
   const steps = filters.map((filter) => compileCall(filter, bindFilter(filter, context.marker.site), context))
-  return (evaluation) => filtered(start, steps, evaluation)
+  return (evaluation) => filtered(start, steps, context.marker.site, evaluation)
 }
 
 function* unary(symbol: 'not' | '-', inner: Evaluate, asker: Asker, evaluation: Evaluation): Work {

@@ -47,20 +47,13 @@ function compileEntities(written: Json, site: TemplateLocation): { document: Fie
   if (!isObject(written)) throw site.error(`"entities" is ${preview(written)}.`, 'Write an object of entities by name.')
   const entities = new Map<string, Shape | undefined>(Object.keys(written).map((name) => [name, undefined]))
   const collections: Collection[] = []
-  // Stand-ins repeat where real values would not, so what a later `uniqueBy` may copy has to be real too.
-  let lastComparing = -1
-  const fields = Object.entries(written).map(([name, value], index): [string, Field] => {
-    const onComparedCopy = (): void => void (lastComparing = index)
-    const entity = compileEntity(
-      value,
-      { entity: name, field: '', levels: 0, entities, onComparedCopy },
-      site.child(name),
-    )
+  const fields = Object.entries(written).map(([name, value]): [string, Field] => {
+    const entity = compileEntity(value, { entity: name, field: '', levels: 0, entities }, site.child(name))
     const { element } = entity.shape
     entities.set(name, element ? { element: { ...element, origin: { collection: name } } } : entity.shape)
     if (element) collections.push({ name, links: linksOf(element) })
     const produce: Field['produce'] = (scope) => {
-      const output = index < lastComparing ? scope.run.comparing(() => entity.produce(scope)) : entity.produce(scope)
+      const output = entity.produce(scope)
       setOwn(scope.output, name, output)
       return output
     }

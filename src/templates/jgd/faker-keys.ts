@@ -38,8 +38,7 @@ export function findFakerKey(name: string, site: TemplateLocation): Key | undefi
   return (text) => {
     const call = site.guard(() => compile(argumentsOf(name, text)))
     const draw: ReturnType<Key>['draw'] = ({ fake }) => callForeign(name, site, () => call(fake))
-    if (isExtension) return { draw: (run) => run.foreign(site, () => draw(run)) }
-    if (!site.compilation.finished) rehearse(site, draw)
+    if (!isExtension && !site.compilation.finished) rehearse(site, draw)
     return { draw }
   }
 }

@@ -5,7 +5,7 @@ import { leaf, literal, record, tuple } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { SCALAR } from '../shape.js'
 import { leastOf } from '../sizes.js'
-import { asCount, compared, counted, readCount } from './lists.js'
+import { asCount, counted, readCount } from './lists.js'
 import { compileReference } from './references.js'
 import type { Context, Field } from './scope.js'
 import { compileString } from './strings.js'
@@ -53,15 +53,11 @@ function compileOptional(optional: JsonObject & { of: Json }, context: Context, 
   }
 }
 
-function compileFields(fields: JsonObject, context: Context, site: TemplateLocation, uniqueBy: string[] = []): Field {
-  const compiled = Object.entries(fields).map(([name, value]): [string, Field] => {
-    const field = compileField(
-      value,
-      { ...context, field: name, isCompared: context.isCompared === true || uniqueBy.includes(name) },
-      site.child(name),
-    )
-    return [name, uniqueBy.includes(name) ? compared(field) : field]
-  })
+function compileFields(fields: JsonObject, context: Context, site: TemplateLocation): Field {
+  const compiled = Object.entries(fields).map(([name, value]): [string, Field] => [
+    name,
+    compileField(value, { ...context, field: name }, site.child(name)),
+  ])
   return record(compiled, site)
 }
 
@@ -86,7 +82,7 @@ export function compileEntity(entity: Json, context: Context, site: TemplateLoca
   site.warnOfOtherKeys(entity, ENTITY_KEYS)
   const { fields, count = null } = entity
   const uniqueBy = readUniqueBy(entity, fields, site)
-  const item = compileFields(fields, count === null ? context : deeper(context), site.child('fields'), uniqueBy)
+  const item = compileFields(fields, count === null ? context : deeper(context), site.child('fields'))
   const whole = count === null ? item : counted(item, readCount(count, site.child('count')), site, uniqueBy)
   const seed = readSeed(entity, site)
   if (seed === undefined) return whole

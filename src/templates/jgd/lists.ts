@@ -22,12 +22,6 @@ export function readCount(written: Json, site: TemplateLocation): Range {
   return count
 }
 
-/** A field that `uniqueBy` names. */
-export const compared = (field: Field): Field => ({
-  ...field,
-  produce: (scope) => scope.run.comparing(() => field.produce(scope)),
-})
-
 function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: TemplateLocation): () => Json | undefined {
   const { run } = scope
   const seen = new Set<string>()
@@ -35,25 +29,21 @@ function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: Templa
     for (let attempt = 0; attempt <= RETRIES; attempt++) {
       const mark = run.budget.mark()
       const value = item.produce(scope)
-      if (run.isHurried) return value
       const combination = canonical(names.map((name) => own(asObject(value), name) ?? null))
       if (seen.size < seen.add(combination).size) return value
-      // A refusal is of use while it is quick. After the work is done, a shorter list is worth more.
-      if (!run.isFinal) run.budget.retryFrom(mark, site)
-      else if (!run.budget.mayRetryFrom(mark)) break
+      run.budget.discardSince(mark, site)
     }
     return undefined
   }
 }
 
 export function counted(item: Field, [min, max]: Range, site: TemplateLocation, uniqueBy: string[] = []): Field {
-  const plan = { item, site }
   const produce = (scope: JgdScope): Json => {
     const { run, levels } = scope
     const level = { index: 0, count: min === max ? min : run.random.int(min, max) }
     const makeUnique = uniqueBy.length > 0 ? uniqueMaker(item, uniqueBy, scope, site) : undefined
     levels.push(level)
-    const list = fillList(run, plan, level.count, (index) => {
+    const list = fillList(run, level.count, item.least, site, (index) => {
       level.index = index + 1
       return makeUnique ? makeUnique() : item.produce(scope)
     })

@@ -48,7 +48,6 @@ export function compileReference(written: string, context: Context, site: Templa
     shape = inner
   }
 
-  if (context.isCompared) context.onComparedCopy?.()
   const empty = (): Error => site.error(`${cannot} it meets an empty list.`, 'Give that list a count of 1 or more.')
   const read = ({ output, run }: JgdScope): Json => {
     let value = own(output, name) ?? null

@@ -9,10 +9,6 @@ export interface Context {
   field: string
   /** How many counted entities and arrays lie around the field. */
   levels: number
-  /** The field is one that `uniqueBy` names, or lies within one. */
-  isCompared?: boolean
-  /** Told of a `ref` in such a field. */
-  onComparedCopy?: () => void
   /** Every top-level entity, with its shape once it is complete. Undefined under `root`. */
   entities?: Map<string, Shape | undefined>
 }

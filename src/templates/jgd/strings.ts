@@ -22,11 +22,9 @@ interface Reader<Value = Json> {
 interface Found {
   prepare: (text: string) => Reader
   shape: Shape
-  /** It makes a value up, rather than reading one. */
-  isSlow?: boolean
 }
 
-type Compiled<Value = Json> = Reader<Value> & Omit<Found, 'prepare'>
+type Compiled<Value = Json> = Reader<Value> & { shape: Shape }
 
 const CONTEXT_KEYS: Record<string, (text: string, context: Context, site: TemplateLocation) => Reader> = {
   index(text, { levels }, site) {
@@ -47,7 +45,7 @@ function fromKey(key: Key, site: TemplateLocation, shape: Shape): Found {
     const { draw, size } = key(text, site)
     return { read: ({ run }) => draw(run), size }
   }
-  return { prepare, shape, isSlow: true }
+  return { prepare, shape }
 }
 
 function findKey(name: string, context: Context, site: TemplateLocation): Found {
@@ -90,10 +88,10 @@ function findKey(name: string, context: Context, site: TemplateLocation): Found 
 }
 
 function compilePlaceholder({ key, args }: Placeholder, context: Context, site: TemplateLocation): Compiled {
-  const { prepare, shape, isSlow } = findKey(key, context, site)
-  if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape, isSlow }
+  const { prepare, shape } = findKey(key, context, site)
+  if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape }
   const text = joined(compilePieces(args, context, site), site)
-  return { read: (scope) => prepare(text.read(scope)).read(scope), shape, isSlow }
+  return { read: (scope) => prepare(text.read(scope)).read(scope), shape }
 }
 
 function compilePieces(pieces: Piece[], context: Context, site: TemplateLocation): Compiled[] {
@@ -111,7 +109,6 @@ function joined(parts: Compiled[], site: TemplateLocation): Compiled<string> {
     ),
     size: parts.reduce((sum, { size = 0 }) => sum + size, 2),
     shape: SCALAR,
-    isSlow: parts.some(({ isSlow }) => isSlow),
   }
 }
 
@@ -119,9 +116,9 @@ export function compileString(text: string, context: Context, site: TemplateLoca
   const pieces = parsePieces(text, site)
   if (pieces.every((piece) => typeof piece === 'string')) return literal(pieces.join(''), site)
   const [only] = pieces
-  const { read, size, shape, isSlow }: Compiled =
+  const { read, size, shape }: Compiled =
     pieces.length === 1 && typeof only === 'object'
       ? compilePlaceholder(only, context, site)
       : joined(compilePieces(pieces, context, site), site)
-  return leaf(site, isSlow ? (scope) => scope.run.slow(site, () => read(scope)) : read, shape, size)
+  return leaf(site, read, shape, size)
 }

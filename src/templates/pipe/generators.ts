@@ -93,16 +93,16 @@ export const GENERATORS: Record<string, (use: Use) => Producer> = {
     if (length < 0) throw use.fault('the length is negative', 'Use 0 or more.')
     const { write } = characters(ALPHANUMERIC)
     const size = prefix.length + length + suffix.length + 2
-    return leaf(site, ({ run }) => run.slow(use, () => prefix + write(run, site, length) + suffix), SCALAR, size)
+    return leaf(site, ({ run }) => prefix + write(run, site, length) + suffix, SCALAR, size)
   },
   uuid(use) {
     refuseSurplus(use, 0)
-    return leaf(use.site, ({ run }) => run.slow(use, () => run.random.uuid()), SCALAR, 38)
+    return leaf(use.site, ({ run }) => run.random.uuid(), SCALAR, 38)
   },
   dt(use) {
     refuseSurplus(use, 1)
     const format = use.site.guard(() => compileStrftime(use.args[0]?.text || '%Y-%m-%d %H:%M:%S'))
-    return leaf(use.site, ({ run }) => run.slow(use, () => format(run.fake.now)))
+    return leaf(use.site, ({ run }) => format(run.fake.now))
   },
   str_from_list: ({ args, site }) => oneOf(args.length === 0 ? [''] : args.map(({ text }) => text), site),
   int_from_list: (use) =>

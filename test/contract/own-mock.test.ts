@@ -1,22 +1,21 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { ROOT, serve } from '../support/command.js'
+import { ROOT } from '../support/command.js'
+import { start } from '../support/mock.js'
 import { reported } from './reports.js'
 
 const SPECS = readdirSync(join(ROOT, 'specs'), { recursive: true }).filter((name) => /\.(yaml|json|jgd)$/.test(name))
 
-test.each(
-  SPECS.flatMap((name) => [
-    [name, '--no-stateful'],
-    [name, '--stateful'],
-  ]),
-)('the mock of specs/%s passes its own test with %s', async (name, flag) => {
-  const document = join(ROOT, 'specs', name)
-  const { url } = await serve(['mock', document, flag, '-v', 'silent'])
+test.each(SPECS.flatMap((name) => [false, true].map((stateful) => [name, stateful])))(
+  'the mock of specs/%s passes its own test, stateful: %s',
+  async (name, stateful) => {
+    const document = join(ROOT, 'specs', name)
+    const { url } = await start(document, { stateful })
 
-  const { code, findings, report } = await reported(['test', document, '--target', url, '--write', '--strict'])
+    const { code, findings, report } = await reported(['test', document, '--target', url, '--write', '--strict'])
 
-  expect({ code, findings }).toEqual({ code: 0, findings: [] })
-  expect(report.coverage.operations.percent).toBe(100)
-})
+    expect({ code, findings }).toEqual({ code: 0, findings: [] })
+    expect(report.coverage.operations.percent).toBe(100)
+  },
+)

@@ -2,7 +2,7 @@ import { SHOP } from '../support/command.js'
 import { send } from '../support/mock.js'
 import { test } from 'vitest'
 import { audit } from './audit.js'
-import { button, field, goTo, openConsole, region, sendTrial } from './support.js'
+import { button, field, goTo, openConsole, region, sendRequest } from './support.js'
 
 const LONG = { timeout: 240_000 }
 
@@ -11,7 +11,7 @@ test("axe finds nothing serious in a mock's views", LONG, async () => {
   await page.getByRole('link', { name: 'Place an order' }).waitFor()
   await audit(page)
   await page.getByRole('link', { name: 'Place an order' }).click()
-  await sendTrial(page)
+  await sendRequest(page)
   await audit(page)
 
   await send(url, '/products?limit=0', { json: { name: 5, price: -1, stock: null } })

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { ROOT, serve, SHOP } from '../support/command.js'
 import { send } from '../support/mock.js'
-import { button, field, goTo, open, openConsole, sendTrial, soon, textOf } from './support.js'
+import { button, field, goTo, open, openConsole, sendRequest, soon, textOf } from './support.js'
 
 const title = (page) => textOf(page.getByRole('heading', { level: 1 }))
 
@@ -27,7 +27,7 @@ test('with a folder, the root lists the mocks and each has its own console', asy
   await soon(() => page.getByRole('listitem').count()).toBe(2)
   await page.getByRole('link', { name: 'Fern & Field' }).click()
   await page.getByRole('link', { name: 'Browse the catalogue' }).click()
-  expect((await sendTrial(page)).status).toBe(200)
+  expect((await sendRequest(page)).status).toBe(200)
   expect((await send(url, '/shop/_specimen/requests')).json).toHaveLength(1)
 
   await page.getByRole('link', { name: 'Mocks' }).click()
@@ -48,7 +48,7 @@ test('with a control token the page asks for it, and keeps it from the mock', as
 
   await page.reload()
   await page.getByRole('link', { name: 'Browse the catalogue' }).click()
-  await sendTrial(page)
+  await sendRequest(page)
   const [entry] = (await send(url, '/_specimen/requests', { headers: { authorization: 'Bearer open-sesame' } })).json
   expect(entry.headers).not.toHaveProperty('authorization')
 })

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { folder, serve, SHOP } from '../support/command.js'
 import { api, json, send } from '../support/mock.js'
 import { audit } from './audit.js'
-import { button, copied, field, goTo, open, region, sendTrial, soon, textOf } from './support.js'
+import { button, copied, field, goTo, open, region, sendRequest, soon, textOf } from './support.js'
 
 const ADMIN = 'an-admin-token-for-these-tests-only'
 const as = (token) => ({ authorization: `Bearer ${token}` })
@@ -42,7 +42,7 @@ test('a document is uploaded, its URL copied, and its mock tried', async () => {
   expect((await send(await copied(page, 'Copy the URL'), '/products/1')).status).toBe(200)
   await branch.getByRole('link', { name: 'Open' }).click()
   await page.getByRole('link', { name: 'Add a product' }).click()
-  expect((await sendTrial(page)).status).toBe(201)
+  expect((await sendRequest(page)).status).toBe(201)
   await goTo(page, 'Requests')
   await soon(() => region(page, 'Requests').getByRole('link').count()).toBe(2)
   await goTo(page, 'Data')
@@ -113,7 +113,7 @@ test("a private mock's console sends the key, and the token is in nothing that o
   const page = await open(`${url}/mocks/acme/shop/main/_specimen/`)
   await signIn(page)
   await page.getByRole('link', { name: '/hello' }).click()
-  expect(await sendTrial(page)).toEqual({ status: 200, body: '"hello"' })
+  expect(await sendRequest(page)).toEqual({ status: 200, body: '"hello"' })
   expect(await copied(page, 'Copy as curl')).toBe(`curl ${url}/mocks/acme/shop/main/hello -H 'specimen-key: TOKEN'`)
 
   const kept = await page.evaluate(() => JSON.stringify([localStorage, document.cookie, location.href]))

@@ -13,7 +13,7 @@ import {
   openConsole,
   operation,
   region,
-  sendTrial,
+  sendRequest,
   soon,
   textOf,
 } from './support.js'
@@ -70,36 +70,36 @@ test('an operation shows its parameters and responses, and its filled-in request
   expect(await field(page, 'authorization').inputValue()).toBe('Bearer TOKEN')
   await textOf(region(page, 'Documented responses')).toMatch(/201 The order\..*id string required uuid.*401.*402/)
 
-  expect((await sendTrial(page)).status).toBe(201)
+  expect((await sendRequest(page)).status).toBe(201)
   expect(await journal(url)).toMatchObject([{ operationId: 'createOrder', violations: [] }])
 })
 
 test('the status, the example, the seed and the list length can be chosen', async () => {
   const { page, url } = await openConsole(operation('GET /products/{productId}/reviews'))
   await field(page, 'List length').fill('7')
-  expect(JSON.parse((await sendTrial(page)).body)).toHaveLength(7)
+  expect(JSON.parse((await sendRequest(page)).body)).toHaveLength(7)
 
   const bodies = []
   for (const seed of ['1', 'første frø', '1']) {
     await field(page, 'Seed').fill(seed)
-    bodies.push((await sendTrial(page)).body)
+    bodies.push((await sendRequest(page)).body)
   }
   expect(bodies[1]).not.toBe(bodies[0])
   expect(bodies[2]).toBe(bodies[0])
 
   await field(page, 'Status').selectOption('404')
-  expect((await sendTrial(page)).status).toBe(404)
+  expect((await sendRequest(page)).status).toBe(404)
 
   await page.goto(`${url}/_specimen/#/${operation('GET /opening-hours')}`)
   await field(page, 'Example').selectOption('holiday')
-  expect(JSON.parse((await sendTrial(page)).body)).toEqual({ open: false, note: 'Closed for the harvest fair.' })
+  expect(JSON.parse((await sendRequest(page)).body)).toEqual({ open: false, note: 'Closed for the harvest fair.' })
 })
 
 test('a list length is heeded also where the description has an example', async () => {
   const responses = { 200: json({ type: 'array', items: { type: 'integer' } }, { example: [1] }) }
   const { page } = await openConsole(operation('GET /numbers'), [written(api({ '/numbers': { get: { responses } } }))])
   await field(page, 'List length').fill('4')
-  expect(JSON.parse((await sendTrial(page)).body)).toHaveLength(4)
+  expect(JSON.parse((await sendRequest(page)).body)).toHaveLength(4)
 })
 
 test('objects and lists are sent in the style of their parameters', async () => {
@@ -116,12 +116,12 @@ test('objects and lists are sent in the style of their parameters', async () => 
   const { page, url } = await openConsole(operation('GET /a/{id}'), [written(document)])
   const box = '{"size":2}'
   expect(await field(page, 'filter').inputValue()).toBe(box)
-  expect((await sendTrial(page)).status).toBe(204)
+  expect((await sendRequest(page)).status).toBe(204)
 
   const filter = '{"size": 2, "tags": ["a&b"]}'
   const typed = { id: '3,4', filter, page: '{"limit":5}', ids: '1,2', where: box, 'X-Box': box }
   for (const [name, text] of Object.entries(typed)) await field(page, name).fill(text)
-  expect((await sendTrial(page)).status).toBe(204)
+  expect((await sendRequest(page)).status).toBe(204)
 
   const [sampled, edited] = await journal(url)
   expect(sampled.query).toEqual({ 'filter[size]': '2' })
@@ -141,7 +141,7 @@ test('the copied curl and fetch send the same request as the page', async () => 
   const { page, url } = await openConsole(operation('POST /products'))
   const body = { name: `It's "$(id)" \`x\` é`, category: 'kitchen', price: 5 }
   await page.getByRole('textbox', { name: 'Body' }).fill(JSON.stringify(body, undefined, 2))
-  await sendTrial(page)
+  await sendRequest(page)
   execSync(await copied(page, 'Copy as curl'), { stdio: 'ignore' })
   execSync(`"${process.execPath}" --input-type=module`, { input: await copied(page, 'Copy as fetch') })
   expect(await journal(url)).toMatchObject(Array(3).fill({ method: 'POST', path: '/products', status: 201, body }))
@@ -149,7 +149,7 @@ test('the copied curl and fetch send the same request as the page', async () => 
 
 test('on a stateful mock the filled-in request names a record that exists', async () => {
   const { page } = await openConsole(operation('GET /orders/{orderId}'), [SHOP, '--stateful'])
-  expect((await sendTrial(page)).status).toBe(200)
+  expect((await sendRequest(page)).status).toBe(200)
 })
 
 test('so does that of an action on a record', async () => {
@@ -193,17 +193,17 @@ test('cookies, redirects, long integers and images survive the browser', async (
       }),
     ),
   ])
-  expect((await sendTrial(page)).status).toBe(302)
+  expect((await sendRequest(page)).status).toBe(302)
   expect(await region(page, 'Answer').textContent()).toContain('/elsewhere')
   expect(await page.context().cookies()).toEqual([])
 
   await page.goto(`${url}/_specimen/#/${operation('GET /users/{id}')}`)
   await field(page, 'id').fill('9007199254740993')
-  expect((await sendTrial(page)).body).toContain('"id": 9007199254740993')
+  expect((await sendRequest(page)).body).toContain('"id": 9007199254740993')
 
   await page.goto(`${url}/_specimen/#/${operation('GET /logo')}`)
   await page.getByRole('heading', { name: 'GET /logo' }).waitFor()
-  await sendTrial(page)
+  await sendRequest(page)
   await soon(() => page.getByRole('img').evaluate((image) => image.naturalWidth)).toBe(64)
 })
 

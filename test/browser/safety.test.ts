@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { folder, serve, SHOP } from '../support/command.js'
 import { api, json, listener, object, send } from '../support/mock.js'
-import { button, goTo, open, openConsole, region, sendTrial, soon, textOf } from './support.js'
+import { button, goTo, open, openConsole, region, sendRequest, soon, textOf } from './support.js'
 
 const MARKUP = '<script>window.ran = 1</script><img src=x onerror="window.ran = 1">'
 
@@ -34,7 +34,7 @@ test('markup in a description is shown as text', async () => {
   const link = region(page, 'Operations').getByRole('link')
   await expectOnlyText(page, link)
   await link.click()
-  await sendTrial(page)
+  await sendRequest(page)
   await expectOnlyText(page, region(page, 'Answer'))
   await goTo(page, 'Coverage')
   await expectOnlyText(page, page.getByRole('list', { name: 'Warnings' }))

@@ -76,7 +76,7 @@ export async function copied(page, name) {
 }
 
 /** Presses Send, and gives the status and the text of the body that the page then shows. */
-export async function sendTrial(page) {
+export async function sendRequest(page) {
   const answered = page.waitForResponse((response) => !response.url().includes('/_specimen/'))
   await button(page, 'Send').click()
   await answered

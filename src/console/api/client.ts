@@ -20,14 +20,14 @@ export class ApiError extends Error {
   }
 }
 
-export interface Call {
+export interface ApiCallOptions {
   query?: Record<string, string>
   json?: unknown
   body?: Blob | string
   headers?: Record<string, string>
 }
 
-export class Client {
+export class ApiClient {
   /** `root` is the URL that `/_specimen` lies under, without a final slash. */
   constructor(
     readonly root: string,
@@ -35,16 +35,16 @@ export class Client {
     readonly session = '',
   ) {}
 
-  get<T>(route: string, query?: Call['query']): Promise<T> {
+  get<T>(route: string, query?: ApiCallOptions['query']): Promise<T> {
     return this.call('GET', route, { query })
   }
 
-  async call<T = void>(method: string, route: string, call: Call = {}): Promise<T> {
+  async call<T = void>(method: string, route: string, call: ApiCallOptions = {}): Promise<T> {
     return parseJsonText(await this.text(method, route, call)) as T
   }
 
   /** The answer as it was written, which keeps long integers exact. */
-  async text(method: string, route: string, { query, json, body, headers: own }: Call = {}): Promise<string> {
+  async text(method: string, route: string, { query, json, body, headers: own }: ApiCallOptions = {}): Promise<string> {
     const headers = new Headers(own)
     if (this.token !== undefined) headers.set('authorization', `Bearer ${this.token}`)
     if (this.session !== '') headers.set('specimen-session', this.session)

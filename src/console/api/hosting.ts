@@ -1,24 +1,19 @@
 /** The parts of `api/hosting.yaml` that the page uses. */
 import type { Diagnostic } from '../../core/diagnostic.js'
+import type { Token } from '../../hosting/tokens.js'
 
-export interface Token {
-  id: string
-  name: string
-  workspace?: string
-  project?: string
-  access: 'read' | 'write'
-  createdAt?: string
-}
-
+export type { Version } from '../../hosting/branches.js'
 export type { Project } from '../../hosting/projects.js'
+export type { Token }
 
-export interface BranchName {
+export interface BranchRef {
   workspace: string
   project: string
   name: string
 }
 
-export interface Branch extends BranchName {
+/** A branch as the hosting API describes it. */
+export interface BranchSummary extends BranchRef {
   url: string
   version: number
   private: boolean
@@ -27,18 +22,8 @@ export interface Branch extends BranchName {
   expiresAt?: string
 }
 
-export interface Pushed extends Branch {
+export interface PushedBranch extends BranchSummary {
   warnings: Diagnostic[]
-}
-
-export interface Version {
-  version: number
-  current: boolean
-  file: string
-  title: string
-  operations: number
-  size: number
-  createdAt: string
 }
 
 /** What a workspace or a project may be called, as an input's `pattern` and `title`. */
@@ -53,7 +38,7 @@ export const segmentOf = (name: string): string => encodeURIComponent(name).repl
 export const branchesRoute = (workspace: string, project: string): string =>
   `projects/${segmentOf(workspace)}/${segmentOf(project)}/branches`
 
-export const branchRoute = ({ workspace, project, name }: BranchName): string =>
+export const branchRoute = ({ workspace, project, name }: BranchRef): string =>
   `${branchesRoute(workspace, project)}/${segmentOf(name)}`
 
 export const scopeText = ({ workspace, project }: Token): string =>

@@ -1,8 +1,8 @@
-/** Reading from the server, and acting on it. */
+/** Hooks that load data from the server, and that run an action on it. */
 import { useEffect, useRef, useState } from 'preact/hooks'
 import { hasStatus } from '../api/client.js'
 
-export interface Loaded<T> {
+export interface LoadState<T> {
   /** The last good answer. It stays while a later attempt fails. */
   data?: T
   error?: Error
@@ -12,7 +12,7 @@ export interface Loaded<T> {
 const toError = (thrown: unknown): Error => (thrown instanceof Error ? thrown : new Error(String(thrown)))
 
 /** Loads anew when `inputs` change, and again `everyMs` after each answer while the page can be seen. */
-export function useLoad<T>(load: (last?: T) => Promise<T>, inputs: unknown[], everyMs?: number): Loaded<T> {
+export function useLoad<T>(load: (last?: T) => Promise<T>, inputs: unknown[], everyMs?: number): LoadState<T> {
   const [state, setState] = useState<{ inputs: unknown[]; data?: T; error?: Error }>({ inputs })
   const reload = useRef(() => {})
   useEffect(() => {
@@ -55,16 +55,16 @@ export function useSignOutOn401(error: Error | undefined, signOut: () => void): 
   useEffect(() => void (isRefused && signOut()), [isRefused])
 }
 
-export interface Action {
-  /** Does nothing while an earlier run is under way. */
+export interface AsyncAction {
+  /** Starts the work, unless an earlier run is still under way. */
   run: (work: () => Promise<unknown>) => void
   isBusy: boolean
-  /** Of the last run that ended. */
+  /** The error of the last run, if it failed. */
   error?: Error
 }
 
-export function useAction(): Action {
-  const [state, setState] = useState<Omit<Action, 'run'>>({ isBusy: false })
+export function useAction(): AsyncAction {
+  const [state, setState] = useState<Omit<AsyncAction, 'run'>>({ isBusy: false })
   function run(work: () => Promise<unknown>): void {
     if (state.isBusy) return
     setState({ ...state, isBusy: true })

@@ -1,13 +1,13 @@
-/** The view is named after the `#`, so that links and the back button work under any root. */
+/** The current view is kept in the URL's fragment, so that links and the back button work under any root. */
 import { useEffect, useState } from 'preact/hooks'
 import { percentDecode } from '../../core/pointer.js'
 
-export interface Route {
+export interface HashRoute {
   segments: string[]
   params: URLSearchParams
 }
 
-function currentRoute(): Route {
+function currentRoute(): HashRoute {
   const [, path = '', query] = /^#?([^?]*)(.*)$/s.exec(location.hash) ?? []
   return { segments: path.split('/').filter(Boolean).map(percentDecode), params: new URLSearchParams(query) }
 }
@@ -17,7 +17,7 @@ export function hrefTo(segments: string[], params: Record<string, string> = {}):
   return `#/${segments.map(encodeURIComponent).join('/')}${query && `?${query}`}`
 }
 
-export function useRoute(): Route {
+export function useRoute(): HashRoute {
   const [route, setRoute] = useState(currentRoute)
   useEffect(() => {
     const update = (): void => setRoute(currentRoute())

@@ -3,10 +3,10 @@ import { useState } from 'preact/hooks'
 
 type Area = 'localStorage' | 'sessionStorage'
 
-/** Leaves room in the browser's quota for the other values. */
-const LONGEST = 500_000
+/** A longer value is not stored, to leave room in the browser's quota for the others. */
+const MAX_LENGTH = 500_000
 
-/** Undefined where the browser's settings forbid storage. The value then lasts until the next reload. */
+/** The storage area, or undefined where the browser's settings forbid it. A value then lasts until the next reload. */
 function storageOf(area: Area): Storage | undefined {
   try {
     return window[area]
@@ -22,9 +22,9 @@ export function useStored(area: Area, name: string): [string | undefined, (value
     setValue(next)
     storageOf(area)?.removeItem(key)
     try {
-      if (next !== undefined && next.length <= LONGEST) storageOf(area)?.setItem(key, next)
+      if (next !== undefined && next.length <= MAX_LENGTH) storageOf(area)?.setItem(key, next)
     } catch (error) {
-      // What has no room lasts while its view is open.
+      // A value that does not fit in the quota lasts only while its view is open.
       if (!(error instanceof DOMException && error.name === 'QuotaExceededError')) throw error
     }
   }

@@ -3,20 +3,21 @@ import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import type { Coverage } from '../../mock/sessions/coverage.js'
 import { describe } from '../../openapi/model.js'
+import { SearchField, SelectField } from '../components/fields.js'
+import { formatCount } from '../components/format.js'
+import { Icon } from '../components/icon.js'
+import { MethodLabel, PathLabel } from '../components/labels.js'
+import { Await, Empty, Warnings } from '../components/notices.js'
+import { searchFilter } from '../components/search-filter.js'
+import { useShowMore } from '../components/show-more.js'
 import { useLoad } from '../hooks/load.js'
-import { SearchField, SelectField } from '../parts/fields.js'
-import { Icon } from '../parts/icon.js'
-import { Method, Path } from '../parts/labels.js'
-import { useFirst } from '../parts/more.js'
-import { Await, Empty, Warnings } from '../parts/notices.js'
-import { counted, searchFor } from '../parts/wording.js'
 import type { MockView } from './mock-view.js'
 
 type Route = Coverage['routes'][number]
 
 const POLL_MS = 2000
-const ROWS_AT_FIRST = 100
-const WARNINGS_AT_FIRST = 5
+const INITIAL_ROWS = 100
+const INITIAL_WARNINGS = 5
 
 const FILTERS: Record<string, (route: Route) => boolean> = {
   'All operations': () => true,
@@ -25,7 +26,13 @@ const FILTERS: Record<string, (route: Route) => boolean> = {
   'With a status not seen': ({ statuses }) => Object.values(statuses).includes(0),
 }
 
-function Share({ name, share: { covered, total, percent } }: { name: string; share: Coverage['operations'] }): VNode {
+function CoverageFigure({
+  name,
+  share: { covered, total, percent },
+}: {
+  name: string
+  share: Coverage['operations']
+}): VNode {
   return (
     <div class="card figure" role="group" aria-label={name}>
       <p class="muted">{name}</p>
@@ -40,12 +47,12 @@ function Share({ name, share: { covered, total, percent } }: { name: string; sha
   )
 }
 
-function Seen({ status, times }: { status: string; times: number }): VNode {
+function StatusSeen({ status, times }: { status: string; times: number }): VNode {
   return (
-    <span class={times > 0 ? 'tag status good' : 'tag status missing'} title={counted(times, 'request')}>
+    <span class={times > 0 ? 'tag status good' : 'tag status missing'} title={formatCount(times, 'request')}>
       {times > 0 && <Icon name="check" />}
       {status === '0' ? 'none' : status}
-      <span class="unseen">{times > 0 ? ' seen' : ' not seen'}</span>
+      <span class="visually-hidden">{times > 0 ? ' seen' : ' not seen'}</span>
     </span>
   )
 }
@@ -53,11 +60,11 @@ function Seen({ status, times }: { status: string; times: number }): VNode {
 function Routes({ view, routes }: { view: MockView; routes: Route[] }): VNode {
   const [search, setSearch] = useState('')
   const [filter, setFilter] = useState('All operations')
-  const fits = searchFor(search)
+  const fits = searchFilter(search)
   const matching = routes.filter(
     (route) => FILTERS[filter]?.(route) && fits(`${describe(route)} ${route.operationId ?? ''}`),
   )
-  const [shown, more] = useFirst(matching, ROWS_AT_FIRST)
+  const [shown, more] = useShowMore(matching, INITIAL_ROWS)
   return (
     <section class="stack tight" aria-label="By operation">
       <div class="bar inline-labels">
@@ -72,14 +79,14 @@ function Routes({ view, routes }: { view: MockView; routes: Route[] }): VNode {
           {shown.map((route) => (
             <li class="covered">
               <a href={view.href('operations', { operation: describe(route) })}>
-                <Method name={route.method} /> <Path text={route.path} />
+                <MethodLabel name={route.method} /> <PathLabel text={route.path} />
               </a>
               <span class="bar">
                 {Object.entries(route.statuses).map(([status, times]) => (
-                  <Seen status={status} times={times} />
+                  <StatusSeen status={status} times={times} />
                 ))}
               </span>
-              <span class="muted">{route.requests > 0 && counted(route.requests, 'request')}</span>
+              <span class="muted">{route.requests > 0 && formatCount(route.requests, 'request')}</span>
             </li>
           ))}
         </ul>
@@ -92,7 +99,7 @@ function Routes({ view, routes }: { view: MockView; routes: Route[] }): VNode {
 export function CoverageView({ view }: { view: MockView }): VNode {
   const { client, overview } = view
   const coverage = useLoad(() => client.get<Coverage>('coverage'), [client], POLL_MS)
-  const [warnings, moreWarnings] = useFirst(overview.warnings, WARNINGS_AT_FIRST)
+  const [warnings, moreWarnings] = useShowMore(overview.warnings, INITIAL_WARNINGS)
   return (
     <Await loaded={coverage}>
       {({ operations, responses, routes }) => (
@@ -102,8 +109,8 @@ export function CoverageView({ view }: { view: MockView }): VNode {
             <p class="muted">What this session has exercised since its last reset.</p>
           </header>
           <div class="figures">
-            <Share name="Operations called" share={operations} />
-            <Share name="Responses seen" share={responses} />
+            <CoverageFigure name="Operations called" share={operations} />
+            <CoverageFigure name="Responses seen" share={responses} />
             <div class="card figure">
               <p class="muted">Warnings in the document</p>
               <p>

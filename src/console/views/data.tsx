@@ -3,23 +3,24 @@ import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { asText, own, type Json, type JsonObject } from '../../core/json.js'
 import type { Snapshot } from '../../state/snapshot.js'
+import { Code } from '../components/code.js'
+import { CopyButton } from '../components/copy-button.js'
+import { ConfirmButton } from '../components/dialog.js'
+import { SearchField } from '../components/fields.js'
+import { formatCount } from '../components/format.js'
+import { Await, Empty } from '../components/notices.js'
+import { searchFilter } from '../components/search-filter.js'
+import { useShowMore } from '../components/show-more.js'
+import { Split } from '../components/split.js'
 import { useLoad } from '../hooks/load.js'
-import { Code } from '../parts/code.js'
-import { CopyButton } from '../parts/copy-button.js'
-import { ConfirmButton } from '../parts/dialog.js'
-import { SearchField } from '../parts/fields.js'
-import { useFirst } from '../parts/more.js'
-import { Await, Empty } from '../parts/notices.js'
-import { Split } from '../parts/split.js'
-import { counted, searchFor } from '../parts/wording.js'
 import type { MockView } from './mock-view.js'
 
 const POLL_MS = 3000
-const ROWS_AT_FIRST = 100
-const LONGEST_CELL = 200
+const INITIAL_ROWS = 100
+const MAX_CELL_LENGTH = 200
 
 function Cell({ value }: { value: Json | undefined }): VNode {
-  const text = value === undefined ? '' : asText(value).slice(0, LONGEST_CELL)
+  const text = value === undefined ? '' : asText(value).slice(0, MAX_CELL_LENGTH)
   const kind = typeof value === 'number' ? 'numeric' : typeof value === 'string' ? '' : 'structured'
   return <td class={kind}>{text}</td>
 }
@@ -53,9 +54,9 @@ function RecordRow({ record, columns, number }: { record: JsonObject; columns: s
 }
 
 function Records({ name, records, search }: { name: string; records: JsonObject[]; search: string }): VNode {
-  const fits = searchFor(search)
+  const fits = searchFilter(search)
   const matching = search === '' ? records : records.filter((record) => fits(JSON.stringify(Object.values(record))))
-  const [shown, more] = useFirst(matching, ROWS_AT_FIRST)
+  const [shown, more] = useShowMore(matching, INITIAL_ROWS)
   const columns = [...new Set(shown.flatMap((record) => Object.keys(record)))]
   if (records.length === 0) return <Empty title="No records">What a client creates here appears in this table.</Empty>
   if (shown.length === 0) return <Empty title="No record matches">Try fewer words, or another resource.</Empty>
@@ -135,7 +136,7 @@ export function DataView({ view: { client, overview, params, href, mayWrite } }:
         <div class="stack">
           <header class="bar">
             <h2 class="route">{name}</h2>
-            <span class="muted grow">{counted(records.length, 'record')}</span>
+            <span class="muted grow">{formatCount(records.length, 'record')}</span>
             <SearchField label="Filter records" value={search} onChange={setSearch} />
             <CopyButton label="Copy as JSON" text={() => JSON.stringify(records, undefined, 2)} />
             {reset}

@@ -2,14 +2,14 @@
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
 import type { MockSummary } from '../../app/control/shapes.js'
-import { Client } from '../api/client.js'
+import { ApiClient } from '../api/client.js'
+import { CopyButton } from '../components/copy-button.js'
+import { formatCount } from '../components/format.js'
+import { PathLabel } from '../components/labels.js'
+import { Await, Empty, ErrorNotice } from '../components/notices.js'
+import { Shell } from '../components/shell.js'
 import { useLoad, useSignOutOn401 } from '../hooks/load.js'
-import type { Route } from '../hooks/route.js'
-import { CopyButton } from '../parts/copy-button.js'
-import { Path } from '../parts/labels.js'
-import { Await, Empty, Failure } from '../parts/notices.js'
-import { Shell } from '../parts/shell.js'
-import { counted } from '../parts/wording.js'
+import type { HashRoute } from '../hooks/route.js'
 import { Playground } from './playground/playground.js'
 
 const POLL_MS = 3000
@@ -23,12 +23,12 @@ function MockRow({ mock, url }: { mock: MockSummary; url: string }): VNode {
         </a>{' '}
         {mock.version && <span class="tag">{mock.version}</span>}
         <p class="address">
-          <Path text={url} />
+          <PathLabel text={url} />
           <CopyButton text={url} label={`Copy the URL of ${mock.title}`} isCompact />
         </p>
       </div>
-      {mock.warnings > 0 && <span class="tag warn">{counted(mock.warnings, 'warning')}</span>}
-      <span class="muted">{counted(mock.operations, 'operation')}</span>
+      {mock.warnings > 0 && <span class="tag warn">{formatCount(mock.warnings, 'warning')}</span>}
+      <span class="muted">{formatCount(mock.operations, 'operation')}</span>
     </li>
   )
 }
@@ -36,12 +36,12 @@ function MockRow({ mock, url }: { mock: MockSummary; url: string }): VNode {
 interface Props {
   root: string
   token?: string
-  route: Route
+  route: HashRoute
   onUnauthorised: () => void
 }
 
 export function FolderConsole({ root, token, route, onUnauthorised }: Props): VNode {
-  const client = useMemo(() => new Client(root, token), [root, token])
+  const client = useMemo(() => new ApiClient(root, token), [root, token])
   const mocks = useLoad(() => client.get<MockSummary[]>('mocks'), [client], POLL_MS)
   useSignOutOn401(mocks.error, onUnauthorised)
   const isPlayground = route.segments[0] === 'playground'
@@ -55,7 +55,7 @@ export function FolderConsole({ root, token, route, onUnauthorised }: Props): VN
         <h2>Mocks</h2>
         <p class="muted">Each document is served under its own root. Open one to try it and watch its requests.</p>
       </header>
-      <Failure error={mocks.error} />
+      <ErrorNotice error={mocks.error} />
       {all.length === 0 ? (
         <Empty title="No documents">Put a description, a schema or a template in the folder.</Empty>
       ) : (

@@ -2,10 +2,10 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import type { ConsolePlace } from '../../app/control/shapes.js'
-import { Client } from '../api/client.js'
+import { ApiClient } from '../api/client.js'
+import { SignIn } from '../components/sign-in.js'
 import { useRoute } from '../hooks/route.js'
 import { useStored } from '../hooks/stored.js'
-import { SignIn } from '../parts/sign-in.js'
 import { FolderConsole } from './folder-console.js'
 import { MockConsole } from './mock-console.js'
 
@@ -15,7 +15,7 @@ export function LocalConsole({ root, place }: { root: string; place: ConsolePlac
   const [isAsking, setAsking] = useState(false)
 
   async function signIn(candidate: string): Promise<void> {
-    await new Client(root, candidate).get('mocks')
+    await new ApiClient(root, candidate).get('mocks')
     setToken(candidate)
     setAsking(false)
   }

@@ -3,14 +3,14 @@ import type { ComponentChildren, VNode } from 'preact'
 import { useMemo, useRef } from 'preact/hooks'
 import type { Overview } from '../../app/control/shapes.js'
 import type { JournalEntry } from '../../mock/sessions/journal.js'
-import { Client } from '../api/client.js'
+import { ApiClient } from '../api/client.js'
+import { CopyButton } from '../components/copy-button.js'
+import { Await, ErrorNotice } from '../components/notices.js'
+import { Shell, type Parent } from '../components/shell.js'
 import { useJournal } from '../hooks/journal.js'
 import { useLoad, useSignOutOn401 } from '../hooks/load.js'
-import { hrefTo, type Route } from '../hooks/route.js'
+import { hrefTo, type HashRoute } from '../hooks/route.js'
 import { useStored } from '../hooks/stored.js'
-import { CopyButton } from '../parts/copy-button.js'
-import { Await, Failure } from '../parts/notices.js'
-import { Shell, type Parent } from '../parts/shell.js'
 import { CoverageView } from './coverage.js'
 import { DataView } from './data.js'
 import type { MockView } from './mock-view.js'
@@ -28,7 +28,7 @@ interface Props {
   token?: string
   mockKey?: string
   isReadOnly?: boolean
-  route: Route
+  route: HashRoute
   /** The segments of the route that lead to this mock. */
   prefix?: string[]
   parent?: Parent
@@ -36,7 +36,7 @@ interface Props {
   onUnauthorised: () => void
 }
 
-async function loadOverview(client: Client, last?: Overview): Promise<Overview> {
+async function loadOverview(client: ApiClient, last?: Overview): Promise<Overview> {
   const next = await client.get<Overview>('overview')
   const isSame =
     last?.hash === next.hash && last.stateful === next.stateful && last.warnings.length === next.warnings.length
@@ -51,8 +51,8 @@ function RequestCount({ entries }: { entries: JournalEntry[] }): VNode | null {
 export function MockConsole(props: Props): VNode {
   const { root, token, mockKey, isReadOnly, route, prefix = [], parent, tools, onUnauthorised } = props
   const [session = '', setSession] = useStored('sessionStorage', `session ${root}`)
-  const sessionless = useMemo(() => new Client(root, token), [root, token])
-  const client = useMemo(() => new Client(root, token, session), [root, token, session])
+  const sessionless = useMemo(() => new ApiClient(root, token), [root, token])
+  const client = useMemo(() => new ApiClient(root, token, session), [root, token, session])
   const overview = useLoad<Overview>((last) => loadOverview(sessionless, last), [sessionless], OVERVIEW_POLL_MS)
   const journal = useJournal(client)
   useSignOutOn401(overview.error ?? journal.error, onUnauthorised)
@@ -110,7 +110,7 @@ export function MockConsole(props: Props): VNode {
     >
       {overview.data && journal.error && (
         <div class="banner">
-          <Failure error={journal.error} />
+          <ErrorNotice error={journal.error} />
         </div>
       )}
       <Await loaded={overview}>

@@ -1,15 +1,15 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import type { Client } from '../api/client.js'
+import type { ApiClient } from '../api/client.js'
+import { Dialog } from '../components/dialog.js'
+import { SelectField, TextField } from '../components/fields.js'
+import { Icon } from '../components/icon.js'
 import { useLoad } from '../hooks/load.js'
-import { Dialog } from '../parts/dialog.js'
-import { SelectField, TextField } from '../parts/fields.js'
-import { Icon } from '../parts/icon.js'
 
 const POLL_MS = 3000
 
 interface Props {
-  client: Client
+  client: ApiClient
   session: string
   onChange: (session: string) => void
 }

@@ -1,20 +1,20 @@
 /** One branch: its URL, its settings and its versions. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { branchRoute, type Branch, type Version } from '../../api/hosting.js'
+import { branchRoute, type BranchSummary, type Version } from '../../api/hosting.js'
+import { CopyButton } from '../../components/copy-button.js'
+import { ConfirmButton } from '../../components/dialog.js'
+import { formatBytes, formatCount, formatDateTime } from '../../components/format.js'
+import { PathLabel } from '../../components/labels.js'
+import { Await, ErrorNotice } from '../../components/notices.js'
 import { useAction, useLoad } from '../../hooks/load.js'
 import { hrefTo } from '../../hooks/route.js'
-import { CopyButton } from '../../parts/copy-button.js'
-import { ConfirmButton } from '../../parts/dialog.js'
-import { Path } from '../../parts/labels.js'
-import { Await, Failure } from '../../parts/notices.js'
-import { counted, momentText, sizeText } from '../../parts/wording.js'
 import type { Account } from './host-console.js'
 import type { UploadTarget } from './upload.js'
 
 interface Props {
   account: Account
-  branch: Branch
+  branch: BranchSummary
   onChange: () => void
 }
 
@@ -30,7 +30,7 @@ function Versions({ account: { client, token }, branch, onChange }: Props): VNod
       <div class="grow">
         {title}
         <p class="muted">
-          {[file, counted(operations, 'operation'), sizeText(size), momentText(createdAt)].join(' · ')}
+          {[file, formatCount(operations, 'operation'), formatBytes(size), formatDateTime(createdAt)].join(' · ')}
         </p>
       </div>
       {current && <span class="tag good">served</span>}
@@ -45,7 +45,7 @@ function Versions({ account: { client, token }, branch, onChange }: Props): VNod
     <Await loaded={versions}>
       {(all) => (
         <>
-          <Failure error={error} />
+          <ErrorNotice error={error} />
           <ul class="versions">{all.map(row)}</ul>
         </>
       )}
@@ -67,12 +67,12 @@ export function BranchCard({ onUpload, ...props }: Props & { onUpload: (target: 
             <span class="tag">v{version}</span>
             {notes.map((note) => note && <span class="tag">{note}</span>)}
             <span class="muted">
-              {momentText(updatedAt)}
-              {expiresAt && ` · expires ${momentText(expiresAt)}`}
+              {formatDateTime(updatedAt)}
+              {expiresAt && ` · expires ${formatDateTime(expiresAt)}`}
             </span>
           </div>
           <p class="address">
-            <Path text={url} />
+            <PathLabel text={url} />
             <CopyButton text={url} label="Copy the URL" isCompact />
           </p>
         </div>

@@ -5,21 +5,28 @@
 import type { VNode } from 'preact'
 import type { ConsolePlace } from '../../../app/control/shapes.js'
 import { percentDecode } from '../../../core/pointer.js'
-import { Client } from '../../api/client.js'
-import { branchesRoute, scopeText, segmentOf, type Branch, type BranchName, type Token } from '../../api/hosting.js'
+import { ApiClient } from '../../api/client.js'
+import {
+  branchesRoute,
+  scopeText,
+  segmentOf,
+  type BranchRef,
+  type BranchSummary,
+  type Token,
+} from '../../api/hosting.js'
+import { Await } from '../../components/notices.js'
+import { Shell } from '../../components/shell.js'
+import { SignIn } from '../../components/sign-in.js'
 import { useLoad, useSignOutOn401 } from '../../hooks/load.js'
-import { hrefTo, useRoute, type Route } from '../../hooks/route.js'
+import { hrefTo, useRoute, type HashRoute } from '../../hooks/route.js'
 import { useStored } from '../../hooks/stored.js'
-import { Await } from '../../parts/notices.js'
-import { Shell } from '../../parts/shell.js'
-import { SignIn } from '../../parts/sign-in.js'
 import { MockConsole } from '../mock-console.js'
 import { Playground } from '../playground/playground.js'
 import { ProjectsView } from './projects.js'
 import { TokensView } from './tokens.js'
 
 export interface Account {
-  client: Client
+  client: ApiClient
   token: Token
   signOut: () => void
 }
@@ -39,11 +46,11 @@ function AccountTools({ account: { token, signOut } }: { account: Account }): VN
   )
 }
 
-function BranchConsole({ account, branch, route }: { account: Account; branch: BranchName; route: Route }): VNode {
+function BranchConsole({ account, branch, route }: { account: Account; branch: BranchRef; route: HashRoute }): VNode {
   const { client } = account
   const { workspace, project, name } = branch
   const siblings = useLoad(
-    () => client.get<Branch[]>(branchesRoute(workspace, project)),
+    () => client.get<BranchSummary[]>(branchesRoute(workspace, project)),
     [client, workspace, project],
     POLL_MS,
   )
@@ -97,7 +104,7 @@ export function HostConsole({ root, place }: { root: string; place: ConsolePlace
   const signOut = (): void => setSecret(undefined)
 
   async function accountOf(candidate: string): Promise<Account> {
-    const client = new Client(root.slice(0, root.length - ownMock.length), candidate)
+    const client = new ApiClient(root.slice(0, root.length - ownMock.length), candidate)
     return { client, token: await client.get<Token>('token'), signOut }
   }
   const account = useLoad(async () => (secret === undefined ? undefined : accountOf(secret)), [secret])

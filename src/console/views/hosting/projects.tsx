@@ -1,21 +1,22 @@
 /** The projects that the token reaches, beside the branches of the chosen one. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { branchesRoute, type Branch, type Project, type Pushed } from '../../api/hosting.js'
+import { branchesRoute, type BranchSummary, type Project, type PushedBranch } from '../../api/hosting.js'
+import { SearchField } from '../../components/fields.js'
+import { formatBytes, formatCount } from '../../components/format.js'
+import { Await, Empty, ErrorNotice, Notice, Warnings } from '../../components/notices.js'
+import { searchFilter } from '../../components/search-filter.js'
+import { useShowMore } from '../../components/show-more.js'
+import { Split } from '../../components/split.js'
 import { useLoad, useSignOutOn401 } from '../../hooks/load.js'
 import { hrefTo } from '../../hooks/route.js'
-import { SearchField } from '../../parts/fields.js'
-import { useFirst } from '../../parts/more.js'
-import { Await, Empty, Failure, Notice, Warnings } from '../../parts/notices.js'
-import { Split } from '../../parts/split.js'
-import { counted, searchFor, sizeText } from '../../parts/wording.js'
 import { BranchCard } from './branch.js'
 import type { Account } from './host-console.js'
 import { UploadDialog, type UploadTarget } from './upload.js'
 
 const POLL_MS = 5000
-const ROWS_AT_FIRST = 200
-const BRANCHES_AT_FIRST = 50
+const INITIAL_ROWS = 200
+const INITIAL_BRANCHES = 50
 
 const fullName = ({ workspace, name }: Project): string => `${workspace}/${name}`
 
@@ -23,7 +24,7 @@ interface ProjectProps {
   account: Account
   project: Project
   /** The latest upload from this page. */
-  pushed?: Pushed
+  pushed?: PushedBranch
   onUpload: (target: UploadTarget) => void
   onChange: () => void
 }
@@ -31,8 +32,8 @@ interface ProjectProps {
 function ProjectPage({ account, project, pushed, onUpload, onChange }: ProjectProps): VNode {
   const { workspace, name } = project
   const { client, token } = account
-  const branches = useLoad(() => client.get<Branch[]>(branchesRoute(workspace, name)), [client, pushed], POLL_MS)
-  const [shown, more] = useFirst(branches.data ?? [], BRANCHES_AT_FIRST)
+  const branches = useLoad(() => client.get<BranchSummary[]>(branchesRoute(workspace, name)), [client, pushed], POLL_MS)
+  const [shown, more] = useShowMore(branches.data ?? [], INITIAL_BRANCHES)
   function reload(): void {
     branches.reload()
     onChange()
@@ -46,7 +47,7 @@ function ProjectPage({ account, project, pushed, onUpload, onChange }: ProjectPr
         <div class="grow">
           <h2>{fullName(project)}</h2>
           <p class="muted">
-            {counted(project.branches, 'branch', 'branches')} · {sizeText(project.storage)}
+            {formatCount(project.branches, 'branch', 'branches')} · {formatBytes(project.storage)}
             {project.private && ' · private'}
           </p>
         </div>
@@ -56,7 +57,7 @@ function ProjectPage({ account, project, pushed, onUpload, onChange }: ProjectPr
         <>
           <Notice tone="good">
             Uploaded version {pushed.version} of {pushed.name}
-            {pushed.warnings.length > 0 && `, with ${counted(pushed.warnings.length, 'warning')}`}.
+            {pushed.warnings.length > 0 && `, with ${formatCount(pushed.warnings.length, 'warning')}`}.
           </Notice>
           {pushed.warnings.length > 0 && <Warnings warnings={pushed.warnings.slice(0, 5)} />}
         </>
@@ -74,12 +75,12 @@ export function ProjectsView({ account, chosen }: { account: Account; chosen?: s
   const projects = useLoad(() => client.get<Project[]>('projects'), [client], POLL_MS)
   const [search, setSearch] = useState('')
   const [target, setTarget] = useState<UploadTarget>()
-  const [pushed, setPushed] = useState<Pushed>()
+  const [pushed, setPushed] = useState<PushedBranch>()
   useSignOutOn401(projects.error, account.signOut)
-  const fits = searchFor(search)
-  const [shown, more] = useFirst(projects.data?.filter((project) => fits(fullName(project))) ?? [], ROWS_AT_FIRST)
+  const fits = searchFilter(search)
+  const [shown, more] = useShowMore(projects.data?.filter((project) => fits(fullName(project))) ?? [], INITIAL_ROWS)
 
-  function onPushed(branch: Pushed): void {
+  function onPushed(branch: PushedBranch): void {
     setPushed(branch)
     projects.reload()
     location.hash = hrefTo(['projects'], { project: `${branch.workspace}/${branch.project}` })
@@ -140,7 +141,7 @@ export function ProjectsView({ account, chosen }: { account: Account; chosen?: s
     <>
       {projects.data && projects.error && (
         <div class="banner">
-          <Failure error={projects.error} />
+          <ErrorNotice error={projects.error} />
         </div>
       )}
       <Await loaded={projects}>{content}</Await>

@@ -1,19 +1,19 @@
-/** The tokens within the reach of the one that signed in. */
+/** Lists, makes and revokes the tokens within the signed-in token's scope. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { NAME_RULE, scopeText, type Token } from '../../api/hosting.js'
+import { CopyButton } from '../../components/copy-button.js'
+import { ConfirmButton, Dialog } from '../../components/dialog.js'
+import { SelectField, TextField } from '../../components/fields.js'
+import { formatDateTime } from '../../components/format.js'
+import { Await, Empty, Notice } from '../../components/notices.js'
+import { useShowMore } from '../../components/show-more.js'
 import { useLoad, useSignOutOn401 } from '../../hooks/load.js'
-import { CopyButton } from '../../parts/copy-button.js'
-import { ConfirmButton, Dialog } from '../../parts/dialog.js'
-import { SelectField, TextField } from '../../parts/fields.js'
-import { useFirst } from '../../parts/more.js'
-import { Await, Empty, Notice } from '../../parts/notices.js'
-import { momentText } from '../../parts/wording.js'
 import type { Account } from './host-console.js'
 
 type NewToken = Token & { token: string }
 
-const ROWS_AT_FIRST = 100
+const INITIAL_ROWS = 100
 const ACCESS: [string, string][] = [
   ['read', 'Read: look, and call private mocks'],
   ['write', 'Write: also upload, stub and make tokens'],
@@ -56,7 +56,7 @@ export function TokensView({ account }: { account: Account }): VNode {
   const tokens = useLoad(() => client.get<Token[]>('tokens'), [client])
   const [isMaking, setMaking] = useState(false)
   const [made, setMade] = useState<NewToken>()
-  const [shown, more] = useFirst(tokens.data?.toReversed() ?? [], ROWS_AT_FIRST)
+  const [shown, more] = useShowMore(tokens.data?.toReversed() ?? [], INITIAL_ROWS)
   useSignOutOn401(tokens.error, account.signOut)
   const mayWrite = own.access === 'write'
 
@@ -73,7 +73,7 @@ export function TokensView({ account }: { account: Account }): VNode {
     <li class="bar" key={token.id}>
       <div class="grow">
         <span class="name">{token.name}</span> {token.id === own.id && <span class="tag good">signed in</span>}
-        <p class="muted">{token.createdAt && `Made ${momentText(token.createdAt)}`}</p>
+        <p class="muted">{token.createdAt && `Made ${formatDateTime(token.createdAt)}`}</p>
       </div>
       <span class="tag">{scopeText(token)}</span>
       <span class="tag">{token.access}</span>

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { hasStatus, type Client } from '../../api/client.js'
-import { branchRoute, NAME_RULE, type Branch, type Pushed } from '../../api/hosting.js'
-import { Dialog } from '../../parts/dialog.js'
-import { CheckField, TextField } from '../../parts/fields.js'
+import { hasStatus, type ApiClient } from '../../api/client.js'
+import { branchRoute, NAME_RULE, type BranchSummary, type PushedBranch } from '../../api/hosting.js'
+import { Dialog } from '../../components/dialog.js'
+import { CheckField, TextField } from '../../components/fields.js'
 
 /** What the form starts with. */
-export type UploadTarget = Partial<Branch>
+export type UploadTarget = Partial<BranchSummary>
 
 const SETTINGS = [
   ['stateful', 'Stateful: what is created can be fetched again'],
@@ -15,9 +15,9 @@ const SETTINGS = [
 ] as const
 
 interface Props {
-  client: Client
+  client: ApiClient
   target: UploadTarget
-  onPushed: (pushed: Pushed) => void
+  onPushed: (pushed: PushedBranch) => void
   onClose: () => void
 }
 
@@ -26,11 +26,11 @@ export function UploadDialog({ client, target, onPushed, onClose }: Props): VNod
   const [project, setProject] = useState(target.project ?? '')
   const [name, setName] = useState(target.name ?? (target.project === undefined ? 'main' : ''))
   const [file, setFile] = useState<File>()
-  // Only what was touched is sent, so that an upload never makes a private branch public by the way.
-  const [changed, setChanged] = useState<Branch['settings']>({})
+  // Only the settings that the user changed are sent, so that an upload never makes a private branch public by accident.
+  const [changed, setChanged] = useState<BranchSummary['settings']>({})
 
   const route = branchRoute({ workspace, project, name })
-  /** The branch that is known to be replaced. */
+  /** The route of the existing branch that the user knows this upload will replace. */
   const [replaced, setReplaced] = useState(target.name === undefined ? undefined : route)
 
   async function warnOfReplacing(): Promise<void> {
@@ -50,7 +50,7 @@ export function UploadDialog({ client, target, onPushed, onClose }: Props): VNod
     const settings = Object.entries(changed).map(([setting, value]): [string, string] => [setting, String(value)])
     const query = { file: file.name.slice(-200), ...Object.fromEntries(settings) }
     const body = new Blob([await file.arrayBuffer()], { type: 'application/octet-stream' })
-    onPushed(await client.call<Pushed>('PUT', route, { query, body }))
+    onPushed(await client.call<PushedBranch>('PUT', route, { query, body }))
   }
 
   return (

@@ -5,29 +5,29 @@ import { isObject, parseJsonText } from '../../../core/json.js'
 import { percentDecode } from '../../../core/pointer.js'
 import { withoutSuffix } from '../../../openapi/paths.js'
 import { encodePairs } from '../../../validation/encode-styles.js'
-import { indented } from '../../parts/json-lines.js'
-import { pairsOf, textOf, type Row } from './rows.js'
+import { indentJson } from '../../components/json-lines.js'
+import { encodeRow, encodeRowAsPairs, type FormRow } from './rows.js'
 
-/** By their names in `Prefer`. Empty ones are left out. */
-export type Wishes = Record<'code' | 'example' | 'seed' | 'items', string>
+/** The values for the `Prefer` header, by their names there. An empty one is not sent. */
+export type PreferValues = Record<'code' | 'example' | 'seed' | 'items', string>
 
-export interface Draft {
-  rows: Row[]
-  /** Undefined until it is edited, so that the sample's bytes go out unchanged. */
+export interface FormDraft {
+  rows: FormRow[]
+  /** The edited body. It is undefined until the user types, so that the sample's bytes go out unchanged. */
   body?: string
-  wishes: Wishes
+  preferences: PreferValues
 }
 
-const ORDER: Row['in'][] = ['path', 'query', 'querystring', 'header', 'cookie']
+const ORDER: FormRow['in'][] = ['path', 'query', 'querystring', 'header', 'cookie']
 
-const isNamed = (row: Row, { name, in: location }: ParameterDetail): boolean =>
+const isNamed = (row: FormRow, { name, in: location }: ParameterDetail): boolean =>
   row.in === location && (location === 'header' ? row.name === name.toLowerCase() : row.name === name)
 
-function sampleRows({ sample: { pathValues, query, headers }, parameters }: OperationDetail): Row[] {
+function sampleRows({ sample: { pathValues, query, headers }, parameters }: OperationDetail): FormRow[] {
   const { cookie = '', ...others } = headers
   const whole = parameters.find((parameter) => parameter.in === 'querystring')
   const cookies = [...cookie.matchAll(/([^=; ]+)=([^;]*)/g)].map(([, name = '', value = '']) => [name, value] as const)
-  const rows = (location: Row['in'], pairs: Iterable<readonly [string, string]>): Row[] =>
+  const rows = (location: FormRow['in'], pairs: Iterable<readonly [string, string]>): FormRow[] =>
     Array.from(pairs, ([name, value]) => ({ in: location, name, value, sampled: value }))
   return [
     ...rows('path', Object.entries(pathValues)),
@@ -38,7 +38,7 @@ function sampleRows({ sample: { pathValues, query, headers }, parameters }: Oper
 }
 
 /** A value that the sample spreads over pairs with other names, such as `filter[size]`, gets one field, of JSON. */
-function gathered(rows: Row[], parameter: ParameterDetail, { values }: Sample): Row[] {
+function joinSpreadParameter(rows: FormRow[], parameter: ParameterDetail, { values }: Sample): FormRow[] {
   const { name, in: location, serialisation } = parameter
   const value = values.find((each) => each.in === location && each.name === name)?.value
   if (!serialisation || value === undefined || (location !== 'query' && location !== 'cookie')) return rows
@@ -51,38 +51,41 @@ function gathered(rows: Row[], parameter: ParameterDetail, { values }: Sample): 
   return [...others, { in: location, name, value: JSON.stringify(value) }]
 }
 
-export function draftOf(operation: OperationDetail): Draft {
+export function initialDraft(operation: OperationDetail): FormDraft {
   const { parameters, sample } = operation
-  const sent = parameters.reduce((rows, parameter) => gathered(rows, parameter, sample), sampleRows(operation))
-  const documented = parameters.flatMap((parameter): Row[] => {
+  const sent = parameters.reduce(
+    (rows, parameter) => joinSpreadParameter(rows, parameter, sample),
+    sampleRows(operation),
+  )
+  const documented = parameters.flatMap((parameter): FormRow[] => {
     const own = sent.filter((row) => isNamed(row, parameter))
     return (own.length > 0 ? own : [{ in: parameter.in, name: parameter.name }]).map((row) => ({ ...row, parameter }))
   })
   const others = sent.filter((row) => !parameters.some((parameter) => isNamed(row, parameter)))
   return {
     rows: [...documented, ...others].sort((a, b) => ORDER.indexOf(a.in) - ORDER.indexOf(b.in)),
-    wishes: { code: '', example: '', seed: '', items: '' },
+    preferences: { code: '', example: '', seed: '', items: '' },
   }
 }
 
 export function sampleText({ body = '', bodyEncoding }: Sample): string {
   if (bodyEncoding) return ''
-  return parseJsonText(body) === undefined ? body : indented(body)
+  return parseJsonText(body) === undefined ? body : indentJson(body)
 }
 
-function pathOf({ path: template, sample }: OperationDetail, rows: Row[]): string {
+function pathOf({ path: template, sample }: OperationDetail, rows: FormRow[]): string {
   const inPath = new Map(rows.filter((row) => row.in === 'path').map((row) => [row.name, row]))
   const isUnchanged = [...inPath].every(([name, { value = '' }]) => value === (sample.pathValues[name] ?? ''))
   if (isUnchanged) return sample.path
   return withoutSuffix(template).replace(/\{([^{}]*)\}/g, (_, name: string) => {
     const bare = name.replace(/[+*]/g, '')
     const row = inPath.get(bare)
-    const encoded = row?.value === undefined ? '' : textOf(row, encodeURIComponent)
+    const encoded = row?.value === undefined ? '' : encodeRow(row, encodeURIComponent)
     return bare === name ? encoded : encoded.replaceAll('%2F', '/')
   })
 }
 
-/** The commas between a list's items are punctuation. */
+/** Percent-encodes text, but for commas, which separate a list's items. */
 const escape = (text: string): string => encodeURIComponent(text).replaceAll('%2C', ',')
 
 function bodyOf({ body, bodyEncoding }: Sample, edited: string | undefined, type = ''): CurlRequest['body'] {
@@ -91,26 +94,31 @@ function bodyOf({ body, bodyEncoding }: Sample, edited: string | undefined, type
   return bodyEncoding && body ? Uint8Array.from(atob(body), (character) => character.charCodeAt(0)) : body
 }
 
-function preferences(wishes: Wishes, { responses }: OperationDetail): [string, string][] {
+function preferPairs(preferences: PreferValues, { responses }: OperationDetail): [string, string][] {
   // A seed or a length alone would leave a documented example in place.
   const hasExample = responses.some(({ content }) => content.some(({ examples }) => examples.length > 0))
-  const isDynamic = wishes.example === '' && (wishes.seed !== '' || (wishes.items !== '' && hasExample))
-  return Object.entries({ ...wishes, dynamic: isDynamic ? 'true' : '' }).filter(([, value]) => value !== '')
+  const isDynamic = preferences.example === '' && (preferences.seed !== '' || (preferences.items !== '' && hasExample))
+  return Object.entries({ ...preferences, dynamic: isDynamic ? 'true' : '' }).filter(([, value]) => value !== '')
 }
 
-export function requestOf(operation: OperationDetail, { rows, body, wishes }: Draft, root: string): CurlRequest {
-  const filled = (location: Row['in']): Row[] => rows.filter((row) => row.in === location && row.value !== undefined)
-  const pairsIn = (location: Row['in']): [string, string][] => filled(location).flatMap(pairsOf)
-  const headers = new Map(filled('header').map((row) => [row.name.toLowerCase(), textOf(row, String)]))
+export function requestOf(
+  operation: OperationDetail,
+  { rows, body, preferences }: FormDraft,
+  root: string,
+): CurlRequest {
+  const filled = (location: FormRow['in']): FormRow[] =>
+    rows.filter((row) => row.in === location && row.value !== undefined)
+  const pairsIn = (location: FormRow['in']): [string, string][] => filled(location).flatMap(encodeRowAsPairs)
+  const headers = new Map(filled('header').map((row) => [row.name.toLowerCase(), encodeRow(row, String)]))
   const cookies = pairsIn('cookie').map(([name, value]) => `${name}=${escape(percentDecode(value))}`)
   if (cookies.length > 0) headers.set('cookie', cookies.join('; '))
 
-  // What a header cannot carry as it is goes in the query.
-  const wished = preferences(wishes, operation)
-  const plain = wished.filter(([, value]) => /^[\w.-]+$/.test(value))
+  // A preference whose value would need quoting in the header goes in the query, as `__seed=...`.
+  const preferred = preferPairs(preferences, operation)
+  const plain = preferred.filter(([, value]) => /^[\w.-]+$/.test(value))
   const prefer = [headers.get('prefer') ?? [], plain.map((pair) => pair.join('='))].flat()
   if (prefer.length > 0) headers.set('prefer', prefer.join(', '))
-  const inQuery = wished.filter((pair) => !plain.includes(pair)).map(([name, value]) => [`__${name}`, value])
+  const inQuery = preferred.filter((pair) => !plain.includes(pair)).map(([name, value]) => [`__${name}`, value])
   const query = [
     ...pairsIn('querystring').map(([, value]) => value),
     ...[...pairsIn('query'), ...inQuery].map((pair) => pair.map(escape).join('=')),

@@ -2,31 +2,31 @@
 import { useMemo } from 'preact/hooks'
 import type { OperationDetail } from '../../../app/control/shapes.js'
 import { useStored } from '../../hooks/stored.js'
-import { draftOf, type Draft } from './draft.js'
-import type { Row } from './rows.js'
+import { initialDraft, type FormDraft } from './draft.js'
+import type { FormRow } from './rows.js'
 
-interface Edits extends Partial<Omit<Draft, 'rows'>> {
-  /** By `keyOf`. An emptied field is "". */
+interface Edits extends Partial<Omit<FormDraft, 'rows'>> {
+  /** The text typed into each row, by its `keyOf`. A field that was emptied is "". */
   values?: Record<string, string>
 }
 
-/** A repeated parameter has several rows. */
-function keyOf(row: Row, rows: Row[]): string {
-  const namesakes = rows.filter((other) => other.in === row.in && other.name === row.name)
-  return `${row.in} ${namesakes.indexOf(row)} ${row.name}`
+/** A row's key includes its index, since a repeated parameter has several rows of one name. */
+function keyOf(row: FormRow, rows: FormRow[]): string {
+  const sameName = rows.filter((other) => other.in === row.in && other.name === row.name)
+  return `${row.in} ${sameName.indexOf(row)} ${row.name}`
 }
 
 interface EditedDraft {
-  draft: Draft
+  draft: FormDraft
   edit: (edits: Omit<Edits, 'values'>) => void
-  setValue: (row: Row, value: string) => void
-  /** Undefined while nothing is edited. */
+  setValue: (row: FormRow, value: string) => void
+  /** Discards the edits. It is undefined while there are none. */
   startOver?: () => void
 }
 
 export function useDraft(root: string, operation: OperationDetail): EditedDraft {
   const [stored, store] = useStored('sessionStorage', `draft ${root} ${operation.method} ${operation.path}`)
-  const sample = useMemo(() => draftOf(operation), [operation])
+  const sample = useMemo(() => initialDraft(operation), [operation])
   const { values = {}, ...others } = JSON.parse(stored ?? '{}') as Edits
   const rows = sample.rows.map((row) => {
     const typed = values[keyOf(row, sample.rows)]

@@ -2,13 +2,13 @@
 import type { VNode } from 'preact'
 import type { OperationDetail } from '../../../app/control/shapes.js'
 import type { SecurityScheme } from '../../../openapi/model.js'
+import { Icon } from '../../components/icon.js'
+import { MethodLabel, PathLabel, StatusLabel } from '../../components/labels.js'
+import { Await } from '../../components/notices.js'
 import { useLoad } from '../../hooks/load.js'
-import { Icon } from '../../parts/icon.js'
-import { Method, Path, Status } from '../../parts/labels.js'
-import { Await } from '../../parts/notices.js'
 import type { MockView } from '../mock-view.js'
-import { ContentOutline, Member } from './outline.js'
-import { Trial } from './trial.js'
+import { ContentOutline, OutlineNode } from './outline.js'
+import { RequestForm } from './request-form.js'
 
 const LONG_DESCRIPTION = 400
 
@@ -19,18 +19,18 @@ function schemeText(scheme: SecurityScheme): string {
 
 function Heading({ operation }: { operation: OperationDetail }): VNode {
   const { method, path, summary, description = '', operationId, deprecated, security } = operation
-  const ways = security.map((schemes) => schemes.map(schemeText).join(' and ') || 'none')
+  const alternatives = security.map((schemes) => schemes.map(schemeText).join(' and ') || 'none')
   return (
     <header class="stack tight">
       <h2 class="route">
-        <Method name={method} /> <Path text={path} />
+        <MethodLabel name={method} /> <PathLabel text={path} />
       </h2>
       <p class="bar">
         {summary && <span class="lead">{summary}</span>}
         {operationId && <code class="tag">{operationId}</code>}
         {security.flat().length > 0 && (
           <span class="tag">
-            <Icon name="lock" /> {ways.join(' or ')}
+            <Icon name="lock" /> {alternatives.join(' or ')}
           </span>
         )}
         {deprecated && <span class="tag warn">deprecated</span>}
@@ -55,10 +55,10 @@ function Responses({ operation }: { operation: OperationDetail }): VNode {
         {operation.responses.map(({ status, description, headers, content }, index) => (
           <details open={index === 0}>
             <summary>
-              <Status code={status} /> <span>{description}</span>
+              <StatusLabel code={status} /> <span>{description}</span>
             </summary>
             {headers.map((header) => (
-              <Member {...header} note="header" />
+              <OutlineNode {...header} note="header" />
             ))}
             <ContentOutline content={content} />
           </details>
@@ -77,9 +77,9 @@ export function OperationPage({ view, name }: { view: MockView; name: string }):
       {(operation) => (
         <article class="stack loose">
           <Heading operation={operation} />
-          <Trial view={view} operation={operation}>
+          <RequestForm view={view} operation={operation}>
             <Responses operation={operation} />
-          </Trial>
+          </RequestForm>
         </article>
       )}
     </Await>

@@ -3,18 +3,19 @@ import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
 import type { OperationSummary } from '../../../app/control/shapes.js'
 import { describe } from '../../../openapi/model.js'
-import { SearchField } from '../../parts/fields.js'
-import { Method, Path } from '../../parts/labels.js'
-import { useFirst } from '../../parts/more.js'
-import { Empty } from '../../parts/notices.js'
-import { Split } from '../../parts/split.js'
-import { counted, searchFor } from '../../parts/wording.js'
+import { SearchField } from '../../components/fields.js'
+import { formatCount } from '../../components/format.js'
+import { MethodLabel, PathLabel } from '../../components/labels.js'
+import { Empty } from '../../components/notices.js'
+import { searchFilter } from '../../components/search-filter.js'
+import { useShowMore } from '../../components/show-more.js'
+import { Split } from '../../components/split.js'
 import type { MockView } from '../mock-view.js'
 import { OperationPage } from './operation.js'
 
-/** With more than these, the groups start closed. */
-const MOST_OPEN = 100
-const ROWS_AT_FIRST = 200
+/** With more operations than this, the groups start closed. */
+const MAX_OPEN = 100
+const INITIAL_ROWS = 200
 
 function byTag(operations: OperationSummary[]): [string, OperationSummary[]][] {
   const groups = new Map<string, OperationSummary[]>()
@@ -38,7 +39,7 @@ interface GroupProps {
 function Group({ view, name, operations, chosen, startsOpen }: GroupProps): VNode {
   const [choice, setChoice] = useState<boolean>()
   const isOpen = choice ?? (startsOpen || operations.some((operation) => describe(operation) === chosen))
-  const [shown, more] = useFirst(isOpen ? operations : [], ROWS_AT_FIRST)
+  const [shown, more] = useShowMore(isOpen ? operations : [], INITIAL_ROWS)
   return (
     <div class="group">
       <button class="disclosure" data-item aria-expanded={isOpen} onClick={() => setChoice(!isOpen)}>
@@ -51,7 +52,7 @@ function Group({ view, name, operations, chosen, startsOpen }: GroupProps): VNod
           href={view.href('operations', { operation: describe(operation) })}
           aria-current={describe(operation) === chosen}
         >
-          <Method name={operation.method} /> <Path text={operation.path} />{' '}
+          <MethodLabel name={operation.method} /> <PathLabel text={operation.path} />{' '}
           {operation.summary && <span class="sub">{operation.summary}</span>}
         </a>
       ))}
@@ -66,11 +67,11 @@ function Introduction({ view: { overview, href } }: { view: MockView }): VNode {
     <Empty title={title}>
       {description && <p class="prose brief">{description}</p>}
       <p class="bar">
-        <span class="tag">{counted(operations.length, 'operation')}</span>
+        <span class="tag">{formatCount(operations.length, 'operation')}</span>
         {stateful && <span class="tag">stateful</span>}
         {warnings.length > 0 && (
           <a class="tag warn" href={href('coverage')}>
-            {counted(warnings.length, 'warning')}
+            {formatCount(warnings.length, 'warning')}
           </a>
         )}
       </p>
@@ -87,14 +88,14 @@ export function OperationsView({ view }: { view: MockView }): VNode {
   const [search, setSearch] = useState('')
   const chosen = view.params.get('operation') ?? undefined
   const groups = useMemo(() => {
-    const fits = searchFor(search)
+    const fits = searchFilter(search)
     return byTag(
       operations.filter(({ method, path, operationId, summary, tags }) =>
         fits([method, path, operationId, summary, ...tags].join(' ')),
       ),
     )
   }, [operations, search])
-  const isFew = groups.length === 1 || groups.reduce((sum, [, own]) => sum + own.length, 0) <= MOST_OPEN
+  const isFew = groups.length === 1 || groups.reduce((sum, [, own]) => sum + own.length, 0) <= MAX_OPEN
   const list = groups.map(([tag, own], index) => (
     <Group
       key={`${search} ${tag}`}

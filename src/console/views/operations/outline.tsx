@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks'
 import type { ContentDetail, Outline } from '../../../app/control/shapes.js'
 import { asText } from '../../../core/json.js'
 
-const MOST_VALUES = 12
+const MAX_VALUES = 12
 const SIGNS: Record<string, string> = { minimum: '≥', maximum: '≤', exclusiveMinimum: '>', exclusiveMaximum: '<' }
 
 export function typeText({ types, title, items, variants, properties, truncated }: Outline): string {
@@ -17,14 +17,14 @@ export function typeText({ types, title, items, variants, properties, truncated 
 }
 
 export function constraintsText({ constraints, enum: values = [] }: Outline): string {
-  const listed = values.slice(0, MOST_VALUES).map(asText).join(' | ') + (values.length > MOST_VALUES ? ' | …' : '')
+  const listed = values.slice(0, MAX_VALUES).map(asText).join(' | ') + (values.length > MAX_VALUES ? ' | …' : '')
   const rules = Object.entries(constraints).map(([keyword, value]) =>
     keyword === 'format' ? asText(value) : `${SIGNS[keyword] ?? keyword} ${asText(value)}`,
   )
   return [listed, ...rules].filter(Boolean).join(', ')
 }
 
-interface MemberProps {
+interface NodeProps {
   name: string
   required?: boolean
   description?: string
@@ -34,12 +34,12 @@ interface MemberProps {
 }
 
 /** A list shows the members of its items as its own. */
-function membersOf({ properties = [], variants = [], items }: Outline): MemberProps[] {
+function membersOf({ properties = [], variants = [], items }: Outline): NodeProps[] {
   const choices = variants.map((outline, index) => ({ name: index === 0 ? 'either' : 'or', outline }))
   return [...properties, ...choices, ...(items ? membersOf(items) : [])]
 }
 
-export function Member({ name, required, description, note, outline, startsOpen = false }: MemberProps): VNode {
+export function OutlineNode({ name, required, description, note, outline, startsOpen = false }: NodeProps): VNode {
   const [isOpen, setOpen] = useState(startsOpen)
   const members = outline ? membersOf(outline) : []
   const about = description ?? outline?.description
@@ -63,7 +63,7 @@ export function Member({ name, required, description, note, outline, startsOpen 
       {isOpen && members.length > 0 && (
         <div class="members">
           {members.map((member) => (
-            <Member {...member} />
+            <OutlineNode {...member} />
           ))}
         </div>
       )}
@@ -82,7 +82,7 @@ export function ContentOutline({
   return (
     <>
       {content.map(({ type, outline }, index) => (
-        <Member name={type} outline={outline} startsOpen={startsOpen && index === 0} />
+        <OutlineNode name={type} outline={outline} startsOpen={startsOpen && index === 0} />
       ))}
     </>
   )

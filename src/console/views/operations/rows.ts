@@ -3,10 +3,10 @@ import type { Outline, ParameterDetail } from '../../../app/control/shapes.js'
 import { isObject, parseJsonText, type Json } from '../../../core/json.js'
 import { DELIMITERS, encodePairs, encodeStyled } from '../../../validation/encode-styles.js'
 
-export interface Row {
+export interface FormRow {
   in: ParameterDetail['in']
   name: string
-  /** Undefined when it is not sent. */
+  /** The field's text, or undefined when the parameter is not sent. */
   value?: string
   /** The text that the sample sends, which is in its style already. */
   sampled?: string
@@ -15,11 +15,11 @@ export interface Row {
 
 const PREFIXES: Record<string, string> = { label: '.', matrix: ';' }
 
-export const mayBe = (outline: Outline | undefined, type: string): boolean =>
+export const outlineAllows = (outline: Outline | undefined, type: string): boolean =>
   outline !== undefined && [outline, ...(outline.variants ?? [])].some(({ types }) => types.includes(type))
 
 /** The value that was typed: JSON, a list with commas, or a scalar. Undefined for text that goes out as it is. */
-function typedValue({ value = '', sampled, parameter }: Row): Json | undefined {
+function typedValue({ value = '', sampled, parameter }: FormRow): Json | undefined {
   if (!parameter?.serialisation || value === sampled) return undefined
   const {
     outline,
@@ -27,24 +27,24 @@ function typedValue({ value = '', sampled, parameter }: Row): Json | undefined {
     serialisation: { style },
   } = parameter
   const json = parseJsonText(value)
-  if (isObject(json)) return style === 'deepObject' || mayBe(outline, 'object') ? json : undefined
-  if (Array.isArray(json) && mayBe(outline, 'array')) return json
+  if (isObject(json)) return style === 'deepObject' || outlineAllows(outline, 'object') ? json : undefined
+  if (Array.isArray(json) && outlineAllows(outline, 'array')) return json
   const [prefix, delimiter] = [PREFIXES[style], DELIMITERS[style]]
   const isInStyle = prefix ? value.startsWith(prefix) : !isRepeated && delimiter && value.includes(delimiter)
   // The sample has a field for each item of a repeated list.
   if (isInStyle || (isRepeated && sampled !== undefined && style !== 'deepObject')) return undefined
-  return mayBe(outline, 'array') ? value.split(',') : value
+  return outlineAllows(outline, 'array') ? value.split(',') : value
 }
 
-/** For the query and the cookies. */
-export function pairsOf(row: Row): [string, string][] {
+/** Encodes a query or cookie parameter as names and values. */
+export function encodeRowAsPairs(row: FormRow): [string, string][] {
   const { name, value = '', parameter: { serialisation } = {} } = row
   const typed = typedValue(row)
   return serialisation && typed !== undefined ? encodePairs(name, serialisation, typed) : [[name, value]]
 }
 
-/** For the path and the headers. */
-export function textOf(row: Row, escape: (text: string) => string): string {
+/** Encodes a path or header parameter as one text. */
+export function encodeRow(row: FormRow, escape: (text: string) => string): string {
   const { name, value = '', parameter: { serialisation } = {} } = row
   const typed = typedValue(row)
   return serialisation && typed !== undefined ? encodeStyled(name, serialisation, typed, escape) : escape(value)

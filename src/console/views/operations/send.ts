@@ -2,9 +2,9 @@
 import type { CurlRequest } from '../../../contract/curl.js'
 import { asText } from '../../../core/json.js'
 import type { JournalEntry } from '../../../mock/sessions/journal.js'
-import type { Client } from '../../api/client.js'
+import type { ApiClient } from '../../api/client.js'
 
-export interface Answer {
+export interface ReceivedResponse {
   status: number
   headers: [string, string][]
   bytes: Uint8Array<ArrayBuffer>
@@ -20,7 +20,11 @@ async function withCookies(header: string, path: string, send: () => Promise<Res
 }
 
 /** A browser hides a redirect from the page, but the journal has it. */
-async function redirectFrom(client: Client, method: string, url: string): Promise<Omit<Answer, 'milliseconds'>> {
+async function redirectFrom(
+  client: ApiClient,
+  method: string,
+  url: string,
+): Promise<Omit<ReceivedResponse, 'milliseconds'>> {
   const path = new URL(url).pathname.slice(new URL(`${client.root}/`).pathname.length - 1)
   const entries = await client.get<JournalEntry[]>('requests', { method, path })
   const entry = entries.findLast(({ status }) => status >= 300 && status < 400)
@@ -41,7 +45,7 @@ function toRequest({ method, url, body, headers: all }: CurlRequest, signal: Abo
   }
 }
 
-export async function send(client: Client, wanted: CurlRequest, signal: AbortSignal): Promise<Answer> {
+export async function send(client: ApiClient, wanted: CurlRequest, signal: AbortSignal): Promise<ReceivedResponse> {
   const request = toRequest(wanted, signal)
   const cookie = wanted.headers?.cookie
   const start = performance.now()

@@ -3,18 +3,18 @@ import type { VNode } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Generated } from '../../../app/control/shapes.js'
 import type { Dialect } from '../../../documents/kind.js'
-import { ApiError, type Client } from '../../api/client.js'
+import { ApiError, type ApiClient } from '../../api/client.js'
+import { Code } from '../../components/code.js'
+import { CopyButton } from '../../components/copy-button.js'
+import { NumberField, SelectField, TextField } from '../../components/fields.js'
+import { indentJson } from '../../components/json-lines.js'
+import { ErrorNotice, Warnings } from '../../components/notices.js'
 import { useAction } from '../../hooks/load.js'
 import { useStored } from '../../hooks/stored.js'
-import { Code } from '../../parts/code.js'
-import { CopyButton } from '../../parts/copy-button.js'
-import { NumberField, SelectField, TextField } from '../../parts/fields.js'
-import { indented } from '../../parts/json-lines.js'
-import { Failure, Warnings } from '../../parts/notices.js'
 import { Editor, moveCaret } from './editor.js'
 import { STARTERS } from './starters.js'
 
-const PAUSE_MS = 250
+const DEBOUNCE_MS = 250
 const LANGUAGES: Record<Dialect, string> = {
   schema: 'JSON Schema',
   eval: 'Eval',
@@ -38,8 +38,8 @@ function resultOf(answer: string): Result {
 
 const ownName = (index: number): string => (index === 0 ? 'Your own' : `Your own ${index + 1}`)
 
-export function Playground({ client }: { client: Client }): VNode {
-  // To type in a starter makes a further text of one's own, so that nothing is overwritten.
+export function Playground({ client }: { client: ApiClient }): VNode {
+  // Editing a starter saves a copy under a new name, so that neither it nor an earlier text is overwritten.
   const [stored, store] = useStored('sessionStorage', 'playground texts')
   const own = new Map(JSON.parse(stored ?? '[]') as [name: string, text: string][])
   const [chosen, choose] = useState([...own.keys()].at(-1) ?? 'JSON Schema')
@@ -50,24 +50,24 @@ export function Playground({ client }: { client: Client }): VNode {
   const [result, setResult] = useState<Result>()
   const { run, isBusy, error } = useAction()
   const area = useRef<HTMLTextAreaElement>(null)
-  const asked = useRef('')
+  const lastSent = useRef('')
   const isBlank = text.trim() === ''
 
-  // One request at a time: what was typed meanwhile is asked for when the answer is in.
-  const order = JSON.stringify({
+  // Only one request runs at a time. What is typed meanwhile is sent when its answer has come.
+  const requestBody = JSON.stringify({
     document: text,
     dialect: dialect || undefined,
     seed: seed || undefined,
     count: Number(count) || undefined,
   })
   useEffect(() => {
-    if (isBusy || isBlank || asked.current === order) return
+    if (isBusy || isBlank || lastSent.current === requestBody) return
     const timer = setTimeout(() => {
-      asked.current = order
-      run(async () => setResult(resultOf(await client.text('POST', 'generate', { body: order }))))
-    }, PAUSE_MS)
+      lastSent.current = requestBody
+      run(async () => setResult(resultOf(await client.text('POST', 'generate', { body: requestBody }))))
+    }, DEBOUNCE_MS)
     return () => clearTimeout(timer)
-  }, [order, isBusy])
+  }, [requestBody, isBusy])
 
   const { line, column } = (!isBlank && error instanceof ApiError && error.problem.diagnostics?.[0]) || {}
   const detected = !error && dialect === '' && Object.entries(LANGUAGES).find(([kind]) => kind === result?.kind)?.[1]
@@ -83,7 +83,7 @@ export function Playground({ client }: { client: Client }): VNode {
 
   return (
     <div class="playground">
-      <h2 class="unseen">Playground</h2>
+      <h2 class="visually-hidden">Playground</h2>
       <div class="bar inline-labels">
         <SelectField
           label="Start from"
@@ -103,14 +103,14 @@ export function Playground({ client }: { client: Client }): VNode {
         <TextField label="Seed" value={seed} placeholder="Random" onChange={setSeed} />
         <NumberField label="Count" min={1} max={1000} value={count} placeholder="1" onChange={setCount} />
         <span class="grow" />
-        {result && !error && !isBlank && <CopyButton label="Copy" text={() => indented(result.json)} />}
+        {result && !error && !isBlank && <CopyButton label="Copy" text={() => indentJson(result.json)} />}
       </div>
       <section class="stack tight output" aria-label="Data" aria-busy={isBusy}>
         {isBlank ? (
           <p class="placeholder">Paste a schema or a template to see its data. It cannot refer to files or URLs.</p>
         ) : error ? (
           <>
-            <Failure error={error} />
+            <ErrorNotice error={error} />
             {line !== undefined && (
               <p>
                 <button onClick={() => area.current && moveCaret(area.current, line, column)}>Go to line {line}</button>

@@ -1,4 +1,4 @@
-/** Something to start from, in each language. */
+/** The playground's sample documents, one in each language. */
 import invoice from '../../../../specs/templates/invoice.yaml?raw'
 import library from '../../../../specs/templates/library.yaml?raw'
 import readings from '../../../../specs/templates/readings.json?raw'

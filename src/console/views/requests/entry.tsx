@@ -6,12 +6,12 @@ import type { BodySource } from '../../../core/reply.js'
 import type { Violation } from '../../../core/violation.js'
 import type { JournalEntry } from '../../../mock/sessions/journal.js'
 import type { StoredStub } from '../../../mock/stubs.js'
+import { Code, ViolationNote, violationsAt } from '../../components/code.js'
+import { formatTime } from '../../components/format.js'
+import { MethodLabel, PathLabel, StatusLabel } from '../../components/labels.js'
+import { NameValueList } from '../../components/name-value-list.js'
+import { ErrorNotice, Notice } from '../../components/notices.js'
 import { useAction } from '../../hooks/load.js'
-import { Code, ViolationNote, violationsAt } from '../../parts/code.js'
-import { Method, Path, Status } from '../../parts/labels.js'
-import { Failure, Notice } from '../../parts/notices.js'
-import { Pairs } from '../../parts/pairs.js'
-import { clockText } from '../../parts/wording.js'
 import type { MockView } from '../mock-view.js'
 import { stubFrom } from './stub-from.js'
 
@@ -86,7 +86,7 @@ function Message({ side, path, query = [], headers, body, truncated, violations:
         )}
         {query.length + inQuery.length > 0 && (
           <Part name="Query">
-            <Pairs pairs={query} violations={inQuery} />
+            <NameValueList pairs={query} violations={inQuery} />
           </Part>
         )}
         {(body !== undefined || inBody.length > 0) && (
@@ -95,7 +95,7 @@ function Message({ side, path, query = [], headers, body, truncated, violations:
           </Part>
         )}
         <Part name="Headers" isOpen={inHeaders.length > 0 || body === undefined}>
-          <Pairs pairs={Object.entries(headers)} violations={inHeaders} />
+          <NameValueList pairs={Object.entries(headers)} violations={inHeaders} />
         </Part>
       </div>
     </section>
@@ -118,20 +118,20 @@ export function EntryPage({ view: { client, href, mayWrite }, entry }: { view: M
       <header class="stack tight">
         <div class="bar">
           <h2 class="route grow">
-            <Method name={method} /> <Path text={targetOf(entry)} />
+            <MethodLabel name={method} /> <PathLabel text={targetOf(entry)} />
           </h2>
           {mayWrite && status !== 0 && (
             <button onClick={stub ? () => undo(stub) : addStub}>{stub ? 'Remove the stub' : 'Make a stub'}</button>
           )}
         </div>
         <p class="bar">
-          <Status code={status} />
+          <StatusLabel code={status} />
           <span class="muted">
-            {[clockText(time), `${durationMs} ms`, SOURCES[source]].filter(Boolean).join(' · ')}
+            {[formatTime(time), `${durationMs} ms`, SOURCES[source]].filter(Boolean).join(' · ')}
           </span>
           {operation && <a href={href('operations', { operation })}>{operationId ?? operation}</a>}
         </p>
-        <Failure error={error} />
+        <ErrorNotice error={error} />
         {stub && (
           <Notice tone="good">
             Requests like this one now get this {stub.respond.body === undefined ? 'status' : 'answer'}.{' '}

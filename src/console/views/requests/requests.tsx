@@ -3,17 +3,18 @@ import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { shellQuote } from '../../../contract/curl.js'
 import type { JournalEntry } from '../../../mock/sessions/journal.js'
-import { useAction, type Loaded } from '../../hooks/load.js'
-import { CheckField, SearchField } from '../../parts/fields.js'
-import { Method, Path, Status } from '../../parts/labels.js'
-import { useFirst } from '../../parts/more.js'
-import { Await, Empty, Failure } from '../../parts/notices.js'
-import { Split } from '../../parts/split.js'
-import { clockText, counted, searchFor } from '../../parts/wording.js'
+import { CheckField, SearchField } from '../../components/fields.js'
+import { formatCount, formatTime } from '../../components/format.js'
+import { MethodLabel, PathLabel, StatusLabel } from '../../components/labels.js'
+import { Await, Empty, ErrorNotice } from '../../components/notices.js'
+import { searchFilter } from '../../components/search-filter.js'
+import { useShowMore } from '../../components/show-more.js'
+import { Split } from '../../components/split.js'
+import { useAction, type LoadState } from '../../hooks/load.js'
 import type { MockView } from '../mock-view.js'
 import { EntryPage, targetOf } from './entry.js'
 
-const ROWS_AT_FIRST = 200
+const INITIAL_ROWS = 200
 
 function Row({ entry, href, isChosen }: { entry: JournalEntry; href: string; isChosen: boolean }): VNode {
   const { method, status, time, source, violations } = entry
@@ -25,11 +26,11 @@ function Row({ entry, href, isChosen }: { entry: JournalEntry; href: string; isC
       href={href}
       aria-current={isChosen}
     >
-      <Method name={method} /> <Path text={targetOf(entry)} /> <Status code={status} />{' '}
+      <MethodLabel name={method} /> <PathLabel text={targetOf(entry)} /> <StatusLabel code={status} />{' '}
       <span class="sub">
-        {clockText(time)}
+        {formatTime(time)}
         {source === 'stub' && ' · stub'}
-        {violations.length > 0 && <b> · {counted(violations.length, tone === 'bad' ? 'violation' : 'warning')}</b>}
+        {violations.length > 0 && <b> · {formatCount(violations.length, tone === 'bad' ? 'violation' : 'warning')}</b>}
       </span>
     </a>
   )
@@ -49,19 +50,19 @@ function NoRequests({ view: { client, overview, href } }: { view: MockView }): V
   )
 }
 
-export function RequestsView({ view, journal }: { view: MockView; journal: Loaded<JournalEntry[]> }): VNode {
+export function RequestsView({ view, journal }: { view: MockView; journal: LoadState<JournalEntry[]> }): VNode {
   const [search, setSearch] = useState('')
   const [isInvalidOnly, setInvalidOnly] = useState(false)
-  const [held, setHeld] = useState<JournalEntry[]>()
+  const [pausedEntries, setPausedEntries] = useState<JournalEntry[]>()
   const clearing = useAction()
-  const entries = held ?? journal.data ?? []
-  const fits = searchFor(search)
+  const entries = pausedEntries ?? journal.data ?? []
+  const fits = searchFilter(search)
   const matching = entries.filter(
     (entry) =>
       (!isInvalidOnly || entry.violations.length > 0) &&
       fits([entry.method, targetOf(entry), entry.status, entry.operationId, entry.source].join(' ')),
   )
-  const [shown, more] = useFirst(matching.toReversed(), ROWS_AT_FIRST)
+  const [shown, more] = useShowMore(matching.toReversed(), INITIAL_ROWS)
   const chosen = view.params.get('id') ?? undefined
   // Until one is chosen, the detail follows the newest.
   const current = chosen === undefined ? matching.at(-1) : entries.find(({ id }) => String(id) === chosen)
@@ -70,7 +71,7 @@ export function RequestsView({ view, journal }: { view: MockView; journal: Loade
   const clear = (): void =>
     clearing.run(async () => {
       await view.client.call('DELETE', 'requests')
-      setHeld(undefined)
+      setPausedEntries(undefined)
       journal.reload()
       location.hash = view.href('requests')
     })
@@ -79,11 +80,15 @@ export function RequestsView({ view, journal }: { view: MockView; journal: Loade
       <SearchField label="Filter requests" value={search} onChange={setSearch} />
       <div class="bar">
         <CheckField label="Invalid only" value={isInvalidOnly} onChange={setInvalidOnly} />
-        <CheckField label="Pause" value={held !== undefined} onChange={(on) => setHeld(on ? entries : undefined)} />
+        <CheckField
+          label="Pause"
+          value={pausedEntries !== undefined}
+          onChange={(on) => setPausedEntries(on ? entries : undefined)}
+        />
         <span class="grow" />
         {view.mayWrite && <button onClick={clear}>Clear</button>}
       </div>
-      <Failure error={clearing.error} />
+      <ErrorNotice error={clearing.error} />
     </>
   )
   const list = (
@@ -98,7 +103,7 @@ export function RequestsView({ view, journal }: { view: MockView; journal: Loade
       ))}
       {more}
       {shown.length === 0 && (
-        <Empty title="No request matches">The filter hides {counted(entries.length, 'request')}.</Empty>
+        <Empty title="No request matches">The filter hides {formatCount(entries.length, 'request')}.</Empty>
       )}
     </>
   )

@@ -4,8 +4,8 @@ import type { JournalEntry } from '../../../mock/sessions/journal.js'
 import { REDACTED } from '../../../mock/sessions/redact.js'
 import type { Stub } from '../../../mock/stubs.js'
 
-/** Those that the server writes anew for each answer. */
-const PASSING_HEADER = /^(content-(length|encoding)|transfer-encoding|connection|keep-alive|date|sl-violations)$/
+/** Headers that the server writes anew for each response, and that a stub should not repeat. */
+const PER_RESPONSE_HEADER = /^(content-(length|encoding)|transfer-encoding|connection|keep-alive|date|sl-violations)$/
 
 const isIntact = (value: Json): boolean => !asText(value).includes(REDACTED)
 
@@ -14,7 +14,7 @@ function wholeBody({ body, truncated }: Pick<JournalEntry, 'body' | 'truncated'>
   return body !== undefined && !truncated && body !== '[binary]' && isIntact(body) ? body : undefined
 }
 
-function kept<T extends Json>(
+function pickIntact<T extends Json>(
   record: Record<string, T>,
   keeps: (name: string) => boolean,
 ): Record<string, T> | undefined {
@@ -28,15 +28,15 @@ export function stubFrom(entry: JournalEntry): Stub {
   const isUndocumented =
     source === 'problem' || source === 'stub' || violations.some(({ location }) => location[0] === 'response')
   const keepsHeader = (name: string): boolean =>
-    !PASSING_HEADER.test(name) && (name !== 'content-type' || body !== undefined)
+    !PER_RESPONSE_HEADER.test(name) && (name !== 'content-type' || body !== undefined)
   return {
     when: {
       method,
       path,
-      query: kept(query, (name) => !name.startsWith('__')),
+      query: pickIntact(query, (name) => !name.startsWith('__')),
       body: isObject(sent) || Array.isArray(sent) ? sent : undefined,
     },
-    respond: { status, headers: kept(response.headers, keepsHeader), body },
+    respond: { status, headers: pickIntact(response.headers, keepsHeader), body },
     // Only an unchecked stub sends a string as the very text.
     unchecked: isUndocumented || method === 'HEAD' || typeof body === 'string' || undefined,
   }

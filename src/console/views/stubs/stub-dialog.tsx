@@ -4,8 +4,8 @@ import { useState } from 'preact/hooks'
 import type { OperationSummary } from '../../../app/control/shapes.js'
 import { parseJsonText, type Json } from '../../../core/json.js'
 import type { StoredStub, Stub } from '../../../mock/stubs.js'
-import { Dialog } from '../../parts/dialog.js'
-import { CheckField, CodeField, NumberField, SelectField, TextField } from '../../parts/fields.js'
+import { Dialog } from '../../components/dialog.js'
+import { CheckField, CodeField, NumberField, SelectField, TextField } from '../../components/fields.js'
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']
 const FAULTS: [string, string][] = [

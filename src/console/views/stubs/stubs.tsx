@@ -2,18 +2,18 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { asText } from '../../../core/json.js'
 import type { StoredStub, Stub } from '../../../mock/stubs.js'
+import { Code } from '../../components/code.js'
+import { ConfirmButton } from '../../components/dialog.js'
+import { formatCount } from '../../components/format.js'
+import { MethodLabel, PathLabel, StatusLabel } from '../../components/labels.js'
+import { Await, Empty, ErrorNotice } from '../../components/notices.js'
+import { useShowMore } from '../../components/show-more.js'
 import { useAction, useLoad } from '../../hooks/load.js'
-import { Code } from '../../parts/code.js'
-import { ConfirmButton } from '../../parts/dialog.js'
-import { Method, Path, Status } from '../../parts/labels.js'
-import { useFirst } from '../../parts/more.js'
-import { Await, Empty, Failure } from '../../parts/notices.js'
-import { counted } from '../../parts/wording.js'
 import type { MockView } from '../mock-view.js'
 import { StubDialog } from './stub-dialog.js'
 
 const POLL_MS = 2000
-const ROWS_AT_FIRST = 100
+const INITIAL_ROWS = 100
 const NEW = 'new'
 
 function StubRow({ stub, actions }: { stub: StoredStub; actions: ComponentChildren }): VNode {
@@ -21,18 +21,19 @@ function StubRow({ stub, actions }: { stub: StoredStub; actions: ComponentChildr
   const notes = [
     respond.fault && `fault: ${respond.fault}`,
     respond.delay !== undefined && `after ${respond.delay} ms`,
-    times !== undefined && `${counted(times, 'time')} left`,
+    times !== undefined && `${formatCount(times, 'time')} left`,
     unchecked && 'unchecked',
   ]
   return (
     <li class="stack tight">
       <div class="bar">
         <span class="bar grow">
-          <Method name={method} /> <Path text={[path, operationId].filter(Boolean).join(' ') || 'every path'} />
+          <MethodLabel name={method} />{' '}
+          <PathLabel text={[path, operationId].filter(Boolean).join(' ') || 'every path'} />
           <span class="muted" aria-hidden="true">
             →
           </span>
-          {respond.status !== undefined && <Status code={respond.status} />}
+          {respond.status !== undefined && <StatusLabel code={respond.status} />}
           {notes.map((note) => note && <span class="tag">{note}</span>)}
         </span>
         {actions}
@@ -56,7 +57,7 @@ export function StubsView({ view }: { view: MockView }): VNode {
   const { client, params, href, overview, mayWrite } = view
   const stubs = useLoad(() => client.get<StoredStub[]>('stubs'), [client], POLL_MS)
   const { run, error } = useAction()
-  const [shown, more] = useFirst(stubs.data?.toReversed() ?? [], ROWS_AT_FIRST)
+  const [shown, more] = useShowMore(stubs.data?.toReversed() ?? [], INITIAL_ROWS)
   const edited = stubs.data?.find(({ id }) => id === params.get('edit'))
   const remove = (route: string): Promise<void> => client.call('DELETE', route).finally(stubs.reload)
 
@@ -94,7 +95,7 @@ export function StubsView({ view }: { view: MockView }): VNode {
           </a>
         )}
       </header>
-      <Failure error={error} />
+      <ErrorNotice error={error} />
       <Await loaded={stubs}>
         {({ length }) =>
           length === 0 ? (

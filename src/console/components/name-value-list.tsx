@@ -4,12 +4,12 @@ import { ViolationNote } from './code.js'
 
 interface Props {
   pairs: [string, string][]
-  /** Each location starts with a name. One that was not sent gets a row of its own. */
+  /** A violation's location starts with a name. A name that was not sent gets a row of its own. */
   violations?: Violation[]
 }
 
 /** Headers or parameters, with each violation beside its name. */
-export function Pairs({ pairs, violations = [] }: Props): VNode {
+export function NameValueList({ pairs, violations = [] }: Props): VNode {
   const rowOf = ({ location: [name = ''] }: Violation): string =>
     pairs.find(([own]) => own.toLowerCase() === name.toLowerCase())?.[0] ??
     pairs.find(([own]) => own.startsWith(`${name}[`))?.[0] ??

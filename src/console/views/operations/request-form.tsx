@@ -1,22 +1,22 @@
-/** A valid request, ready to edit and send. */
+/** The form that sends a request to an operation. It starts filled in with a valid one. */
 import type { ComponentChildren, VNode } from 'preact'
 import { useEffect, useId, useRef, useState } from 'preact/hooks'
 import type { OperationDetail } from '../../../app/control/shapes.js'
 import { curlCommand, type CurlRequest } from '../../../contract/curl.js'
 import { asText } from '../../../core/json.js'
+import { CopyButton } from '../../components/copy-button.js'
+import { CodeField, NumberField, SelectField, TextField } from '../../components/fields.js'
+import { ErrorNotice, Notice } from '../../components/notices.js'
 import { useAction } from '../../hooks/load.js'
-import { CopyButton } from '../../parts/copy-button.js'
-import { CodeField, NumberField, SelectField, TextField } from '../../parts/fields.js'
-import { Failure, Notice } from '../../parts/notices.js'
 import type { MockView } from '../mock-view.js'
-import { AnswerCard } from './answer.js'
-import { fetchCall, requestOf, sampleText, type Wishes } from './draft.js'
+import { fetchCall, requestOf, sampleText, type PreferValues } from './draft.js'
 import { useDraft } from './edits.js'
 import { constraintsText, ContentOutline, typeText } from './outline.js'
-import { mayBe, type Row } from './rows.js'
-import { send, type Answer } from './send.js'
+import { ResponseCard } from './response-card.js'
+import { outlineAllows, type FormRow } from './rows.js'
+import { send, type ReceivedResponse } from './send.js'
 
-function ParameterRow({ row, onChange }: { row: Row; onChange: (value: string) => void }): VNode {
+function ParameterRow({ row, onChange }: { row: FormRow; onChange: (value: string) => void }): VNode {
   const id = useId()
   const { outline, required, deprecated, description = outline?.description } = row.parameter ?? {}
   const values = outline?.enum?.map(asText) ?? (outline?.types.includes('boolean') ? ['true', 'false'] : [])
@@ -33,7 +33,7 @@ function ParameterRow({ row, onChange }: { row: Row; onChange: (value: string) =
         <input
           id={id}
           value={row.value ?? ''}
-          placeholder={mayBe(outline, 'object') ? '{"key": "value"}' : undefined}
+          placeholder={outlineAllows(outline, 'object') ? '{"key": "value"}' : undefined}
           list={values.length > 0 ? `${id}-values` : undefined}
           aria-describedby={hint ? `${id}-hint` : undefined}
           autocomplete="off"
@@ -63,20 +63,20 @@ function codeOf(status: string, { responses }: OperationDetail): string | undefi
   return candidates.find((code) => /^[2-5]\d\d$/.test(code) && isOwn(code))
 }
 
-interface WishProps {
+interface PreferProps {
   operation: OperationDetail
-  wishes: Wishes
-  onChange: (wishes: Wishes) => void
+  preferences: PreferValues
+  onChange: (preferences: PreferValues) => void
 }
 
-function WishFields({ operation, wishes, onChange }: WishProps): VNode {
+function PreferFields({ operation, preferences, onChange }: PreferProps): VNode {
   const { responses } = operation
   const statuses = responses.flatMap(({ status }): [string, string][] => {
     const code = codeOf(status, operation)
     return code === undefined ? [] : [[code, status]]
   })
   const response =
-    responses.find(({ status }) => codeOf(status, operation) === wishes.code) ??
+    responses.find(({ status }) => codeOf(status, operation) === preferences.code) ??
     responses.find(({ status }) => status.startsWith('2')) ??
     responses[0]
   const examples = [...new Set(response?.content.flatMap((content) => content.examples))]
@@ -84,22 +84,22 @@ function WishFields({ operation, wishes, onChange }: WishProps): VNode {
     <div class="fields" role="group" aria-label="The answer to ask for">
       <SelectField
         label="Status"
-        value={wishes.code}
+        value={preferences.code}
         options={[['', 'Usual'], ...statuses]}
-        onChange={(code) => onChange({ ...wishes, code, example: '' })}
+        onChange={(code) => onChange({ ...preferences, code, example: '' })}
       />
       <SelectField
         label="Example"
-        value={wishes.example}
+        value={preferences.example}
         options={[['', examples.length > 0 ? 'Usual' : 'None'], ...examples]}
-        onChange={(example) => onChange({ ...wishes, example })}
+        onChange={(example) => onChange({ ...preferences, example })}
       />
-      <TextField label="Seed" value={wishes.seed} onChange={(seed) => onChange({ ...wishes, seed })} />
+      <TextField label="Seed" value={preferences.seed} onChange={(seed) => onChange({ ...preferences, seed })} />
       <NumberField
         label="List length"
         min={0}
-        value={wishes.items}
-        onChange={(items) => onChange({ ...wishes, items })}
+        value={preferences.items}
+        onChange={(items) => onChange({ ...preferences, items })}
       />
     </div>
   )
@@ -108,14 +108,14 @@ function WishFields({ operation, wishes, onChange }: WishProps): VNode {
 interface Props {
   view: MockView
   operation: OperationDetail
-  /** Shown below the answer. */
+  /** Content to show below the response. */
   children: ComponentChildren
 }
 
-export function Trial({ view: { client, mockKey }, operation, children }: Props): VNode {
+export function RequestForm({ view: { client, mockKey }, operation, children }: Props): VNode {
   const { sample, requestBody } = operation
   const { draft, edit, setValue, startOver } = useDraft(client.root, operation)
-  const [answer, setAnswer] = useState<Answer>()
+  const [answer, setAnswer] = useState<ReceivedResponse>()
   const { run, isBusy, error } = useAction()
   const sending = useRef<AbortController>(null)
   const result = useRef<HTMLElement>(null)
@@ -161,13 +161,17 @@ export function Trial({ view: { client, mockKey }, operation, children }: Props)
               <ContentOutline content={requestBody.content} startsOpen={false} />
             </div>
           )}
-          <WishFields operation={operation} wishes={draft.wishes} onChange={(wishes) => edit({ wishes })} />
+          <PreferFields
+            operation={operation}
+            preferences={draft.preferences}
+            onChange={(preferences) => edit({ preferences })}
+          />
           <div class="bar actions">
             <button class="primary" aria-busy={isBusy} title="Ctrl+Enter">
               Send
             </button>
             {isBusy && (
-              <button type="button" class="belated" onClick={() => sending.current?.abort()}>
+              <button type="button" class="delayed" onClick={() => sending.current?.abort()}>
                 Cancel
               </button>
             )}
@@ -188,9 +192,9 @@ export function Trial({ view: { client, mockKey }, operation, children }: Props)
         <section class="stack tight" aria-label="Answer" ref={result}>
           <h3>Answer</h3>
           {error ? (
-            <Failure error={error} />
+            <ErrorNotice error={error} />
           ) : answer ? (
-            <AnswerCard answer={answer} />
+            <ResponseCard answer={answer} />
           ) : (
             <p class="placeholder">Send the request to see its answer.</p>
           )}

@@ -8,10 +8,10 @@ interface Props {
   name: string
   tools: ComponentChildren
   list: ComponentChildren
-  /** Identifies the chosen item. */
+  /** The key of the chosen item, if there is one. */
   chosen?: string
   listHref: string
-  /** For a list of short names. */
+  /** Whether the list is narrow, as suits short names. */
   isSlim?: boolean
   children: ComponentChildren
 }
@@ -24,7 +24,7 @@ export function Split({ name, tools, list, chosen, listHref, isSlim, children }:
   const side = useRef<HTMLElement>(null)
   const detail = useRef<HTMLDivElement>(null)
 
-  // Tab passes a thousand rows in one step, and the arrow keys move among them.
+  // Only one row is a tab stop, so that Tab skips a long list. The arrow keys move within it.
   useEffect(() => {
     const items = itemsOf(side.current)
     const stop = items.find((item) => item.ariaCurrent === 'true') ?? items[0]

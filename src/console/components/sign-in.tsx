@@ -2,13 +2,13 @@ import type { ComponentChildren, VNode } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
 import { ApiError, hasStatus } from '../api/client.js'
 import { useAction } from '../hooks/load.js'
-import { Failure } from './notices.js'
+import { ErrorNotice } from './notices.js'
 import { Shell } from './shell.js'
 
 interface Props {
-  /** Rejects when the server does not accept the token. */
+  /** Signs in. Its promise rejects when the server does not accept the token. */
   onToken: (token: string) => Promise<void>
-  /** Says which token is wanted. */
+  /** A sentence that says which token is wanted. */
   children: ComponentChildren
 }
 
@@ -21,7 +21,7 @@ export function SignIn({ onToken, children }: Props): VNode {
   function submit(event: Event): void {
     event.preventDefault()
     const token = input.current?.value.trim() ?? ''
-    // No header can carry other characters.
+    // A header can carry only Latin-1 characters, so any other token is wrong.
     run(() => (/^[ -\xff]+$/.test(token) ? onToken(token) : Promise.reject(REFUSED)))
   }
   return (
@@ -33,7 +33,7 @@ export function SignIn({ onToken, children }: Props): VNode {
           <span>Token</span>
           <input ref={input} type="password" name="token" autocomplete="current-password" required />
         </label>
-        <Failure error={hasStatus(error, 401) ? REFUSED : error} />
+        <ErrorNotice error={hasStatus(error, 401) ? REFUSED : error} />
         <button class="primary" aria-busy={isBusy}>
           Sign in
         </button>

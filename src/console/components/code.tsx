@@ -4,9 +4,9 @@ import { useMemo, useState } from 'preact/hooks'
 import { parseJsonText } from '../../core/json.js'
 import type { Violation } from '../../core/violation.js'
 import { Icon } from './icon.js'
-import { jsonLines, type Line, type Token } from './json-lines.js'
+import { jsonLines, type CodeLine, type SyntaxToken } from './json-lines.js'
 
-const LINES_AT_FIRST = 1000
+const INITIAL_LINES = 1000
 
 export function ViolationNote({ violation }: { violation: Violation }): VNode {
   return (
@@ -24,30 +24,30 @@ export function violationsAt(violations: Violation[], place: string): Violation[
     .map((violation) => ({ ...violation, location: violation.location.slice(1) }))
 }
 
-function* textLines(text: string): Generator<Line> {
+function* textLines(text: string): Generator<CodeLine> {
   const isMarkup = /^\s*</.test(text)
-  const kindOf = (part: string): Token['kind'] => (isMarkup && part.startsWith('<') ? 'key' : 'mark')
+  const kindOf = (part: string): SyntaxToken['kind'] => (isMarkup && part.startsWith('<') ? 'key' : 'plain')
   for (const line of text.split(/\r?\n/)) {
     const parts = isMarkup ? line.split(/(<[^<>]*>)/) : [line]
     yield { depth: 0, tokens: parts.map((part) => ({ kind: kindOf(part), text: part })) }
   }
 }
 
-function firstLines(text: string, most: number): Line[] {
-  const lines: Line[] = []
+function firstLines(text: string, limit: number): CodeLine[] {
+  const lines: CodeLine[] = []
   for (const line of parseJsonText(text) === undefined ? textLines(text) : jsonLines(text)) {
-    if (lines.push(line) > most) break
+    if (lines.push(line) > limit) break
   }
   return lines
 }
 
 /** A missing property has no line, so its violation goes to the nearest value around it. */
-function lineOf(lines: Line[], { location }: Violation): Line | undefined {
+function lineOf(lines: CodeLine[], { location }: Violation): CodeLine | undefined {
   return lines.findLast(({ path }) => path?.every((key, index) => key === location[index])) ?? lines[0]
 }
 
-/** Under its own line, a message need not say where it is. */
-function withoutPlace(violation: Violation, { path }: Line): Violation {
+/** Drops the start of a message that only names the property, since the message is shown under that property. */
+function withoutPlace(violation: Violation, { path }: CodeLine): Violation {
   const start = /^\w+ body property /.exec(violation.message)?.[0]
   const place = `${start}${path?.join('.')} `
   return violation.message.startsWith(place)
@@ -58,14 +58,14 @@ function withoutPlace(violation: Violation, { path }: Line): Violation {
 interface Props {
   text: string
   label: string
-  /** Located from the root of this body. */
+  /** The violations in this body, with locations that start at its root. */
   violations?: Violation[]
 }
 
 export function Code({ text, label, violations = [] }: Props): VNode {
-  const [most, setMost] = useState(LINES_AT_FIRST)
-  const lines = useMemo(() => firstLines(text, most), [text, most])
-  const shown = lines.slice(0, most)
+  const [limit, setLimit] = useState(INITIAL_LINES)
+  const lines = useMemo(() => firstLines(text, limit), [text, limit])
+  const shown = lines.slice(0, limit)
   const places = violations.map((violation) => lineOf(shown, violation))
   return (
     <div class="code" role="group" aria-label={label} tabIndex={0}>
@@ -74,15 +74,15 @@ export function Code({ text, label, violations = [] }: Props): VNode {
         return (
           <div class={own.length > 0 ? 'line marked' : 'line'} style={{ '--depth': line.depth }}>
             {'  '.repeat(line.depth)}
-            {line.tokens.map(({ kind, text: part }) => (kind === 'mark' ? part : <span class={kind}>{part}</span>))}
+            {line.tokens.map(({ kind, text: part }) => (kind === 'plain' ? part : <span class={kind}>{part}</span>))}
             {own.map((violation) => (
               <ViolationNote violation={withoutPlace(violation, line)} />
             ))}
           </div>
         )
       })}
-      {lines.length > most && (
-        <button type="button" onClick={() => setMost(most * 3)}>
+      {lines.length > limit && (
+        <button type="button" onClick={() => setLimit(limit * 3)}>
           Show more lines
         </button>
       )}

@@ -1,25 +1,25 @@
-/** The answer to a request that was tried. */
+/** The response to a request that the form sent. */
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
 import { parseJsonText } from '../../../core/json.js'
 import type { Violation } from '../../../core/violation.js'
-import { Code, ViolationNote, violationsAt } from '../../parts/code.js'
-import { CopyButton } from '../../parts/copy-button.js'
-import { Status } from '../../parts/labels.js'
-import { Pairs } from '../../parts/pairs.js'
-import { sizeText } from '../../parts/wording.js'
-import type { Answer } from './send.js'
+import { Code, ViolationNote, violationsAt } from '../../components/code.js'
+import { CopyButton } from '../../components/copy-button.js'
+import { formatBytes } from '../../components/format.js'
+import { StatusLabel } from '../../components/labels.js'
+import { NameValueList } from '../../components/name-value-list.js'
+import type { ReceivedResponse } from './send.js'
 
 function violationsIn(header = ''): Violation[] {
   const list = parseJsonText(header)
   return Array.isArray(list) ? (list as unknown as Violation[]).filter((item) => Array.isArray(item?.location)) : []
 }
 
-/** Never a blob: URL, which would give an SVG's script the console's origin once it is opened in a tab. */
+/** Images get a data: URL. A blob: URL would give an SVG's script the console's origin once it is opened in a tab. */
 const dataUrl = (type: string, bytes: Uint8Array): string =>
   `data:${type};base64,${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))}`
 
-export function AnswerCard({ answer }: { answer: Answer }): VNode {
+export function ResponseCard({ answer }: { answer: ReceivedResponse }): VNode {
   const { status, headers, bytes, milliseconds } = answer
   const named = new Map(headers)
   const [type = ''] = (named.get('content-type') ?? '').split(';')
@@ -35,9 +35,9 @@ export function AnswerCard({ answer }: { answer: Answer }): VNode {
     <div class="card rows">
       <div class="bar">
         <span class="bar grow" role="status">
-          <Status code={status} />{' '}
+          <StatusLabel code={status} />{' '}
           <span class="muted">
-            {[`${Math.round(milliseconds)} ms`, sizeText(bytes.length), type].filter(Boolean).join(' · ')}
+            {[`${Math.round(milliseconds)} ms`, formatBytes(bytes.length), type].filter(Boolean).join(' · ')}
           </span>
         </span>
         {isText && <CopyButton text={text} label="Copy the body" isCompact />}
@@ -58,7 +58,7 @@ export function AnswerCard({ answer }: { answer: Answer }): VNode {
         <summary>
           Headers <span class="count">{headers.length}</span>
         </summary>
-        <Pairs pairs={headers} />
+        <NameValueList pairs={headers} />
       </details>
     </div>
   )

@@ -20,7 +20,7 @@ async function copy(text: string): Promise<void> {
 interface Props {
   text: string | (() => string)
   label: string
-  /** Shows the icon alone. */
+  /** Whether to show the icon without the label. */
   isCompact?: boolean
 }
 
@@ -39,9 +39,9 @@ export function CopyButton({ text, label, isCompact = false }: Props): VNode {
     <>
       <button type="button" class={isCompact ? 'quiet square' : ''} title={outcome ?? label} onClick={onClick}>
         <Icon name={!outcome ? 'copy' : outcome === 'Copied' ? 'check' : 'alert'} />
-        <span class={isCompact ? 'unseen' : ''}>{label}</span>
+        <span class={isCompact ? 'visually-hidden' : ''}>{label}</span>
       </button>
-      <span class="unseen" aria-live="polite">
+      <span class="visually-hidden" aria-live="polite">
         {outcome}
       </span>
     </>

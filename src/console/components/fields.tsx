@@ -13,7 +13,7 @@ interface TextProps extends FieldProps {
   placeholder?: string
   required?: boolean
   pattern?: string
-  /** Says what `pattern` asks for. */
+  /** The browser shows this when the value does not match `pattern`. */
   title?: string
   suggestions?: string[]
 }
@@ -101,7 +101,7 @@ export function CheckField({ label, value, onChange }: CheckProps): VNode {
   )
 }
 
-/** The `/` key leads here. */
+/** A search box, which the `/` key focuses. */
 export function SearchField({ label, value, onChange }: FieldProps): VNode {
   const input = useRef<HTMLInputElement>(null)
   useEffect(() => {

@@ -2,7 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact'
 import type { Diagnostic } from '../../core/diagnostic.js'
 import { ApiError } from '../api/client.js'
-import type { Loaded } from '../hooks/load.js'
+import type { LoadState } from '../hooks/load.js'
 import { Icon } from './icon.js'
 
 export function Empty({ title, children }: { title: string; children?: ComponentChildren }): VNode {
@@ -49,9 +49,10 @@ export function Warnings({ warnings }: { warnings: Diagnostic[] }): VNode {
   )
 }
 
-export function Failure({ error }: { error: Error | undefined }): VNode | null {
+export function ErrorNotice({ error }: { error: Error | undefined }): VNode | null {
   if (!error) return null
   const { diagnostics, validation = [] } = error instanceof ApiError ? error.problem : {}
+  // A problem's `detail` may quote a violation, which is then not listed a second time.
   const others = validation.filter(({ message }) => !error.message.includes(message))
   return (
     <Notice tone="bad">
@@ -68,7 +69,13 @@ export function Failure({ error }: { error: Error | undefined }): VNode | null {
 }
 
 /** Shows `children` once there is data, and until then why there is none. */
-export function Await<T>({ loaded, children }: { loaded: Loaded<T>; children: (data: T) => ComponentChildren }): VNode {
+export function Await<T>({
+  loaded,
+  children,
+}: {
+  loaded: LoadState<T>
+  children: (data: T) => ComponentChildren
+}): VNode {
   if (loaded.data !== undefined) return <>{children(loaded.data)}</>
   if (!loaded.error)
     return (
@@ -78,7 +85,7 @@ export function Await<T>({ loaded, children }: { loaded: Loaded<T>; children: (d
     )
   return (
     <div class="empty">
-      <Failure error={loaded.error} />
+      <ErrorNotice error={loaded.error} />
       <button onClick={loaded.reload}>Try again</button>
     </div>
   )

@@ -20,7 +20,7 @@ interface Props {
   title?: string
   /** The page that lists this one. */
   parent?: Parent
-  /** Follows the title. */
+  /** Details to show after the title. */
   about?: ComponentChildren
   tools?: ComponentChildren
   tabs?: Tab[]

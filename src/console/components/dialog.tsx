@@ -1,8 +1,8 @@
-/** Forms that take the whole attention. The browser's own dialog traps the focus, and gives it back. */
+/** Modal forms. They use the browser's `<dialog>`, which traps the focus and restores it on closing. */
 import type { ComponentChildren, VNode } from 'preact'
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { useAction } from '../hooks/load.js'
-import { Failure } from './notices.js'
+import { ErrorNotice } from './notices.js'
 
 interface DialogProps {
   title: string
@@ -29,7 +29,7 @@ export function Dialog({ title, action, isDangerous, onSubmit, onClose, children
       <form class="stack" onSubmit={submit}>
         <h2 id={heading}>{title}</h2>
         {children}
-        <Failure error={error} />
+        <ErrorNotice error={error} />
         <div class="bar end">
           <button type="button" onClick={() => dialog.current?.close()}>
             Cancel
@@ -47,11 +47,11 @@ interface ConfirmProps {
   label: string
   question: string
   onConfirm: () => Promise<unknown>
-  /** What will happen. */
+  /** A sentence that tells the user what confirming will do. */
   children: ComponentChildren
 }
 
-/** A button for what cannot be undone. */
+/** A button that asks for confirmation, for an action that cannot be undone. */
 export function ConfirmButton({ label, question, onConfirm, children }: ConfirmProps): VNode {
   const [isAsking, setAsking] = useState(false)
   return (

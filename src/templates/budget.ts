@@ -26,14 +26,14 @@ export class Budget {
   }
 
   /** Refuses, before they are made, values that would not fit. */
-  expect(values: number, size: number, site: TemplateLocation): void {
-    this.check(this.current, values, size, site)
+  ensureRoom(values: number, size: number, location: TemplateLocation): void {
+    this.check(this.current, values, size, location)
   }
 
-  spend(values: number, size: number, site: TemplateLocation): void {
+  spend(values: number, size: number, location: TemplateLocation): void {
     this.current.values += values
     this.current.size += size
-    this.check(this.current, 0, 0, site)
+    this.check(this.current, 0, 0, location)
   }
 
   mark(): Amount {
@@ -41,7 +41,7 @@ export class Budget {
   }
 
   /** Counts all that was made since `mark` as left out of the document. */
-  discardSince(mark: Amount, site: TemplateLocation): void {
+  discardSince(mark: Amount, location: TemplateLocation): void {
     const { current, discarded } = this
     const values = current.values - mark.values
     const size = current.size - mark.size
@@ -51,27 +51,27 @@ export class Budget {
     if (!this.isBounded) return
     discarded.values += values
     discarded.size += size
-    this.check(discarded, 0, 0, site)
+    this.check(discarded, 0, 0, location)
   }
 
   /** Makes a value that the template needs, and that is not itself output. */
-  discarding<T>(site: TemplateLocation, work: () => T): T {
+  discarding<T>(location: TemplateLocation, work: () => T): T {
     const outer = this.current
     this.current = this.discarded
     const mark = this.mark()
     const result = work()
-    this.discardSince(mark, site)
+    this.discardSince(mark, location)
     this.current = outer
     return result
   }
 
-  private check(total: Amount, moreValues: number, moreSize: number, site: TemplateLocation): void {
+  private check(total: Amount, moreValues: number, moreSize: number, location: TemplateLocation): void {
     const hasTooMany = total.values + moreValues > this.most.values
     if (!hasTooMany && total.size + moreSize <= this.most.size) return
     const subject =
       total === this.kept ? 'The generated document' : 'What is generated and then left out of the document'
     const limit = hasTooMany ? 'responseValues' : 'responseSize'
-    if (this.isBounded) throw new LimitError(limit, this.compilation.limits, subject, site.place)
-    throw site.error(`${subject} would not fit in memory.`, `Ask for less at a time, or ${MORE_HEAP}.`)
+    if (this.isBounded) throw new LimitError(limit, this.compilation.limits, subject, location.place)
+    throw location.error(`${subject} would not fit in memory.`, `Ask for less at a time, or ${MORE_HEAP}.`)
   }
 }

@@ -4,9 +4,9 @@ import { copyOf, toJson, type Json, type JsonObject } from '../core/json.js'
 import { AT_ONCE, atOnce, ReturnedPromise, type Callback } from '../fake/callbacks.js'
 import { toolsOf, type Tools } from '../fake/tools.js'
 import type { TemplateLocation } from './location.js'
-import type { Run } from './run.js'
+import type { TemplateRun } from './run.js'
 
-/** Each is by name, wins over a built-in of that name, and returns its value at once. */
+/** An extension wins over the built-in of the same name. It must return its value, not a promise. */
 export interface TemplateExtensions {
   /** JGD: `${name(a, b)}`, with none, one or two arguments. */
   keys?: Record<string, Callback<[args: string[], tools: Tools]>>
@@ -19,22 +19,22 @@ export interface TemplateExtensions {
 }
 
 /** Calls code that is not ours, and reports its failure at the place that asked for it. */
-export function callForeign(name: string, site: TemplateLocation, call: () => unknown): Json {
+export function callExternal(name: string, location: TemplateLocation, call: () => unknown): Json {
   try {
     return toJson(atOnce(`"${name}"`, call()))
   } catch (error) {
-    if (error instanceof ReturnedPromise) throw site.error(error.diagnostic.cause, AT_ONCE)
-    throw site.error(`"${name}" failed: ${messageOf(error).replace(/\.$/, '')}.`, 'Check what it is given.')
+    if (error instanceof ReturnedPromise) throw location.error(error.diagnostic.cause, AT_ONCE)
+    throw location.error(`"${name}" failed: ${messageOf(error).replace(/\.$/, '')}.`, 'Check what it is given.')
   }
 }
 
-/** The extension gets a copy of `given`, which may be part of the template or of the output. */
+/** The extension gets a copy of `given`, so that it cannot change the template or the output. */
 export function callExtension<Given extends Json[]>(
   name: string,
   extension: (...args: [...Given, Tools]) => unknown,
   given: [...Given],
-  run: Run,
-  site: TemplateLocation,
+  run: TemplateRun,
+  location: TemplateLocation,
 ): Json {
-  return callForeign(name, site, () => extension(...copyOf(given), toolsOf(run.fake)))
+  return callExternal(name, location, () => extension(...copyOf(given), toolsOf(run.fake)))
 }

@@ -16,39 +16,39 @@ function isInside(folder: string, path: string): boolean {
   return way.split(sep)[0] !== '..' && !isAbsolute(way)
 }
 
-function findFile(written: string, site: TemplateLocation): string {
-  const { sealed, baseUrl } = site.compilation.source
+function findFile(written: string, location: TemplateLocation): string {
+  const { sealed, baseUrl } = location.compilation.source
   if (sealed || baseUrl.protocol !== 'file:') {
     const cause = `"${written}" cannot be read: a template that did not come from this disk may read no file.`
-    throw site.error(cause, 'Write the values into the template.', 'forbidden-file')
+    throw location.error(cause, 'Write the values into the template.', 'forbidden-file')
   }
   const home = resolveLinks(fileURLToPath(new URL('.', baseUrl)))
-  const folders = [home, ...(site.options.allowedFolders ?? []).map((folder) => resolveLinks(resolve(folder)))]
+  const folders = [home, ...(location.options.allowedFolders ?? []).map((folder) => resolveLinks(resolve(folder)))]
   const isAllowed = (path: string): boolean => folders.some((folder) => isInside(folder, path))
   const beside = resolveLinks(resolve(home, written))
   const found = [beside, resolveLinks(resolve(written))].find((path) => isAllowed(path) && existsSync(path))
-  // The answer for a path outside is the same whether or not the file is there.
+  // A path outside gets the same error whether or not the file exists, so that a template cannot probe the disk.
   if (found === undefined && !isAllowed(beside)) {
-    throw site.error(`"${written}" is outside the template's folder.`, ALLOW, 'forbidden-file')
+    throw location.error(`"${written}" is outside the template's folder.`, ALLOW, 'forbidden-file')
   }
-  site.options.onFile?.(found ?? beside)
+  location.options.onFile?.(found ?? beside)
   if (found !== undefined) return found
   const remedy = 'Check the path. A file in another folder needs --allow-folder.'
-  throw site.error(`There is no file "${written}" in the template's folder.`, remedy, 'unreadable-file')
+  throw location.error(`There is no file "${written}" in the template's folder.`, remedy, 'unreadable-file')
 }
 
 /** The text of a file, with every line break as `\n`. */
-export function readTemplateFile(written: string, site: TemplateLocation): string {
-  const { limits } = site.compilation
+export function readTemplateFile(written: string, location: TemplateLocation): string {
+  const { limits } = location.compilation
   try {
-    const path = findFile(written, site)
+    const path = findFile(written, location)
     const stats = statSync(path)
-    if (!stats.isFile()) throw site.error(`"${written}" is not a file.`, 'Name a text file.', 'unreadable-file')
-    if (stats.size > limits.documentSize) throw new LimitError('documentSize', limits, `"${written}"`, site.place)
+    if (!stats.isFile()) throw location.error(`"${written}" is not a file.`, 'Name a text file.', 'unreadable-file')
+    if (stats.size > limits.documentSize) throw new LimitError('documentSize', limits, `"${written}"`, location.place)
     return decodeNarrow(narrowed(readFileSync(path))).text
   } catch (error) {
     if (error instanceof SpecimenError) throw error
     const cause = `"${written}" cannot be read: ${messageOf(error)}.`
-    throw site.error(cause, 'Give this user read access to it.', 'unreadable-file')
+    throw location.error(cause, 'Give this user read access to it.', 'unreadable-file')
   }
 }

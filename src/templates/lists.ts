@@ -2,11 +2,11 @@
 import type { Json } from '../core/json.js'
 import type { Amount } from '../core/size.js'
 import type { TemplateLocation } from './location.js'
-import type { Producer, Scope } from './producer.js'
-import type { Run } from './run.js'
+import type { Producer, RunScope } from './producer.js'
+import type { TemplateRun } from './run.js'
 import { punctuationSize } from './sizes.js'
 
-/** Both ends are included. */
+/** A range includes both its ends. */
 export type Range = readonly [min: number, max: number]
 
 export function leastOfList(count: number, { values, size }: Amount): Amount {
@@ -16,35 +16,35 @@ export function leastOfList(count: number, { values, size }: Amount): Amount {
 
 /** The list ends early when `make` gives undefined. */
 export function fillList(
-  { budget }: Run,
+  { budget }: TemplateRun,
   count: number,
   leastItem: Amount,
-  site: TemplateLocation,
+  location: TemplateLocation,
   make: (index: number) => Json | undefined,
 ): Json[] {
   const { values, size } = leastOfList(count, leastItem)
-  budget.expect(values, size, site)
-  budget.spend(1, punctuationSize(count), site)
+  budget.ensureRoom(values, size, location)
+  budget.spend(1, punctuationSize(count), location)
   const items: Json[] = []
   while (items.length < count) {
     const value = make(items.length)
     if (value === undefined) break
     items.push(value)
   }
-  if (items.length < count) budget.spend(0, punctuationSize(items.length) - punctuationSize(count), site)
+  if (items.length < count) budget.spend(0, punctuationSize(items.length) - punctuationSize(count), location)
   return items
 }
 
 /** `fewest` is the lowest that `count` can give. */
-export function repeated<S extends Scope>(
+export function repeatedList<S extends RunScope>(
   item: Producer<S>,
-  site: TemplateLocation,
+  location: TemplateLocation,
   fewest: number,
   count: (scope: S) => number = () => fewest,
 ): Producer<S> {
   return {
     least: leastOfList(fewest, item.least),
-    produce: (scope) => fillList(scope.run, count(scope), item.least, site, () => item.produce(scope)),
+    produce: (scope) => fillList(scope.run, count(scope), item.least, location, () => item.produce(scope)),
     shape: { element: item.shape },
   }
 }

@@ -1,4 +1,4 @@
-/** A place in a template: what its errors point at, and the way to the settings that it is compiled with. */
+/** A location in a template, which errors point at, and the state that all its locations share while it compiles. */
 import { didYouMean, messageOf, SpecimenError, type Place } from '../core/diagnostic.js'
 import type { JsonObject } from '../core/json.js'
 import { DEFAULT_LIMITS, LimitError, type Limits } from '../core/limits.js'
@@ -84,7 +84,7 @@ export class TemplateLocation {
     return new TemplateLocation(this.compilation, this, key)
   }
 
-  /** The same check may run while compiling or, for a computed value, while generating. The code tells which. */
+  /** The error's code says whether it arose while compiling or while generating, since one check may run at either. */
   error(cause: string, remedy: string, code?: string): SpecimenError {
     code ??= this.compilation.finished ? 'template-failed' : 'invalid-template'
     return new SpecimenError({ ...this.place, code, cause, remedy })
@@ -102,11 +102,11 @@ export class TemplateLocation {
     this.warn(cause, suggest(name, known))
   }
 
-  /** For keys that the language ignores, and that are most likely misspelt. */
+  /** Warns of keys that the language ignores, since they are most likely misspelt. */
   warnOfOtherKeys(object: JsonObject, known: string[]): void {
     for (const key of Object.keys(object)) {
       if (known.includes(key)) continue
-      // `int` is fewer edits from `min` than from `integer`.
+      // A key that starts a known one is completed first, since `int` is fewer edits from `min` than from `integer`.
       const completed = key.length > 2 ? known.find((each) => each.startsWith(key)) : undefined
       this.child(key).warnUnknown(`The key "${key}" is ignored here.`, completed ?? key, known)
     }
@@ -117,7 +117,7 @@ export class TemplateLocation {
     if (depth > limits.nesting) throw new LimitError('nesting', limits, subject, this.place)
   }
 
-  /** Gives this place to the faults that come without one, the engine's own bounds among them. */
+  /** Adds this location to errors that have none, such as a stack overflow or a string too long for V8. */
   guard<T>(work: () => T): T {
     try {
       return work()

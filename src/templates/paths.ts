@@ -4,14 +4,14 @@ import type { TemplateLocation } from './location.js'
 
 const REQUEST_PARTS = ['path', 'query', 'header', 'body']
 
-export type Key = string | number
+export type PathKey = string | number
 
-export function memberOf(value: Json, key: Key): Json {
+export function memberOf(value: Json, key: PathKey): Json {
   if (Array.isArray(value)) return /^-?\d+$/.test(String(key)) ? (value.at(Number(key)) ?? null) : null
   return isObject(value) ? (own(value, String(key)) ?? null) : null
 }
 
-export function follow(start: Json, keys: readonly Key[]): Json {
+export function follow(start: Json, keys: readonly PathKey[]): Json {
   let value = start
   for (const key of keys) value = memberOf(value, key)
   return value
@@ -19,31 +19,31 @@ export function follow(start: Json, keys: readonly Key[]): Json {
 
 /**
  * Whether a path that starts with `first` and `second` reads the request. A template that has something of its own
- * named "request" keeps it, except for the four parts. A yes is noted for the whole template.
+ * named "request" keeps it, except for the four parts. If the path does, the template's `needsRequest` is set.
  */
 export function readsRequest(
-  site: TemplateLocation,
-  first: Key | undefined,
-  second: Key | undefined,
+  location: TemplateLocation,
+  first: PathKey | undefined,
+  second: PathKey | undefined,
   hasOwn = false,
 ): boolean {
-  if (first !== 'request' || !site.options.readsRequest) return false
+  if (first !== 'request' || !location.options.readsRequest) return false
   const reads = !hasOwn || REQUEST_PARTS.includes(String(second))
-  site.compilation.needsRequest ||= reads
+  location.compilation.needsRequest ||= reads
   return reads
 }
 
 /** Checks the keys after "request", and spells a header's name as the request does. */
-export function requestKeys<K extends Key>(keys: K[], site: TemplateLocation): (K | string)[] {
+export function requestKeys<K extends PathKey>(keys: K[], location: TemplateLocation): (K | string)[] {
   const [part, name, ...rest] = keys
   if (part !== undefined && !REQUEST_PARTS.includes(String(part))) {
-    throw site.unknown(`The request has no part "${part}".`, String(part), REQUEST_PARTS)
+    throw location.unknown(`The request has no part "${part}".`, String(part), REQUEST_PARTS)
   }
   return part === 'header' && name !== undefined ? [part, String(name).toLowerCase(), ...rest] : keys
 }
 
-/** For a name that turned out to be unknown. */
-export function refuseRequest(site: TemplateLocation, name: Key | undefined): void {
+/** When an unknown name is "request", says why there is none in place of suggesting another name. */
+export function refuseRequest(location: TemplateLocation, name: PathKey | undefined): void {
   if (name !== 'request') return
-  throw site.error('There is no request to read here.', 'Only a template under x-template can read "request".')
+  throw location.error('There is no request to read here.', 'Only a template under x-template can read "request".')
 }

@@ -2,53 +2,53 @@
 import { setOwn, type Json, type JsonObject } from '../core/json.js'
 import type { Amount } from '../core/size.js'
 import type { TemplateLocation } from './location.js'
-import type { Run } from './run.js'
-import { eitherShape, NULL, SCALAR, UNKNOWN, type Shape } from './shape.js'
+import type { TemplateRun } from './run.js'
+import { eitherShape, NULL, SCALAR, UNKNOWN, type KnownShape } from './shape.js'
 import { keySize, punctuationSize, scalarSize, sumOf } from './sizes.js'
 
 /** What a closure is called with. Each language adds what its own references need. */
-export interface Scope {
-  run: Run
+export interface RunScope {
+  run: TemplateRun
 }
 
-export interface Producer<S extends Scope = Scope> {
+export interface Producer<S extends RunScope = RunScope> {
   /** Makes a new value, and counts it into the document. */
   produce: (scope: S) => Json
-  shape: Shape
-  /** The least that one value comes to. */
+  shape: KnownShape
+  /** The fewest values and bytes that `produce` can give. */
   least: Amount
 }
 
 /** `size` is the fewest bytes in a value. */
-export function leaf<S extends Scope>(
-  site: TemplateLocation,
+export function leaf<S extends RunScope>(
+  location: TemplateLocation,
   draw: (scope: S) => Json,
   shape = UNKNOWN,
   size = 1,
 ): Producer<S> {
-  return { least: { values: 1, size }, produce: (scope) => scope.run.keep(draw(scope), site), shape }
+  return { least: { values: 1, size }, produce: (scope) => scope.run.output(draw(scope), location), shape }
 }
 
-export function literal(value: string | number | boolean | null, site: TemplateLocation): Producer {
+export function literal(value: string | number | boolean | null, location: TemplateLocation): Producer {
   const size = scalarSize(value)
   return {
     least: { values: 1, size },
     produce({ run }) {
-      run.budget.spend(1, size, site)
+      run.budget.spend(1, size, location)
       return value
     },
     shape: value === null ? NULL : SCALAR,
   }
 }
 
-export function record<S extends Scope>(fields: [string, Producer<S>][], site: TemplateLocation): Producer<S> {
+export function record<S extends RunScope>(fields: [string, Producer<S>][], location: TemplateLocation): Producer<S> {
   const size = fields.reduce((sum, [key]) => sum + keySize(key), punctuationSize(fields.length))
   const steps = fields.map(([key, { produce }]) => ({ key, produce }))
   return {
     least: sumOf([{ values: 1, size }, ...fields.map(([, { least }]) => least)]),
     produce(scope) {
       const object: JsonObject = {}
-      scope.run.budget.spend(1, size, site)
+      scope.run.budget.spend(1, size, location)
       for (const { key, produce } of steps) setOwn(object, key, produce(scope))
       return object
     },
@@ -56,12 +56,12 @@ export function record<S extends Scope>(fields: [string, Producer<S>][], site: T
   }
 }
 
-export function tuple<S extends Scope>(elements: Producer<S>[], site: TemplateLocation): Producer<S> {
+export function tuple<S extends RunScope>(elements: Producer<S>[], location: TemplateLocation): Producer<S> {
   const size = punctuationSize(elements.length)
   return {
     least: sumOf([{ values: 1, size }, ...elements.map(({ least }) => least)]),
     produce(scope) {
-      scope.run.budget.spend(1, size, site)
+      scope.run.budget.spend(1, size, location)
       return elements.map(({ produce }) => produce(scope))
     },
     shape: { element: eitherShape(elements.map((element) => element.shape)) },

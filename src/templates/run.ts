@@ -8,12 +8,12 @@ import type { Compilation, TemplateLocation } from './location.js'
 import { keySize, punctuationSize, scalarSize } from './sizes.js'
 import type { RunSettings } from './types.js'
 
-export class Run {
+export class TemplateRun {
   readonly fake: Fake
   readonly random: Random
   budget: Budget
   request: JsonObject = {}
-  /** What each occurrence in the template has counted to, from document to document. */
+  /** The count of each sequence in the template, which carries on from one document to the next. */
   readonly counters = new Map<object, number>()
 
   private readonly stream: Random
@@ -30,51 +30,51 @@ export class Run {
     this.budget = new Budget(compilation)
   }
 
-  document(produce: (run: Run) => Json, request: JsonObject = {}): Json {
+  document(produce: (run: TemplateRun) => Json, request: JsonObject = {}): Json {
     const { now } = this.settings
     this.budget = new Budget(this.compilation)
     this.request = request
     return this.drawingFrom(this.stream, typeof now === 'number' ? now : now(), () => produce(this))
   }
 
-  /** Draws from the stream that belongs to `owner`, which starts from `seed` alone. */
+  /** Gives `owner` a random stream of its own, so that its values stay the same when the rest changes. */
   seeded<T>(owner: object, seed: Seed, work: () => T): T {
     const stream = getOrCreate(this.ownStreams, owner, () => new Random(seed))
     return this.drawingFrom(stream, this.settings.repeatableNow ?? REPEATABLE_NOW, work)
   }
 
-  /** 0 the first time that `owner` asks, then 1, and so on. */
+  /** The number of times that `owner` has called this before, for taking candidates in turn. */
   turn(owner: object): number {
     const turn = this.counters.get(owner) ?? 0
     this.counters.set(owner, turn + 1)
     return turn
   }
 
-  warnOnce(site: TemplateLocation, cause: string, remedy: string, code: string): void {
-    if (this.warned.has(site)) return
-    this.warned.add(site)
-    site.warn(cause, remedy, code)
+  warnOnce(location: TemplateLocation, cause: string, remedy: string, code: string): void {
+    if (this.warned.has(location)) return
+    this.warned.add(location)
+    location.warn(cause, remedy, code)
   }
 
   /** Counts a value into the document. It is copied, so that no two places in the output share an object. */
-  keep(value: Json, site: TemplateLocation, depth = 1): Json {
+  output(value: Json, location: TemplateLocation, depth = 1): Json {
     if (typeof value !== 'object' || value === null) {
-      this.budget.spend(1, scalarSize(value), site)
+      this.budget.spend(1, scalarSize(value), location)
       return value
     }
-    site.checkNesting(depth, 'The generated value')
+    location.checkNesting(depth, 'The generated value')
     if (Array.isArray(value)) {
-      this.budget.spend(1, punctuationSize(value.length), site)
-      return value.map((member) => this.keep(member, site, depth + 1))
+      this.budget.spend(1, punctuationSize(value.length), location)
+      return value.map((member) => this.output(member, location, depth + 1))
     }
     const keys = Object.keys(value)
     const copy: JsonObject = {}
     this.budget.spend(
       1,
       keys.reduce((size, key) => size + keySize(key), punctuationSize(keys.length)),
-      site,
+      location,
     )
-    for (const key of keys) setOwn(copy, key, this.keep(value[key] ?? null, site, depth + 1))
+    for (const key of keys) setOwn(copy, key, this.output(value[key] ?? null, location, depth + 1))
     return copy
   }
 
@@ -90,9 +90,9 @@ export class Run {
   }
 }
 
-/** Tries something out while compiling, to find its mistakes early. */
-export function rehearse(site: TemplateLocation, work: (run: Run) => unknown): void {
-  new Run(site.compilation, { seed: 0, now: REPEATABLE_NOW }).document((run) => {
+/** Runs a part of the template while compiling, so that its mistakes are reported at the start. */
+export function dryRun(location: TemplateLocation, work: (run: TemplateRun) => unknown): void {
+  new TemplateRun(location.compilation, { seed: 0, now: REPEATABLE_NOW }).document((run) => {
     work(run)
     return null
   })

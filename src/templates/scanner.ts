@@ -10,7 +10,7 @@ export class Scanner {
 
   constructor(
     readonly text: string,
-    readonly site: TemplateLocation,
+    readonly location: TemplateLocation,
   ) {}
 
   /** Consumes what a sticky pattern matches right here. */
@@ -43,6 +43,6 @@ export class Scanner {
   unexpected(wanted: string): SpecimenError {
     const rest = this.text.slice(this.position)
     const where = rest === '' ? 'at its end' : `at character ${this.position + 1}, ${preview(rest, 20)}`
-    return this.site.error(`The syntax of ${quote(this.text)} is wrong ${where}.`, `Write ${wanted} there.`)
+    return this.location.error(`The syntax of ${quote(this.text)} is wrong ${where}.`, `Write ${wanted} there.`)
   }
 }

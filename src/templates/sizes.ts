@@ -38,7 +38,7 @@ export function scalarSize(value: string | number | boolean | null): number {
   return ESCAPED.test(value) ? jsonSize(value) : Buffer.byteLength(value) + 2
 }
 
-/** With its quotes and its colon. */
+/** The bytes of a key, with its quotes and its colon. */
 export const keySize = (key: string): number => scalarSize(key) + 1
 
 /** The brackets and commas of an array or an object. */

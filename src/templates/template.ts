@@ -5,11 +5,11 @@ import { compileEval } from './eval/compile.js'
 import { compileJgd } from './jgd/compile.js'
 import { Compilation, TemplateLocation } from './location.js'
 import { compilePipe } from './pipe/compile.js'
-import { Run } from './run.js'
+import { TemplateRun } from './run.js'
 import type { Language, Template, TemplateOptions, TemplateSource } from './types.js'
 
 export type { TemplateExtensions } from './extensions.js'
-export type { Collection, Link, RunSettings, Template, TemplateOptions, TemplateSource } from './types.js'
+export type { Collection, RunSettings, Template, TemplateOptions, TemplateSource } from './types.js'
 
 const LANGUAGES: Record<TemplateDialect, Language> = {
   eval: compileEval,
@@ -29,7 +29,7 @@ export function compileTemplate(source: TemplateSource, options: TemplateOptions
     collections,
     needsRequest: compilation.needsRequest,
     start(settings) {
-      const run = new Run(compilation, settings)
+      const run = new TemplateRun(compilation, settings)
       return (request) => root.guard(() => run.document(produce, request))
     },
   }

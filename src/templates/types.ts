@@ -7,16 +7,16 @@ import type { LibraryExtensions } from '../fake/calls.js'
 import type { Seed } from '../fake/random.js'
 import type { TemplateExtensions } from './extensions.js'
 import type { TemplateLocation } from './location.js'
-import type { Run } from './run.js'
+import type { TemplateRun } from './run.js'
 
 export interface TemplateSource {
   dialect: TemplateDialect
   data: Json
   /** `pointer` is relative to `data`. */
   locate(pointer: string): Place
-  /** The template's own address. It may read the files in that folder. */
+  /** The template's own address. The template may read the files in that folder. */
   baseUrl: URL
-  /** For a stranger's template, which may read no file. */
+  /** Whether the template is untrusted, as an uploaded one is, and so may read no file. */
   sealed: boolean
 }
 
@@ -25,7 +25,7 @@ export interface TemplateOptions {
   indicator?: string
   /** The key of an eval template's markers, in place of `$$eval` and `$$formula`. */
   markerKey?: string
-  /** A name from `findLocale`. It beats a JGD template's `defaultLocale`. */
+  /** A name from `findLocale`. It overrides a JGD template's `defaultLocale`. */
   locale?: string
   extensions?: TemplateExtensions & LibraryExtensions
   /** Folders that the template may read besides its own. */
@@ -41,7 +41,7 @@ export interface TemplateOptions {
 }
 
 /** A top-level field whose value is that of `targetField` in some item of `collection`. */
-export interface Link {
+export interface FieldLink {
   field: string
   collection: string
   targetField: string
@@ -50,7 +50,7 @@ export interface Link {
 /** A top-level array of records in the output. */
 export interface Collection {
   name: string
-  links: Link[]
+  links: FieldLink[]
 }
 
 export interface RunSettings {
@@ -63,7 +63,7 @@ export interface RunSettings {
 
 export interface Template {
   dialect: TemplateDialect
-  /** The seed that the template itself names. It is for the caller to pass to `start`. */
+  /** The seed that the template itself names. The caller decides whether to pass it to `start`. */
   seed?: Seed
   collections: Collection[]
   /** Whether any part of it reads the request. */
@@ -75,7 +75,7 @@ export interface Template {
 export interface Program {
   seed?: Seed
   collections?: Collection[]
-  produce: (run: Run) => Json
+  produce: (run: TemplateRun) => Json
 }
 
 export type Language = (data: Json, root: TemplateLocation) => Program

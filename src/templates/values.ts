@@ -1,4 +1,4 @@
-/** The everyday made-up values that more than one language has a name for. Each draw stands alone. */
+/** The fake values that more than one language offers. Each is drawn without regard to the others. */
 import type { Faker } from '@faker-js/faker'
 import type { Fake } from '../fake/fake.js'
 import { localOrEnglish } from '../fake/fallback.js'
@@ -8,7 +8,7 @@ import { WORDS } from '../fake/meanings/vocabulary.js'
 
 export type Draw<T = string> = (fake: Fake) => T
 
-/** Some entries in faker's lists have stray spaces around them. */
+/** Faker's value is trimmed, since some entries in its lists have stray spaces around them. */
 export const fromFaker =
   (draw: (faker: Faker) => string): Draw =>
   (fake) =>

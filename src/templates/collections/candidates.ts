@@ -1,13 +1,13 @@
 /** Chooses among the items that meet a condition and pass a filter, without going through them all each time. */
 import { canonical, type Json } from '../../core/json.js'
 import type { Random } from '../../fake/random.js'
-import { ascending, bisect, type Pool } from './pool.js'
+import { ascending, bisect, type ItemPool } from './pool.js'
 
-const BLIND_DRAWS = 24
-/** How many positions one reference keeps in the lists that it has had to work out. */
-const REMEMBERED_POSITIONS = 2_000_000
+const REJECTION_ATTEMPTS = 24
+/** How many positions one reference may hold in its cache of candidate lists. */
+const CACHED_POSITIONS = 2_000_000
 /** A list that took fewer steps than this is as quick to work out again. */
-const WORTH_REMEMBERING = 32
+const WORTH_CACHING = 32
 
 /** Items that are ruled out, by `!=` or by a filter. Its lists are ascending and have no position in common. */
 export interface Exclusion {
@@ -15,49 +15,53 @@ export interface Exclusion {
   lists: () => number[][]
 }
 
-/** A stretch of the pool in the order of some field. */
-export interface Stretch {
+/** A slice of the pool in the order of some field. */
+export interface IndexSlice {
   positions: number[]
   start: number
   end: number
 }
 
-/** The items of `pool` that pass `tests` and that no exclusion covers. All lie within `stretch`. */
+/** The items of `pool` that pass `tests` and that no exclusion covers. All lie within `slice`. */
 export interface Candidates {
-  pool: Pool
+  pool: ItemPool
   exclusions: Exclusion[]
   tests: ((position: number) => boolean)[]
-  stretch: Stretch
+  slice: IndexSlice
 }
 
-export interface Choice {
-  /** Any one of them will do. */
+export interface CandidateUnion {
+  /** The candidates of each side of an `or`. An item may be among several. */
   alternatives: Candidates[]
-  /** All that the candidates depend on, within one pool. */
+  /** The values that the candidates depend on within one pool, and so the key to cache them by. */
   inputs: Json[]
 }
 
 /** Candidates in the order of the collection. */
-export interface Listing {
+export interface CandidateList {
   length: number
   at: (rank: number) => number | undefined
-  /** The work that it took, and the positions that it holds on to. */
+  /** The cost of making the list, and in `kept` the number of positions that it holds in memory. */
   steps: number
   kept: number
 }
 
-export function everything(pool: Pool): Candidates {
+export function allCandidates(pool: ItemPool): Candidates {
   const { positions } = pool
-  return { pool, exclusions: [], tests: [], stretch: { positions, start: 0, end: positions.length } }
+  return { pool, exclusions: [], tests: [], slice: { positions, start: 0, end: positions.length } }
 }
 
-/** The same choice without the items whose value at `path` has one of these canonical texts. */
-export function excluding({ alternatives, inputs }: Choice, path: string[], texts: Set<string>): Choice {
+/** The same union without the items whose value at `path` has one of these canonical texts. */
+export function excluding(
+  { alternatives, inputs }: CandidateUnion,
+  path: string[],
+  texts: Set<string>,
+): CandidateUnion {
   const narrow = (candidates: Candidates): Candidates => {
     const { pool, exclusions } = candidates
     const exclusion: Exclusion = {
       covers: (position) => texts.has(canonical(pool.valueAt(position, path))),
-      lists: () => [...texts].map((text) => pool.exactly(path, text)),
+      lists: () => [...texts].map((text) => pool.positionsOf(path, text)),
     }
     return { ...candidates, exclusions: [...exclusions, exclusion] }
   }
@@ -76,15 +80,15 @@ const isAmong = (candidates: Candidates, position: number): boolean => {
 }
 
 const widthOf = (alternatives: Candidates[]): number =>
-  alternatives.reduce((sum, { stretch }) => sum + stretch.end - stretch.start, 0)
+  alternatives.reduce((sum, { slice }) => sum + slice.end - slice.start, 0)
 
 /** Draws until an item passes, which is quick unless few do. Every candidate is as likely as any other. */
-export function drawBlindly({ alternatives }: Choice, random: Random): number | undefined {
+export function drawByRejection({ alternatives }: CandidateUnion, random: Random): number | undefined {
   const total = widthOf(alternatives)
-  for (let attempt = 0; total > 0 && attempt < BLIND_DRAWS; attempt++) {
+  for (let attempt = 0; total > 0 && attempt < REJECTION_ATTEMPTS; attempt++) {
     let rank = random.int(0, total - 1)
     for (const candidates of alternatives) {
-      const { positions, start, end } = candidates.stretch
+      const { positions, start, end } = candidates.slice
       if (rank >= end - start) {
         rank -= end - start
         continue
@@ -101,8 +105,8 @@ export function drawBlindly({ alternatives }: Choice, random: Random): number | 
 
 const totalLength = (lists: number[][]): number => lists.reduce((sum, list) => sum + list.length, 0)
 
-/** Counts past the excluded items. Only the lesser exclusions are gone through, to take out what they share. */
-function listAround({ pool: { positions }, exclusions }: Candidates): Listing {
+/** Finds a candidate by its rank without listing them all. Only the smaller exclusions are scanned, for overlaps. */
+function listByExclusion({ pool: { positions }, exclusions }: Candidates): CandidateList {
   const [greatest, ...lesser] = exclusions
     .map(({ covers, lists }) => ({ covers, lists: lists() }))
     .sort((left, right) => totalLength(right.lists) - totalLength(left.lists))
@@ -119,9 +123,9 @@ function listAround({ pool: { positions }, exclusions }: Candidates): Listing {
   }
 }
 
-function listOneByOne(alternatives: Candidates[]): Listing {
+function listOneByOne(alternatives: Candidates[]): CandidateList {
   const found = alternatives.flatMap((candidates) => {
-    const { positions, start, end } = candidates.stretch
+    const { positions, start, end } = candidates.slice
     return positions.slice(start, end).filter((position) => passes(candidates, position))
   })
   const positions = [...new Set(found)].sort(ascending)
@@ -133,22 +137,22 @@ function listOneByOne(alternatives: Candidates[]): Listing {
   }
 }
 
-/** The exact candidates of one reference in one pool. Those that took work to list are kept. */
-export class Listings {
-  private readonly known = new Map<string, Listing>()
-  private room = REMEMBERED_POSITIONS
+/** Lists the candidates of one reference in one pool, and caches the lists that were costly to make. */
+export class CandidateListCache {
+  private readonly known = new Map<string, CandidateList>()
+  private room = CACHED_POSITIONS
 
-  of({ alternatives, inputs }: Choice): Listing {
+  of({ alternatives, inputs }: CandidateUnion): CandidateList {
     const key = canonical(inputs)
     const known = this.known.get(key)
     if (known) return known
     const [only] = alternatives
     const isSimple = only !== undefined && alternatives.length === 1 && only.tests.length === 0
-    const listing = isSimple ? listAround(only) : listOneByOne(alternatives)
-    if (listing.steps > WORTH_REMEMBERING && this.room > 0) {
-      this.room -= listing.kept + WORTH_REMEMBERING
-      this.known.set(key, listing)
+    const list = isSimple ? listByExclusion(only) : listOneByOne(alternatives)
+    if (list.steps > WORTH_CACHING && this.room > 0) {
+      this.room -= list.kept + WORTH_CACHING
+      this.known.set(key, list)
     }
-    return listing
+    return list
   }
 }

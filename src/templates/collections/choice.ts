@@ -4,7 +4,7 @@ import type { Random } from '../../fake/random.js'
 import { leaf, literal } from '../producer.js'
 import { eitherShape, UNKNOWN } from '../shape.js'
 import { leastOf } from '../sizes.js'
-import { RETRIES, type Generator } from './generator.js'
+import { RETRIES, type FieldGenerator } from './generator.js'
 import { option, prepareWith } from './options.js'
 import { bisect } from './pool.js'
 import type { Definition, ItemScope } from './scope.js'
@@ -16,7 +16,7 @@ interface Alternative {
   constant?: string
 }
 
-interface Menu {
+interface WeightedList {
   alternatives: Alternative[]
   weights?: number[]
   /** The sum of the weights up to each alternative. */
@@ -42,62 +42,64 @@ function isPlainData(value: Json): boolean {
   return Object.entries(value).every(([key, member]) => !isSpecial(key) && isPlainData(member))
 }
 
-function menuOf(alternatives: Alternative[], weights?: number[]): Menu {
+function weightedList(alternatives: Alternative[], weights?: number[]): WeightedList {
   let total = 0
   return { alternatives, weights, totals: weights?.map((weight) => (total += weight)) }
 }
 
-function without({ alternatives, weights }: Menu, isOut: (alternative: Alternative) => boolean): Menu {
+function without({ alternatives, weights }: WeightedList, isOut: (alternative: Alternative) => boolean): WeightedList {
   const dropped = alternatives.map(isOut)
   const isKept = (_: unknown, index: number): boolean => !dropped[index]
-  return menuOf(alternatives.filter(isKept), weights?.filter(isKept))
+  return weightedList(alternatives.filter(isKept), weights?.filter(isKept))
 }
 
-function drawRank({ alternatives, totals }: Menu, random: Random): number {
+function drawRank({ alternatives, totals }: WeightedList, random: Random): number {
   if (!totals) return random.int(0, alternatives.length - 1)
   const point = random.float(0, totals.at(-1) ?? 0)
   return bisect(totals.length - 1, (rank) => (totals[rank] ?? 0) > point)
 }
 
-export const choice: Generator = (use) => {
-  const { filter, context, site } = use
+export const choice: FieldGenerator = (use) => {
+  const { filter, context, location } = use
   const { options: list, ...others } = use.options
   const listed = Array.isArray(list) && list.length > 0 ? list : undefined
   const written = listed?.map((value, index): Alternative => ({
-    definition: context.compile(value, site.child('options').child(index)),
+    definition: context.compile(value, location.child('options').child(index)),
     constant: isPlainData(value) ? canonical(value) : undefined,
   }))
-  const where = { owner: 'The generator "choice"', context, site }
+  const where = { owner: 'The generator "choice"', context, location }
   const prepared = prepareWith(OPTIONS, written ? others : use.options, where, ({ options, weights, sequential }) => {
     // A computed list holds values, which are never read as definitions.
     const alternatives =
-      written ?? options?.map((value) => ({ definition: leaf(site, () => value), constant: canonical(value) }))
-    if (!alternatives) throw site.error('The generator "choice" has no "options".', 'List at least one.')
+      written ?? options?.map((value) => ({ definition: leaf(location, () => value), constant: canonical(value) }))
+    if (!alternatives) throw location.error('The generator "choice" has no "options".', 'List at least one.')
     if (weights && weights.length !== alternatives.length) {
       const cause = `There are ${weights.length} weights for ${alternatives.length} options.`
-      throw site.child('weights').error(cause, 'Give each option one weight.')
+      throw location.child('weights').error(cause, 'Give each option one weight.')
     }
-    return { menu: menuOf(alternatives, weights), sequential }
+    return { choices: weightedList(alternatives, weights), sequential }
   })
-  const nothing = literal(null, site)
+  const nothing = literal(null, location)
 
   const produce = (scope: ItemScope): Json => {
     const { budget, random } = scope.run
-    const { menu: whole, sequential } = prepared.get(scope)
+    const { choices: whole, sequential } = prepared.get(scope)
     const excluded = filter?.excluded(scope)
     const isFiltered = ({ constant }: Alternative): boolean =>
       constant !== undefined && excluded?.has(constant) === true
     const allowed = excluded?.size ? without(whole, isFiltered) : whole
-    let menu = allowed
+    let choices = allowed
     for (let attempt = 0; allowed.alternatives.length > 0 && attempt <= RETRIES; attempt++) {
-      const { alternatives } = menu
-      const rank = sequential ? takeTurn(sequential, use, scope, context)(alternatives.length) : drawRank(menu, random)
+      const { alternatives } = choices
+      const rank = sequential
+        ? takeTurn(sequential, use, scope, context)(alternatives.length)
+        : drawRank(choices, random)
       const mark = budget.mark()
       const value = (alternatives[rank]?.definition ?? nothing).produce(scope)
       if (!excluded?.has(canonical(value))) return value
-      budget.discardSince(mark, site)
+      budget.discardSince(mark, location)
       // An option that gave a filtered value gets another try only after all the others have had one.
-      menu = alternatives.length > 1 ? without(menu, (other) => other === alternatives[rank]) : allowed
+      choices = alternatives.length > 1 ? without(choices, (other) => other === alternatives[rank]) : allowed
     }
     return nothing.produce(scope)
   }

@@ -10,54 +10,54 @@ import { keySize, punctuationSize, sumOf } from '../sizes.js'
 import type { Program } from '../types.js'
 import { compileDefinition, isMadeOfFields } from './definitions.js'
 import { compileFields, emptyShape, type Filler } from './objects.js'
-import type { Block, Context, ItemScope } from './scope.js'
+import type { Block, BlockContext, ItemScope } from './scope.js'
 
-function readPicks(written: Json, count: number, site: TemplateLocation): Map<string, number> {
-  if (!isObject(written)) throw site.error(`"pick" is ${preview(written)}.`, 'Write it as { "alias": 0 }.')
+function readPicks(written: Json, count: number, location: TemplateLocation): Map<string, number> {
+  if (!isObject(written)) throw location.error(`"pick" is ${preview(written)}.`, 'Write it as { "alias": 0 }.')
   const picks = Object.entries(written).map(([alias, index]) => {
     if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count)
       return [alias, index] as const
     const cause = `The alias "${alias}" picks item ${preview(index)} of ${count}.`
-    throw site.child(alias).error(cause, 'Pick an index from 0 to one below the count.')
+    throw location.child(alias).error(cause, 'Pick an index from 0 to one below the count.')
   })
   return new Map(picks)
 }
 
-function readBlock(key: string, written: Json, site: TemplateLocation): Block {
+function readBlock(key: string, written: Json, location: TemplateLocation): Block {
   if (!isObject(written) || !isObject(written.item)) {
     const remedy = 'Write it as { "count": 3, "item": { ... } }.'
-    throw site.error(`The collection "${key}" needs an object named "item".`, remedy)
+    throw location.error(`The collection "${key}" needs an object named "item".`, remedy)
   }
-  site.warnOfOtherKeys(written, ['item', 'count', 'pick', 'name', 'tags'])
+  location.warnOfOtherKeys(written, ['item', 'count', 'pick', 'name', 'tags'])
   const { item, count = 1, pick = {}, name = key, tags = [] } = written
   if (typeof count !== 'number' || !Number.isInteger(count) || count < 0) {
-    throw site.child('count').error(`"count" is ${preview(count)}.`, 'Write a whole number from 0.')
+    throw location.child('count').error(`"count" is ${preview(count)}.`, 'Write a whole number from 0.')
   }
-  if (typeof name !== 'string') throw site.child('name').error(`"name" is ${preview(name)}.`, 'Write a string.')
+  if (typeof name !== 'string') throw location.child('name').error(`"name" is ${preview(name)}.`, 'Write a string.')
   if (!Array.isArray(tags) || !tags.every((tag) => typeof tag === 'string')) {
-    throw site.child('tags').error(`"tags" is ${preview(tags)}.`, 'Write a list of strings.')
+    throw location.child('tags').error(`"tags" is ${preview(tags)}.`, 'Write a list of strings.')
   }
-  return { key, name, count, tags, picks: readPicks(pick, count, site.child('pick')), item, site }
+  return { key, name, count, tags, picks: readPicks(pick, count, location.child('pick')), item, location }
 }
 
 function compileBlock(block: Block, blocks: Block[]): Filler {
   const shape = emptyShape()
-  const context: Context = {
+  const context: BlockContext = {
     blocks,
     block,
     item: shape,
     unfinished: new Set(),
     bindings: new Map(),
-    compile: (written, site) => compileDefinition(written, context, site),
+    compile: (written, location) => compileDefinition(written, context, location),
     isMadeOfFields,
   }
-  const filler = compileFields(block.item, shape, context, block.site.child('item'))
+  const filler = compileFields(block.item, shape, context, block.location.child('item'))
   block.shape = shape
   return filler
 }
 
-function generateBlock({ count, site }: Block, { fill, least }: Filler, scope: ItemScope): Json[] {
-  return fillList(scope.run, count, least, site, (index) => {
+function generateBlock({ count, location }: Block, { fill, least }: Filler, scope: ItemScope): Json[] {
+  return fillList(scope.run, count, least, location, (index) => {
     const item: JsonObject = {}
     scope.item = item
     scope.index = index
@@ -94,7 +94,7 @@ export function compileCollections(data: Json, root: TemplateLocation): Program 
       let soFar = NOTHING
       for (const { block, filler } of compiled) {
         soFar = sumOf([soFar, leastOfList(block.count, filler.least)])
-        run.budget.expect(soFar.values, soFar.size, block.site)
+        run.budget.ensureRoom(soFar.values, soFar.size, block.location)
       }
       const scope: ItemScope = { run, items: new Map(), pools: new Map(), item: {}, index: 0, bindings: new Map() }
       for (const { block, filler } of compiled) scope.items.set(block, generateBlock(block, filler, scope))

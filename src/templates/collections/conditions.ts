@@ -2,19 +2,19 @@
 import { getOrCreate } from '../../core/get-or-create.js'
 import { preview, type Json } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
-import { everything, type Candidates, type Choice, type Stretch } from './candidates.js'
-import type { Comparison, Operator } from './parse-reference.js'
-import { areAlike, bisect, type Pool } from './pool.js'
+import { allCandidates, type Candidates, type CandidateUnion, type IndexSlice } from './candidates.js'
+import type { Comparator, Comparison } from './parse-reference.js'
+import { areNearlyEqual, bisect, type ItemPool } from './pool.js'
 import type { ItemScope } from './scope.js'
 
 type Read = (scope: ItemScope) => Json
-type Ordering = Exclude<Operator, '=' | '!='>
+type Ordering = Exclude<Comparator, '=' | '!='>
 
 interface Term {
   field: string[]
-  operator: Operator
+  operator: Comparator
   constant: Json
-  /** For a value that differs from item to item. */
+  /** Reads the value to compare with, where it differs from item to item. */
   read?: Read
   asNumber: (value: Json) => number
 }
@@ -26,7 +26,7 @@ const ORDERINGS: Record<Ordering, (found: number, bound: number) => boolean> = {
   '>=': (found, bound) => found >= bound,
 }
 
-const isOrdering = (operator: Operator): operator is Ordering => operator in ORDERINGS
+const isOrdering = (operator: Comparator): operator is Ordering => operator in ORDERINGS
 
 function constantOf({ value, quoted }: Comparison): Json {
   if (quoted) return value
@@ -35,45 +35,45 @@ function constantOf({ value, quoted }: Comparison): Json {
   return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value) ? Number(value) : value
 }
 
-function holds({ field, operator, asNumber }: Term, wanted: Json, pool: Pool, position: number): boolean {
+function holds({ field, operator, asNumber }: Term, wanted: Json, pool: ItemPool, position: number): boolean {
   const found = pool.valueAt(position, field)
   if (isOrdering(operator)) return ORDERINGS[operator](asNumber(found), asNumber(wanted))
-  return areAlike(found, wanted) === (operator === '=')
+  return areNearlyEqual(found, wanted) === (operator === '=')
 }
 
-/** The narrowest stretch that the orderings allow, with those on one field taken together. */
-function narrowest(pool: Pool, bounds: [Term, Ordering, Json][]): Stretch {
-  const stretches = new Map<string[], Stretch>()
+/** The narrowest slice that the orderings allow, with those on one field taken together. */
+function narrowest(pool: ItemPool, bounds: [Term, Ordering, Json][]): IndexSlice {
+  const slices = new Map<string[], IndexSlice>()
   for (const [{ field, asNumber }, operator, wanted] of bounds) {
-    const { positions, numbers, misfit } = pool.orderBy(field)
-    if (misfit !== undefined) asNumber(misfit)
-    const stretch = getOrCreate(stretches, field, () => ({ positions, start: 0, end: positions.length }))
+    const { positions, numbers, firstNonNumber } = pool.numericIndex(field)
+    if (firstNonNumber !== undefined) asNumber(firstNonNumber)
+    const slice = getOrCreate(slices, field, () => ({ positions, start: 0, end: positions.length }))
     const [bound, isLower] = [asNumber(wanted), operator.startsWith('>')]
     const edge = bisect(numbers.length, (place) => ORDERINGS[operator](numbers[place] ?? 0, bound) === isLower)
-    if (isLower) stretch.start = Math.max(stretch.start, edge)
-    else stretch.end = Math.min(stretch.end, edge)
-    stretch.end = Math.max(stretch.start, stretch.end)
+    if (isLower) slice.start = Math.max(slice.start, edge)
+    else slice.end = Math.min(slice.end, edge)
+    slice.end = Math.max(slice.start, slice.end)
   }
-  const width = ({ start, end }: Stretch): number => end - start
-  return [...stretches.values()].reduce(
-    (best, stretch) => (width(stretch) < width(best) ? stretch : best),
-    everything(pool).stretch,
+  const width = ({ start, end }: IndexSlice): number => end - start
+  return [...slices.values()].reduce(
+    (best, slice) => (width(slice) < width(best) ? slice : best),
+    allCandidates(pool).slice,
   )
 }
 
-function candidatesOf(terms: Term[], whole: Pool, scope: ItemScope, inputs: Json[]): Candidates {
+function candidatesOf(terms: Term[], whole: ItemPool, scope: ItemScope, inputs: Json[]): Candidates {
   let pool = whole
   const unequal: [Term, Json][] = []
   const bounds: [Term, Ordering, Json][] = []
   for (const term of terms) {
     const { field, operator, constant, read } = term
     if (!read) {
-      pool = pool.part(term, (position) => holds(term, constant, whole, position))
+      pool = pool.subset(term, (position) => holds(term, constant, whole, position))
       continue
     }
     const wanted = read(scope)
     inputs.push(wanted)
-    if (operator === '=') pool = pool.alike(field, wanted)
+    if (operator === '=') pool = pool.nearlyEqualTo(field, wanted)
     else if (operator === '!=') unequal.push([term, wanted])
     else bounds.push([term, operator, wanted])
   }
@@ -81,14 +81,14 @@ function candidatesOf(terms: Term[], whole: Pool, scope: ItemScope, inputs: Json
     pool,
     exclusions: unequal.map(([term, wanted]) => ({
       covers: (position) => !holds(term, wanted, pool, position),
-      lists: () => [pool.alike(term.field, wanted).positions],
+      lists: () => [pool.nearlyEqualTo(term.field, wanted).positions],
     })),
     tests: bounds.map(
       ([term, , wanted]) =>
         (position) =>
           holds(term, wanted, pool, position),
     ),
-    stretch: narrowest(pool, bounds),
+    slice: narrowest(pool, bounds),
   }
 }
 
@@ -97,8 +97,8 @@ export function compileCondition(
   written: string,
   comparisons: Comparison[][],
   readerFor: (word: string) => Read | undefined,
-  site: TemplateLocation,
-): (pool: Pool, scope: ItemScope) => Choice {
+  location: TemplateLocation,
+): (pool: ItemPool, scope: ItemScope) => CandidateUnion {
   const fields = new Map<string, string[]>()
   const compileTerm = (comparison: Comparison): Term => {
     const { operator, value, quoted } = comparison
@@ -106,7 +106,7 @@ export function compileCondition(
     const asNumber = (side: Json): number => {
       if (typeof side === 'number') return side
       const cause = `In "${written}", ${name}${operator}${value} meets ${preview(side)}, which is not a number.`
-      throw site.error(cause, 'Compare only numbers by size.')
+      throw location.error(cause, 'Compare only numbers by size.')
     }
     const [constant, read] = [constantOf(comparison), quoted ? undefined : readerFor(value)]
     if (!read && isOrdering(operator)) asNumber(constant)
@@ -118,7 +118,7 @@ export function compileCondition(
     return (pool) => {
       const matches = (position: number): boolean =>
         alternatives.some((terms) => terms.every((term) => holds(term, term.constant, pool, position)))
-      return { alternatives: [everything(pool.part(alternatives, matches))], inputs: [] }
+      return { alternatives: [allCandidates(pool.subset(alternatives, matches))], inputs: [] }
     }
   }
   return (pool, scope) => {

@@ -7,7 +7,7 @@ import { onDemand } from '../../core/on-demand.js'
 import { readTemplateFile } from '../files.js'
 import type { TemplateLocation } from '../location.js'
 import { recordShape, SCALAR, UNKNOWN } from '../shape.js'
-import { generator, type Generator } from './generator.js'
+import { generator, type FieldGenerator } from './generator.js'
 import { TEXT } from './options.js'
 import { SEQUENTIAL, takeTurn } from './selection.js'
 
@@ -18,11 +18,11 @@ interface Table {
   rows: JsonObject[]
 }
 
-/** A file whose name is computed is read when first named, and this many are kept. */
+/** How many parsed files are cached. A computed name can lead to any number of them. */
 const KEPT_TABLES = 64
 
-function readTable(file: string, site: TemplateLocation): Table {
-  const text = readTemplateFile(file, site)
+function readTable(file: string, location: TemplateLocation): Table {
+  const text = readTemplateFile(file, location)
   const { parse } = csvParser()
   try {
     const [columns = [], ...rows] = parse(text, {
@@ -34,21 +34,21 @@ function readTable(file: string, site: TemplateLocation): Table {
       Object.fromEntries(columns.map((column, index) => [column, cells[index] ?? '']))
     return { columns, rows: rows.map(toRow) }
   } catch (error) {
-    throw site.error(`"${file}" is not CSV: ${messageOf(error)}.`, 'Check its quotes.', 'unreadable-file')
+    throw location.error(`"${file}" is not CSV: ${messageOf(error)}.`, 'Check its quotes.', 'unreadable-file')
   }
 }
 
 /** With a column, the generator gives that cell in place of the row. */
-export function csv(column?: string): Generator {
+export function csv(column?: string): FieldGenerator {
   const tables = new Map<string, Table>()
   return generator({ file: TEXT, sequential: SEQUENTIAL }, ({ file, sequential = true }, use) => {
-    const { site, context } = use
-    if (file === undefined) throw site.error('The generator "csv" has no "file".', 'Name the file to read.')
+    const { location, context } = use
+    if (file === undefined) throw location.error('The generator "csv" has no "file".', 'Name the file to read.')
     if (tables.size > KEPT_TABLES) tables.clear()
-    const { columns, rows } = getOrCreate(tables, file, () => readTable(file, site.child('file')))
+    const { columns, rows } = getOrCreate(tables, file, () => readTable(file, location.child('file')))
     if (rows.length === 0) return { draw: () => null, shape: UNKNOWN }
     if (column !== undefined && !columns.includes(column)) {
-      throw site.unknown(`"${file}" has no column "${column}".`, column, columns)
+      throw location.unknown(`"${file}" has no column "${column}".`, column, columns)
     }
     return {
       draw(scope) {

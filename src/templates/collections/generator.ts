@@ -2,57 +2,62 @@
 import { canonical, preview, type Json, type JsonObject } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
 import { leaf } from '../producer.js'
-import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
-import { prepareWith, type Options, type Values } from './options.js'
-import type { Context, Definition, ItemScope } from './scope.js'
+import { SCALAR, UNKNOWN, type KnownShape } from '../shape.js'
+import { prepareWith, type OptionParsers, type OptionValues } from './options.js'
+import type { BlockContext, Definition, ItemScope } from './scope.js'
 import type { Filter } from './selection.js'
 
 export const RETRIES = 100
 
 /** One occurrence of a generator in the template. It is also the key to that occurrence's state. */
-export interface Use {
+export interface GeneratorUse {
   name: string
   options: JsonObject
   filter?: Filter
-  context: Context
-  site: TemplateLocation
+  context: BlockContext
+  location: TemplateLocation
 }
 
-export type Generator = (use: Use) => Definition
+export type FieldGenerator = (use: GeneratorUse) => Definition
 
-export interface Drawing {
+export interface ValueSource {
   draw: (scope: ItemScope) => Json
   /** All the values that there are, for a filter to choose among. */
   domain?: Json[]
-  shape?: Shape
+  shape?: KnownShape
   /** The fewest bytes in a value. */
   size?: number
 }
 
-function drawExcept(drawing: Drawing, excluded: Set<string>, scope: ItemScope, site: TemplateLocation): Json {
+function drawExcept(source: ValueSource, excluded: Set<string>, scope: ItemScope, location: TemplateLocation): Json {
   const { run } = scope
-  const left = drawing.domain?.filter((value) => !excluded.has(canonical(value)))
+  const left = source.domain?.filter((value) => !excluded.has(canonical(value)))
   if (left && left.length < 2) return left[0] ?? null
   for (let attempt = 0; attempt <= RETRIES; attempt++) {
-    const value = drawing.draw(scope)
+    const value = source.draw(scope)
     if (!excluded.has(canonical(value))) return value
-    run.budget.discarding(site, () => run.keep(value, site))
+    run.budget.discarding(location, () => run.output(value, location))
   }
   return null
 }
 
-export function generator<O extends Options>(options: O, prepare: (values: Values<O>, use: Use) => Drawing): Generator {
+export function generator<O extends OptionParsers>(
+  options: O,
+  prepare: (values: OptionValues<O>, use: GeneratorUse) => ValueSource,
+): FieldGenerator {
   return (use) => {
-    const { name, filter, context, site } = use
-    // A number there has made a list of the field before it came here.
+    const { name, filter, context, location } = use
+    // This `count` is not a number: `compileCounted` has already taken those that are.
     if (use.options.count !== undefined && options.count === undefined) {
       const remedy = 'Write a number. For a range, use "array" with "minSize" and "maxSize".'
-      throw site.child('count').error(`"count" is ${preview(use.options.count)}.`, remedy)
+      throw location.child('count').error(`"count" is ${preview(use.options.count)}.`, remedy)
     }
     const owner = `The generator "${name}"`
-    const { get, fixed } = prepareWith(options, use.options, { owner, context, site }, (values) => prepare(values, use))
+    const { get, fixed } = prepareWith(options, use.options, { owner, context, location }, (values) =>
+      prepare(values, use),
+    )
     const draw = (scope: ItemScope): Json =>
-      filter ? drawExcept(get(scope), filter.excluded(scope), scope, site) : get(scope).draw(scope)
-    return leaf(site, draw, fixed ? (fixed.shape ?? SCALAR) : UNKNOWN, filter ? 1 : fixed?.size)
+      filter ? drawExcept(get(scope), filter.excluded(scope), scope, location) : get(scope).draw(scope)
+    return leaf(location, draw, fixed ? (fixed.shape ?? SCALAR) : UNKNOWN, filter ? 1 : fixed?.size)
   }
 }

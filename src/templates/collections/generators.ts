@@ -6,12 +6,12 @@ import { ALPHANUMERIC, type Random } from '../../fake/random.js'
 import { callExtension } from '../extensions.js'
 import type { TemplateLocation } from '../location.js'
 import { UNKNOWN } from '../shape.js'
-import { characters, PARAGRAPHS, SENTENCES, WORDS, type Prose } from '../text.js'
+import { characters, LOREM_PARAGRAPHS, LOREM_SENTENCES, LOREM_WORDS, type SizedText } from '../text.js'
 import { fromFaker, VALUES, type Draw } from '../values.js'
 import { choice } from './choice.js'
 import { csv } from './csv.js'
-import { generator, type Drawing, type Generator } from './generator.js'
-import { checkRange, INTEGER, NUMBER, numberOption, option, SIZE, TEXT, type Option } from './options.js'
+import { generator, type FieldGenerator, type ValueSource } from './generator.js'
+import { checkRange, INTEGER, NUMBER, numberOption, option, SIZE, TEXT, type OptionParser } from './options.js'
 import { findRecord, RECORD_NAMES } from './records.js'
 import { REGEX } from './regex.js'
 
@@ -31,22 +31,22 @@ const PHONE_FORMATS: Record<string, Draw> = {
   extension: ({ random }) => String(random.int(100, 9999)),
 }
 
-/** In days since 1970. */
+/** A date option, read as days since 1970. */
 const DATE = option('a date written YYYY-MM-DD', (value) => {
   const moment = typeof value === 'string' ? parseMoment(value) : undefined
   return moment === undefined ? undefined : Math.floor(moment / DAY)
 })
 
-const DATE_FORMAT: Option<DateFormat> = (value, name, site) => {
-  const format = TEXT(value, name, site)
-  return own(DATE_FORMATS, format) ?? site.guard(() => compileJavaPattern(format))
+const DATE_FORMAT: OptionParser<DateFormat> = (value, name, location) => {
+  const format = TEXT(value, name, location)
+  return own(DATE_FORMATS, format) ?? location.guard(() => compileJavaPattern(format))
 }
 
-const PHONE_FORMAT: Option<Draw> = (value, name, site) => {
-  const format = TEXT(value, name, site)
+const PHONE_FORMAT: OptionParser<Draw> = (value, name, location) => {
+  const format = TEXT(value, name, location)
   const draw = own(PHONE_FORMATS, format)
   if (draw) return draw
-  throw site.unknown(`There is no phone format "${format}".`, format, Object.keys(PHONE_FORMATS))
+  throw location.unknown(`There is no phone format "${format}".`, format, Object.keys(PHONE_FORMATS))
 }
 
 /** Rounding must not take the number out of its range. A range with no such number in it wins over the rounding. */
@@ -57,18 +57,18 @@ function roundedFloat(random: Random, min: number, max: number, decimals: number
   return Math.min(max, Math.max(min, round(near + step / 10 ** decimals))) + 0
 }
 
-function lorem({ size, write }: Prose, amount: number, site: TemplateLocation): Drawing {
+function lorem({ size, write }: SizedText, amount: number, location: TemplateLocation): ValueSource {
   const count = Math.max(1, amount)
-  return { draw: ({ run }) => write(run, site, count), size: size(count) }
+  return { draw: ({ run }) => write(run, location, count), size: size(count) }
 }
 
 const date = generator(
   { from: DATE, to: DATE, format: DATE_FORMAT },
-  ({ from = 0, to, format = isoDate }, { site }) => {
+  ({ from = 0, to, format = isoDate }, { location }) => {
     const check = (last: number): number => {
       if (from <= last) return last
       const cause = `"from" (${isoDate(from * DAY)}) is after "to" (${isoDate(last * DAY)}).`
-      throw site.error(cause, 'Set "to" on or after "from".')
+      throw location.error(cause, 'Set "to" on or after "from".')
     }
     if (to !== undefined) check(to)
     const inAYear = (now: Date): number => Math.floor(now.setUTCFullYear(now.getUTCFullYear() + 1) / DAY)
@@ -78,15 +78,15 @@ const date = generator(
 
 const string = generator(
   { length: SIZE, minLength: SIZE, maxLength: SIZE, allowedChars: TEXT, regex: REGEX },
-  ({ length, minLength = 1, maxLength = 20, allowedChars, regex }, { site }) => {
+  ({ length, minLength = 1, maxLength = 20, allowedChars, regex }, { location }) => {
     if (regex) return regex
     const [min, max] = [length ?? Math.min(minLength, maxLength), length ?? maxLength]
     const { size, write } = characters(allowedChars ?? ALPHANUMERIC)
-    return { draw: ({ run }) => write(run, site, run.random.int(min, max)), size: size(min) }
+    return { draw: ({ run }) => write(run, location, run.random.int(min, max)), size: size(min) }
   },
 )
 
-const phone = (usual: Draw): Generator =>
+const phone = (usual: Draw): FieldGenerator =>
   generator({ format: PHONE_FORMAT }, ({ format = usual }) => ({ draw: ({ run }) => format(run.fake) }))
 
 const sequence = generator(
@@ -104,18 +104,18 @@ const sequence = generator(
   }),
 )
 
-const GENERATORS: Record<string, Generator> = {
+const GENERATORS: Record<string, FieldGenerator> = {
   uuid: generator({}, () => ({ draw: ({ run }) => run.random.uuid(), size: 38 })),
-  number: generator({ min: NUMBER, max: NUMBER }, ({ min = LOWEST, max = HIGHEST }, { site }) => {
-    checkRange(min, max, ['min', 'max'], site)
+  number: generator({ min: NUMBER, max: NUMBER }, ({ min = LOWEST, max = HIGHEST }, { location }) => {
+    checkRange(min, max, ['min', 'max'], location)
     const [low, high] = [Math.ceil(min) + 0, Math.floor(max)]
-    if (low > high) throw site.error(`No integer lies between ${min} and ${max}.`, 'Use the generator "float".')
+    if (low > high) throw location.error(`No integer lies between ${min} and ${max}.`, 'Use the generator "float".')
     return { draw: ({ run }) => run.random.int(low, high) }
   }),
   float: generator(
     { min: NUMBER, max: NUMBER, decimals: INTEGER },
-    ({ min = LOWEST, max = HIGHEST, decimals = 2 }, { site }) => {
-      checkRange(min, max, ['min', 'max'], site)
+    ({ min = LOWEST, max = HIGHEST, decimals = 2 }, { location }) => {
+      checkRange(min, max, ['min', 'max'], location)
       const places = Math.min(10, Math.max(0, decimals))
       return { draw: ({ run }) => roundedFloat(run.random, min, max, places) }
     },
@@ -128,46 +128,48 @@ const GENERATORS: Record<string, Generator> = {
   sequence,
   choice,
   date,
-  lorem: generator({ words: INTEGER, sentences: INTEGER, paragraphs: INTEGER }, (amounts, { site }) => {
+  lorem: generator({ words: INTEGER, sentences: INTEGER, paragraphs: INTEGER }, (amounts, { location }) => {
     const { words, sentences, paragraphs } = amounts
-    if (words !== undefined) return lorem(WORDS, words, site)
-    if (sentences === undefined && paragraphs !== undefined) return lorem(PARAGRAPHS, paragraphs, site)
-    return lorem(SENTENCES, sentences ?? 1, site)
+    if (words !== undefined) return lorem(LOREM_WORDS, words, location)
+    if (sentences === undefined && paragraphs !== undefined) return lorem(LOREM_PARAGRAPHS, paragraphs, location)
+    return lorem(LOREM_SENTENCES, sentences ?? 1, location)
   }),
-  'lorem.word': generator({}, (_, { site }) => lorem(WORDS, 1, site)),
-  'lorem.sentence': generator({}, (_, { site }) => lorem(SENTENCES, 1, site)),
-  'lorem.paragraph': generator({}, (_, { site }) => lorem(PARAGRAPHS, 1, site)),
-  'lorem.words': generator({ words: INTEGER }, ({ words = 5 }, { site }) => lorem(WORDS, words, site)),
-  'lorem.sentences': generator({ sentences: INTEGER }, ({ sentences = 3 }, { site }) =>
-    lorem(SENTENCES, sentences, site),
+  'lorem.word': generator({}, (_, { location }) => lorem(LOREM_WORDS, 1, location)),
+  'lorem.sentence': generator({}, (_, { location }) => lorem(LOREM_SENTENCES, 1, location)),
+  'lorem.paragraph': generator({}, (_, { location }) => lorem(LOREM_PARAGRAPHS, 1, location)),
+  'lorem.words': generator({ words: INTEGER }, ({ words = 5 }, { location }) => lorem(LOREM_WORDS, words, location)),
+  'lorem.sentences': generator({ sentences: INTEGER }, ({ sentences = 3 }, { location }) =>
+    lorem(LOREM_SENTENCES, sentences, location),
   ),
-  'lorem.paragraphs': generator({ paragraphs: INTEGER }, ({ paragraphs = 2 }, { site }) =>
-    lorem(PARAGRAPHS, paragraphs, site),
+  'lorem.paragraphs': generator({ paragraphs: INTEGER }, ({ paragraphs = 2 }, { location }) =>
+    lorem(LOREM_PARAGRAPHS, paragraphs, location),
   ),
   phone: phone(VALUES.phone),
   'phone.phoneNumber': phone(VALUES.phone),
   'phone.cellPhone': phone(VALUES.cellPhone),
 }
 
-function findExtension(name: string, site: TemplateLocation): Generator | undefined {
-  const extension = own(site.options.extensions?.generators, name)
+function findExtension(name: string, location: TemplateLocation): FieldGenerator | undefined {
+  const extension = own(location.options.extensions?.generators, name)
   if (!extension) return undefined
   return (use) => {
     const anything = mapValues(use.options, () => (value: Json) => value)
     return generator(anything, (options) => ({
-      draw: ({ run }) => callExtension<[JsonObject]>(name, extension, [options as JsonObject], run, site),
+      draw: ({ run }) => callExtension<[JsonObject]>(name, extension, [options as JsonObject], run, location),
       shape: UNKNOWN,
     }))(use)
   }
 }
 
-export function findGenerator(name: string, site: TemplateLocation): Generator {
+export function findGenerator(name: string, location: TemplateLocation): FieldGenerator {
   const [group = '', ...rest] = name.split('.')
   const member = rest.length > 0 ? rest.join('.') : undefined
   const found =
-    findExtension(name, site) ?? own(GENERATORS, name) ?? (group === 'csv' ? csv(member) : findRecord(group, member))
+    findExtension(name, location) ??
+    own(GENERATORS, name) ??
+    (group === 'csv' ? csv(member) : findRecord(group, member))
   if (found) return found
-  const known = [...Object.keys({ ...GENERATORS, ...site.options.extensions?.generators }), 'csv', ...RECORD_NAMES]
+  const known = [...Object.keys({ ...GENERATORS, ...location.options.extensions?.generators }), 'csv', ...RECORD_NAMES]
   const relatives = known.filter((other) => other.startsWith(`${group}.`))
-  throw site.unknown(`There is no generator "${name}".`, name, relatives.length > 0 ? relatives : known)
+  throw location.unknown(`There is no generator "${name}".`, name, relatives.length > 0 ? relatives : known)
 }

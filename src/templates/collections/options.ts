@@ -1,23 +1,23 @@
 /** The options of a generator, each either written out or computed anew for every value. */
 import { isObject, own, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
-import type { Context, ItemScope } from './scope.js'
+import type { BlockContext, ItemScope } from './scope.js'
 
 /** Checks an option's value, and gives it in the form that the generator wants. */
-export type Option<T> = (value: Json, name: string, site: TemplateLocation) => T
-export type Options = Record<string, Option<unknown>>
-export type Values<O extends Options> = { [Name in keyof O]?: ReturnType<O[Name]> }
+export type OptionParser<T> = (value: Json, name: string, location: TemplateLocation) => T
+export type OptionParsers = Record<string, OptionParser<unknown>>
+export type OptionValues<O extends OptionParsers> = { [Name in keyof O]?: ReturnType<O[Name]> }
 
-export function option<T>(wanted: string, read: (value: Json) => T | undefined): Option<T> {
-  return (value, name, site) => {
+export function option<T>(wanted: string, read: (value: Json) => T | undefined): OptionParser<T> {
+  return (value, name, location) => {
     const result = read(value)
-    if (result === undefined) throw site.error(`The option "${name}" is ${preview(value)}.`, `It takes ${wanted}.`)
+    if (result === undefined) throw location.error(`The option "${name}" is ${preview(value)}.`, `It takes ${wanted}.`)
     return result
   }
 }
 
 /** A number may come as text, as it does from a CSV cell or a query string. */
-export function numberOption(wanted: string, isValid: (number: number) => boolean = () => true): Option<number> {
+export function numberOption(wanted: string, isValid: (number: number) => boolean = () => true): OptionParser<number> {
   return option(wanted, (value) => {
     const number = typeof value === 'string' && /^[+-]?\d+(\.\d+)?$/.test(value) ? Number(value) : value
     return typeof number === 'number' && Number.isFinite(number) && isValid(number) ? number : undefined
@@ -34,53 +34,54 @@ function isComputed(value: Json): boolean {
   return isObject(value) && ['gen', 'ref', 'expr'].some((key) => Object.hasOwn(value, key))
 }
 
-export interface Prepared<T> {
+export interface PreparedOptions<T> {
   get: (scope: ItemScope) => T
-  /** Set when no option is computed. */
+  /** What `get` always gives, when no option is computed. */
   fixed?: T
 }
 
 /** Runs `prepare` once if it can, and otherwise for each value. Null leaves an option at its default. */
-export function prepareWith<O extends Options, T>(
+export function prepareWith<O extends OptionParsers, T>(
   options: O,
   written: JsonObject,
-  { owner, context, site }: { owner: string; context: Context; site: TemplateLocation },
-  prepare: (values: Values<O>) => T,
-): Prepared<T> {
+  { owner, context, location }: { owner: string; context: BlockContext; location: TemplateLocation },
+  prepare: (values: OptionValues<O>) => T,
+): PreparedOptions<T> {
   const constants: Record<string, unknown> = {}
   const computed: ((values: Record<string, unknown>, scope: ItemScope) => void)[] = []
   for (const [name, value] of Object.entries(written)) {
-    const [read, place] = [own(options, name), site.child(name)]
-    if (!read) throw place.unknown(`${owner} has no option "${name}".`, name, Object.keys(options))
+    const [read, optionLocation] = [own(options, name), location.child(name)]
+    if (!read) throw optionLocation.unknown(`${owner} has no option "${name}".`, name, Object.keys(options))
     const assign = (values: Record<string, unknown>, given: Json): void => {
-      if (given !== null) setOwn(values, name, read(given, name, place))
+      if (given !== null) setOwn(values, name, read(given, name, optionLocation))
     }
     if (!isComputed(value)) assign(constants, value)
     else {
-      const { produce } = context.compile(value, place)
+      const { produce } = context.compile(value, optionLocation)
       computed.push((values, scope) =>
         assign(
           values,
-          scope.run.budget.discarding(place, () => produce(scope)),
+          scope.run.budget.discarding(optionLocation, () => produce(scope)),
         ),
       )
     }
   }
   if (computed.length === 0) {
-    const fixed = prepare(constants as Values<O>)
+    const fixed = prepare(constants as OptionValues<O>)
     return { get: () => fixed, fixed }
   }
   return {
     get(scope) {
       const values = { ...constants }
       for (const compute of computed) compute(values, scope)
-      return prepare(values as Values<O>)
+      return prepare(values as OptionValues<O>)
     },
   }
 }
 
-export function checkRange(min: number, max: number, [low, high]: [string, string], site: TemplateLocation): void {
+export function checkRange(min: number, max: number, [low, high]: [string, string], location: TemplateLocation): void {
   if (min > max)
-    throw site.error(`"${low}" (${min}) is above "${high}" (${max}).`, `Lower "${low}" or raise "${high}".`)
-  if (!Number.isFinite(max - min)) throw site.error(`"${low}" and "${high}" are too far apart.`, 'Narrow the range.')
+    throw location.error(`"${low}" (${min}) is above "${high}" (${max}).`, `Lower "${low}" or raise "${high}".`)
+  if (!Number.isFinite(max - min))
+    throw location.error(`"${low}" and "${high}" are too far apart.`, 'Narrow the range.')
 }

@@ -2,12 +2,12 @@
 import type { TemplateLocation } from '../location.js'
 import { Scanner } from '../scanner.js'
 
-export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>='
+export type Comparator = '=' | '!=' | '<' | '<=' | '>' | '>='
 
 export interface Comparison {
   field: string[]
-  operator: Operator
-  /** As written, without its quotes. */
+  operator: Comparator
+  /** The value as it was written, without its quotes. */
   value: string
   quoted: boolean
 }
@@ -17,10 +17,10 @@ export type Selector =
   | { kind: 'index'; index: number }
   | { kind: 'range'; from?: number; to?: number }
   | { kind: 'tag'; tag: string }
-  // Any one of the alternatives, with all of its comparisons.
+  // A condition holds when all the comparisons of any one alternative do.
   | { kind: 'condition'; alternatives: Comparison[][] }
 
-export interface Reference {
+export interface ItemReference {
   written: string
   source: string
   selector?: Selector
@@ -37,7 +37,7 @@ function takeUntil(scanner: Scanner, end: RegExp): string {
 
 function parseComparison(scanner: Scanner): Comparison {
   const field = scanner.expect(/[^\s=!<>'[\]]+/y, '*, an index, a range or a condition').split('.')
-  const operator = scanner.expect(/[!<>]=|[=<>]/y, 'one of = != < <= > >=') as Operator
+  const operator = scanner.expect(/[!<>]=|[=<>]/y, 'one of = != < <= > >=') as Comparator
   if (scanner.take("'")) {
     // Only a quote at the end of the comparison closes it, so that 'O'Hara' is one name.
     const value = takeUntil(scanner, /'(?=\s*\]|\s+(and|or)\s)/g)
@@ -74,9 +74,9 @@ function parseSelector(scanner: Scanner, source: string): Selector {
   return { kind: 'range', from, to }
 }
 
-export function parseReference(text: string, site: TemplateLocation): Reference {
+export function parseReference(text: string, location: TemplateLocation): ItemReference {
   const written = text.trim()
-  const scanner = new Scanner(written, site)
+  const scanner = new Scanner(written, location)
   const source = scanner.expect(/[^.[\]]+/y, 'a collection, an alias, "this" or a $binding')
   let selector: Selector | undefined
   if (scanner.take('[')) {

@@ -17,7 +17,7 @@ export function bisect(length: number, isPast: (place: number) => boolean): numb
   return low
 }
 
-export function areAlike(found: Json, wanted: Json): boolean {
+export function areNearlyEqual(found: Json, wanted: Json): boolean {
   if (typeof found === 'number' && typeof wanted === 'number') {
     return found >= wanted - TOLERANCE && found <= wanted + TOLERANCE
   }
@@ -27,21 +27,21 @@ export function areAlike(found: Json, wanted: Json): boolean {
 export const ascending = (left: number, right: number): number => left - right
 
 /** The items whose field is a number, in the order of that number. */
-export interface Order {
+export interface NumericIndex {
   positions: number[]
   numbers: number[]
   /** The first value that is not a number, if there is one. */
-  misfit?: Json
+  firstNonNumber?: Json
 }
 
-/** A path is known by its identity: each belongs to one place in the template. */
+/** A path is a map's key by identity, since each array belongs to one location in the template. */
 type Path = readonly string[]
 
-export class Pool {
-  private parts?: Map<unknown, Pool>
+export class ItemPool {
+  private subsets?: Map<unknown, ItemPool>
   private groups?: Map<Path, Map<string, number[]>>
-  private orders?: Map<Path, Order>
-  private matches?: Map<Path, Map<number | string, Pool>>
+  private numericIndexes?: Map<Path, NumericIndex>
+  private matches?: Map<Path, Map<number | string, ItemPool>>
 
   /** `positions` are places in `items`, in ascending order. */
   constructor(
@@ -53,14 +53,14 @@ export class Pool {
     return follow(this.items[position] ?? null, path)
   }
 
-  /** The part that passes a test, which is made once for each `owner`. */
-  part(owner: object, passes: (position: number) => boolean): Pool {
-    this.parts ??= new Map()
-    return getOrCreate(this.parts, owner, () => new Pool(this.items, this.positions.filter(passes)))
+  /** The items that pass a test. The subset is cached for each `owner`. */
+  subset(owner: object, passes: (position: number) => boolean): ItemPool {
+    this.subsets ??= new Map()
+    return getOrCreate(this.subsets, owner, () => new ItemPool(this.items, this.positions.filter(passes)))
   }
 
   /** The positions whose value has this canonical text. */
-  exactly(path: Path, text: string): number[] {
+  positionsOf(path: Path, text: string): number[] {
     this.groups ??= new Map()
     const groups = getOrCreate(this.groups, path, () => {
       const byValue = new Map<string, number[]>()
@@ -72,23 +72,23 @@ export class Pool {
     return groups.get(text) ?? []
   }
 
-  /** The part for which `areAlike` holds. */
-  alike(path: Path, wanted: Json): Pool {
+  /** The items whose value at `path` equals `wanted`, by `areNearlyEqual`. */
+  nearlyEqualTo(path: Path, wanted: Json): ItemPool {
     this.matches ??= new Map()
     const key = typeof wanted === 'number' ? wanted : canonical(wanted)
-    const byValue = getOrCreate(this.matches, path, () => new Map<number | string, Pool>())
+    const byValue = getOrCreate(this.matches, path, () => new Map<number | string, ItemPool>())
     return getOrCreate(byValue, key, () => {
-      if (typeof key === 'string') return new Pool(this.items, this.exactly(path, key))
-      const { numbers, positions } = this.orderBy(path)
+      if (typeof key === 'string') return new ItemPool(this.items, this.positionsOf(path, key))
+      const { numbers, positions } = this.numericIndex(path)
       const start = bisect(numbers.length, (place) => (numbers[place] ?? 0) >= key - TOLERANCE)
       const end = bisect(numbers.length, (place) => (numbers[place] ?? 0) > key + TOLERANCE)
-      return new Pool(this.items, positions.slice(start, end).sort(ascending))
+      return new ItemPool(this.items, positions.slice(start, end).sort(ascending))
     })
   }
 
-  orderBy(path: Path): Order {
-    this.orders ??= new Map()
-    return getOrCreate(this.orders, path, () => {
+  numericIndex(path: Path): NumericIndex {
+    this.numericIndexes ??= new Map()
+    return getOrCreate(this.numericIndexes, path, () => {
       const entries = this.positions.map((position) => ({ position, value: this.valueAt(position, path) }))
       const numeric = entries
         .filter((entry): entry is { position: number; value: number } => typeof entry.value === 'number')
@@ -96,7 +96,7 @@ export class Pool {
       return {
         positions: numeric.map(({ position }) => position),
         numbers: numeric.map(({ value }) => value),
-        misfit: entries.find(({ value }) => typeof value !== 'number')?.value,
+        firstNonNumber: entries.find(({ value }) => typeof value !== 'number')?.value,
       }
     })
   }

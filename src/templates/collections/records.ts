@@ -5,7 +5,7 @@ import { Subject } from '../../fake/meanings/subject.js'
 import { TEXTS, type TextMeaning } from '../../fake/meanings/texts.js'
 import { recordShape } from '../shape.js'
 import { fromFaker, VALUES, type Draw } from '../values.js'
-import { generator, type Generator } from './generator.js'
+import { generator, type FieldGenerator } from './generator.js'
 
 /** The members of one object share a subject, and so agree with each other. */
 type Member = (subject: Subject) => string
@@ -87,7 +87,7 @@ export const RECORD_NAMES = Object.entries(RECORDS).flatMap(([name, members]) =>
   ...Object.keys(members).map((member) => `${name}.${member}`),
 ])
 
-export function findRecord(name: string, memberName?: string): Generator | undefined {
+export function findRecord(name: string, memberName?: string): FieldGenerator | undefined {
   const members = own(RECORDS, name)
   if (!members) return undefined
   if (memberName !== undefined) {

@@ -1,9 +1,9 @@
-/** Where a field definition stands, as known when compiling and when generating. */
+/** What surrounds a field definition: its context while compiling, and its scope while generating. */
 import type { Json, JsonObject } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
-import type { Producer, Scope } from '../producer.js'
-import type { Shape } from '../shape.js'
-import type { Pool } from './pool.js'
+import type { Producer, RunScope } from '../producer.js'
+import type { KnownShape } from '../shape.js'
+import type { ItemPool } from './pool.js'
 
 /** One top-level key of the template. */
 export interface Block {
@@ -14,46 +14,46 @@ export interface Block {
   tags: string[]
   picks: Map<string, number>
   item: JsonObject
-  site: TemplateLocation
-  /** That of its items, set once it is compiled. Only then can it be referred to. */
-  shape?: Shape
+  location: TemplateLocation
+  /** The shape of its items. It is set once the block is compiled, and only then can others refer to the block. */
+  shape?: KnownShape
 }
 
-export interface Binding {
-  shape: Shape
+export interface ItemBinding {
+  shape: KnownShape
 }
 
-export interface Context {
+export interface BlockContext {
   blocks: Block[]
   block: Block
   /** The fields of the item so far. */
-  item: Shape
+  item: KnownShape
   /** The nested objects of the item that are not yet complete. */
-  unfinished: Set<Shape>
-  bindings: Map<string, Binding>
-  /** For a definition inside another. To import these would make a cycle. */
-  compile: (written: Json, site: TemplateLocation) => Definition
+  unfinished: Set<KnownShape>
+  bindings: Map<string, ItemBinding>
+  /** Compiles a nested definition. This and the next are passed down, since importing them would make a cycle. */
+  compile: (written: Json, location: TemplateLocation) => Definition
   isMadeOfFields: (written: Json) => written is JsonObject
 }
 
-export interface ItemScope extends Scope {
+export interface ItemScope extends RunScope {
   /** The items of each complete block. */
   items: Map<Block, Json[]>
-  /** The indexes over them, which last as long as the document. */
-  pools: Map<string, Pool>
+  /** The indexes over `items`, which last as long as the document. */
+  pools: Map<string, ItemPool>
   item: JsonObject
   /** The item's position in its block, from 0. */
   index: number
-  bindings: Map<Binding, Json>
+  bindings: Map<ItemBinding, Json>
 }
 
 export interface Definition extends Producer<ItemScope> {
-  /** Set for a reference, whose value a binding or a spread can use without a copy. */
-  read?: Reader['read']
+  /** Only a reference has `read`, which lets a binding or a spread use its value without a copy. */
+  read?: ValueReader['read']
 }
 
 /** Reads a value where it lies, without copying it or counting it into the document. */
-export interface Reader {
+export interface ValueReader {
   read: (scope: ItemScope) => Json
-  shape: Shape
+  shape: KnownShape
 }

@@ -3,50 +3,50 @@ import { preview, type Json } from '../../core/json.js'
 import { compileStrftime, isMoment, rfc3339, type DateFormat } from '../../fake/date-formats.js'
 import { slugify } from '../../fake/words.js'
 import type { Evaluation } from './evaluation.js'
-import { asBoolean, asNumber, finite, wrongType, type Asker } from './operators.js'
+import { asBoolean, asNumber, finite, wrongType, type Caller } from './operators.js'
 
 /** `args` are in the order of the parameters, with gaps for those left out. A function has no `input`. */
 export type Apply = (args: (Json | undefined)[], evaluation: Evaluation, input: Json) => Json
 
 export interface Builtin {
-  /** Undefined for any number of unnamed arguments. */
+  /** The parameters' names. Without them, it takes any number of unnamed arguments. */
   parameters?: string[]
   required?: number
   /** `literals` are the arguments that are known when compiling. */
-  prepare: (asker: Asker, written: string, literals: (Json | undefined)[]) => Apply
+  prepare: (caller: Caller, written: string, literals: (Json | undefined)[]) => Apply
 }
 
-function asString(value: Json, asker: Asker): string {
-  if (typeof value !== 'string') throw wrongType(asker, 'a string', value)
+function asString(value: Json, caller: Caller): string {
+  if (typeof value !== 'string') throw wrongType(caller, 'a string', value)
   return value
 }
 
-const textFilter = (change: (text: string, asker: Asker) => string): Builtin => ({
+const textFilter = (change: (text: string, caller: Caller) => string): Builtin => ({
   parameters: [],
-  prepare: (asker) => (_args, _evaluation, input) => change(asString(input, asker), asker),
+  prepare: (caller) => (_args, _evaluation, input) => change(asString(input, caller), caller),
 })
 
 const timeFilter = (usual: string): Builtin => ({
   parameters: ['format'],
-  prepare(asker, _written, [literal = usual]) {
-    const compile = (format: Json): DateFormat => asker.site.guard(() => compileStrftime(asString(format, asker)))
+  prepare(caller, _written, [literal = usual]) {
+    const compile = (format: Json): DateFormat => caller.location.guard(() => compileStrftime(asString(format, caller)))
     const known = compile(literal)
     return ([format = usual], _evaluation, input) => {
       if (typeof input !== 'number' || !Number.isInteger(input) || !isMoment(input * 1000)) {
-        throw wrongType(asker, 'a time in whole seconds since 1970', input)
+        throw wrongType(caller, 'a time in whole seconds since 1970', input)
       }
       return (format === literal ? known : compile(format))(input * 1000)
     }
   },
 })
 
-function slug(text: string, { name, site }: Asker): string {
+function slug(text: string, { name, location }: Caller): string {
   const result = slugify(text)
   if (result !== '' || text === '') return result
-  throw site.error(`${name} leaves nothing of ${preview(text)}.`, 'Give it text with a Latin letter or a digit.')
+  throw location.error(`${name} leaves nothing of ${preview(text)}.`, 'Give it text with a Latin letter or a digit.')
 }
 
-/** By shifting the decimal point in the text, since 1.005 * 100 is below 100.5. Halves go away from zero. */
+/** Rounds halves away from zero. The decimal point is shifted in the text, since 1.005 * 100 is below 100.5. */
 function rounded(number: number, places: number): number {
   const shifted = (value: number, by: number): number => {
     const [digits, exponent] = value.toExponential().split('e')
@@ -59,12 +59,12 @@ function rounded(number: number, places: number): number {
 const round: Builtin = {
   parameters: ['precision'],
   prepare:
-    (asker) =>
+    (caller) =>
     ([precision = 0], _evaluation, input) => {
-      const places = asNumber(precision, asker)
+      const places = asNumber(precision, caller)
       if (!Number.isInteger(places) || Math.abs(places) > 20)
-        throw wrongType(asker, 'a precision from -20 to 20', places)
-      return rounded(asNumber(input, asker), places)
+        throw wrongType(caller, 'a precision from -20 to 20', places)
+      return rounded(asNumber(input, caller), places)
     },
 }
 
@@ -82,7 +82,7 @@ export const FILTERS: Record<string, Builtin> = {
 const numeric = (parameters: string[] | undefined, apply: (numbers: number[]) => number): Builtin => ({
   parameters,
   required: parameters?.length ?? 1,
-  prepare: (asker) => (args) => finite(apply(args.map((value) => asNumber(value ?? null, asker))), asker),
+  prepare: (caller) => (args) => finite(apply(args.map((value) => asNumber(value ?? null, caller))), caller),
 })
 
 export const FUNCTIONS: Record<string, Builtin> = {
@@ -90,9 +90,9 @@ export const FUNCTIONS: Record<string, Builtin> = {
   now: {
     parameters: ['timestamp', 'utc'],
     prepare:
-      (asker, written) =>
+      (caller, written) =>
       ([timestamp = false, utc = written === 'NOW'], evaluation) => {
-        const [inSeconds, inUtc] = [asBoolean(timestamp, asker), asBoolean(utc, asker)]
+        const [inSeconds, inUtc] = [asBoolean(timestamp, caller), asBoolean(utc, caller)]
         evaluation.needsRealRun()
         const { now } = evaluation.run.fake
         return inSeconds ? Math.floor(now / 1000) : rfc3339(now, inUtc ? 0 : -new Date(now).getTimezoneOffset())

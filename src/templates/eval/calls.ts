@@ -5,8 +5,8 @@ import { callExtension } from '../extensions.js'
 import type { TemplateLocation } from '../location.js'
 import { FILTERS, FUNCTIONS, type Builtin } from './builtins.js'
 import type { Evaluation } from './evaluation.js'
-import type { Asker } from './operators.js'
-import type { Call } from './parse.js'
+import type { Caller } from './operators.js'
+import type { EvalCall } from './parse.js'
 
 /** Takes the values of the arguments in the order that they were written. */
 export type BoundCall = (values: Json[], evaluation: Evaluation, input: Json) => Json
@@ -16,39 +16,40 @@ function findIgnoringCase<T>(table: Record<string, T> = {}, name: string): T | u
 }
 
 /** For each parameter, which of the written arguments it takes. */
-function assign({ args }: Call, { parameters, required = 0 }: Builtin, asker: Asker): (number | undefined)[] {
-  const { site } = asker
+function assign({ args }: EvalCall, { parameters, required = 0 }: Builtin, caller: Caller): (number | undefined)[] {
+  const { location } = caller
   const usage = parameters ? `It takes ${parameters.join(' and ') || 'none'}.` : 'It takes one or more numbers.'
   const sources: (number | undefined)[] = parameters?.map(() => undefined) ?? []
   let unnamed = 0
   args.forEach(({ name }, index) => {
     const position = name === undefined ? unnamed++ : (parameters?.indexOf(name.toLowerCase()) ?? -1)
     if (name !== undefined && position < 0) {
-      throw site.unknown(`${asker.name} has no argument "${name}".`, name, parameters ?? [])
+      throw location.unknown(`${caller.name} has no argument "${name}".`, name, parameters ?? [])
     }
-    if (parameters && position >= parameters.length) throw site.error(`${asker.name} has too many arguments.`, usage)
+    if (parameters && position >= parameters.length)
+      throw location.error(`${caller.name} has too many arguments.`, usage)
     if (sources[position] !== undefined) {
-      throw site.error(`${asker.name} is given "${parameters?.[position]}" twice.`, 'Remove one.')
+      throw location.error(`${caller.name} is given "${parameters?.[position]}" twice.`, 'Remove one.')
     }
     sources[position] = index
   })
-  if (args.length < required) throw site.error(`${asker.name} has too few arguments.`, usage)
+  if (args.length < required) throw location.error(`${caller.name} has too few arguments.`, usage)
   return sources
 }
 
-function bindBuiltin(call: Call, builtin: Builtin, asker: Asker): BoundCall {
-  const sources = assign(call, builtin, asker)
+function bindBuiltin(call: EvalCall, builtin: Builtin, caller: Caller): BoundCall {
+  const sources = assign(call, builtin, caller)
   const arrange = (values: (Json | undefined)[]): (Json | undefined)[] =>
     sources.map((source) => (source === undefined ? undefined : values[source]))
   const literals = call.args.map(({ value }) => (value.kind === 'literal' ? value.value : undefined))
-  const apply = builtin.prepare(asker, call.name, arrange(literals))
+  const apply = builtin.prepare(caller, call.name, arrange(literals))
   return (values, evaluation, input) => apply(arrange(values), evaluation, input)
 }
 
 function bindExtension(
-  { name, args }: Call,
+  { name, args }: EvalCall,
   extension: (input: Json, args: Json[], tools: Tools) => unknown,
-  site: TemplateLocation,
+  location: TemplateLocation,
 ): BoundCall {
   return (values, evaluation, input) => {
     evaluation.needsRealRun()
@@ -57,24 +58,24 @@ function bindExtension(
       name === undefined ? [] : [[name, values[index] ?? null] as const],
     )
     if (named.length > 0) given.push(Object.fromEntries(named))
-    return callExtension<[Json, Json[]]>(name, extension, [input, given], evaluation.run, site)
+    return callExtension<[Json, Json[]]>(name, extension, [input, given], evaluation.run, location)
   }
 }
 
-export function bindFunction(call: Call, site: TemplateLocation): BoundCall {
-  const { functions } = site.options.extensions ?? {}
+export function bindFunction(call: EvalCall, location: TemplateLocation): BoundCall {
+  const { functions } = location.options.extensions ?? {}
   const extension = findIgnoringCase(functions, call.name)
-  if (extension) return bindExtension(call, (_input, args, tools) => extension(args, tools), site)
+  if (extension) return bindExtension(call, (_input, args, tools) => extension(args, tools), location)
   const builtin = findIgnoringCase(FUNCTIONS, call.name)
-  if (builtin) return bindBuiltin(call, builtin, { name: `The function "${call.name}"`, site })
-  throw site.unknown(`There is no function "${call.name}".`, call.name, Object.keys({ ...FUNCTIONS, ...functions }))
+  if (builtin) return bindBuiltin(call, builtin, { name: `The function "${call.name}"`, location })
+  throw location.unknown(`There is no function "${call.name}".`, call.name, Object.keys({ ...FUNCTIONS, ...functions }))
 }
 
-export function bindFilter(call: Call, site: TemplateLocation): BoundCall {
-  const { filters } = site.options.extensions ?? {}
+export function bindFilter(call: EvalCall, location: TemplateLocation): BoundCall {
+  const { filters } = location.options.extensions ?? {}
   const extension = findIgnoringCase(filters, call.name)
-  if (extension) return bindExtension(call, extension, site)
+  if (extension) return bindExtension(call, extension, location)
   const builtin = findIgnoringCase(FILTERS, call.name)
-  if (builtin) return bindBuiltin(call, builtin, { name: `The filter "${call.name}"`, site })
-  throw site.unknown(`There is no filter "${call.name}".`, call.name, Object.keys({ ...FILTERS, ...filters }))
+  if (builtin) return bindBuiltin(call, builtin, { name: `The filter "${call.name}"`, location })
+  throw location.unknown(`There is no filter "${call.name}".`, call.name, Object.keys({ ...FILTERS, ...filters }))
 }

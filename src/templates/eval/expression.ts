@@ -2,119 +2,126 @@
 import { own, type Json } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
 import { bindFilter, bindFunction, type BoundCall } from './calls.js'
-import { immediately, type Evaluate, type Evaluation, type Marker, type Node, type Work } from './evaluation.js'
+import {
+  immediately,
+  type Coroutine,
+  type EvalNode,
+  type Evaluate,
+  type Evaluation,
+  type Marker,
+} from './evaluation.js'
 import { compilePath } from './lookup.js'
-import { asBoolean, asNumber, finite, OPERATORS, type Asker, type Operator } from './operators.js'
-import type { Call, Expression } from './parse.js'
+import { asBoolean, asNumber, finite, OPERATORS, type BinaryOperator, type Caller } from './operators.js'
+import type { EvalCall, Expression } from './parse.js'
 
-export interface Context {
+export interface MarkerContext {
   marker: Marker
-  root: Node
-  /** Collects the parts that are evaluated whatever the request is. Absent in a branch that may be skipped. */
-  certain?: Evaluate[]
+  root: EvalNode
+  /** Collects the paths that are read whatever the request is. A branch that may be skipped has none. */
+  alwaysRead?: Evaluate[]
 }
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>
 
-const operator = (symbol: string, { marker }: Context): Asker => ({
+const operator = (symbol: string, { marker }: MarkerContext): Caller => ({
   name: `The operator "${symbol}"`,
-  site: marker.site,
+  location: marker.location,
 })
-const skippable = ({ marker, root }: Context): Context => ({ marker, root })
+const skippable = ({ marker, root }: MarkerContext): MarkerContext => ({ marker, root })
 
-type Step = (evaluation: Evaluation, input: Json) => Work
+type Step = (evaluation: Evaluation, input: Json) => Coroutine
 
-interface Link {
+interface ChainLink {
   isAnd: boolean
-  asker: Asker
-  apply?: Operator
+  caller: Caller
+  apply?: BinaryOperator
   right: Evaluate
 }
 
-function* call(args: Evaluate[], apply: BoundCall, evaluation: Evaluation, input: Json): Work {
+function* call(args: Evaluate[], apply: BoundCall, evaluation: Evaluation, input: Json): Coroutine {
   const values: Json[] = []
   for (const argument of args) values.push(yield* argument(evaluation))
   return apply(values, evaluation, input)
 }
 
-function compileCall(written: Call, apply: BoundCall, context: Context): Step {
-  const args = written.args.map(({ value }) => compileExpression(value, context))
+function compileCall(written: EvalCall, apply: BoundCall, context: MarkerContext): Step {
+  const args = written.args.map(({ value }) => compileEvalExpression(value, context))
   return (evaluation, input) => call(args, apply, evaluation, input)
 }
 
-function* chain(start: Evaluate, links: Link[], evaluation: Evaluation): Work {
+function* chain(start: Evaluate, links: ChainLink[], evaluation: Evaluation): Coroutine {
   let value = yield* start(evaluation)
-  for (const { isAnd, asker, apply, right } of links) {
-    if (isAnd && !asBoolean(value, asker)) return false
-    value = apply?.(value, yield* right(evaluation), asker) ?? null
-    if (typeof value === 'string') evaluation.run.budget.expect(0, value.length, asker.site)
+  for (const { isAnd, caller, apply, right } of links) {
+    if (isAnd && !asBoolean(value, caller)) return false
+    value = apply?.(value, yield* right(evaluation), caller) ?? null
+    if (typeof value === 'string') evaluation.run.budget.ensureRoom(0, value.length, caller.location)
   }
   return value
 }
 
-function compileChain({ first, rest }: Of<'chain'>, context: Context): Evaluate {
-  const start = compileExpression(first, context)
-  const links = rest.map(({ operator: symbol, operand }): Link => ({
+function compileChain({ first, rest }: Of<'chain'>, context: MarkerContext): Evaluate {
+  const start = compileEvalExpression(first, context)
+  const links = rest.map(({ operator: symbol, operand }): ChainLink => ({
     isAnd: symbol === 'and',
-    asker: operator(symbol, context),
+    caller: operator(symbol, context),
     apply: own(OPERATORS, symbol),
-    right: compileExpression(operand, symbol === 'and' ? skippable(context) : context),
+    right: compileEvalExpression(operand, symbol === 'and' ? skippable(context) : context),
   }))
   return (evaluation) => chain(start, links, evaluation)
 }
 
-function* filtered(start: Evaluate, steps: Step[], site: TemplateLocation, evaluation: Evaluation): Work {
+function* filtered(start: Evaluate, steps: Step[], location: TemplateLocation, evaluation: Evaluation): Coroutine {
   const { budget } = evaluation.run
   let value = yield* start(evaluation)
   for (const step of steps) {
     value = yield* step(evaluation, value)
     // A filter makes a new text, which takes memory even if the expression only compares it.
     const size = typeof value === 'string' ? value.length : 0
-    budget.discarding(site, () => budget.spend(0, size, site))
+    budget.discarding(location, () => budget.spend(0, size, location))
   }
   return value
 }
 
-function compileFiltered({ input, filters }: Of<'filtered'>, context: Context): Evaluate {
-  const start = compileExpression(input, context)
-  const steps = filters.map((filter) => compileCall(filter, bindFilter(filter, context.marker.site), context))
-  return (evaluation) => filtered(start, steps, context.marker.site, evaluation)
+function compileFiltered({ input, filters }: Of<'filtered'>, context: MarkerContext): Evaluate {
+  const start = compileEvalExpression(input, context)
+  const steps = filters.map((filter) => compileCall(filter, bindFilter(filter, context.marker.location), context))
+  return (evaluation) => filtered(start, steps, context.marker.location, evaluation)
 }
 
-function* unary(symbol: 'not' | '-', inner: Evaluate, asker: Asker, evaluation: Evaluation): Work {
+function* unary(symbol: 'not' | '-', inner: Evaluate, caller: Caller, evaluation: Evaluation): Coroutine {
   const value = yield* inner(evaluation)
-  return symbol === 'not' ? !asBoolean(value, asker) : finite(-asNumber(value, asker), asker)
+  return symbol === 'not' ? !asBoolean(value, caller) : finite(-asNumber(value, caller), caller)
 }
 
-function compileUnary({ operator: symbol, operand }: Of<'unary'>, context: Context): Evaluate {
-  const inner = compileExpression(operand, context)
-  const asker = operator(symbol, context)
-  return (evaluation) => unary(symbol, inner, asker, evaluation)
+function compileUnary({ operator: symbol, operand }: Of<'unary'>, context: MarkerContext): Evaluate {
+  const inner = compileEvalExpression(operand, context)
+  const caller = operator(symbol, context)
+  return (evaluation) => unary(symbol, inner, caller, evaluation)
 }
 
-function* choice(condition: Evaluate, yes: Evaluate, no: Evaluate, asker: Asker, evaluation: Evaluation): Work {
-  return yield* (asBoolean(yield* condition(evaluation), asker) ? yes : no)(evaluation)
+function* choice(condition: Evaluate, yes: Evaluate, no: Evaluate, caller: Caller, evaluation: Evaluation): Coroutine {
+  return yield* (asBoolean(yield* condition(evaluation), caller) ? yes : no)(evaluation)
 }
 
-function compileChoice(expression: Of<'choice'>, context: Context): Evaluate {
-  const condition = compileExpression(expression.condition, context)
-  const yes = compileExpression(expression.yes, skippable(context))
-  const no = compileExpression(expression.no, skippable(context))
-  const asker = operator('?', context)
-  return (evaluation) => choice(condition, yes, no, asker, evaluation)
+function compileChoice(expression: Of<'choice'>, context: MarkerContext): Evaluate {
+  const condition = compileEvalExpression(expression.condition, context)
+  const yes = compileEvalExpression(expression.yes, skippable(context))
+  const no = compileEvalExpression(expression.no, skippable(context))
+  const caller = operator('?', context)
+  return (evaluation) => choice(condition, yes, no, caller, evaluation)
 }
 
-export function compileExpression(expression: Expression, context: Context): Evaluate {
+export function compileEvalExpression(expression: Expression, context: MarkerContext): Evaluate {
   switch (expression.kind) {
     case 'literal':
       return immediately(() => expression.value)
     case 'path': {
       const evaluate = compilePath(expression, context.marker, context.root)
-      context.certain?.push(evaluate)
+      context.alwaysRead?.push(evaluate)
       return evaluate
     }
     case 'call': {
-      const step = compileCall(expression, bindFunction(expression, context.marker.site), context)
+      const step = compileCall(expression, bindFunction(expression, context.marker.location), context)
       return (evaluation) => step(evaluation, null)
     }
     case 'unary':

@@ -1,122 +1,127 @@
 /** Follows a path through the template, working out only the markers that lie on the way. */
 import { isObject, own, preview, type Json } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
-import { follow, readsRequest, refuseRequest, requestKeys, type Key } from '../paths.js'
-import type { Evaluate, Evaluation, Marker, Node, Work } from './evaluation.js'
-import type { Path } from './parse.js'
+import { follow, readsRequest, refuseRequest, requestKeys, type PathKey } from '../paths.js'
+import type { Coroutine, EvalNode, Evaluate, Evaluation, Marker } from './evaluation.js'
+import type { EvalPath } from './parse.js'
 
 /** Picks from an array or an object, of nodes or of values. `known` is asked only for the error. */
 function pick<T>(
   container: T[] | ((key: string) => T | undefined) | undefined,
-  key: Key,
-  { written }: Path,
-  site: TemplateLocation,
+  key: PathKey,
+  { written }: EvalPath,
+  location: TemplateLocation,
   known: () => Iterable<string>,
 ): T {
   const cannot = `The path ${written} cannot be followed:`
   if (typeof key === 'number') {
     if (!Array.isArray(container)) {
-      throw site.error(`${cannot} the index ${key} needs an array.`, `For an object's key, write ["${key}"].`)
+      throw location.error(`${cannot} the index ${key} needs an array.`, `For an object's key, write ["${key}"].`)
     }
     const element = container.at(key)
     if (element !== undefined) return element
-    throw site.error(`${cannot} there is no index ${key}.`, `The array has ${container.length}, counted from 0.`)
+    throw location.error(`${cannot} there is no index ${key}.`, `The array has ${container.length}, counted from 0.`)
   }
   if (typeof container !== 'function') {
-    throw site.error(`${cannot} the field "${key}" needs an object.`, 'Check the step before it.')
+    throw location.error(`${cannot} the field "${key}" needs an object.`, 'Check the step before it.')
   }
   const member = container(key)
   if (member !== undefined) return member
-  if (written.startsWith('request')) refuseRequest(site, key)
-  throw site.unknown(`${cannot} there is no field "${key}".`, key, known())
+  if (written.startsWith('request')) refuseRequest(location, key)
+  throw location.unknown(`${cannot} there is no field "${key}".`, key, known())
 }
 
-function stepIntoValue(value: Json, key: Key, path: Path, site: TemplateLocation): Json {
+function stepIntoValue(value: Json, key: PathKey, path: EvalPath, location: TemplateLocation): Json {
   const container = isObject(value) ? (name: string) => own(value, name) : Array.isArray(value) ? value : undefined
-  return pick(container, key, path, site, () => Object.keys(value ?? {}))
+  return pick(container, key, path, location, () => Object.keys(value ?? {}))
 }
 
-function stepIntoNode(children: Node[] | Map<string, Node>, key: Key, path: Path, site: TemplateLocation): Node {
-  if (Array.isArray(children)) return pick(children, key, path, site, () => [])
+function stepIntoNode(
+  children: EvalNode[] | Map<string, EvalNode>,
+  key: PathKey,
+  path: EvalPath,
+  location: TemplateLocation,
+): EvalNode {
+  if (Array.isArray(children)) return pick(children, key, path, location, () => [])
   return pick(
     (name) => children.get(name),
     key,
     path,
-    site,
+    location,
     () => children.keys(),
   )
 }
 
-function hasField(node: Node | undefined, key: Key | Path | undefined): boolean {
+function hasField(node: EvalNode | undefined, key: PathKey | EvalPath | undefined): boolean {
   if (typeof key !== 'string') return false
   if (node?.kind === 'data') return isObject(node.value) && Object.hasOwn(node.value, key)
   return node?.kind === 'object' && node.children.has(key)
 }
 
-function startOf(path: Path, first: Key | undefined, marker: Marker, root: Node): Node {
+function startOf(path: EvalPath, first: PathKey | undefined, marker: Marker, root: EvalNode): EvalNode {
   const { written, up } = path
   if (up === undefined) {
     if (!hasField(root, first) && hasField(marker.parent, first)) {
       const cause = `The path ${written} starts at the top of the document, which has no field "${first}".`
-      throw marker.site.error(cause, `Did you mean "super.${written}"?`, 'unknown-name')
+      throw marker.location.error(cause, `Did you mean "super.${written}"?`, 'unknown-name')
     }
     return root
   }
   if (up === 0 && first === undefined) return marker
   if (up === 0 && marker.extras && hasField(marker.extras, first)) return marker.extras
-  let node: Node | undefined = marker
+  let node: EvalNode | undefined = marker
   for (let level = 0; level < Math.max(up, 1); level++) node = node?.parent
   if (node) return node
-  throw marker.site.error(`The path ${written} leads above the top of the document.`, 'Go up fewer levels.')
+  throw marker.location.error(`The path ${written} leads above the top of the document.`, 'Go up fewer levels.')
 }
 
 interface Lookup {
-  path: Path
-  steps: (Key | Evaluate)[]
+  path: EvalPath
+  steps: (PathKey | Evaluate)[]
   marker: Marker
-  root: Node
+  root: EvalNode
 }
 
-function* keysOf({ path, steps, marker }: Lookup, evaluation: Evaluation): Work<Key[]> {
-  const keys: Key[] = []
+function* keysOf({ path, steps, marker }: Lookup, evaluation: Evaluation): Coroutine<PathKey[]> {
+  const keys: PathKey[] = []
   for (const step of steps) {
     const key = typeof step === 'function' ? yield* step(evaluation) : step
     if (typeof key !== 'string' && !(typeof key === 'number' && Number.isInteger(key))) {
       const cause = `The path ${path.written} has ${preview(key)} between brackets.`
-      throw marker.site.error(cause, 'Use a string for a key, or an integer for an index.')
+      throw marker.location.error(cause, 'Use a string for a key, or an integer for an index.')
     }
     keys.push(key)
   }
   return keys
 }
 
-function* readRequest(lookup: Lookup, evaluation: Evaluation): Work {
+function* readRequest(lookup: Lookup, evaluation: Evaluation): Coroutine {
   const keys = yield* keysOf(lookup, evaluation)
   evaluation.needsRealRun()
-  return follow(evaluation.run.request, requestKeys(keys.slice(1), lookup.marker.site))
+  return follow(evaluation.run.request, requestKeys(keys.slice(1), lookup.marker.location))
 }
 
-function* readDocument(lookup: Lookup, evaluation: Evaluation): Work {
+function* readDocument(lookup: Lookup, evaluation: Evaluation): Coroutine {
   const { path, marker, root } = lookup
   const keys = yield* keysOf(lookup, evaluation)
   let node = startOf(path, keys[0], marker, root)
   let taken = 0
   for (const key of keys) {
     if (node.kind !== 'array' && node.kind !== 'object') break
-    node = stepIntoNode(node.children, key, path, marker.site)
+    node = stepIntoNode(node.children, key, path, marker.location)
     taken++
   }
   const value = node.kind === 'data' ? node.value : yield node
-  return keys.slice(taken).reduce((inner: Json, key) => stepIntoValue(inner, key, path, marker.site), value)
+  return keys.slice(taken).reduce((inner: Json, key) => stepIntoValue(inner, key, path, marker.location), value)
 }
 
-export function compilePath(path: Path, marker: Marker, root: Node): Evaluate {
+export function compilePath(path: EvalPath, marker: Marker, root: EvalNode): Evaluate {
   const steps = path.steps.map((step) => (typeof step === 'object' ? compilePath(step, marker, root) : step))
   const lookup = { path, steps, marker, root }
   const [first, second] = path.steps.map((step) => (typeof step === 'object' ? undefined : step))
-  if (path.up !== undefined || !readsRequest(marker.site, first, second, hasField(root, first))) {
+  if (path.up !== undefined || !readsRequest(marker.location, first, second, hasField(root, first))) {
     return (evaluation) => readDocument(lookup, evaluation)
   }
-  if (second !== undefined) requestKeys([second], marker.site)
+  if (second !== undefined) requestKeys([second], marker.location)
   return (evaluation) => readRequest(lookup, evaluation)
 }

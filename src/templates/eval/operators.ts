@@ -2,33 +2,33 @@
 import { isObject, own, preview, type Json } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
 
-/** Who asks for a value, such as `"+"` or `the filter "upper"`, and where. */
-export interface Asker {
+/** The operator, function or filter that an error names, such as `The filter "upper"`, and its location. */
+export interface Caller {
   name: string
-  site: TemplateLocation
+  location: TemplateLocation
 }
 
-export const wrongType = ({ name, site }: Asker, wanted: string, value: Json): Error =>
-  site.error(`${name} needs ${wanted}, and was given ${preview(value)}.`, adviceFor(name, value))
+export const wrongType = ({ name, location }: Caller, wanted: string, value: Json): Error =>
+  location.error(`${name} needs ${wanted}, and was given ${preview(value)}.`, adviceFor(name, value))
 
 function adviceFor(name: string, value: Json): string {
   return name === 'The operator "+"' && typeof value === 'string' ? 'Join text with "~".' : 'No value is converted.'
 }
 
-export function asNumber(value: Json, asker: Asker): number {
-  if (typeof value !== 'number') throw wrongType(asker, 'a number', value)
+export function asNumber(value: Json, caller: Caller): number {
+  if (typeof value !== 'number') throw wrongType(caller, 'a number', value)
   return value
 }
 
-export function asBoolean(value: Json, asker: Asker): boolean {
-  if (typeof value !== 'boolean') throw wrongType(asker, 'true or false', value)
+export function asBoolean(value: Json, caller: Caller): boolean {
+  if (typeof value !== 'boolean') throw wrongType(caller, 'true or false', value)
   return value
 }
 
-export function finite(result: number, { name, site }: Asker): number {
+export function finite(result: number, { name, location }: Caller): number {
   // Adding zero turns -0, which JSON does not have, into 0.
   if (Number.isFinite(result)) return result + 0
-  throw site.error(
+  throw location.error(
     `${name} gives ${result}, which is not a finite number.`,
     'Check for a zero or a value out of range.',
   )
@@ -48,24 +48,24 @@ function areEqual(left: Json | undefined, right: Json | undefined): boolean {
   return keys.length === Object.keys(right).length && keys.every((key) => areEqual(left[key], own(right, key)))
 }
 
-function asPiece(value: Json, asker: Asker): string {
-  if (typeof value !== 'string' && typeof value !== 'number') throw wrongType(asker, 'a string or a number', value)
+function asPiece(value: Json, caller: Caller): string {
+  if (typeof value !== 'string' && typeof value !== 'number') throw wrongType(caller, 'a string or a number', value)
   return String(value)
 }
 
-export type Operator = (left: Json, right: Json, asker: Asker) => Json
+export type BinaryOperator = (left: Json, right: Json, caller: Caller) => Json
 
 const arithmetic =
-  (apply: (left: number, right: number) => number): Operator =>
-  (left, right, asker) =>
-    finite(apply(asNumber(left, asker), asNumber(right, asker)), asker)
+  (apply: (left: number, right: number) => number): BinaryOperator =>
+  (left, right, caller) =>
+    finite(apply(asNumber(left, caller), asNumber(right, caller)), caller)
 
 const comparison =
-  (apply: (left: number, right: number) => boolean): Operator =>
-  (left, right, asker) =>
-    apply(asNumber(left, asker), asNumber(right, asker))
+  (apply: (left: number, right: number) => boolean): BinaryOperator =>
+  (left, right, caller) =>
+    apply(asNumber(left, caller), asNumber(right, caller))
 
-export const OPERATORS: Record<string, Operator> = {
+export const OPERATORS: Record<string, BinaryOperator> = {
   '+': arithmetic((left, right) => left + right),
   '-': arithmetic((left, right) => left - right),
   '*': arithmetic((left, right) => left * right),
@@ -77,8 +77,8 @@ export const OPERATORS: Record<string, Operator> = {
   '>=': comparison((left, right) => left >= right),
   '==': (left, right) => areEqual(left, right),
   '!=': (left, right) => !areEqual(left, right),
-  '~': (left, right, asker) => asPiece(left, asker) + asPiece(right, asker),
-  and: (left, right, asker) => asBoolean(left, asker) && asBoolean(right, asker),
+  '~': (left, right, caller) => asPiece(left, caller) + asPiece(right, caller),
+  and: (left, right, caller) => asBoolean(left, caller) && asBoolean(right, caller),
   // Both sides are checked, even when the left is true.
-  or: (left, right, asker) => [asBoolean(left, asker), asBoolean(right, asker)].includes(true),
+  or: (left, right, caller) => [asBoolean(left, caller), asBoolean(right, caller)].includes(true),
 }

@@ -3,28 +3,28 @@ import type { SpecimenError } from '../../core/diagnostic.js'
 import type { TemplateLocation } from '../location.js'
 import { Scanner } from '../scanner.js'
 
-export interface Path {
+export interface EvalPath {
   kind: 'path'
   written: string
-  /** A key, an index, or the path to one. */
-  steps: (string | number | Path)[]
-  /** It starts at the marker, by `this` or `super`, and goes this many levels up. Undefined starts at the root. */
+  /** Each step is a key, an index, or the path to one. */
+  steps: (string | number | EvalPath)[]
+  /** How many levels above the marker a path with `this` or `super` starts. Any other starts at the root. */
   up?: number
 }
 
-export interface Call {
+export interface EvalCall {
   name: string
   args: { name?: string; value: Expression }[]
 }
 
 export type Expression =
-  | Path
+  | EvalPath
   | { kind: 'literal'; value: string | number | boolean }
-  | ({ kind: 'call' } & Call)
+  | ({ kind: 'call' } & EvalCall)
   | { kind: 'unary'; operator: 'not' | '-'; operand: Expression }
-  // Flat, so that a long sum does not nest.
+  // A chain of operators is a flat list, so that a long sum does not nest.
   | { kind: 'chain'; first: Expression; rest: { operator: string; operand: Expression }[] }
-  | { kind: 'filtered'; input: Expression; filters: Call[] }
+  | { kind: 'filtered'; input: Expression; filters: EvalCall[] }
   | { kind: 'choice'; condition: Expression; yes: Expression; no: Expression }
 
 const NAME = /(?!(?:and|or|not|true|false)\b)[A-Za-z_]\w*/y
@@ -48,7 +48,7 @@ class Parser extends Scanner {
   }
 
   private nested<T>(parse: () => T): T {
-    this.site.checkNesting(++this.depth)
+    this.location.checkNesting(++this.depth)
     const result = parse()
     this.depth--
     return result
@@ -73,7 +73,7 @@ class Parser extends Scanner {
 
   private filtered(): Expression {
     const input = this.chain(/[+-]/y, () => this.chain(/[*/%]/y, () => this.chain(/~/y, () => this.atom())))
-    const filters: Call[] = []
+    const filters: EvalCall[] = []
     while (this.take('|')) {
       const name = this.expect(NAME, "a filter's name")
       filters.push({ name, args: this.take('(') ? this.arguments() : [] })
@@ -118,8 +118,8 @@ class Parser extends Scanner {
     return word === undefined ? undefined : word === 'true'
   }
 
-  private arguments(): Call['args'] {
-    const args: Call['args'] = []
+  private arguments(): EvalCall['args'] {
+    const args: EvalCall['args'] = []
     if (this.take(')')) return args
     do {
       const name = this.take(/[A-Za-z_]\w*(?=\s*=(?!=))/y)
@@ -130,9 +130,9 @@ class Parser extends Scanner {
     return args
   }
 
-  private path(first: string, start: number): Path {
+  private path(first: string, start: number): EvalPath {
     let up = first === 'this' ? 0 : first === 'super' ? 1 : undefined
-    const steps: Path['steps'] = up === undefined ? [first] : []
+    const steps: EvalPath['steps'] = up === undefined ? [first] : []
     for (let mark; (mark = this.take(/[.[]/y));) {
       const step = mark === '.' ? this.dottedStep() : this.bracketedStep()
       if (up !== undefined && steps.length === 0 && mark === '.' && step === 'super') up++
@@ -146,18 +146,18 @@ class Parser extends Scanner {
     return /^\d/.test(step) ? Number(step) : step
   }
 
-  private bracketedStep(): string | number | Path {
+  private bracketedStep(): string | number | EvalPath {
     const index = this.take(/-?\d+/y)
     const start = this.position
-    const inner = (): Path => this.path(this.expect(NAME, 'an index, a string or a path'), start)
+    const inner = (): EvalPath => this.path(this.expect(NAME, 'an index, a string or a path'), start)
     const step = index === undefined ? (this.string() ?? this.nested(inner)) : Number(index)
     this.expect(']')
     return step
   }
 }
 
-export function parseExpression(text: string, site: TemplateLocation): Expression {
-  const parser = new Parser(text, site)
+export function parseExpression(text: string, location: TemplateLocation): Expression {
+  const parser = new Parser(text, location)
   const expression = parser.expression()
   parser.expectEnd('an operator or nothing more')
   return expression

@@ -3,12 +3,12 @@ import { asText, isObject, own, preview, setOwn, type Json, type JsonObject } fr
 import type { TemplateLocation } from '../location.js'
 import { record } from '../producer.js'
 import { readSeed } from '../seed.js'
-import { linksOf, type Shape } from '../shape.js'
+import { linksOf, type KnownShape } from '../shape.js'
 import type { Collection, Program } from '../types.js'
 import { compileEntity } from './fields.js'
-import type { Field } from './scope.js'
+import type { JgdField } from './scope.js'
 
-/** To faker's names. */
+/** Faker's name for each of JGD's locales. */
 const LOCALES: Record<string, string> = {
   EN: 'en',
   FR_FR: 'fr',
@@ -28,56 +28,57 @@ function readLocale(data: JsonObject, root: TemplateLocation): string | undefine
   return locale
 }
 
-function checkHeader({ $format, version, root, entities }: JsonObject, site: TemplateLocation): void {
+function checkHeader({ $format, version, root, entities }: JsonObject, location: TemplateLocation): void {
   if ($format !== 'jgd/v1') {
     const cause = `"$format" is ${$format === undefined ? 'missing' : preview($format)}.`
-    throw site.error(cause, 'Start the template with "$format": "jgd/v1".')
+    throw location.error(cause, 'Start the template with "$format": "jgd/v1".')
   }
   // YAML reads an unquoted version as a number.
   if (typeof version !== 'string' && typeof version !== 'number') {
-    throw site.error('A JGD template needs a "version".', 'Add "version": "1".')
+    throw location.error('A JGD template needs a "version".', 'Add "version": "1".')
   }
   if ((root === undefined) === (entities === undefined)) {
     const cause = `The template has ${root === undefined ? 'neither "root" nor' : 'both "root" and'} "entities".`
-    throw site.error(cause, 'Use "root" for one entity, or "entities" for several.')
+    throw location.error(cause, 'Use "root" for one entity, or "entities" for several.')
   }
 }
 
-function compileEntities(written: Json, site: TemplateLocation): { document: Field; collections: Collection[] } {
-  if (!isObject(written)) throw site.error(`"entities" is ${preview(written)}.`, 'Write an object of entities by name.')
-  const entities = new Map<string, Shape | undefined>(Object.keys(written).map((name) => [name, undefined]))
+function compileEntities(written: Json, location: TemplateLocation): { document: JgdField; collections: Collection[] } {
+  if (!isObject(written))
+    throw location.error(`"entities" is ${preview(written)}.`, 'Write an object of entities by name.')
+  const entities = new Map<string, KnownShape | undefined>(Object.keys(written).map((name) => [name, undefined]))
   const collections: Collection[] = []
-  const fields = Object.entries(written).map(([name, value]): [string, Field] => {
-    const entity = compileEntity(value, { entity: name, field: '', levels: 0, entities }, site.child(name))
+  const fields = Object.entries(written).map(([name, value]): [string, JgdField] => {
+    const entity = compileEntity(value, { entity: name, field: '', levels: 0, entities }, location.child(name))
     const { element } = entity.shape
     entities.set(name, element ? { element: { ...element, origin: { collection: name } } } : entity.shape)
     if (element) collections.push({ name, links: linksOf(element) })
-    const produce: Field['produce'] = (scope) => {
+    const produce: JgdField['produce'] = (scope) => {
       const output = entity.produce(scope)
       setOwn(scope.output, name, output)
       return output
     }
     return [name, { ...entity, produce }]
   })
-  return { document: record(fields, site), collections }
+  return { document: record(fields, location), collections }
 }
 
-export function compileJgd(data: Json, site: TemplateLocation): Program {
-  if (!isObject(data)) throw site.error('A JGD template is an object.', 'Start it with { "$format": "jgd/v1".')
-  checkHeader(data, site)
-  site.compilation.ownLocale = readLocale(data, site)
+export function compileJgd(data: Json, location: TemplateLocation): Program {
+  if (!isObject(data)) throw location.error('A JGD template is an object.', 'Start it with { "$format": "jgd/v1".')
+  checkHeader(data, location)
+  location.compilation.ownLocale = readLocale(data, location)
   const { document, collections } =
     data.root === undefined
-      ? compileEntities(data.entities ?? null, site.child('entities'))
+      ? compileEntities(data.entities ?? null, location.child('entities'))
       : {
-          document: compileEntity(data.root, { entity: '', field: '', levels: 0 }, site.child('root')),
+          document: compileEntity(data.root, { entity: '', field: '', levels: 0 }, location.child('root')),
           collections: [],
         }
   return {
-    seed: readSeed(data, site),
+    seed: readSeed(data, location),
     collections,
     produce(run) {
-      run.budget.expect(document.least.values, document.least.size, site)
+      run.budget.ensureRoom(document.least.values, document.least.size, location)
       return document.produce({ run, output: {}, levels: [] })
     },
   }

@@ -1,13 +1,13 @@
-/** The JGD keys that are none of its own, and name a method of faker. */
+/** A JGD key that is not built in is looked up among faker's methods. */
 import { SpecimenError } from '../../core/diagnostic.js'
 import { own, parseJsonText, type Json } from '../../core/json.js'
 import { compileMethod, type Call } from '../../fake/calls.js'
-import { callForeign } from '../extensions.js'
+import { callExternal } from '../extensions.js'
 import type { TemplateLocation } from '../location.js'
-import { rehearse } from '../run.js'
-import { splitArguments, type Key } from './argument-keys.js'
+import { dryRun } from '../run.js'
+import { splitArguments, type JgdKey } from './argument-keys.js'
 
-/** The other helpers expand patterns, to a size that cannot be known beforehand. */
+/** Most of faker's helpers are refused, since they expand patterns to a size that cannot be known beforehand. */
 const REFUSED = /^(fake$|helpers\.(?!arrayElements?$|shuffle$))/
 
 function argumentsOf(name: string, text: string): Json[] {
@@ -30,15 +30,15 @@ function exists(compile: () => Call): boolean {
   }
 }
 
-export function findFakerKey(name: string, site: TemplateLocation): Key | undefined {
-  const { extensions } = site.options
+export function findFakerKey(name: string, location: TemplateLocation): JgdKey | undefined {
+  const { extensions } = location.options
   const isExtension = own(extensions?.faker, name) !== undefined
-  const compile = (args: Json[]): Call => compileMethod('faker', name, args, site.compilation.fake, extensions)
+  const compile = (args: Json[]): Call => compileMethod('faker', name, args, location.compilation.fake, extensions)
   if (!isExtension && (!name.includes('.') || REFUSED.test(name) || !exists(() => compile([])))) return undefined
   return (text) => {
-    const call = site.guard(() => compile(argumentsOf(name, text)))
-    const draw: ReturnType<Key>['draw'] = ({ fake }) => callForeign(name, site, () => call(fake))
-    if (!isExtension && !site.compilation.finished) rehearse(site, draw)
+    const call = location.guard(() => compile(argumentsOf(name, text)))
+    const draw: ReturnType<JgdKey>['draw'] = ({ fake }) => callExternal(name, location, () => call(fake))
+    if (!isExtension && !location.compilation.finished) dryRun(location, draw)
     return { draw }
   }
 }

@@ -5,10 +5,10 @@ import { leaf, literal, record, tuple } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { SCALAR } from '../shape.js'
 import { leastOf } from '../sizes.js'
-import { asCount, counted, readCount } from './lists.js'
-import { compileReference } from './references.js'
-import type { Context, Field } from './scope.js'
-import { compileString } from './strings.js'
+import { asCount, countedList, readCount } from './lists.js'
+import { compileJgdReference } from './references.js'
+import type { JgdContext, JgdField } from './scope.js'
+import { compileJgdString } from './strings.js'
 
 const ENTITY_KEYS = ['fields', 'count', 'uniqueBy', 'unique_by', 'seed']
 const NUMBER_KEYS = ['min', 'max', 'integer']
@@ -19,33 +19,37 @@ const isBounds = (value: Json | undefined): value is Bounds =>
   isObject(value) && typeof value.min === 'number' && typeof value.max === 'number'
 const hasOf = (value: Json | undefined): value is JsonObject & { of: Json } => isObject(value) && value.of !== undefined
 const hasOnly = (object: JsonObject, keys: string[]): boolean => Object.keys(object).every((key) => keys.includes(key))
-const deeper = (context: Context): Context => ({ ...context, levels: context.levels + 1 })
+const deeper = (context: JgdContext): JgdContext => ({ ...context, levels: context.levels + 1 })
 
-function compileNumber(bounds: Bounds, site: TemplateLocation): Field {
+function compileNumber(bounds: Bounds, location: TemplateLocation): JgdField {
   const { min, max, integer = false } = bounds
-  site.warnOfOtherKeys(bounds, NUMBER_KEYS)
-  if (typeof integer !== 'boolean') throw site.error(`"integer" is ${preview(integer)}.`, 'Write true or false.')
-  if (min > max) throw site.error(`The number has min ${min} above max ${max}.`, 'Swap the two.')
-  if (!Number.isFinite(max - min)) throw site.error('The range of the number is too wide.', 'Narrow it.')
-  if (!integer) return leaf(site, ({ run }) => run.random.float(min, max), SCALAR)
+  location.warnOfOtherKeys(bounds, NUMBER_KEYS)
+  if (typeof integer !== 'boolean') throw location.error(`"integer" is ${preview(integer)}.`, 'Write true or false.')
+  if (min > max) throw location.error(`The number has min ${min} above max ${max}.`, 'Swap the two.')
+  if (!Number.isFinite(max - min)) throw location.error('The range of the number is too wide.', 'Narrow it.')
+  if (!integer) return leaf(location, ({ run }) => run.random.float(min, max), SCALAR)
   const [low, high] = [Math.ceil(min) + 0, Math.floor(max)]
-  if (low > high) throw site.error(`No integer lies between ${min} and ${max}.`, 'Widen the range.')
-  return leaf(site, ({ run }) => run.random.int(low, high), SCALAR)
+  if (low > high) throw location.error(`No integer lies between ${min} and ${max}.`, 'Widen the range.')
+  return leaf(location, ({ run }) => run.random.int(low, high), SCALAR)
 }
 
-function compileArray(array: JsonObject & { of: Json }, context: Context, site: TemplateLocation): Field {
-  site.warnOfOtherKeys(array, ['of', 'count'])
-  const count = readCount(array.count ?? 1, site.child('count'))
-  return counted(compileField(array.of, deeper(context), site.child('of')), count, site)
+function compileArray(array: JsonObject & { of: Json }, context: JgdContext, location: TemplateLocation): JgdField {
+  location.warnOfOtherKeys(array, ['of', 'count'])
+  const count = readCount(array.count ?? 1, location.child('count'))
+  return countedList(compileField(array.of, deeper(context), location.child('of')), count, location)
 }
 
-function compileOptional(optional: JsonObject & { of: Json }, context: Context, site: TemplateLocation): Field {
+function compileOptional(
+  optional: JsonObject & { of: Json },
+  context: JgdContext,
+  location: TemplateLocation,
+): JgdField {
   const { of, prob = 0.5 } = optional
-  site.warnOfOtherKeys(optional, ['of', 'prob'])
+  location.warnOfOtherKeys(optional, ['of', 'prob'])
   if (typeof prob !== 'number' || !(prob >= 0 && prob <= 1)) {
-    throw site.child('prob').error(`"prob" is ${preview(prob)}.`, 'Write a probability from 0 to 1.')
+    throw location.child('prob').error(`"prob" is ${preview(prob)}.`, 'Write a probability from 0 to 1.')
   }
-  const [present, absent] = [compileField(of, context, site.child('of')), literal(null, site)]
+  const [present, absent] = [compileField(of, context, location.child('of')), literal(null, location)]
   return {
     produce: (scope) => (scope.run.random.bool(prob) ? present : absent).produce(scope),
     least: prob === 1 ? present.least : leastOf([present.least, absent.least]),
@@ -53,82 +57,83 @@ function compileOptional(optional: JsonObject & { of: Json }, context: Context, 
   }
 }
 
-function compileFields(fields: JsonObject, context: Context, site: TemplateLocation): Field {
-  const compiled = Object.entries(fields).map(([name, value]): [string, Field] => [
+function compileFields(fields: JsonObject, context: JgdContext, location: TemplateLocation): JgdField {
+  const compiled = Object.entries(fields).map(([name, value]): [string, JgdField] => [
     name,
-    compileField(value, { ...context, field: name }, site.child(name)),
+    compileField(value, { ...context, field: name }, location.child(name)),
   ])
-  return record(compiled, site)
+  return record(compiled, location)
 }
 
-function readUniqueBy(entity: JsonObject, fields: JsonObject, entitySite: TemplateLocation): string[] {
+function readUniqueBy(entity: JsonObject, fields: JsonObject, entityLocation: TemplateLocation): string[] {
   const key = entity.uniqueBy === undefined ? 'unique_by' : 'uniqueBy'
-  const [names, site] = [entity[key] ?? [], entitySite.child(key)]
+  const [names, location] = [entity[key] ?? [], entityLocation.child(key)]
   if (!Array.isArray(names) || !names.every((name) => typeof name === 'string')) {
-    throw site.error(`"${key}" is ${preview(names)}.`, 'Write a list of field names.')
+    throw location.error(`"${key}" is ${preview(names)}.`, 'Write a list of field names.')
   }
   const missing = names.find((name) => !Object.hasOwn(fields, name))
-  if (missing !== undefined) throw site.unknown(`The entity has no field "${missing}".`, missing, Object.keys(fields))
+  if (missing !== undefined)
+    throw location.unknown(`The entity has no field "${missing}".`, missing, Object.keys(fields))
   if (names.length > 0 && entity.count === undefined) {
-    site.warn(`"${key}" does nothing in an entity without a count.`, 'Give the entity the count.')
+    location.warn(`"${key}" does nothing in an entity without a count.`, 'Give the entity the count.')
   }
   return names
 }
 
-export function compileEntity(entity: Json, context: Context, site: TemplateLocation): Field {
+export function compileEntity(entity: Json, context: JgdContext, location: TemplateLocation): JgdField {
   if (!isObject(entity) || !isObject(entity.fields)) {
-    throw site.error('An entity needs an object named "fields".', 'Write it as { "count": 3, "fields": { ... } }.')
+    throw location.error('An entity needs an object named "fields".', 'Write it as { "count": 3, "fields": { ... } }.')
   }
-  site.warnOfOtherKeys(entity, ENTITY_KEYS)
+  location.warnOfOtherKeys(entity, ENTITY_KEYS)
   const { fields, count = null } = entity
-  const uniqueBy = readUniqueBy(entity, fields, site)
-  const item = compileFields(fields, count === null ? context : deeper(context), site.child('fields'))
-  const whole = count === null ? item : counted(item, readCount(count, site.child('count')), site, uniqueBy)
-  const seed = readSeed(entity, site)
+  const uniqueBy = readUniqueBy(entity, fields, location)
+  const item = compileFields(fields, count === null ? context : deeper(context), location.child('fields'))
+  const whole = count === null ? item : countedList(item, readCount(count, location.child('count')), location, uniqueBy)
+  const seed = readSeed(entity, location)
   if (seed === undefined) return whole
   return { ...whole, produce: (scope) => scope.run.seeded(whole, seed, () => whole.produce(scope)) }
 }
 
-/** By its key: what shows that an object was meant as this kind of field, and how that is written. */
+/** For each kind of field, the inner keys that suggest it was meant, and the right way to write it. */
 const NEAR_MISSES: Record<string, [signs: string[], form: string]> = {
   array: [['count', 'items', 'item'], '{ "count": 3, "of": ... }'],
   optional: [['prob'], '{ "prob": 0.5, "of": ... }'],
   number: [['min', 'max'], '{ "min": 1, "max": 9 }, with both numbers'],
 }
 
-function warnOfNearMiss(object: JsonObject, site: TemplateLocation): void {
+function warnOfNearMiss(object: JsonObject, location: TemplateLocation): void {
   for (const [key, [signs, form]] of Object.entries(NEAR_MISSES)) {
     const inner = object[key]
     if (isObject(inner) && hasOnly(object, [key]) && signs.some((sign) => sign in inner))
-      site.child(key).warn(`This is taken for a field named "${key}".`, `If that is not meant, write ${form}.`)
+      location.child(key).warn(`This is taken for a field named "${key}".`, `If that is not meant, write ${form}.`)
   }
 }
 
-function compileObject(object: JsonObject, context: Context, site: TemplateLocation): Field {
+function compileObject(object: JsonObject, context: JgdContext, location: TemplateLocation): JgdField {
   const { array, fields, number, optional, ref } = object
   const only = (key: string): TemplateLocation => {
-    site.warnOfOtherKeys(object, [key])
-    return site.child(key)
+    location.warnOfOtherKeys(object, [key])
+    return location.child(key)
   }
   if (hasOf(array)) return compileArray(array, context, only('array'))
-  if (isObject(fields)) return compileEntity(object, context, site)
+  if (isObject(fields)) return compileEntity(object, context, location)
   if (isBounds(number)) return compileNumber(number, only('number'))
   if (hasOf(optional)) return compileOptional(optional, context, only('optional'))
-  if (typeof ref === 'string') return compileReference(ref, context, only('ref'))
-  if (hasOnly(object, NUMBER_KEYS) && isBounds(object)) return compileNumber(object, site)
+  if (typeof ref === 'string') return compileJgdReference(ref, context, only('ref'))
+  if (hasOnly(object, NUMBER_KEYS) && isBounds(object)) return compileNumber(object, location)
   if (hasOnly(object, ['count', 'of']) && asCount(object.count) && hasOf(object)) {
-    return compileArray(object, context, site)
+    return compileArray(object, context, location)
   }
-  warnOfNearMiss(object, site)
-  return compileFields(object, context, site)
+  warnOfNearMiss(object, location)
+  return compileFields(object, context, location)
 }
 
-function compileField(value: Json, context: Context, site: TemplateLocation): Field {
-  if (typeof value === 'string') return compileString(value, context, site)
-  if (isObject(value)) return compileObject(value, context, site)
-  if (!Array.isArray(value)) return literal(value, site)
+function compileField(value: Json, context: JgdContext, location: TemplateLocation): JgdField {
+  if (typeof value === 'string') return compileJgdString(value, context, location)
+  if (isObject(value)) return compileObject(value, context, location)
+  if (!Array.isArray(value)) return literal(value, location)
   return tuple(
-    value.map((element, index) => compileField(element, context, site.child(index))),
-    site,
+    value.map((element, index) => compileField(element, context, location.child(index))),
+    location,
   )
 }

@@ -2,27 +2,32 @@
 import { asObject, canonical, isObject, own, preview, type Json } from '../../core/json.js'
 import { fillList, leastOfList, type Range } from '../lists.js'
 import type { TemplateLocation } from '../location.js'
-import type { Field, JgdScope } from './scope.js'
+import type { JgdField, JgdScope } from './scope.js'
 
 const RETRIES = 1000
 
-/** Undefined for what is not written as a count at all. */
+/** The range that a count allows, or undefined for a value that is not written as a count. */
 export function asCount(written: Json | undefined): Range | undefined {
   const plain = isObject(written) ? (written.fixed ?? written.range) : written
   const [min, max, ...more] = Array.isArray(plain) ? plain : [plain, plain]
   return typeof min === 'number' && typeof max === 'number' && more.length === 0 ? [min, max] : undefined
 }
 
-export function readCount(written: Json, site: TemplateLocation): Range {
+export function readCount(written: Json, location: TemplateLocation): Range {
   const count = asCount(written)
   if (!count?.every((bound) => Number.isInteger(bound) && bound >= 0)) {
-    throw site.error(`${preview(written)} is not a count.`, 'Write a whole number from 0, or [min, max].')
+    throw location.error(`${preview(written)} is not a count.`, 'Write a whole number from 0, or [min, max].')
   }
-  if (count[0] > count[1]) throw site.error(`The count ${preview(written)} has min above max.`, 'Swap the two.')
+  if (count[0] > count[1]) throw location.error(`The count ${preview(written)} has min above max.`, 'Swap the two.')
   return count
 }
 
-function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: TemplateLocation): () => Json | undefined {
+function uniqueMaker(
+  item: JgdField,
+  names: string[],
+  scope: JgdScope,
+  location: TemplateLocation,
+): () => Json | undefined {
   const { run } = scope
   const seen = new Set<string>()
   return () => {
@@ -31,26 +36,31 @@ function uniqueMaker(item: Field, names: string[], scope: JgdScope, site: Templa
       const value = item.produce(scope)
       const combination = canonical(names.map((name) => own(asObject(value), name) ?? null))
       if (seen.size < seen.add(combination).size) return value
-      run.budget.discardSince(mark, site)
+      run.budget.discardSince(mark, location)
     }
     return undefined
   }
 }
 
-export function counted(item: Field, [min, max]: Range, site: TemplateLocation, uniqueBy: string[] = []): Field {
+export function countedList(
+  item: JgdField,
+  [min, max]: Range,
+  location: TemplateLocation,
+  uniqueBy: string[] = [],
+): JgdField {
   const produce = (scope: JgdScope): Json => {
     const { run, levels } = scope
     const level = { index: 0, count: min === max ? min : run.random.int(min, max) }
-    const makeUnique = uniqueBy.length > 0 ? uniqueMaker(item, uniqueBy, scope, site) : undefined
+    const makeUnique = uniqueBy.length > 0 ? uniqueMaker(item, uniqueBy, scope, location) : undefined
     levels.push(level)
-    const list = fillList(run, level.count, item.least, site, (index) => {
+    const list = fillList(run, level.count, item.least, location, (index) => {
       level.index = index + 1
       return makeUnique ? makeUnique() : item.produce(scope)
     })
     levels.pop()
     if (list.length < level.count) {
       const cause = `Only ${list.length} of ${level.count} items could be made unique by ${uniqueBy.join(', ')}.`
-      run.warnOnce(site, cause, 'Lower the count, or give those fields more values.', 'too-few-unique')
+      run.warnOnce(location, cause, 'Lower the count, or give those fields more values.', 'too-few-unique')
     }
     return list
   }

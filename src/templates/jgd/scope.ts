@@ -1,30 +1,30 @@
-/** Where a JGD field stands, as known when compiling and when generating. */
+/** What surrounds a JGD field: its context while compiling, and its scope while generating. */
 import type { JsonObject } from '../../core/json.js'
-import type { Producer, Scope } from '../producer.js'
-import type { Shape } from '../shape.js'
+import type { Producer, RunScope } from '../producer.js'
+import type { KnownShape } from '../shape.js'
 
-export interface Context {
+export interface JgdContext {
   /** The top-level entity, or "" under `root`. */
   entity: string
   field: string
   /** How many counted entities and arrays lie around the field. */
   levels: number
   /** Every top-level entity, with its shape once it is complete. Undefined under `root`. */
-  entities?: Map<string, Shape | undefined>
+  entities?: Map<string, KnownShape | undefined>
 }
 
-/** A list that is under way. */
-export interface Level {
-  /** From 1. */
+/** A list that is being generated. */
+export interface ListLevel {
+  /** The current item's position, from 1. */
   index: number
   count: number
 }
 
-export interface JgdScope extends Scope {
+export interface JgdScope extends RunScope {
   /** The complete top-level entities. */
   output: JsonObject
-  /** Outermost first. */
-  levels: Level[]
+  /** The lists around the field, outermost first. */
+  levels: ListLevel[]
 }
 
-export type Field = Producer<JgdScope>
+export type JgdField = Producer<JgdScope>

@@ -4,14 +4,14 @@ import { callExtension } from '../extensions.js'
 import type { TemplateLocation } from '../location.js'
 import { readsRequest, refuseRequest } from '../paths.js'
 import { leaf, literal } from '../producer.js'
-import { SCALAR, UNKNOWN, type Shape } from '../shape.js'
+import { SCALAR, UNKNOWN, type KnownShape } from '../shape.js'
 import { interpolate } from '../text.js'
-import { ARGUMENT_KEYS, simple, splitArguments, wholeNumber, type Key } from './argument-keys.js'
+import { ARGUMENT_KEYS, noArguments, parseCount, splitArguments, type JgdKey } from './argument-keys.js'
 import { findFakerKey } from './faker-keys.js'
 import { PLAIN_KEYS } from './keys.js'
-import { parsePieces, type Piece, type Placeholder } from './parse.js'
+import { parsePieces, type Placeholder, type StringPiece } from './parse.js'
 import { requestReader } from './references.js'
-import type { Context, Field, JgdScope } from './scope.js'
+import type { JgdContext, JgdField, JgdScope } from './scope.js'
 
 interface Reader<Value = Json> {
   read: (scope: JgdScope) => Value
@@ -19,19 +19,19 @@ interface Reader<Value = Json> {
 }
 
 /** A key that has been found, and awaits the text of its arguments. */
-interface Found {
+interface ResolvedKey {
   prepare: (text: string) => Reader
-  shape: Shape
+  shape: KnownShape
 }
 
-type Compiled<Value = Json> = Reader<Value> & { shape: Shape }
+type Compiled<Value = Json> = Reader<Value> & { shape: KnownShape }
 
-const CONTEXT_KEYS: Record<string, (text: string, context: Context, site: TemplateLocation) => Reader> = {
-  index(text, { levels }, site) {
-    const level = wholeNumber(splitArguments(text)[0]) ?? 1
+const CONTEXT_KEYS: Record<string, (text: string, context: JgdContext, location: TemplateLocation) => Reader> = {
+  index(text, { levels }, location) {
+    const level = parseCount(splitArguments(text)[0]) ?? 1
     if (level === 0 || level > Math.max(1, levels)) {
       const remedy = `Use 1 for the innermost list, up to ${Math.max(1, levels)} here.`
-      throw site.error(`\${index(${level})} names a level that there is not.`, remedy)
+      throw location.error(`\${index(${level})} names a level that there is not.`, remedy)
     }
     return { read: (scope) => scope.levels.at(-level)?.index ?? 1 }
   },
@@ -40,85 +40,85 @@ const CONTEXT_KEYS: Record<string, (text: string, context: Context, site: Templa
   'field.name': (_text, { field }) => ({ read: () => field }),
 }
 
-function fromKey(key: Key, site: TemplateLocation, shape: Shape): Found {
+function fromKey(key: JgdKey, location: TemplateLocation, shape: KnownShape): ResolvedKey {
   const prepare = (text: string): Reader => {
-    const { draw, size } = key(text, site)
+    const { draw, size } = key(text, location)
     return { read: ({ run }) => draw(run), size }
   }
   return { prepare, shape }
 }
 
-function findKey(name: string, context: Context, site: TemplateLocation): Found {
+function findKey(name: string, context: JgdContext, location: TemplateLocation): ResolvedKey {
   const contextKey = own(CONTEXT_KEYS, name)
-  if (contextKey) return { prepare: (text) => contextKey(text, context, site), shape: SCALAR }
+  if (contextKey) return { prepare: (text) => contextKey(text, context, location), shape: SCALAR }
   const [first, ...path] = name.split('.')
-  if (readsRequest(site, first, path[0])) {
-    const read = requestReader(path, site)
+  if (readsRequest(location, first, path[0])) {
+    const read = requestReader(path, location)
     return { prepare: () => ({ read }), shape: UNKNOWN }
   }
-  const { keys, faker } = site.options.extensions ?? {}
+  const { keys, faker } = location.options.extensions ?? {}
   const custom = own(keys, name)
   if (custom) {
-    const key: Key = (text) => ({
-      draw: (run) => callExtension<[string[]]>(name, custom, [splitArguments(text).slice(0, 2)], run, site),
+    const key: JgdKey = (text) => ({
+      draw: (run) => callExtension<[string[]]>(name, custom, [splitArguments(text).slice(0, 2)], run, location),
     })
-    return fromKey(key, site, UNKNOWN)
+    return fromKey(key, location, UNKNOWN)
   }
   const plain = own(PLAIN_KEYS, name)
   if (plain)
     return fromKey(
-      simple(({ fake }) => plain(fake)),
-      site,
+      noArguments(({ fake }) => plain(fake)),
+      location,
       SCALAR,
     )
   const builtin = own(ARGUMENT_KEYS, name)
-  if (builtin) return fromKey(builtin, site, SCALAR)
-  const method = findFakerKey(name, site)
-  if (method) return fromKey(method, site, UNKNOWN)
-  refuseRequest(site, first)
+  if (builtin) return fromKey(builtin, location, SCALAR)
+  const method = findFakerKey(name, location)
+  if (method) return fromKey(method, location, UNKNOWN)
+  refuseRequest(location, first)
   const known = Object.keys({ ...CONTEXT_KEYS, ...keys, ...faker, ...PLAIN_KEYS, ...ARGUMENT_KEYS })
   const isGroup = known.some((key) => key.startsWith(`${first}.`))
   if (!isGroup && first !== context.entity && context.entities?.has(first ?? ''))
-    throw site.error(
+    throw location.error(
       `There is no key "${name}".`,
       `To read another entity, write { "ref": "${name}" }.`,
       'unknown-name',
     )
-  throw site.unknown(`There is no key "${name}".`, name, known)
+  throw location.unknown(`There is no key "${name}".`, name, known)
 }
 
-function compilePlaceholder({ key, args }: Placeholder, context: Context, site: TemplateLocation): Compiled {
-  const { prepare, shape } = findKey(key, context, site)
+function compilePlaceholder({ key, args }: Placeholder, context: JgdContext, location: TemplateLocation): Compiled {
+  const { prepare, shape } = findKey(key, context, location)
   if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape }
-  const text = joined(compilePieces(args, context, site), site)
+  const text = joined(compilePieces(args, context, location), location)
   return { read: (scope) => prepare(text.read(scope)).read(scope), shape }
 }
 
-function compilePieces(pieces: Piece[], context: Context, site: TemplateLocation): Compiled[] {
+function compilePieces(pieces: StringPiece[], context: JgdContext, location: TemplateLocation): Compiled[] {
   return pieces.map((piece) => {
-    if (typeof piece !== 'string') return compilePlaceholder(piece, context, site)
+    if (typeof piece !== 'string') return compilePlaceholder(piece, context, location)
     return { read: () => piece, size: piece.length, shape: SCALAR }
   })
 }
 
-function joined(parts: Compiled[], site: TemplateLocation): Compiled<string> {
+function joined(parts: Compiled[], location: TemplateLocation): Compiled<string> {
   return {
     read: interpolate(
       parts.map(({ read }) => read),
-      site,
+      location,
     ),
     size: parts.reduce((sum, { size = 0 }) => sum + size, 2),
     shape: SCALAR,
   }
 }
 
-export function compileString(text: string, context: Context, site: TemplateLocation): Field {
-  const pieces = parsePieces(text, site)
-  if (pieces.every((piece) => typeof piece === 'string')) return literal(pieces.join(''), site)
+export function compileJgdString(text: string, context: JgdContext, location: TemplateLocation): JgdField {
+  const pieces = parsePieces(text, location)
+  if (pieces.every((piece) => typeof piece === 'string')) return literal(pieces.join(''), location)
   const [only] = pieces
   const { read, size, shape }: Compiled =
     pieces.length === 1 && typeof only === 'object'
-      ? compilePlaceholder(only, context, site)
-      : joined(compilePieces(pieces, context, site), site)
-  return leaf(site, read, shape, size)
+      ? compilePlaceholder(only, context, location)
+      : joined(compilePieces(pieces, context, location), location)
+  return leaf(location, read, shape, size)
 }

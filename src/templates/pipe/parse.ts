@@ -2,20 +2,20 @@
 import type { TemplateLocation } from '../location.js'
 import { Scanner } from '../scanner.js'
 
-export interface Argument {
+export interface PipeArgument {
   /** What stood between the quotes, or the bare text without the whitespace around it. */
   text: string
-  /** The same, with the whitespace around bare text. */
+  /** `text` with the whitespace that stood around it, unless it was quoted. */
   padded: string
   quoted: boolean
 }
 
-export interface Call {
+export interface PipeCall {
   name: string
-  args: Argument[]
+  args: PipeArgument[]
 }
 
-function parseQuoted(scanner: Scanner): Argument {
+function parseQuoted(scanner: Scanner): PipeArgument {
   const start = scanner.position
   const closing = /(?<!\\)'/g
   closing.lastIndex = start
@@ -26,17 +26,17 @@ function parseQuoted(scanner: Scanner): Argument {
   return { text, padded: text, quoted: true }
 }
 
-function parseArgument(scanner: Scanner, name: string): Argument {
+function parseArgument(scanner: Scanner, name: string): PipeArgument {
   if (scanner.match(/\s*'/y)) return parseQuoted(scanner)
-  // Dates are often written with commas.
+  // The argument of `dt` may hold commas, since date formats often do.
   const padded = scanner.match(name === 'dt' ? /[^)]*/y : /[^,)]*/y) ?? ''
   return { text: padded.trim(), padded, quoted: false }
 }
 
-function parseCall(scanner: Scanner): Call {
+function parseCall(scanner: Scanner): PipeCall {
   const name = scanner.expect(/[A-Za-z_][\w.]*/y, 'a generator such as uuid()')
   scanner.expect('(')
-  const args: Argument[] = []
+  const args: PipeArgument[] = []
   if (scanner.match(/\s*\)/y)) return { name, args }
   do args.push(parseArgument(scanner, name))
   while (scanner.take(','))
@@ -44,10 +44,10 @@ function parseCall(scanner: Scanner): Call {
   return { name, args }
 }
 
-export function parseChain(text: string, site: TemplateLocation): [Call, ...Call[]] {
-  const scanner = new Scanner(text, site)
-  const calls: [Call, ...Call[]] = [parseCall(scanner)]
-  while (scanner.take('->')) site.checkNesting(calls.push(parseCall(scanner)))
+export function parseChain(text: string, location: TemplateLocation): [PipeCall, ...PipeCall[]] {
+  const scanner = new Scanner(text, location)
+  const calls: [PipeCall, ...PipeCall[]] = [parseCall(scanner)]
+  while (scanner.take('->')) location.checkNesting(calls.push(parseCall(scanner)))
   scanner.expectEnd('"->" or nothing more')
   return calls
 }

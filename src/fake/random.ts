@@ -41,17 +41,6 @@ export class Random {
     for (let round = 0; round < 12; round++) this.next()
   }
 
-  copy(): Random {
-    const copy = new Random()
-    copy.goTo(this)
-    return copy
-  }
-
-  /** Goes on from where `other` stands. */
-  goTo(other: Random): void {
-    this.state.set(other.state)
-  }
-
   /** A number from 0 up to, but not including, 1. */
   next(): number {
     const { state } = this

@@ -1,11 +1,11 @@
-/** Credentials that have the shape an operation asks for, and are worth nothing. */
+/** Placeholder credentials, in the form that an operation asks for. */
 import { capitalise } from '../fake/words.js'
 import type { Operation, SecurityScheme } from '../openapi/model.js'
 import { schemeWord } from '../validation/security.js'
 
 export interface Credential {
   in: 'header' | 'query' | 'cookie'
-  /** A header's is in lower case. */
+  /** A header's name is in lower case. */
   name: string
   value: string
 }
@@ -22,5 +22,5 @@ export function placeholderFor(scheme: SecurityScheme): Credential {
   return { in: 'header', name: 'authorization', value: AUTHORIZATIONS.get(word) ?? `${capitalise(word)} TOKEN` }
 }
 
-/** For the first way to authenticate. */
+/** The placeholders for an operation's first security requirement. */
 export const placeholders = ({ security }: Operation): Credential[] => (security[0] ?? []).map(placeholderFor)

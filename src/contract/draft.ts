@@ -21,11 +21,11 @@ export interface DraftBody extends Serialised {
   value?: Json
 }
 
-export interface Draft {
+export interface RequestDraft {
   operation: Operation
   parameters: ReadonlyMap<Parameter, Json>
   credentials: readonly Credential[]
-  /** By lower-case name. They replace any others, except that cookies are added. */
+  /** Extra headers, by lower-case name. They replace generated ones, except that cookies are added. */
   headers: Readonly<Record<string, string>>
   body?: DraftBody
 }
@@ -67,7 +67,7 @@ function pairsOf(parameter: Parameter, value: Json): string[] {
   )
 }
 
-function pathOf({ operation, parameters }: Draft): string {
+function pathOf({ operation, parameters }: RequestDraft): string {
   const inPath = [...parameters].filter(([parameter]) => parameter.in === 'path')
   return withoutSuffix(operation.path).replace(/\{([^{}]*)\}|[^\x21-\x7e]+/g, (text, name?: string) => {
     if (name === undefined) return percentEncode(text)
@@ -77,7 +77,7 @@ function pathOf({ operation, parameters }: Draft): string {
   })
 }
 
-/** What a path such as `/search?type=user` fixes, where no parameter says it. */
+/** The query pairs written into a path such as `/search?type=user`, unless a parameter has their name. */
 function fixedPairs({ path, parameters }: Operation): string[] {
   const pairs = [...new URLSearchParams(/(?<!\{)\?([^#]*)/.exec(path)?.[1] ?? '')]
   return pairs
@@ -92,7 +92,7 @@ function acceptOf(operation: Operation): [string, string][] {
   return content.length > 1 && type !== undefined ? [['accept', headerText(type)]] : []
 }
 
-export function encodeDraft(draft: Draft): WireRequest {
+export function encodeDraft(draft: RequestDraft): WireRequest {
   const { operation, credentials, body } = draft
   const headers = new Map(acceptOf(operation))
   const pairs = { query: fixedPairs(operation), cookie: [] as string[] }
@@ -136,7 +136,7 @@ export function parameterViolations({ generator }: Blueprint, parameter: Paramet
   return checkParameters([{ ...parameter, required: true, deprecated: false }], sources, 'Request', coercer).violations
 }
 
-/** `isVerbatim` for an example, whose string is already the markup or the file. */
+/** `isVerbatim` is set for an example, whose string is already the markup or the file. */
 export function draftBody({ api, generator }: Blueprint, media: Media, value: Json, isVerbatim = false): DraftBody {
   const schema = media.schema && generator.schemas.read(media.schema)
   return { media, value, ...serialise({ value, isVerbatim, schema }, media, media.type, api.document.longIntegers) }

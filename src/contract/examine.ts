@@ -12,7 +12,7 @@ import { checkResponse, hasNoBody } from '../validation/check-response.js'
 import { decompress, UndecodableError } from '../validation/decompress.js'
 import type { Held } from './upstream.js'
 
-export interface Head {
+export interface ResponseHead {
   status: number
   headers: Headers
 }
@@ -26,7 +26,7 @@ export interface Examined {
 }
 
 /** The syntax of a body that has a documented schema. Undefined when the body cannot break the description. */
-export function checkedSyntax(operation: Operation, { status, headers }: Head): Syntax | undefined {
+export function checkedSyntax(operation: Operation, { status, headers }: ResponseHead): Syntax | undefined {
   const type = headerValue(headers, 'content-type')
   if (type === undefined || hasNoBody(operation.method, status)) return undefined
   const media = mediaFor(responseFor(operation, status)?.content ?? [], type)
@@ -39,18 +39,23 @@ const TOO_HEAVY = `The heap has no room for so many values. To check them, ${MOR
 const pastSize = (limits: Limits): string => new LimitError('responseSize', limits, 'The body').message
 
 /** Of a stream that has not ended, the events or lines that are whole. */
-function wholeRecords(bytes: Buffer, syntax: Syntax | undefined): Buffer {
+function completeEvents(bytes: Buffer, syntax: Syntax | undefined): Buffer {
   const ends = (syntax === 'events' ? ['\n\n', '\r\n\r\n'] : ['\n']).map((end) => bytes.lastIndexOf(end))
   return bytes.subarray(0, Math.max(0, ...ends))
 }
 
-async function decode({ headers }: Head, held: Held, syntax: Syntax | undefined, limits: Limits): Promise<Examined> {
+async function decode(
+  { headers }: ResponseHead,
+  held: Held,
+  syntax: Syntax | undefined,
+  limits: Limits,
+): Promise<Examined> {
   const { bytes, stoppedBy } = held
   const encoding = headerValue(headers, 'content-encoding')
   const unread = (unchecked: string): Examined => ({ violations: [], unchecked })
   if (stoppedBy === 'size') return unread(pastSize(limits))
   if (stoppedBy === 'time') {
-    const body = isSequence(syntax) && encoding === undefined ? wholeRecords(bytes, syntax) : undefined
+    const body = isSequence(syntax) && encoding === undefined ? completeEvents(bytes, syntax) : undefined
     return body?.length
       ? { ...unread('Only the start of the stream was checked.'), body }
       : unread('The body had not ended.')
@@ -70,7 +75,7 @@ async function decode({ headers }: Head, held: Held, syntax: Syntax | undefined,
 
 export async function examine(
   operation: Operation,
-  head: Head,
+  head: ResponseHead,
   held: Held,
   schemas: SchemaSet,
   limits: Limits,

@@ -5,10 +5,10 @@ import { redactBody, redactHeaders, redactPairs, secretsOf, type IsSecret } from
 import type { Operation } from '../openapi/model.js'
 import { curlCommand } from './curl.js'
 
-/** curl writes these itself, and the body is shown decompressed. */
-const LEFT_TO_CURL =
+/** Headers that are left out, because curl sets them itself or the body is shown decompressed. */
+const SET_BY_CURL =
   /^(host|connection|content-(length|encoding)|transfer-encoding|accept-encoding|user-agent|expect|sec-.*)$/
-const LONGEST_BODY = 16 * 1024
+const MAX_BODY_BYTES = 16 * 1024
 
 /** A report is published more widely than a journal, so a doubtful name counts as secret. */
 export function reportSecrets(operation: Operation | undefined): IsSecret {
@@ -16,14 +16,14 @@ export function reportSecrets(operation: Operation | undefined): IsSecret {
   return (name) => isSecret(name) || /auth(?!or)|jwt|[-_]key$|(?<!specimen-)session/i.test(name)
 }
 
-/** For a client's request, any part of which may hold a credential. */
+/** Redacts the query, the headers and the body, since a client may put a credential in any of them. */
 export function maskedCurl(
   { method, base, path, query, headers, body }: HttpRequest,
   operation: Operation | undefined,
 ): string {
   const isSecret = reportSecrets(operation)
   const shown = Object.entries(redactHeaders(headers, isSecret)).filter(
-    ([name, value]) => !LEFT_TO_CURL.test(name) && !(name.startsWith('accept') && /^\*(\/\*)?$/.test(value)),
+    ([name, value]) => !SET_BY_CURL.test(name) && !(name.startsWith('accept') && /^\*(\/\*)?$/.test(value)),
   )
   const request = {
     method,
@@ -31,7 +31,7 @@ export function maskedCurl(
     headers: Object.fromEntries(shown),
   }
   if (!body) return curlCommand(request)
-  if (body.length > LONGEST_BODY) return `${curlCommand(request)} # its body of ${body.length} bytes is left out`
+  if (body.length > MAX_BODY_BYTES) return `${curlCommand(request)} # its body of ${body.length} bytes is left out`
   const encoding = isUtf8(body) ? 'utf8' : 'latin1'
   return curlCommand({ ...request, body: Buffer.from(redactBody(body.toString(encoding), isSecret), encoding) })
 }

@@ -16,7 +16,7 @@ import { checkBody } from '../validation/body.js'
 import { Coercer } from '../validation/coerce.js'
 import { placeholders, type Credential } from './credentials.js'
 import { draftBody, encodeDraft, parameterViolations, undeclaredNames } from './draft.js'
-import type { Draft, DraftBody, WireRequest } from './draft.js'
+import type { RequestDraft, DraftBody, WireRequest } from './draft.js'
 
 export interface SampleOptions {
   /** The same seed gives the same request. */
@@ -26,9 +26,9 @@ export interface SampleOptions {
   example?: string | false
   /** Which optional parameters get a value: none (the default), those with the named example, or all. */
   optionals?: 'none' | 'named' | 'all'
-  /** In place of the placeholders. */
+  /** Credentials to send in place of the placeholders. */
   credentials?: readonly Credential[]
-  /** Sent as they are, by lower-case name. */
+  /** Headers to send unchanged, by lower-case name. */
   headers?: Readonly<Record<string, string>>
   /** Values for parameters, by name. They are always sent, valid or not. */
   given?: ReadonlyMap<string, Json>
@@ -48,8 +48,8 @@ export interface SampleRequest extends WireRequest {
   fault?: string
 }
 
-export interface Sample {
-  draft: Draft
+export interface SampledDraft {
+  draft: RequestDraft
   fault?: string
 }
 
@@ -64,7 +64,7 @@ export function inspectWire(blueprint: Blueprint, request: WireRequest, limits: 
   return inspect(blueprint, { ...request, headers, base: 'http://localhost' }, checks)
 }
 
-/** With those that only the path names. */
+/** An operation's parameters, including those that its path names and it does not declare. */
 function parametersOf(operation: Operation): Parameter[] {
   const { parameters, pointer } = operation
   const undeclared = undeclaredNames(operation)
@@ -83,7 +83,7 @@ class Sampler {
     this.limits = options.limits ?? DEFAULT_LIMITS
   }
 
-  async sample(): Promise<Sample> {
+  async sample(): Promise<SampledDraft> {
     const { operation, options } = this
     const parameters = new Map<Parameter, Json>()
     for (const parameter of parametersOf(operation)) {
@@ -95,7 +95,7 @@ class Sampler {
     return { draft, fault: await this.faultOf(draft) }
   }
 
-  private async faultOf(draft: Draft): Promise<string | undefined> {
+  private async faultOf(draft: RequestDraft): Promise<string | undefined> {
     const request = encodeDraft(draft)
     if (/\/\.\.?(\/|$)/.test(request.path)) return `A server would read ${request.path} as another path`
     const { operation, violations, refusal } = await inspectWire(this.blueprint, request, this.limits)
@@ -200,8 +200,12 @@ class Sampler {
   }
 }
 
-/** Parts that are each valid can still clash, or spell another operation's path. Later attempts ask for less. */
-export async function sampleDraft(blueprint: Blueprint, operation: Operation, options: SampleOptions): Promise<Sample> {
+/** Parts that are each valid can still clash, or spell another operation's path. Retries omit optional parts. */
+export async function sampleDraft(
+  blueprint: Blueprint,
+  operation: Operation,
+  options: SampleOptions,
+): Promise<SampledDraft> {
   const first = await new Sampler(blueprint, operation, options).sample()
   for (let attempt = 1; first.fault !== undefined && attempt < ATTEMPTS; attempt++) {
     const plainer: SampleOptions = {

@@ -11,7 +11,7 @@ import { UNCHECKED_HEADER } from './proxy/proxy.js'
 import { counted, findingOf, isFailure, verdict, type Case, type Finding, type Report } from './report/report.js'
 import { Unchecked } from './report/unchecked.js'
 
-const MOST_CASES = 1000
+const MAX_CASES = 1000
 
 /** Requests that are wrong in the same way are one case, whichever item of a list it shows in. */
 function kindOf({ code, at = '', [PROPERTY]: property = '', [STATUS]: status }: Finding): string {
@@ -28,18 +28,18 @@ const detailOf = ({ body, status }: Exchange['reply']): string =>
 
 function findingsOf({ violations, reply, operation }: Exchange): Finding[] {
   if (!operation && violations.length === 0) {
-    // It was refused before routing, as a body that is too large is.
+    // The request was refused before routing, as a body that is too large is.
     return [{ severity: 'error', code: 'unreadable-request', message: detailOf(reply), at: '/request' }]
   }
   const isOwnAnswer = isMocked(reply)
-  const weigh = (violation: Violation): Finding => {
+  const withSeverity = (violation: Violation): Finding => {
     const finding = findingOf(violation)
     if (violation.code === 'route') return { ...finding, severity: 'error' }
     if (violation.code === 'status' && !isOwnAnswer) return { ...finding, severity: 'error' }
     // A faulty example or stub is not the client's doing.
     return violation.location[0] === 'response' && isOwnAnswer ? { ...finding, severity: 'warning' } : finding
   }
-  const findings = violations.map(weigh)
+  const findings = violations.map(withSeverity)
   if (isNotAcceptable(reply))
     findings.push({
       severity: 'warning',
@@ -60,7 +60,7 @@ export class Traffic {
 
   add(exchange: Exchange, root: string): void {
     const { request, reply, operation } = exchange
-    // Browsers ask for it unbidden.
+    // Browsers ask for a favicon by themselves, which is no fault of the client.
     if (!operation && request.path === '/favicon.ico') return
     const group = describe({
       method: operation?.method ?? request.method,
@@ -79,7 +79,7 @@ export class Traffic {
     const key = [group, isBroken, ...new Set(findings.map(kindOf))].join('\n')
     const known = this.cases.get(key)
     if (known) for (const finding of known.findings) finding.count = (finding.count ?? 1) + 1
-    else if (this.cases.size >= MOST_CASES) totals[isBroken ? 'unlistedBroken' : 'unlisted']++
+    else if (this.cases.size >= MAX_CASES) totals[isBroken ? 'unlistedBroken' : 'unlisted']++
     else {
       const [{ code, at }] = findings as [Finding]
       const name = code === 'route' ? 'unknown route' : `answered ${reply.status}, with a fault at ${at}`
@@ -95,12 +95,12 @@ export class Traffic {
     )
     const { operations, routes } = coverageOf(described, this.tally)
     const faulty = new Set([...this.cases.values()].map(({ group }) => group))
-    const sound = routes.filter((route) => route.requests > 0 && !faulty.has(describe(route)))
+    const passing = routes.filter((route) => route.requests > 0 && !faulty.has(describe(route)))
     const cases = [
-      ...sound.map((route) => ({ group: describe(route), name: 'keeps the contract', findings: [] })),
+      ...passing.map((route) => ({ group: describe(route), name: 'keeps the contract', findings: [] })),
       ...this.cases.values(),
     ]
-    const overflow = `${counted(unlistedBroken, 'more request')} broke the contract; only ${MOST_CASES} kinds of fault are listed`
+    const overflow = `${counted(unlistedBroken, 'more request')} broke the contract; only ${MAX_CASES} kinds of fault are listed`
     if (unlistedBroken > 0) cases.push(verdict('more faults', 'too-many-findings', overflow))
     const notes = [
       `${counted(requests, 'request')}: ${broken.toLocaleString('en')} broke the contract, and ${unknown.toLocaleString('en')} had an unknown route.`,

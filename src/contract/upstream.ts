@@ -33,7 +33,7 @@ const REASONS = new Map([
 ])
 const NOT_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|ERR_(TLS|SSL)_.*|.*CERT.*|UNABLE_TO_.*)$/
 
-/** The server gave no answer, or only a part of one. The message reads on from a colon. */
+/** The server gave no answer, or only a part of one. The message is a clause, to be shown after a colon. */
 export class NoAnswer extends Error {
   constructor(
     message: string,
@@ -54,11 +54,11 @@ export class NoAnswer extends Error {
 }
 
 export class Upstream {
-  /** Without credentials, and without a final slash. */
+  /** The server's URL without credentials, and without a final slash. */
   readonly address: string
   /** The path that goes before every operation's. */
   readonly prefix: string
-  /** From the URL's user and password. */
+  /** The Authorization header for the URL's user and password. */
   readonly authorization?: string
 
   private constructor(
@@ -119,7 +119,7 @@ export interface Held {
 }
 
 /** Reads until the end, a size or a time, and leaves any rest in the stream. Rejects with a NoAnswer. */
-export function hold(stream: Readable, mostBytes: number, milliseconds: number): Promise<Held> {
+export function hold(stream: Readable, maxBytes: number, milliseconds: number): Promise<Held> {
   if (stream.errored) return Promise.reject(NoAnswer.from(stream.errored))
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = []
@@ -132,7 +132,7 @@ export function hold(stream: Readable, mostBytes: number, milliseconds: number):
     const onEnd = (): void => stop('end')
     const onData = (chunk: Buffer): void => {
       chunks.push(chunk)
-      if ((size += chunk.length) > mostBytes) stop('size')
+      if ((size += chunk.length) > maxBytes) stop('size')
     }
     const timer = setTimeout(stop, milliseconds, 'time')
     stream.on('data', onData).on('end', onEnd)

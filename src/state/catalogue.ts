@@ -6,18 +6,18 @@ import type { Generator } from '../generator/generator.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Api, Operation } from '../openapi/model.js'
 import { outlineOf } from '../validation/coerce.js'
-import { groupOperations, isTopLevel, type Action, type Group, type Member } from './groups.js'
-import { heldId, Links, type Link } from './links.js'
+import { groupOperations, isTopLevel, type CrudAction, type Group, type GroupedOperation } from './groups.js'
+import { referencedIdField, Links, type RecordLink } from './links.js'
 import { Resource } from './resource.js'
 
-export interface Binding extends Member {
-  action: Action
+export interface Binding extends GroupedOperation {
+  action: CrudAction
   /** Where the records are kept. */
   resource: Resource
   /** The resource of the record that the path goes through, which must exist. */
   parent?: Resource
   /** Set when the path shows only those records of a wider resource that point at the parent. */
-  link?: Link
+  link?: RecordLink
 }
 
 export class Catalogue {
@@ -27,8 +27,8 @@ export class Catalogue {
     linksByPath: (resource) => this.linksByPath(resource),
   })
   private readonly groups: Group[]
-  private readonly members = new Map<Operation, [Group, Member]>()
-  private readonly namesakes = new Map<string, Group[]>()
+  private readonly members = new Map<Operation, [Group, GroupedOperation]>()
+  private readonly groupsByName = new Map<string, Group[]>()
   private readonly resources = new Map<Group, Resource>()
   private readonly bindings = new Map<Operation, Binding | undefined>()
 
@@ -39,15 +39,15 @@ export class Catalogue {
     ;({ groups: this.groups, warnings: this.warnings } = groupOperations(api))
     for (const group of this.groups) {
       for (const member of group.members) this.members.set(member.operation, [group, member])
-      getOrCreate(this.namesakes, fieldKey(group.name), () => []).push(group)
+      getOrCreate(this.groupsByName, fieldKey(group.name), () => []).push(group)
     }
   }
 
-  /** The resources that lie under no record. */
+  /** The resources whose path has no parameter before the collection. */
   get topLevel(): Resource[] {
     return this.groups
       .filter(isTopLevel)
-      .flatMap((group) => (this.holdsRecords(group) && !this.searched(group) ? this.resource(group) : []))
+      .flatMap((group) => (this.holdsRecords(group) && !this.searchedResource(group) ? this.resource(group) : []))
   }
 
   /** The resource that a collection such as `pets` or `users/7/notes` belongs to, and the collection's proper name. */
@@ -60,8 +60,8 @@ export class Catalogue {
         parts.every((part, index) => part.includes('{}') || fieldKey(part) === fieldKey(texts[index] ?? ''))
       )
     }
-    const candidates = (this.namesakes.get(fieldKey(texts.at(-1) ?? '')) ?? []).filter(
-      (group) => this.holdsRecords(group) && !this.wider(group),
+    const candidates = (this.groupsByName.get(fieldKey(texts.at(-1) ?? '')) ?? []).filter(
+      (group) => this.holdsRecords(group) && !this.widerResource(group),
     )
     const group = candidates.find(fits) ?? (texts.length === 1 ? candidates.find(isTopLevel) : undefined)
     return (
@@ -75,13 +75,13 @@ export class Catalogue {
     )
   }
 
-  /** Undefined for an operation that the ordinary mock answers. */
+  /** Undefined for an operation that the stateless mock answers. */
   bindingOf(operation: Operation): Binding | undefined {
     if (!this.bindings.has(operation)) this.bindings.set(operation, this.bind(operation))
     return this.bindings.get(operation)
   }
 
-  /** For an action such as `/orders/{id}/cancel`, its parameter and the resource whose record that names. */
+  /** For an action such as `/orders/{id}/cancel`, the path parameter and the resource that it identifies a record of. */
   subjectOf(operation: Operation): [parameter: string, Resource] | undefined {
     const [{ parent } = {}, { scope: [name] = [] } = {}] = this.members.get(operation) ?? []
     const isNamed = name !== undefined && parent && isTopLevel(parent) && this.holdsRecords(parent)
@@ -94,14 +94,18 @@ export class Catalogue {
       ({ parent, members }) => parent === group && members.some(({ operation }) => operation.method === 'POST'),
     )
     return nested
-      .filter((child) => this.resource(child).isUsable && !this.resource(child).isLone && !this.wider(child))
+      .filter(
+        (child) => this.resource(child).isUsable && !this.resource(child).isSingleton && !this.widerResource(child),
+      )
       .map(({ template }) => template.split('/').at(-1) ?? '')
   }
 
   private topLevelNamed(names: readonly string[]): Resource | undefined {
     const group = names
-      .flatMap((name) => this.namesakes.get(name) ?? [])
-      .find((candidate) => isTopLevel(candidate) && this.holdsRecords(candidate) && !this.resource(candidate).isLone)
+      .flatMap((name) => this.groupsByName.get(name) ?? [])
+      .find(
+        (candidate) => isTopLevel(candidate) && this.holdsRecords(candidate) && !this.resource(candidate).isSingleton,
+      )
     return group && this.resource(group)
   }
 
@@ -113,48 +117,48 @@ export class Catalogue {
     return (
       this.resource(group).isUsable ||
       (isTopLevel(group) &&
-        this.nestedNamesakes(group).some((nested) => this.resource(nested).isUsable && this.wider(nested)))
+        this.nestedGroupsNamed(group).some((nested) => this.resource(nested).isUsable && this.widerResource(nested)))
     )
   }
 
-  private nestedNamesakes({ name }: Group): Group[] {
-    return (this.namesakes.get(fieldKey(name)) ?? []).filter((group) => !isTopLevel(group))
+  private nestedGroupsNamed({ name }: Group): Group[] {
+    return (this.groupsByName.get(fieldKey(name)) ?? []).filter((group) => !isTopLevel(group))
   }
 
-  private isSameThing(one: Resource, other: Resource): boolean {
+  private shareNamedSchema(one: Resource, other: Resource): boolean {
     return one.views.some(({ named }) => named && other.views.some((view) => view.named === named))
   }
 
-  /** `/pets/findByStatus` lists the records of `/pets`. */
-  private searched(group: Group): Resource | undefined {
-    const { beside, members } = group
+  /** The resource that a search lists: `/pets`, for `/pets/findByStatus`. */
+  private searchedResource(group: Group): Resource | undefined {
+    const { enclosing, members } = group
     if (
-      !beside ||
-      this.resource(beside).isLone ||
+      !enclosing ||
+      this.resource(enclosing).isSingleton ||
       members.some(({ operation, idParameter }) => operation.method !== 'GET' || idParameter)
     )
       return undefined
-    return this.resource(beside).isUsable && this.isSameThing(this.resource(group), this.resource(beside))
-      ? this.resource(beside)
+    return this.resource(enclosing).isUsable && this.shareNamedSchema(this.resource(group), this.resource(enclosing))
+      ? this.resource(enclosing)
       : undefined
   }
 
-  /** `/users/{id}/orders` shows a part of `/orders`. */
-  private wider(group: Group): { resource: Resource; link: Link } | undefined {
-    const top = this.namesakes.get(fieldKey(group.name))?.find(isTopLevel)
+  /** The resource that a nested path shows a part of: `/orders`, for `/users/{id}/orders`. */
+  private widerResource(group: Group): { resource: Resource; link: RecordLink } | undefined {
+    const top = this.groupsByName.get(fieldKey(group.name))?.find(isTopLevel)
     if (!group.parent || !top || !this.resource(group.parent).isUsable) return undefined
     const [resource, target] = [this.resource(top), this.resource(group.parent)]
-    if (resource.isLone || this.resource(group).isLone) return undefined
+    if (resource.isSingleton || this.resource(group).isSingleton) return undefined
     const [own, theirs] = [this.resource(group), resource].map(
       ({ idParameters: [first] }) =>
         first?.schema && [...outlineOf(this.generator.schemas.read(first.schema)).types].join(),
     )
-    // Records that are named in different ways are different records.
+    // Two paths whose ids have different types hold different records.
     if (own && theirs && own !== theirs) return undefined
     const { link, linksTo } = group.members.find(({ annotation }) => annotation.link)?.annotation ?? {}
     const field = link ?? [...resource.fields.keys()].find((name) => plainName(name) === `${target.noun}id`)
-    if (field === undefined && !this.isSameThing(resource, this.resource(group))) return undefined
-    const to = linksTo ?? (field !== undefined && link === undefined ? heldId(target) : target.idField)
+    if (field === undefined && !this.shareNamedSchema(resource, this.resource(group))) return undefined
+    const to = linksTo ?? (field !== undefined && link === undefined ? referencedIdField(target) : target.idField)
     return { resource, link: this.links.between(field ?? `${target.noun}Id`, target, to) }
   }
 
@@ -162,17 +166,21 @@ export class Catalogue {
     const [group, member] = this.members.get(operation) ?? []
     const action = group && this.resource(group).actionOf(operation)
     if (!group || !member || !action) return undefined
-    const wider = this.wider(group)
+    const widerResource = this.widerResource(group)
     const resource =
-      wider?.resource ?? this.searched(group) ?? (this.holdsRecords(group) ? this.resource(group) : undefined)
+      widerResource?.resource ??
+      this.searchedResource(group) ??
+      (this.holdsRecords(group) ? this.resource(group) : undefined)
     const above = group.parent && this.holdsRecords(group.parent) ? group.parent : undefined
-    const owner = above && (this.wider(above)?.resource ?? this.resource(above))
-    const parent = (wider ?? owner?.showsIds) ? owner : undefined
-    return resource && { ...member, action, resource, parent, link: wider?.link }
+    const owner = above && (this.widerResource(above)?.resource ?? this.resource(above))
+    const parent = (widerResource ?? owner?.showsIds) ? owner : undefined
+    return resource && { ...member, action, resource, parent, link: widerResource?.link }
   }
 
-  private linksByPath({ group }: Resource): Link[] {
-    const links = isTopLevel(group) ? this.nestedNamesakes(group).flatMap((each) => this.wider(each)?.link ?? []) : []
+  private linksByPath({ group }: Resource): RecordLink[] {
+    const links = isTopLevel(group)
+      ? this.nestedGroupsNamed(group).flatMap((each) => this.widerResource(each)?.link ?? [])
+      : []
     return links.filter(({ target }) => isTopLevel(target.group))
   }
 }

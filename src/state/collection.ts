@@ -1,12 +1,12 @@
-/** One session's records of one collection. Many starting records are shared among sessions, and only changes are its own. */
+/** One session's records of one collection. Sessions share a large set of starting records, called its base. */
 import { getOrCreate } from '../core/get-or-create.js'
 import type { JsonObject } from '../core/json.js'
 import { bytesInMemory, type Footprint, type MemoryQuota } from './memory-quota.js'
 import { serialOf, type Entry } from './store.js'
 
-const FEWEST_SHARED = 100
+const MIN_SHARED_RECORDS = 100
 /** An empty collection takes memory too, for its name and its maps. */
-const EMPTY_BYTES = 600
+const EMPTY_COLLECTION_BYTES = 600
 
 /** The records are those of `base`, less the `removed` ones, with `entries` put in their place or at the end. */
 export interface SavedCollection {
@@ -39,10 +39,10 @@ export const startingRecord = (entries: readonly Entry[], id: string): JsonObjec
 
 export class Collection implements Footprint {
   serial: number
-  /** Without the base, which stays in memory whole whatever is removed from it. */
-  bytes = EMPTY_BYTES
+  /** What the collection takes in memory without its base, which stays in memory whole whatever is removed from it. */
+  bytes = EMPTY_COLLECTION_BYTES
   readonly base?: Base
-  /** Of the base's records. Undefined for one that was removed. */
+  /** The base's records that were changed, with undefined for a removed one. */
   private readonly changed = new Map<string, JsonObject | undefined>()
   private readonly added = new Map<string, JsonObject>()
   private removals = 0
@@ -58,7 +58,7 @@ export class Collection implements Footprint {
 
   static of(entries: readonly Entry[]): Collection {
     return new Collection(
-      entries.length < FEWEST_SHARED ? { serial: 0, entries } : { serial: 0, base: entries, entries: [] },
+      entries.length < MIN_SHARED_RECORDS ? { serial: 0, entries } : { serial: 0, base: entries, entries: [] },
     )
   }
 

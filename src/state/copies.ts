@@ -1,25 +1,25 @@
-/** What a record repeats of those that it points at: `categoryName` beside `categoryId`, or the price on a line. */
+/** Fields that are copied from a linked record: `categoryName` beside `categoryId`, or the price on a line item. */
 import { asText, isObject, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { plainName } from '../fake/words.js'
 import type { Layout } from '../generator/layout.js'
-import type { Link } from './links.js'
+import type { RecordLink } from './links.js'
 
-type Holder = Pick<Layout, 'fields' | 'addUp'> & { idField?: string }
-type IsFree = (field: string) => boolean
+type ObjectLayout = Pick<Layout, 'fields' | 'addUp'> & { idField?: string }
+type MayFill = (field: string) => boolean
 
-/** The record that a link's value names. */
-export type Lookup = (link: Link, value: Json) => JsonObject | undefined
+/** Finds the record that a link's value refers to. */
+export type Lookup = (link: RecordLink, value: Json) => JsonObject | undefined
 
 interface Copy {
-  link: Link
+  link: RecordLink
   field: string
-  /** Absent for a field that holds the whole record. */
+  /** The linked record's field that is copied. Absent when the whole record is. */
   from?: string
   isOnLine?: boolean
 }
 
-/** What a line has of its product under the product's own names, and the other names that the product may use. */
-const ON_A_LINE = new Map([
+/** The fields that a line item copies from its product, each with the other names that it may have there. */
+const LINE_ITEM_FIELDS = new Map([
   ['name', ['title']],
   ['title', ['name']],
   ['sku', []],
@@ -28,7 +28,7 @@ const ON_A_LINE = new Map([
   ['unitamount', ['price']],
 ])
 
-function copiesThrough(link: Link, { fields, idField }: Holder, isLine: boolean): Copy[] {
+function copiesThrough(link: RecordLink, { fields, idField }: ObjectLayout, isLine: boolean): Copy[] {
   const stem = plainName(link.field).replace(/(uu)?id$/, '')
   const theirs = new Map([...link.target.fields].map(([name, { type }]) => [plainName(name), { name, type }]))
   const isProduct = isLine && stem !== 'parent' && (theirs.has('price') || theirs.has('unitprice'))
@@ -36,13 +36,13 @@ function copiesThrough(link: Link, { fields, idField }: Holder, isLine: boolean)
     const plain = plainName(field)
     if (field === idField || field === link.field) return []
     if (plain === stem && type === 'object') return { link, field }
-    const isOnLine = isProduct && ON_A_LINE.has(plain)
+    const isOnLine = isProduct && LINE_ITEM_FIELDS.has(plain)
     const names = isOnLine
-      ? [plain, ...(ON_A_LINE.get(plain) ?? [])]
+      ? [plain, ...(LINE_ITEM_FIELDS.get(plain) ?? [])]
       : plain.startsWith(stem) && !plain.endsWith('id')
         ? [plain.slice(stem.length), plain]
         : []
-    // A whole price is in cents, and another is not.
+    // The types must match, since an integer price is in cents and a decimal one is not.
     const from = names.map((name) => theirs.get(name)).find((source) => source?.type === type)
     return from ? { link, field, from: from.name, isOnLine } : []
   })
@@ -53,13 +53,13 @@ export class Copies {
   private readonly copies: Copy[]
 
   constructor(
-    private readonly holder: Holder,
-    links: readonly Link[],
+    private readonly layout: ObjectLayout,
+    links: readonly RecordLink[],
     isLine: boolean,
-    /** By the name of the list. */
+    /** The copies in the items of each list field, by the field's name. */
     private readonly ofItems: ReadonlyMap<string, Copies> = new Map(),
   ) {
-    this.copies = links.flatMap((link) => (link.to === undefined ? [] : copiesThrough(link, holder, isLine)))
+    this.copies = links.flatMap((link) => (link.to === undefined ? [] : copiesThrough(link, layout, isLine)))
   }
 
   get isEmpty(): boolean {
@@ -72,67 +72,67 @@ export class Copies {
     return copies.some(({ from }) => from === undefined)
   }
 
-  /** All that will be looked up for it. */
-  *pointersIn(object: JsonObject): Generator<[Link, Json]> {
+  /** Every link and value that filling this object will look up. */
+  *referencesIn(object: JsonObject): Generator<[RecordLink, Json]> {
     for (const { link } of this.copies) {
       const value = own(object, link.field) ?? null
       if (value !== null) yield [link, value]
     }
     for (const [name, copies] of this.ofItems) {
       const items = own(object, name)
-      for (const item of Array.isArray(items) ? items : []) if (isObject(item)) yield* copies.pointersIn(item)
+      for (const item of Array.isArray(items) ? items : []) if (isObject(item)) yield* copies.referencesIn(item)
     }
   }
 
-  /** A record after a client has written some of its fields. The items of a written list get what they left out. */
-  intoWritten(record: JsonObject, written: JsonObject, lookup: Lookup, isFree: IsFree): JsonObject {
-    return this.copied(record, written, lookup, isFree, (copies, item) => {
-      const isLeftOut: IsFree = (field) => !Object.hasOwn(item, field)
-      return copies.summed(item, copies.intoWritten(item, item, lookup, isLeftOut), isLeftOut)
+  /** Updates the copies after a client's write. In a written list, only the fields that an item left out are filled. */
+  fillWritten(record: JsonObject, written: JsonObject, lookup: Lookup, mayFill: MayFill): JsonObject {
+    return this.copied(record, written, lookup, mayFill, (copies, item) => {
+      const isLeftOut: MayFill = (field) => !Object.hasOwn(item, field)
+      return copies.summed(item, copies.fillWritten(item, item, lookup, isLeftOut), isLeftOut)
     })
   }
 
   /** A generated object, with its made-up copies replaced and its sums worked out again. */
-  intoGenerated(made: JsonObject, lookup: Lookup): JsonObject {
-    const isMade: IsFree = (field) => Object.hasOwn(made, field)
-    const copied = this.copied(made, made, lookup, isMade, (copies, item) => copies.intoGenerated(item, lookup))
+  fillGenerated(made: JsonObject, lookup: Lookup): JsonObject {
+    const isMade: MayFill = (field) => Object.hasOwn(made, field)
+    const copied = this.copied(made, made, lookup, isMade, (copies, item) => copies.fillGenerated(item, lookup))
     return this.summed(made, copied, isMade)
   }
 
-  private summed(before: JsonObject, after: JsonObject, isFree: IsFree): JsonObject {
-    return after === before ? before : this.holder.addUp(after, isFree)
+  private summed(before: JsonObject, after: JsonObject, mayFill: MayFill): JsonObject {
+    return after === before ? before : this.layout.addUp(after, mayFill)
   }
 
-  /** Follows the ids and lists among `changed`. Gives `object` itself where there is nothing to copy. */
+  /** Fills the copies for the ids and lists in `changed`. Returns `object` itself when there is nothing to copy. */
   private copied(
     object: JsonObject,
     changed: JsonObject,
     lookup: Lookup,
-    isFree: IsFree,
-    intoItem: (copies: Copies, item: JsonObject) => JsonObject,
+    mayFill: MayFill,
+    fillItem: (copies: Copies, item: JsonObject) => JsonObject,
   ): JsonObject {
     let result = object
-    const changing = (): JsonObject => (result = result === object ? { ...object } : result)
+    const writableResult = (): JsonObject => (result = result === object ? { ...object } : result)
     for (const { link, field, from, isOnLine } of this.copies) {
-      const pointer = isFree(field) ? own(changed, link.field) : undefined
-      const { adopt } = this.holder.fields.get(field) ?? {}
-      if (pointer === null && !isOnLine) {
-        if (adopt?.([null]) === null) setOwn(changing(), field, null)
-        else delete changing()[field]
+      const reference = mayFill(field) ? own(changed, link.field) : undefined
+      const { adopt } = this.layout.fields.get(field) ?? {}
+      if (reference === null && !isOnLine) {
+        if (adopt?.([null]) === null) setOwn(writableResult(), field, null)
+        else delete writableResult()[field]
       }
-      const target = pointer === undefined || pointer === null ? undefined : lookup(link, pointer)
+      const target = reference === undefined || reference === null ? undefined : lookup(link, reference)
       const copy = target && (from === undefined ? link.embed(target) : adopt?.([own(target, from) ?? null]))
-      if (copy !== undefined) setOwn(changing(), field, copy)
+      if (copy !== undefined) setOwn(writableResult(), field, copy)
     }
     for (const [name, copies] of this.ofItems) {
       const items = own(changed, name)
       if (!Array.isArray(items)) continue
-      const filled = items.map((item) => (isObject(item) ? intoItem(copies, item) : item))
-      if (filled.some((item, index) => item !== items[index])) setOwn(changing(), name, filled)
+      const filled = items.map((item) => (isObject(item) ? fillItem(copies, item) : item))
+      if (filled.some((item, index) => item !== items[index])) setOwn(writableResult(), name, filled)
     }
     return result
   }
 }
 
-export const isNamedBy = (link: Link, value: Json, record: JsonObject): boolean =>
+export const isReferencedBy = (link: RecordLink, value: Json, record: JsonObject): boolean =>
   asText(own(record, link.to ?? link.target.idField) ?? null) === asText(value)

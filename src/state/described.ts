@@ -1,4 +1,4 @@
-/** Records need a schema to be shown through. Where a response has none, it gets one from its example, or an open one. */
+/** The schemas that records are rendered with. A response without one gets one from its example, or an open one. */
 import { getOrCreate } from '../core/get-or-create.js'
 import { childPointer } from '../core/pointer.js'
 import { syntaxOf } from '../openapi/media-types.js'
@@ -22,7 +22,7 @@ export function schemaOf(media: Media | undefined): SchemaSource | undefined {
   return getOrCreate(inferred, media, () => ({ pointer: childPointer(pointer, 'inferred'), raw: inferSchema([value]) }))
 }
 
-/** For a response that says nothing of its body: the records as they are stored. */
+/** A schema that shows records as they are stored, for a response that documents no body. */
 export function openSchema({ pointer }: Response, isList: boolean): SchemaSource {
   return {
     pointer: childPointer(pointer, isList ? 'any list' : 'any record'),

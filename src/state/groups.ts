@@ -1,4 +1,4 @@
-/** Sorts operations by the collection that their path speaks of. This looks at paths only, and is cheap. */
+/** Groups operations by the collection that their path refers to. This looks at paths only, and is cheap. */
 import { didYouMean, type Diagnostic } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
 import { asObject, asString, isObject, type Json } from '../core/json.js'
@@ -8,19 +8,19 @@ import { pathItemOf, type Api, type Operation } from '../openapi/model.js'
 import { segmentsOf, type Segment } from '../openapi/paths.js'
 
 export const ACTIONS = ['list', 'create', 'read', 'replace', 'update', 'delete'] as const
-export type Action = (typeof ACTIONS)[number]
+export type CrudAction = (typeof ACTIONS)[number]
 
 /** What `x-specimen-resource` says. */
 export interface Annotation {
   name?: string
   id?: string
-  action?: Action
+  action?: CrudAction
   /** The field by which these records point at their parent, and the parent's field that it holds. */
   link?: string
   linksTo?: string
 }
 
-export interface Member {
+export interface GroupedOperation {
   operation: Operation
   annotation: Annotation
   /** The parameters in the path before the collection, outermost first. */
@@ -30,15 +30,15 @@ export interface Member {
 }
 
 export interface Group {
-  /** As the path has it: "orders". */
+  /** The collection's name as the path spells it, such as "orders". */
   name: string
-  /** With `{}` for each parameter: `users/{}/orders`. */
+  /** The collection's path, with `{}` for each parameter: `users/{}/orders`. */
   template: string
-  members: Member[]
+  members: GroupedOperation[]
   /** The group whose record the path goes through just before this collection. */
   parent?: Group
   /** For `/pets/findByStatus`, the group of `/pets`. */
-  beside?: Group
+  enclosing?: Group
 }
 
 export const isTopLevel = ({ template }: Group): boolean => !template.includes('{}')
@@ -82,13 +82,14 @@ function readAnnotation({ document }: Api, operation: Operation, warnings: Diagn
 
 const textOf = ({ literals }: Segment): string => literals.join('{}').replace(EXTENSION, '')
 
-/** `/user/{id}` and `/users` speak of one collection. */
+/** The key ignores plurals and case, so that `/user/{id}` and `/users` are one collection. */
 const keyOf = (texts: readonly string[]): string =>
   texts.map((text) => (text.includes('{}') ? text : fieldKey(text))).join('/')
 
-/** Where `/Employer/{id}` takes the writes, `/Employers/{date}` is some other question and names no record. */
-function withoutLookalikes(members: Member[]): Member[] {
-  const spelling = ({ operation }: Member): string => operation.path.replace(/\{[^}]*\}/g, '{}').replace(/\/$/, '')
+/** Drops paths that only look like a record's: `/Employers/{date}`, where `/Employer/{id}` is the one read and written. */
+function withoutLookalikes(members: GroupedOperation[]): GroupedOperation[] {
+  const spelling = ({ operation }: GroupedOperation): string =>
+    operation.path.replace(/\{[^}]*\}/g, '{}').replace(/\/$/, '')
   const items = members.filter(
     ({ idParameter, annotation }) => idParameter !== undefined && !annotation.action && !annotation.name,
   )
@@ -109,7 +110,7 @@ export function groupOperations(api: Api): { groups: Group[]; warnings: Diagnost
     annotation: readAnnotation(api, operation, warnings),
   }))
 
-  // Named ones go last, so that they can join the group that the paths give that name.
+  // Operations whose annotation has a `name` go last, so that they can join the group with that name.
   for (const { operation, annotation } of annotated.sort(
     (a, b) => Number(Boolean(a.annotation && a.annotation.name)) - Number(Boolean(b.annotation && b.annotation.name)),
   )) {
@@ -125,13 +126,13 @@ export function groupOperations(api: Api): { groups: Group[]; warnings: Diagnost
     if (!name || name.includes('{}')) continue
     const scope = before.flatMap((segment) => segment.names.slice(0, textOf(segment).split('{}').length - 1))
     if (annotation.name !== undefined) {
-      const namesake = [...groups.values()].find(
+      const sameNamed = [...groups.values()].find(
         (group) =>
           fieldKey(group.name) === fieldKey(name) &&
           group.template.split('{}').length - 1 === scope.length &&
           (scope.length === 0 || annotation.link === undefined),
       )
-      texts = (namesake && textsOf.get(namesake)) ?? [
+      texts = (sameNamed && textsOf.get(sameNamed)) ?? [
         ...texts.slice(0, texts.findLastIndex((text) => text.includes('{}')) + 1),
         name,
       ]
@@ -145,7 +146,7 @@ export function groupOperations(api: Api): { groups: Group[]; warnings: Diagnost
   for (const [group, texts] of textsOf) {
     group.members = withoutLookalikes(group.members)
     if (texts.at(-2) === '{}') group.parent = groups.get(keyOf(texts.slice(0, -2)))
-    else if (texts.length > 1) group.beside = groups.get(keyOf(texts.slice(0, -1)))
+    else if (texts.length > 1) group.enclosing = groups.get(keyOf(texts.slice(0, -1)))
   }
   return { groups: [...groups.values()], warnings }
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../core/diagnostic.js'
 
-/** For a new version of a document. `reset` is the request that starts the records over. */
+/** The warning that written records outlast a new document. `reset` is the request that starts them over. */
 export const keptRecords = (reset: string): Diagnostic => ({
   code: 'kept-records',
   cause: 'Collections that were written to keep their records, and only the others follow the new document.',

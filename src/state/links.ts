@@ -7,69 +7,73 @@ import { Copies } from './copies.js'
 import { isTopLevel } from './groups.js'
 import type { Resource } from './resource.js'
 
-export interface Link {
+export interface RecordLink {
   field: string
   target: Resource
-  /** The target's field that it holds. Absent when it holds the whole record. */
+  /** The target's field whose value `field` holds. Absent when `field` embeds the whole record. */
   to?: string
-  /** A target's record as another holds it. */
+  /** A target's record in the form in which it is embedded. */
   embed: (record: JsonObject) => JsonObject
 }
 
-/** What the paths say. */
-export interface Surroundings {
-  /** The first of these that is a collection under no record. */
+/** What links need to know about the API's paths. */
+export interface PathRelations {
+  /** The top-level collection with the first of these names that has one. */
   topLevelNamed: (names: readonly string[]) => Resource | undefined
-  linksByPath: (resource: Resource) => Link[]
+  linksByPath: (resource: Resource) => RecordLink[]
 }
 
-/** These are users, unless they have a resource of their own. */
+/** An id named after one of these roles points at a user, unless the role has a resource of its own. */
 const ROLES = wordSet('owner author creator assignee reporter reviewer approver manager by')
-/** A variant or a stock level has a `productId` and a quantity too, and a name and price of its own. */
+/** Nouns of line items. A `productId` and a quantity are not enough: a variant has those too, and its own price. */
 const LINES = /(item|line|order|cart|basket)$/
 
-/** Paths may go by a slug, and an `orgId` still holds the id. */
-export const heldId = ({ idField, fields }: Resource): string =>
+/** The field that links to a resource hold: an `orgId` holds the `id` even where paths use a slug. */
+export const referencedIdField = ({ idField, fields }: Resource): string =>
   !plainName(idField).endsWith('id') && fields.has('id') ? 'id' : idField
 
 /** What a field should hold to point at a record. Undefined when it cannot. */
-export function linkValue({ fields }: Resource, { field, to, embed }: Link, target: JsonObject): Json | undefined {
+export function linkValue(
+  { fields }: Resource,
+  { field, to, embed }: RecordLink,
+  target: JsonObject,
+): Json | undefined {
   if (to === undefined) return embed(target)
   const [value, layout] = [own(target, to), fields.get(field)]
   return value === undefined || !layout ? value : layout.adopt([layout.type === 'array' ? [value] : value])
 }
 
 export class Links {
-  private readonly links = new Map<Resource, Link[]>()
+  private readonly links = new Map<Resource, RecordLink[]>()
   private readonly copies = new Map<Resource, Copies>()
 
-  constructor(private readonly surroundings: Surroundings) {}
+  constructor(private readonly paths: PathRelations) {}
 
-  of(resource: Resource): Link[] {
+  of(resource: Resource): RecordLink[] {
     return getOrCreate(this.links, resource, () => {
-      const byName = [...resource.fields].flatMap(([field, { type }]): Link | [] => {
+      const byName = [...resource.fields].flatMap(([field, { type }]): RecordLink | [] => {
         if (field === resource.idField) return []
         if (type === 'integer') return this.byId(field, resource) ?? this.byBareName(field, resource) ?? []
         const target = type === 'object' ? this.targetOf(field, resource) : undefined
         return this.byId(field, resource) ?? (target ? this.between(field, target, undefined) : [])
       })
-      const byPath = this.surroundings.linksByPath(resource)
+      const byPath = this.paths.linksByPath(resource)
       return [...byName, ...byPath.filter(({ field }) => !byName.some((link) => link.field === field))]
     })
   }
 
-  between(field: string, target: Resource, to: string | undefined): Link {
+  between(field: string, target: Resource, to: string | undefined): RecordLink {
     return { field, target, to, embed: (record) => this.embedded(target, record) }
   }
 
-  /** For a field that is named like an id of another resource. */
-  byId(field: string, owner: Resource): Link | undefined {
+  /** The link of a field that is named like another resource's id, such as `customerId`. */
+  byId(field: string, owner: Resource): RecordLink | undefined {
     const target = /(id|uuid)$/.test(fieldKey(field)) ? this.targetOf(field, owner) : undefined
-    return target && this.between(field, target, heldId(target))
+    return target && this.between(field, target, referencedIdField(target))
   }
 
-  /** A member of a team is known by the id of its user. */
-  borrowedId(resource: Resource): Link | undefined {
+  /** The link of a nested resource whose id is another's, as a team's member has the id of its user. */
+  sharedIdLink(resource: Resource): RecordLink | undefined {
     const link = isTopLevel(resource.group) ? undefined : this.byId(resource.idField, resource)
     return link?.target.noun === resource.noun ? undefined : link
   }
@@ -85,22 +89,22 @@ export class Links {
         const isLine = names.some((each) => QUANTITY.test(each) || /price$/i.test(each))
         return item && links.length > 0 ? [[name, new Copies(item, links, isLine)] as const] : []
       })
-      const links = [...this.of(resource), this.borrowedId(resource) ?? []].flat()
+      const links = [...this.of(resource), this.sharedIdLink(resource) ?? []].flat()
       const isLine = LINES.test(resource.noun) && [...resource.fields.keys()].some((name) => QUANTITY.test(name))
       return new Copies(resource, links, isLine, new Map(ofItems))
     })
   }
 
   /** Django REST framework calls the id of a post's category `category`. */
-  private byBareName(field: string, owner: Resource): Link | undefined {
+  private byBareName(field: string, owner: Resource): RecordLink | undefined {
     const words = wordsOf(field)
     const isOne = (words.length === 1 || words.at(-1) === 'by') && fieldKey(field) === plainName(field)
     const target = isOne && fieldKey(field) !== owner.noun ? this.targetOf(`${field} id`, owner) : undefined
-    const to = target && heldId(target)
+    const to = target && referencedIdField(target)
     return target?.fields.get(to ?? '')?.type === 'integer' ? this.between(field, target, to) : undefined
   }
 
-  /** Only what its own answers show. The records that it embeds are left out, or they would nest deeper with each write. */
+  /** A record's documented fields, without the records that it embeds, which would nest deeper with each write. */
   private embedded(resource: Resource, record: JsonObject): JsonObject {
     const isKept = (name: string): boolean =>
       (resource.fields.size === 0 || resource.fields.has(name) || name === resource.idField) &&
@@ -109,7 +113,7 @@ export class Links {
     return objectOf(Object.entries(record).filter(([name]) => isKept(name)))
   }
 
-  /** The resource that a field's name speaks of: customers, for `customer` or `billingCustomerId`. */
+  /** The resource that a field's name refers to: customers, for `customer` or `billingCustomerId`. */
   private targetOf(field: string, owner: Resource): Resource | undefined {
     const words = wordsOf(field).map(singular)
     const isId = /^(id|uuid)$/.test(words.at(-1) ?? '')
@@ -118,6 +122,6 @@ export class Links {
       stem.join() === 'parent'
         ? [owner.noun]
         : stem.map((_word, start) => stem.slice(start).join('')).slice(0, isId ? undefined : 1)
-    return this.surroundings.topLevelNamed(isId && ROLES.has(stem.at(-1) ?? '') ? [...names, 'user'] : names)
+    return this.paths.topLevelNamed(isId && ROLES.has(stem.at(-1) ?? '') ? [...names, 'user'] : names)
   }
 }

@@ -34,7 +34,7 @@ export class MemoryStore implements RecordStore {
   async open(collection: string, entries: readonly Entry[]): Promise<void> {
     if (this.collections.has(collection)) return
     this.add(collection, entries)
-    // Starting records come back by themselves after a restart, but their absence does not.
+    // Starting records are generated again after a restart, so only an empty collection has to be saved.
     if (entries.length === 0) await this.persist?.()
   }
 

@@ -9,16 +9,16 @@ import type { SchemaSet } from '../schema/schema-set.js'
 import { outlineOf, propertyOutlines } from '../validation/coerce.js'
 import type { Entry } from './store.js'
 
-const USUAL_PAGE_SIZE = 20
+const DEFAULT_PAGE_SIZE = 20
 
-interface Declared {
+interface PagingParameter {
   name: string
   default?: Json
   minimum?: number
 }
 
-function declaredPaging({ parameters }: Operation, schemas: SchemaSet): Partial<Record<PagingRole, Declared>> {
-  const declared: Partial<Record<PagingRole, Declared>> = {}
+function declaredPaging({ parameters }: Operation, schemas: SchemaSet): Partial<Record<PagingRole, PagingParameter>> {
+  const declared: Partial<Record<PagingRole, PagingParameter>> = {}
   for (const parameter of parameters.filter((each) => each.in === 'query')) {
     const whole = new Shape(schemas, parameter.schema ? [schemas.read(parameter.schema)] : [])
     const members = whole.roots
@@ -37,7 +37,7 @@ function declaredPaging({ parameters }: Operation, schemas: SchemaSet): Partial<
   return declared
 }
 
-const firstNumberOf = (page: Declared | undefined): number =>
+const firstNumberOf = (page: PagingParameter | undefined): number =>
   page?.default === 0 || (page?.minimum === 0 && page.default !== 1) ? 0 : 1
 
 /** The number that an operation gives its first page. */
@@ -62,7 +62,7 @@ export interface PageRequest {
   items?: number
 }
 
-export function cutPage(
+export function paginate(
   entries: readonly Entry[],
   { operation, query, url, items }: PageRequest,
   schemas: SchemaSet,
@@ -70,13 +70,13 @@ export function cutPage(
   const declared = declaredPaging(operation, schemas)
   const [, cursor] = query.find(([name]) => name === declared.cursor?.name) ?? []
   const asked = pagingNumber(query, 'page')
-  const usualLimit =
+  const defaultLimit =
     Number(declared.limit?.default) > 0
       ? Number(declared.limit?.default)
       : asked === undefined
         ? undefined
-        : USUAL_PAGE_SIZE
-  const limit = items ?? pagingNumber(query, 'limit') ?? usualLimit
+        : DEFAULT_PAGE_SIZE
+  const limit = items ?? pagingNumber(query, 'limit') ?? defaultLimit
   const firstPage = firstNumberOf(declared.page)
   const size = limit ?? entries.length
   const offset =

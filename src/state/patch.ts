@@ -20,13 +20,13 @@ export function mergePatch(
 }
 
 const jsonPatch = onDemand<{ applyPatch: typeof applyPatch }>('fast-json-patch')
-const MOST_COPIES = 8
+const MAX_COPIES = 8
 
 /** RFC 6902. All of it applies, or none. */
 export function applyJsonPatch(record: JsonObject, operations: Json[]): JsonObject {
   // Each copy can double the record.
-  if (operations.filter((operation) => asObject(operation).op === 'copy').length > MOST_COPIES) {
-    throw new StateFailure(422, `A patch may have at most ${MOST_COPIES} "copy" operations.`)
+  if (operations.filter((operation) => asObject(operation).op === 'copy').length > MAX_COPIES) {
+    throw new StateFailure(422, `A patch may have at most ${MAX_COPIES} "copy" operations.`)
   }
   try {
     return asObject(jsonPatch().applyPatch(record, operations as unknown as Operation[], true, false).newDocument)

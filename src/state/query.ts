@@ -8,7 +8,7 @@ import type { Entry } from './store.js'
 
 type Query = readonly [string, Json][]
 type Reader = (record: JsonObject) => Json
-type Comparison = (held: Json, asked: Json) => boolean
+type Comparison = (stored: Json, asked: Json) => boolean
 
 const SEARCH = /^(q|query|search|searchterm|searchquery|searchtext|keywords?|term|text|filter)$/
 const SORT = /^(sort|sortby|sortfield|sortkey|orderby|ordering|order)$/
@@ -16,61 +16,64 @@ const DIRECTION = /^(order|direction|dir|sortorder|sortdir|sortdirection|orderdi
 
 const isNumeric = (value: Json): boolean =>
   typeof value === 'number' || (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value))
-const isMoment = (value: Json): value is string =>
+const isDate = (value: Json): value is string =>
   typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value) && !Number.isNaN(Date.parse(value))
 let collator: Intl.Collator | undefined
 
 function compare(a: Json, b: Json): number {
   if (a === null || b === null) return Number(a === null) - Number(b === null)
   if (isNumeric(a) && isNumeric(b)) return Number(a) - Number(b)
-  return isMoment(a) && isMoment(b)
+  return isDate(a) && isDate(b)
     ? Date.parse(a) - Date.parse(b)
     : (collator ??= new Intl.Collator('en')).compare(asText(a), asText(b))
 }
 
-function mentions(held: Json, asked: Json): boolean {
-  if (typeof held === 'object' && held !== null) return Object.values(held).some((member) => mentions(member, asked))
-  return typeof held === 'string' && held.toLowerCase().includes(asText(asked).toLowerCase())
+function containsText(stored: Json, asked: Json): boolean {
+  if (typeof stored === 'object' && stored !== null)
+    return Object.values(stored).some((member) => containsText(member, asked))
+  return typeof stored === 'string' && stored.toLowerCase().includes(asText(asked).toLowerCase())
 }
 
-/** A date stands for its whole day. */
-const asPreciseAs = (asked: Json, held: Json): Json =>
-  typeof asked === 'string' && /^\d{4}-\d\d-\d\d$/.test(asked) && isMoment(held) ? held.slice(0, asked.length) : held
+/** Cuts a stored time to its date when the query gives a date, which stands for the whole day. */
+const withPrecisionOf = (asked: Json, stored: Json): Json =>
+  typeof asked === 'string' && /^\d{4}-\d\d-\d\d$/.test(asked) && isDate(stored)
+    ? stored.slice(0, asked.length)
+    : stored
 
-/** A list holds a value if any item does, and an object if its id or name is that value. */
-function holds(held: Json, asked: Json): boolean {
-  if (Array.isArray(held)) return held.some((item) => holds(item, asked))
-  if (isObject(held))
+/** A list matches a value if any item does, and an object if its id or name is that value. */
+function matches(stored: Json, asked: Json): boolean {
+  if (Array.isArray(stored)) return stored.some((item) => matches(item, asked))
+  if (isObject(stored))
     return ['id', 'name', 'slug', 'login'].some(
-      (key) => Object.hasOwn(held, key) && holds(own(held, key) ?? null, asked),
+      (key) => Object.hasOwn(stored, key) && matches(own(stored, key) ?? null, asked),
     )
-  return asText(asPreciseAs(asked, held)) === asText(asked)
+  return asText(withPrecisionOf(asked, stored)) === asText(asked)
 }
 
 const ordered =
   (accepts: (order: number) => boolean): Comparison =>
-  (held, asked) =>
-    held !== null && accepts(compare(held, asked))
+  (stored, asked) =>
+    stored !== null && accepts(compare(stored, asked))
 
 const isUpTo = ordered((order) => order <= 0)
 
-const holdsAny: Comparison = (held, asked) => [asked].flat().some((value) => holds(held, value))
+const matchesAny: Comparison = (stored, asked) => [asked].flat().some((value) => matches(stored, value))
 const withCommas = (asked: Json): Json => (typeof asked === 'string' ? [asked, ...asked.split(',')] : asked)
-const isAmong: Comparison = (held, asked) => holdsAny(held, withCommas(asked))
+const isAmong: Comparison = (stored, asked) => matchesAny(stored, withCommas(asked))
 const byEach =
   (comparison: Comparison): Comparison =>
-  (held, asked) =>
-    [asked].flat().some((value) => comparison(held, value))
+  (stored, asked) =>
+    [asked].flat().some((value) => comparison(stored, value))
 
 const OPERATORS: [RegExp, Comparison][] = [
   [/^(min|minimum|gte|ge|from|since)$/, byEach(ordered((order) => order >= 0))],
-  [/^(max|maximum|lte|le|to|until)$/, byEach((held, asked) => isUpTo(asPreciseAs(asked, held), asked))],
+  [/^(max|maximum|lte|le|to|until)$/, byEach((stored, asked) => isUpTo(withPrecisionOf(asked, stored), asked))],
   [/^(gt|after)$/, byEach(ordered((order) => order > 0))],
   [/^(lt|before)$/, byEach(ordered((order) => order < 0))],
-  [/^(like|contains|icontains)$/, byEach(mentions)],
-  [/^(ne|not)$/, (held, asked) => !holdsAny(held, asked)],
-  [/^nin$/, (held, asked) => !isAmong(held, asked)],
-  [/^(eq|is)$/, holdsAny],
+  [/^(like|contains|icontains)$/, byEach(containsText)],
+  [/^(ne|not)$/, (stored, asked) => !matchesAny(stored, asked)],
+  [/^nin$/, (stored, asked) => !isAmong(stored, asked)],
+  [/^(eq|is)$/, matchesAny],
   [/^in$/, isAmong],
 ]
 
@@ -79,7 +82,7 @@ function fieldNamed({ fields }: Resource, name: string): string | undefined {
   const key = fieldKey(name)
   if (key === '') return undefined
   const names = [...fields.keys()]
-  // `createdAfter` speaks of `createdAt`, and `customerId` of an embedded `customer`.
+  // `createdAfter` refers to `createdAt`, and `customerId` to an embedded `customer`.
   return [key, `${key}at`, `${key}id`, key.replace(/id$/, '')]
     .map((wanted) => names.find((field) => fieldKey(field) === wanted))
     .find(Boolean)
@@ -117,27 +120,27 @@ function filterFor(resource: Resource, parameter: string, asked: Json): ((record
     read && comparison && ((record) => comparison(read(record), asked))
   const [, stem = '', suffix] = /^(.*)_([a-z]+)$/.exec(parameter) ?? []
   const nested =
-    test(memberNamed(resource, parameter), holdsAny) ?? test(memberNamed(resource, stem), comparisonFor(suffix))
+    test(memberNamed(resource, parameter), matchesAny) ?? test(memberNamed(resource, stem), comparisonFor(suffix))
   if (nested && pagingRole(parameter) === undefined) return nested
   const field = fieldNamed(resource, name)
-  const isSteering = pagingRole(name) !== undefined || SORT.test(plainName(name))
-  // `state=all` is a wish for no filter, unless a record can really say so.
+  const isPagingOrSort = pagingRole(name) !== undefined || SORT.test(plainName(name))
+  // `?state=all` means no filter, unless "all" is a value that the field can have.
   if (
     field !== undefined &&
     /^(all|any|\*)$/i.test(asText(asked)) &&
     resource.fields.get(field)?.adopt([asked]) === undefined
   )
     return undefined
-  if (field !== undefined && (!isSteering || /^(size|count|start|order)$/.test(field))) {
-    // Commas part the values of `ids`, and of a field that could not hold the whole text.
+  if (field !== undefined && (!isPagingOrSort || /^(size|count|start|order)$/.test(field))) {
+    // `?ids=1,2` matches either value, and so does `?status=open,paid` where the whole text is no valid status.
     const isList =
       plainName(name) === `${plainName(field)}s` || resource.fields.get(field)?.adopt([asked]) === undefined
-    return test(fieldReader(field), isList ? isAmong : holdsAny)
+    return test(fieldReader(field), isList ? isAmong : matchesAny)
   }
-  if (isSteering) return undefined
+  if (isPagingOrSort) return undefined
   const attribute = attributeNamed(resource, name)
   if (attribute) return test(attribute, isAmong)
-  if (SEARCH.test(plainName(name))) return (record) => mentions(record, asked)
+  if (SEARCH.test(plainName(name))) return (record) => containsText(record, asked)
   const words = wordsOf(name.replace(/^not_in_|not_?in(?=\]?$)/i, '_nin_'))
   for (const [operator, rest] of [
     [words.at(-1), words.slice(0, -1)],
@@ -153,7 +156,7 @@ function filterFor(resource: Resource, parameter: string, asked: Json): ((record
 function sortKeys(resource: Resource, query: Query): { read: Reader; sign: number }[] {
   const textsOf = (pattern: RegExp): string[] =>
     query.filter(([name]) => pattern.test(plainName(name))).flatMap(([, value]) => [value].flat().map(asText))
-  const usual = textsOf(DIRECTION).some((text) => /^desc/i.test(text) && !fieldNamed(resource, text)) ? -1 : 1
+  const defaultSign = textsOf(DIRECTION).some((text) => /^desc/i.test(text) && !fieldNamed(resource, text)) ? -1 : 1
   const keys = textsOf(SORT)
     .join()
     .replace(/,(asc|desc)\b/gi, ':$1')
@@ -163,9 +166,9 @@ function sortKeys(resource: Resource, query: Query): { read: Reader; sign: numbe
       const read = memberNamed(resource, name) ?? readerFor(resource, name)
       return read === undefined
         ? []
-        : { read, sign: minus ? -1 : direction ? (/desc/i.test(direction) ? -1 : 1) : usual }
+        : { read, sign: minus ? -1 : direction ? (/desc/i.test(direction) ? -1 : 1) : defaultSign }
     })
-  return keys.length === 0 && usual === -1
+  return keys.length === 0 && defaultSign === -1
     ? [{ read: (record) => own(record, resource.idField) ?? null, sign: -1 }]
     : keys
 }

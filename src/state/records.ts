@@ -11,14 +11,14 @@ import { Coercer } from '../validation/coerce.js'
 import type { Resource, View } from './resource.js'
 import type { Entry } from './store.js'
 
-export interface Filling {
+export interface FillOptions {
   seed: string
-  /** Which missing fields to make up, beyond the required ones. */
-  wants: (field: string) => boolean
+  /** Which missing fields to generate, beyond the required ones. */
+  shouldGenerate: (field: string) => boolean
   documented?: boolean
 }
 
-const readable = (id: Json | undefined): Json | undefined =>
+const asPathSegment = (id: Json | undefined): Json | undefined =>
   typeof id === 'string' && /[ /]/.test(id) ? slugify(id.replaceAll('/', ' ')) : id
 
 export class RecordMaker {
@@ -32,11 +32,11 @@ export class RecordMaker {
   }
 
   /** A record as one view would show it. With `exact`, nothing optional is added. */
-  private through(
+  private generateView(
     view: View,
     resource: Resource,
     record: JsonObject,
-    { seed, documented }: Filling,
+    { seed, documented }: FillOptions,
     exact: boolean,
   ): JsonObject {
     const { value } = this.generator.produce({
@@ -52,37 +52,39 @@ export class RecordMaker {
     return asObject(valueAt(value, childPointer('', ...view.at, ...(view.isList ? [0] : []))))
   }
 
-  /** Adds what the detail and the list need, so that both can be cut from one record and agree. */
-  complete(resource: Resource, given: JsonObject, filling: Filling): JsonObject {
+  /** Adds the fields that the read and the list operations need, so that both show the same values. */
+  complete(resource: Resource, given: JsonObject, options: FillOptions): JsonObject {
     return fromWholeOrStart(given, (part, excess) => {
-      if (!excess) return this.fill(resource, part, filling)
+      if (!excess) return this.fill(resource, part, options)
       // The total of the first lines would be stored as that of all.
       if ([...resource.fields].some(([name, { isSum }]) => isSum && !Object.hasOwn(given, name))) throw excess
-      return { ...this.fill(resource, part, filling), ...given }
+      return { ...this.fill(resource, part, options), ...given }
     })
   }
 
-  private fill(resource: Resource, given: JsonObject, filling: Filling): JsonObject {
+  private fill(resource: Resource, given: JsonObject, options: FillOptions): JsonObject {
     return resource.views.reduce((record, view) => {
       const missing = [...view.fields.keys()].filter((name) => !Object.hasOwn(record, name))
-      const misfits = [...view.fields].filter(
+      const mismatched = [...view.fields].filter(
         ([name, field]) =>
           Object.hasOwn(record, name) &&
           field === resource.fields.get(name) &&
           name !== resource.idField &&
           field.adopt([own(record, name) ?? null]) === undefined,
       )
-      if (missing.length + misfits.length === 0) return record
+      if (missing.length + mismatched.length === 0) return record
       const needed =
-        missing.every(filling.wants) && misfits.length === 0 ? {} : this.through(view, resource, record, filling, true)
-      // What was written in another form than it is read in, such as tags by their names, is kept in the form that is read.
-      const kept = Object.entries(record).filter(([name]) => !misfits.some(([misfit]) => misfit === name))
-      // A total has to follow the lines as they are kept, with the prices that they were given.
-      const settled = misfits.length > 0 ? { ...needed, ...Object.fromEntries(kept) } : record
-      const full = missing.some(filling.wants) ? this.through(view, resource, settled, filling, false) : {}
+        missing.every(options.shouldGenerate) && mismatched.length === 0
+          ? {}
+          : this.generateView(view, resource, record, options, true)
+      // A field that is written in one form and read in another, such as tags sent as names, is stored as it is read.
+      const kept = Object.entries(record).filter(([name]) => !mismatched.some(([other]) => other === name))
+      // A total must be computed from the line items as they are stored, with their generated prices.
+      const basis = mismatched.length > 0 ? { ...needed, ...Object.fromEntries(kept) } : record
+      const full = missing.some(options.shouldGenerate) ? this.generateView(view, resource, basis, options, false) : {}
       const merged = {
         ...needed,
-        ...Object.fromEntries(Object.entries(full).filter(([name]) => filling.wants(name))),
+        ...Object.fromEntries(Object.entries(full).filter(([name]) => options.shouldGenerate(name))),
         ...Object.fromEntries(kept),
       }
       const order = [...new Set([...resource.fields.keys(), ...Object.keys(merged)])]
@@ -92,7 +94,7 @@ export class RecordMaker {
     }, given)
   }
 
-  /** An id as the record holds it, if both the record and the path can. */
+  /** A candidate id in the type of the record's field. Undefined unless both that field and the path accept it. */
   asId({ fields, idField, idParameters }: Resource, candidate: Json | undefined): Json | undefined {
     if (candidate === undefined || typeof candidate === 'object' || candidate === '') return undefined
     const schemas = idParameters.flatMap(({ schema }) => (schema ? this.generator.schemas.read(schema) : []))
@@ -103,18 +105,22 @@ export class RecordMaker {
   }
 
   /** A starting record. An id that is text is made with the rest, so that a slug goes with its name. */
-  invent(resource: Resource, collection: string, serial: number, inherited: JsonObject, retry = 0): Entry {
+  makeStarting(resource: Resource, collection: string, serial: number, inherited: JsonObject, retry = 0): Entry {
     const { idField, fields } = resource
-    const filling = { seed: `${collection} ${serial}${"'".repeat(retry)}`, wants: () => true, documented: serial === 1 }
-    const made = fields.get(idField)?.type === 'string' ? this.complete(resource, inherited, filling) : undefined
-    const madeId = this.asId(resource, readable(own(made, idField)))
-    // An example's id comes with any seed. It is left for the client that posts that example.
+    const options = {
+      seed: `${collection} ${serial}${"'".repeat(retry)}`,
+      shouldGenerate: () => true,
+      documented: serial === 1,
+    }
+    const made = fields.get(idField)?.type === 'string' ? this.complete(resource, inherited, options) : undefined
+    const madeId = this.asId(resource, asPathSegment(own(made, idField)))
+    // An id that is the same for any seed is the example's. It stays free for a client that posts that example.
     const isExample = (): boolean =>
-      own(this.complete(resource, inherited, { ...filling, seed: '' }), idField) === own(made, idField)
-    if (madeId !== undefined && !(filling.documented && isExample()))
+      own(this.complete(resource, inherited, { ...options, seed: '' }), idField) === own(made, idField)
+    if (madeId !== undefined && !(options.documented && isExample()))
       return [asText(madeId), { ...made, [idField]: madeId }]
     const id = this.makeId(resource, collection, serial, inherited)
-    return [asText(id), this.complete(resource, { ...inherited, [idField]: id }, filling)]
+    return [asText(id), this.complete(resource, { ...inherited, [idField]: id }, options)]
   }
 
   /** A new id. `serial` differs on every call, and is the id itself wherever ids are numbers. */
@@ -125,7 +131,7 @@ export class RecordMaker {
       idParameters: [idParameter],
       views,
     } = resource
-    const filling = { seed: `${collection} id ${serial}`, wants: () => true }
+    const options = { seed: `${collection} id ${serial}`, shouldGenerate: () => true }
     const type = fields.get(idField)?.type
     const fromPath = (): Json | undefined =>
       idParameter?.schema &&
@@ -134,20 +140,20 @@ export class RecordMaker {
         direction: 'request',
         settings: this.settings,
         limits: this.limits,
-        seed: filling.seed,
+        seed: options.seed,
         name: idField,
         resource: resource.noun,
       }).value
     const view = views.find((candidate) => candidate.fields.has(idField))
     const fromRecord = (): Json | undefined =>
-      view && fromWholeOrStart(record, (part) => own(this.through(view, resource, part, filling, false), idField))
+      view && fromWholeOrStart(record, (part) => own(this.generateView(view, resource, part, options, false), idField))
     const isNumeric = type === undefined ? typeof fromPath() !== 'string' : type !== 'string'
     const sources = [
       ...(isNumeric ? [(): Json => serial] : []),
-      (): Json | undefined => readable(fromRecord()),
+      (): Json | undefined => asPathSegment(fromRecord()),
       fromPath,
       (): Json => serial,
-      (): Json => new Random(filling.seed).uuid(),
+      (): Json => new Random(options.seed).uuid(),
     ]
     for (const source of sources) {
       const id = this.asId(resource, source())

@@ -10,8 +10,8 @@ import { usualResponse } from '../openapi/statuses.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { mayBe } from '../validation/coerce.js'
 import { dataMedia, schemaOf } from './described.js'
-import type { Action, Group, Member } from './groups.js'
-import { findLone } from './singleton.js'
+import type { CrudAction, Group, GroupedOperation } from './groups.js'
+import { findSingleton } from './singleton.js'
 
 /** A schema in which a record appears, and where in it. */
 export interface View extends Layout {
@@ -19,23 +19,25 @@ export interface View extends Layout {
   isList: boolean
 }
 
-const MOST_ENVELOPE_FIELDS = 3
-const STAMP = /^(date)?(created|creation|updated|update|modified|lastmodified|lastupdated)(at|on|date|time|timestamp)?$/
+const MAX_ENVELOPE_FIELDS = 3
+const TIMESTAMP =
+  /^(date)?(created|creation|updated|update|modified|lastmodified|lastupdated)(at|on|date|time|timestamp)?$/
 const USUAL_IDS = ['id', 'uuid', 'uid', 'slug', 'key', 'code', 'number', 'username', 'login', 'name']
 
 export class Resource {
   readonly noun: string
-  /** The detail and the list, whose fields together make a record. */
+  /** The schemas of the read and the list operations, whose fields together make a record. */
   readonly views: View[]
   readonly fields = new Map<string, FieldLayout>()
   readonly idField: string
-  /** It is one object, such as `/settings`, and no collection. */
-  readonly isLone: boolean
-  /** How each operation on one record takes its id, the one that reads it first. */
+  /** Whether the resource is one object, such as `/settings`, rather than a collection. */
+  readonly isSingleton: boolean
+  /** The path parameter of each operation on one record, with that of the GET first. */
   readonly idParameters: Parameter[]
-  private readonly actions = new Map<Operation, Action>()
-  private readonly telltales: string[]
-  /** By what was asked of a schema, and its pointer. Every request asks again. */
+  private readonly actions = new Map<Operation, CrudAction>()
+  /** Fields that mark an object as the record itself, rather than an envelope around it. */
+  private readonly identifyingFields: string[]
+  /** A cache for `viewOf`, which every request calls. */
   private readonly knownViews = new Map<string, View | undefined>()
 
   constructor(
@@ -49,14 +51,17 @@ export class Resource {
       .flatMap(({ operation, idParameter }) =>
         operation.parameters.filter(({ name, in: location }) => location === 'path' && name === idParameter),
       )
-    const lone = findLone(group, generator, this.noun)
-    this.isLone = lone !== undefined
-    this.telltales = lone?.telltales ?? (item?.idParameter === undefined ? [] : [fieldKey(item.idParameter)])
+    const singleton = findSingleton(group, generator, this.noun)
+    this.isSingleton = singleton !== undefined
+    this.identifyingFields =
+      singleton?.identifyingFields ?? (item?.idParameter === undefined ? [] : [fieldKey(item.idParameter)])
     for (const member of group.members) {
-      const action = lone ? lone.actions.get(member.operation) : (member.annotation.action ?? this.guessAction(member))
+      const action = singleton
+        ? singleton.actions.get(member.operation)
+        : (member.annotation.action ?? this.guessAction(member))
       if (action) this.actions.set(member.operation, action)
     }
-    const viewsFor = (...actions: Action[]): View[] =>
+    const viewsFor = (...actions: CrudAction[]): View[] =>
       actions
         .flatMap((action) => this.operationsFor(action).slice(0, 1))
         .flatMap((operation) => this.responseView(operation) ?? [])
@@ -77,30 +82,30 @@ export class Resource {
   }
 
   /** Whether a field says when the record was made or last changed. */
-  isStamp(name: string): boolean {
-    return this.fields.get(name)?.phase !== undefined && STAMP.test(fieldKey(name))
+  isTimestamp(name: string): boolean {
+    return this.fields.get(name)?.phase !== undefined && TIMESTAMP.test(fieldKey(name))
   }
 
-  addUp(record: JsonObject, isFree: (field: string) => boolean): JsonObject {
-    return this.views.reduce((summed, view) => view.addUp(summed, isFree), record)
+  addUp(record: JsonObject, mayFill: (field: string) => boolean): JsonObject {
+    return this.views.reduce((summed, view) => view.addUp(summed, mayFill), record)
   }
 
-  actionOf(operation: Operation): Action | undefined {
+  actionOf(operation: Operation): CrudAction | undefined {
     return this.actions.get(operation)
   }
 
-  can(action: Action): boolean {
+  can(action: CrudAction): boolean {
     return this.operationsFor(action).length > 0
   }
 
-  /** Whether a client can learn which ids there are, and so be held to them. */
+  /** Whether a client can learn which ids exist. Only then may an unknown id get a 404. */
   get showsIds(): boolean {
     return this.fields.has(this.idField) || this.can('create')
   }
 
-  /** Whether a client can come by an id. If not, every id must work, and the ordinary mock does that. */
+  /** Whether a client can obtain an id. If not, every id must work, so the stateless mock answers. */
   get isUsable(): boolean {
-    if (this.isLone) return true
+    if (this.isSingleton) return true
     if (this.group.members.some(({ annotation }) => annotation.action ?? annotation.id ?? annotation.name)) return true
     const hasItems = this.group.members.some(({ idParameter }) => idParameter !== undefined)
     return hasItems
@@ -117,9 +122,16 @@ export class Resource {
     const key = `${direction} ${isList} ${source.pointer}`
     if (!this.knownViews.has(key)) {
       // In a request, `{ address: {...} }` is a change of address rather than an envelope.
-      const telltales =
-        direction === 'request' ? [...this.telltales, ...[...this.fields.keys()].map(fieldKey)] : this.telltales
-      const layout = this.generator.layout(source, direction, this.noun, isList ? 'list' : { telltales })
+      const identifyingFields =
+        direction === 'request'
+          ? [...this.identifyingFields, ...[...this.fields.keys()].map(fieldKey)]
+          : this.identifyingFields
+      const layout = this.generator.layout(
+        source,
+        direction,
+        this.noun,
+        isList ? 'list' : { telltales: identifyingFields },
+      )
       this.knownViews.set(key, layout && { ...layout, source, isList })
     }
     return this.knownViews.get(key)
@@ -132,11 +144,11 @@ export class Resource {
   /** Some APIs answer with a list that holds the one record. */
   recordView(source: SchemaSource | undefined): View | undefined {
     const record = this.viewOf(source, false)
-    if (this.isLone) return record
+    if (this.isSingleton) return record
     const isRecord =
       record &&
-      (record.fields.size > MOST_ENVELOPE_FIELDS ||
-        [...record.fields.keys()].some((name) => [...this.telltales, ...USUAL_IDS].includes(fieldKey(name))))
+      (record.fields.size > MAX_ENVELOPE_FIELDS ||
+        [...record.fields.keys()].some((name) => [...this.identifyingFields, ...USUAL_IDS].includes(fieldKey(name))))
     return isRecord ? record : (this.viewOf(source, true) ?? record)
   }
 
@@ -167,11 +179,11 @@ export class Resource {
     return index !== undefined && (index.at.length > 0 || content.every(({ examples }) => examples.length === 0))
   }
 
-  private operationsFor(action: Action): Operation[] {
+  private operationsFor(action: CrudAction): Operation[] {
     return [...this.actions].filter(([, known]) => known === action).map(([operation]) => operation)
   }
 
-  private guessAction({ operation, idParameter }: Member): Action | undefined {
+  private guessAction({ operation, idParameter }: GroupedOperation): CrudAction | undefined {
     const { method } = operation
     const body = dataMedia(operation.body?.content)?.schema
     // A list in the body is a bulk operation, unless it is a JSON Patch.

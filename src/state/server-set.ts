@@ -12,12 +12,12 @@ const PAST_EVENT = /(?<!plann|promis|desir|preferr)(ed|paid|sent|read)(at|on|dat
 const isPastEvent = (name: string, { phase }: FieldLayout): boolean =>
   phase !== undefined && phase !== 'expires' && PAST_EVENT.test(plainName(name))
 
-/** An optional `shippedAt`, which a new record does without. */
-export const isYetToHappen = ({ fields }: Resource, name: string): boolean =>
+/** Whether a field is the time of a later event, such as `shippedAt`, which a new record leaves out. */
+export const isFutureEvent = ({ fields }: Resource, name: string): boolean =>
   fields.get(name)?.phase !== undefined && eventOf(name) !== undefined
 
 /** A status of "cancelled" gives `cancelledAt` its time, if it has none yet. */
-function isAnnounced(name: string, record: JsonObject, written: JsonObject): boolean {
+function isImpliedByStatus(name: string, record: JsonObject, written: JsonObject): boolean {
   const state = written.status ?? written.state
   if (typeof state !== 'string' || (own(record, name) ?? null) !== null) return false
   const event = eventOf(name)
@@ -25,26 +25,26 @@ function isAnnounced(name: string, record: JsonObject, written: JsonObject): boo
 }
 
 /** Sets `updatedAt`, and on a new record `createdAt` and its like, unless the client did. */
-export function stamp(
+export function setTimestamps(
   resource: Resource,
   record: JsonObject,
-  sent: WriteInput,
+  input: WriteInput,
   now: number,
   isNew: boolean,
 ): JsonObject {
   const iso = new Date(now).toISOString()
   const isDue = (name: string, field: FieldLayout): boolean => {
-    if (resource.isStamp(name) && (isNew || field.phase === 'updated')) return true
-    if (field.phase === undefined || !sent.isServerSet(name)) return false
-    if (isAnnounced(name, record, isNew ? record : sent.fields)) return true
+    if (resource.isTimestamp(name) && (isNew || field.phase === 'updated')) return true
+    if (field.phase === undefined || !input.isServerSet(name)) return false
+    if (isImpliedByStatus(name, record, isNew ? record : input.fields)) return true
     if (!isNew || field.phase === 'created') return isNew
     return (
-      isPastEvent(name, field) && !Object.hasOwn(record, name) && (field.isRequired || !isYetToHappen(resource, name))
+      isPastEvent(name, field) && !Object.hasOwn(record, name) && (field.isRequired || !isFutureEvent(resource, name))
     )
   }
   const stamped = { ...record }
   for (const [name, field] of resource.fields) {
-    if (Object.hasOwn(sent.fields, name) || !isDue(name, field)) continue
+    if (Object.hasOwn(input.fields, name) || !isDue(name, field)) continue
     const value = field.adopt(field.type === 'string' ? [iso, iso.slice(0, 10)] : [Math.floor(now / 1000)])
     if (value !== undefined) setOwn(stamped, name, value)
   }
@@ -56,7 +56,7 @@ function differs(before: JsonObject, after: JsonObject, name: string): boolean {
   return was !== is && canonical(was) !== canonical(is)
 }
 
-/** With their new values. One that was removed is null. */
+/** The fields that differ, with their new values. A removed field is null. */
 export const changedFields = (before: JsonObject, after: JsonObject): JsonObject =>
   objectOf(
     Object.keys({ ...before, ...after })
@@ -64,48 +64,48 @@ export const changedFields = (before: JsonObject, after: JsonObject): JsonObject
       .map((name) => [name, own(after, name) ?? null]),
   )
 
-/** The sums that the server sets, where a write has changed what they follow from. */
-export function staleSums({ fields }: Resource, sent: WriteInput, before: JsonObject, after: JsonObject): string[] {
+/** The server-set totals that must be computed again, because a write changed one of their terms. */
+export function staleSums({ fields }: Resource, input: WriteInput, before: JsonObject, after: JsonObject): string[] {
   const isChanged = (name: string): boolean => differs(before, after, name)
   const isStale = [...fields].some(([name, { isSummand }]) => isSummand && isChanged(name))
   return isStale
     ? [...fields]
-        .filter(([name, { isSum }]) => isSum && sent.isServerSet(name) && !isChanged(name))
+        .filter(([name, { isSum }]) => isSum && input.isServerSet(name) && !isChanged(name))
         .map(([name]) => name)
     : []
 }
 
-const EARNED =
+const ACTIVITY_COUNT =
   /^((comment|like|view|follower|member|review|rating|star|download|subscriber|watcher|fork|vote|share)s?|repl(y|ies))count$/
 const FIRST_STATES = wordSet('active created placed submitted invited')
 
-const NO_START = /cancel|fail|error|reject|delet|expire|inactive|disabled|unknown|unspecified/i
+const NOT_INITIAL = /cancel|fail|error|reject|delet|expire|inactive|disabled|unknown|unspecified/i
 
-function firstStatus({ choices, default: usual }: FieldLayout): Json[] {
-  const states = choices.filter((choice) => typeof choice === 'string').filter((state) => !NO_START.test(state))
+function firstStatus({ choices, default: fallback }: FieldLayout): Json[] {
+  const states = choices.filter((choice) => typeof choice === 'string').filter((state) => !NOT_INITIAL.test(state))
   // Protocol buffers write `STATUS_PENDING`.
   const early = states.filter((state) =>
     [plainName(state), plainName(state).replace(/^.*(status|state)/, '')].some(
       (word) => EARLY_STATES.has(word) || FIRST_STATES.has(word),
     ),
   )
-  return [...(usual === undefined ? [] : [usual]), ...early, ...states]
+  return [...(fallback === undefined ? [] : [fallback]), ...early, ...states]
 }
 
-/** The values to try, for a field that is not left to chance. */
-function blanksFor(name: string, field: FieldLayout): Json[] {
+/** The values to try for a field of a new record. With none, the field is generated. */
+function initialValuesFor(name: string, field: FieldLayout): Json[] {
   const plain = plainName(name)
   if (field.phase === 'ended' || field.phase === 'updated' || isPastEvent(name, field)) return [null]
-  if (EARNED.test(plain)) return [0]
+  if (ACTIVITY_COUNT.test(plain)) return [0]
   if (/^(average|avg)?rating(average|avg)?$/.test(plain)) return [null, 0]
   return /(status|^state)$/.test(plain) ? firstStatus(field) : []
 }
 
 /** What the server sets on a record that nothing has happened to yet: its first status, no comments, no time of completion. */
-export function untouched({ fields }: Resource, sent: WriteInput): JsonObject {
-  const blanks = [...fields].flatMap(([name, field]) => {
-    const blank = sent.isServerSet(name) ? field.adopt(blanksFor(name, field)) : undefined
-    return blank === undefined ? [] : [[name, blank] as const]
+export function initialFields({ fields }: Resource, input: WriteInput): JsonObject {
+  const entries = [...fields].flatMap(([name, field]) => {
+    const value = input.isServerSet(name) ? field.adopt(initialValuesFor(name, field)) : undefined
+    return value === undefined ? [] : [[name, value] as const]
   })
-  return Object.fromEntries(blanks)
+  return Object.fromEntries(entries)
 }

@@ -6,7 +6,7 @@ import { childPointer } from '../core/pointer.js'
 import type { Catalogue } from './catalogue.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
-import { LONE_ID } from './singleton.js'
+import { SINGLETON_ID } from './singleton.js'
 import type { State } from './state.js'
 import { serialOf, type Entry, type RecordStore } from './store.js'
 
@@ -22,7 +22,7 @@ export interface Snapshot {
 export interface GivenRecords {
   data: Json
   locate: (pointer: string) => Place
-  /** Several mocks read these, so a name that this one does not know is no mistake. */
+  /** Set when several mocks read the same records, so that each ignores the resources that it does not have. */
   isShared?: boolean
 }
 
@@ -68,8 +68,11 @@ function readCollection(
         )
       }
     }
-    if (resource.isLone)
-      return entries.set(LONE_ID, maker.complete(resource, record, { seed: collection, wants: () => false }))
+    if (resource.isSingleton)
+      return entries.set(
+        SINGLETON_ID,
+        maker.complete(resource, record, { seed: collection, shouldGenerate: () => false }),
+      )
     let id = own(record, idField)
     if (id !== undefined && entries.has(asText(id)))
       refuse(
@@ -85,14 +88,14 @@ function readCollection(
       maker.complete(
         resource,
         { ...record, [idField]: id },
-        { seed: `${collection} ${asText(id)}`, wants: () => false },
+        { seed: `${collection} ${asText(id)}`, shouldGenerate: () => false },
       ),
     )
   })
   return [...entries]
 }
 
-/** Checks all of it before any is used. Missing ids and required fields are filled in. */
+/** Checks the whole snapshot before any of it is used. Missing ids and required fields are filled in. */
 export function readSnapshot(given: GivenRecords, catalogue: Catalogue, maker: RecordMaker): Map<string, Entry[]> {
   const { data } = given
   const isWrapped = isObject(data) && isObject(data.resources)
@@ -122,7 +125,7 @@ export function readSnapshot(given: GivenRecords, catalogue: Catalogue, maker: R
             didYouMean(name, names, `The API has ${names.slice(0, 20).join(', ') || 'none'}.`),
           )
         }
-        if (found[0].isLone && !(Array.isArray(records) && records.length === 1))
+        if (found[0].isSingleton && !(Array.isArray(records) && records.length === 1))
           refuse(given, pointer, `"${name}" holds exactly one record.`, `Write it as { "${name}": [{ ... }] }.`)
         if (!Array.isArray(records)) refuse(given, pointer, `"${name}" is not a list.`, example)
         return [found[1], readCollection(given, pointer, records, found, maker)]
@@ -146,7 +149,7 @@ export async function exportSnapshot({ catalogue, starting }: State, store: Reco
   }
 }
 
-/** Resources that it leaves out start over, pointing at the loaded records. */
+/** Replaces a session's records. Resources that the snapshot leaves out start over, pointing at the loaded records. */
 export async function loadSnapshot(
   { catalogue, maker, starting }: State,
   store: RecordStore,

@@ -4,11 +4,11 @@ import { getOrCreate } from '../core/get-or-create.js'
 import { asString, asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { wordsOf } from '../fake/words.js'
 import type { Catalogue } from './catalogue.js'
-import { isNamedBy } from './copies.js'
-import { linkValue, type Link } from './links.js'
+import { isReferencedBy } from './copies.js'
+import { linkValue, type RecordLink } from './links.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
-import { LONE_ID } from './singleton.js'
+import { SINGLETON_ID } from './singleton.js'
 import type { Entry } from './store.js'
 
 type RecordsOf = (target: Resource) => Entry[]
@@ -17,25 +17,25 @@ const TOP_LEVEL_RECORDS = 10
 const NESTED_RECORDS = 3
 const CACHED_COLLECTIONS = 200
 const TITLE_RETRIES = 5
-/** Where records have a parent among themselves, this many have none. */
-const ROOTS = 3
-/** The first targets get this many records each, so that their lists are worth a look. */
-const RECORDS_FOR_EACH = 2
-const OPPOSITE = /^(to|destination|target|recipient|receiver|payee)$/
+/** In a resource with a `parentId`, this many records have no parent. */
+const TREE_ROOTS = 3
+/** The first targets get this many records each, so that their filtered lists have several items. */
+const RECORDS_PER_TARGET = 2
+const DESTINATION = /^(to|destination|target|recipient|receiver|payee)$/
 
-/** The same path can lead to another parent in each session. */
+/** The key includes the inherited fields, since the same path can lead to another parent in each session. */
 const cacheKey = (collection: string, inherited: JsonObject): string => `${collection} ${JSON.stringify(inherited)}`
 
 const titleOf = (record: JsonObject): string | undefined => asString(own(record, 'name') ?? own(record, 'title'))
 
-/** A tree's roots have no parent, if they may. */
-function pointAt(candidates: Entry[], resource: Resource, link: Link, record: JsonObject, index: number): void {
+/** Points a record's link field at one of the candidates. A tree's roots get no parent, where the schema allows. */
+function setLink(candidates: Entry[], resource: Resource, link: RecordLink, record: JsonObject, index: number): void {
   const field = resource.fields.get(link.field)
   const isTree = link.target === resource && field?.type !== 'array'
-  const turn = isTree ? index - ROOTS : index
+  const turn = isTree ? index - TREE_ROOTS : index
   if (turn < 0 && field?.adopt([null]) === null) return setOwn(record, link.field, null)
   if (turn < 0 && !field?.isRequired) return void delete record[link.field]
-  const [, target] = candidates[Math.floor(Math.max(0, turn) / RECORDS_FOR_EACH) % candidates.length] ?? []
+  const [, target] = candidates[Math.floor(Math.max(0, turn) / RECORDS_PER_TARGET) % candidates.length] ?? []
   const value = target && linkValue(resource, link, target)
   if (value !== undefined) setOwn(record, link.field, value)
 }
@@ -51,7 +51,7 @@ export class StartingRecords {
     readonly given: ReadonlyMap<string, Entry[]>,
   ) {}
 
-  /** `inherited` are the fields that the collection's path settles, such as a `userId`. */
+  /** `inherited` are the fields that come from the collection's path, such as a `userId`. */
   of(resource: Resource, collection: string, inherited: JsonObject = {}): Entry[] {
     return (
       this.given.get(collection) ??
@@ -66,16 +66,16 @@ export class StartingRecords {
     const givenOf = ({ group: { template } }: Resource): Entry[] | undefined =>
       targets.get(template) ?? this.given.get(template)
     const draftsOf: RecordsOf = (target) => givenOf(target) ?? this.draft(target, target.group.template, {})
-    const settled = new Map<Resource, Entry[]>()
-    // What is copied from a target has to be as that target will show it.
+    const linkedTargets = new Map<Resource, Entry[]>()
+    // Targets are linked first, so that a copied field has the value that the target itself will show.
     const recordsOf: RecordsOf = (target) =>
       givenOf(target) ??
-      getOrCreate(settled, target, () =>
-        draftsOf(target).map(([id, draft], index) => [id, this.pointed(target, { ...draft }, index, {}, draftsOf)]),
+      getOrCreate(linkedTargets, target, () =>
+        draftsOf(target).map(([id, draft], index) => [id, this.withLinks(target, { ...draft }, index, {}, draftsOf)]),
       )
     let turn = 0
 
-    /** Ids further in, such as the `productId` of each line of an order. */
+    /** Links the ids in nested objects, such as the `productId` of each line of an order. */
     const relink = (value: Json): Json => {
       if (!isObject(value)) return Array.isArray(value) ? value.map(relink) : value
       return mapValues(value, (member, name) => {
@@ -90,15 +90,15 @@ export class StartingRecords {
       })
     }
 
-    const drafts = this.withBorrowedIds(resource, this.draft(resource, collection, inherited), recordsOf)
+    const drafts = this.withSharedIds(resource, this.draft(resource, collection, inherited), recordsOf)
     return drafts.map(([id, draft], index) => {
-      const record = this.pointed(resource, mapValues(draft, relink), index, inherited, recordsOf)
-      return [id, this.maker.complete(resource, record, { seed: `${collection} ${id}`, wants: () => false })]
+      const record = this.withLinks(resource, mapValues(draft, relink), index, inherited, recordsOf)
+      return [id, this.maker.complete(resource, record, { seed: `${collection} ${id}`, shouldGenerate: () => false })]
     })
   }
 
-  /** Changes `record`. */
-  private pointed(
+  /** Sets the link fields of `record` in place, and returns it with the copied fields filled. */
+  private withLinks(
     resource: Resource,
     record: JsonObject,
     index: number,
@@ -108,44 +108,46 @@ export class StartingRecords {
     const { links } = this.catalogue
     for (const link of links.of(resource).filter(({ field }) => !Object.hasOwn(inherited, field))) {
       // A transfer goes from one account to another.
-      const isOpposite = link.target !== resource && OPPOSITE.test(wordsOf(link.field)[0] ?? '')
-      pointAt(recordsOf(link.target), resource, link, record, isOpposite ? index + RECORDS_FOR_EACH : index)
+      const isDestination = link.target !== resource && DESTINATION.test(wordsOf(link.field)[0] ?? '')
+      setLink(recordsOf(link.target), resource, link, record, isDestination ? index + RECORDS_PER_TARGET : index)
     }
-    if (resource.isLone && Object.keys(resource.example).length > 0) return record
+    if (resource.isSingleton && Object.keys(resource.example).length > 0) return record
     return links
       .copiesIn(resource)
-      .intoGenerated(
+      .fillGenerated(
         record,
-        (link, value) => recordsOf(link.target).find(([, each]) => isNamedBy(link, value, each))?.[1],
+        (link, value) => recordsOf(link.target).find(([, each]) => isReferencedBy(link, value, each))?.[1],
       )
   }
 
-  private withBorrowedIds(resource: Resource, drafts: Entry[], recordsOf: RecordsOf): Entry[] {
-    const link = this.catalogue.links.borrowedId(resource)
-    const borrowed = (link ? recordsOf(link.target).slice(0, drafts.length) : []).flatMap(([, target], index) => {
+  private withSharedIds(resource: Resource, drafts: Entry[], recordsOf: RecordsOf): Entry[] {
+    const link = this.catalogue.links.sharedIdLink(resource)
+    const shared = (link ? recordsOf(link.target).slice(0, drafts.length) : []).flatMap(([, target], index) => {
       const id = this.maker.asId(resource, own(target, link?.to ?? ''))
       return id === undefined ? [] : [[asText(id), { ...drafts[index]?.[1], [resource.idField]: id }] satisfies Entry]
     })
-    return borrowed.length > 0 ? borrowed : drafts
+    return shared.length > 0 ? shared : drafts
   }
 
   /** Records before they are linked. Two resources may point at each other, so links can only be made to these. */
   private draft(resource: Resource, collection: string, inherited: JsonObject): Entry[] {
     const known = this.drafts.get(cacheKey(collection, inherited))
     if (known) return known
-    if (resource.isLone) {
+    if (resource.isSingleton) {
       const { example } = resource
       const given = { ...example, ...inherited }
-      const wants = (): boolean => Object.keys(example).length === 0
-      return [[LONE_ID, this.maker.complete(resource, given, { seed: collection, wants, documented: true })]]
+      const shouldGenerate = (): boolean => Object.keys(example).length === 0
+      return [
+        [SINGLETON_ID, this.maker.complete(resource, given, { seed: collection, shouldGenerate, documented: true })],
+      ]
     }
     const count = collection === resource.group.template ? TOP_LEVEL_RECORDS : NESTED_RECORDS
     const entries = new Map<string, JsonObject>()
     for (let serial = 1; entries.size < count && serial <= count * 3; serial++) {
       const titles = [...entries.values()].map(titleOf)
-      let entry = this.maker.invent(resource, collection, serial, inherited)
+      let entry = this.maker.makeStarting(resource, collection, serial, inherited)
       for (let retry = 1; retry <= TITLE_RETRIES && titleOf(entry[1]) && titles.includes(titleOf(entry[1])); retry++)
-        entry = this.maker.invent(resource, collection, serial, inherited, retry)
+        entry = this.maker.makeStarting(resource, collection, serial, inherited, retry)
       entries.set(...entry)
     }
     // Where there are few possible ids, as with an enum, some are left for clients to create.

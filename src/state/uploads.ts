@@ -1,4 +1,4 @@
-/** What the fields of an answer or a record say of the file that was uploaded. */
+/** Fills fields such as `fileName` and `size` from an uploaded file. */
 import { isObject, type Json } from '../core/json.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { RequestValues } from '../validation/check-request.js'
@@ -6,14 +6,14 @@ import type { Upload } from '../validation/form.js'
 
 const FILES = /^(file|upload|attachment|document|asset|image|photo|video|medi(a|um))$/
 
-/** The names that can only be a file's, and those that are where the record is the file. */
+/** For each fact: the field names that always mean it, and those that do only when the record is itself a file. */
 const NAMES: Record<keyof Upload, [string, string]> = {
   name: ['fileName originalName originalFileName', 'name'],
   type: ['contentType mimeType mediaType mime', ''],
   size: ['fileSize sizeBytes sizeInBytes byteSize contentLength', 'size bytes'],
 }
 
-/** By `fieldKey`. A field that was sent beside the file is not among them. */
+/** The upload's name, type and size, by `fieldKey`. Fields that the client sent beside the file are left out. */
 export function uploadFacts({ upload, body }: RequestValues, noun = ''): Map<string, Json[]> {
   const facts = new Map<string, Json[]>()
   if (!upload) return facts

@@ -10,13 +10,13 @@ import { applyJsonPatch, mergePatch } from './patch.js'
 import type { Resource } from './resource.js'
 import { uploadFacts } from './uploads.js'
 
-const HOLDERS = ['data', 'properties', 'details', 'config', 'settings'].map(fieldKey)
+const WRAPPER_NAMES = ['data', 'properties', 'details', 'config', 'settings'].map(fieldKey)
 
 /** What a client sent, less what only the server may set. */
 export class WriteInput {
   readonly fields: JsonObject
-  /** The name, type and size of a file that came with them. */
-  private readonly ofUpload: JsonObject
+  /** The name, type and size of an uploaded file. */
+  private readonly uploadFields: JsonObject
   private readonly writable?: ReadonlyMap<string, { default?: Json }>
   private readonly body: Json | undefined
   private readonly media?: Media
@@ -35,15 +35,15 @@ export class WriteInput {
         ? Object.entries(values.query).filter(([name]) => resource.fields.has(name))
         : Object.entries(asObject(valueAt(values.body, childPointer('', ...(view?.at ?? [])))))
     const fields = written.filter(([name]) => !this.writable || !this.isServerSet(name))
-    const holder = fields.length > 0 ? this.holderOf(fields.map(([name]) => name)) : undefined
-    const isHeld = ([name]: [string, Json]): boolean => holder !== undefined && !resource.fields.has(name)
-    const held = fields.filter(isHeld)
+    const wrapper = fields.length > 0 ? this.wrapperOf(fields.map(([name]) => name)) : undefined
+    const isWrapped = ([name]: [string, Json]): boolean => wrapper !== undefined && !resource.fields.has(name)
+    const wrapped = fields.filter(isWrapped)
     this.fields = Object.fromEntries([
-      ...fields.filter((field) => !isHeld(field)),
-      ...(holder !== undefined && held.length > 0 ? [[holder, Object.fromEntries(held)] as const] : []),
+      ...fields.filter((field) => !isWrapped(field)),
+      ...(wrapper !== undefined && wrapped.length > 0 ? [[wrapper, Object.fromEntries(wrapped)] as const] : []),
     ])
     const facts = uploadFacts(values, resource.noun)
-    this.ofUpload = Object.fromEntries(
+    this.uploadFields = Object.fromEntries(
       [...(facts.size > 0 ? resource.fields : [])].flatMap(([name, { adopt }]) => {
         const value = adopt(facts.get(fieldKey(name)) ?? [])
         return value === undefined ? [] : [[name, value] as const]
@@ -51,17 +51,17 @@ export class WriteInput {
     )
   }
 
-  /** What is written flat is sometimes read back one level down: under `attributes` as in JSON:API, or `{ ruleId, rule }`. */
-  private holderOf(written: readonly string[]): string | undefined {
+  /** The field that wraps what a client writes flat: `attributes` in JSON:API, or `rule` in `{ ruleId, rule }`. */
+  private wrapperOf(written: readonly string[]): string | undefined {
     const { fields, noun } = this.resource
-    const isHolder = ([name, { type, members }]: [string, FieldLayout]): boolean =>
+    const isWrapper = ([name, { type, members }]: [string, FieldLayout]): boolean =>
       type === 'object' &&
       !this.writable?.has(name) &&
       !written.includes(name) &&
       (name === 'attributes' ||
-        ((HOLDERS.includes(fieldKey(name)) || noun.endsWith(fieldKey(name))) &&
+        ((WRAPPER_NAMES.includes(fieldKey(name)) || noun.endsWith(fieldKey(name))) &&
           members.some((member) => written.includes(member) && !fields.has(member))))
-    return [...fields].find(isHolder)?.[0]
+    return [...fields].find(isWrapper)?.[0]
   }
 
   /** The id in the body, also where the client may not choose it. */
@@ -75,14 +75,14 @@ export class WriteInput {
     return !Object.hasOwn(this.fields, name)
   }
 
-  /** The whole record, for a POST or a PUT. `previous` lends it what the server had set. */
+  /** The whole record, for a POST or a PUT. The fields that the server set are kept from `previous`. */
   whole(previous: JsonObject = {}): JsonObject {
     const defaults = [...(this.writable ?? [])].flatMap(([name, field]) => {
       const value = field.default ?? this.resource.fields.get(name)?.default
       return value === undefined ? [] : [[name, value] as const]
     })
-    const kept = Object.entries(previous).filter(([name]) => this.isServerSet(name) || this.resource.isStamp(name))
-    return { ...Object.fromEntries([...defaults, ...kept]), ...this.ofUpload, ...this.fields }
+    const kept = Object.entries(previous).filter(([name]) => this.isServerSet(name) || this.resource.isTimestamp(name))
+    return { ...Object.fromEntries([...defaults, ...kept]), ...this.uploadFields, ...this.fields }
   }
 
   /** The record after a PATCH. */
@@ -90,9 +90,9 @@ export class WriteInput {
     const { fields } = this.resource
     if (!Array.isArray(this.body)) {
       const isMergePatch = this.media?.type.includes('merge-patch') ?? false
-      const ofUpload = Object.entries(this.ofUpload).filter(([name]) => this.isServerSet(name))
+      const uploadFields = Object.entries(this.uploadFields).filter(([name]) => this.isServerSet(name))
       return mergePatch(
-        { ...record, ...Object.fromEntries(ofUpload) },
+        { ...record, ...Object.fromEntries(uploadFields) },
         this.fields,
         (name) => !isMergePatch && fields.get(name)?.adopt([null]) === null,
       )

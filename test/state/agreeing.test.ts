@@ -64,7 +64,7 @@ test("a JSON Patch may change a record's branch, but not mix two", async () => {
   expect((await patch({ type: 'bank', status: 'cleared' })).json).toEqual({ id: 1, type: 'bank', status: 'cleared' })
 })
 
-test('a new record has its lone objects, also those that take a POST, and its export loads again', async () => {
+test('a new record has its singletons, also those that take a POST, and its export loads again', async () => {
   const hook = object({ url: STRING })
   const write = { requestBody: json(hook), responses: { 200: json(hook) } }
   const { get, post, send } = await stateful({

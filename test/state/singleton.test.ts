@@ -8,7 +8,7 @@ const PROFILE = object({
   links: { type: 'array', items: object({ id: STRING, url: STRING }) },
 })
 const loose = ({ properties }) => ({ type: 'object', properties })
-const lone = (schema, sent = loose(schema), media = {}) => ({
+const singleton = (schema, sent = loose(schema), media = {}) => ({
   get: { responses: { 200: { content: { 'application/json': { schema, ...media } } } } },
   put: { requestBody: json(sent), responses: NO_CONTENT },
   patch: { requestBody: json(sent), responses: { 200: json(schema) } },
@@ -19,8 +19,8 @@ const USERS = {
 }
 const stateful = (paths, options) => start(api(paths), { stateful: true, errors: true, ...options })
 
-test('a PATCH and a PUT to a lone object are read back, in their own session', async () => {
-  const mock = await stateful({ ...USERS, '/users/me': lone(PROFILE) })
+test('a PATCH and a PUT to a singleton are read back, in their own session', async () => {
+  const mock = await stateful({ ...USERS, '/users/me': singleton(PROFILE) })
   const before = (await mock.send('/users/me')).json
   const patched = await mock.send('/users/me', { method: 'PATCH', json: { bio: 'Bakes bread' } })
 
@@ -36,7 +36,7 @@ test('a PATCH and a PUT to a lone object are read back, in their own session', a
 test('it starts as the example of its GET, through an envelope', async () => {
   const settings = object({ theme: STRING, beta: { type: 'boolean' } })
   const example = { data: { theme: 'dark', beta: false } }
-  const mock = await stateful({ '/settings': lone(object({ data: settings }), loose(settings), { example }) })
+  const mock = await stateful({ '/settings': singleton(object({ data: settings }), loose(settings), { example }) })
 
   expect((await mock.send('/settings')).json).toEqual(example)
   await mock.send('/settings', { method: 'PATCH', json: { beta: true } })
@@ -45,7 +45,7 @@ test('it starts as the example of its GET, through an envelope', async () => {
 
 test("one under a record is that record's alone", async () => {
   const card = object({ userId: { type: 'integer', readOnly: true }, motto: STRING })
-  const mock = await stateful({ ...USERS, '/card': lone(card), '/users/{userId}/card': lone(card) })
+  const mock = await stateful({ ...USERS, '/card': singleton(card), '/users/{userId}/card': singleton(card) })
   await mock.send('/users/2/card', { method: 'PATCH', json: { motto: 'Onward' } })
 
   expect((await mock.send('/users/2/card')).json).toEqual({ userId: 2, motto: 'Onward' })
@@ -55,7 +55,7 @@ test("one under a record is that record's alone", async () => {
 
 test('it is exported and loaded as a list of one', async () => {
   const mock = await stateful(
-    { '/settings': lone(object({ theme: STRING })) },
+    { '/settings': singleton(object({ theme: STRING })) },
     { data: { settings: [{ theme: 'a' }] } },
   )
   const load = (settings) => mock.send('/_specimen/state', { method: 'PUT', json: { settings } })
@@ -67,10 +67,10 @@ test('it is exported and loaded as a list of one', async () => {
   expect((await mock.send('/settings')).json).toEqual({ theme: 'b' })
 })
 
-test('a list that is replaced whole, and a write that shares no field with the read, are no lone objects', async () => {
+test('a list that is replaced whole, and a write that shares no field with the read, are no singletons', async () => {
   const mock = await stateful({
-    '/tags': lone(object({ tags: { type: 'array', items: object({ id: STRING }) } })),
-    '/job': lone(object({ progress: STRING }), object({ command: STRING })),
+    '/tags': singleton(object({ tags: { type: 'array', items: object({ id: STRING }) } })),
+    '/job': singleton(object({ progress: STRING }), object({ command: STRING })),
   })
   const { resources } = (await mock.send('/_specimen/state')).json
 

@@ -4,7 +4,7 @@ import { pointerKeys } from '../../core/pointer.js'
 import type { Generator } from '../../generator/generator.js'
 import { expressionsIn, partsOf } from '../../mock/callbacks/url.js'
 import { pathItemOf, type Operation } from '../../openapi/model.js'
-import type { Fault } from './fault.js'
+import type { DocumentFault } from './fault.js'
 
 const FORMS = '$request.body#/name, $request.query.name, $request.header.name or $response.body#/name'
 
@@ -25,7 +25,7 @@ function namesIn(
   ])
 }
 
-/** A name that is like no declared one may still be sent. */
+/** Undefined when the expression may have a value. An undeclared name may be sent, so only a likely typo counts. */
 function remedyFor(expression: string, operation: Operation, generator: Generator): string | undefined {
   const parts = partsOf(expression)
   if (!parts) return `Write it as ${FORMS}.`
@@ -38,9 +38,9 @@ function remedyFor(expression: string, operation: Operation, generator: Generato
   return meant && !isSame ? `Did you mean "${meant}"?` : undefined
 }
 
-export const callbackFaults = (operation: Operation, generator: Generator): Fault[] =>
+export const callbackFaults = (operation: Operation, generator: Generator): DocumentFault[] =>
   operation.callbacks.flatMap(({ url, operation: sent }) =>
-    expressionsIn(url).flatMap((expression): Fault | [] => {
+    expressionsIn(url).flatMap((expression): DocumentFault | [] => {
       const remedy = remedyFor(expression, operation, generator)
       const cause = `${expression} has no value, and is left empty in the callback's address.`
       const pointer = pathItemOf(sent)

@@ -16,12 +16,12 @@ import type { Case } from '../report/report.js'
 import { inspectWire, sampleDraft } from '../sample-request.js'
 import { callbackFaults } from './callbacks.js'
 import { mediaExampleFaults, parameterExampleFaults } from './examples.js'
-import { faultOf, type Fault } from './fault.js'
+import { faultOf, type DocumentFault } from './fault.js'
 import { pathFaults } from './paths.js'
 import { namedSchemas, schemaFaults } from './schemas.js'
 
 /** A fault that ends one step of the check is a finding like any other. */
-async function attempt(step: () => Promise<Fault[]>): Promise<Fault[]> {
+async function attempt(step: () => Promise<DocumentFault[]>): Promise<DocumentFault[]> {
   try {
     return await step()
   } catch (error) {
@@ -31,11 +31,15 @@ async function attempt(step: () => Promise<Fault[]>): Promise<Fault[]> {
 }
 
 /** Runs each `x-template` for a valid request, and holds its output to the schema beside it. */
-async function templateFaults(blueprint: Blueprint, operation: Operation, options: ReadingOptions): Promise<Fault[]> {
-  const faults: Fault[] = []
+async function templateFaults(
+  blueprint: Blueprint,
+  operation: Operation,
+  options: ReadingOptions,
+): Promise<DocumentFault[]> {
+  const faults: DocumentFault[] = []
   for (const response of operation.responses) {
     for (const media of response.content.filter((each) => blueprint.templates.has(each))) {
-      const run = async (): Promise<Fault[]> => {
+      const run = async (): Promise<DocumentFault[]> => {
         const { draft } = await sampleDraft(blueprint, operation, { limits: options.limits, optionals: 'all' })
         const { call } = await inspectWire(blueprint, encodeDraft(draft), options.limits)
         const choice = { status: statusOf(response), response, media, type: media.type }
@@ -61,7 +65,7 @@ async function templateFaults(blueprint: Blueprint, operation: Operation, option
   return faults
 }
 
-async function descriptionFaults(document: Document, options: ReadingOptions): Promise<Fault[]> {
+async function descriptionFaults(document: Document, options: ReadingOptions): Promise<DocumentFault[]> {
   const { limits } = options
   const api = readApi(document, Infinity)
   const webhooks = readWebhooks(document)
@@ -69,7 +73,7 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
   const blueprint = await blueprintOf(api, options)
   const { generator } = blueprint
   const read = ({ schema }: Pick<Media, 'schema'>): Schema[] => (schema ? [generator.schemas.read(schema)] : [])
-  const [faults, ofBodies, ofParameters]: [Fault[][], Schema[], Schema[]] = [[], [], []]
+  const [faults, ofBodies, ofParameters]: [DocumentFault[][], Schema[], Schema[]] = [[], [], []]
   for (const operation of [...api.operations, ...webhooks].flatMap((each) => [
     each,
     ...each.callbacks.map((callback) => callback.operation),
@@ -96,7 +100,7 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
   ]
 }
 
-async function faultsIn(document: Document, options: ReadingOptions): Promise<Fault[]> {
+async function faultsIn(document: Document, options: ReadingOptions): Promise<DocumentFault[]> {
   const { kind } = document
   if (kind === 'openapi') return descriptionFaults(document, options)
   if (kind === 'schema') {
@@ -104,7 +108,7 @@ async function faultsIn(document: Document, options: ReadingOptions): Promise<Fa
     const roots = [generator.schemas.at(''), ...namedSchemas(generator)]
     return [...generator.warnings.map(faultOf), ...schemaFaults(generator, roots, [], options.limits)]
   }
-  const warnings: Fault[] = []
+  const warnings: DocumentFault[] = []
   const onWarning = (warning: Diagnostic): unknown => warnings.push(faultOf(warning))
   const failures = await attempt(async () => {
     firstDocument(await templateAt(document, '', kind, options, { bounded: true, onWarning }), options.settings)
@@ -113,7 +117,7 @@ async function faultsIn(document: Document, options: ReadingOptions): Promise<Fa
   return [...warnings, ...failures]
 }
 
-export function caseOf(group: string, { cause, ...fault }: Fault): Case {
+export function caseOf(group: string, { cause, ...fault }: DocumentFault): Case {
   const { file = group, line, column, pointer } = fault
   const position = [file, line, column].filter((part) => part !== undefined).join(':')
   return { group, name: pointer ? `${position} at #${pointer}` : position, findings: [{ ...fault, message: cause }] }

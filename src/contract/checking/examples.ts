@@ -13,7 +13,7 @@ import type { Direction, Schema } from '../../schema/schema.js'
 import { checkBody } from '../../validation/body.js'
 import { Coercer, mayBe } from '../../validation/coerce.js'
 import { parameterViolations } from '../draft.js'
-import type { Fault } from './fault.js'
+import type { DocumentFault } from './fault.js'
 
 const REMEDY = 'Correct one of the two.'
 
@@ -24,7 +24,7 @@ function faultAt(
   label: string,
   problems: Problem[],
   isDefault = false,
-): Fault[] {
+): DocumentFault[] {
   // Descriptions often rely on a oneOf whose branches overlap, and its examples are not to blame.
   const [first, ...others] = problems.toSorted((a, b) => Number(a.keyword === 'oneOf') - Number(b.keyword === 'oneOf'))
   if (!first) return []
@@ -33,10 +33,10 @@ function faultAt(
   const got = received === undefined ? '' : `, but is ${preview(received)}`
   const more = others.length > 0 ? ` (and ${others.length} more)` : ''
   // An example that is only `null` is a common way to say that nothing is sent.
-  const isMild = isDefault || keyword === 'oneOf' || (received === null && path.length === 0)
+  const isWarning = isDefault || keyword === 'oneOf' || (received === null && path.length === 0)
   return [
     {
-      severity: isMild ? 'warning' : 'error',
+      severity: isWarning ? 'warning' : 'error',
       code: isDefault ? 'invalid-default' : 'invalid-example',
       pointer: valueAt(document.data, inner) === undefined ? pointer : inner,
       cause: `The ${label} breaks its schema: ${path.join('.') || 'it'} ${message}${got}${more}.`,
@@ -52,11 +52,11 @@ export async function mediaExampleFaults(
   media: Media,
   direction: Direction,
   limits: Limits,
-): Promise<Fault[]> {
+): Promise<DocumentFault[]> {
   const { schemas, document } = generator
   if (!media.schema) return []
   const schema = schemas.read(media.schema)
-  const faults: Fault[] = []
+  const faults: DocumentFault[] = []
   for (const example of media.examples) {
     const value = exampleValue(document, schemas, media, example, limits)
     // A string for a form, XML or CSV is the body as it is sent.
@@ -84,7 +84,7 @@ export async function mediaExampleFaults(
 }
 
 /** A parameter's example may also be written as it is sent: "5" for 5, or "a,b" for a list. */
-export function parameterExampleFaults(blueprint: Blueprint, parameter: Parameter, limits: Limits): Fault[] {
+export function parameterExampleFaults(blueprint: Blueprint, parameter: Parameter, limits: Limits): DocumentFault[] {
   const { generator } = blueprint
   const { schemas, document } = generator
   if (!parameter.schema) return []
@@ -99,13 +99,13 @@ export function parameterExampleFaults(blueprint: Blueprint, parameter: Paramete
   })
 }
 
-/** `isText` for the schema of a parameter, where 5 and "5" are the same. */
+/** `isText` is set for the schema of a parameter, where 5 and "5" are the same. */
 export function schemaExampleFaults(
   generator: DataGenerator,
   schema: Schema,
   isText: boolean,
   limits: Limits,
-): Fault[] {
+): DocumentFault[] {
   const { schemas, document } = generator
   const { raw, pointer } = schema
   const written: [string[], Json | undefined][] = [
@@ -118,7 +118,7 @@ export function schemaExampleFaults(
   return written.flatMap(([keys, example]) => {
     if (example === undefined) return []
     const value = inlineRefs(document, example, limits)
-    // It may show a request or a response, and each leaves other properties out.
+    // A schema's example may show a request or a response, and each leaves other properties out.
     const fits = (form: Json): boolean =>
       (['response', 'request'] as const).some((direction) => schemas.validator(schema, direction).test(form))
     if (fits(value)) return []

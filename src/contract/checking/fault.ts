@@ -2,14 +2,14 @@
 import type { Diagnostic } from '../../core/diagnostic.js'
 import type { Severity } from '../report/report.js'
 
-export interface Fault extends Diagnostic {
+export interface DocumentFault extends Diagnostic {
   severity: Severity
 }
 
-/** With these, the document may still say all that its author meant. */
-const MERE_WARNINGS = ['guessed-encoding', 'limit-exceeded', 'suspect-key', 'suspect-path', 'empty-ref']
+/** These diagnostics are only warnings, since the document may still say all that its author meant. */
+const WARNING_CODES = ['guessed-encoding', 'limit-exceeded', 'suspect-key', 'suspect-path', 'empty-ref']
 
-export const faultOf = (diagnostic: Diagnostic): Fault => ({
+export const faultOf = (diagnostic: Diagnostic): DocumentFault => ({
   ...diagnostic,
-  severity: MERE_WARNINGS.includes(diagnostic.code) ? 'warning' : 'error',
+  severity: WARNING_CODES.includes(diagnostic.code) ? 'warning' : 'error',
 })

@@ -2,7 +2,7 @@
 import { describe, type Operation } from '../../openapi/model.js'
 import { spelledOut } from '../../openapi/paths.js'
 import { undeclaredNames } from '../draft.js'
-import type { Fault } from './fault.js'
+import type { DocumentFault } from './fault.js'
 
 function* repeats(
   operations: readonly Operation[],
@@ -25,7 +25,7 @@ const routeOf = (operation: Operation): string =>
     ...operation.servers.map(({ url }) => url),
   ].join(' ')
 
-export function* pathFaults(operations: readonly Operation[]): Generator<Fault> {
+export function* pathFaults(operations: readonly Operation[]): Generator<DocumentFault> {
   for (const [first, again] of repeats(operations, routeOf)) {
     const cause = `${describe(again)} matches the same requests as ${describe(first)}.`
     yield {

@@ -11,10 +11,10 @@ import { CALL_KEYWORDS } from '../../generator/makers/keywords.js'
 import { slipsOf } from '../../generator/typos.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, type Schema } from '../../schema/schema.js'
 import { schemaExampleFaults } from './examples.js'
-import { faultOf, type Fault } from './fault.js'
+import { faultOf, type DocumentFault } from './fault.js'
 import { Satisfiability } from './unsatisfiable.js'
 
-/** The keywords that are missed when they are misspelt. */
+/** The keywords whose misspelling is reported, because it silently drops a rule. */
 const KEYWORDS = [
   ...[NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, LIST_KEYWORDS, MAP_KEYWORDS].flat(),
   ...'$ref type enum const format pattern required uniqueItems dependentRequired dependencies additionalItems'.split(
@@ -30,14 +30,14 @@ const childrenOf = (schema: Schema): Schema[] => [
   ...MAP_KEYWORDS.flatMap((keyword) => [...(schema[keyword]?.values() ?? [])]),
 ]
 
-/** Those that are defined by name, used or not. */
+/** The schemas that are defined by name, used or not. */
 export function namedSchemas({ document, schemas }: Generator): Schema[] {
   return ['/components/schemas', '/definitions', '/$defs'].flatMap((holder) =>
     Object.keys(asObject(valueAt(document.data, holder))).map((name) => schemas.at(childPointer(holder, name))),
   )
 }
 
-function callFaults({ raw, pointer: holder }: Schema, { extensions }: Generator, fake: Fake): Fault[] {
+function callFaults({ raw, pointer: holder }: Schema, { extensions }: Generator, fake: Fake): DocumentFault[] {
   return Object.entries(CALL_KEYWORDS).flatMap(([keyword, library]) => {
     const written = raw[keyword]
     if (written === undefined) return []
@@ -57,8 +57,11 @@ function callFaults({ raw, pointer: holder }: Schema, { extensions }: Generator,
 }
 
 /** Keywords that are ignored, and so let anything pass. */
-function ignoredKeywords({ pattern, raw, pointer, ref, properties, required }: Schema, ownKeywords: string[]): Fault[] {
-  const faults: Fault[] = []
+function ignoredKeywords(
+  { pattern, raw, pointer, ref, properties, required }: Schema,
+  ownKeywords: string[],
+): DocumentFault[] {
+  const faults: DocumentFault[] = []
   const warn = (keyword: string, cause: string, remedy: string, holder = pointer): unknown =>
     faults.push({ severity: 'warning', code: 'invalid-schema', pointer: childPointer(holder, keyword), cause, remedy })
   if (typeof raw.pattern === 'string' && !pattern && !ref)
@@ -83,7 +86,12 @@ function ignoredKeywords({ pattern, raw, pointer, ref, properties, required }: S
 }
 
 /** `ofParameters` are the roots whose values are sent as text. */
-export function schemaFaults(generator: Generator, roots: Schema[], ofParameters: Schema[], limits: Limits): Fault[] {
+export function schemaFaults(
+  generator: Generator,
+  roots: Schema[],
+  ofParameters: Schema[],
+  limits: Limits,
+): DocumentFault[] {
   const all = new Set([...roots, ...ofParameters])
   for (const schema of all) for (const child of childrenOf(schema)) all.add(child)
   const texts = new Set(ofParameters.flatMap((schema) => [schema, ...(schema.items ? [schema.items] : [])]))
@@ -97,7 +105,7 @@ export function schemaFaults(generator: Generator, roots: Schema[], ofParameters
       ...(unsatisfiable ? [unsatisfiable] : []),
       ...(unsatisfiable?.severity === 'error' ? [] : schemaExampleFaults(generator, schema, texts.has(schema), limits)),
       ...callFaults(schema, generator, fake),
-      ...slipsOf(schema, generator.extensions).map((slip): Fault => ({ ...slip, severity: 'warning' })),
+      ...slipsOf(schema, generator.extensions).map((slip): DocumentFault => ({ ...slip, severity: 'warning' })),
       ...ignoredKeywords(schema, ownKeywords),
     ]
   })

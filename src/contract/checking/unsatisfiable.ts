@@ -5,7 +5,7 @@ import { conflictIn } from '../../generator/conflict.js'
 import type { Generator } from '../../generator/generator.js'
 import { Shape } from '../../generator/shape.js'
 import { hiddenProperties, referent, type Schema } from '../../schema/schema.js'
-import type { Fault } from './fault.js'
+import type { DocumentFault } from './fault.js'
 
 const membersOf = ({ ref, allOf = [] }: Schema): Schema[] => [...(ref ? [ref()] : []), ...allOf]
 
@@ -20,21 +20,21 @@ function numberConflict(shape: Shape): string | undefined {
   const step = shape.parts.find((part) => part.multipleOf)?.multipleOf ?? (types.includes('number') ? undefined : 1)
   if (step === undefined || types.some((type) => type !== 'number' && type !== 'integer')) return undefined
   // The margin is for quotients such as 0.3 / 0.1.
-  const least = Math.max(
+  const min = Math.max(
     Math.ceil(shape.highest('minimum', -Infinity) / step - 1e-9),
     Math.floor(shape.highest('exclusiveMinimum', -Infinity) / step + 1e-9) + 1,
   )
-  const most = Math.min(
+  const max = Math.min(
     Math.floor(shape.lowest('maximum') / step + 1e-9),
     Math.ceil(shape.lowest('exclusiveMaximum') / step - 1e-9) - 1,
   )
-  return least > most ? `no ${step === 1 ? 'integer' : `multiple of ${step}`} lies between its bounds` : undefined
+  return min > max ? `no ${step === 1 ? 'integer' : `multiple of ${step}`} lies between its bounds` : undefined
 }
 
 function uniqueConflict(shape: Shape): string | undefined {
-  const least = shape.highest('minItems', 0)
+  const min = shape.highest('minItems', 0)
   if (
-    least < 2 ||
+    min < 2 ||
     shape.possibleTypes.join() !== 'array' ||
     !shape.parts.some((part) => part.uniqueItems) ||
     shape.parts.some((part) => part.prefixItems)
@@ -44,7 +44,7 @@ function uniqueConflict(shape: Shape): string | undefined {
   const values =
     item.parts.find((part) => part.enum)?.enum ?? (item.possibleTypes.join() === 'boolean' ? [true, false] : undefined)
   const { size } = new Set(values?.map(canonical))
-  return values && size < least ? `it needs ${least} different items, and there are only ${size}` : undefined
+  return values && size < min ? `it needs ${min} different items, and there are only ${size}` : undefined
 }
 
 export class Satisfiability {
@@ -55,11 +55,11 @@ export class Satisfiability {
     private readonly limits: Limits,
   ) {}
 
-  faultOf(schema: Schema): Fault | undefined {
+  faultOf(schema: Schema): DocumentFault | undefined {
     // `false` is written on purpose, and a conflict is reported where it starts.
     if (schema.never || membersOf(schema).some((member) => this.conflictOf(member))) return undefined
     const about = { code: 'unsatisfiable-schema', pointer: schema.pointer }
-    const conflict = this.conflictOf(schema) ?? this.endlessness(schema)
+    const conflict = this.conflictOf(schema) ?? this.requiredCycle(schema)
     if (conflict)
       return {
         ...about,
@@ -67,8 +67,8 @@ export class Satisfiability {
         cause: `No value fits this schema: ${conflict}.`,
         remedy: 'Loosen one of its rules.',
       }
-    const doubt = this.doubtOf(schema)
-    return doubt && { ...doubt, ...about, severity: 'warning' }
+    const failure = this.generationFailure(schema)
+    return failure && { ...failure, ...about, severity: 'warning' }
   }
 
   private conflictOf(schema: Schema): string | undefined {
@@ -103,8 +103,8 @@ export class Satisfiability {
     return undefined
   }
 
-  /** An object that must hold another like itself. */
-  private endlessness(start: Schema): string | undefined {
+  /** Finds an object that requires another like itself, so that no finite value fits. */
+  private requiredCycle(start: Schema): string | undefined {
     const visited = new Set<Schema>()
     const pathBack = (schema: Schema): string[] | undefined => {
       const shape = new Shape(this.generator.schemas, [schema])
@@ -126,12 +126,13 @@ export class Satisfiability {
     return path && `it requires another like itself at ${path.join('.')}, without end`
   }
 
-  /** Where rules meet in ways that nothing above decides, the generator tries for a value. */
-  private doubtOf(schema: Schema): Pick<Fault, 'cause' | 'remedy'> | undefined {
+  /** For combinations of rules that the proofs above cannot decide, asks the generator and reports its failure. */
+  private generationFailure(schema: Schema): Pick<DocumentFault, 'cause' | 'remedy'> | undefined {
     const { pattern, format, minLength, maxLength, not, contains, oneOf, properties } = schema
     const isText = (pattern ?? format) !== undefined && (minLength ?? maxLength ?? (pattern && format)) !== undefined
-    const hasTwins = oneOf && new Set(oneOf.map(({ raw }) => canonical(raw))).size === 1 && oneOf.length > 1
-    if (!(isText || hasTwins || contains || (not && !properties && Object.keys(not.raw).length > 0))) return undefined
+    const hasIdenticalBranches = oneOf && new Set(oneOf.map(({ raw }) => canonical(raw))).size === 1 && oneOf.length > 1
+    if (!(isText || hasIdenticalBranches || contains || (not && !properties && Object.keys(not.raw).length > 0)))
+      return undefined
     const { generator, limits } = this
     try {
       return generator.produce({

@@ -6,7 +6,7 @@ import type { Coverage } from '../../mock/sessions/coverage.js'
 
 export type Severity = 'error' | 'warning'
 
-/** Its place is in the description. */
+/** One error or warning. Its file and line point into the description. */
 export interface Finding extends Place {
   severity: Severity
   code: string
@@ -16,7 +16,7 @@ export interface Finding extends Place {
   [PROPERTY]?: string
   [STATUS]?: number
   remedy?: string
-  /** How many requests had it. */
+  /** How many requests had this finding. */
   count?: number
 }
 
@@ -26,7 +26,7 @@ export interface Case {
   group: string
   name: string
   findings: Finding[]
-  /** Why it was not tried, or proves nothing. */
+  /** Why the case was not tried, or proves nothing. */
   skipped?: string
   curl?: string
   seconds?: number
@@ -69,7 +69,7 @@ export function groupsOf(cases: readonly Case[], keyOf = ({ group }: Case): stri
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
 
-/** The violation's location starts with its side. */
+/** The violation's location must start with `request` or `response`. */
 export const findingOf = (violation: Violation): Finding => ({
   severity: isError(violation) ? 'error' : 'warning',
   code: String(violation.code),
@@ -95,14 +95,14 @@ export function ignoring(all: readonly Case[], codes: readonly string[] = []): {
   }
 }
 
-export interface Demands {
+export interface Thresholds {
   /** The percentage of operations that must be covered. */
   minCoverage?: number
   /** Warnings fail too. */
   strict?: boolean
 }
 
-export function withDemands(report: Report, { minCoverage, strict }: Demands): Report {
+export function withDemands(report: Report, { minCoverage, strict }: Thresholds): Report {
   const cases = report.cases.map((each): Case =>
     strict ? { ...each, findings: each.findings.map((finding) => ({ ...finding, severity: 'error' })) } : each,
   )

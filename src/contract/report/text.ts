@@ -2,13 +2,13 @@
 import { describe } from '../../openapi/model.js'
 import { counted, groupsOf, isFailure, outcomeOf, totalsOf, type Case, type Finding, type Report } from './report.js'
 
-const MOST_FINDINGS_OF_A_CASE = 10
-const MOST_LISTED = 10
+const MAX_FINDINGS_PER_CASE = 10
+const MAX_LISTED = 10
 
 const indent = (line: string): string => `  ${line}`
 
-function firstOf(lines: string[], most: number): string[] {
-  return lines.length > most + 1 ? [...lines.slice(0, most), `and ${lines.length - most} more`] : lines
+function firstOf(lines: string[], max: number): string[] {
+  return lines.length > max + 1 ? [...lines.slice(0, max), `and ${lines.length - max} more`] : lines
 }
 
 function findingLine({ severity, message, at, remedy, count = 1, code }: Finding): string {
@@ -17,13 +17,13 @@ function findingLine({ severity, message, at, remedy, count = 1, code }: Finding
   return parts.filter(Boolean).join(' ')
 }
 
-export function caseLines({ name, findings, curl }: Case, most = Infinity): string[] {
+export function caseLines({ name, findings, curl }: Case, max = Infinity): string[] {
   const places = findings
     .filter(({ line }) => line !== undefined)
     .map(({ file, line, column }) => `${file}:${line}:${column}`)
     .filter((place) => !name.includes(place))
   return [
-    ...firstOf(findings.map(findingLine), most),
+    ...firstOf(findings.map(findingLine), max),
     ...[...new Set(places)].map((place) => `described at ${place}`),
     ...(curl === undefined ? [] : [curl]),
   ]
@@ -32,17 +32,17 @@ export function caseLines({ name, findings, curl }: Case, most = Infinity): stri
 function section(cases: Case[]): string[] {
   return [...groupsOf(cases)].flatMap(([group, members]) => [
     group,
-    ...members.flatMap((each) => [each.name, ...caseLines(each, MOST_FINDINGS_OF_A_CASE).map(indent)]).map(indent),
+    ...members.flatMap((each) => [each.name, ...caseLines(each, MAX_FINDINGS_PER_CASE).map(indent)]).map(indent),
     '',
   ])
 }
 
 const list = (heading: string, lines: string[]): string[] =>
-  lines.length === 0 ? [] : [heading, ...firstOf(lines, MOST_LISTED).map(indent), '']
+  lines.length === 0 ? [] : [heading, ...firstOf(lines, MAX_LISTED).map(indent), '']
 
 export function textLines({ cases, notes, coverage }: Report): string[] {
   const { failed, skipped, warnings } = totalsOf(cases)
-  // One with a warning is counted as that.
+  // A case with a warning is counted under the warnings, and not as passed.
   const { passed } = totalsOf(cases.filter(({ findings }) => findings.length === 0))
   const totals = [
     `${failed > 0 ? 'FAILED' : 'PASSED'}: ${passed.toLocaleString('en')} passed`,

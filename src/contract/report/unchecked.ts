@@ -2,7 +2,7 @@
 import { counted } from './report.js'
 
 /** A reason can quote what a server sent, so there may be any number of them. */
-const MOST_REASONS = 20
+const MAX_REASONS = 20
 
 export class Unchecked {
   private readonly times = new Map<string, number>()
@@ -10,7 +10,7 @@ export class Unchecked {
   add(reason: string | undefined): void {
     if (reason === undefined) return
     const { times } = this
-    const key = times.has(reason) || times.size < MOST_REASONS ? reason : 'For other reasons.'
+    const key = times.has(reason) || times.size < MAX_REASONS ? reason : 'For other reasons.'
     times.set(key, (times.get(key) ?? 0) + 1)
   }
 

@@ -9,24 +9,24 @@ import { mediaFor, syntaxOf } from '../../openapi/media-types.js'
 import type { Parameter } from '../../openapi/model.js'
 import type { Schema } from '../../schema/schema.js'
 import { placeholderFor } from '../credentials.js'
-import { draftBody, encodeDraft, type Draft } from '../draft.js'
+import { draftBody, encodeDraft, type RequestDraft } from '../draft.js'
 import { inspectWire } from '../sample-request.js'
-import { valueBreaks, type Breaking } from './value-breaks.js'
+import { mutationsOf, type MutationContext } from './mutations.js'
 
 export interface InvalidRequest {
   name: string
-  draft: Draft
-  /** Of the broken rule, in the request. */
+  draft: RequestDraft
+  /** A pointer to the part of the request that breaks the rule. */
   at: string
-  /** Frameworks refuse it in their own words before the application sees it, so only the status is judged. */
+  /** Set for a body that frameworks refuse before the application sees it, so that only the status is judged. */
   isUnreadable?: boolean
 }
 
-type Fill = Breaking['fill']
+type Fill = MutationContext['fill']
 
 const FOREIGN_TYPE = 'application/x-undocumented'
 
-function* credentialBreaks(draft: Draft): Generator<InvalidRequest> {
+function* withoutCredentials(draft: RequestDraft): Generator<InvalidRequest> {
   const { security } = draft.operation
   if (security.length === 0 || security.some(({ length }) => length === 0)) return
   const places = security.flat().map(placeholderFor)
@@ -44,9 +44,9 @@ function* credentialBreaks(draft: Draft): Generator<InvalidRequest> {
   }
 }
 
-function* parameterBreaks(
+function* withInvalidParameter(
   { generator: { schemas } }: Blueprint,
-  draft: Draft,
+  draft: RequestDraft,
   parameter: Parameter,
   fill: Fill,
 ): Generator<InvalidRequest> {
@@ -55,7 +55,7 @@ function* parameterBreaks(
   const isFixed =
     (location === 'header' && Object.hasOwn(draft.headers, key)) || draft.credentials.some((each) => each.name === key)
   if (isClientsOwn(parameter) || isFixed) return
-  const broken = (path: string[], how: string, parameters: Draft['parameters']): InvalidRequest => ({
+  const broken = (path: string[], how: string, parameters: RequestDraft['parameters']): InvalidRequest => ({
     name: `${location} parameter ${[name, ...path].join('.')} ${how}`,
     at: childPointer('/request', location, name, ...path),
     draft: { ...draft, parameters },
@@ -65,11 +65,11 @@ function* parameterBreaks(
   if (!parameter.schema) return
   const schema = schemas.read(parameter.schema)
   const valid = draft.parameters.get(parameter) ?? fill(schema)
-  for (const { path, how, value } of valueBreaks(schema, valid, { schemas, fill, isText: !parameter.media }))
+  for (const { path, how, value } of mutationsOf(schema, valid, { schemas, fill, isText: !parameter.media }))
     yield broken(path, how, new Map(draft.parameters).set(parameter, value))
 }
 
-function* bodyBreaks(blueprint: Blueprint, draft: Draft, fill: Fill): Generator<InvalidRequest> {
+function* withInvalidBody(blueprint: Blueprint, draft: RequestDraft, fill: Fill): Generator<InvalidRequest> {
   const { body, operation } = draft
   if (!body || !operation.body) return
   const { media, value: valid } = body
@@ -91,7 +91,7 @@ function* bodyBreaks(blueprint: Blueprint, draft: Draft, fill: Fill): Generator<
   const isText = (syntax === 'form' || syntax === 'multipart') && isObject(valid)
   if (!media.schema || valid === undefined || (syntax !== 'json' && !isText)) return
   const { schemas } = blueprint.generator
-  for (const { path, how, value } of valueBreaks(schemas.read(media.schema), valid, { schemas, fill, isText })) {
+  for (const { path, how, value } of mutationsOf(schemas.read(media.schema), valid, { schemas, fill, isText })) {
     yield {
       name: `body ${path.length > 0 ? `property ${path.join('.')} ` : ''}${how}`,
       at: childPointer('/request/body', ...path),
@@ -106,7 +106,7 @@ function* bodyBreaks(blueprint: Blueprint, draft: Draft, fill: Fill): Generator<
 /** Takes from each part of the request in turn, so that a limit on their number leaves no part out. */
 export function* invalidRequests(
   blueprint: Blueprint,
-  draft: Draft,
+  draft: RequestDraft,
   seed: string,
   limits: Limits,
 ): Generator<InvalidRequest> {
@@ -117,9 +117,9 @@ export function* invalidRequests(
     return generator.produce({ schema: source, direction: 'request', settings: lean, limits, seed }).value
   }
   const parts = new Set([
-    credentialBreaks(draft),
-    bodyBreaks(blueprint, draft, fill),
-    ...draft.operation.parameters.map((parameter) => parameterBreaks(blueprint, draft, parameter, fill)),
+    withoutCredentials(draft),
+    withInvalidBody(blueprint, draft, fill),
+    ...draft.operation.parameters.map((parameter) => withInvalidParameter(blueprint, draft, parameter, fill)),
   ])
   while (parts.size > 0) {
     for (const part of parts) {
@@ -130,17 +130,17 @@ export function* invalidRequests(
   }
 }
 
-/** The rule that a request breaks, as the mock would put it, or else why the request is of no use. */
+/** The rule that a request breaks, as the mock would put it, or else why the request is skipped. */
 export async function brokenRule(
   blueprint: Blueprint,
-  draft: Draft,
+  draft: RequestDraft,
   limits: Limits,
-): Promise<{ rule: string } | { useless: string }> {
+): Promise<{ rule: string } | { skipped: string }> {
   const { operation, violations } = await inspectWire(blueprint, encodeDraft(draft), limits)
   const [first, ...others] = violations.filter(isError)
-  if (operation !== draft.operation) return { useless: 'Not sent, since it would go to another route.' }
-  if (!first) return { useless: 'Not sent, since it was meant to be invalid and the description allows it.' }
+  if (operation !== draft.operation) return { skipped: 'Not sent, since it would go to another route.' }
+  if (!first) return { skipped: 'Not sent, since it was meant to be invalid and the description allows it.' }
   return others.some(({ location }) => location.join() !== first.location.join())
-    ? { useless: 'Not sent, since it would break rules in more than one place.' }
+    ? { skipped: 'Not sent, since it would break rules in more than one place.' }
     : { rule: first.message }
 }

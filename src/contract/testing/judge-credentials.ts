@@ -1,4 +1,4 @@
-/** Credentials that open nothing leave the secured operations untested, however well the public ones do. */
+/** Fails a run whose credentials no secured operation accepted, since those operations then went untested. */
 import { getOrCreate } from '../../core/get-or-create.js'
 import { verdict, type Case } from '../report/report.js'
 import { isSuccess } from './judge.js'
@@ -13,21 +13,21 @@ function byCredentials(tests: OperationTest[], target: Target): Map<string, Oper
     const given = target.credentialsFor(test.operation).filter(target.isGiven)
     if (given.length > 0) getOrCreate(groups, given.map(({ name }) => name).join(' and '), () => []).push(test)
   }
-  // It may have been given where the description asks for an API key.
+  // The user may have given an Authorization header where the description asks for an API key.
   return groups.size === 0 && 'authorization' in target.given.headers ? new Map([['authorization', secured]]) : groups
 }
 
 function faultOf(tests: OperationTest[]): string | undefined {
   // Where credentials are optional, a success does not show that they were taken.
-  const demanding = tests.filter(({ operation }) => operation.security.every((schemes) => schemes.length > 0))
-  const telling = demanding.length > 0 ? demanding : tests
-  if (telling.some(({ operation, validStatuses }) => validStatuses.some((status) => isSuccess(operation, status))))
+  const requiring = tests.filter(({ operation }) => operation.security.every((schemes) => schemes.length > 0))
+  const conclusive = requiring.length > 0 ? requiring : tests
+  if (conclusive.some(({ operation, validStatuses }) => validStatuses.some((status) => isSuccess(operation, status))))
     return undefined
-  const statuses = telling.flatMap(({ validStatuses }) => validStatuses)
+  const statuses = conclusive.flatMap(({ validStatuses }) => validStatuses)
   // A 403 beside a 404 is more likely a missing right than a bad token.
   if (statuses.includes(401) || (statuses.length > 0 && statuses.every((status) => status === 403)))
     return `were accepted by no secured operation: the server answered ${statuses.includes(401) ? 401 : 403}`
-  const expected = telling.find(({ credentialsFault }) => credentialsFault)?.credentialsFault
+  const expected = conclusive.find(({ credentialsFault }) => credentialsFault)?.credentialsFault
   return expected && statuses.length === 0 ? `are empty or malformed. ${expected}` : undefined
 }
 

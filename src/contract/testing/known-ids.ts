@@ -11,22 +11,22 @@ import { segmentsOf } from '../../openapi/paths.js'
 import { usualResponse } from '../../openapi/statuses.js'
 import { Catalogue } from '../../state/catalogue.js'
 import { encodeText } from '../../validation/encode.js'
-import { bareName, type Draft } from '../draft.js'
+import { bareName, type RequestDraft } from '../draft.js'
 
 export interface Success {
-  draft: Draft
+  draft: RequestDraft
   headers: Headers
-  /** Where it is JSON. */
+  /** The response's body, if it is JSON. */
   body?: Buffer
 }
 
-interface Known {
-  /** For each parameter of the record's path, outermost first. */
+interface KnownRecord {
+  /** A value for each parameter of the record's path, outermost first. */
   values: Json[]
   isCreated: boolean
 }
 
-const MOST_OF_A_LIST = 20
+const MAX_OF_A_LIST = 20
 const STRING_OR_LONG_INTEGER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.e+-])\d{16,}(?![\d.e])/gi
 
 /** A long integer becomes text, which keeps its digits. */
@@ -44,9 +44,9 @@ const stepsOf = (path: string): string[] =>
     .filter(Boolean)
 
 export class KnownIds {
-  /** By the steps of a record's path. */
-  private readonly records = new Map<string, Known[]>()
-  /** By the name that other records use for them, such as `customerid`. */
+  /** The known records, by the steps of their path. */
+  private readonly records = new Map<string, KnownRecord[]>()
+  /** One id of each resource, by the field name that other records use for it, such as `customerid`. */
   private readonly byField = new Map<string, Json>()
   private readonly catalogue: Catalogue
 
@@ -98,13 +98,13 @@ export class KnownIds {
 
   private idsIn(operation: Operation, body: Json | undefined): Json[] {
     const resource = this.catalogue.bindingOf(operation)?.resource
-    if (resource?.isLone) return []
+    if (resource?.isSingleton) return []
     const isList = operation.method === 'GET'
     const media = usualResponse(operation)?.content.find(({ type }) => syntaxOf(type) === 'json')
     const at = resource?.viewOf(media?.schema, isList)?.at
     const payload = at ? valueAt(body, childPointer('', ...at)) : body
     const list = [payload, ...Object.values(asObject(payload))].find((value) => Array.isArray(value))
-    return (isList ? (list?.slice(0, MOST_OF_A_LIST) ?? []) : [payload])
+    return (isList ? (list?.slice(0, MAX_OF_A_LIST) ?? []) : [payload])
       .map((record) => (isObject(record) ? (own(record, resource?.idField ?? 'id') ?? record.id) : undefined))
       .filter((id) => typeof id === 'string' || typeof id === 'number')
   }

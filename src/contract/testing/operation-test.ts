@@ -3,14 +3,14 @@ import { LimitError, type Limits } from '../../core/limits.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { describe, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'
-import { encodeDraft, type Draft } from '../draft.js'
+import { encodeDraft, type RequestDraft } from '../draft.js'
 import type { Case, Finding } from '../report/report.js'
 import { inspectWire, sampleDraft, type SampleOptions } from '../sample-request.js'
 import { NoAnswer } from '../upstream.js'
 import { brokenRule, invalidRequests } from './invalid-requests.js'
 import { isSuccess, judgeInvalid, judgeValid } from './judge.js'
 import type { KnownIds, Success } from './known-ids.js'
-import type { Answer, Target } from './target.js'
+import type { CheckedResponse, Target } from './target.js'
 
 export interface TestOptions {
   seed: string
@@ -25,12 +25,12 @@ export interface TestContext extends TestOptions {
   blueprint: Blueprint
   target: Target
   ids: KnownIds
-  /** Told of every request that is sent. */
-  onOutcome: (outcome: Answer | NoAnswer) => void
+  /** Called for every request that is sent. */
+  onOutcome: (outcome: CheckedResponse | NoAnswer) => void
   isStopped: () => boolean
 }
 
-/** Invalid requests that turn out to be of no use count for this much less against the most. */
+/** Some invalid requests are skipped, so up to this many are considered for each one that may be sent. */
 const CANDIDATES_PER_REQUEST = 3
 
 export class OperationTest {
@@ -42,7 +42,7 @@ export class OperationTest {
   /** What the credentials should look like, where their form kept the valid requests from being sent. */
   credentialsFault?: string
   private readonly refusals = new Map<Case, number>()
-  private isSilent = false
+  private hasTimedOut = false
 
   constructor(
     readonly operation: Operation,
@@ -52,7 +52,7 @@ export class OperationTest {
   async run(): Promise<void> {
     try {
       const drafts = await this.validDrafts()
-      // Once a record is deleted, any request for it is refused.
+      // A DELETE's invalid requests go first, since any request for a deleted record is refused.
       if (this.operation.method === 'DELETE') await this.sendInvalid(drafts[0]?.[1])
       for (const [name, draft] of drafts) await this.sendValid(name, draft)
       if (this.operation.method !== 'DELETE') await this.sendInvalid(this.successes[0]?.draft ?? drafts[0]?.[1])
@@ -89,19 +89,19 @@ export class OperationTest {
     ]
   }
 
-  private async validDrafts(): Promise<[string, Draft][]> {
+  private async validDrafts(): Promise<[string, RequestDraft][]> {
     const { operation } = this
     const { blueprint, target, ids, limits, seed } = this.context
     const { headers, parameters: given } = target.given
     const credentials = target.credentialsFor(operation)
-    const drafts = new Map<string, [string, Draft]>()
+    const drafts = new Map<string, [string, RequestDraft]>()
     const faults = new Set<string>()
     for (const [turn, [name, variant]] of this.variants().entries()) {
       const suggest = ids.suggester(operation, turn)
       const options = { ...variant, seed: `${seed} ${turn}`, limits, credentials, headers, given, suggest }
       const { draft, fault } = await sampleDraft(blueprint, operation, { ...options, emptyPatch: true })
       const request = encodeDraft(draft)
-      // A record can be deleted once.
+      // A record can be deleted only once, so DELETEs with the same path count as one request.
       const key =
         operation.method === 'DELETE'
           ? request.path
@@ -126,14 +126,18 @@ export class OperationTest {
     return [...drafts.values()]
   }
 
-  private async send(name: string, draft: Draft, judge: (answer: Answer) => Finding[]): Promise<[Case, Answer] | []> {
+  private async send(
+    name: string,
+    draft: RequestDraft,
+    judge: (answer: CheckedResponse) => Finding[],
+  ): Promise<[Case, CheckedResponse] | []> {
     const { operation } = this
     const { target, blueprint, onOutcome, isStopped } = this.context
-    if (this.isSilent || isStopped()) return []
+    if (this.hasTimedOut || isStopped()) return []
     const request = encodeDraft(draft)
     const startedAt = performance.now()
     const outcome = await target
-      .ask(operation, request)
+      .send(operation, request)
       .catch((error: unknown) => (error instanceof NoAnswer ? error : Promise.reject(error as Error)))
     const seconds = Math.round(performance.now() - startedAt) / 1000
     onOutcome(outcome)
@@ -150,13 +154,13 @@ export class OperationTest {
     const result = { group: describe(operation), name, findings, curl, seconds }
     this.cases.push(result)
     if (isAnswer) return [result, outcome]
-    // Each further request would wait as long.
-    this.isSilent = outcome.kind === 'timeout'
-    if (this.isSilent) this.skip('further requests', 'Not sent, since the one before timed out.')
+    // After a timeout the operation is given up, since each further request would wait as long.
+    this.hasTimedOut = outcome.kind === 'timeout'
+    if (this.hasTimedOut) this.skip('further requests', 'Not sent, since the one before timed out.')
     return []
   }
 
-  private async sendValid(name: string, draft: Draft): Promise<void> {
+  private async sendValid(name: string, draft: RequestDraft): Promise<void> {
     const [, answer] = await this.send(name, draft, (given) =>
       judgeValid(this.operation, given, draft.body !== undefined),
     )
@@ -165,7 +169,7 @@ export class OperationTest {
     if (isSuccess(this.operation, answer.status)) this.successes.push({ ...answer, draft })
   }
 
-  private async sendInvalid(valid: Draft | undefined): Promise<void> {
+  private async sendInvalid(valid: RequestDraft | undefined): Promise<void> {
     const { blueprint, seed, limits, maxInvalid } = this.context
     if (!valid || maxInvalid === 0) return
     let [sent, tried] = [0, 0]
@@ -173,13 +177,15 @@ export class OperationTest {
       this.hasMoreRules = sent >= maxInvalid || tried++ >= maxInvalid * CANDIDATES_PER_REQUEST
       if (this.hasMoreRules) return
       const name = `invalid request: ${invalid.name}`
-      const proof = await brokenRule(blueprint, invalid.draft, limits)
-      if ('useless' in proof) {
-        this.skip(name, proof.useless)
+      const broken = await brokenRule(blueprint, invalid.draft, limits)
+      if ('skipped' in broken) {
+        this.skip(name, broken.skipped)
         continue
       }
       sent++
-      const [result, answer] = await this.send(name, invalid.draft, (given) => judgeInvalid(invalid, proof.rule, given))
+      const [result, answer] = await this.send(name, invalid.draft, (given) =>
+        judgeInvalid(invalid, broken.rule, given),
+      )
       if (result && answer) this.refusals.set(result, answer.status)
     }
   }

@@ -8,7 +8,7 @@ export interface Filters {
   path?: string[]
   /** An operationId, or such as `GET /pets`. */
   operation?: string[]
-  /** Any of the three. */
+  /** Tags, paths or operations to leave out. */
   exclude?: string[]
 }
 
@@ -51,11 +51,15 @@ export function select(operations: readonly Operation[], filters: Filters): Oper
     const texts = filters[flag as keyof Filters]
     if (!texts) continue
     const fits = (operation: Operation, text: string): boolean => ways.some(({ matches }) => matches(operation, text))
-    const stray = texts.find((text) => !operations.some((operation) => fits(operation, text)))
-    if (stray !== undefined) {
+    const unmatched = texts.find((text) => !operations.some((operation) => fits(operation, text)))
+    if (unmatched !== undefined) {
       const known = ways.flatMap(({ names }) => operations.flatMap(names))
-      const remedy = didYouMean(stray, known, 'Spell it as the description does.')
-      throw new SpecimenError({ code: 'invalid-option', cause: `No operation matches --${flag} "${stray}".`, remedy })
+      const remedy = didYouMean(unmatched, known, 'Spell it as the description does.')
+      throw new SpecimenError({
+        code: 'invalid-option',
+        cause: `No operation matches --${flag} "${unmatched}".`,
+        remedy,
+      })
     }
     selected = selected.filter((operation) => texts.some((text) => fits(operation, text)) !== (flag === 'exclude'))
   }

@@ -1,4 +1,4 @@
-/** The server under test, with the user's credentials for it. They are sent to it alone, and shown nowhere. */
+/** The server under test, with the user's credentials for it. They go to no other server, and into no report. */
 import { asText, type Json } from '../../core/json.js'
 import type { Limits } from '../../core/limits.js'
 import { headerValue } from '../../core/request.js'
@@ -10,12 +10,12 @@ import type { SchemaSet } from '../../schema/schema-set.js'
 import { placeholderFor, type Credential } from '../credentials.js'
 import { curlCommand } from '../curl.js'
 import type { WireRequest } from '../draft.js'
-import { examine, type Examined, type Head } from '../examine.js'
+import { examine, type Examined, type ResponseHead } from '../examine.js'
 import { reportSecrets } from '../masked-curl.js'
 import { hold, NoAnswer, type Incoming, type Outgoing, type Upstream } from '../upstream.js'
 import { isSafe } from './schedule.js'
 
-export type Answer = Head & Examined
+export type CheckedResponse = ResponseHead & Examined
 
 export interface Given {
   /** By lower-case name. */
@@ -24,11 +24,11 @@ export interface Given {
   parameters: ReadonlyMap<string, Json>
 }
 
-const MOST_REDIRECTS = 5
+const MAX_REDIRECTS = 5
 /** How long a stream of events, which need never end, is listened to. */
 const LISTENING_MS = 1000
-/** Shorter text turns up in messages by chance. */
-const SHORTEST_SECRET = 6
+/** Shorter secrets are not masked, since such text turns up in messages by chance. */
+const MIN_SECRET_LENGTH = 6
 
 export class Target {
   readonly given: Given
@@ -43,7 +43,7 @@ export class Target {
     this.given = { parameters, headers: { ...(authorization && { authorization }), ...headers } }
   }
 
-  /** The way to authenticate that the user has given most for. Placeholders fill in the rest. */
+  /** The credentials of the security requirement that the user's flags cover best. Placeholders fill in the rest. */
   credentialsFor({ security }: Operation): Credential[] {
     const { isGiven } = this
     const ways = security.map((schemes) => schemes.map(placeholderFor))
@@ -63,7 +63,7 @@ export class Target {
     (credential.in === 'cookie' && `; ${this.given.headers.cookie}`.includes(`; ${credential.name}=`))
 
   /** Rejects with a NoAnswer. */
-  async ask(operation: Operation, { path, query, ...request }: WireRequest): Promise<Answer> {
+  async send(operation: Operation, { path, query, ...request }: WireRequest): Promise<CheckedResponse> {
     const { upstream, limits } = this
     const { stream, ...head } = await this.follow(operation, {
       ...request,
@@ -80,7 +80,7 @@ export class Target {
     return { ...head, ...(await examine(operation, head, held, this.schemas, limits)) }
   }
 
-  /** Made-up values are shown, since the fault may depend on them. */
+  /** The curl line hides only the user's own secrets. Generated values are shown, since the fault may depend on them. */
   curl(operation: Operation, { method, path, query, headers, body }: WireRequest): string {
     const isSecret = this.secretsFor(operation)
     const url = this.upstream.address + path + (query && `?${redactPairs(query, isSecret)}`)
@@ -94,13 +94,13 @@ export class Target {
     })
   }
 
-  /** For a message that quotes an answer, which may repeat a credential. */
+  /** Hides the user's secrets in a message, which may quote a response that repeats them. */
   mask(operation: Operation, message: string): string {
     const isSecret = this.secretsFor(operation)
     const secrets = [...Object.entries(this.given.headers), ...this.given.parameters]
       .filter(([name]) => isSecret(name))
       .flatMap(([, value]) => asText(value).split(/[\s;=]+/))
-      .filter((word) => word.length >= SHORTEST_SECRET && !/^(bearer|digest)$/i.test(word))
+      .filter((word) => word.length >= MIN_SECRET_LENGTH && !/^(bearer|digest)$/i.test(word))
     // A message cuts a long value short, so the start of a secret is enough to go by.
     const hide = (text: string, secret: string): string =>
       text.replace(new RegExp(`${secret.slice(0, 12).replace(/\W/g, '\\$&')}[^\\s"]*`, 'g'), REDACTED)
@@ -131,7 +131,7 @@ export class Target {
       const { status, headers, stream } = incoming
       const location = headerValue(headers, 'location')
       const keepsMethod = status === 307 || status === 308 || (isSafe(request.method) && status >= 301 && status <= 303)
-      const isFollowed = keepsMethod && redirects < MOST_REDIRECTS && !responseFor(operation, status, false)
+      const isFollowed = keepsMethod && redirects < MAX_REDIRECTS && !responseFor(operation, status, false)
       const next = location && URL.canParse(location, origin) ? new URL(location, origin + request.target) : undefined
       if (!isFollowed || next?.origin !== origin) return incoming
       stream.destroy()

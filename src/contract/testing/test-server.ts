@@ -10,9 +10,9 @@ import { judgeCredentials } from './judge-credentials.js'
 import { KnownIds } from './known-ids.js'
 import { OperationTest, type TestContext, type TestOptions } from './operation-test.js'
 import { stagesOf } from './schedule.js'
-import type { Answer, Target } from './target.js'
+import type { CheckedResponse, Target } from './target.js'
 
-export interface RunOptions extends TestOptions {
+export interface TestRunOptions extends TestOptions {
   /** Operations that are tested at once. */
   concurrency: number
   /** Called as each operation is finished. */
@@ -26,20 +26,20 @@ export interface TestResult {
 }
 
 /** After this many requests without any answer, the target counts as unreachable. */
-const MOST_SILENCES = 8
+const MAX_UNANSWERED = 8
 
-/** Watches over all of a run's requests. */
-class Watch {
+/** Counts a run's requests and answers, and stops the run when the target is unreachable. */
+class RunMonitor {
   requests = 0
   readonly unchecked = new Unchecked()
   answers = 0
-  private lastSilence?: NoAnswer
+  private lastNoAnswer?: NoAnswer
   private refusal?: NoAnswer
 
-  readonly add = (outcome: Answer | NoAnswer): void => {
+  readonly add = (outcome: CheckedResponse | NoAnswer): void => {
     this.requests++
     if (outcome instanceof NoAnswer) {
-      this.lastSilence = outcome
+      this.lastNoAnswer = outcome
       if (outcome.kind === 'unreachable') this.refusal ??= outcome
       return
     }
@@ -48,10 +48,10 @@ class Watch {
   }
 
   readonly isStopped = (): boolean =>
-    this.refusal !== undefined || (this.answers === 0 && this.requests >= MOST_SILENCES)
+    this.refusal !== undefined || (this.answers === 0 && this.requests >= MAX_UNANSWERED)
 
   unreachable(address: string): SpecimenError | undefined {
-    const failure = this.refusal ?? (this.answers === 0 ? this.lastSilence : undefined)
+    const failure = this.refusal ?? (this.answers === 0 ? this.lastNoAnswer : undefined)
     return (
       failure &&
       new SpecimenError({
@@ -66,10 +66,14 @@ class Watch {
   }
 }
 
-async function runAll(tests: OperationTest[], { concurrency, onProgress }: RunOptions, watch: Watch): Promise<void> {
+async function runAll(
+  tests: OperationTest[],
+  { concurrency, onProgress }: TestRunOptions,
+  monitor: RunMonitor,
+): Promise<void> {
   const queue = [...tests]
   const work = async (): Promise<void> => {
-    for (let test = queue.shift(); test && !watch.isStopped(); test = queue.shift()) {
+    for (let test = queue.shift(); test && !monitor.isStopped(); test = queue.shift()) {
       await test.run()
       onProgress()
     }
@@ -81,15 +85,22 @@ export async function testServer(
   blueprint: Blueprint,
   operations: Operation[],
   target: Target,
-  options: RunOptions,
+  options: TestRunOptions,
 ): Promise<TestResult> {
-  const [watch, ids] = [new Watch(), new KnownIds(blueprint)]
-  const context: TestContext = { ...options, blueprint, target, ids, onOutcome: watch.add, isStopped: watch.isStopped }
+  const [monitor, ids] = [new RunMonitor(), new KnownIds(blueprint)]
+  const context: TestContext = {
+    ...options,
+    blueprint,
+    target,
+    ids,
+    onOutcome: monitor.add,
+    isStopped: monitor.isStopped,
+  }
   const tests = new Map(operations.map((operation) => [operation, new OperationTest(operation, context)]))
   const tally: Tally = new Map()
   for (const stage of stagesOf(operations)) {
     const staged = stage.flatMap((operation) => tests.get(operation) ?? [])
-    await runAll(staged, options, watch)
+    await runAll(staged, options, monitor)
     // Learning between stages keeps the requests the same whichever answer comes first.
     for (const success of staged.flatMap(({ successes }) => successes.splice(0))) {
       ids.learn(success)
@@ -98,8 +109,8 @@ export async function testServer(
   }
 
   const { address } = target.upstream
-  const unreachable = watch.unreachable(address)
-  if (unreachable && watch.answers === 0) {
+  const unreachable = monitor.unreachable(address)
+  if (unreachable && monitor.answers === 0) {
     const cases = [verdict('the target', 'unreachable-target', unreachable.message)]
     return { report: { command: 'test', cases, notes: [] }, unreachable }
   }
@@ -112,11 +123,11 @@ export async function testServer(
     )
   const cutShort = [...tests.values()].filter(({ hasMoreRules }) => hasMoreRules).length
   const notes = [
-    `Sent ${counted(watch.requests, 'request')} to ${address}, with --seed ${options.seed}.`,
+    `Sent ${counted(monitor.requests, 'request')} to ${address}, with --seed ${options.seed}.`,
     ...(cutShort > 0
       ? [`${counted(cutShort, 'operation')} had more rules to break than --max-invalid ${options.maxInvalid}.`]
       : []),
-    ...watch.unchecked.notes,
+    ...monitor.unchecked.notes,
   ]
   const { routes, operations: share } = coverageOf(operations, tally)
   return { report: { command: 'test', cases, notes, coverage: { operations: share, routes } }, unreachable }

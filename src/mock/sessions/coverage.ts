@@ -25,8 +25,8 @@ export function count(tally: Tally, operation: string, status: number, requests 
   statuses.set(status, (statuses.get(status) ?? 0) + requests)
 }
 
-/** Rounded down, so that 100 means all. */
-const share = (covered: number, total: number): Coverage['operations'] => ({
+/** The percentage is rounded down, so that 100 means all. */
+const ratio = (covered: number, total: number): Coverage['operations'] => ({
   covered,
   total,
   percent: total === 0 ? 100 : Math.floor((1000 * covered) / total) / 10,
@@ -47,8 +47,8 @@ export function coverageOf(operations: readonly Operation[], tally: Tally): Cove
     responses.map(({ status }) => routes[index]?.statuses[status] ?? 0),
   )
   return {
-    operations: share(routes.filter(({ requests }) => requests > 0).length, routes.length),
-    responses: share(documented.filter((times) => times > 0).length, documented.length),
+    operations: ratio(routes.filter(({ requests }) => requests > 0).length, routes.length),
+    responses: ratio(documented.filter((times) => times > 0).length, documented.length),
     routes,
   }
 }

@@ -18,7 +18,7 @@ export interface Exchange {
   request: HttpRequest
   operation?: Operation
   reply: Reply
-  /** Of both sides, each location starting with `request` or `response`. */
+  /** The violations of both sides, each location starting with `request` or `response`. */
   violations: Violation[]
 }
 
@@ -30,7 +30,7 @@ interface JournalBody {
 }
 
 export interface JournalEntry extends JournalBody {
-  /** Rises with each request. */
+  /** A later request has a higher id. */
   id: number
   time: string
   method: string
@@ -49,7 +49,7 @@ export interface JournalEntry extends JournalBody {
   response: JournalBody & { headers: Record<string, string> }
 }
 
-/** One byte past the limit is kept, to tell that there was more. A copy, so that the rest can be freed. */
+/** Copies the start of a long body, so that the rest can be freed. One byte past the limit shows that it was cut. */
 const cut = (body: Buffer | undefined, limit: number): Buffer | undefined =>
   body && body.length > limit ? Buffer.copyBytesFrom(body, 0, limit + 1) : body
 
@@ -70,7 +70,7 @@ export function trimmed(
   }
 }
 
-/** Bytes of memory that each takes besides its text. */
+/** The bytes of memory that an exchange, a header and a violation take besides their text. */
 const OVERHEAD = { exchange: 1200, header: 50, violation: 250 }
 
 function headersSize(headers: Headers): number {
@@ -88,16 +88,16 @@ export function sizeOf({ request: { path, query, headers, body, wire }, reply, v
 
 function showBody(bytes: Buffer | undefined, limit: number, isSecret: IsSecret): JournalBody {
   if (!bytes?.length) return {}
-  const kept = bytes.subarray(0, limit)
+  const start = bytes.subarray(0, limit)
   const truncated = bytes.length > limit || undefined
-  const isMultipart = kept.toString('latin1', 0, 2) === '--'
+  const isMultipart = start.toString('latin1', 0, 2) === '--'
   // The cut may fall inside a character.
   if (
     !isMultipart &&
-    ![0, 1, 2, 3].some((spare) => (truncated ?? spare === 0) && isUtf8(kept.subarray(0, kept.length - spare)))
+    ![0, 1, 2, 3].some((spare) => (truncated ?? spare === 0) && isUtf8(start.subarray(0, start.length - spare)))
   )
     return { body: '[binary]', truncated }
-  const text = redactBody(kept.toString(), isSecret)
+  const text = redactBody(start.toString(), isSecret)
   return {
     body: (!truncated && /^\s*[[{]/.test(text) && parseShallowJson(text)) || text,
     truncated,

@@ -9,7 +9,7 @@ import { sizeOf, toEntry, trimmed, type Exchange, type JournalEntry } from './jo
 import { DEFAULT_SESSION, type Journal, type Session, type Sessions, type StubStore } from './session.js'
 
 const IDLE_MS = 30 * 60_000
-/** For all journals together: a thousand full ones would not fit in memory. */
+/** The bytes that all journals may take together, since a thousand full ones would not fit in memory. */
 const JOURNAL_BUDGET = 48 * 1024 * 1024
 
 class MemoryStubs implements StubStore {
@@ -57,17 +57,17 @@ class MemoryStubs implements StubStore {
   }
 }
 
-interface Kept {
+interface StoredExchange {
   id: number
   exchange: Exchange
   size: number
-  /** Made when first read, since most entries never are. */
+  /** The entry is built when it is first read, since most never are. */
   entry?: JournalEntry
 }
 
 class MemoryJournal implements Journal {
   counts: Tally = new Map()
-  private readonly kept: Kept[] = []
+  private readonly stored: StoredExchange[] = []
 
   constructor(
     private readonly limits: Limits,
@@ -75,26 +75,26 @@ class MemoryJournal implements Journal {
   ) {}
 
   get isEmpty(): boolean {
-    return this.kept.length === 0
+    return this.stored.length === 0
   }
 
   add(id: number, whole: Exchange): void {
     const exchange = trimmed(whole, this.limits.journalBodySize)
     const { reply, operation } = exchange
     const size = sizeOf(exchange)
-    this.kept.push({ id, exchange, size })
+    this.stored.push({ id, exchange, size })
     this.usage.bytes += size
-    if (this.kept.length > this.limits.journalEntries) this.dropOldest()
+    if (this.stored.length > this.limits.journalEntries) this.dropOldest()
     if (operation) count(this.counts, describe(operation), reply.status)
   }
 
   dropOldest(): void {
-    this.usage.bytes -= this.kept.shift()?.size ?? 0
+    this.usage.bytes -= this.stored.shift()?.size ?? 0
   }
 
   entries(): Promise<JournalEntry[]> {
     return Promise.resolve(
-      this.kept.map((kept) => (kept.entry ??= toEntry(kept.id, kept.exchange, this.limits.journalBodySize))),
+      this.stored.map((stored) => (stored.entry ??= toEntry(stored.id, stored.exchange, this.limits.journalBodySize))),
     )
   }
 
@@ -170,7 +170,7 @@ export class MemorySessions implements Sessions {
   record(exchange: Exchange): void {
     this.sessions.get(exchange.session)?.journal.add(++this.lastId, exchange)
     if (this.usage.bytes <= JOURNAL_BUDGET) return
-    // The longest idle give way first, and enough at once that this is rare.
+    // The longest-idle sessions lose entries first. A tenth of the budget is freed at once, so that this sort is rare.
     for (const { journal } of [...this.sessions.values()].sort((a, b) => a.lastUsed - b.lastUsed)) {
       while (!journal.isEmpty && this.usage.bytes > JOURNAL_BUDGET * 0.9) journal.dropOldest()
     }

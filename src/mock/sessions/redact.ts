@@ -8,14 +8,14 @@ export const REDACTED = '[redacted]'
 
 export type IsSecret = (name: string) => boolean
 
-/** The usual names, and those of the operation's own API keys. */
+/** Recognises the usual names of secrets, and those of the operation's API keys. */
 export function secretsOf(operation: Operation | undefined): IsSecret {
   const keys =
     operation?.security.flat().flatMap((scheme) => (scheme.type === 'apiKey' ? scheme.name.toLowerCase() : [])) ?? []
   return (name) => isSecretName(name) || keys.includes(name.toLowerCase())
 }
 
-/** For a query or a form. */
+/** Redacts the `name=value` pairs of a query or a form. */
 export function redactPairs(text: string, isSecret: IsSecret): string {
   return text.replace(/(?<=^|&)([^=&]*)=[^&]*/g, (pair, name: string) =>
     isSecret(percentDecode(name)) ? `${name}=${REDACTED}` : pair,
@@ -38,7 +38,7 @@ export function redactHeaders(headers: Headers, isSecret: IsSecret): Record<stri
   )
 }
 
-/** It works on the text, since a body may be cut short or malformed. */
+/** Redacts a body as text, without parsing it, since it may be cut short or malformed. */
 export function redactBody(text: string, isSecret: IsSecret): string {
   const hide = (whole: string, before: string, name: string, hidden = REDACTED): string =>
     isSecret(name) ? before + hidden : whole

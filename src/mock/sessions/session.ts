@@ -9,7 +9,7 @@ export interface StubStore {
   /** Oldest first. Every request reads this, so it must not wait for anything. */
   readonly current: readonly StoredStub[]
   add(stub: StoredStub): Promise<void>
-  /** In the place of the one with its id. False when there is none. */
+  /** Replaces the stub with the same id, keeping its position. False when there is none. */
   replace(stub: StoredStub): Promise<boolean>
   /** Takes one of a stub's `times`, and removes it with the last. False when none was left. */
   use(id: string): Promise<boolean>

@@ -7,7 +7,7 @@ import type { Limits } from '../../core/limits.js'
 import { replaceFile } from '../../core/write-file.js'
 import { defaultQuotaBytes, MemoryQuota } from '../../state/memory-quota.js'
 import { MemorySessions } from './memory-sessions.js'
-import { FORMAT, mocksIn, textOf, VERSIONS, type SavedMocks } from './state-format.js'
+import { FORMAT, savedMocksIn, stateFileText, VERSIONS, type SavedMocks } from './state-format.js'
 
 async function readMocks(path: string): Promise<SavedMocks> {
   const refuse = (
@@ -21,7 +21,7 @@ async function readMocks(path: string): Promise<SavedMocks> {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return {}
     throw refuse(`The state file cannot be read: ${messageOf(error)}.`)
   }
-  // As `mktemp` and `touch` leave it.
+  // An empty file, as `mktemp` and `touch` leave it, holds no records yet.
   if (text === '') return {}
   const data = parseJsonText(text.replace(/^\uFEFF/, ''))
   if (data === undefined) throw refuse('The state file is not valid JSON.')
@@ -33,7 +33,7 @@ async function readMocks(path: string): Promise<SavedMocks> {
       `The state file is in format ${JSON.stringify(version)}, and this release reads formats ${VERSIONS.join(' and ')}.`,
       'It was left as it is. Upgrade Specimen.',
     )
-  const mocks = mocksIn(data)
+  const mocks = savedMocksIn(data)
   if (!mocks) throw refuse('The state file is damaged.')
   return mocks
 }
@@ -68,13 +68,13 @@ export class StateFile {
     })
   }
 
-  /** Writes that arrive while the file is being written share the next writing. */
+  /** Writes that arrive while the file is being written are saved together by the next write. */
   private save(): Promise<void> {
     this.next ??= this.writing.then(() => {
       this.next = undefined
       // What belongs to mocks that are not being served now is kept.
       const mocks = { ...this.loaded, ...Object.fromEntries([...this.live].map(([key, { saved }]) => [key, saved])) }
-      return replaceFile(this.path, textOf(mocks))
+      return replaceFile(this.path, stateFileText(mocks))
     })
     this.writing = Promise.allSettled([this.next])
     return this.next

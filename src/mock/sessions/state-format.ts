@@ -11,7 +11,7 @@ export const VERSIONS = [1, 2]
 
 export type SavedMocks = Record<string, SavedSessions>
 type Mocks<T> = Record<string, Record<string, Record<string, T>>>
-type Written = Omit<SavedCollection, 'base'> & { base?: number }
+type CollectionInFile = Omit<SavedCollection, 'base'> & { base?: number }
 
 const mapCollections = <T, U>(mocks: Mocks<T>, map: (collection: T) => U): Mocks<U> =>
   mapValues(mocks, (sessions) => mapValues(sessions, (collections) => mapValues(collections, map)))
@@ -23,8 +23,8 @@ const everyItem = (value: Json | undefined, test: (item: Json) => boolean): bool
 const areEntries = (value: Json | undefined): boolean =>
   everyItem(value, (entry) => Array.isArray(entry) && typeof entry[0] === 'string' && isObject(entry[1]))
 
-/** Undefined when the data is damaged. */
-export function mocksIn(data: Json): SavedMocks | undefined {
+/** The mocks in a parsed state file, or undefined when it is damaged. */
+export function savedMocksIn(data: Json): SavedMocks | undefined {
   const { mocks, bases = [] } = asObject(data)
   if (!everyItem(bases, areEntries)) return undefined
   const shared = bases as unknown as Entry[][]
@@ -39,7 +39,7 @@ export function mocksIn(data: Json): SavedMocks | undefined {
   }
   if (!everyValue(mocks, (sessions) => everyValue(sessions, (collections) => everyValue(collections, isCollection))))
     return undefined
-  return mapCollections(mocks as unknown as Mocks<Written>, (written) => ({
+  return mapCollections(mocks as unknown as Mocks<CollectionInFile>, (written) => ({
     ...written,
     base: written.base === undefined ? undefined : shared[written.base],
   }))
@@ -47,8 +47,8 @@ export function mocksIn(data: Json): SavedMocks | undefined {
 
 const baseTexts = new WeakMap<readonly Entry[], string>()
 
-export function textOf(saved: SavedMocks): string[] {
-  // By their text, since a base that was read back is another object than the same starting records.
+export function stateFileText(saved: SavedMocks): string[] {
+  // Bases are compared by text, since one read from the file and the same starting records are different objects.
   const numbers = new Map<string, number>()
   const numberOf = (base: readonly Entry[]): number =>
     getOrCreate(
@@ -56,7 +56,7 @@ export function textOf(saved: SavedMocks): string[] {
       getOrCreate(baseTexts, base, () => JSON.stringify(base)),
       () => numbers.size,
     )
-  const mocks = mapCollections(saved, (each): Written => ({ ...each, base: each.base && numberOf(each.base) }))
+  const mocks = mapCollections(saved, (each): CollectionInFile => ({ ...each, base: each.base && numberOf(each.base) }))
   const text = JSON.stringify({ format: FORMAT, version: numbers.size === 0 ? 1 : 2, mocks })
   if (numbers.size === 0) return [text]
   const bases = [...numbers.keys()].flatMap((base, index) => (index === 0 ? [base] : [',', base]))

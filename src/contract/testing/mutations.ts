@@ -5,38 +5,38 @@ import { isKnownFormat } from '../../schema/ajv.js'
 import type { SchemaSet } from '../../schema/schema-set.js'
 import { hiddenProperties, type Schema } from '../../schema/schema.js'
 
-export interface ValueBreak {
-  /** To the member whose rule is broken. */
+export interface Mutation {
+  /** The path to the member whose rule is broken. */
   path: string[]
-  /** Reads on from the member's name: "above its maximum". */
+  /** The words that follow the member's name in a report, such as "above its maximum". */
   how: string
   /** The whole value. */
   value: Json
 }
 
-export interface Breaking {
+export interface MutationContext {
   schemas: SchemaSet
-  /** In a URL, a header or a form, where anything is a string. */
+  /** Set for a value in a URL, a header or a form, where anything is a string. */
   isText: boolean
   /** Makes a valid value for an optional member that is not there. */
   fill: (schema: Schema) => Json
 }
 
 /** A member, and the way to put another value in its place. */
-interface Spot {
+interface Slot {
   path: string[]
   schemas: Schema[]
   value: () => Json
   replace: (value: Json) => Json
 }
 
-type Break = [how: string, value: Json]
+type Replacement = [how: string, value: Json]
 
-const DEEPEST = 4
-const LONGEST = 2000
+const MAX_DEPTH = 4
+const MAX_LENGTH = 2000
 const UNCHECKED_FORMAT = /^(binary|password|regex|int32|int64|float|double)$/
 
-/** With the branches that the value takes. */
+/** The shape of the schemas, narrowed to the branches that the value matches. */
 function shapeOf(schemas: SchemaSet, roots: Schema[], value: Json): Shape {
   let shape = new Shape(schemas, roots)
   // A request is checked against a parent alone, and not against its subclasses.
@@ -47,7 +47,7 @@ function shapeOf(schemas: SchemaSet, roots: Schema[], value: Json): Shape {
   return shape
 }
 
-function* numberBreaks(shape: Shape, value: number): Generator<Break> {
+function* invalidNumbers(shape: Shape, value: number): Generator<Replacement> {
   const bounds: [string, number][] = [
     ['below its minimum', shape.highest('minimum', -Infinity) - 1],
     ['at its exclusive minimum', shape.highest('exclusiveMinimum', -Infinity)],
@@ -59,12 +59,12 @@ function* numberBreaks(shape: Shape, value: number): Generator<Break> {
   if (step < Infinity) yield [`no multiple of ${step}`, value + Math.min(1, step / 2)]
 }
 
-function* stringBreaks(shape: Shape, value: string, isText: boolean): Generator<Break> {
+function* invalidStrings(shape: Shape, value: string, isText: boolean): Generator<Replacement> {
   const [min, max] = [shape.highest('minLength', 0), shape.lowest('maxLength')]
   const characters = [...value]
   // An empty parameter counts as an absent one.
   if (min > (isText ? 1 : 0)) yield ['shorter than its minLength', characters.slice(0, min - 1).join('')]
-  if (max < LONGEST)
+  if (max < MAX_LENGTH)
     yield [
       'longer than its maxLength',
       value + (characters.at(-1) ?? 'a').repeat(Math.max(1, max + 1 - characters.length)),
@@ -73,13 +73,15 @@ function* stringBreaks(shape: Shape, value: string, isText: boolean): Generator<
   if (format && isKnownFormat(format) && !UNCHECKED_FORMAT.test(format))
     yield [`not in the format ${format}`, `not a valid ${format}`]
   const { pattern } = shape.parts.find((part) => part.pattern) ?? {}
-  const misfit =
+  const mismatch =
     pattern &&
-    ['!', ' !', '0', 'a'].map((text) => text.padEnd(Math.min(min, LONGEST), text)).find((text) => !pattern.test(text))
-  if (misfit) yield ['not matching its pattern', misfit]
+    ['!', ' !', '0', 'a']
+      .map((text) => text.padEnd(Math.min(min, MAX_LENGTH), text))
+      .find((text) => !pattern.test(text))
+  if (mismatch) yield ['not matching its pattern', mismatch]
 }
 
-function* arrayBreaks(shape: Shape, value: Json[], isText: boolean): Generator<Break> {
+function* invalidArrays(shape: Shape, value: Json[], isText: boolean): Generator<Replacement> {
   const [min, max] = [shape.highest('minItems', 0), shape.lowest('maxItems')]
   const [first] = value
   if (min > (isText ? 1 : 0)) yield ['with fewer than its minItems', value.slice(0, min - 1)]
@@ -89,7 +91,7 @@ function* arrayBreaks(shape: Shape, value: Json[], isText: boolean): Generator<B
   } else if (max <= 100) yield ['with more than its maxItems', Array.from({ length: max + 1 }, () => first)]
 }
 
-function* ownBreaks(shape: Shape, value: Json, isText: boolean): Generator<Break> {
+function* invalidValues(shape: Shape, value: Json, isText: boolean): Generator<Replacement> {
   const types = shape.declaredTypes
   const allowed = shape.parts.find((part) => part.enum)?.enum
   if (types && !types.includes('string') && !(isText && typeof value === 'object'))
@@ -99,9 +101,9 @@ function* ownBreaks(shape: Shape, value: Json, isText: boolean): Generator<Break
   if (allowed && typeof value === 'string') yield ['outside its enum', 'not-in-the-enum']
   else if (allowed && typeof value === 'number')
     yield ['outside its enum', Math.max(...allowed.map(Number).filter(Number.isFinite)) + 1]
-  else if (typeof value === 'number') yield* numberBreaks(shape, value)
-  else if (typeof value === 'string') yield* stringBreaks(shape, value, isText)
-  else if (Array.isArray(value)) yield* arrayBreaks(shape, value, isText)
+  else if (typeof value === 'number') yield* invalidNumbers(shape, value)
+  else if (typeof value === 'string') yield* invalidStrings(shape, value, isText)
+  else if (Array.isArray(value)) yield* invalidArrays(shape, value, isText)
   else if (isObject(value) && !isText && shape.parts.some((part) => part.additionalProperties?.never))
     yield ['with a property that is not allowed', { ...value, unexpectedProperty: 'text' }]
 }
@@ -109,18 +111,22 @@ function* ownBreaks(shape: Shape, value: Json, isText: boolean): Generator<Break
 const without = (object: JsonObject, name: string): JsonObject =>
   Object.fromEntries(Object.entries(object).filter(([key]) => key !== name))
 
-/** The outer members come first. */
-export function* valueBreaks(root: Schema, whole: Json, { schemas, isText, fill }: Breaking): Generator<ValueBreak> {
-  const spots: Spot[] = [{ path: [], schemas: [root], value: () => whole, replace: (value) => value }]
-  for (const { path, schemas: roots, replace, ...spot } of spots) {
-    const value = spot.value()
+/** Yields the mutations of outer members before those of inner ones. */
+export function* mutationsOf(
+  root: Schema,
+  whole: Json,
+  { schemas, isText, fill }: MutationContext,
+): Generator<Mutation> {
+  const slots: Slot[] = [{ path: [], schemas: [root], value: () => whole, replace: (value) => value }]
+  for (const { path, schemas: roots, replace, ...slot } of slots) {
+    const value = slot.value()
     const shape = shapeOf(schemas, roots, value)
-    for (const [how, broken] of ownBreaks(shape, value, isText)) yield { path, how, value: replace(broken) }
-    if (path.length >= DEEPEST) continue
+    for (const [how, broken] of invalidValues(shape, value, isText)) yield { path, how, value: replace(broken) }
+    if (path.length >= MAX_DEPTH) continue
     if (Array.isArray(value)) {
       const [first, ...others] = value
       if (first !== undefined && shape.item(0).length > 0)
-        spots.push({
+        slots.push({
           path: [...path, '0'],
           schemas: shape.item(0),
           value: () => first,
@@ -132,7 +138,7 @@ export function* valueBreaks(root: Schema, whole: Json, { schemas, isText, fill 
         yield { path: [...path, name], how: 'missing', value: replace(without(value, name)) }
       for (const name of shape.propertyNames.filter((each) => !hidden.includes(each))) {
         const members = shape.property(name)
-        spots.push({
+        slots.push({
           path: [...path, name],
           schemas: members,
           value: () => own(value, name) ?? fill(schemas.all(members)),

@@ -17,8 +17,8 @@ const BED = '/gardens/36cd02cc-4ab7-4180-be94-7fb39f6a3aa3/beds/e00167c3-af3a-41
 /** The token "reader" in host-1.db. */
 const READ_TOKEN = 'specimen_xwGEO8DPrlDPPJrpeMHL-2SWAQXT1GshpedLlLfs0Yo'
 
-/** Generated gardens were never written to, so no file stores them and their names may change. */
-const written = ({ gardens: _generated, ...resources }) => resources
+/** The default session never wrote to its gardens, so they are generated afresh and their names may change. */
+const written = (resources) => ({ ...resources, gardens: undefined })
 
 async function expectRecords(request, records, nextToolId) {
   expect(written((await request('/_specimen/state')).json.resources)).toEqual(written(records))
@@ -46,7 +46,7 @@ test('a state file of format 1', async () => {
 
 test('a state file of format 2', async () => {
   const { url } = await mockWith('--state-file', copyOf('state-2.json'), '--data', fixture('many.json'))
-  const [first, second, _removed, ...rest] = readJson(fixture('many.json')).tools
+  const [first, second, , ...rest] = readJson(fixture('many.json')).tools
   const tools = [first, { ...second, label: 'Mended hoe' }, ...rest, { id: 121, label: 'Dibber', weight: 0.25 }]
 
   await expectRecords((path, request) => send(url, path, request), { ...RECORDS, tools }, 122)

@@ -2,7 +2,7 @@
 
 const PIECE_LENGTH = 256 * 1024
 
-/** What lies `levels` down is written whole. Above that, no member may be undefined. */
+/** Each value `levels` deep is stringified in one piece. Above that level, no member may be undefined. */
 export function jsonBytes(
   root: unknown,
   levels: number,

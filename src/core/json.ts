@@ -15,13 +15,13 @@ export function own<T>(object: Readonly<Record<string, T>> | undefined, key: str
   return object !== undefined && Object.hasOwn(object, key) ? object[key] : undefined
 }
 
-const FAR_INDEX = 2 ** 30
+const HUGE_INDEX = 2 ** 30
 
-/** V8 takes a key such as `404` for an index, and makes room for all below it, unless the object has had a far one. */
+/** V8 takes a key such as `404` for an index, and allocates all lower ones, unless the object has had a huge index. */
 export function keepSparse(object: Record<string, unknown>, key: string): void {
-  if (key.charCodeAt(0) > 57 || !/^\d{2,10}$/.test(key) || FAR_INDEX in object) return
-  object[FAR_INDEX] = null
-  delete object[FAR_INDEX]
+  if (key.charCodeAt(0) > 57 || !/^\d{2,10}$/.test(key) || HUGE_INDEX in object) return
+  object[HUGE_INDEX] = null
+  delete object[HUGE_INDEX]
 }
 
 /** Assigns like `object[key] = value`, except that `__proto__` is a key like any other. */
@@ -31,7 +31,7 @@ export function setOwn<T>(object: Record<string, T>, key: string, value: T): voi
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
 }
 
-/** `Object.fromEntries`, for keys that may be numbers. */
+/** `Object.fromEntries`, without the memory that it wastes on numeric keys. */
 export function objectOf<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
   const object: Record<string, T> = {}
   for (const [key, value] of entries) setOwn(object, key, value)
@@ -47,7 +47,7 @@ export function mapValues<T, U>(
   return mapped
 }
 
-/** Several times as quick as `structuredClone` for a small value. */
+/** A deep copy, several times as quick as `structuredClone` for a small value. */
 export function copyOf<T extends Json>(value: T): T {
   if (Array.isArray(value)) return value.map(copyOf) as T
   return isObject(value) ? (mapValues(value, copyOf) as T) : value

@@ -8,7 +8,7 @@ import type { Json } from './json.js'
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/g
 const LEVELS_TO_A_COMPONENT = 3
 
-/** Whether it has too many digits to be sure of as a double. */
+/** Whether an integer has so many digits that a double may round it. */
 export const isLongInteger = (text: string): boolean => text.length > 15 && /^-?[1-9]\d{15,30}$/.test(text)
 
 export const longIntegersIn = (json: string): string[] =>
@@ -17,7 +17,7 @@ export const longIntegersIn = (json: string): string[] =>
 export class LongIntegers {
   private readonly digits = new Map<string, string>()
 
-  /** These, and some that were parsed elsewhere. Where two became one double, the later has its way. */
+  /** A copy that also knows integers parsed elsewhere. Where two round to one double, the later one wins. */
   with(written: readonly string[]): LongIntegers {
     const joined = new LongIntegers()
     for (const [near, digits] of this.digits) joined.digits.set(near, digits)

@@ -5,7 +5,7 @@ const bare = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '')
 const letters = (name: string): string => [...name].sort().join('')
 
 /** Short words are an edit or two from many others. */
-function isSlip(written: string, name: string): boolean {
+function isTypo(written: string, name: string): boolean {
   const allowed = name.length < 4 ? 0 : name.length < 9 ? 1 : 2
   const edits = distance(written, name)
   return edits <= allowed || (edits === 2 && letters(written) === letters(name))
@@ -16,6 +16,6 @@ export function misspeltName(written: string, names: readonly string[]): string 
   if (names.includes(written)) return undefined
   const text = bare(written)
   return names
-    .filter((name) => isSlip(text, bare(name)))
+    .filter((name) => isTypo(text, bare(name)))
     .sort((a, b) => distance(text, bare(a)) - distance(text, bare(b)))[0]
 }

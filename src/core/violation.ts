@@ -21,7 +21,7 @@ export type Side = 'Request' | 'Response'
 
 export const isError = ({ severity }: Violation): boolean => severity === 'Error'
 
-/** For `sl-violations` and the journal, where both sides share one list. */
+/** Starts each location with its side, since `sl-violations` and the journal have one list for both. */
 export function onSide(side: Side, violations: readonly Violation[]): Violation[] {
   return violations.map((violation) => ({ ...violation, location: [side.toLowerCase(), ...violation.location] }))
 }

@@ -10,12 +10,12 @@ import { childPointer, percentDecode, pointerKeys, pointerToRef, valueAt } from 
 import { followReferences } from './follow-references.js'
 import type { DataFile } from './parse.js'
 import { displayName, mayRead } from './read.js'
-import { addressOf, resolveUrl, scan, type Reference, type Scan } from './scan.js'
+import { addressOf, resolveUrl, scan, type FoundReference, type ScanResult } from './scan.js'
 
 export const EMBEDDED_FILES = 'x-specimen-files'
 
-/** A document can have thousands of one kind, and the first ones are enough to find the cause. */
-const MOST_LOCATED_WARNINGS = 200
+/** Warnings past these get no line. A document can have thousands, and the first ones show the cause. */
+const MAX_LOCATED_WARNINGS = 200
 const META_SCHEMA = /^https?:\/\/json-schema\.org\/.*schema$/
 const EMPTY_REF = {
   code: 'empty-ref',
@@ -23,9 +23,9 @@ const EMPTY_REF = {
   remedy: 'Put its target in quotes: in YAML, a bare # starts a comment.',
 }
 
-export interface Part extends DataFile {
+export interface BundledFile extends DataFile {
   url: URL
-  /** Where the part lies in the bundle. */
+  /** The pointer of the file's data within the bundle. */
   prefix: string
 }
 
@@ -45,8 +45,9 @@ export interface BundleOptions {
 }
 
 class Bundle {
-  readonly parts: (Part & Scan)[] = []
+  readonly parts: (BundledFile & ScanResult)[] = []
   readonly warnings: Diagnostic[] = []
+  /** The pointer into the bundle of each address that a file, an `$id` or an anchor has. */
   private readonly named = new Map<string, string>()
   /** By address: whether only examples refer to a file, which makes it data. */
   private readonly onlyInExamples = new Map<string, boolean>()
@@ -54,7 +55,7 @@ class Bundle {
   private readonly embedded: JsonObject = {}
 
   constructor(
-    private readonly root: Part,
+    private readonly root: BundledFile,
     private readonly options: BundleOptions,
   ) {
     this.add(root, root.url)
@@ -67,7 +68,7 @@ class Bundle {
     }
   }
 
-  private add(file: DataFile, url: URL, name = this.nameOf(url)): Part & Scan {
+  private add(file: DataFile, url: URL, name = this.nameOf(url)): BundledFile & ScanResult {
     const isExample = this.onlyInExamples.get(addressOf(url))
     const isRoot = file === this.root
     if (!isRoot) setOwn(this.embedded, name, file.data)
@@ -85,13 +86,13 @@ class Bundle {
   }
 
   /** The addresses that a reference may mean. The second is for files whose `$id` is not where they lie. */
-  private candidates({ target, base }: Reference, part: Part): URL[] {
+  private candidates({ target, base }: FoundReference, part: BundledFile): URL[] {
     const bases = base === part.url ? [base] : [base, part.url]
     return bases.flatMap((from) => resolveUrl(target, from) ?? [])
   }
 
   /** The files that a part needs and the bundle lacks, each with the reference that needs it. */
-  private missing(part: Part & Scan): [URL, Reference][] {
+  private missing(part: BundledFile & ScanResult): [URL, FoundReference][] {
     const outward = part.references.filter(({ target }) => !target.startsWith('#'))
     return outward.flatMap((reference) => {
       const { target, inExample, keyword } = reference
@@ -102,12 +103,12 @@ class Bundle {
       const readable = urls.filter(
         (url) => mayRead(part.url, url) || (this.options.loader?.resolve && url.protocol !== 'file:'),
       )
-      return readable.slice(-1).map((url): [URL, Reference] => [url, reference])
+      return readable.slice(-1).map((url): [URL, FoundReference] => [url, reference])
     })
   }
 
   /** The files and URLs that a part needs and nothing has asked for yet. What the `refResolver` has is added at once. */
-  private async filesToRead(part: Part & Scan, loader: FileLoader): Promise<URL[]> {
+  private async filesToRead(part: BundledFile & ScanResult, loader: FileLoader): Promise<URL[]> {
     const firstNamed: [URL, string][] = []
     for (const [url, { target, inExample }] of this.missing(part)) {
       const earlier = this.onlyInExamples.get(addressOf(url))
@@ -142,7 +143,7 @@ class Bundle {
     if (fatal.length > 0) throw fatal[0]
   }
 
-  private pointerOf(reference: Reference, part: Part): string | undefined {
+  private pointerOf(reference: FoundReference, part: BundledFile): string | undefined {
     const fragment = percentDecode(/#(.*)/s.exec(reference.target)?.[1] ?? '')
     const isAnchor = fragment !== '' && !fragment.startsWith('/')
     const urls = this.candidates(reference, part)
@@ -155,19 +156,17 @@ class Bundle {
     const pointers = urls.flatMap((url) => {
       const start = this.named.get(addressOf(url))
       const anchored = isAnchor ? this.named.get(`${addressOf(url)}#${fragment}`) : undefined
-      // "#components/schemas/Pet" is a common slip.
+      // "#components/schemas/Pet" is a common typo.
       return anchored ?? (start === undefined ? [] : start + (isAnchor ? '/' : '') + fragment)
     })
     return pointers.find((pointer) => valueAt(this.root.data, pointer) !== undefined)
   }
 
-  private placeOf(pointer: string, part: Part): Place {
-    return this.warnings.length < MOST_LOCATED_WARNINGS
-      ? part.locate(pointer)
-      : { file: displayName(part.url), pointer }
+  private placeOf(pointer: string, part: BundledFile): Place {
+    return this.warnings.length < MAX_LOCATED_WARNINGS ? part.locate(pointer) : { file: displayName(part.url), pointer }
   }
 
-  private dangling(reference: Reference, part: Part): Diagnostic {
+  private dangling(reference: FoundReference, part: BundledFile): Diagnostic {
     const { target } = reference
     const place = this.placeOf(reference.pointer(), part)
     const about = { ...place, code: 'unresolved-ref', cause: `The reference "${target}" leads nowhere.` }
@@ -194,7 +193,7 @@ class Bundle {
       const known = new Map<string, string | null>()
       for (const reference of part.references) {
         const { holder, keyword, target, base } = reference
-        // Nearly all are of this kind, and building a key for each would slow a large document's start.
+        // Nearly all references are plain local ones, and building a key for each would slow a large document's start.
         const isUsual = keyword === '$ref' && base === part.url && target.startsWith('#')
         const key = isUsual ? target : ` ${keyword} ${base === part.url ? '' : base.href} ${target}`
         const ref = getOrCreate(known, key, () => {
@@ -214,14 +213,17 @@ class Bundle {
   }
 }
 
-/** "Any schema goes here" is common, and no reason to go to the network. */
+/** A `$ref` to the meta-schema means "any schema goes here", which is no reason to go to the network. */
 function standInForMetaSchema(holder: JsonObject, keyword: string): void {
   delete holder[keyword]
   holder.type ??= 'object'
 }
 
 /** Changes `root.data` in place. */
-export async function bundle(root: Part, options: BundleOptions): Promise<{ parts: Part[]; warnings: Diagnostic[] }> {
+export async function bundle(
+  root: BundledFile,
+  options: BundleOptions,
+): Promise<{ parts: BundledFile[]; warnings: Diagnostic[] }> {
   const result = new Bundle(root, options)
   if (options.loader) await result.loadOtherFiles(options.loader)
   result.rewriteReferences()

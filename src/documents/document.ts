@@ -5,7 +5,7 @@ import { messageOf, SpecimenError, type Diagnostic, type Place } from '../core/d
 import type { Json } from '../core/json.js'
 import { DEFAULT_LIMITS, type Limits } from '../core/limits.js'
 import { LongIntegers } from '../core/long-integers.js'
-import { bundle, type Part } from './bundle.js'
+import { bundle, type BundledFile } from './bundle.js'
 import { detectKind, type Dialect, type Kind } from './kind.js'
 import { parseFile, type DataFile } from './parse.js'
 import { displayName, readBytes, toUrl } from './read.js'
@@ -23,14 +23,14 @@ export interface LoadOptions {
   schemas?: Record<string, unknown>
   /** Asked for each address that a `$ref` names, before any file or URL is. Undefined passes it on. */
   refResolver?: (address: string) => unknown
-  /** For a stranger's document, which may not read a file or a URL. */
+  /** Marks a stranger's document, which may not read a file or a URL. */
   sealed?: boolean
   /** Called with each local file before it is read, also when loading then fails. */
   onFile?: (path: string) => void
 }
 
 export interface Document {
-  /** What messages call it. */
+  /** What messages call the document. */
   name: string
   kind: Kind
   /** In a description or a schema, every `$ref` that leads somewhere is a pointer from this root. */
@@ -97,7 +97,7 @@ export async function loadDocument(source: Source, options: LoadOptions = {}): P
         })
       : { parts: [root], warnings: [] }
 
-  const partAt = (pointer: string): Part =>
+  const partAt = (pointer: string): BundledFile =>
     parts.findLast(({ prefix }) => `${pointer}/`.startsWith(`${prefix}/`)) ?? root
   const contents = parts.map(({ prefix, digest }) => `${prefix} ${digest}`).sort()
   return {

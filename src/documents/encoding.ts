@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer'
 import type Iconv from 'iconv-lite'
 import { onDemand } from '../core/on-demand.js'
-import type { Text } from './syntax.js'
+import type { SourceText } from './syntax.js'
 
 const iconv = onDemand<typeof Iconv>('iconv-lite')
 
@@ -35,29 +35,30 @@ function wideCharset(bytes: Buffer): string | undefined {
   return undefined
 }
 
-/** A file that declares no charset, without its byte-order mark, and with one byte for each ASCII character. */
+/** Drops a byte-order mark and turns UTF-16 or UTF-32 into UTF-8, so that each ASCII character is one byte. */
 export function narrowed(bytes: Buffer): Buffer {
   const wide = wideCharset(bytes)
   if (wide) return Buffer.from(iconv().decode(bytes, wide))
   return bytes.toString('hex', 0, 3) === 'efbbbf' ? bytes.subarray(3) : bytes
 }
 
-/** Decodes what `narrowed` gives. */
-export function decodeNarrow(bytes: Buffer): Omit<Text, 'name'> {
-  const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text)
-  const text = withLineFeeds(bytes.toString())
-  const offset = text.indexOf('\uFFFD')
-  if (offset === -1 || isUtf8(bytes)) return { text }
-  if (isMostlyUtf8(bytes))
-    return { text, doubt: { offset, cause: 'A byte here is not UTF-8, as the rest is, and was replaced.' } }
-  const western = withLineFeeds(iconv().decode(bytes, 'windows-1252'))
-  const cause = 'The file is not UTF-8, and was read as Windows-1252.'
-  return { text: western, doubt: { offset: western.search(/\P{ASCII}/u), cause } }
-}
-
-/** A huge text would crowd its own data out of a small heap. Node keeps such a copy outside it. */
-export function offHeapIfHuge(text: string): string {
+/** A huge text would crowd its own data out of a small heap. Node keeps a large copy from a Buffer outside it. */
+function offHeapIfHuge(text: string): string {
   if (text.length < 20_000_000) return text
   const encoding = /[\u0100-\uffff]/.test(text) ? 'utf16le' : 'latin1'
   return Buffer.from(text, encoding).toString(encoding)
+}
+
+const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text)
+
+/** Decodes what `narrowed` gives, as UTF-8 or else Windows-1252. Every line then ends in a line feed. */
+export function decodeNarrow(bytes: Buffer): Omit<SourceText, 'name'> {
+  const text = offHeapIfHuge(withLineFeeds(bytes.toString()))
+  const offset = text.indexOf('\uFFFD')
+  if (offset === -1 || isUtf8(bytes)) return { text }
+  if (isMostlyUtf8(bytes))
+    return { text, encodingGuess: { offset, cause: 'A byte here is not UTF-8, as the rest is, and was replaced.' } }
+  const western = offHeapIfHuge(withLineFeeds(iconv().decode(bytes, 'windows-1252')))
+  const cause = 'The file is not UTF-8, and was read as Windows-1252.'
+  return { text: western, encodingGuess: { offset: western.search(/\P{ASCII}/u), cause } }
 }

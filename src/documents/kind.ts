@@ -2,7 +2,7 @@
 import { asObject, asText, isObject, preview, type Json, type JsonObject } from '../core/json.js'
 import { notADocument } from './parse.js'
 
-export const TEMPLATE_DIALECTS = ['eval', 'collections', 'jgd', 'pipe'] as const
+const TEMPLATE_DIALECTS = ['eval', 'collections', 'jgd', 'pipe'] as const
 export const DIALECTS = ['schema', ...TEMPLATE_DIALECTS] as const
 export type TemplateDialect = (typeof TEMPLATE_DIALECTS)[number]
 export type Dialect = (typeof DIALECTS)[number]
@@ -58,7 +58,7 @@ export function templateDialect(data: Json, indicator = '|'): TemplateDialect | 
   return isObject(data) && isCollections(data) ? 'collections' : undefined
 }
 
-/** For data that is one slip away from a template. */
+/** A suggestion for data that one typo keeps from being a template. */
 export function templateHint(data: Json): string | undefined {
   if (hasKey(data, (key) => key === '$eval')) return 'Did you mean "$$eval", with two dollar signs?'
   const isNearCollection = (block: Json): boolean => isObject(block) && 'count' in block && isObject(block.items)

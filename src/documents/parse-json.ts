@@ -6,7 +6,7 @@ import { onDemand } from '../core/on-demand.js'
 import { estimateHeap, requireHeap } from './heap-estimate.js'
 import { whereDeeperThan } from './json-depth.js'
 import { Positions } from './positions.js'
-import { exactInteger, limitError, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
+import { exactInteger, limitError, placeAt, syntaxError, type ParsedText, type SourceText } from './syntax.js'
 
 const jsonc = onDemand<typeof Jsonc>('jsonc-parser')
 
@@ -26,7 +26,7 @@ const MISTAKES: Record<string, [cause: string, remedy: string]> = {
   InvalidCharacter: ['a string holds a control character', 'Write tabs as \\t.'],
 }
 
-function parseLeniently(source: Text): unknown {
+function parseLeniently(source: SourceText): unknown {
   const top: unknown[] = []
   const open: (unknown[] | Record<string, unknown>)[] = [top]
   let key = ''
@@ -85,7 +85,7 @@ function positionsOf(text: string): Positions {
   return positions
 }
 
-export function parseJson(source: Text, limits: Limits): Parsed {
+export function parseJson(source: SourceText, limits: Limits): ParsedText {
   const tooDeep = whereDeeperThan(source.text, limits.nesting)
   if (tooDeep !== undefined) throw limitError('nesting', limits, placeAt(source, tooDeep))
   const heapEstimate = estimateHeap(source.text, 'json')

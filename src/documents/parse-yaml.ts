@@ -22,7 +22,7 @@ import type { Limits } from '../core/limits.js'
 import { onDemand } from '../core/on-demand.js'
 import { countDelimiters, estimateHeap, requireHeap } from './heap-estimate.js'
 import { Positions } from './positions.js'
-import { exactInteger, limitError, placeAt, syntaxError, type Parsed, type Text } from './syntax.js'
+import { exactInteger, limitError, placeAt, syntaxError, type ParsedText, type SourceText } from './syntax.js'
 
 const yaml = onDemand<typeof Yaml>('yaml')
 
@@ -67,7 +67,7 @@ const REMEDIES: Record<string, string> = {
 /** js-yaml counts scalars as levels too, so its bound only guards the stack. `normaliseTree` holds the exact limit. */
 const eventsOf = (text: string, limits: Limits): Event[] => parseEvents(text, { maxDepth: limits.nesting + 2 })
 
-function loadStrictly(source: Text, limits: Limits, warnings: Diagnostic[]): unknown[] | YAMLException {
+function loadStrictly(source: SourceText, limits: Limits, warnings: Diagnostic[]): unknown[] | YAMLException {
   try {
     // `json` lets a key be given twice, once that has had its warning.
     const options = { ...STRICT, source: source.text, json: warnings.length > 0 }
@@ -85,7 +85,7 @@ function loadStrictly(source: Text, limits: Limits, warnings: Diagnostic[]): unk
 }
 
 /** The `yaml` package copies each mapping that is merged, so its aliases are counted before it makes any data. */
-function checkAliases(source: Text, document: Yaml.Document, limits: Limits): void {
+function checkAliases(source: SourceText, document: Yaml.Document, limits: Limits): void {
   const anchors = new Map<string, Yaml.Node>()
   const expandedLengths = new Map<unknown, number>([[document, source.text.length]])
   yaml().visit(document, {
@@ -108,7 +108,7 @@ function checkAliases(source: Text, document: Yaml.Document, limits: Limits): vo
   })
 }
 
-function loadLeniently(source: Text, limits: Limits, { mark, reason }: YAMLException): unknown[] {
+function loadLeniently(source: SourceText, limits: Limits, { mark, reason }: YAMLException): unknown[] {
   const { text } = source
   if (text.length > LENIENT_UP_TO.length || countDelimiters(text, 'yaml') > LENIENT_UP_TO.delimiters)
     throw syntaxError(source, mark?.position ?? 0, `Invalid YAML: ${reason}.`, LARGE_FILE_REMEDY)
@@ -172,7 +172,7 @@ function offsetBySearch(text: string, keys: string[]): number {
   }, 0)
 }
 
-export function parseYaml(source: Text, limits: Limits): Parsed {
+export function parseYaml(source: SourceText, limits: Limits): ParsedText {
   const { name, text } = source
   const heapEstimate = estimateHeap(text, 'yaml')
   requireHeap(name, heapEstimate)

@@ -5,9 +5,9 @@ import { setOwn, type Json } from '../core/json.js'
 import { LimitError, type Limits } from '../core/limits.js'
 import type { LongIntegers } from '../core/long-integers.js'
 import { pointerKeys } from '../core/pointer.js'
-import { decodeNarrow, narrowed, offHeapIfHuge } from './encoding.js'
+import { decodeNarrow, narrowed } from './encoding.js'
 import { parseJson } from './parse-json.js'
-import { limitError, placeAt, type Parsed, type Text } from './syntax.js'
+import { limitError, placeAt, type ParsedText, type SourceText } from './syntax.js'
 
 export interface DataFile {
   data: Json
@@ -47,8 +47,8 @@ function refuseOtherFormats(name: string, start: string): void {
   if (start.includes('\0')) throw notADocument(name, 'a binary file')
 }
 
-async function parseText(source: Text, start: string, limits: Limits): Promise<Parsed> {
-  const asYaml = async (): Promise<Parsed> => (await import('./parse-yaml.js')).parseYaml(source, limits)
+async function parseText(source: SourceText, start: string, limits: Limits): Promise<ParsedText> {
+  const asYaml = async (): Promise<ParsedText> => (await import('./parse-yaml.js')).parseYaml(source, limits)
   if (!/^([{[]|\/[/*])/.test(start)) return asYaml()
   try {
     return parseJson(source, limits)
@@ -108,16 +108,15 @@ export async function parseFile(
   const start = startOf(narrow)
   refuseOtherFormats(name, start)
   const source = { name, ...decodeNarrow(narrow) }
-  source.text = offHeapIfHuge(source.text)
-  const { doubt } = source
+  const { encodingGuess } = source
   const { tree, isPlain, heapEstimate, warnings, offsetOf } = await parseText(source, start, limits)
   const placeOf = (keys: string[]): Place => placeAt(source, offsetOf(keys))
   if (tree === undefined) throw notADocument(name, 'an empty file')
-  if (doubt)
+  if (encodingGuess)
     warnings.push({
-      ...placeAt(source, doubt.offset),
+      ...placeAt(source, encodingGuess.offset),
       code: 'guessed-encoding',
-      cause: doubt.cause,
+      cause: encodingGuess.cause,
       remedy: 'Save it as UTF-8.',
     })
   return {

@@ -1,4 +1,4 @@
-/** Where each value of a file starts. Numbers off the heap, since a syntax tree of a large file would not fit on it. */
+/** Where each value of a file starts. A typed array holds this, since a large file's syntax tree would fill the heap. */
 import { getOrCreate } from '../core/get-or-create.js'
 
 const [OFFSET, KEY, NEXT, FIELDS] = [0, 1, 2, 3]
@@ -10,7 +10,7 @@ export class Positions {
   private length = 0
   private readonly open: number[] = []
   private readonly keyNumbers = new Map<string, number>()
-  /** Of the values that have been looked into: the rows of their members by key, or of their items from `NO_KEY` down. */
+  /** A cache of each value's child rows: members by their key's number, and items by `NO_KEY` minus their index. */
   private readonly children = new Map<number, Map<number, number>>()
 
   /** An item of a list has no key. A member's offset is that of its key. */
@@ -26,7 +26,7 @@ export class Positions {
     rows[row + NEXT] = this.length += FIELDS
   }
 
-  /** Adds a value that holds those up to its `end`. */
+  /** Adds an object or a list. What is added until `end` is called lies within it. */
   begin(key: string | undefined, offset: number): void {
     this.open.push(this.length)
     this.add(key, offset)
@@ -37,7 +37,7 @@ export class Positions {
     if (row !== undefined) this.rows[row + NEXT] = this.length
   }
 
-  /** Of the value at `keys`, or else of its nearest ancestor. */
+  /** The offset of the value at `keys`, or else of its nearest ancestor. */
   offsetOf(keys: readonly string[]): number {
     let row = 0
     for (const key of keys) {
@@ -48,7 +48,7 @@ export class Positions {
     return this.rows[row + OFFSET] ?? 0
   }
 
-  /** Of a key that is given twice, the last. */
+  /** The row of a member or an item. Where a key is given twice, the last one counts. */
   private child(parent: number, key: string): number | undefined {
     const { rows } = this
     const children = getOrCreate(this.children, parent, () => {

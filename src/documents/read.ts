@@ -7,7 +7,7 @@ import { LimitError, type Limits } from '../core/limits.js'
 
 const FETCH_TIMEOUT_MS = 30_000
 
-const FILE_FAULTS: Record<string, [cause: string, remedy: string]> = {
+const FILE_ERRORS: Record<string, [cause: string, remedy: string]> = {
   ENOENT: ['There is no such file.', 'Check the path.'],
   EISDIR: ['This is a folder.', 'Name a file in it.'],
   EACCES: ['The file may not be read.', 'Give this user read access to it.'],
@@ -63,7 +63,7 @@ export async function readBytes(url: URL, limits: Limits): Promise<Buffer> {
     return await readFile(url)
   } catch (error) {
     if (error instanceof SpecimenError) throw error
-    const [cause, remedy] = FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? [
+    const [cause, remedy] = FILE_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? [
       `It cannot be read: ${messageOf(error)}.`,
       'Check the address, and that it can be reached from here.',
     ]

@@ -2,26 +2,26 @@
 import { isObject, type Json, type JsonObject } from '../core/json.js'
 import { childPointer, percentDecode } from '../core/pointer.js'
 
-export interface Reference {
+export interface FoundReference {
   holder: JsonObject
   keyword: string
   target: string
   /** The address that `target` is relative to. */
   base: URL
   pointer: () => string
-  /** Inside an example, where a `$ref` that leads nowhere is just data. */
+  /** True inside an example, where a `$ref` that leads nowhere is just data. */
   inExample: boolean
 }
 
-export interface Scan {
-  references: Reference[]
+export interface ScanResult {
+  references: FoundReference[]
   /** Pointers, by the address that an `$id` or an anchor gives them. */
   named: Map<string, string>
   /** The pointers of the `$ref`s that are null. */
   emptyRefs: string[]
 }
 
-/** Their keys are names chosen by the author, so a member called `example` or `$id` is no keyword. */
+/** The keys of these maps are names chosen by the author, so a member called `example` or `$id` is no keyword. */
 const NAME_MAPS = new Set([
   'properties',
   'patternProperties',
@@ -39,13 +39,13 @@ const NAME_MAPS = new Set([
 const EXAMPLES = new Set(['example', 'x-example', 'value', 'dataValue', 'default', 'x-template'])
 const LITERALS = new Set(['enum', 'const', 'faker', 'x-faker', 'chance', 'x-chance'])
 const REFERENCE_KEYWORDS = ['$ref', '$dynamicRef', '$recursiveRef']
-/** As in `100%.yaml`, where it starts no escape. */
+/** A `%` that starts no escape, as in `100%.yaml`. */
 const STRAY_PERCENT = /%(?![\da-f]{2})/gi
 
 /** Reading the keys is far quicker than asking each object of a large document for every keyword. */
 const mayLink = (key: string): boolean => key[0] === '$' || key === 'id' || key === 'discriminator'
 
-type Context = 'keywords' | 'names' | 'example'
+type KeyMeaning = 'keywords' | 'names' | 'example'
 
 /** One spelling for each address, without its fragment. */
 export const addressOf = (url: URL | string): string => percentDecode(String(url).replace(/#.*/s, ''))
@@ -57,9 +57,12 @@ export function resolveUrl(reference: string, base: URL): URL | undefined {
   return URL.canParse(address, base.href) ? new URL(address, base) : undefined
 }
 
-/** `legacyIds` reads draft 4's `id`, which in an OpenAPI description is never an identifier. `isExample` is for a file of data. */
-export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false): Scan {
-  const references: Reference[] = []
+/**
+ * `legacyIds` reads draft 4's `id`, which in an OpenAPI description is never an identifier.
+ * `isExample` says that the whole file is example data.
+ */
+export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false): ScanResult {
+  const references: FoundReference[] = []
   const named = new Map([[addressOf(url), '']])
   const emptyRefs: string[] = []
   const holders = new Set<JsonObject>()
@@ -98,11 +101,11 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
     keys.length -= 2
   }
 
-  function referFrom(node: JsonObject, base: URL, context: Context): void {
+  function referFrom(node: JsonObject, base: URL, meaning: KeyMeaning): void {
     // An object that YAML aliases share is met several times, but may be rewritten only once.
     if (holders.has(node)) return
     holders.add(node)
-    if (context !== 'example') {
+    if (meaning !== 'example') {
       for (const keyword of REFERENCE_KEYWORDS) refer(node, keyword, base, false)
       if (node.$ref === null) emptyRefs.push(childPointer('', ...keys, '$ref'))
       if (isObject(node.discriminator)) referByMapping(node.discriminator.mapping, base)
@@ -110,28 +113,28 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
   }
 
   // `for...in` reads a member by its position, where a key from a list has to be looked up.
-  function visitObject(node: JsonObject, outer: URL, context: Context): void {
+  function visitObject(node: JsonObject, outer: URL, meaning: KeyMeaning): void {
     let isPlain = true
     for (const key in node) isPlain &&= !mayLink(key)
-    const base = context === 'keywords' && !isPlain ? identify(node, outer) : outer
-    if (!isPlain) referFrom(node, base, context)
+    const base = meaning === 'keywords' && !isPlain ? identify(node, outer) : outer
+    if (!isPlain) referFrom(node, base, meaning)
     for (const key in node) {
       const member = node[key]
-      if (typeof member !== 'object' || member === null || (context === 'keywords' && LITERALS.has(key))) continue
+      if (typeof member !== 'object' || member === null || (meaning === 'keywords' && LITERALS.has(key))) continue
       keys.push(key)
-      visit(member, base, contextOf(key, member, context))
+      visit(member, base, meaningOfKeys(key, member, meaning))
       keys.pop()
     }
   }
 
-  function visit(node: Json, base: URL, context: Context): void {
-    if (isObject(node)) return visitObject(node, base, context)
+  function visit(node: Json, base: URL, meaning: KeyMeaning): void {
+    if (isObject(node)) return visitObject(node, base, meaning)
     if (!Array.isArray(node)) return
     for (let index = 0; index < node.length; index++) {
       const item = node[index]
       if (typeof item !== 'object') continue
       keys.push(index)
-      visit(item, base, context)
+      visit(item, base, meaning)
       keys.pop()
     }
   }
@@ -140,7 +143,7 @@ export function scan(root: Json, url: URL, legacyIds: boolean, isExample = false
   return { references, named, emptyRefs }
 }
 
-function contextOf(key: string, member: Json, parent: Context): Context {
+function meaningOfKeys(key: string, member: Json, parent: KeyMeaning): KeyMeaning {
   if (parent === 'example') return 'example'
   // Swagger 2.0 keeps a response's examples under their media types.
   if (parent === 'names') return /^(application|text)\//.test(key) ? 'example' : 'keywords'

@@ -3,17 +3,17 @@ import { SpecimenError, type Diagnostic, type Place } from '../core/diagnostic.j
 import { getOrCreate } from '../core/get-or-create.js'
 import { LimitError, type Limits } from '../core/limits.js'
 
-export interface Text {
+export interface SourceText {
   name: string
   text: string
-  /** What was guessed about its encoding, and where. */
-  doubt?: { offset: number; cause: string }
+  /** What was guessed about the file's encoding, and where. */
+  encodingGuess?: { offset: number; cause: string }
 }
 
-export interface Parsed {
+export interface ParsedText {
   /** JSON, except that integers past 2^53 are bigints and aliases share their target. */
   tree: unknown
-  /** Set when the tree has neither, and is known to be within the limits. */
+  /** True when the tree has no bigints or aliases and is within the limits, so it needs no further walk. */
   isPlain?: boolean
   heapEstimate: number
   warnings: Diagnostic[]
@@ -21,7 +21,7 @@ export interface Parsed {
   offsetOf: (keys: string[]) => number
 }
 
-const lineStarts = new WeakMap<Text, Int32Array>()
+const lineStarts = new WeakMap<SourceText, Int32Array>()
 
 function lineStartsOf(text: string): Int32Array {
   const starts = [0]
@@ -29,7 +29,7 @@ function lineStartsOf(text: string): Int32Array {
   return Int32Array.from(starts)
 }
 
-export function placeAt(source: Text, offset: number): Place {
+export function placeAt(source: SourceText, offset: number): Place {
   const starts = getOrCreate(lineStarts, source, () => lineStartsOf(source.text))
   let [low, high] = [0, starts.length]
   while (high - low > 1) {
@@ -40,8 +40,8 @@ export function placeAt(source: Text, offset: number): Place {
   return { file: source.name, line: low + 1, column: offset - (starts[low] ?? 0) + 1 }
 }
 
-/** Slips of copying and merging, which a parser reports as something else or somewhere else. */
-const SLIPS: [RegExp, cause: string, remedy: string][] = [
+/** Mistakes of pasting and merging, which a parser reports as something else or somewhere else. */
+const PASTING_MISTAKES: [RegExp, cause: string, remedy: string][] = [
   [/^<{7} /m, 'The file holds an unresolved merge conflict.', 'Keep one side and remove the markers.'],
   [/^```/m, 'The file has a Markdown code fence in it.', 'Remove the lines that start with ```.'],
   [
@@ -51,15 +51,15 @@ const SLIPS: [RegExp, cause: string, remedy: string][] = [
   ],
 ]
 
-export function syntaxError(source: Text, offset: number, cause: string, remedy: string): SpecimenError {
-  for (const [pattern, ...told] of SLIPS) {
-    const slip = pattern.exec(source.text)
-    if (slip)
+export function syntaxError(source: SourceText, offset: number, cause: string, remedy: string): SpecimenError {
+  for (const [pattern, ...explanation] of PASTING_MISTAKES) {
+    const match = pattern.exec(source.text)
+    if (match)
       return new SpecimenError({
-        ...placeAt(source, slip.index),
+        ...placeAt(source, match.index),
         code: 'syntax-error',
-        cause: told[0],
-        remedy: told[1],
+        cause: explanation[0],
+        remedy: explanation[1],
       })
   }
   return new SpecimenError({ ...placeAt(source, offset), code: 'syntax-error', cause, remedy })

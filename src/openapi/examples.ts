@@ -4,11 +4,11 @@ import { LimitError, type Limits } from '../core/limits.js'
 import { childPointer, refToPointer, valueAt } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
 import type { Example } from './model.js'
-import type { Node } from './node.js'
+import type { DescriptionNode } from './node.js'
 
 const EXAMPLE_FIELDS = /^(value|dataValue|serializedValue|externalValue|summary|description|x-.*)$/
 
-function readExample(name: string, node: Node): Example[] {
+function readExample(name: string, node: DescriptionNode): Example[] {
   const { pointer, fields } = node
   if (node.value === undefined) return []
   // The value is often written straight under the name, without `value:`.
@@ -30,13 +30,13 @@ function readExample(name: string, node: Node): Example[] {
   return example.value !== undefined || (example.serialised ?? example.externalValue) !== undefined ? [example] : []
 }
 
-export function readExamples(holder: Node): Example[] {
+export function readExamples(holder: DescriptionNode): Example[] {
   const key = 'example' in holder.fields ? 'example' : 'x-example'
   const value = holder.fields[key]
-  const lone = value === undefined ? [] : [{ name: 'default', pointer: childPointer(holder.pointer, key), value }]
-  if (!('examples' in holder.fields)) return lone
+  const unnamed = value === undefined ? [] : [{ name: 'default', pointer: childPointer(holder.pointer, key), value }]
+  if (!('examples' in holder.fields)) return unnamed
   const listed = holder.items('examples').map((node, index) => [String(index), node] as const)
-  return [...lone, ...[...holder.entries('examples'), ...listed].flatMap(([name, node]) => readExample(name, node))]
+  return [...unnamed, ...[...holder.entries('examples'), ...listed].flatMap(([name, node]) => readExample(name, node))]
 }
 
 /** An example with the targets of its `$ref`s in their place. A `$ref` that leads nowhere, or back, stays as data. */

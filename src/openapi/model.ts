@@ -9,7 +9,7 @@ export interface Api {
   version: string
   document: Document
   operations: Operation[]
-  /** About the document and its operations. */
+  /** Warnings about the document and its operations. */
   warnings: Diagnostic[]
 }
 
@@ -34,7 +34,7 @@ export interface Operation {
 
 export interface Server {
   url: string
-  /** The values that a variable is limited to, where it is. */
+  /** A variable with an `enum` is limited to those values. */
   variables: Map<string, { default: string; enum?: string[] }>
 }
 
@@ -94,7 +94,7 @@ export interface Encoding extends Partial<Serialisation> {
 }
 
 export interface Example {
-  /** A lone `example` is called "default". */
+  /** An `example`, which has no name, is called "default". */
   name: string
   pointer: string
   value?: Json
@@ -116,5 +116,5 @@ export interface Callback {
 
 export const describe = ({ method, path }: Pick<Operation, 'method' | 'path'>): string => `${method} ${path}`
 
-/** The pointer of the path item that holds it. */
+/** The pointer of the path item that holds an operation. */
 export const pathItemOf = ({ pointer }: Operation): string => pointer.replace(/(\/additionalOperations)?\/[^/]*$/, '')

@@ -5,14 +5,14 @@ import { childPointer, followRefs, type Located } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
 import type { SchemaSource } from '../schema/schema.js'
 
-export interface Reading {
+export interface ReadContext {
   document: Document
   warnings: Diagnostic[]
   /** By `$ref`. A large description names a few parameters and responses thousands of times. */
   targets: Map<string, Located>
 }
 
-function targetOf({ document, targets }: Reading, ref: string, start: Located): Located {
+function targetOf({ document, targets }: ReadContext, ref: string, start: Located): Located {
   const known = targets.get(ref)
   if (known) return known
   const target = followRefs(document.data, start)
@@ -21,7 +21,7 @@ function targetOf({ document, targets }: Reading, ref: string, start: Located): 
   return target
 }
 
-export class Node {
+export class DescriptionNode {
   readonly value: Json | undefined
   readonly pointer: string
   /** Empty unless the value is an object. */
@@ -30,13 +30,13 @@ export class Node {
   readonly target: Located | undefined
 
   constructor(
-    readonly reading: Reading,
+    readonly context: ReadContext,
     written: Json | undefined,
     pointer: string,
   ) {
     const target =
       isObject(written) && typeof written.$ref === 'string'
-        ? targetOf(reading, written.$ref, { value: written, pointer })
+        ? targetOf(context, written.$ref, { value: written, pointer })
         : undefined
     this.target = target
     this.value = target ? target.value : written
@@ -48,22 +48,24 @@ export class Node {
     return isObject(this.value)
   }
 
-  child(key: string): Node {
-    return new Node(this.reading, own(this.fields, key), childPointer(this.pointer, key))
+  child(key: string): DescriptionNode {
+    return new DescriptionNode(this.context, own(this.fields, key), childPointer(this.pointer, key))
   }
 
   /** The members of the map under `key`. */
-  entries(key: string): [string, Node][] {
+  entries(key: string): [string, DescriptionNode][] {
     if (own(this.fields, key) === undefined) return []
     const map = this.child(key)
     return Object.keys(map.fields).map((name) => [name, map.child(name)])
   }
 
   /** The items of the list under `key`. */
-  items(key: string): Node[] {
+  items(key: string): DescriptionNode[] {
     if (own(this.fields, key) === undefined) return []
     const list = this.child(key)
-    return asArray(list.value).map((item, index) => new Node(this.reading, item, childPointer(list.pointer, index)))
+    return asArray(list.value).map(
+      (item, index) => new DescriptionNode(this.context, item, childPointer(list.pointer, index)),
+    )
   }
 
   /** YAML reads `version: 1.0` or `name: 404` as a number. */
@@ -89,6 +91,6 @@ export class Node {
   }
 
   warn(code: string, cause: string, remedy: string): void {
-    this.reading.warnings.push({ ...this.reading.document.locate(this.pointer), code, cause, remedy })
+    this.context.warnings.push({ ...this.context.document.locate(this.pointer), code, cause, remedy })
   }
 }

@@ -4,13 +4,13 @@ import { childPointer, pointerToRef } from '../core/pointer.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { readExamples } from './examples.js'
 import type { Encoding, Location, Media, Parameter, RequestBody, Response, Server, Style } from './model.js'
-import type { Node } from './node.js'
+import type { DescriptionNode } from './node.js'
 
 const STYLES: Style[] = ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject']
 
-const styleOf = (node: Node): Style | undefined => STYLES.find((style) => style === node.fields.style)
+const styleOf = (node: DescriptionNode): Style | undefined => STYLES.find((style) => style === node.fields.style)
 
-function readEncoding(node: Node): Encoding {
+function readEncoding(node: DescriptionNode): Encoding {
   const style = styleOf(node)
   return {
     contentType: node.text('contentType'),
@@ -20,7 +20,7 @@ function readEncoding(node: Node): Encoding {
   }
 }
 
-function sequenceSchema(node: Node): SchemaSource | undefined {
+function sequenceSchema(node: DescriptionNode): SchemaSource | undefined {
   const item = node.schema('itemSchema')
   return (
     item && {
@@ -30,7 +30,7 @@ function sequenceSchema(node: Node): SchemaSource | undefined {
   )
 }
 
-export function templateOf(node: Node): string | undefined {
+export function templateOf(node: DescriptionNode): string | undefined {
   const template = 'x-template' in node.fields ? node.child('x-template') : undefined
   if (template && template.value === undefined)
     template.warn(
@@ -41,8 +41,8 @@ export function templateOf(node: Node): string | undefined {
   return template?.value === undefined ? undefined : template.pointer
 }
 
-function readContent(holder: Node): Media[] {
-  // A key without a slash is a slip of indentation, such as a `description`.
+function readContent(holder: DescriptionNode): Media[] {
+  // A key without a slash is no media type, but something wrongly indented, such as a `description`.
   return holder
     .entries('content')
     .filter(([type]) => /[/*]/.test(type))
@@ -56,7 +56,7 @@ function readContent(holder: Node): Media[] {
     }))
 }
 
-export function readParameter(node: Node, name: string, location: Location): Parameter {
+export function readParameter(node: DescriptionNode, name: string, location: Location): Parameter {
   const [media] = readContent(node)
   const style = styleOf(node) ?? (location === 'query' || location === 'cookie' ? 'form' : 'simple')
   return {
@@ -74,7 +74,7 @@ export function readParameter(node: Node, name: string, location: Location): Par
   }
 }
 
-export function readBody(operation: Node): RequestBody | undefined {
+export function readBody(operation: DescriptionNode): RequestBody | undefined {
   if (!('requestBody' in operation.fields)) return undefined
   const node = operation.child('requestBody')
   const content = readContent(node)
@@ -83,14 +83,14 @@ export function readBody(operation: Node): RequestBody | undefined {
   return { required: node.flag('required') ?? false, content: content.length > 0 ? content : [anything] }
 }
 
-export function readResponse(node: Node): Pick<Response, 'headers' | 'content'> {
+export function readResponse(node: DescriptionNode): Pick<Response, 'headers' | 'content'> {
   return {
     headers: node.entries('headers').map(([name, header]) => readParameter(header, name, 'header')),
     content: readContent(node),
   }
 }
 
-export function readServers(holder: Node): Server[] {
+export function readServers(holder: DescriptionNode): Server[] {
   return holder.items('servers').map((node) => ({
     url: node.text('url') ?? '/',
     variables: new Map(

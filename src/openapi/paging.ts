@@ -20,7 +20,7 @@ export function pagingRole(name: string): PagingRole | undefined {
   return ROLES.find(([, pattern]) => pattern.test(plain))?.[0]
 }
 
-/** How a member of an object parameter is written in a query. Spring's `pageable` has its `page` by itself. */
+/** How a member of an object parameter is written in a query. Spring's exploded `pageable` gives a bare `page`. */
 export const memberName = ({ name, style, explode }: Parameter, key: string): string =>
   style === 'form' && explode ? key : `${name}[${key}]`
 

@@ -73,16 +73,16 @@ export const spelledOut = (operation: Operation): string =>
 /** A parameter as Express and Rails write it. The colon of `/things:search` is part of the path. */
 export const isColonParameter = (segment: string): boolean => /^:[a-z_][\w-]*$/i.test(segment)
 
-const MOST_BASE_PATHS = 32
+const MAX_BASE_PATHS = 32
 
-/** The paths that a server puts before every operation. A variable without an enum also stays open. */
+/** The paths that a server puts before every operation. A variable without an enum also stays a `{parameter}`. */
 export function basePathsOf({ url, variables }: Server): string[] {
   let urls = [url]
   for (const [name, variable] of variables) {
     const values = [variable.default, ...(variable.enum ?? (url.startsWith(`{${name}}`) ? [] : [`{${name}}`]))]
     urls = [...new Set(urls.flatMap((each) => values.map((value) => each.replaceAll(`{${name}}`, () => value))))].slice(
       0,
-      MOST_BASE_PATHS,
+      MAX_BASE_PATHS,
     )
   }
   const paths = urls.map((each) =>

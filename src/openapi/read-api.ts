@@ -5,31 +5,31 @@ import { asObject } from '../core/json.js'
 import type { Located } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
 import type { Api, Location, Operation, Parameter, Response, SecurityScheme, Server } from './model.js'
-import { Node } from './node.js'
+import { DescriptionNode } from './node.js'
 import * as openapi3 from './openapi3.js'
 import { securityReader } from './security.js'
 import * as swagger2 from './swagger2.js'
-import { slipsIn } from './typos.js'
+import { findTypos } from './typos.js'
 
 const METHOD_KEY = /^(get|put|post|delete|options|head|patch|trace|query)$/i
 const LOCATIONS: Location[] = ['path', 'query', 'header', 'cookie', 'querystring']
 /** OpenAPI says to ignore parameters of these names, which other parts of a description cover. */
 const RESERVED_HEADER = /^(accept|content-type|authorization)$/i
-/** Finding a slip's line means parsing the text again, which would slow a large description's start. `check` finds all. */
-const slipsOnLoading = ({ size }: Document): number => (size <= 512 * 1024 ? 20 : 0)
+/** Finding a typo's line means parsing the text again, which would slow a large description's start. `check` finds all. */
+const maxTyposOnLoad = ({ size }: Document): number => (size <= 512 * 1024 ? 20 : 0)
 
 type ResponseParts = Pick<Response, 'headers' | 'content'>
 
 class ApiReader {
   private readonly isSwagger: boolean
   private readonly servers: Server[]
-  private readonly readSecurity: (holder: Node) => SecurityScheme[][]
+  private readonly readSecurity: (holder: DescriptionNode) => SecurityScheme[][]
   private readonly security: SecurityScheme[][]
   /** A large description refers to a few parameters and responses thousands of times, and each is read once. */
   private readonly sharedParameters = new Map<Located, Parameter>()
   private readonly sharedResponses = new Map<Located, ResponseParts>()
 
-  constructor(private readonly root: Node) {
+  constructor(private readonly root: DescriptionNode) {
     const { fields } = root
     this.isSwagger = !('openapi' in fields) && ('swagger' in fields || 'definitions' in fields || 'basePath' in fields)
     this.servers = this.isSwagger ? swagger2.readServers(root) : openapi3.readServers(root)
@@ -48,14 +48,14 @@ class ApiReader {
     return this.root.entries('webhooks').flatMap(([name, item]) => this.pathItem(name, item, true))
   }
 
-  slips(most: number): Diagnostic[] {
-    const { document } = this.root.reading
-    return slipsIn(this.root, this.isSwagger)
-      .slice(0, most)
-      .map((slip) => ({ ...slip, ...document.locate(slip.pointer ?? '') }))
+  typos(max: number): Diagnostic[] {
+    const { document } = this.root.context
+    return findTypos(this.root, this.isSwagger)
+      .slice(0, max)
+      .map((typo) => ({ ...typo, ...document.locate(typo.pointer ?? '') }))
   }
 
-  private pathItem(path: string, item: Node, withCallbacks: boolean): Operation[] {
+  private pathItem(path: string, item: DescriptionNode, withCallbacks: boolean): Operation[] {
     // A dangling `$ref` has been reported already.
     if (!item.isObject && item.value !== undefined)
       item.warn('invalid-operation', `${path} has no operations.`, 'Indent "get:" or another method under it.')
@@ -81,7 +81,13 @@ class ApiReader {
     })
   }
 
-  private operation(method: string, path: string, item: Node, node: Node, withCallbacks: boolean): Operation {
+  private operation(
+    method: string,
+    path: string,
+    item: DescriptionNode,
+    node: DescriptionNode,
+    withCallbacks: boolean,
+  ): Operation {
     const parameters = [...item.items('parameters'), ...node.items('parameters')]
     const servers = [node, item].map(openapi3.readServers).find(({ length }) => length > 0)
     const callbacks = withCallbacks ? node.entries('callbacks') : []
@@ -107,7 +113,7 @@ class ApiReader {
   }
 
   /** An operation's parameter replaces the path's one of the same name. */
-  private parameters(path: string, nodes: Node[]): Parameter[] {
+  private parameters(path: string, nodes: DescriptionNode[]): Parameter[] {
     const parameters = new Map<string, Parameter>()
     for (const node of nodes) {
       const name = node.text('name')
@@ -142,7 +148,7 @@ class ApiReader {
     return [...parameters.values()]
   }
 
-  private parameter(node: Node, name: string, location: Location): Parameter {
+  private parameter(node: DescriptionNode, name: string, location: Location): Parameter {
     const known = node.target && this.sharedParameters.get(node.target)
     if (known?.in === location) return known
     const parameter = (this.isSwagger ? swagger2 : openapi3).readParameter(node, name, location)
@@ -150,7 +156,7 @@ class ApiReader {
     return parameter
   }
 
-  private responseParts(operation: Node, node: Node): ResponseParts {
+  private responseParts(operation: DescriptionNode, node: DescriptionNode): ResponseParts {
     if (this.isSwagger) return swagger2.readResponse(this.root, operation, node)
     const parts = (node.target && this.sharedResponses.get(node.target)) ?? openapi3.readResponse(node)
     // A template is compiled for each operation, with that one's options.
@@ -159,7 +165,7 @@ class ApiReader {
     return parts
   }
 
-  private responses(operation: Node, name: string): Response[] {
+  private responses(operation: DescriptionNode, name: string): Response[] {
     const responses = operation.entries('responses').flatMap(([key, node]): Response | [] => {
       const status = key.trim().toUpperCase().replace('DEFAULT', 'default')
       if (/^([1-9](\d\d|XX)|default)$/.test(status)) {
@@ -180,25 +186,25 @@ class ApiReader {
   }
 }
 
-const rootOf = (document: Document): Node =>
-  new Node({ document, warnings: [...document.warnings], targets: new Map() }, asObject(document.data), '')
+const rootOf = (document: Document): DescriptionNode =>
+  new DescriptionNode({ document, warnings: [...document.warnings], targets: new Map() }, asObject(document.data), '')
 
-export function readApi(document: Document, mostSlips = slipsOnLoading(document)): Api {
+export function readApi(document: Document, maxTypos = maxTyposOnLoad(document)): Api {
   const root = rootOf(document)
   const reader = new ApiReader(root)
   const operations = reader.operations()
-  const slips = mostSlips > 0 ? reader.slips(mostSlips) : []
+  const typos = maxTypos > 0 ? reader.typos(maxTypos) : []
   const info = root.child('info')
   return {
     title: info.text('title') ?? document.name,
     version: info.text('version') ?? '',
     document,
     operations,
-    warnings: [...root.reading.warnings, ...slips],
+    warnings: [...root.context.warnings, ...typos],
   }
 }
 
-/** A mock does not serve these, so only `check` reads them. Each has its name for a path. */
+/** A mock does not serve webhooks, so only `check` reads them. A webhook's name takes the place of a path. */
 export const readWebhooks = (document: Document): Operation[] => new ApiReader(rootOf(document)).webhooks()
 
 export function requireOperations({ operations, document, warnings }: Api): void {

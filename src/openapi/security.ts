@@ -1,10 +1,10 @@
 /** Security requirements, with their schemes looked up. */
 import { didYouMean } from '../core/diagnostic.js'
 import type { SecurityScheme } from './model.js'
-import type { Node } from './node.js'
+import type { DescriptionNode } from './node.js'
 
 /** Undefined for what a mock cannot check, such as mutual TLS. */
-function readScheme(node: Node): SecurityScheme | undefined {
+function readScheme(node: DescriptionNode): SecurityScheme | undefined {
   const type = node.text('type')
   if (type === 'basic' || type === 'http')
     return { type: 'http', scheme: (node.text('scheme') ?? 'basic').toLowerCase() }
@@ -15,7 +15,7 @@ function readScheme(node: Node): SecurityScheme | undefined {
 }
 
 /** Returns a function that reads the `security` of the root or of an operation. */
-export function securityReader(root: Node): (holder: Node) => SecurityScheme[][] {
+export function securityReader(root: DescriptionNode): (holder: DescriptionNode) => SecurityScheme[][] {
   const defined = [...root.entries('securityDefinitions'), ...root.child('components').entries('securitySchemes')]
   const schemes = new Map(defined.map(([name, node]) => [name, readScheme(node)]))
   return (holder) =>

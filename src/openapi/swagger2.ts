@@ -14,22 +14,22 @@ import type {
   Server,
   Style,
 } from './model.js'
-import type { Node } from './node.js'
+import type { DescriptionNode } from './node.js'
 import { templateOf } from './openapi3.js'
 
 const FORM_TYPES = ['application/x-www-form-urlencoded', 'multipart/form-data']
 const DELIMITED: Record<string, Style> = { ssv: 'spaceDelimited', pipes: 'pipeDelimited', tsv: 'tabDelimited' }
 
-function serialisationOf(node: Node, usual: Style): Serialisation {
+function serialisationOf(node: DescriptionNode, usual: Style): Serialisation {
   const format = node.text('collectionFormat') ?? 'csv'
   return { style: own(DELIMITED, format) ?? usual, explode: format === 'multi' }
 }
 
 /** An operation's own list replaces the document's. */
-const mediaTypes = (root: Node, operation: Node, key: string): string[] =>
+const mediaTypes = (root: DescriptionNode, operation: DescriptionNode, key: string): string[] =>
   (key in operation.fields ? operation : root).texts(key)
 
-export function readParameter(node: Node, name: string, location: Location): Parameter {
+export function readParameter(node: DescriptionNode, name: string, location: Location): Parameter {
   return {
     name,
     in: location,
@@ -44,9 +44,9 @@ export function readParameter(node: Node, name: string, location: Location): Par
   }
 }
 
-function readForm(operation: Node, fields: Node[], consumes: string[]): RequestBody {
-  const nameOf = (field: Node): string => field.text('name') ?? ''
-  const schemaOf = (field: Node): Json => {
+function readForm(operation: DescriptionNode, fields: DescriptionNode[], consumes: string[]): RequestBody {
+  const nameOf = (field: DescriptionNode): string => field.text('name') ?? ''
+  const schemaOf = (field: DescriptionNode): Json => {
     const reference = { $ref: pointerToRef(field.pointer) }
     return field.flag('allowEmptyValue') === false ? { allOf: [reference], minLength: 1 } : reference
   }
@@ -70,7 +70,11 @@ function readForm(operation: Node, fields: Node[], consumes: string[]): RequestB
   }
 }
 
-export function readBody(root: Node, operation: Node, parameters: Node[]): RequestBody | undefined {
+export function readBody(
+  root: DescriptionNode,
+  operation: DescriptionNode,
+  parameters: DescriptionNode[],
+): RequestBody | undefined {
   const consumes = mediaTypes(root, operation, 'consumes')
   const fields = parameters.filter((node) => node.fields.in === 'formData')
   if (fields.length > 0) return readForm(operation, fields, consumes)
@@ -86,13 +90,17 @@ export function readBody(root: Node, operation: Node, parameters: Node[]): Reque
   return { required: body.flag('required') ?? false, content: types.map((type) => ({ ...media, type })) }
 }
 
-export function readResponse(root: Node, operation: Node, node: Node): Pick<Response, 'headers' | 'content'> {
+export function readResponse(
+  root: DescriptionNode,
+  operation: DescriptionNode,
+  node: DescriptionNode,
+): Pick<Response, 'headers' | 'content'> {
   const schema = node.schema('schema')
   const template = templateOf(node)
   const examples = new Map(
     node.entries('examples').filter(([type, example]) => type.includes('/') && example.value !== undefined),
   )
-  // One `produces` covers a download and its errors, and an error's object is no picture.
+  // One `produces` covers a download and its errors, so binary types go last for a response that is an object.
   const isData = schema !== undefined && !/^(file|string)$/.test(node.child('schema').text('type') ?? '')
   const rank = (type: string): number => Number(isData && syntaxOf(type) === 'binary' && !type.includes('*'))
   const produces = mediaTypes(root, operation, 'produces').toSorted((a, b) => rank(a) - rank(b))
@@ -110,7 +118,7 @@ export function readResponse(root: Node, operation: Node, node: Node): Pick<Resp
   return { headers: node.entries('headers').map(([name, header]) => readParameter(header, name, 'header')), content }
 }
 
-export function readServers(root: Node): Server[] {
+export function readServers(root: DescriptionNode): Server[] {
   const [host, basePath = ''] = [root.text('host'), root.text('basePath')]
   const schemes = root.texts('schemes')
   const urls =

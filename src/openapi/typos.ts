@@ -1,16 +1,16 @@
-/** Finds what an author surely meant, but wrote so that it says nothing. Keys that are merely unknown are let be. */
+/** Finds misspelt and misplaced keys in a description, which would be ignored. Other unknown keys are allowed. */
 import type { Diagnostic } from '../core/diagnostic.js'
 import { isObject, type Json } from '../core/json.js'
 import { misspeltName } from '../core/misspelling.js'
 import { childPointer } from '../core/pointer.js'
 import { wordSet } from '../fake/words.js'
-import type { Node } from './node.js'
+import type { DescriptionNode } from './node.js'
 import { isColonParameter } from './paths.js'
 
 const words = (text: string): string[] => [...wordSet(text)]
 
 const METHODS = words('get put post delete options head patch trace query')
-/** Of Swagger 2.0 and OpenAPI 3.x together. */
+/** The known keys of each kind of object, in Swagger 2.0 and OpenAPI 3.x together. */
 const KEYS = {
   root: words(`openapi swagger info servers host basePath schemes consumes produces paths webhooks components security
     securityDefinitions definitions parameters responses tags`),
@@ -28,16 +28,16 @@ const KEYS = {
   response: words('headers content schema examples'),
   media: words('schema itemSchema example examples encoding'),
 }
-const SCHEMA_SIGNS = words('type properties items allOf anyOf oneOf enum')
+const SCHEMA_KEYWORDS = words('type properties items allOf anyOf oneOf enum')
 
-class Slips {
+class TypoFinder {
   readonly found: Diagnostic[] = []
   /** What many operations refer to is looked at once. */
   private readonly seen = new Set<string>()
 
   constructor(private readonly isSwagger: boolean) {}
 
-  root(root: Node): void {
+  root(root: DescriptionNode): void {
     this.enter(root, 'root')
     this.enter(root.child('components'), 'components')
     for (const [path, item] of root.entries('paths')) {
@@ -62,7 +62,7 @@ class Slips {
   }
 
   /** Checks the spelling of an object's keys. False when there is nothing new to look at. */
-  private enter(node: Node, kind: keyof typeof KEYS): boolean {
+  private enter(node: DescriptionNode, kind: keyof typeof KEYS): boolean {
     const { fields, pointer } = node
     if (!node.isObject || this.seen.has(pointer)) return false
     this.seen.add(pointer)
@@ -78,45 +78,45 @@ class Slips {
     return true
   }
 
-  /** For a key of the other version of the format. */
-  private foreign(node: Node, key: string, remedy: string): void {
+  /** Reports a Swagger 2.0 key in an OpenAPI 3 description, or the reverse. */
+  private checkOtherVersionKey(node: DescriptionNode, key: string, remedy: string): void {
     if (!(key in node.fields)) return
     const version = this.isSwagger ? 'OpenAPI 3' : 'Swagger 2.0'
     this.note(childPointer(node.pointer, key), `Only ${version} has "${key}" here, so it is ignored.`, remedy)
   }
 
-  private pathItem(item: Node): void {
+  private pathItem(item: DescriptionNode): void {
     if (!this.enter(item, 'pathItem')) return
     for (const parameter of item.items('parameters')) this.parameter(parameter)
     for (const key of Object.keys(item.fields)) if (METHODS.includes(key.toLowerCase())) this.operation(item.child(key))
   }
 
-  private operation(operation: Node): void {
+  private operation(operation: DescriptionNode): void {
     if (!this.enter(operation, 'operation')) return
-    if (!this.isSwagger) this.strayTemplate(operation.fields, operation.pointer)
+    if (!this.isSwagger) this.checkStrayTemplate(operation.fields, operation.pointer)
     for (const parameter of operation.items('parameters')) this.parameter(parameter)
     for (const [status, response] of operation.entries('responses'))
       if (!status.startsWith('x-')) this.response(response)
     const body = operation.child('requestBody')
-    if (this.isSwagger) this.foreign(operation, 'requestBody', 'Make it a parameter with "in: body".')
+    if (this.isSwagger) this.checkOtherVersionKey(operation, 'requestBody', 'Make it a parameter with "in: body".')
     else if (this.enter(body, 'body')) this.content(body)
   }
 
-  private parameter(parameter: Node): void {
+  private parameter(parameter: DescriptionNode): void {
     if (!this.enter(parameter, 'parameter') || this.isSwagger || 'schema' in parameter.fields) return
     if ('content' in parameter.fields) this.content(parameter)
-    else this.foreign(parameter, 'type', 'Put it under "schema".')
+    else this.checkOtherVersionKey(parameter, 'type', 'Put it under "schema".')
   }
 
-  private response(response: Node): void {
+  private response(response: DescriptionNode): void {
     if (!this.enter(response, 'response')) return
     for (const [, header] of response.entries('headers')) this.parameter(header)
     if (!this.isSwagger) this.content(response)
     else if (!('schema' in response.fields))
-      this.foreign(response, 'content', 'Put "schema" straight under the status.')
+      this.checkOtherVersionKey(response, 'content', 'Put "schema" straight under the status.')
   }
 
-  private strayTemplate(holder: Json | undefined, pointer: string): void {
+  private checkStrayTemplate(holder: Json | undefined, pointer: string): void {
     if (isObject(holder) && 'x-template' in holder)
       this.note(
         childPointer(pointer, 'x-template'),
@@ -125,13 +125,14 @@ class Slips {
       )
   }
 
-  private content(holder: Node): void {
-    this.strayTemplate(holder.fields, holder.pointer)
-    if (!('content' in holder.fields)) this.foreign(holder, 'schema', 'Put it under "content" and a media type.')
+  private content(holder: DescriptionNode): void {
+    this.checkStrayTemplate(holder.fields, holder.pointer)
+    if (!('content' in holder.fields))
+      this.checkOtherVersionKey(holder, 'schema', 'Put it under "content" and a media type.')
     const content = holder.child('content')
     for (const [type, media] of holder.entries('content')) {
       const { fields } = media
-      // The media type may be a `$ref`, and then the slip is not where that leads.
+      // The media type may be a `$ref`, and then the typo is not where that leads.
       const pointer = childPointer(content.pointer, type)
       if (type === 'schema')
         this.note(
@@ -139,16 +140,16 @@ class Slips {
           'This schema has no media type, so it is ignored.',
           'Put it under one, such as "application/json".',
         )
-      else if (!('schema' in fields) && SCHEMA_SIGNS.some((key) => key in fields))
+      else if (!('schema' in fields) && SCHEMA_KEYWORDS.some((key) => key in fields))
         this.note(pointer, `This schema is straight under ${type}, so it is ignored.`, 'Put it under "schema".')
-      else if (this.enter(media, 'media')) this.strayTemplate(fields.schema, childPointer(media.pointer, 'schema'))
+      else if (this.enter(media, 'media')) this.checkStrayTemplate(fields.schema, childPointer(media.pointer, 'schema'))
     }
   }
 }
 
-/** Each has a pointer, and is yet to be located. */
-export function slipsIn(root: Node, isSwagger: boolean): Diagnostic[] {
-  const slips = new Slips(isSwagger)
-  slips.root(root)
-  return slips.found
+/** The warnings have a pointer, and no line yet. */
+export function findTypos(root: DescriptionNode, isSwagger: boolean): Diagnostic[] {
+  const finder = new TypoFinder(isSwagger)
+  finder.root(root)
+  return finder.found
 }

@@ -20,7 +20,7 @@ function leadsOutside({ data }: Document, { code, pointer }: Diagnostic): boolea
 const withoutPosition = <T extends Place>(place: T): T => ({ ...place, line: undefined, column: undefined })
 
 /** `specimen push` sends several files as one line of JSON. A position in that is in none of the author's files. */
-function placedByPointer(document: Document, bytes: Buffer): Document {
+function withPointersOnly(document: Document, bytes: Buffer): Document {
   if (!(EMBEDDED_FILES in asObject(document.data)) || bytes.includes('\n')) return document
   return {
     ...document,
@@ -42,7 +42,7 @@ export async function loadSealed(
   dialect: Dialect | undefined,
   limits: Limits,
 ): Promise<Document> {
-  const document = placedByPointer(await loadDocument({ name, bytes }, { sealed: true, dialect, limits }), bytes)
+  const document = withPointersOnly(await loadDocument({ name, bytes }, { sealed: true, dialect, limits }), bytes)
   refuseOutsideReferences(document, document.warnings)
   return document
 }

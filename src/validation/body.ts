@@ -10,7 +10,7 @@ import { mayBe, type Coercer } from './coerce.js'
 import { refuseManyKeys, refuseManyPairs, refuseManyParts } from './form-size.js'
 import { decodeFields, readMultipart, reservedCharacterViolations, type Upload } from './form.js'
 import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
-import { Pairs } from './styles.js'
+import { NameValuePairs } from './styles.js'
 import { toViolation } from './to-violation.js'
 
 export interface CheckedBody {
@@ -25,7 +25,7 @@ type Decoded = Omit<CheckedBody, 'violations'>
 /** Starts each record of `application/json-seq`. */
 const RECORD_SEPARATOR = '\x1e'
 
-class Unreadable extends Error {
+class UnreadableBodyError extends Error {
   constructor(
     readonly code: string | number,
     message: string,
@@ -40,7 +40,10 @@ function parseJson(text: string, limits: Limits): Json {
     return JSON.parse(text) as Json
   } catch (error) {
     // Node quotes the text around the fault, which may hold a credential.
-    throw new Unreadable('invalid_json', `is not valid JSON: ${messageOf(error).replace(/, (\.\.\.)?".*/s, '')}`)
+    throw new UnreadableBodyError(
+      'invalid_json',
+      `is not valid JSON: ${messageOf(error).replace(/, (\.\.\.)?".*/s, '')}`,
+    )
   }
 }
 
@@ -56,19 +59,19 @@ function readEvent(block: string): Json[] {
 }
 
 function decodeForm(written: [string, string][], media: Media, coercer: Coercer): Json {
-  const pairs = new Pairs(written)
+  const pairs = new NameValuePairs(written)
   refuseDeepKeys(pairs.names, coercer.limits, 'The body')
   refuseManyKeys(written, coercer.limits)
   return decodeFields(pairs, media, coercer)
 }
 
 async function decodeMultipart(bytes: Buffer, type: string, media: Media, coercer: Coercer): Promise<Decoded> {
-  if (!/boundary=/i.test(type)) throw new Unreadable(415, 'is multipart, but its Content-Type has no boundary')
+  if (!/boundary=/i.test(type)) throw new UnreadableBodyError(415, 'is multipart, but its Content-Type has no boundary')
   // Only the parts of a form have names to check.
   if (!/^\s*multipart\/form-data/i.test(type)) return {}
   refuseManyParts(bytes, mediaParameter(type, 'boundary') ?? '', coercer.limits)
   const { parts, upload } = await readMultipart(bytes, type).catch((error: unknown) => {
-    throw new Unreadable('invalid_multipart', `is not valid multipart data: ${messageOf(error)}`)
+    throw new UnreadableBodyError('invalid_multipart', `is not valid multipart data: ${messageOf(error)}`)
   })
   return { value: decodeForm(parts, media, coercer), upload }
 }
@@ -80,7 +83,7 @@ function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Js
   if (syntax === 'binary') return undefined
   const charset = mediaParameter(type, 'charset')
   const text = decodeCharset(bytes, charset)
-  if (text === undefined) throw new Unreadable(415, `is in the unknown charset ${charset}`)
+  if (text === undefined) throw new UnreadableBodyError(415, `is in the unknown charset ${charset}`)
   if (syntax === 'json') return parseJson(text, limits)
   if (syntax === 'form') {
     refuseManyPairs(text, limits)
@@ -112,7 +115,7 @@ export async function checkBody(
         ? await decodeMultipart(bytes, type, media, coercer)
         : { value: decode(bytes, type, media, coercer) }
   } catch (error) {
-    if (!(error instanceof Unreadable)) throw error
+    if (!(error instanceof UnreadableBodyError)) throw error
     return {
       violations: [
         { location: ['body'], severity: 'Error', code: error.code, message: `${side} body ${error.message}` },

@@ -32,20 +32,20 @@ export interface Checks {
   limits: Limits
 }
 
-function bodyFault(code: string | number, message: string): CheckedBody {
+function bodyViolation(code: string | number, message: string): CheckedBody {
   return { violations: [{ location: ['body'], severity: 'Error', code, message: `Request ${message}` }] }
 }
 
 function missingBody({ body, method }: Operation): CheckedBody {
   // Browsers cannot send a body with these methods, whatever a description asks.
   return body?.required && method !== 'GET' && method !== 'HEAD'
-    ? bodyFault('required', 'must have a body')
+    ? bodyViolation('required', 'must have a body')
     : { violations: [] }
 }
 
 function undocumentedBody({ body }: Operation, type: string | undefined): CheckedBody {
-  if (!body) return bodyFault(415, 'must have no body, since the operation documents none')
-  return bodyFault(
+  if (!body) return bodyViolation(415, 'must have no body, since the operation documents none')
+  return bodyViolation(
     415,
     `body must be ${body.content.map((media) => media.type).join(' or ')}, but got ${type ?? 'no Content-Type'}`,
   )
@@ -60,7 +60,7 @@ export async function checkRequest(
 ): Promise<CheckedRequest> {
   const coercer = new Coercer(schemas, 'request', checks.limits)
   const sources = new ParameterSources(request.headers, request.query, pathValues)
-  const denial = checks.security ? checkSecurity(operation.security, sources) : undefined
+  const securityFailure = checks.security ? checkSecurity(operation.security, sources) : undefined
   const parameters = checkParameters(operation.parameters, sources, 'Request', coercer)
 
   const declaredType = headerValue(request.headers, 'content-type')
@@ -73,11 +73,11 @@ export async function checkRequest(
       : undocumentedBody(operation, declaredType)
 
   const { path, query, header, cookie } = parameters.values
-  const faults = checks.validateRequest ? body.violations.concat(parameters.violations) : []
+  const violations = checks.validateRequest ? body.violations.concat(parameters.violations) : []
   return {
     values: { path, query, header, cookie, body: body.value, upload: body.upload },
     media,
-    violations: denial ? [denial.violation, ...faults] : faults,
-    challenges: denial?.challenges ?? [],
+    violations: securityFailure ? [securityFailure.violation, ...violations] : violations,
+    challenges: securityFailure?.challenges ?? [],
   }
 }

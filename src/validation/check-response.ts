@@ -15,7 +15,7 @@ import { writeOnlyViolations } from './write-only.js'
 export interface HttpResponse {
   status: number
   headers: Headers
-  /** Decompressed. Empty when there was none, and absent when it was not read. */
+  /** The decompressed body. Empty when there was none, and absent when it was not read. */
   body?: Buffer
 }
 

@@ -10,15 +10,15 @@ import { relatives, typeOf, type Direction, type Schema, type TypeName } from '.
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i
 
 /** What a schema and its branches say that a value may be. */
-export interface Outline {
+export interface SchemaSummary {
   parts: Schema[]
   types: Set<TypeName>
   properties: string[]
 }
 
-const outlines = new WeakMap<Schema, Outline>()
+const outlines = new WeakMap<Schema, SchemaSummary>()
 
-export function outlineOf(schema: Schema): Outline {
+export function outlineOf(schema: Schema): SchemaSummary {
   return getOrCreate(outlines, schema, () => {
     const parts = [...relatives(schema)]
     const implied = (part: Schema): TypeName[] =>
@@ -36,6 +36,7 @@ export const propertyOutlines = (schemas: readonly Schema[], name: string): Sche
 export const mayBe = (schemas: readonly Schema[], type: TypeName): boolean =>
   schemas.some((schema) => outlineOf(schema).types.has(type))
 
+/** The values that a text could stand for, the text itself first. */
 function readings(text: string, readJson: (text: string) => Json | undefined): Json[] {
   if (text.length < 400 && NUMBER.test(text) && Number.isFinite(Number(text))) return [text, Number(text)]
   if (/^(true|false)$/i.test(text)) return [text, text.toLowerCase() === 'true']
@@ -73,7 +74,7 @@ export class Coercer {
     const options = readings(text, (json) => this.readJson(json, candidates))
     const fitting = options.find((option) => candidates.some((schema) => this.accepts(schema, option)))
     if (fitting !== undefined) return fitting
-    // Nothing fits. The reading of the right type gives the most useful complaint.
+    // Nothing fits. The reading of the right type gives the most useful message.
     const isExpected = (option: Json): boolean =>
       mayBe(candidates, typeOf(option)) ||
       (typeof option === 'number' && (mayBe(candidates, 'number') || mayBe(candidates, 'integer')))

@@ -23,8 +23,8 @@ export class UndecodableError extends Error {
   }
 }
 
-/** Undefined when the result would be longer than `most` bytes. */
-export async function decompress(bytes: Buffer, encoding: string, most: number): Promise<Buffer | undefined> {
+/** Undefined when the result would be longer than `max` bytes. */
+export async function decompress(bytes: Buffer, encoding: string, max: number): Promise<Buffer | undefined> {
   let result = bytes
   for (const name of encoding
     .toLowerCase()
@@ -36,7 +36,7 @@ export async function decompress(bytes: Buffer, encoding: string, most: number):
     if (!decode)
       throw new UndecodableError(`The Content-Encoding "${name}" is not supported. Use gzip, deflate or br.`, true)
     try {
-      result = await decode(result, { maxOutputLength: most })
+      result = await decode(result, { maxOutputLength: max })
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined
       throw new UndecodableError(`The body is not valid ${name} data: ${messageOf(error)}.`, false)

@@ -10,7 +10,7 @@ export const DELIMITERS: Partial<Record<Style, string>> = {
 
 export type Escape = (text: string) => string
 
-/** A path parameter or a header. `escape` is applied to the values, and not to the style's own punctuation. */
+/** Writes a path parameter or a header. `escape` is applied to the values, and not to the style's own punctuation. */
 export function encodeStyled(name: string, { style, explode }: Serialisation, value: Json, escape: Escape): string {
   const text = (member: Json): string => escape(asText(member))
   const pieces = isObject(value)
@@ -28,7 +28,7 @@ function bracketed(name: string, value: Json): [string, string][] {
     : [[name, asText(value)]]
 }
 
-/** A parameter of the query or a cookie, or a form's field, as pairs that are not yet percent-encoded. */
+/** Writes a parameter of the query or a cookie, or a form's field, as pairs that are not yet percent-encoded. */
 export function encodePairs(name: string, { style, explode }: Serialisation, value: Json): [string, string][] {
   if (style === 'deepObject') return bracketed(name, value)
   if (!explode)

@@ -7,7 +7,7 @@ import { encodePairs, encodeStyled, type Escape } from './encode-styles.js'
 /** Half of a surrogate pair cannot be percent-encoded, and a Buffer replaces it. */
 export const percentEncode: Escape = (text) => encodeURIComponent(Buffer.from(text).toString())
 
-/** A path parameter or a header, in its media type or else its style. */
+/** Writes a path parameter or a header, in its media type or else its style. */
 export function encodeText(parameter: Parameter, value: Json, escape: Escape = String): string {
   const { name, media } = parameter
   if (media) return escape(syntaxOf(media.type) === 'json' ? JSON.stringify(value) : asText(value))

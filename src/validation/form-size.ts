@@ -1,10 +1,10 @@
-/** Holds a form to its number of fields. 10 MB have room for millions, which take seconds and more than a small heap. */
+/** Holds a form to the form-fields limit. A body of 10 MB can have millions of fields, which would fill a small heap. */
 import { LimitError, type Limits } from '../core/limits.js'
 
-/** It stops counting past `most`. */
-function occurrences(whole: string | Buffer, piece: string, most: number): number {
+/** Counts a piece in a whole, and stops past `max`. */
+function occurrences(whole: string | Buffer, piece: string, max: number): number {
   let count = 0
-  for (let at = whole.indexOf(piece); at !== -1 && count <= most; at = whole.indexOf(piece, at + piece.length)) count++
+  for (let at = whole.indexOf(piece); at !== -1 && count <= max; at = whole.indexOf(piece, at + piece.length)) count++
   return count
 }
 

@@ -4,12 +4,12 @@ import { percentDecode } from '../core/pointer.js'
 import type { Violation } from '../core/violation.js'
 import type { Media } from '../openapi/model.js'
 import { mayBe, outlineOf, propertyOutlines, type Coercer } from './coerce.js'
-import { explodedNames, readBrackets, readPairs, type Pairs } from './styles.js'
+import { explodedNames, readBrackets, readPairs, type NameValuePairs } from './styles.js'
 
 /** Reserved characters that no client leaves unescaped by accident. `+` is a space, and `,` a delimiter. */
 const RESERVED = /[/?#[\]@$;=]/
 
-export function decodeFields(pairs: Pairs, media: Media, coercer: Coercer): JsonObject {
+export function decodeFields(pairs: NameValuePairs, media: Media, coercer: Coercer): JsonObject {
   const root = media.schema ? [coercer.schemas.read(media.schema)] : []
   const declared = root.flatMap((schema) => outlineOf(schema).properties)
   const spellings = new Map<string, string[]>()
@@ -69,7 +69,7 @@ export interface Upload {
 }
 
 export interface Multipart {
-  /** As text. A file has one character for each byte, so that `maxLength` counts bytes. */
+  /** Each part's name and text. A file has one character for each byte, so that `maxLength` counts bytes. */
   parts: [string, string][]
   /** The first file. */
   upload?: Upload

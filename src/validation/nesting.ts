@@ -1,4 +1,4 @@
-/** Holds each way of writing nested data to the limit, before it is decoded. */
+/** Holds JSON text and bracketed keys to the nesting limit, before they are decoded. */
 import { LimitError, type Limits } from '../core/limits.js'
 import { isDeeperThan } from '../documents/json-depth.js'
 

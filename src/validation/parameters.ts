@@ -11,7 +11,7 @@ import type { Schema } from '../schema/schema.js'
 import type { Coercer } from './coerce.js'
 import { decodeFields } from './form.js'
 import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
-import { Pairs, readPairs, readText } from './styles.js'
+import { NameValuePairs, readPairs, readText } from './styles.js'
 import { toViolation } from './to-violation.js'
 
 export interface ParameterValues {
@@ -22,12 +22,12 @@ export interface ParameterValues {
   cookie: JsonObject
 }
 
-const NO_PAIRS = new Pairs()
+const NO_PAIRS = new NameValuePairs()
 
 /** Where parameters are read from. The query and the cookies are parsed only if something asks for them. */
 export class ParameterSources {
-  private parsedQuery?: Pairs
-  private parsedCookies?: Pairs
+  private parsedQuery?: NameValuePairs
+  private parsedCookies?: NameValuePairs
 
   constructor(
     readonly headers: Headers,
@@ -35,14 +35,15 @@ export class ParameterSources {
     readonly path: ReadonlyMap<string, string> = new Map(),
   ) {}
 
-  get query(): Pairs {
-    return (this.parsedQuery ??= this.queryText === '' ? NO_PAIRS : new Pairs(new URLSearchParams(this.queryText)))
+  get query(): NameValuePairs {
+    return (this.parsedQuery ??=
+      this.queryText === '' ? NO_PAIRS : new NameValuePairs(new URLSearchParams(this.queryText)))
   }
 
   /** The `cookie` package keeps only the first of a repeated name, and exploded lists repeat theirs. */
-  get cookies(): Pairs {
+  get cookies(): NameValuePairs {
     const cookies = (): string[] => headerValue(this.headers, 'cookie')?.split(';') ?? []
-    return (this.parsedCookies ??= new Pairs(
+    return (this.parsedCookies ??= new NameValuePairs(
       cookies().flatMap((cookie) =>
         Object.entries(parseCookies(cookie)).map(([name, value = '']): [string, string] => [
           name,
@@ -77,7 +78,7 @@ function decodeQueryString(
   if (sources.queryText === '') return undefined
   if (media && syntaxOf(media.type) === 'form') {
     return decodeFields(
-      new Pairs([...new URLSearchParams(sources.queryText)].filter(([name]) => !name.startsWith('__'))),
+      new NameValuePairs([...new URLSearchParams(sources.queryText)].filter(([name]) => !name.startsWith('__'))),
       media,
       coercer,
     )
@@ -100,7 +101,7 @@ function decode(parameter: Parameter, all: readonly Parameter[], sources: Parame
     return readings.length > 0 ? coercer.best(readings, schemas) : new Malformed(`in the ${parameter.style} style`)
   }
   const pairs = parameter.in === 'query' ? sources.query : sources.cookies
-  const isRival = (key: string): boolean =>
+  const isOtherParameter = (key: string): boolean =>
     all.some((other) => other !== parameter && other.in === parameter.in && other.name === key)
   const written =
     pairs.exactly(name).length > 0 ||
@@ -116,7 +117,7 @@ function decode(parameter: Parameter, all: readonly Parameter[], sources: Parame
     values,
     parameter,
     schemas,
-    (key) => key.startsWith('__') || isRival(key.replace(/\[.*/s, '')),
+    (key) => key.startsWith('__') || isOtherParameter(key.replace(/\[.*/s, '')),
   )
   // A "+" that was not escaped, as in a time zone offset, has become a space.
   const unescaped =
@@ -127,7 +128,7 @@ function decode(parameter: Parameter, all: readonly Parameter[], sources: Parame
 }
 
 /** A request past a limit is refused. A response cannot be, so its header is reported. */
-function decodeOfResponse(...parts: Parameters<typeof decode>): Decoded {
+function decodeResponseHeader(...parts: Parameters<typeof decode>): Decoded {
   try {
     return decode(...parts)
   } catch (error) {
@@ -188,7 +189,7 @@ export function checkParameters(
   if (side === 'Request' && parameters.some((parameter) => parameter.in === 'cookie'))
     refuseDeepKeys(sources.cookies.names, limits, 'A cookie')
   for (const parameter of parameters) {
-    const value = (side === 'Request' ? decode : decodeOfResponse)(parameter, parameters, sources, coercer)
+    const value = (side === 'Request' ? decode : decodeResponseHeader)(parameter, parameters, sources, coercer)
     violations.push(...check(parameter, value, side, coercer))
     if (value === undefined || value instanceof Malformed) continue
     if (parameter.in !== 'querystring')

@@ -1,4 +1,4 @@
-/** Checks that credentials are there and have the right shape. What they are worth is the real server's business. */
+/** Checks that credentials are there and have the right shape. Only the real server can say whether they are valid. */
 import { headerValue } from '../core/request.js'
 import type { Violation } from '../core/violation.js'
 import { capitalise } from '../fake/words.js'
@@ -7,7 +7,7 @@ import type { ParameterSources } from './parameters.js'
 
 export interface SecurityFailure {
   violation: Violation
-  /** For `WWW-Authenticate`. */
+  /** The values of `WWW-Authenticate`. */
   challenges: string[]
 }
 

@@ -6,7 +6,7 @@ import { mayBe, outlineOf } from './coerce.js'
 import { DELIMITERS } from './encode-styles.js'
 
 /** The name and value pairs of a query, a form or the cookies, decoded. */
-export class Pairs {
+export class NameValuePairs {
   private readonly byName = new Map<string, string[]>()
   private byLowerCase?: Map<string, string[]>
 
@@ -36,7 +36,7 @@ export class Pairs {
 
 const single = (values: string[]): Json => (values.length === 1 ? (values[0] ?? '') : values)
 
-/** `k,v,k,v` or, exploded, `k=v,k=v`. */
+/** Reads `k,v,k,v` or, exploded, `k=v,k=v`. */
 function toObject(pieces: string[], explode: boolean): JsonObject | undefined {
   if (explode) {
     return pieces.every((piece) => piece.includes('='))
@@ -50,12 +50,12 @@ function toObject(pieces: string[], explode: boolean): JsonObject | undefined {
     : undefined
 }
 
-function shaped(whole: string, pieces: string[], explode: boolean, schemas: readonly Schema[]): Json[] {
+function readingsOf(whole: string, pieces: string[], explode: boolean, schemas: readonly Schema[]): Json[] {
   const object = mayBe(schemas, 'object') ? toObject(pieces, explode) : undefined
   return [...(mayBe(schemas, 'array') ? [pieces] : []), ...(object ? [object] : []), whole]
 }
 
-/** For a path parameter or a header. Empty when the text lacks the style's prefix. */
+/** Reads a path parameter or a header. Empty when the text lacks the style's prefix. */
 export function readText(
   text: string,
   name: string,
@@ -66,11 +66,11 @@ export function readText(
     const rest = text.slice(1)
     // Before 3.0.4, OpenAPI's own examples split an unexploded label at dots too.
     return text.startsWith('.')
-      ? (explode ? ['.'] : [',', '.']).flatMap((delimiter) => shaped(rest, rest.split(delimiter), explode, schemas))
+      ? (explode ? ['.'] : [',', '.']).flatMap((delimiter) => readingsOf(rest, rest.split(delimiter), explode, schemas))
       : []
   }
   if (style !== 'matrix')
-    return shaped(
+    return readingsOf(
       text,
       text.split(DELIMITERS[style] ?? ',').map((piece) => piece.trim()),
       explode,
@@ -85,7 +85,7 @@ export function readText(
   const [first] = values
   if (object) return [object]
   if (first === undefined) return []
-  return values.length > 1 ? [values] : shaped(first, explode ? values : first.split(','), false, schemas)
+  return values.length > 1 ? [values] : readingsOf(first, explode ? values : first.split(','), false, schemas)
 }
 
 /** Objects whose keys are 0, 1, 2... were lists. The same value comes back when it has none. */
@@ -98,8 +98,8 @@ function restoreLists(value: Json): Json {
   return objectOf(keys.map((key, index) => [key, restored[index] ?? null]))
 }
 
-/** `name[a][b]=1` and `name[]=1`. Empty when no pair is written so. */
-export function readBrackets(pairs: Pairs, name: string, names: readonly string[] = pairs.names): Json[] {
+/** Reads `name[a][b]=1` and `name[]=1`. Empty when no pair is written so. */
+export function readBrackets(pairs: NameValuePairs, name: string, names: readonly string[] = pairs.names): Json[] {
   const root: JsonObject = {}
   for (const written of names.filter((key) => key.startsWith(`${name}[`) && key.endsWith(']'))) {
     const keys = written.slice(name.length + 1, -1).split('][')
@@ -120,16 +120,20 @@ export function readBrackets(pairs: Pairs, name: string, names: readonly string[
 }
 
 /** The pairs that make up an exploded object: its properties or, for a free-form one, those that nothing else claims. */
-export function explodedNames(pairs: Pairs, schemas: readonly Schema[], claimed: (name: string) => boolean): string[] {
+export function explodedNames(
+  pairs: NameValuePairs,
+  schemas: readonly Schema[],
+  claimed: (name: string) => boolean,
+): string[] {
   const properties = schemas.flatMap((schema) => outlineOf(schema).properties)
   return properties.length > 0
     ? properties.filter((property) => pairs.exactly(property).length > 0)
     : pairs.names.filter((key) => !claimed(key))
 }
 
-/** For a parameter in the query or a cookie, or a form's field. `values` are those under its own name. */
+/** Reads a parameter in the query or a cookie, or a form's field. `values` are those under its own name. */
 export function readPairs(
-  pairs: Pairs,
+  pairs: NameValuePairs,
   name: string,
   values: string[],
   { style, explode }: Serialisation,
@@ -143,7 +147,7 @@ export function readPairs(
     const pieces = explode ? values : values.join(delimiter).split(delimiter)
     const readings = explode
       ? [...(mayBe(schemas, 'array') ? [pieces] : []), first]
-      : shaped(first, pieces, false, schemas)
+      : readingsOf(first, pieces, false, schemas)
     return values.length > 1 ? readings.slice(0, 1) : readings
   }
   if (!mayBe(schemas, 'object') && !mayBe(schemas, 'array') && style !== 'deepObject') return []

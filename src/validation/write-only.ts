@@ -1,4 +1,4 @@
-/** Finds the `writeOnly` properties in a response's body. Validators only excuse their absence. */
+/** Finds the `writeOnly` properties in a response's body. A validator lets them be absent, but does not forbid them. */
 import { getOrCreate } from '../core/get-or-create.js'
 import { isObject, type Json } from '../core/json.js'
 import type { Violation } from '../core/violation.js'
@@ -7,7 +7,7 @@ import type { SchemaSet } from '../schema/schema-set.js'
 import { conjuncts, hiddenProperties, type Schema } from '../schema/schema.js'
 import { taggedBranch } from '../schema/validators.js'
 
-const MOST_PLACES = 20
+const MAX_WARNINGS = 20
 
 const hiddenNames = new WeakMap<Schema, string[]>()
 const hiddenBy = (part: Schema): string[] => getOrCreate(hiddenNames, part, () => hiddenProperties([part], 'response'))
@@ -39,14 +39,14 @@ function shownBy(branch: Schema): string[] {
   return parts.flatMap(({ properties }) => [...(properties?.keys() ?? [])]).filter((name) => !hidden.includes(name))
 }
 
-/** A warning for each place, without its value. Of a list's items, the first stands for the rest. */
+/** A warning for each place, without its value. A list gets one warning, at its first such item. */
 export function writeOnlyViolations(schema: Schema, body: Json, schemas: SchemaSet): Violation[] {
   const places = new Map<string, string[]>()
   const path: (string | number)[] = []
 
   function note(name: string): void {
     const kind = JSON.stringify([...path.map((key) => (typeof key === 'number' ? 0 : key)), name])
-    if (!places.has(kind) && places.size < MOST_PLACES) places.set(kind, [...path.map(String), name])
+    if (!places.has(kind) && places.size < MAX_WARNINGS) places.set(kind, [...path.map(String), name])
   }
 
   function visit(roots: Schema[], value: Json): void {

@@ -30,9 +30,11 @@ async function bundle(location: string, { dialect }: PushFlags): Promise<Bundled
       code === 'unresolved-ref' && code === located.code && file === located.file && pointer === located.pointer
     return { ...located, ...warnings.find(isSameReference) }
   }
-  // A lone file goes as it is, comments and all.
-  const isLone = !(EMBEDDED_FILES in asObject(data))
-  const bytes = isLone ? await readBytes(toUrl(location), DEFAULT_LIMITS) : Buffer.from(longIntegers.stringify(data))
+  // A single file goes as it is, comments and all.
+  const isSingleFile = !(EMBEDDED_FILES in asObject(data))
+  const bytes = isSingleFile
+    ? await readBytes(toUrl(location), DEFAULT_LIMITS)
+    : Buffer.from(longIntegers.stringify(data))
   return { file, bytes, relocate }
 }
 

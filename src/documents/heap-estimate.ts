@@ -7,7 +7,7 @@ import { heapLimit, MORE_HEAP } from '../core/heap.js'
  * YAML takes more because js-yaml holds all its parser events beside the data.
  */
 const SYNTAXES = {
-  json: { delimiters: ',[{', bytesEach: 80 },
+  json: { delimiters: ',[{', bytesEach: 100 },
   yaml: { delimiters: ',[{\n', bytesEach: 320 },
 }
 

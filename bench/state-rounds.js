@@ -3,11 +3,11 @@
 import { createHash } from 'node:crypto'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { DEFAULT_OPTIONS } from '../dist/config/resolve.js'
 import { sampleRequest } from '../dist/contract/sample-request.js'
 import { loadDocument } from '../dist/documents/document.js'
 import { createMock } from '../dist/index.js'
 import { createBlueprint } from '../dist/mock/blueprint.js'
-import { DEFAULT_MOCK_OPTIONS } from '../dist/mock/options.js'
 import { PUBLIC_APIS as folder } from './processes.js'
 
 const wanted = Number(process.env.DESCRIPTIONS ?? 200)
@@ -191,7 +191,7 @@ for (const name of perProvider) {
     console.log(`${name}: ${error.message}`),
   )
   const rounds = mock
-    ? roundsOn(await createBlueprint(await loadDocument({ location }), DEFAULT_MOCK_OPTIONS), mock.url)
+    ? roundsOn(await createBlueprint(await loadDocument({ location }), DEFAULT_OPTIONS), mock.url)
     : []
   if (rounds.length > 0) descriptions++
   for (const [shape, round] of rounds) {

@@ -4,11 +4,11 @@ import { extname } from 'node:path'
 import type { Limits } from '../core/limits.js'
 import { packageFile } from '../core/package-file.js'
 import { problemReply, type Reply } from '../core/reply.js'
-import { headerValue } from '../core/request.js'
+import { headerValue, type HttpRequest } from '../core/request.js'
 import type { Mock } from '../mock/mock.js'
 import { CONTROL_ROOT } from './control/routes.js'
 import type { ConsolePlace } from './control/shapes.js'
-import type { Endpoint, RequestHead } from './endpoint.js'
+import { noOrigin, plainEndpoint, type Endpoint, type RequestHead } from './endpoint.js'
 
 export const CONSOLE_PATH = `${CONTROL_ROOT}/`
 const ASSETS_PATH = `${CONSOLE_PATH}assets/`
@@ -75,15 +75,11 @@ async function assetReply(name: string): Promise<Reply> {
   return fileReply(body, TYPES[extname(name)] ?? 'application/octet-stream', 'max-age=31536000, immutable')
 }
 
-const redirect = (root: string): Reply => ({
+const redirect = ({ base }: HttpRequest): Reply => ({
   status: 302,
-  headers: { location: root + CONSOLE_PATH, 'cache-control': 'no-store' },
+  headers: { location: base.replace(/^\w+:\/\/[^/]*/, '') + CONSOLE_PATH, 'cache-control': 'no-store' },
   source: 'none',
 })
-
-function unrecorded(root: string, limits: Limits, answer: () => Reply | Promise<Reply>): Endpoint {
-  return { root, limits, admits: () => false, inspect: () => Promise.resolve(async () => answer()) }
-}
 
 const isRead = ({ method }: RequestHead): boolean => method === 'GET' || method === 'HEAD'
 
@@ -96,9 +92,10 @@ export function consoleEndpoint(
 ): Endpoint | undefined {
   if (!isRead(head)) return undefined
   const path = head.path.slice(root.length)
-  if (path === CONTROL_ROOT) return unrecorded(root, limits, () => redirect(root))
-  if (path === CONSOLE_PATH) return unrecorded(root, limits, () => pageReply(place))
-  if (path.startsWith(ASSETS_PATH)) return unrecorded(root, limits, () => assetReply(path.slice(ASSETS_PATH.length)))
+  if (path === CONTROL_ROOT) return plainEndpoint(root, limits, noOrigin, redirect)
+  if (path === CONSOLE_PATH) return plainEndpoint(root, limits, noOrigin, () => pageReply(place))
+  if (path.startsWith(ASSETS_PATH))
+    return plainEndpoint(root, limits, noOrigin, () => assetReply(path.slice(ASSETS_PATH.length)))
   return undefined
 }
 
@@ -111,8 +108,8 @@ export function browserEndpoint(head: RequestHead, root: string, limits: Limits,
   if ((path !== '/' && path !== '/favicon.ico') || !isRead(head)) return undefined
   if (mock?.blueprint.router.match(path).some(({ operation }) => operation.method === 'GET')) return undefined
   const accept = headerValue(head.headers, 'accept') ?? ''
-  if (path === '/') return accept.includes('text/html') ? unrecorded(root, limits, () => redirect(root)) : undefined
+  if (path === '/') return accept.includes('text/html') ? plainEndpoint(root, limits, noOrigin, redirect) : undefined
   return accept.startsWith('image/')
-    ? unrecorded(root, limits, () => ({ status: 204, headers: {}, source: 'none' }))
+    ? plainEndpoint(root, limits, noOrigin, () => ({ status: 204, headers: {}, source: 'none' }))
     : undefined
 }

@@ -1,12 +1,13 @@
 /** Lets a page on any admitted origin use a mock, cookies and all. */
-import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http'
 import type { Reply } from '../core/reply.js'
+import { headerValue, type Headers } from '../core/request.js'
+import type { RequestHead } from './endpoint.js'
 
-export function isPreflight(method: string, headers: IncomingHttpHeaders): boolean {
+export function isPreflight({ method, headers }: RequestHead): boolean {
   return method === 'OPTIONS' && headers.origin !== undefined && headers['access-control-request-method'] !== undefined
 }
 
-export function preflightReply(headers: IncomingHttpHeaders): Reply {
+export function preflightReply(headers: Headers): Reply {
   const allowed = {
     'access-control-allow-methods': headers['access-control-request-method'] ?? '',
     'access-control-max-age': '600',
@@ -19,13 +20,11 @@ export function preflightReply(headers: IncomingHttpHeaders): Reply {
 }
 
 /** With credentials, browsers take `*` literally, so the origin and the headers are named. */
-export function addCors(
-  response: OutgoingHttpHeaders,
-  { origin, 'access-control-request-headers': asked }: IncomingHttpHeaders,
-): void {
+export function addCors(response: Reply['headers'], request: Headers): void {
+  const origin = headerValue(request, 'origin')
   response['access-control-expose-headers'] = origin === undefined ? '*' : [...Object.keys(response), '*'].join(', ')
   response['access-control-allow-origin'] = origin ?? '*'
-  response['access-control-allow-headers'] = asked ?? '*'
+  response['access-control-allow-headers'] = request['access-control-request-headers'] ?? '*'
   response['access-control-allow-credentials'] = 'true'
   if (origin !== undefined) response.vary = response.vary === undefined ? 'origin' : `${String(response.vary)}, origin`
 }

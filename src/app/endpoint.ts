@@ -1,12 +1,13 @@
-/** What the HTTP server hands requests to. Nothing from here on knows Fastify. */
+/** What the app hands a request to: a mock, a control route, or a file of the console. */
 import type { Limits } from '../core/limits.js'
 import type { Reply } from '../core/reply.js'
 import type { HttpRequest } from '../core/request.js'
 
-/** A request before its body is read. `base` is the server's origin, and `path` the whole path. */
+/** A request before its body is read. `base` is the app's URL, and `path` all that follows it. */
 export type RequestHead = Omit<HttpRequest, 'body'>
 
-export type Responder = () => Promise<Reply>
+/** Answers a request that has been accepted. */
+export type Respond = () => Promise<Reply>
 
 export interface Endpoint {
   /** The part of the path that leads here. Requests arrive with it moved from `path` to `base`. */
@@ -17,10 +18,22 @@ export interface Endpoint {
   /** Whether a page at this origin may read the answers. */
   admits: (origin: string | undefined) => boolean
   /** Routes and validates. */
-  inspect: (request: HttpRequest) => Promise<Responder>
+  accept: (request: HttpRequest) => Promise<Respond>
   /** Told of a request that was refused because of its body's size or encoding. */
   onRefused?: (request: HttpRequest, reply: Reply) => void
 }
 
 /** May throw a Refusal, which is then the answer. */
 export type FindEndpoint = (head: RequestHead) => Endpoint | Promise<Endpoint>
+
+export const noOrigin = (): boolean => false
+
+/** An endpoint with nothing to validate beforehand. */
+export function plainEndpoint(
+  root: string,
+  limits: Limits,
+  admits: Endpoint['admits'],
+  answer: (request: HttpRequest) => Reply | Promise<Reply>,
+): Endpoint {
+  return { root, limits, admits, accept: (request) => Promise.resolve(async () => answer(request)) }
+}

@@ -1,22 +1,24 @@
-/** A running server for some documents: it loads them, serves them, and reloads them when they change. */
+/** The mocks of some documents: loads them, gives the app that serves them, and reloads them when they change. */
 import { resolve } from 'node:path'
-import { listen, type Listener } from '../adapters/listen.js'
+import type { Options } from '../config/resolve.js'
 import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
+import { requireDelayWithin } from '../core/limits.js'
 import { loadDocument, type LoadOptions, type Source } from '../documents/document.js'
 import { requireHeapForReload } from '../documents/heap-estimate.js'
 import { forgetGenerator } from '../generator/cache.js'
 import { createBlueprint } from '../mock/blueprint.js'
-import { Mock } from '../mock/mock.js'
-import type { MockOptions } from '../mock/options.js'
+import { Mock, type MockOptions } from '../mock/mock.js'
+import { ReplyCache } from '../mock/reply-cache.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { MemorySessions } from '../mock/sessions/memory-sessions.js'
 import { StateFile } from '../mock/sessions/state-file.js'
 import { keptRecords } from '../state/kept-records.js'
 import { loadRecords } from '../state/load-records.js'
 import { MemoryQuota } from '../state/memory-quota.js'
+import { App } from './app.js'
 import { Metrics } from './metrics.js'
-import { mockSite, type SiteOptions } from './mounts.js'
+import { mounts, type MountOptions } from './mounts.js'
 import { isFolder, placeSources, type Placed } from './sources.js'
 import { Watcher, withLinkTarget } from './watch.js'
 
@@ -30,104 +32,85 @@ export interface ServerEvents {
   onReloadFailed?: (error: SpecimenError) => void
 }
 
-export interface ServerOptions extends Omit<SiteOptions, 'limits' | 'onStray'>, ServerEvents {
-  port: number
-  watch: boolean
-  mock: MockOptions
-  load?: Pick<LoadOptions, 'dialect' | 'schemas' | 'refResolver'>
-  /** The starting records. */
-  data?: Source
-  stateFile?: string
-}
+export type MockSetOptions = Options &
+  ServerEvents &
+  Pick<MountOptions, 'isLocalOnly'> &
+  Pick<LoadOptions, 'schemas' | 'refResolver'> &
+  Pick<MockOptions, 'forward' | 'onCallback'>
 
-/** What is no document, or only a part of one, is passed over in a folder. */
+/** In a folder, a file that is no document, or only a part of one, is passed over. */
 const isNotADocument = ({ diagnostic: { code } }: SpecimenError): boolean =>
   code === 'unsupported-document' || code === 'no-operations'
 
-export class MockServer {
-  /** By root. */
-  readonly mocks = new Map<string, Mock>()
+export class MockSet {
+  readonly app: App
+  readonly byRoot = new Map<string, Mock>()
   /** The files that each document was read from. */
   private readonly files = new Map<string, Set<string>>()
   /** By root: the document that is served there, and the sessions, which outlast its absence. */
   private readonly owners = new Map<string, string>()
   private readonly sessions = new Map<string, MemorySessions>()
   private readonly quota = new MemoryQuota()
+  private readonly cache = new ReplyCache()
   readonly metrics = new Metrics()
   /** The sources that are folders, where they are watched. */
   private folders: string[] = []
   private watcher?: Watcher
   private stateFile?: StateFile
-  private listener?: Listener
 
   private constructor(
     private readonly sources: readonly Source[],
-    private readonly options: ServerOptions,
-  ) {}
-
-  static async start(sources: readonly Source[], options: ServerOptions): Promise<MockServer> {
-    const server = new MockServer(sources, options)
-    if (options.watch) {
-      const areFolders = await Promise.all(sources.map(isFolder))
-      server.folders = sources.flatMap((source, index) =>
-        areFolders[index] && 'location' in source ? source.location : [],
-      )
-      server.watcher = new Watcher(server.folders, (paths) => server.reload(paths), options.onError)
-    }
-    if (options.stateFile !== undefined) server.stateFile = await StateFile.open(options.stateFile)
-    await server.loadAll()
-    // Before listening, so that a client that gets an answer can rely on reloads and on a clean stop.
-    await server.watcher?.refresh()
-    const onStray = (exchange: Exchange): void => options.onExchange?.(exchange, '')
-    const site = mockSite(server.mocks, server.metrics, { ...options, limits: options.mock.limits, onStray })
-    try {
-      server.listener = await listen(site, options)
-    } catch (error) {
-      await server.close()
-      throw error
-    }
-    return server
+    private readonly options: MockSetOptions,
+  ) {
+    this.app = new App(mounts(this.byRoot, this.metrics, options), options.onError)
   }
 
-  get url(): string {
-    return this.listener?.url ?? ''
+  static async open(sources: readonly Source[], options: MockSetOptions): Promise<MockSet> {
+    requireDelayWithin(options.limits, options.delay?.[1])
+    const set = new MockSet(sources, options)
+    if (options.watch) {
+      const areFolders = await Promise.all(sources.map(isFolder))
+      set.folders = sources.flatMap((source, index) =>
+        areFolders[index] && 'location' in source ? source.location : [],
+      )
+      set.watcher = new Watcher(set.folders, (paths) => set.reload(paths), options.onError)
+    }
+    if (options.stateFile !== undefined) set.stateFile = await StateFile.open(options.stateFile)
+    await set.loadAll()
+    // The watcher is ready before the first answer, so that a client that gets one can rely on reloads.
+    await set.watcher?.refresh()
+    return set
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.watcher?.close(), this.listener?.close()])
-    for (const mock of this.mocks.values()) mock.close()
+    await this.watcher?.close()
+    for (const mock of this.byRoot.values()) mock.close()
   }
 
   private async load({ source, root }: Placed): Promise<Mock> {
-    const { mock: shared, load, data, onWarning, onExchange } = this.options
+    const { data, stateful, onExchange } = this.options
     const files = getOrCreate(this.files, keyOf(source), () => new Set())
     const options: MockOptions = {
-      ...shared,
-      stateful: shared.stateful || this.stateFile !== undefined,
-      onWarning,
+      ...this.options,
+      stateful: stateful || this.stateFile !== undefined,
+      cache: this.cache,
+      observers: [(exchange) => this.metrics.count(root, exchange), (exchange) => onExchange?.(exchange, root)],
       onFile: (path) => {
         for (const file of this.watcher ? withLinkTarget(resolve(path)) : [resolve(path)]) {
           files.add(file)
           this.watcher?.add(file)
         }
       },
-      onExchange: (exchange) => {
-        this.metrics.count(root, exchange)
-        onExchange?.(exchange, root)
-      },
     }
-    const blueprint = await createBlueprint(await loadDocument(source, { ...load, ...options }), options)
+    const blueprint = await createBlueprint(await loadDocument(source, options), options)
     const sessions = getOrCreate(
       this.sessions,
       root,
       () => this.stateFile?.sessionsFor(root, options.limits) ?? new MemorySessions(options.limits, this.quota),
     )
     // With several documents, each takes the resources that it has.
-    return new Mock(
-      blueprint,
-      { ...options, data: data && { ...(await loadRecords(data, options)), isShared: root !== '' } },
-      sessions,
-    )
+    const records = data && { ...(await loadRecords(data, options)), isShared: root !== '' }
+    return new Mock(blueprint, { ...options, records }, sessions)
   }
 
   /** Whether another document includes this file. */
@@ -156,15 +139,15 @@ export class MockServer {
     for (const [placed, outcome] of own) {
       if (outcome instanceof SpecimenError)
         this.options.onWarning({ ...outcome.diagnostic, remedy: 'It is not served.' })
-      else if (this.mocks.has(placed.root)) throw sharedRoot(placed.root, outcome, this.mocks.get(placed.root))
+      else if (this.byRoot.has(placed.root)) throw sharedRoot(placed.root, outcome, this.byRoot.get(placed.root))
       else this.install(placed, outcome)
     }
   }
 
   private install({ root, source }: Placed, mock: Mock): void {
-    const replaced = this.mocks.get(root)?.blueprint.generator
+    const replaced = this.byRoot.get(root)?.blueprint.generator
     if (replaced && replaced !== mock.blueprint.generator) forgetGenerator(replaced)
-    this.mocks.set(root, mock)
+    this.byRoot.set(root, mock)
     this.owners.set(root, keyOf(source))
     for (const warning of mock.warnings) this.options.onWarning(warning)
   }
@@ -183,18 +166,18 @@ export class MockServer {
       const vacated = [...this.owners]
         .filter(([, key]) => !all.some(({ source }) => keyOf(source) === key))
         .map(([root]) => root)
-      for (const root of vacated) for (const byRoot of [this.mocks, this.owners]) byRoot.delete(root)
+      for (const root of vacated) for (const map of [this.byRoot, this.owners]) map.delete(root)
       for (const placed of all) {
         const { root, source } = placed
         const files = this.files.get(keyOf(source))
         const isDue = !files || vacated.includes(root) || [...changed].some((path) => files.has(path))
         if (!isDue || this.isIncluded(placed)) continue
         await attempt(async () => {
-          const served = this.mocks.get(root)
+          const served = this.byRoot.get(root)
           if (served) requireHeapForReload(served.blueprint.api.document)
           const mock = await this.load(placed)
           const owner = this.owners.get(root)
-          if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.mocks.get(root))
+          if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.byRoot.get(root))
           this.install(placed, mock)
           this.options.onReload?.(mock)
           if (this.sessions.get(root)?.haveRecords) this.options.onWarning(keptRecords(`POST ${root}/_specimen/reset`))

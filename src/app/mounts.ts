@@ -1,72 +1,46 @@
 /** Finds the mock, or the control route, that a request is for. */
+import type { Options } from '../config/resolve.js'
 import { getOrCreate } from '../core/get-or-create.js'
-import type { Limits } from '../core/limits.js'
 import { jsonReply, problemReply, type Reply } from '../core/reply.js'
 import type { HttpRequest } from '../core/request.js'
-import { isLoopback } from '../mock/callbacks/send.js'
-import type { Inspection } from '../mock/inspect.js'
 import type { Mock } from '../mock/mock.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { sessionName } from '../mock/sessions/session.js'
 import { browserEndpoint, consoleEndpoint } from './console.js'
 import { handleGenerate } from './control/generate.js'
-import { refuseCrossSite, refuseForeignHost, requireToken, type ControlOptions } from './control/guard.js'
+import { refuseCrossSite, refuseForeignHost, requireToken } from './control/guard.js'
 import { listMocks } from './control/mocks.js'
 import { CONTROL_ROOT, controlApi, healthReply } from './control/routes.js'
-import type { Endpoint, RequestHead, FindEndpoint } from './endpoint.js'
+import { noOrigin, plainEndpoint, type Endpoint, type FindEndpoint, type RequestHead } from './endpoint.js'
 import type { Metrics } from './metrics.js'
 
-/** Answers an inspected request, and records it. The proxy has its own. */
-export type Respond = (mock: Mock, inspection: Inspection) => Promise<Reply>
-
-export interface SiteOptions {
-  /** The address that the server listens on. */
-  host: string
-  limits: Limits
-  cors: boolean
-  /** Absent with `--no-control`. */
-  control?: ControlOptions
-  respond?: Respond
-  /** For a request that is under no mock's root, and so in no journal. */
-  onStray?: (exchange: Exchange) => void
+export interface MountOptions extends Pick<Options, 'limits' | 'cors' | 'control' | 'controlOrigins' | 'controlToken'> {
+  /** Whether the server listens on loopback alone. */
+  isLocalOnly: () => boolean
+  /** Told of a request that is under no mock's root, and so in no journal. */
+  onExchange?: (exchange: Exchange, root: string) => void
 }
 
 export const isControlPath = (path: string): boolean =>
   path.startsWith(CONTROL_ROOT) && (path.length === CONTROL_ROOT.length || path[CONTROL_ROOT.length] === '/')
 
-function mockHandler(
-  mock: Mock,
-  root: string,
-  cors: boolean,
-  respond: Respond = (own, inspection) => own.respond(inspection),
-): Endpoint {
+function mockEndpoint(mock: Mock, root: string): Endpoint {
   return {
     root,
     limits: mock.options.limits,
-    admits: () => cors,
-    inspect: (request) => mock.inspect(request).then((inspection) => () => respond(mock, inspection)),
-    onRefused: (request, reply) =>
-      mock.record({ request, startedAt: performance.now(), refusal: reply, violations: [] }, reply),
+    admits: () => mock.options.cors,
+    accept: (request) => mock.inspect(request).then((inspection) => () => mock.respond(inspection)),
+    onRefused: (request, reply) => mock.observeRefusal(request, reply),
   }
 }
 
-/** A handler with nothing to validate beforehand. */
-export function plainEndpoint(
-  root: string,
-  limits: Limits,
-  admits: Endpoint['admits'],
-  answer: (request: HttpRequest) => Reply | Promise<Reply>,
-): Endpoint {
-  return { root, limits, admits, inspect: (request) => Promise.resolve(async () => answer(request)) }
-}
-
-/** `mocks` are by root: "" for a lone document, else "/shop". The map may change while the site is served. */
-export function mockSite(
+/** `mocks` are by root: "" for a lone document, else "/shop". The map may change while it is served. */
+export function mounts(
   mocks: ReadonlyMap<string, Mock>,
   metrics: Metrics,
-  { host, limits, cors, control, respond, onStray }: SiteOptions,
+  { limits, cors, control, controlOrigins: origins, controlToken: token, isLocalOnly, onExchange }: MountOptions,
 ): FindEndpoint {
-  const handlers = new WeakMap<Mock, Endpoint>()
+  const endpoints = new WeakMap<Mock, Endpoint>()
 
   function unknownRoot({ path }: HttpRequest): Reply {
     const roots = [...mocks.keys()]
@@ -82,7 +56,7 @@ export function mockSite(
     const reply = unknownRoot(request)
     const message = `${request.path.slice(0, 300)} is under none of ${[...mocks.keys()].join(', ')}.`
     const violations = [{ location: ['request', 'path'], severity: 'Error' as const, code: 'route', message }]
-    onStray?.({ time: Date.now(), duration: 0, session: sessionName(request), request, reply, violations })
+    onExchange?.({ time: Date.now(), duration: 0, session: sessionName(request), request, reply, violations }, '')
     return reply
   }
 
@@ -94,14 +68,9 @@ export function mockSite(
     return route === '/generate' ? handleGenerate(request, limits) : unknownRoot(request)
   }
 
-  function controlHandler(
-    head: RequestHead,
-    root: string,
-    mock: Mock | undefined,
-    { origins, token }: ControlOptions,
-  ): Endpoint {
+  function controlEndpoint(head: RequestHead, root: string, mock: Mock | undefined): Endpoint {
     const admits: Endpoint['admits'] = (origin) => origin !== undefined && origins.includes(origin)
-    if (isLoopback(host)) refuseForeignHost(head, origins)
+    if (isLocalOnly()) refuseForeignHost(head, origins)
     refuseCrossSite(head, origins)
     return plainEndpoint(root, limits, admits, (request) => {
       if (token !== undefined) requireToken(request, token)
@@ -118,13 +87,13 @@ export function mockSite(
     const path = head.path.slice(root.length)
     if (isControlPath(path)) {
       // Probes have no token, and name the server in any way.
-      if (path === `${CONTROL_ROOT}/health`) return plainEndpoint(root, limits, () => false, healthReply)
+      if (path === `${CONTROL_ROOT}/health`) return plainEndpoint(root, limits, noOrigin, healthReply)
       const place = !mock ? 'folder' : root === '' ? 'mock' : 'folder-mock'
-      if (control) return consoleEndpoint(head, root, place, limits) ?? controlHandler(head, root, mock, control)
+      if (control) return consoleEndpoint(head, root, place, limits) ?? controlEndpoint(head, root, mock)
     }
     const forBrowser = control && browserEndpoint(head, root, limits, mock)
     if (forBrowser) return forBrowser
     if (!mock) return plainEndpoint(root, limits, () => cors, stray)
-    return getOrCreate(handlers, mock, () => mockHandler(mock, root, cors, respond))
+    return getOrCreate(endpoints, mock, () => mockEndpoint(mock, root))
   }
 }

@@ -3,18 +3,33 @@
  * `-p=4010`, flags before the command. It also reads each flag's `SPECIMEN_*` variable.
  */
 import { Option, type Command } from 'commander'
-import { SpecimenError } from '../core/diagnostic.js'
+import { booleanText, readValue } from '../config/values.js'
 
 /** The commands whose flags have variables. */
 const withVariables = new WeakSet<Command>()
 
 export const readsEnvironment = (command: Command): Command => (withVariables.add(command), command)
 
+/** A flag whose value is stored under `key`, where its option's name is not the flag's. */
+export class NamedOption extends Option {
+  constructor(
+    flags: string,
+    description: string,
+    private readonly key?: string,
+  ) {
+    super(flags, description)
+  }
+
+  override attributeName(): string {
+    return this.key ?? super.attributeName()
+  }
+}
+
 /** Adds a flag that is on or off. Its other form works too, and is left out of the help. */
-export function addSwitch(command: Command, flags: string, description: string): Command {
-  const option = new Option(flags, description)
+export function addSwitch(command: Command, flags: string, description: string, key?: string): Command {
+  const option = new NamedOption(flags, description, key)
   const name = option.name().replace(/^no-/, '')
-  const opposite = new Option(option.negate ? `--${name}` : `--no-${name}`).hideHelp()
+  const opposite = new NamedOption(option.negate ? `--${name}` : `--no-${name}`, '', key).hideHelp()
   // With the plain form first, commander leaves the value undefined until one of the two is given.
   return option.negate ? command.addOption(opposite).addOption(option) : command.addOption(option).addOption(opposite)
 }
@@ -22,7 +37,9 @@ export function addSwitch(command: Command, flags: string, description: string):
 const spelling = (flag: string): string => flag.toLowerCase().replaceAll('-', '')
 const isSwitch = ({ required, optional }: Option): boolean => !required && !optional
 
-function switchFlag(command: Command, option: Option, isOn: boolean): string[] {
+/** `place` is the flag or the variable that `text` was given to. */
+function switchFlag(command: Command, option: Option, text: string, place?: string): string[] {
+  const isOn = readValue(option.attributeName(), text, () => booleanText(text), place)
   const name = option.name().replace(/^no-/, '')
   const flag = isOn !== option.negate ? `--${name}` : `--no-${name}`
   return command.options.some(({ long }) => long === flag) ? [flag] : []
@@ -46,30 +63,36 @@ function rewrite(command: Command, args: string[]): string[] {
       if (value === undefined) rewritten.push(flag === '-h' ? '--help' : (option.long ?? flag))
       else rewritten.push(`${option.long}=${value}`)
     } else {
-      const value = inline ?? (/^(true|false)$/.test(args[index + 1] ?? '') ? args[++index] : 'true')
-      rewritten.push(...(value === 'true' || value === 'false' ? switchFlag(command, option, value === 'true') : [arg]))
+      const value = inline ?? (/^(true|false)$/.test(args[index + 1] ?? '') ? args[++index] : undefined) ?? 'true'
+      rewritten.push(...switchFlag(command, option, value, option.long))
     }
   }
   return rewritten
 }
 
+const variableOf = (option: Option): string => `SPECIMEN_${option.name().toUpperCase().replaceAll('-', '_')}`
+
+const hasValueIn = (args: string[], { long }: Option): boolean => args.some((arg) => arg.startsWith(`${long}=`))
+
 function fromEnvironment(command: Command, given: string[], environment: NodeJS.ProcessEnv): string[] {
   return command.options
     .filter(({ negate }) => !negate)
     .flatMap((option) => {
-      const variable = `SPECIMEN_${option.name().toUpperCase().replaceAll('-', '_')}`
-      const value = environment[variable]
+      const value = environment[variableOf(option)]
       // Kubernetes sets SPECIMEN_PORT=tcp://... in every pod beside a service called "specimen".
-      if (!value || value.startsWith('tcp://') || given.some((arg) => arg.startsWith(`${option.long}=`))) return []
-      if (!isSwitch(option)) return `${option.long}=${value}`
-      if (/^(true|1|yes|on|false|0|no|off)$/i.test(value))
-        return switchFlag(command, option, /^(true|1|yes|on)$/i.test(value))
-      throw new SpecimenError({
-        code: 'invalid-option',
-        cause: `${variable} cannot be "${value}".`,
-        remedy: 'Set it to true or false.',
-      })
+      if (!value || value.startsWith('tcp://') || hasValueIn(given, option)) return []
+      return isSwitch(option) ? switchFlag(command, option, value, variableOf(option)) : `${option.long}=${value}`
     })
+}
+
+/** Has each of the command's parsers say of a bad value what the library would, and where the value was given. */
+function explainBadValues(command: Command, given: string[]): void {
+  for (const option of command.options) {
+    const parse = option.parseArg
+    const place = hasValueIn(given, option) || !withVariables.has(command) ? option.long : variableOf(option)
+    if (parse)
+      option.argParser((text, previous) => readValue(option.attributeName(), text, () => parse(text, previous), place))
+  }
 }
 
 export function normaliseArguments(program: Command, args: string[], environment: NodeJS.ProcessEnv): string[] {
@@ -81,5 +104,6 @@ export function normaliseArguments(program: Command, args: string[], environment
   if (!command) return args
   if (args.includes('--version')) return ['--version']
   const given = rewrite(command, args.toSpliced(index, 1))
+  explainBadValues(command, given)
   return [command.name(), ...(withVariables.has(command) ? fromEnvironment(command, given, environment) : []), ...given]
 }

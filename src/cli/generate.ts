@@ -1,14 +1,16 @@
 /** `specimen generate` */
 import { Option, type Command } from 'commander'
+import type { GivenOptions } from '../config/options.js'
+import { oneOf } from '../config/values.js'
 import { addSwitch } from './arguments.js'
 import { addExamples } from './help.js'
-import { addReadingFlags, type ReadingFlags } from './reading-flags.js'
+import { addReadingFlags } from './option-flags.js'
 import * as values from './values.js'
 
 const FORMATS = ['json', 'ndjson', 'yaml', 'csv', 'sql'] as const
 export type Format = (typeof FORMATS)[number]
 
-export interface GenerateFlags extends ReadingFlags {
+export interface GenerateFlags extends GivenOptions {
   operation?: string
   schema?: string
   output?: string
@@ -57,7 +59,7 @@ function addSchemaFlags(command: Command): void {
     .option('--operation <id>', 'in a description: the response of this operationId, or of "GET /path"')
     .option('--schema <name>', 'in a description: this component')
     .option('--options <file>', 'generator options, as JSON or YAML')
-    .option('--ref <file>', 'another schema, which a $ref can name by its $id (repeatable)', values.repeated)
+    .option('--ref <file>', 'another schema, which a $ref can name by its $id (repeatable)', values.each)
     .option('--max-depth <n>', 'leave optional objects and lists out below this depth', values.wholeNumber)
     .option('--min-items <n>', 'the shortest list, within what the schema allows', values.wholeNumber)
     .option('--max-items <n>', 'the longest list', values.wholeNumber)
@@ -95,7 +97,11 @@ export function defineGenerate(program: Command): void {
     .option('-o, --output <path>', 'a file, or for CSV of several collections a folder')
     .addOption(new Option('--out <path>').hideHelp())
     .option('-c, --count <n>', 'an array of this many', values.wholeNumber)
-    .addOption(new Option('--format <name>', "by default the output's extension, or json").choices(FORMATS))
+    .addOption(
+      new Option('--format <name>', "by default the output's extension, or json")
+        .choices(FORMATS)
+        .argParser(oneOf(FORMATS)),
+    )
     .option('--table <name>', "the SQL table, or the one of a template's collections to print")
   addSwitch(command, '-p, --pretty', 'indent JSON (the default, unless delivering); --no-pretty does not')
   addReadingFlags(command)

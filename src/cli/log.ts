@@ -7,7 +7,7 @@ import type { Reply } from '../core/reply.js'
 import type { CallbackOutcome } from '../mock/callbacks/send.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { redactPairs, secretsOf } from '../mock/sessions/redact.js'
-import type { ListenFlags } from './server-flags.js'
+import type { ListenFlags } from './option-flags.js'
 import { printable } from './terminal.js'
 
 /** A large description can have thousands of one fault. */

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs'
 import type { Command } from 'commander'
 import { addTrafficFlags, wantsReport, withQuietRun, type TrafficFlags } from './contract/flags.js'
 import { addExamples } from './help.js'
-import { addMockFlags, type MockFlags } from './server-flags.js'
+import { addMockFlags, type MockFlags } from './option-flags.js'
 import { usageError } from './values.js'
 
 const EXAMPLES = `

@@ -1,41 +1,40 @@
 /** Starts a server from flags, says so, and runs it until it is told to stop. */
+import { listen, type Listener } from '../adapters/listen.js'
 import { CONSOLE_PATH } from '../app/console.js'
-import { MockServer, type ServerOptions } from '../app/mock-set.js'
-import { mockOptions } from '../mock/options.js'
+import { MockSet, type MockSetOptions } from '../app/mock-set.js'
+import { isLoopback } from '../core/request.js'
+import type { Mock } from '../mock/mock.js'
 import { createLog } from './log.js'
-import { readingOptions } from './reading-flags.js'
+import { optionsOf, type MockFlags } from './option-flags.js'
 import { routeList } from './route-list.js'
-import type { MockFlags } from './server-flags.js'
 
-/** `own` is what a command adds: its way to respond, or its own listener for each exchange. */
+export interface MockServer extends Listener {
+  /** By root. */
+  mocks: ReadonlyMap<string, Mock>
+}
+
+/** `own` is what a command adds: an upstream to forward to, or its own listener for each exchange. */
 export async function startServer(
   documents: string[],
   flags: MockFlags,
-  own: Pick<ServerOptions, 'respond' | 'onExchange'> = {},
+  own: Pick<MockSetOptions, 'forward' | 'onExchange'> = {},
 ): Promise<MockServer> {
-  const { host, port, cors = true, watch = true, control = true, data, stateFile, dialect } = flags
-  const reading = await readingOptions(flags, { fillProperties: flags.jsonSchemaFakerFillProperties })
-  const { onCallback, onExchange, ...log } = await createLog(flags.verboseLevel)
-  return MockServer.start(
+  const options = await optionsOf(flags)
+  const log = await createLog(options.verboseLevel)
+  const mocks = await MockSet.open(
     documents.map((location) => ({ location })),
     {
+      ...options,
       ...log,
-      host,
-      port,
-      cors,
-      watch,
-      stateFile,
-      load: { dialect },
-      data: data === undefined ? undefined : { location: data },
-      control: control ? { origins: flags.controlOrigin ?? [], token: flags.controlToken } : undefined,
-      mock: { ...mockOptions(reading, flags), onCallback },
-      respond: own.respond,
+      forward: own.forward,
+      isLocalOnly: () => isLoopback(options.host),
       onExchange(exchange, root) {
-        onExchange(exchange, root)
+        log.onExchange(exchange, root)
         own.onExchange?.(exchange, root)
       },
     },
   )
+  return { ...(await listen(mocks.app, { ...options, onClose: () => mocks.close() })), mocks: mocks.byRoot }
 }
 
 /** "Every address" is not one that a client can call. */

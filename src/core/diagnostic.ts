@@ -52,3 +52,14 @@ export function didYouMean(name: string, candidates: Iterable<string>, otherwise
   const nearest = nearestName(name, candidates)
   return nearest === undefined ? otherwise : `Did you mean "${nearest}"?`
 }
+
+/** A warning for each of `names` that is none of `known`. */
+export function unknownNames(noun: string, names: string[], known: string[]): Diagnostic[] {
+  return names
+    .filter((name) => !known.includes(name))
+    .map((name) => ({
+      code: 'unknown-option',
+      cause: `There is no ${noun} "${name}".`,
+      remedy: didYouMean(name, known, `Use one of ${known.join(', ')}.`),
+    }))
+}

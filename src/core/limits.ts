@@ -52,3 +52,7 @@ export class LimitError extends SpecimenError {
     })
   }
 }
+
+export function requireDelayWithin(limits: Limits, milliseconds = 0): void {
+  if (milliseconds > limits.delay) throw new LimitError('delay', limits, `A delay of ${milliseconds} ms`)
+}

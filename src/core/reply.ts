@@ -20,6 +20,10 @@ export interface Reply {
   /** Milliseconds to hold it back. */
   delay?: number
   fault?: 'reset' | 'hang'
+  /** The same request would get the same reply, so it may be cached. */
+  isRepeatable?: boolean
+  /** What observers are told in its place: a proxied reply once it is decompressed, or once its stream has ended. */
+  observed?: Promise<Reply>
 }
 
 /** Prism's codes keep their spelling, since clients match on them. docs/errors.md explains each. */

@@ -22,3 +22,6 @@ export function headerValue(headers: Headers, name: string): string | undefined 
   const value = Object.hasOwn(headers, name) ? headers[name] : undefined
   return Array.isArray(value) ? value.join(', ') : value
 }
+
+/** The URL parser has already rewritten the other spellings of an IP address. */
+export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\]|::1)$/.test(hostname)

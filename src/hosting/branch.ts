@@ -1,18 +1,10 @@
 /** A branch, with all that is needed to serve it but its document and its state. */
+import type { GivenOptions, OptionNameWhere } from '../config/options.js'
 import type { Kind } from '../documents/kind.js'
 import type { Sql } from './database/tables.js'
 import type { BranchName, Scope } from './scope.js'
 
-export interface BranchSettings {
-  dynamic?: boolean
-  stateful?: boolean
-  private?: boolean
-  seed?: string
-  /** The least and the most milliseconds. */
-  delay?: [number, number]
-  /** Seconds. */
-  expiresIn?: number
-}
+export type BranchSettings = Pick<GivenOptions, OptionNameWhere<{ branch: true }>>
 
 export interface Branch extends BranchName {
   id: string

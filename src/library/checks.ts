@@ -1,39 +1,12 @@
-/** Plain JavaScript can pass anything, and a wrong option must not quietly give a different mock. */
-import { didYouMean, SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+/** Plain JavaScript can pass anything, and a wrong argument to a mock's method must not quietly do something else. */
+import { hasToJson, nonJsonKind } from '../config/source.js'
+import { SpecimenError } from '../core/diagnostic.js'
 import { misspeltName } from '../core/misspelling.js'
 import { childPointer } from '../core/pointer.js'
 
-export function invalidOption(name: string, value: unknown, remedy: string): SpecimenError {
-  const shown = typeof value === 'number' ? value : JSON.stringify(value)
-  return new SpecimenError({ code: 'invalid-option', cause: `The option "${name}" cannot be ${shown}.`, remedy })
-}
-
-/** A warning for each key of `given` that is none of `known`. */
-export function unknownNames(noun: string, given: object, known: string[]): Diagnostic[] {
-  return Object.keys(given)
-    .filter((name) => !known.includes(name))
-    .map((name) => ({
-      code: 'unknown-option',
-      cause: `There is no ${noun} "${name}".`,
-      remedy: didYouMean(name, known, `Use one of ${known.join(', ')}.`),
-    }))
-}
-
-const JSON_KINDS = ['Object', 'Module', 'Array', 'String', 'Number', 'Boolean', 'Null', 'Undefined']
-
-const writesItself = (value: unknown): value is { toJSON: () => unknown } =>
-  typeof (value as { toJSON?: unknown } | undefined)?.toJSON === 'function'
-
-/** Such as "RegExp", for a value that would be lost or garbled when written as JSON. */
-export function foreignKind(value: unknown): string | undefined {
-  if (Buffer.isBuffer(value)) return 'Buffer'
-  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1)
-  return JSON_KINDS.includes(kind) || writesItself(value) ? undefined : kind
-}
-
 /** Refuses a stub or a filter that has more in it than JSON can carry. */
 export function requireJson(noun: string, value: unknown, pointer = '', enclosing: unknown[] = []): void {
-  const kind = enclosing.includes(value) ? 'cycle' : foreignKind(value)
+  const kind = enclosing.includes(value) ? 'cycle' : nonJsonKind(value)
   if (kind) {
     const remedy = 'Give plain data. Values are compared as they are, and a path may be a template such as /pets/{id}.'
     throw new SpecimenError({
@@ -43,7 +16,7 @@ export function requireJson(noun: string, value: unknown, pointer = '', enclosin
       remedy,
     })
   }
-  if (typeof value !== 'object' || value === null || writesItself(value)) return
+  if (typeof value !== 'object' || value === null || hasToJson(value)) return
   for (const [key, member] of Object.entries(value))
     requireJson(noun, member, childPointer(pointer, key), [...enclosing, value])
 }

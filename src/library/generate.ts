@@ -1,10 +1,11 @@
 /** Data from a schema, a template or a part of a description. */
+import { toSource } from '../config/source.js'
+import { readValue, wholeNumber } from '../config/values.js'
 import type { Json } from '../core/json.js'
 import { loadDocument } from '../documents/document.js'
 import { openDataSource } from '../generator/data-source.js'
 import type { Sender } from '../generator/output/senders.js'
-import { invalidOption } from './checks.js'
-import { readCommon, toSource, type CommonOptions, type DocumentInput } from './options.js'
+import { READING_OPTIONS, readLibraryOptions, type CommonOptions, type DocumentInput } from './options.js'
 
 export interface GeneratorSetup extends CommonOptions {
   /** For a description: an operationId, or a method and path such as `GET /pets`. */
@@ -33,7 +34,7 @@ export async function createGenerator<T = Json>(
   options: GeneratorSetup = {},
 ): Promise<DataGenerator<T>> {
   const { operation, schema, ...rest } = options
-  const common = readCommon(rest, ['operation', 'schema', 'count'])
+  const common = readLibraryOptions(rest, READING_OPTIONS, ['operation', 'schema', 'count'])
   // The seed is left out of the settings, so that generators that differ only in it share their plans.
   const { seed, ...settings } = common.settings
   const source = await openDataSource(await loadDocument(toSource(document), common), {
@@ -48,8 +49,8 @@ export async function createGenerator<T = Json>(
   return {
     generate: (own) => take(own?.seed === undefined ? next : source.start(own.seed)),
     *many(count) {
-      if (!Number.isInteger(count) || count < 0) throw invalidOption('count', count, 'Give a whole number, 0 or more.')
-      for (let made = 0; made < count; made++) yield take(next)
+      const wanted = readValue('count', count, () => wholeNumber(count))
+      for (let made = 0; made < wanted; made++) yield take(next)
     },
   }
 }

@@ -1,19 +1,30 @@
-/** The options that every function of the library takes. */
+/** Reads the options that the library's functions take. Plain JavaScript can pass anything. */
+import {
+  optionNames,
+  parseOption,
+  rowOf,
+  type GivenOptions,
+  type OptionName,
+  type OptionNameWhere,
+} from '../config/options.js'
+import { resolveOptions, type Options } from '../config/resolve.js'
 import { didYouMean, formatDiagnostic, SpecimenError, type Diagnostic } from '../core/diagnostic.js'
-import { DEFAULT_LIMITS, type Limits } from '../core/limits.js'
-import type { LoadOptions, Source } from '../documents/document.js'
-import { DIALECTS, type Dialect } from '../documents/kind.js'
-import { readOptions, type GeneratorOptions, type Settings } from '../generator/options.js'
-import type { Extensions, ReadingOptions } from '../generator/reading.js'
-import { foreignKind, invalidOption, unknownNames } from './checks.js'
+import type { LoadOptions } from '../documents/document.js'
+import { readOptions, type GeneratorOptions } from '../generator/options.js'
+import type { Extensions } from '../generator/reading.js'
 import { adoptInstances, type Instances } from './instances.js'
 
 /** A file path, a URL, or the document itself. */
 export type DocumentInput = string | URL | object | boolean
 
-export interface CommonOptions extends GeneratorOptions, Extensions {
-  /** Overrides the detection of the document's language. */
-  dialect?: Dialect
+/** The table's options as the library takes them. The generator's own interface has those that it shares. */
+export type LibraryOptions = Omit<GivenOptions, OptionNameWhere<{ commandOnly: true }> | keyof GeneratorOptions>
+
+export interface CommonOptions
+  extends
+    GeneratorOptions,
+    Extensions,
+    Pick<LibraryOptions, keyof LibraryOptions & OptionNameWhere<{ group: 'reading' }>> {
   /** Extra schemas that a `$ref` can name, by id. */
   schemas?: Record<string, unknown>
   /** Asked for the schema at each address that a `$ref` names. Undefined leaves it to Specimen. */
@@ -22,92 +33,55 @@ export interface CommonOptions extends GeneratorOptions, Extensions {
   extensions?: Instances
   /** A source of randomness, which is drawn from once to make the seed. */
   random?: () => number
-  /** The key prefix of a pipe template. */
-  indicator?: string
-  /** The key of an eval template's markers. */
-  markerKey?: string
-  /** Folders that a template may read besides its own. */
-  allowedFolders?: string[]
-  limits?: Partial<Limits>
   /** By default, warnings go to `process.emitWarning`. */
   onWarning?: (warning: Diagnostic) => void
 }
 
-export interface Common extends ReadingOptions, Pick<LoadOptions, 'dialect' | 'schemas' | 'refResolver'> {
-  onWarning: (warning: Diagnostic) => void
-}
+type Warn = (warning: Diagnostic) => void
 
-export function toSource(document: DocumentInput): Source {
-  if (typeof document === 'string' && /\n|^\s*\{\s*"/.test(document))
-    throw new SpecimenError({
-      code: 'unreadable-file',
-      cause: "A string is taken for a path or a URL, but this one is a document's text.",
-      remedy: 'Give its path, or parse it and give the object.',
-    })
-  const kind = foreignKind(document)
-  if (kind)
-    throw new SpecimenError({
-      code: 'unsupported-document',
-      cause: `A document is a path, a URL or plain data, not this ${kind}.`,
-      remedy: kind === 'Promise' ? 'Await it first.' : 'Give its path, or parse it and give the object.',
-    })
-  return typeof document === 'string' || document instanceof URL ? { location: String(document) } : { data: document }
-}
+export type ReadOptions = Options & Pick<LoadOptions, 'schemas' | 'refResolver'> & { onWarning: Warn }
 
-const emitWarning = (warning: Diagnostic): void =>
+export const MOCK_OPTIONS = optionNames(({ commandOnly }) => !commandOnly)
+export const READING_OPTIONS = MOCK_OPTIONS.filter((name) => rowOf(name).group === 'reading')
+
+const emitWarning: Warn = (warning) =>
   process.emitWarning(formatDiagnostic(warning), { type: 'SpecimenWarning', code: warning.code })
 
-function readSettings(written: GeneratorOptions, otherNames: string[], onWarning: Common['onWarning']): Settings {
-  for (const [name, value] of Object.entries(written)) {
-    const [warning] = readOptions({ [name]: value as unknown }).warnings
-    if (warning?.code === 'invalid-option') throw new SpecimenError(warning)
-    if (warning) onWarning({ ...warning, remedy: didYouMean(name, otherNames, warning.remedy ?? '') })
+function parseOrWarn(name: OptionName, value: unknown, onWarning: Warn): unknown {
+  const row = rowOf(name)
+  try {
+    return parseOption(name, value)
+  } catch (error) {
+    if (!row.tolerate || !(error instanceof SpecimenError)) throw error
+    onWarning(error.diagnostic)
+    return row.tolerate(value)
   }
-  return readOptions(written).settings
 }
 
-/** `ownNames` are the options that the caller has taken out, of which a mistyped one is still in `options`. */
-export function readCommon(options: CommonOptions, ownNames: string[]): Common {
+/** A key that the generator does not know either may be a misspelling of one of `otherNames`. */
+function warnOfUnknown(written: object, otherNames: string[], onWarning: Warn): object {
+  const known = Object.entries(written).filter(([name, value]) => {
+    const [warning] = readOptions({ [name]: value as unknown }).warnings
+    if (warning?.code !== 'unknown-option') return true
+    onWarning({ ...warning, remedy: didYouMean(name, otherNames, warning.remedy ?? '') })
+    return false
+  })
+  return Object.fromEntries(known)
+}
+
+/** `names` are the table's options that the caller takes, and `ownNames` those that it has taken out already. */
+export function readLibraryOptions(options: CommonOptions, names: OptionName[], ownNames: string[] = []): ReadOptions {
   const { formats, keywords, faker, chance, outputTransform, keys, generators, functions, filters, ...notPlugin } =
     options
-  const {
-    dialect,
-    schemas,
-    refResolver,
-    extensions: instances,
-    random,
-    indicator,
-    markerKey,
-    allowedFolders = [],
-    limits,
-    onWarning = emitWarning,
-    ...written
-  } = notPlugin
-  if (dialect && !DIALECTS.includes(dialect))
-    throw invalidOption('dialect', dialect, `Give one of ${DIALECTS.join(', ')}.`)
-  for (const warning of unknownNames('limit', limits ?? {}, Object.keys(DEFAULT_LIMITS))) onWarning(warning)
-  const givenLimits = Object.entries(limits ?? {}).filter(([, amount]) => amount !== undefined)
-  const settings = readSettings({ ...written, seed: written.seed ?? random?.() }, ownNames, onWarning)
-  const extensions = {
-    formats,
-    keywords,
-    outputTransform,
-    keys,
-    generators,
-    functions,
-    filters,
-    ...adoptInstances({ faker, chance }, instances),
+  const { schemas, refResolver, extensions: instances, random, onWarning = emitWarning, ...plain } = notPlugin
+  const rest: Record<string, unknown> = { ...plain, seed: plain.seed ?? random?.() }
+  const given: Record<string, unknown> = {}
+  for (const name of names) {
+    if (rest[name] !== undefined && rest[name] !== null) given[name] = parseOrWarn(name, rest[name], onWarning)
+    delete rest[name]
   }
-  return {
-    settings,
-    extensions,
-    dialect,
-    schemas,
-    refResolver,
-    indicator,
-    markerKey,
-    allowedFolders,
-    limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(givenLimits) },
-    onWarning,
-  }
+  const forGenerator = warnOfUnknown(rest, [...names, ...ownNames], onWarning)
+  const plugin = { formats, keywords, outputTransform, keys, generators, functions, filters }
+  const extensions = { ...plugin, ...adoptInstances({ faker, chance }, instances) }
+  return { ...resolveOptions(given, extensions, forGenerator), schemas, refResolver, onWarning }
 }

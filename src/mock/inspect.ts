@@ -4,23 +4,37 @@ import type { HttpRequest } from '../core/request.js'
 import { isError, type Violation } from '../core/violation.js'
 import type { Operation } from '../openapi/model.js'
 import { isServerUrl } from '../openapi/paths.js'
-import { checkRequest, type Checks } from '../validation/check-request.js'
+import { checkRequest, type CheckedRequest, type Checks } from '../validation/check-request.js'
 import type { Blueprint } from './blueprint.js'
-import type { RoutedRequest } from './call.js'
-import { readPreferences } from './preferences.js'
+import { readPreferences, type Preferences } from './preferences.js'
 import type { Route, Router } from './router.js'
 
 interface Inspected {
   request: HttpRequest
   startedAt: number
-  operation?: Operation
   /** Of the request. */
   violations: Violation[]
 }
 
-/** A request is either checked against its operation, or refused before it can be. */
-export type Inspection = Inspected &
-  ({ call: RoutedRequest; refusal?: undefined } | { call?: undefined; refusal: Reply })
+/** A request that has been checked against its operation. It may be invalid. */
+export interface RoutedRequest extends Inspected {
+  operation: Operation
+  /** As they were written. */
+  pathValues: ReadonlyMap<string, string>
+  checked: CheckedRequest
+  preferences: Preferences
+  refusal?: undefined
+}
+
+/** A request that has no route, or that could not be checked. */
+export interface RefusedRequest extends Inspected {
+  operation?: Operation
+  checked?: undefined
+  preferences?: undefined
+  refusal: Reply
+}
+
+export type Inspection = RoutedRequest | RefusedRequest
 
 function unrouted(router: Router, { method, base, path }: HttpRequest, routes: readonly Route[]): Refusal {
   if (routes.length === 0) {
@@ -50,7 +64,7 @@ function requireServer({ servers }: Operation, url: string): void {
 }
 
 /** Templates that differ only in their parameters' names, or after a `?`, are told apart by what the request has. */
-const shapeOf = ({ operation }: Route): string => operation.path.replace(/\{[^}]*\}/g, '{}').replace(/[?#].*/s, '')
+const patternOf = ({ operation }: Route): string => operation.path.replace(/\{[^}]*\}/g, '{}').replace(/[?#].*/s, '')
 
 function suffixFits({ operation }: Route, { query }: HttpRequest): number {
   const sent = new URLSearchParams(query)
@@ -71,7 +85,7 @@ function routesFor(routes: readonly Route[], request: HttpRequest): Route[] {
   const [best] = candidates
   if (!best || candidates.length === 1) return candidates
   return candidates
-    .filter((route) => shapeOf(route) === shapeOf(best))
+    .filter((route) => patternOf(route) === patternOf(best))
     .sort((a, b) => suffixFits(b, request) - suffixFits(a, request))
 }
 
@@ -103,13 +117,7 @@ export async function inspect(
       if (!other.violations.some(isError)) [route, checked] = [rival, other]
     }
     const { operation, values: pathValues } = route
-    return {
-      request,
-      startedAt,
-      operation,
-      violations: checked.violations,
-      call: { request, operation, pathValues, checked, preferences },
-    }
+    return { request, startedAt, violations: checked.violations, operation, pathValues, checked, preferences }
   } catch (error) {
     return { request, startedAt, operation: best.operation, violations: [], refusal: replyToError(error) }
   }

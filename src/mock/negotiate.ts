@@ -4,6 +4,7 @@ import type Negotiator from 'negotiator'
 import { asObject } from '../core/json.js'
 import { onDemand } from '../core/on-demand.js'
 import { Refusal } from '../core/reply.js'
+import { headerValue, type HttpRequest } from '../core/request.js'
 import { covers, essenceOf, syntaxOf } from '../openapi/media-types.js'
 import { describe, type Media, type Operation, type Response } from '../openapi/model.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
@@ -15,6 +16,8 @@ export interface ChosenResponse {
   media?: Media
   /** The type to send. It still has a wildcard where the body has to decide. */
   type?: string
+  /** The example that the request names, where it applies to this response. */
+  example?: string
 }
 
 const negotiatorClass = onDemand<typeof Negotiator>('negotiator')
@@ -33,7 +36,7 @@ function acceptable(content: readonly Media[], accept: string): Pick<ChosenRespo
 }
 
 /** ASP.NET lists `text/plain` first for every body, and sends an object as JSON all the same. */
-function ratherAsJson(content: readonly Media[], media: Media | undefined): Media | undefined {
+function preferJsonTwin(content: readonly Media[], media: Media | undefined): Media | undefined {
   const raw = media?.type === 'text/plain' && media.examples.length === 0 ? asObject(media.schema?.raw) : {}
   const isData = raw.$ref !== undefined || raw.type === 'object' || raw.type === 'array'
   const isTwin = ({ type, schema }: Media): boolean =>
@@ -54,7 +57,7 @@ export function chooseMedia(
       first
     return { media, type: media?.type }
   }
-  const exact = accept === '*/*' ? ratherAsJson(content, first) : content.find(({ type }) => type === accept)
+  const exact = accept === '*/*' ? preferJsonTwin(content, first) : content.find(({ type }) => type === accept)
   if (exact) return { media: exact, type: exact.type }
   // A parameter that the description does not mention, such as a charset, is no reason to refuse.
   return acceptable(content, accept) ?? acceptable(content, accept.replace(/;\s*(?!\s*q=)[^;,]*/gi, ''))
@@ -64,7 +67,7 @@ export function chooseMedia(
 export function mediaForError(content: readonly Media[]): Pick<ChosenResponse, 'media' | 'type'> {
   const media =
     content.find(({ examples }) => examples.length > 0) ??
-    ratherAsJson(
+    preferJsonTwin(
       content,
       content.find(({ schema, template }) => schema ?? template),
     )
@@ -119,10 +122,10 @@ export function chooseFailure(
   return response && { status: statuses[0], response, ...mediaForError(response.content) }
 }
 
-/** The error statuses that `--error-rate` picks among. */
-export function documentedErrors({ responses }: Operation): number[] {
-  const hasSuccess = responses.some(({ status }) => status.startsWith('2'))
-  return responses
-    .map((response) => (response.status === 'default' && hasSuccess ? 500 : statusOf(response)))
-    .filter((status) => status >= 400)
+/** A documented response that the client did not ask for, in a type that it accepts if there is one. */
+export function forceStatus(operation: Operation, status: number, { headers }: HttpRequest): ChosenResponse {
+  const chosen = chooseResponse(operation, status, undefined)
+  const { content } = chosen.response
+  if (!chosen.media) return chosen
+  return { ...chosen, ...(chooseMedia(content, headerValue(headers, 'accept')) ?? mediaForError(content)) }
 }

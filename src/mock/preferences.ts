@@ -1,6 +1,6 @@
 /** What a request asks of the mock itself, through `Prefer` or the `__name` query forms. */
 import { didYouMean } from '../core/diagnostic.js'
-import { LimitError, type Limits } from '../core/limits.js'
+import { LimitError, requireDelayWithin, type Limits } from '../core/limits.js'
 import { Refusal } from '../core/reply.js'
 import { headerValue, type HttpRequest } from '../core/request.js'
 import { findLocale, localeNames } from '../fake/locales.js'
@@ -52,7 +52,7 @@ export function readPreferences(request: HttpRequest, limits: Limits): Preferenc
       pattern.test(text) ? Number(text) : undefined
 
   const delay = read('delay', 'a number of milliseconds', number(/^\d+$/))
-  if (delay !== undefined && delay > limits.delay) throw new LimitError('delay', limits, `A delay of ${delay} ms`)
+  requireDelayWithin(limits, delay)
   const items = read('items', 'a whole number', number(/^\d+$/))
   if (items !== undefined && items > limits.responseValues) {
     throw new Refusal('UNPROCESSABLE_ENTITY', new LimitError('responseValues', limits, `A list of ${items}`).message)

@@ -1,4 +1,4 @@
-/** Draws data for a call from the generator or a template, with that call's options and seed. */
+/** Draws data from the generator or a template, with the request's own options and seed. */
 import { createHash } from 'node:crypto'
 import { formatDiagnostic, type Diagnostic } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
@@ -15,20 +15,20 @@ import type { SchemaSource } from '../schema/schema.js'
 import { firstPageNumber } from '../state/pages.js'
 import type { Template } from '../templates/template.js'
 import type { Blueprint } from './blueprint.js'
-import type { RoutedRequest } from './call.js'
-import type { MockOptions } from './options.js'
+import type { RoutedRequest } from './inspect.js'
+import type { MockOptions } from './mock.js'
 import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
 
-/** A larger one counts toward the seed as it was written, since to sort its keys takes seconds. */
+/** A larger body counts toward the seed as it was written, since to sort its keys takes seconds. */
 const LARGEST_SORTED_BODY = 1024 * 1024
 
 const hashOf = (content: Buffer | string): string => createHash('sha256').update(content).digest('hex')
 
-/** The body and each generated header ask for it. */
+/** The hashes are kept, since the body and each generated header need the seed. */
 const largeBodyHashes = new WeakMap<Buffer, string>()
 
-/** The same for the same request, whatever the order of its query or the base path it came by. */
-function essenceOf({ checked, request: { body: bytes, headers } }: RoutedRequest): string {
+/** What of a request goes into its seed. It stays the same whatever the order of its query or the base path it came by. */
+function fingerprintOf({ checked, request: { body: bytes, headers } }: RoutedRequest): string {
   const { path, query, body = null } = checked.values
   if (bytes === undefined || bytes.length <= LARGEST_SORTED_BODY) return canonical([path, query, body])
   // A multipart body has a new boundary each time.
@@ -71,39 +71,39 @@ export class RequestData {
   }
 
   /** A callback about a transfer has the `transferId` that the answer gave. */
-  callbackWishOf(call: RoutedRequest, replyValue: Json | undefined): Wish {
-    const wish = this.wishOf(call)
+  callbackWishOf(routed: RoutedRequest, replyValue: Json | undefined): Wish {
+    const wish = this.wishOf(routed)
     const { id } = asObject(replyValue)
-    const { resource } = this.meaningOf(call.operation)
+    const { resource } = this.meaningOf(routed.operation)
     if (id === undefined || resource === undefined) return wish
     const fields = new Map([...(wish.fields ?? []), [`${resource}id`, [id]]])
     return { ...wish, fields, identity: wish.identity ?? { value: id, names: ['id'] } }
   }
 
-  private seedOf(call: RoutedRequest, given: Seed | undefined, part: string): Seed | undefined {
-    if (given === undefined && this.isDynamic(call)) return undefined
-    const { method, path } = call.operation
-    return `${given ?? ''} ${method} ${path} ${part} ${essenceOf(call)}`
+  private seedOf(routed: RoutedRequest, given: Seed | undefined, part: string): Seed | undefined {
+    if (given === undefined && this.isDynamic(routed)) return undefined
+    const { method, path } = routed.operation
+    return `${given ?? ''} ${method} ${path} ${part} ${fingerprintOf(routed)}`
   }
 
   produce(
-    call: RoutedRequest,
+    routed: RoutedRequest,
     schema: SchemaSource,
     part: string,
-    order: Partial<Pick<GenerateRequest, 'seed' | 'direction' | 'documented' | 'name' | 'wish'>>,
+    wanted: Partial<Pick<GenerateRequest, 'seed' | 'direction' | 'documented' | 'name' | 'wish'>>,
   ): Generated {
-    const settings = this.settingsOf(call)
-    const seed = order.seed ?? this.seedOf(call, settings.seed, part)
+    const settings = this.settingsOf(routed)
+    const seed = wanted.seed ?? this.seedOf(routed, settings.seed, part)
     const outcome = this.blueprint.generator.produce({
       schema,
       settings,
       seed,
-      name: order.name,
-      wish: order.wish,
-      direction: order.direction ?? 'response',
+      name: wanted.name,
+      wish: wanted.wish,
+      direction: wanted.direction ?? 'response',
       limits: this.options.limits,
-      documented: order.documented ?? !this.isDynamic(call),
-      resource: order.name === undefined ? this.meaningOf(call.operation).resource : undefined,
+      documented: wanted.documented ?? !this.isDynamic(routed),
+      resource: wanted.name === undefined ? this.meaningOf(routed.operation).resource : undefined,
       // A keyword's state would make a repeatable answer depend on those before it.
       memory: seed === undefined ? new Memory(this.keywordStates) : undefined,
     })
@@ -112,21 +112,21 @@ export class RequestData {
     return outcome
   }
 
-  /** For a request that the mock makes, or points to. */
-  parameterValue(call: RoutedRequest, { name, pointer, examples, schema }: Parameter): Json {
+  /** A parameter's value, for a request that the mock makes or points to. */
+  parameterValue(routed: RoutedRequest, { name, pointer, examples, schema }: Parameter): Json {
     const source = schema ?? { pointer, raw: { type: 'string' } }
     return (
-      examples[0]?.value ?? this.produce(call, source, name, { name, direction: 'request', documented: true }).value
+      examples[0]?.value ?? this.produce(routed, source, name, { name, direction: 'request', documented: true }).value
     )
   }
 
-  runTemplate(call: RoutedRequest, template: Template): Json {
+  runTemplate(routed: RoutedRequest, template: Template): Json {
     const {
       request,
       checked: { values },
-    } = call
-    const { seed: given, now } = this.settingsOf(call)
-    const seed = this.seedOf(call, given ?? template.seed, 'template')
+    } = routed
+    const { seed: given, now } = this.settingsOf(routed)
+    const seed = this.seedOf(routed, given ?? template.seed, 'template')
     const running = seed === undefined ? this.runningTemplates.get(template) : undefined
     const next =
       running ??

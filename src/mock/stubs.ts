@@ -1,24 +1,17 @@
-/** Stubs: answers that a test dictates. */
-import { STATUS_CODES } from 'node:http'
+/** Stubs are answers that a test dictates. This is their form, and the check that one keeps to the description. */
 import { didYouMean } from '../core/diagnostic.js'
-import { asText, isObject, own, type Json } from '../core/json.js'
-import { LimitError, type Limits } from '../core/limits.js'
-import { jsonReply, Refusal, type Reply } from '../core/reply.js'
-import { headerValue } from '../core/request.js'
+import type { Json } from '../core/json.js'
+import { requireDelayWithin, type Limits } from '../core/limits.js'
+import { Refusal } from '../core/reply.js'
 import type { Violation } from '../core/violation.js'
-import { parseShallowJson } from '../documents/json-depth.js'
 import { mediaFor, syntaxOf } from '../openapi/media-types.js'
-import { describe, type Media, type Operation } from '../openapi/model.js'
-import { fitsPath } from '../openapi/paths.js'
+import { describe, type Operation } from '../openapi/model.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
-import { hasNoBody } from '../validation/check-response.js'
 import { mayBe } from '../validation/coerce.js'
 import { toViolation } from '../validation/to-violation.js'
 import type { Blueprint } from './blueprint.js'
-import type { Inspection } from './inspect.js'
 import { chooseMedia } from './negotiate.js'
-import { headerText, isSettable } from './render/headers.js'
-import { serialise } from './render/serialise.js'
+import { isSettable } from './render/headers.js'
 
 export interface Stub {
   /** All that is given must hold. An empty `when` matches every request. */
@@ -51,38 +44,6 @@ export interface StoredStub extends Stub {
   id: string
 }
 
-function contains(actual: Json | undefined, wanted: Json): boolean {
-  if (Array.isArray(wanted))
-    return (
-      Array.isArray(actual) &&
-      actual.length === wanted.length &&
-      wanted.every((item, index) => contains(actual[index], item))
-    )
-  return isObject(wanted)
-    ? isObject(actual) && Object.entries(wanted).every(([name, member]) => contains(own(actual, name), member))
-    : actual === wanted
-}
-
-export function matches({ when = {} }: Stub, inspection: Inspection): boolean {
-  const { request, operation, call } = inspection
-  const { method, path, operationId, query = {}, headers = {}, body } = when
-  if (method !== undefined && method.toUpperCase() !== request.method) return false
-  if (
-    (operationId !== undefined && operationId !== operation?.id) ||
-    (path !== undefined && !fitsPath(path, request.path, operation?.path))
-  )
-    return false
-  const sent = new URLSearchParams(request.query)
-  const text = (): string => request.body?.toString() ?? ''
-  return (
-    Object.entries(query).every(([name, wanted]) =>
-      [wanted].flat().every((value) => sent.getAll(name).includes(String(value))),
-    ) &&
-    Object.entries(headers).every(([name, wanted]) => headerValue(request.headers, name.toLowerCase()) === wanted) &&
-    (body === undefined || contains(call?.checked.values.body ?? parseShallowJson(text()) ?? text(), body))
-  )
-}
-
 function operationsOf({ when = {} }: Stub, { api, router }: Blueprint): Operation[] {
   const { method, path, operationId } = when
   const routed = path === undefined ? api.operations : router.match(path).map(({ operation }) => operation)
@@ -97,7 +58,7 @@ function operationsOf({ when = {} }: Stub, { api, router }: Blueprint): Operatio
     : fitting.filter((operation, index) => fitting.findIndex((other) => other.method === operation.method) === index)
 }
 
-function declaredType({ respond: { headers = {} } }: Stub): string | undefined {
+export function declaredType({ respond: { headers = {} } }: Stub): string | undefined {
   return Object.entries(headers)
     .find(([name]) => name.toLowerCase() === 'content-type')?.[1]
     .toString()
@@ -128,7 +89,7 @@ function stubViolations(stub: Stub, operation: Operation, { generator: { schemas
 /** Refuses a stub that would teach a client something that the real server does not do. */
 export function checkStub(stub: Stub, blueprint: Blueprint, limits: Limits): void {
   const { delay = 0, headers = {} } = stub.respond
-  if (delay > limits.delay) throw new LimitError('delay', limits, `A delay of ${delay} ms`)
+  requireDelayWithin(limits, delay)
   const unsettable = Object.keys(headers).find((name) => !isSettable(name))
   if (unsettable !== undefined)
     throw new Refusal('UNPROCESSABLE_ENTITY', `A stub cannot set the header "${unsettable}".`)
@@ -149,46 +110,4 @@ export function checkStub(stub: Stub, blueprint: Blueprint, limits: Limits): voi
     throw new Refusal('UNPROCESSABLE_ENTITY', `The stub breaks the description: ${validation[0].message}. ${escape}`, {
       members: { validation },
     })
-}
-
-/** The reply for a stub with its own body, or with a status that the description does not have. */
-export function stubbedBody(stub: Stub, { request, operation }: Inspection, { api, generator }: Blueprint): Reply {
-  const { body } = stub.respond
-  const usual = operation && usualResponse(operation)
-  const status = stub.respond.status ?? (usual ? statusOf(usual) : 200)
-  if (hasNoBody('GET', status) || (body === undefined && status < 400)) return { status, headers: {}, source: 'stub' }
-  if (body === undefined)
-    return jsonReply(
-      status,
-      { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status },
-      'application/problem+json',
-    )
-  const content = (operation && responseFor(operation, status)?.content) ?? []
-  const chosen = chooseMedia(content, headerValue(request.headers, 'accept'))
-  const type = declaredType(stub) ?? chosen?.type ?? (typeof body === 'string' ? 'text/plain' : 'application/json')
-  const media: Media = mediaFor(content, type) ?? { type, pointer: '', examples: [], encoding: new Map() }
-  // An unchecked string is the exact text, which is how a test sends broken JSON.
-  if (stub.unchecked && typeof body === 'string')
-    return { status, headers: { 'content-type': headerText(type) }, body: Buffer.from(body), source: 'stub' }
-  const serialised = serialise(
-    { value: body, isVerbatim: true, schema: media.schema && generator.schemas.read(media.schema) },
-    media,
-    type,
-    api.document.longIntegers,
-  )
-  return { status, headers: { 'content-type': headerText(serialised.type) }, body: serialised.body, source: 'stub' }
-}
-
-export function withStub(reply: Reply, { respond: { headers = {}, delay, fault } }: Stub): Reply {
-  const own = Object.entries(headers).map(
-    ([name, value]) =>
-      [name.toLowerCase(), Array.isArray(value) ? value.map(headerText) : headerText(asText(value))] as const,
-  )
-  return {
-    ...reply,
-    headers: { ...reply.headers, ...Object.fromEntries(own) },
-    delay: delay ?? reply.delay,
-    fault,
-    source: 'stub',
-  }
 }

@@ -1,4 +1,4 @@
-/** The process behind `generateIsolated`. */
+/** The process behind `generateInSandbox`. */
 import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
 import type { Json } from '../core/json.js'
 import { LimitError } from '../core/limits.js'
@@ -41,8 +41,8 @@ async function generate({ text, dialect, seed, locale, count, ...target }: Playg
   return { kind: document.kind, json, warnings: warnings.slice(0, MOST_WARNINGS) }
 }
 
-performTasks((order: PlaygroundTask) =>
-  generate(order).catch((error: unknown) => {
+performTasks((task: PlaygroundTask) =>
+  generate(task).catch((error: unknown) => {
     if (error instanceof SpecimenError) return { diagnostic: error.diagnostic }
     throw error
   }),

@@ -32,10 +32,10 @@ const pool = new Pool({
   slow: 2,
 })
 
-/** The orders of one `tenant` are made one by one. Throws a Refusal when too many wait. */
-export async function generateInSandbox(order: PlaygroundTask, tenant = ''): Promise<PlaygroundResult> {
+/** The tasks of one `tenant` are run one by one. Throws a Refusal when too many wait. */
+export async function generateInSandbox(task: PlaygroundTask, tenant = ''): Promise<PlaygroundResult> {
   try {
-    return await pool.run<PlaygroundResult>({ tenant, task: order, isHeavy: true })
+    return await pool.run<PlaygroundResult>({ tenant, task, isHeavy: true })
   } catch (error) {
     if (!(error instanceof TooCostly)) throw error
     return { diagnostic: { code: 'too-costly', cause: `Making the data ${tooCostly(LIMITS)}.`, remedy: COSTLY_REMEDY } }

@@ -262,3 +262,20 @@ test.for(['', '/v1'])('a Location under the upstream%s leads back to the proxy, 
     expect(headers).toMatchObject({ location: expected, 'content-location': expected })
   }
 })
+
+test('an answer with no Content-Type and a status above 599 comes back as it is', async () => {
+  const proxy = await proxyFor((_request, response) => response.writeHead(999, { 'content-length': 2 }).end('no'))
+  const { status, headers, text } = await proxy.send('/pet')
+
+  expect([status, headers['content-type'], text]).toEqual([999, undefined, 'no'])
+})
+
+test("--delay, --error-rate and a stub's own headers are for the mock's answers alone", async () => {
+  const { url, received } = await listener((_request, response) => sendJson(response, { name: 'Real' }))
+  const proxy = await proxyTo(url, '--delay', '60s', '--error-rate', '1')
+
+  expect((await proxy.send('/pet')).json).toEqual({ name: 'Real' })
+  await proxy.send('/_specimen/stubs', { json: { respond: { delay: 0, headers: { 'x-stubbed': 'yes' } } } })
+  expect(await proxy.send('/pet')).toMatchObject({ json: { name: 'Mocked' }, headers: { 'x-stubbed': 'yes' } })
+  expect(received).toHaveLength(1)
+})

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest'
+import { DEFAULT_OPTIONS } from '../../src/config/resolve.js'
 import { sampleRequest } from '../../src/contract/sample-request.js'
 import { loadDocument } from '../../src/documents/document.js'
 import { createBlueprint } from '../../src/mock/blueprint.js'
-import { DEFAULT_MOCK_OPTIONS } from '../../src/mock/options.js'
 import { SHOP } from '../support/command.js'
 import { api, NO_CONTENT, object, start } from '../support/mock.js'
 
-const read = async (source) => createBlueprint(await loadDocument(source), DEFAULT_MOCK_OPTIONS)
+const read = async (source) => createBlueprint(await loadDocument(source), DEFAULT_OPTIONS)
 
 async function sampleOf(path, operation, options = {}) {
   const blueprint = await read({ data: api({ [path]: { post: { ...operation, responses: NO_CONTENT } } }) })

@@ -4,10 +4,10 @@ import type { Limits } from '../../core/limits.js'
 import { jsonReply, problemReply, type Reply } from '../../core/reply.js'
 import type { HttpRequest } from '../../core/request.js'
 import type { Dialect } from '../../documents/kind.js'
-import type { RoutedRequest } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/inspect.js'
 import { DescribedApi } from '../described-api.js'
 
-interface GenerateOrder {
+interface PlaygroundRequest {
   document: string
   dialect?: Dialect
   seed?: string
@@ -16,7 +16,7 @@ interface GenerateOrder {
 }
 
 export async function generateData({ checked }: RoutedRequest, tenant?: string): Promise<Reply> {
-  const { document: text, ...options } = checked.values.body as unknown as GenerateOrder
+  const { document: text, ...options } = checked.values.body as unknown as PlaygroundRequest
   const { generateInSandbox: generateIsolated } = await import('../../sandbox/playground.js')
   const outcome = await generateIsolated({ text, ...options }, tenant)
   if ('diagnostic' in outcome) {
@@ -33,9 +33,9 @@ export async function generateData({ checked }: RoutedRequest, tenant?: string):
 }
 
 const generateApi = new DescribedApi<string | undefined>('control', {
-  generateData: (tenant, call) => generateData(call, tenant),
+  generateData: (tenant, routed) => generateData(routed, tenant),
 })
 
-/** Answers `/_specimen/generate` at a server's root, where there is no mock. One `tenant`'s orders take turns. */
+/** Answers `/_specimen/generate` at a server's root, where there is no mock. One `tenant`'s requests take turns. */
 export const handleGenerate = (request: HttpRequest, limits: Limits, tenant?: string): Promise<Reply> =>
   generateApi.handle(request, tenant, limits)

@@ -1,15 +1,8 @@
 /** Keeps web pages from reading or steering a developer's mock. */
 import { createHash, timingSafeEqual } from 'node:crypto'
 import { Refusal } from '../../core/reply.js'
-import { headerValue } from '../../core/request.js'
-import { isLoopback } from '../../mock/callbacks/send.js'
+import { isLoopback, headerValue } from '../../core/request.js'
 import type { RequestHead } from '../endpoint.js'
-
-export interface ControlOptions {
-  /** Origins of pages that may use the control routes. */
-  origins: string[]
-  token?: string
-}
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest()
 

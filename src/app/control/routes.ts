@@ -1,10 +1,11 @@
 /** The control API of one mock, as `api/control.yaml` describes it. */
+import { randomUUID } from 'node:crypto'
 import { SpecimenError } from '../../core/diagnostic.js'
 import { jsonBytes } from '../../core/json-bytes.js'
 import { asObject, asText } from '../../core/json.js'
 import { LimitError } from '../../core/limits.js'
 import { jsonReply, Refusal, type Reply } from '../../core/reply.js'
-import type { RoutedRequest } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/inspect.js'
 import type { Mock } from '../../mock/mock.js'
 import { coverageOf } from '../../mock/sessions/coverage.js'
 import { filterEntries } from '../../mock/sessions/journal.js'
@@ -34,18 +35,27 @@ const sessionOf = ({ mock }: Controlled, { request }: RoutedRequest): Session =>
 
 const stubIdOf = ({ checked }: RoutedRequest): string => asText(checked.values.path.id ?? '')
 
-const noSuchStub = (call: RoutedRequest): Refusal =>
-  new Refusal('NOT_FOUND', `There is no stub "${stubIdOf(call)}" in this session.`)
+const noSuchStub = (routed: RoutedRequest): Refusal =>
+  new Refusal('NOT_FOUND', `There is no stub "${stubIdOf(routed)}" in this session.`)
 
-async function loadState(controlled: Controlled, call: RoutedRequest): Promise<Reply> {
+async function addStub(controlled: Controlled, routed: RoutedRequest): Promise<Reply> {
+  const { stubs } = sessionOf(controlled, routed)
+  const { limits } = controlled.mock.options
+  const stub = { ...stubOf(routed, controlled.mock), id: randomUUID() }
+  if (stubs.current.length >= limits.stubs) throw new LimitError('stubs', limits, 'One more stub')
+  await stubs.add(stub)
+  return jsonReply(201, stub)
+}
+
+async function loadState(controlled: Controlled, routed: RoutedRequest): Promise<Reply> {
   const { state } = controlled.mock
-  const data = asObject(call.checked.values.body)
+  const data = asObject(routed.checked.values.body)
   if (!state) {
     if (Object.keys(asObject(data.resources ?? data)).length === 0) return noContent()
     throw new Refusal('CONFLICT', 'This mock keeps no records. Start it with --stateful.')
   }
   try {
-    await loadSnapshot(state, sessionOf(controlled, call).records, { data, locate: (pointer) => ({ pointer }) })
+    await loadSnapshot(state, sessionOf(controlled, routed).records, { data, locate: (pointer) => ({ pointer }) })
   } catch (error) {
     const isInvalid =
       error instanceof LimitError || (error instanceof SpecimenError && error.diagnostic.code === 'invalid-records')
@@ -64,44 +74,43 @@ const actions: Actions<Controlled> = {
   getControlDescription: async () => jsonReply(200, await controlApi.description()),
   listMocks: ({ mock }) => jsonReply(200, listMocks(new Map([['', mock]]))),
   getOverview: ({ mock }) => jsonReply(200, overviewOf(mock)),
-  async getOperation(controlled, call) {
-    const { method = '', path = '' } = call.checked.values.query
-    const { records } = sessionOf(controlled, call)
+  async getOperation(controlled, routed) {
+    const { method = '', path = '' } = routed.checked.values.query
+    const { records } = sessionOf(controlled, routed)
     return jsonReply(200, await detailOf(controlled.mock, asText(method).toUpperCase(), asText(path), records))
   },
-  generateData: (_controlled, call) => generateData(call),
-  async listRequests(controlled, call) {
-    const filter = filterOf(call, controlled.mock)
-    return jsonReply(200, filterEntries(await sessionOf(controlled, call).journal.entries(), filter))
+  generateData: (_controlled, routed) => generateData(routed),
+  async listRequests(controlled, routed) {
+    const filter = filterOf(routed, controlled.mock)
+    return jsonReply(200, filterEntries(await sessionOf(controlled, routed).journal.entries(), filter))
   },
-  clearRequests: (controlled, call) => sessionOf(controlled, call).journal.clear().then(noContent),
-  getCoverage: async (controlled, call) =>
+  clearRequests: (controlled, routed) => sessionOf(controlled, routed).journal.clear().then(noContent),
+  getCoverage: async (controlled, routed) =>
     jsonReply(
       200,
-      coverageOf(controlled.mock.blueprint.api.operations, await sessionOf(controlled, call).journal.tally()),
+      coverageOf(controlled.mock.blueprint.api.operations, await sessionOf(controlled, routed).journal.tally()),
     ),
-  listStubs: (controlled, call) => bytesReply(jsonBytes(sessionOf(controlled, call).stubs.current, 1)),
-  addStub: async (controlled, call) =>
-    jsonReply(201, await controlled.mock.addStub(sessionOf(controlled, call), stubOf(call, controlled.mock.blueprint))),
-  clearStubs: (controlled, call) => sessionOf(controlled, call).stubs.clear().then(noContent),
-  async replaceStub(controlled, call) {
-    const stub = { ...stubOf(call, controlled.mock.blueprint), id: stubIdOf(call) }
-    if (await controlled.mock.replaceStub(sessionOf(controlled, call), stub)) return jsonReply(200, stub)
-    throw noSuchStub(call)
+  listStubs: (controlled, routed) => bytesReply(jsonBytes(sessionOf(controlled, routed).stubs.current, 1)),
+  addStub,
+  clearStubs: (controlled, routed) => sessionOf(controlled, routed).stubs.clear().then(noContent),
+  async replaceStub(controlled, routed) {
+    const stub = { ...stubOf(routed, controlled.mock), id: stubIdOf(routed) }
+    if (await sessionOf(controlled, routed).stubs.replace(stub)) return jsonReply(200, stub)
+    throw noSuchStub(routed)
   },
-  async removeStub(controlled, call) {
-    if (await sessionOf(controlled, call).stubs.remove(stubIdOf(call))) return noContent()
-    throw noSuchStub(call)
+  async removeStub(controlled, routed) {
+    if (await sessionOf(controlled, routed).stubs.remove(stubIdOf(routed))) return noContent()
+    throw noSuchStub(routed)
   },
-  async exportState(controlled, call) {
+  async exportState(controlled, routed) {
     const { state } = controlled.mock
     const snapshot = state
-      ? await exportSnapshot(state, sessionOf(controlled, call).records)
+      ? await exportSnapshot(state, sessionOf(controlled, routed).records)
       : { version: SNAPSHOT_VERSION, resources: {} }
     return bytesReply(jsonBytes(snapshot, LEVELS_TO_A_RECORD))
   },
   loadState,
-  reset: (controlled, call) => sessionOf(controlled, call).reset().then(noContent),
+  reset: (controlled, routed) => sessionOf(controlled, routed).reset().then(noContent),
   listSessions: async ({ mock }) => jsonReply(200, await mock.sessions.names()),
 }
 

@@ -1,13 +1,13 @@
-/** Reads what stubs and the journal's filters select. A slip there must not quietly select nothing, or everything. */
+/** Reads what stubs and the journal's filters select. A typo there must not quietly select nothing, or everything. */
 import { didYouMean, type Diagnostic } from '../../core/diagnostic.js'
 import { preview } from '../../core/json.js'
 import { misspeltName } from '../../core/misspelling.js'
 import { Refusal } from '../../core/reply.js'
 import type { Blueprint } from '../../mock/blueprint.js'
-import type { RoutedRequest } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/inspect.js'
 import type { Mock } from '../../mock/mock.js'
 import type { JournalFilter } from '../../mock/sessions/journal.js'
-import type { Stub } from '../../mock/stubs.js'
+import { checkStub, type Stub } from '../../mock/stubs.js'
 import { isColonParameter } from '../../openapi/paths.js'
 
 const refusal = (detail: string): Refusal => new Refusal('UNPROCESSABLE_ENTITY', detail)
@@ -24,15 +24,18 @@ function asTemplate(path: string, { router }: Blueprint): string {
   return path.split('/').map(rewrite).join('/')
 }
 
-export function stubOf(call: RoutedRequest, blueprint: Blueprint): Stub {
-  const stub = call.checked.values.body as unknown as Stub
-  const { when } = stub
+/** The stub in a request's body, once it is known to keep to the description. */
+export function stubOf(routed: RoutedRequest, { blueprint, options }: Mock): Stub {
+  const sent = routed.checked.values.body as unknown as Stub
+  const { when } = sent
   if (when?.path?.includes('?')) throw refusal('A path has no query. Put its parameters under "when.query".')
-  return when?.path === undefined ? stub : { ...stub, when: { ...when, path: asTemplate(when.path, blueprint) } }
+  const stub = when?.path === undefined ? sent : { ...sent, when: { ...when, path: asTemplate(when.path, blueprint) } }
+  checkStub(stub, blueprint, options.limits)
+  return stub
 }
 
 /** Asking for an operation that there is not has a true answer, so it only gets a warning. */
-function doubtOf(
+function filterWarning(
   { operationId, path }: JournalFilter,
   { api }: Blueprint,
 ): Pick<Diagnostic, 'cause' | 'remedy'> | undefined {
@@ -59,7 +62,7 @@ export function filterOf({ request, operation, checked }: RoutedRequest, { bluep
     if (meant) throw refusal(`There is no filter "${written}". Did you mean "${meant}"?`)
   }
   const filter: JournalFilter = checked.values.query
-  const doubt = doubtOf(filter, blueprint)
-  if (doubt) options.onWarning?.({ code: 'invalid-option', ...doubt })
+  const warning = filterWarning(filter, blueprint)
+  if (warning) options.onWarning?.({ code: 'invalid-option', ...warning })
   return filter.path === undefined ? filter : { ...filter, path: asTemplate(filter.path, blueprint) }
 }

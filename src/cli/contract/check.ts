@@ -1,10 +1,11 @@
 /** `specimen check` */
 import type { Command } from 'commander'
+import type { GivenOptions } from '../../config/options.js'
 import { addExamples } from '../help.js'
-import { addReadingFlags, type ReadingFlags } from '../reading-flags.js'
+import { addReadingFlags } from '../option-flags.js'
 import { addIgnoreFlag, addReportFlags, type ReportFlags } from './flags.js'
 
-export interface CheckFlags extends ReadingFlags, ReportFlags {
+export interface CheckFlags extends GivenOptions, ReportFlags {
   ignore?: string[]
 }
 

@@ -1,5 +1,6 @@
 /** The flags that the commands which report share. */
-import { InvalidArgumentError, type Command } from 'commander'
+import type { Command } from 'commander'
+import { refuse } from '../../config/values.js'
 import { addSwitch } from '../arguments.js'
 import * as values from '../values.js'
 
@@ -24,10 +25,10 @@ const LONGEST_TIMEOUT = 2 ** 31 - 2000
 
 function destinations(text: string, previous: Destination[] = []): Destination[] {
   const [, format, file] = /^(text|junit|json)(?::(.+))?$/s.exec(text) ?? []
-  if (!format) throw new InvalidArgumentError('Give junit:FILE, json:FILE or text:FILE.')
+  if (!format) refuse('Give junit:FILE, json:FILE or text:FILE.')
   const destination = { format: format as Destination['format'], file: file === '-' ? undefined : file }
   if (previous.some((other) => other.file === destination.file))
-    throw new InvalidArgumentError('Another report goes there. Give each its own file.')
+    refuse('Another report goes there. Give each its own file.')
   return [...previous, destination]
 }
 
@@ -35,18 +36,18 @@ function percentage(text: string): number {
   const value = /^\d+(\.\d+)?%?$/.test(text) ? parseFloat(text) : NaN
   // 0.8 is far likelier to mean 80% than 0.8%.
   if (value <= 100 && (value === 0 || value >= 1 || text.endsWith('%'))) return value
-  throw new InvalidArgumentError('Give a percentage from 0 to 100, such as 80.')
+  return refuse('Give a percentage from 0 to 100, such as 80.')
 }
 
 export function atLeastOne(text: string): number {
   if (/^[1-9]\d{0,5}$/.test(text)) return Number(text)
-  throw new InvalidArgumentError('Give a whole number from 1 to 999999.')
+  return refuse('Give a whole number from 1 to 999999.')
 }
 
 export function timeout(text: string): number {
   const milliseconds = values.milliseconds(text)
   if (milliseconds > 0 && milliseconds <= LONGEST_TIMEOUT) return milliseconds
-  throw new InvalidArgumentError('Give a time above 0, such as 30s.')
+  return refuse('Give a time above 0, such as 30s.')
 }
 
 /** The text is not repeated in the error, since it may hold a password. */

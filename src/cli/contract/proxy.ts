@@ -2,7 +2,7 @@
 import type { Command } from 'commander'
 import { addSwitch } from '../arguments.js'
 import { addExamples } from '../help.js'
-import { addMockFlags, type MockFlags } from '../server-flags.js'
+import { addMockFlags, type MockFlags } from '../option-flags.js'
 import { addTrafficFlags, httpUrl, timeout, withQuietRun, type TrafficFlags } from './flags.js'
 
 export interface ProxyFlags extends MockFlags, TrafficFlags {

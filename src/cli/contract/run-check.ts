@@ -6,7 +6,7 @@ import { faultOf } from '../../contract/checking/fault.js'
 import { counted, ignoring, type Case } from '../../contract/report/report.js'
 import { SpecimenError } from '../../core/diagnostic.js'
 import { loadDocument } from '../../documents/document.js'
-import { readingOptions } from '../reading-flags.js'
+import { optionsOf } from '../option-flags.js'
 import type { CheckFlags } from './check.js'
 import { deliverReport, makeReportFolders } from './reporting.js'
 
@@ -20,7 +20,7 @@ interface Checked {
 
 /** Returns the exit code. */
 export async function runCheck(locations: string[], flags: CheckFlags): Promise<number> {
-  const reading = await readingOptions(flags)
+  const reading = await optionsOf(flags)
   await makeReportFolders(flags)
   const checked: Checked[] = []
   const included = new Set<string | undefined>()
@@ -31,7 +31,7 @@ export async function runCheck(locations: string[], flags: CheckFlags): Promise<
       void (resolve(file) !== own && !included.has(own) && included.add(resolve(file)))
     const path = isFound ? own : undefined
     try {
-      const document = await loadDocument(source, { ...reading, dialect: flags.dialect, onFile })
+      const document = await loadDocument(source, { ...reading, onFile })
       checked.push({ path, name: document.name, outcome: await checkDocument(document, { ...reading, onFile }) })
     } catch (error) {
       if (!(error instanceof SpecimenError)) throw error

@@ -1,7 +1,7 @@
 /** The work of `specimen proxy`. */
-import { proxy } from '../../contract/proxy/proxy.js'
+import { forwardTo } from '../../contract/proxy/proxy.js'
 import { Upstream } from '../../contract/upstream.js'
-import { isLoopback } from '../../mock/callbacks/send.js'
+import { isLoopback } from '../../core/request.js'
 import { usageError } from '../values.js'
 import type { ProxyFlags } from './proxy.js'
 import { watchTraffic } from './watch-traffic.js'
@@ -21,9 +21,7 @@ export async function runProxy(document: string, url: URL, via: URL | undefined,
     throw usageError(`The proxy would listen at ${url.host}, and so forward to itself.`, 'Choose another --port.')
   const upstream = await Upstream.open(url, { timeout: flags.timeout, proxy: via })
   try {
-    return await watchTraffic([document], flags, (mock, inspection) =>
-      proxy(upstream, mock, inspection, flags.mockMissing ?? false),
-    )
+    return await watchTraffic([document], flags, forwardTo(upstream, flags.mockMissing ?? false))
   } finally {
     await upstream.close()
   }

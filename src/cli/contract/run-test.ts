@@ -1,5 +1,4 @@
 /** The work of `specimen test`. */
-import { InvalidArgumentError } from 'commander'
 import { placeholderFor } from '../../contract/credentials.js'
 import { counted, ignoring } from '../../contract/report/report.js'
 import { isSafe, select } from '../../contract/testing/schedule.js'
@@ -12,26 +11,21 @@ import { createBlueprint } from '../../mock/blueprint.js'
 import { isSettable } from '../../mock/render/headers.js'
 import type { Operation } from '../../openapi/model.js'
 import { segmentsOf } from '../../openapi/paths.js'
-import { readingOptions } from '../reading-flags.js'
+import { optionsOf } from '../option-flags.js'
 import { Progress } from '../terminal.js'
 import * as values from '../values.js'
 import { httpUrl } from './flags.js'
 import { deliverReport, makeReportFolders } from './reporting.js'
 import type { TestFlags } from './test.js'
 
-/** Read here rather than by commander, whose error would print the credential. */
 function headersOf({ header = [] }: TestFlags): Given['headers'] {
-  try {
-    const pairs = header
-      .flatMap((text) => values.headers(text))
-      .map(([name, value]) => [name.toLowerCase(), value.trim()] as const)
-    const [own] = pairs.find(([name]) => !isSettable(name) || name === 'expect') ?? []
-    if (own)
-      throw values.usageError(`--header cannot set ${own}, which depends on how a request is sent.`, 'Leave it out.')
-    return Object.fromEntries(pairs)
-  } catch (error) {
-    throw error instanceof InvalidArgumentError ? values.usageError('A --header cannot be read.', error.message) : error
-  }
+  const pairs = header
+    .flatMap((text) => values.headers(text))
+    .map(([name, value]) => [name.toLowerCase(), value.trim()] as const)
+  const [own] = pairs.find(([name]) => !isSettable(name) || name === 'expect') ?? []
+  if (own)
+    throw values.usageError(`--header cannot set ${own}, which depends on how a request is sent.`, 'Leave it out.')
+  return Object.fromEntries(pairs)
 }
 
 function parametersOf({ param = [] }: TestFlags, operations: Operation[]): Given['parameters'] {
@@ -58,11 +52,8 @@ function parametersOf({ param = [] }: TestFlags, operations: Operation[]): Given
 /** Returns the exit code. */
 export async function runTest(location: string, flags: TestFlags): Promise<number> {
   const [url, headers] = [httpUrl(flags.target, '--target'), headersOf(flags)]
-  const reading = await readingOptions(flags)
-  const blueprint = await createBlueprint(
-    await loadDocument({ location }, { ...reading, dialect: flags.dialect }),
-    reading,
-  )
+  const reading = await optionsOf(flags)
+  const blueprint = await createBlueprint(await loadDocument({ location }, reading), reading)
   const parameters = parametersOf(flags, blueprint.api.operations)
   const selected = select(blueprint.api.operations, flags)
   const operations = selected.filter(({ method }) => flags.write || isSafe(method))

@@ -1,14 +1,16 @@
 /** `specimen test` */
 import type { Command } from 'commander'
+import type { GivenOptions } from '../../config/options.js'
 import type { Filters } from '../../contract/testing/schedule.js'
 import { addSwitch } from '../arguments.js'
 import { addExamples } from '../help.js'
-import { addReadingFlags, type ReadingFlags } from '../reading-flags.js'
+import { addReadingFlags } from '../option-flags.js'
 import * as values from '../values.js'
 import { addCoverageFlag, addIgnoreFlag, addReportFlags, atLeastOne, timeout, type ReportFlags } from './flags.js'
 
-export interface TestFlags extends ReadingFlags, ReportFlags, Filters {
+export interface TestFlags extends GivenOptions, ReportFlags, Filters {
   target: string
+  seed?: string
   write?: boolean
   header?: string[]
   param?: string[]
@@ -32,8 +34,8 @@ export function defineTest(program: Command): void {
     .argument('<document>', 'a file or URL')
     .requiredOption('--target <url>', "the server's URL, with its base path")
   addSwitch(command, '--write', 'also test POST, PUT, PATCH and DELETE, which change and delete data')
-    .option('-H, --header <name: value>', 'send this header with every request (repeatable)', values.repeated)
-    .option('--param <name=value>', 'the value of a parameter or an API key (repeatable)', values.repeated)
+    .option('-H, --header <name: value>', 'send this header with every request (repeatable)', values.each)
+    .option('--param <name=value>', 'the value of a parameter or an API key (repeatable)', values.each)
     .option('--tag <name>', 'only operations with this tag (repeatable)', values.list)
     .option('--path <pattern>', 'only paths that start so; * stands for anything (repeatable)', values.list)
     .option('--operation <name>', 'only this operationId, or such as "GET /pets" (repeatable)', values.list)

@@ -1,9 +1,9 @@
 /** Serves a mock or a proxy for as long as a command runs, or until it is stopped, and reports on what it saw. */
-import type { MockServer, ServerOptions } from '../../app/mock-set.js'
 import { verdict } from '../../contract/report/report.js'
 import { Traffic } from '../../contract/traffic.js'
-import type { MockFlags } from '../server-flags.js'
-import { announce, callable, readyLine, startServer, untilStopped } from '../serving.js'
+import type { Forward } from '../../mock/responders/upstream.js'
+import type { MockFlags } from '../option-flags.js'
+import { announce, callable, readyLine, startServer, untilStopped, type MockServer } from '../serving.js'
 import { usageError } from '../values.js'
 import { runChild, type Ending } from './child.js'
 import { wantsReport, type TrafficFlags } from './flags.js'
@@ -21,22 +21,22 @@ async function runAgainst(server: MockServer, command: string, { report = [] }: 
   }
 }
 
-/** Returns the exit code. With `respond` it is a proxy. */
+/** Returns the exit code. With `forward` it is a proxy. */
 export async function watchTraffic(
   documents: string[],
   flags: MockFlags & TrafficFlags,
-  respond?: ServerOptions['respond'],
+  forward?: Forward,
 ): Promise<number> {
   const { run } = flags
   if (run?.trim() === '') throw usageError('--run has no command.', 'Give one, such as --run "npm test".')
   await makeReportFolders(flags)
-  const traffic = wantsReport(flags) ? new Traffic(respond ? 'proxy' : 'mock') : undefined
+  const traffic = wantsReport(flags) ? new Traffic(forward ? 'proxy' : 'mock') : undefined
   let wasCalled = false
   const server = await startServer(
     documents,
     { watch: run === undefined, ...flags },
     {
-      respond,
+      forward,
       onExchange(exchange, root) {
         wasCalled = true
         traffic?.add(exchange, root)

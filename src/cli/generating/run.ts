@@ -7,7 +7,7 @@ import { loadDocument, type Source } from '../../documents/document.js'
 import { openDataSource } from '../../generator/data-source.js'
 import { readOptions, type Settings } from '../../generator/options.js'
 import type { GenerateFlags } from '../generate.js'
-import { readingOptions } from '../reading-flags.js'
+import { optionsOf } from '../option-flags.js'
 import { printWarning } from '../terminal.js'
 import { usageError } from '../values.js'
 import { deliver } from './deliver.js'
@@ -55,7 +55,7 @@ async function extraSchemas(locations: string[], guard: OverwriteGuard): Promise
 
 /** Returns the exit code. */
 export async function runGenerate(argument: string | undefined, flags: GenerateFlags): Promise<number> {
-  const { maxDepth, minItems, maxItems, minLength, maxLength, operation, schema, dialect } = flags
+  const { maxDepth, minItems, maxItems, minLength, maxLength, operation, schema } = flags
   const hasDestination =
     (flags.repeat ?? flags.toConsole ?? flags.toFile ?? flags.toFolder ?? flags.toUrl ?? flags.toCurl) !== undefined
   const hasOutput = (flags.count ?? flags.format ?? flags.output ?? flags.out ?? flags.table) !== undefined
@@ -65,7 +65,7 @@ export async function runGenerate(argument: string | undefined, flags: GenerateF
       'Use one set or the other.',
     )
 
-  const reading = await readingOptions(flags, {
+  const reading = await optionsOf(flags, {
     ...{ maxDepth, minItems, maxItems, minLength, maxLength },
     optionalsProbability: flags.optionals,
     alwaysFakeOptionals: flags.allOptionals,
@@ -75,7 +75,7 @@ export async function runGenerate(argument: string | undefined, flags: GenerateF
     pruneProperties: flags.prune,
   })
   const guard = new OverwriteGuard()
-  flags.plugin?.forEach(guard.reads)
+  flags.plugins?.forEach(guard.reads)
   reading.onFile = guard.reads
   const settings = {
     ...(flags.options === undefined ? {} : await optionsFile(flags.options, guard)),
@@ -83,7 +83,6 @@ export async function runGenerate(argument: string | undefined, flags: GenerateF
   }
   const document = await loadDocument(await sourceOf(argument, flags, guard), {
     ...reading,
-    dialect,
     schemas: await extraSchemas(flags.ref ?? [], guard),
   })
   const source = await openDataSource(document, { ...reading, settings, operation, schema, onWarning: printWarning })

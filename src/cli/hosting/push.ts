@@ -1,12 +1,12 @@
 /** `specimen push` */
 import type { Command } from 'commander'
+import { BRANCH_OPTIONS } from '../../config/options.js'
 import type { Dialect } from '../../documents/kind.js'
 import type { BranchSettings } from '../../hosting/branch.js'
 import { addSwitch, readsEnvironment } from '../arguments.js'
 import { addExamples } from '../help.js'
-import { dialectOption } from '../reading-flags.js'
-import * as values from '../values.js'
-import { lifetime, origin, projectPath } from './values.js'
+import { addOptions } from '../option-flags.js'
+import { origin, projectPath } from '../values.js'
 
 export interface PushFlags extends BranchSettings {
   to: string
@@ -33,14 +33,7 @@ export function definePush(program: Command): void {
     .requiredOption('--project <workspace/project>', 'made if it is new', projectPath)
     .option('--branch <name>', 'made if it is new', 'main')
     .option('--token <token>', 'one that may write to the project; best given by its variable')
-    .addOption(dialectOption())
-  addSwitch(command, '-d, --dynamic', 'new data on every request, in place of examples')
-  addSwitch(command, '--stateful', 'remember what is written')
-  addSwitch(command, '--private', 'answer only requests with a token in Specimen-Key')
-  command
-    .option('--seed <text>', 'the same seed gives the same data')
-    .option('--delay <ms>', 'hold answers back: 200, or a range such as 100-500', values.delayRange)
-    .option('--expires-in <time>', 'delete the branch this long after its last push: 12h, 7d or never', lifetime)
+  addOptions(command, ['dialect', ...BRANCH_OPTIONS])
   addSwitch(command, '--json', "print the host's whole answer")
   addExamples(command, EXAMPLES).action(async (document: string, flags: PushFlags) =>
     (await import('./pushing.js')).runPush(document, flags),

@@ -1,4 +1,5 @@
 /** Bundles a document and uploads it. */
+import { BRANCH_OPTIONS } from '../../config/options.js'
 import { messageOf, SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
 import { asObject, asString, parseJsonText, type JsonObject } from '../../core/json.js'
 import { DEFAULT_LIMITS } from '../../core/limits.js'
@@ -41,9 +42,9 @@ async function bundle(location: string, { dialect }: PushFlags): Promise<Bundled
 function uploadUrl(file: string, flags: PushFlags): URL {
   const url = new URL(`/_specimen/projects/${flags.project}/branches/${encodeURIComponent(flags.branch)}`, flags.to)
   url.searchParams.set('file', file)
-  for (const name of ['dialect', 'dynamic', 'stateful', 'private', 'seed', 'delay', 'expiresIn'] as const)
-    if (flags[name] !== undefined)
-      url.search += `&${name}=${name === 'delay' ? flags.delay?.join() : encodeURIComponent(flags[name])}`
+  // A range goes with a bare comma between its ends.
+  for (const name of ['dialect', ...BRANCH_OPTIONS] as const)
+    if (flags[name] !== undefined) url.search += `&${name}=${[flags[name]].flat().map(encodeURIComponent).join()}`
   return url
 }
 

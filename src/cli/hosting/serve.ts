@@ -1,21 +1,18 @@
 /** `specimen serve` */
 import { Option, type Command } from 'commander'
-import type { Limits } from '../../core/limits.js'
+import type { GivenOptions } from '../../config/options.js'
 import { DEFAULT_QUOTAS, type Quotas } from '../../hosting/quotas.js'
 import { showSize } from '../../sandbox/limits.js'
 import { addExamples } from '../help.js'
-import { addListenFlags, type ListenFlags } from '../server-flags.js'
+import { addListenFlags, addOptions, type ListenFlags } from '../option-flags.js'
 import * as values from '../values.js'
-import { origin, positive } from './values.js'
 
-export interface ServeFlags extends ListenFlags, Quotas {
+export interface ServeFlags extends ListenFlags, Quotas, Pick<GivenOptions, 'controlOrigins' | 'limits'> {
   data: string
   databaseUrl?: string
   adminToken?: string
   publicUrl?: string
-  controlOrigin?: string[]
   runners: number
-  limit?: Partial<Limits>
 }
 
 const EXAMPLES = `
@@ -32,16 +29,15 @@ export function defineServe(program: Command): void {
     .option('--data <folder>', 'where the SQLite database is kept', 'specimen-data')
     .option('--database-url <url>', 'a PostgreSQL database to use instead')
     .option('--admin-token <token>', 'a token for the whole host; best given by its variable')
-    .option('--public-url <origin>', 'the address that clients use, where a proxy hides it', origin)
-    .option('--control-origin <origin>', 'let pages at this origin use the APIs (repeatable)', values.origins)
-    .option('--rate-limit <number>', "a project's requests a second, on each replica", positive, rateLimit)
+    .option('--public-url <origin>', 'the address that clients use, where a proxy hides it', values.origin)
+    .option('--rate-limit <number>', "a project's requests a second, on each replica", values.positive, rateLimit)
     .addOption(sized('--storage-limit <size>', "a project's documents, records and stubs", storageLimit))
-    .option('--keep-versions <number>', 'the versions of a branch to keep', positive, keepVersions)
+    .option('--keep-versions <number>', 'the versions of a branch to keep', values.positive, keepVersions)
     .option('--time-limit <ms>', 'the work that one request or upload may take', values.milliseconds, timeLimit)
-    .option('--runners <number>', 'the processes kept ready to run mocks', positive, 2)
+    .option('--runners <number>', 'the processes kept ready to run mocks', values.positive, 2)
     .addOption(sized('--runner-memory <size>', 'the memory that one of them may take', runnerMemory))
-    .option('--limit <name=value>', 'change a limit, such as document-size=50MB (repeatable)', values.limits)
     .allowExcessArguments()
+  addOptions(command, ['controlOrigins', 'limits'])
   addExamples(command, EXAMPLES).action(async (flags: ServeFlags) => {
     const [document] = command.args
     if (document !== undefined)

@@ -14,7 +14,7 @@ const DENIALS_A_MINUTE = 20
 const LEAST_RUNNER_MEMORY = 200 * 1024 * 1024
 
 function check({ databaseUrl, adminToken, timeLimit, runnerMemory }: ServeFlags): void {
-  // Not by commander, whose message would show the password.
+  // The URL has no parser of its own, whose message would show the password.
   if (databaseUrl !== undefined && !/^postgres(ql)?:\/\//.test(databaseUrl))
     throw usageError('--database-url is not a PostgreSQL URL.', 'Write it as postgres://user:password@host/database.')
   // With no host, as in `postgres://user@/mocks?host=/run/postgresql`, it is no URL but pg takes it.
@@ -54,8 +54,8 @@ export async function serve(flags: ServeFlags): Promise<void> {
     publicUrl,
     runners,
     database: databaseUrl === undefined ? { folder: flags.data } : { url: databaseUrl },
-    controlOrigins: flags.controlOrigin ?? [],
-    limits: { ...HOSTED_LIMITS, ...flags.limit },
+    controlOrigins: flags.controlOrigins ?? [],
+    limits: { ...HOSTED_LIMITS, ...flags.limits },
     quotas: { rateLimit, storageLimit, keepVersions, timeLimit, runnerMemory },
     onAdminToken: (secret) => process.stdout.write(`The admin token is shown only this once: ${secret}\n`),
     onExchange: (exchange, root) => logExchange(logger, exchange, root),

@@ -1,16 +1,16 @@
 /** Finds what is wrong in a description, a schema or a template itself. */
+import { DEFAULT_OPTIONS } from '../../config/resolve.js'
 import { SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
 import type { Document } from '../../documents/document.js'
 import { generatorFor } from '../../generator/cache.js'
 import { firstDocument, templateAt, type ReadingOptions } from '../../generator/reading.js'
 import { blueprintOf, type Blueprint } from '../../mock/blueprint.js'
-import { Composer } from '../../mock/composer.js'
-import { DEFAULT_MOCK_OPTIONS } from '../../mock/options.js'
+import { RequestData } from '../../mock/request-data.js'
 import type { Media, Operation } from '../../openapi/model.js'
 import { readApi, readWebhooks, requireOperations } from '../../openapi/read-api.js'
-import { statusOf } from '../../openapi/statuses.js'
 import type { Schema } from '../../schema/schema.js'
 import { groupOperations } from '../../state/groups.js'
+import { toViolation } from '../../validation/to-violation.js'
 import { encodeDraft } from '../draft.js'
 import type { Case } from '../report/report.js'
 import { inspectWire, sampleDraft } from '../sample-request.js'
@@ -37,30 +37,23 @@ async function templateFaults(
   options: ReadingOptions,
 ): Promise<DocumentFault[]> {
   const faults: DocumentFault[] = []
-  for (const response of operation.responses) {
-    for (const media of response.content.filter((each) => blueprint.templates.has(each))) {
-      const run = async (): Promise<DocumentFault[]> => {
-        const { draft } = await sampleDraft(blueprint, operation, { limits: options.limits, optionals: 'all' })
-        const { call } = await inspectWire(blueprint, encodeDraft(draft), options.limits)
-        const choice = { status: statusOf(response), response, media, type: media.type }
-        const reply =
-          call && (await new Composer(blueprint, { ...DEFAULT_MOCK_OPTIONS, ...options }).compose(call, choice))
-        const first = reply?.violations?.find(({ location }) => location[0] === 'body')
-        const cause = `The template's output breaks the schema: ${first?.message}.`
-        return first
-          ? [
-              {
-                severity: 'error',
-                code: 'invalid-example',
-                pointer: media.template,
-                cause,
-                remedy: 'Correct one of the two.',
-              },
-            ]
-          : []
-      }
-      faults.push(...(await attempt(run)))
+  const { schemas } = blueprint.generator
+  for (const media of operation.responses.flatMap(({ content }) => content)) {
+    const template = blueprint.templates.get(media)
+    // One that cannot be compiled is among the blueprint's warnings.
+    if (!template || template instanceof SpecimenError) continue
+    const run = async (): Promise<DocumentFault[]> => {
+      const { draft } = await sampleDraft(blueprint, operation, { limits: options.limits, optionals: 'all' })
+      const inspection = await inspectWire(blueprint, encodeDraft(draft), options.limits)
+      if (inspection.refusal) return []
+      const value = new RequestData(blueprint, { ...DEFAULT_OPTIONS, ...options }).runTemplate(inspection, template)
+      const [first] = media.schema ? schemas.validator(schemas.read(media.schema), 'response').problems(value) : []
+      if (!first) return []
+      const cause = `The template's output breaks the schema: ${toViolation('Response', ['body'], first).message}.`
+      const remedy = 'Correct one of the two.'
+      return [{ severity: 'error', code: 'invalid-example', pointer: media.template, cause, remedy }]
     }
+    faults.push(...(await attempt(run)))
   }
   return faults
 }

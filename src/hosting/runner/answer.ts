@@ -4,15 +4,13 @@ import { controlApi } from '../../app/control/routes.js'
 import { Metrics } from '../../app/metrics.js'
 import { getOrCreate } from '../../core/get-or-create.js'
 import { replyToError, type Reply } from '../../core/reply.js'
-import { onSide, type Violation } from '../../core/violation.js'
-import type { Inspection } from '../../mock/inspect.js'
-import type { Mock } from '../../mock/mock.js'
+import type { Violation } from '../../core/violation.js'
 import type { Operation } from '../../openapi/model.js'
 import { confine } from '../server/confine.js'
 import { loadedMock, loadMock } from './loaded.js'
-import { loadStubs } from './sessions.js'
+import { exchangeOf, loadStubs } from './sessions.js'
 import { limits } from './setup.js'
-import type { Answered, JournalledOperation, RequestTask } from './tasks.js'
+import type { RunnerReply, JournalledOperation, RequestTask } from './tasks.js'
 
 /** The host answers the metrics route itself. */
 const metrics = new Metrics()
@@ -32,43 +30,29 @@ function summarise({ method, path, id, security }: Operation): JournalledOperati
 const summaryOf = (operation: Operation): string =>
   getOrCreate(summaries, operation, () => JSON.stringify(summarise(operation)))
 
-function violationsOf(inspection: Inspection, reply: Reply): Violation[] {
-  return [...onSide('Request', inspection.violations), ...onSide('Response', reply.violations ?? [])]
+const listed = (violations: Violation[]): Violation[] =>
+  violations
     .slice(0, MOST_LISTED)
     .map((violation) => ({ ...violation, location: violation.location.map(cut), message: cut(violation.message) }))
+
+/** Leaves out the violations, whose text may be of any length. */
+function confined({ status, headers, body, source, delay, fault, isRepeatable }: Reply): Reply {
+  return { status, headers: confine(headers), body, source, delay, fault, isRepeatable }
 }
 
-/** Without the data that the body was made from. */
-const plain = ({ status, headers, body, source, delay, fault }: Reply): Reply => ({
-  status,
-  headers: confine(headers),
-  body,
-  source,
-  delay,
-  fault,
-})
-
-function isRepeatable({ state, options: { dynamic, delay } }: Mock, { call }: Inspection): boolean {
-  return !state && !(call?.preferences.dynamic ?? dynamic) && delay?.[0] === delay?.[1]
-}
-
-async function respond(task: RequestTask): Promise<Answered> {
+async function respond(task: RequestTask): Promise<RunnerReply> {
   const { type, source, request, stubsTag } = task
   const { mock, root } = loadedMock(source) ?? (await loadMock(source))
   if (stubsTag !== undefined) await loadStubs(task, stubsTag)
-  if (type === 'control') return { reply: plain(await controlApi.handle(request, { mock, metrics }, limits)) }
+  if (type === 'control') return confined(await controlApi.handle(request, { mock, metrics }, limits))
 
   const forBrowser = browserEndpoint({ ...request, path: root + request.path }, root, limits, mock)
-  if (forBrowser) return { reply: await (await forBrowser.inspect(request))() }
-  const inspection = await mock.inspect(request)
-  const reply = await mock.answer(inspection)
-  return {
-    reply: plain(reply),
-    violations: violationsOf(inspection, reply),
-    operation: inspection.operation && summaryOf(inspection.operation),
-    isRepeatable: stubsTag === undefined && isRepeatable(mock, inspection),
-  }
+  if (forBrowser) return (await forBrowser.accept(request))()
+  const reply: RunnerReply = confined(await mock.respond(await mock.inspect(request)))
+  const { violations, operation } = exchangeOf(task)
+  reply.exchange = { violations: listed(violations), operation: operation && summaryOf(operation) }
+  return reply
 }
 
-export const answer = (task: RequestTask): Promise<Answered> =>
-  respond(task).catch((error: unknown) => ({ reply: plain(replyToError(error)) }))
+export const answer = (task: RequestTask): Promise<RunnerReply> =>
+  respond(task).catch((error: unknown) => confined(replyToError(error)))

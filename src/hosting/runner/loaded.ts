@@ -1,13 +1,14 @@
 /** The mocks that this runner has loaded. Branches with the same content share a blueprint, and nothing else. */
 import { gunzipSync } from 'node:zlib'
 import { LRUCache } from 'lru-cache'
+import type { Options } from '../../config/resolve.js'
 import { createBlueprint, type Blueprint } from '../../mock/blueprint.js'
 import { Mock } from '../../mock/mock.js'
 import { ask } from '../../sandbox/inside.js'
 import { loadSealed } from '../../sandbox/sealed.js'
 import { dropExternalExamples } from './external-examples.js'
 import { sessions } from './sessions.js'
-import { cacheSize, HOSTED_OPTIONS, limits } from './setup.js'
+import { branchOptions, cacheSize, limits } from './setup.js'
 import type { MockSource } from './tasks.js'
 
 export interface LoadedMock {
@@ -23,18 +24,18 @@ const blueprints = new Map<string, WeakRef<Blueprint>>()
 const forgetting = new FinalizationRegistry((key: string) => blueprints.get(key)?.deref() ?? blueprints.delete(key))
 const mocks = new LRUCache<string, LoadedMock>({ maxSize: cacheSize })
 
-async function blueprintOf({ hash, file, kind, settings: { seed } }: MockSource): Promise<Blueprint> {
-  const key = JSON.stringify([hash, file, seed])
+async function blueprintOf({ hash, file, kind }: MockSource, options: Options): Promise<Blueprint> {
+  const key = JSON.stringify([hash, file, options.settings])
   const known = (): Blueprint | undefined => blueprints.get(key)?.deref()
   const content = known() ?? ((await ask('document')) as Buffer)
   if (!Buffer.isBuffer(content)) return content
   // Another request may have loaded it while this one waited. From here on, nothing else runs.
   const blueprint =
     known() ??
-    (await createBlueprint(await loadSealed(file, gunzipSync(content), kind === 'openapi' ? undefined : kind, limits), {
-      ...HOSTED_OPTIONS,
-      settings: seed === undefined ? {} : { seed },
-    }))
+    (await createBlueprint(
+      await loadSealed(file, gunzipSync(content), kind === 'openapi' ? undefined : kind, limits),
+      options,
+    ))
   dropExternalExamples(blueprint.api)
   blueprints.set(key, new WeakRef(blueprint))
   forgetting.register(blueprint, key)
@@ -45,9 +46,8 @@ export const loadedMock = (source: string): LoadedMock | undefined => mocks.get(
 
 export async function loadMock(text: string): Promise<LoadedMock> {
   const source = JSON.parse(text) as MockSource
-  const blueprint = await blueprintOf(source)
-  const { dynamic = false, stateful = false, delay, seed } = source.settings
-  const options = { ...HOSTED_OPTIONS, dynamic, stateful, delay, settings: { seed } }
+  const options = branchOptions(source.settings)
+  const blueprint = await blueprintOf(source, options)
   const loaded = mocks.get(text) ?? { mock: new Mock(blueprint, options, sessions), root: source.root }
   mocks.set(text, loaded, { size: weightOf(source) })
   return loaded

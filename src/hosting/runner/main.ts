@@ -12,5 +12,5 @@ const toEntries = ({ exchanges }: JournalTask): string[] =>
 
 if (isQuickRunner()) await warmUp()
 performTasks(async (task: Task) =>
-  task.type === 'vet' ? validateUpload(task) : task.type === 'journal' ? toEntries(task) : answer(task),
+  task.type === 'upload' ? validateUpload(task) : task.type === 'journal' ? toEntries(task) : answer(task),
 )

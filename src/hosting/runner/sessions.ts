@@ -1,7 +1,7 @@
 /** Sessions as a runner sees them. It can reach only that of the request in hand, and only by asking the host. */
 import { LRUCache } from 'lru-cache'
 import { count, type Tally } from '../../mock/sessions/coverage.js'
-import type { JournalEntry } from '../../mock/sessions/journal.js'
+import type { Exchange, JournalEntry } from '../../mock/sessions/journal.js'
 import type { Session, Sessions } from '../../mock/sessions/session.js'
 import type { StoredStub } from '../../mock/stubs.js'
 import { ask, currentTask } from '../../sandbox/inside.js'
@@ -22,8 +22,12 @@ function remote<Part extends keyof StoredSession>(part: Part): Methods<StoredSes
 const [stubs, journal, whole] = [remote('stubs'), remote('journal'), remote('whole')]
 const stubsByTag = new LRUCache<string, StoredStub[]>({ maxSize: STUBS_CACHE_SIZE })
 const stubsOfTask = new WeakMap<RequestTask, StoredStub[]>()
+const exchangeOfTask = new WeakMap<RequestTask, Exchange>()
 
-/** Before a request is answered, since matching stubs cannot wait for anything. */
+/** Of a task whose mock has responded. */
+export const exchangeOf = (task: RequestTask): Exchange => exchangeOfTask.get(task) as Exchange
+
+/** Stubs are loaded before a request is answered, since matching stubs cannot wait for anything. */
 export async function loadStubs(task: RequestTask, tag: string): Promise<void> {
   let current = stubsByTag.get(tag)
   if (!current) {
@@ -64,7 +68,7 @@ const session: Session = {
 
 export const sessions: Sessions = {
   get: () => session,
-  // The host journals each answer as it passes.
-  record: () => undefined,
+  // The exchange goes back with the reply, and the host journals it.
+  record: (exchange) => void exchangeOfTask.set(currentTask() as RequestTask, exchange),
   names: () => whole.names(),
 }

@@ -1,7 +1,9 @@
 /** What the host started this runner with. */
-import { DEFAULT_MOCK_OPTIONS, type MockOptions } from '../../mock/options.js'
+import { resolveOptions, type Options } from '../../config/resolve.js'
 import { runnerSetup } from '../../sandbox/inside.js'
+import type { BranchSettings } from '../branch.js'
 import type { Setup } from './tasks.js'
 
 export const { limits, cacheSize } = runnerSetup() as Setup
-export const HOSTED_OPTIONS: MockOptions = { ...DEFAULT_MOCK_OPTIONS, limits }
+
+export const branchOptions = (settings: BranchSettings): Options => resolveOptions({ ...settings, limits })

@@ -17,7 +17,7 @@ export interface Setup {
 }
 
 export interface UploadTask {
-  type: 'vet'
+  type: 'upload'
   bytes: Buffer
   file: string
   dialect?: Dialect
@@ -40,14 +40,14 @@ export interface RequestTask {
   stubsTag?: string
 }
 
-export interface Answered {
-  reply: Reply
-  /** Of both sides. Absent for an answer that is not journalled. */
-  violations?: Violation[]
-  /** An OperationSummary as JSON. */
-  operation?: string
-  /** The same request would get the same answer. */
-  isRepeatable?: boolean
+export interface RunnerReply extends Reply {
+  /** What the host's journal, metrics and log need of the exchange. Absent where they are not to hear of it. */
+  exchange?: {
+    /** Of both sides. */
+    violations: Violation[]
+    /** A JournalledOperation as JSON. */
+    operation?: string
+  }
 }
 
 /** All that the journal and the log need of an operation. */

@@ -7,7 +7,7 @@ import type { Api } from '../../openapi/model.js'
 import { loadSealed, MOST_WARNINGS, refuseOutsideReferences } from '../../sandbox/sealed.js'
 import { externalExamples } from './external-examples.js'
 import { sessions } from './sessions.js'
-import { HOSTED_OPTIONS, limits } from './setup.js'
+import { branchOptions, limits } from './setup.js'
 import type { UploadTask, UploadResult } from './tasks.js'
 
 const LONGEST_TEXT = 2000
@@ -38,11 +38,12 @@ function unservedParts(api: Api): Diagnostic[] {
 }
 
 export async function validateUpload({ bytes, file, dialect, stateful }: UploadTask): Promise<UploadResult> {
+  const options = branchOptions({ stateful })
   try {
     const document = await loadSealed(file, bytes, dialect, limits)
-    const blueprint = await createBlueprint(document, HOSTED_OPTIONS)
+    const blueprint = await createBlueprint(document, options)
     const { api } = blueprint
-    const { warnings } = new Mock(blueprint, { ...HOSTED_OPTIONS, stateful }, sessions)
+    const { warnings } = new Mock(blueprint, options, sessions)
     refuseOutsideReferences(
       document,
       warnings.filter(({ pointer }) => pointer?.endsWith('/x-template')),

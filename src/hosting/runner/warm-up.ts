@@ -1,8 +1,8 @@
 /** Loads and exercises the code that most mocks need, so that no tenant's first request waits for it. */
+import { DEFAULT_OPTIONS } from '../../config/resolve.js'
 import { DEFAULT_LIMITS } from '../../core/limits.js'
 import { createBlueprint } from '../../mock/blueprint.js'
 import { Mock } from '../../mock/mock.js'
-import { DEFAULT_MOCK_OPTIONS } from '../../mock/options.js'
 import { MemorySessions } from '../../mock/sessions/memory-sessions.js'
 import { loadSealed } from '../../sandbox/sealed.js'
 
@@ -50,9 +50,9 @@ const REQUESTS = [
 
 export async function warmUp(): Promise<void> {
   const document = await loadSealed('sample', Buffer.from(SAMPLE), undefined, DEFAULT_LIMITS)
-  const blueprint = await createBlueprint(document, DEFAULT_MOCK_OPTIONS)
+  const blueprint = await createBlueprint(document, DEFAULT_OPTIONS)
   for (const stateful of [false, true]) {
-    const mock = new Mock(blueprint, { ...DEFAULT_MOCK_OPTIONS, stateful }, new MemorySessions(DEFAULT_LIMITS))
-    for (const request of REQUESTS) await mock.answer(await mock.inspect(request))
+    const mock = new Mock(blueprint, { ...DEFAULT_OPTIONS, stateful }, new MemorySessions(DEFAULT_LIMITS))
+    for (const request of REQUESTS) await mock.respond(await mock.inspect(request))
   }
 }

@@ -3,8 +3,8 @@ import { browserEndpoint, consoleEndpoint } from '../../app/console.js'
 import { handleGenerate } from '../../app/control/generate.js'
 import { CONTROL_ROOT, healthReply } from '../../app/control/routes.js'
 import { isPreflight } from '../../app/cors.js'
-import type { Endpoint, RequestHead, FindEndpoint } from '../../app/endpoint.js'
-import { isControlPath, plainEndpoint } from '../../app/mounts.js'
+import { plainEndpoint, type Endpoint, type FindEndpoint, type RequestHead } from '../../app/endpoint.js'
+import { isControlPath } from '../../app/mounts.js'
 import type { Limits } from '../../core/limits.js'
 import { percentDecode } from '../../core/pointer.js'
 import { missing, jsonReply, Refusal, type Reply } from '../../core/reply.js'
@@ -40,7 +40,7 @@ const noRoute = (): Refusal =>
     `Mocks are under ${MOCKS_ROOT}/{workspace}/{project}/{branch}, and the console is at ${CONTROL_ROOT}/.`,
   )
 
-export function hostingSite(parts: HostParts): FindEndpoint {
+export function hostEndpoints(parts: HostParts): FindEndpoint {
   const { store, access, options } = parts
   const { limits, directory } = store
   const small: Limits = { ...limits, bodySize: Math.min(limits.bodySize, SMALL_BODY) }
@@ -70,8 +70,8 @@ export function hostingSite(parts: HostParts): FindEndpoint {
     const origin = headerValue(head.headers, 'origin')
     const isAdmitted = origin !== undefined && admits(origin)
     const refusing = ({ reply }: Refusal): Endpoint => plainEndpoint('', small, admits, () => reply)
-    // A preflight has no token, and the server answers it before the handler is asked.
-    if (isAdmitted && isPreflight(head.method, head.headers)) return refusing(missing('such route'))
+    // A preflight has no token, and the server answers it before the endpoint is asked.
+    if (isAdmitted && isPreflight(head)) return refusing(missing('such route'))
     try {
       return await choose()
     } catch (error) {
@@ -91,7 +91,7 @@ export function hostingSite(parts: HostParts): FindEndpoint {
     )
   }
 
-  async function mockHandler(head: RequestHead, root: string, name: BranchName): Promise<Endpoint> {
+  async function mockEndpoint(head: RequestHead, root: string, name: BranchName): Promise<Endpoint> {
     const branch = await branchOf(name)
     if (branch.isPrivate) {
       const forBrowser = head.headers[KEY_HEADER] === undefined && browserEndpoint(head, root, small)
@@ -105,7 +105,7 @@ export function hostingSite(parts: HostParts): FindEndpoint {
   }
 
   /** The playground stores nothing, so any token may use it. */
-  function playgroundHandler(head: RequestHead, root: string, token: Token): Endpoint {
+  function playgroundEndpoint(head: RequestHead, root: string, token: Token): Endpoint {
     const tenant = `${pathOf(token)} playground`
     return metered(
       head,
@@ -114,13 +114,13 @@ export function hostingSite(parts: HostParts): FindEndpoint {
     )
   }
 
-  async function controlHandler(head: RequestHead, root: string, name: BranchName): Promise<Endpoint> {
+  async function controlEndpoint(head: RequestHead, root: string, name: BranchName): Promise<Endpoint> {
     const route = routeOf(head, root)
     if (route === '/health' && directory.branch(name)?.isPrivate === false) return open(healthReply)
     const token = await access.bearer(head)
     requireScope(token, name)
     const branch = await branchOf(name)
-    if (route === '/generate') return playgroundHandler(head, root, token)
+    if (route === '/generate') return playgroundEndpoint(head, root, token)
     requireAccess(token, head)
     const answer = (request: HttpRequest): Promise<Reply> =>
       route === '/metrics' ? metricsReply(parts, token) : answerControl(parts, branch, request)
@@ -132,14 +132,14 @@ export function hostingSite(parts: HostParts): FindEndpoint {
     )
   }
 
-  async function apiHandler(head: RequestHead): Promise<Endpoint> {
+  async function apiEndpoint(head: RequestHead): Promise<Endpoint> {
     const token = await access.bearer(head)
-    if (routeOf(head, '') === '/generate') return playgroundHandler(head, '', token)
+    if (routeOf(head, '') === '/generate') return playgroundEndpoint(head, '', token)
     requireAccess(token, head)
     const [, workspace, project] = (head.method === 'PUT' && UPLOAD.exec(head.path)) || []
     const isUpload = workspace !== undefined && project !== undefined
     if (isUpload) requireScope(token, { workspace: percentDecode(workspace), project: percentDecode(project) })
-    const handler = plainEndpoint('', isUpload ? limits : small, listedOrigins, async (request) => {
+    const endpoint = plainEndpoint('', isUpload ? limits : small, listedOrigins, async (request) => {
       const { method, path, body } = request
       // An upload is not parsed in this process.
       const reply = await hostingApi.handle(
@@ -151,7 +151,7 @@ export function hostingSite(parts: HostParts): FindEndpoint {
       return reply
     })
     return metered(head, throttle.of(`${pathOf(token)} hosting`), {
-      ...handler,
+      ...endpoint,
       bodyLimit: isUpload ? 'documentSize' : undefined,
       onRefused: noteRefusal,
     })
@@ -162,10 +162,10 @@ export function hostingSite(parts: HostParts): FindEndpoint {
     if (root !== undefined) {
       const name = { workspace, project, branch: branchName(percentDecode(branch)) }
       if (!isControlPath(head.path.slice(root.length)))
-        return guarded(head, anyOrigin, () => mockHandler(head, root, name))
+        return guarded(head, anyOrigin, () => mockEndpoint(head, root, name))
       return (
         consoleEndpoint(head, root, 'hosted-mock', small) ??
-        guarded(head, listedOrigins, () => controlHandler(head, root, name))
+        guarded(head, listedOrigins, () => controlEndpoint(head, root, name))
       )
     }
     const forBrowser = consoleEndpoint(head, '', 'host', small) ?? browserEndpoint(head, '', small)
@@ -174,6 +174,6 @@ export function hostingSite(parts: HostParts): FindEndpoint {
     if (routeOf(head, '') === '/health')
       return open(() => jsonReply(200, { status: 'ok', database: parts.isDatabaseUp ? 'up' : 'down' }))
     if (routeOf(head, '') === '/hosting.json') return open(async () => jsonReply(200, await hostingApi.description()))
-    return guarded(head, listedOrigins, () => apiHandler(head))
+    return guarded(head, listedOrigins, () => apiEndpoint(head))
   }
 }

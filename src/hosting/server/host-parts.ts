@@ -1,13 +1,14 @@
 /** What a running host is made of, and what it is started with. */
 import type { Limits } from '../../core/limits.js'
+import type { ReplyCache } from '../../mock/reply-cache.js'
 import type { Exchange } from '../../mock/sessions/journal.js'
 import type { DatabaseLocation } from '../database/open.js'
 import type { Quotas } from '../quotas.js'
+import type { RunnerReply } from '../runner/tasks.js'
 import type { Store } from '../store.js'
 import type { Access } from './access.js'
 import type { JournalWriter } from './journal-writer.js'
 import type { HostMetrics } from './metrics.js'
-import type { Repeats } from './repeats.js'
 import type { Runners } from './runners.js'
 
 export interface HostOptions {
@@ -38,7 +39,7 @@ export interface HostParts {
   store: Store
   access: Access
   runners: Runners
-  repeats: Repeats
+  cache: ReplyCache<RunnerReply>
   journal: JournalWriter
   metrics: HostMetrics
   isDatabaseUp: boolean

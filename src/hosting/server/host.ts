@@ -1,7 +1,9 @@
 /** Starts and stops a host: its database, its runners and its server. */
 import { listen, type Listener } from '../../adapters/listen.js'
+import { App } from '../../app/app.js'
 import { SpecimenError } from '../../core/diagnostic.js'
 import { Refusal } from '../../core/reply.js'
+import { ReplyCache } from '../../mock/reply-cache.js'
 import { TooCostly } from '../../sandbox/pool.js'
 import { Contents } from '../contents.js'
 import { openDatabase } from '../database/open.js'
@@ -10,11 +12,10 @@ import { Store } from '../store.js'
 import { sweep } from '../sweep.js'
 import { ensureAdminToken } from '../tokens.js'
 import { Access } from './access.js'
-import { hostingSite } from './endpoints.js'
+import { hostEndpoints } from './endpoints.js'
 import type { HostOptions, HostParts } from './host-parts.js'
 import { JournalWriter } from './journal-writer.js'
 import { HostMetrics } from './metrics.js'
-import { Repeats } from './repeats.js'
 import { Runners } from './runners.js'
 
 const SWEEP_MS = 60_000
@@ -42,7 +43,7 @@ export async function startHost(options: HostOptions): Promise<Listener> {
     access,
     runners,
     journal,
-    repeats: new Repeats(),
+    cache: new ReplyCache(),
     metrics: new HostMetrics(() => parts.isDatabaseUp),
     isDatabaseUp: true,
   }
@@ -65,7 +66,7 @@ export async function startHost(options: HostOptions): Promise<Listener> {
         parts.isDatabaseUp = isUp
       },
     })
-    const listener = await listen(hostingSite(parts), { host, port, onError })
+    const listener = await listen(new App(hostEndpoints(parts), onError), { host, port })
     const close = (): Promise<void> => listener.close().then(release)
     try {
       const made = adminToken === undefined ? await ensureAdminToken(store) : undefined

@@ -28,15 +28,15 @@ function held(reply: Reply, allowance: Allowance): Reply {
 }
 
 /** Throws a 429 before the body is read. */
-export function metered(head: RequestHead, allowance: Allowance, handler: Endpoint): Endpoint {
+export function metered(head: RequestHead, allowance: Allowance, endpoint: Endpoint): Endpoint {
   allowance.count()
-  const release = allowance.hold(expectedSize(head, handler.limits[handler.bodyLimit ?? 'bodySize']))
+  const release = allowance.hold(expectedSize(head, endpoint.limits[endpoint.bodyLimit ?? 'bodySize']))
   return {
-    ...handler,
-    async inspect(request) {
+    ...endpoint,
+    async accept(request) {
       let reply: Reply
       try {
-        reply = await (await handler.inspect(request))()
+        reply = await (await endpoint.accept(request))()
       } finally {
         release()
       }
@@ -44,7 +44,7 @@ export function metered(head: RequestHead, allowance: Allowance, handler: Endpoi
     },
     onRefused(request, reply) {
       release()
-      handler.onRefused?.(request, reply)
+      endpoint.onRefused?.(request, reply)
     },
   }
 }

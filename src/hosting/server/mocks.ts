@@ -6,14 +6,14 @@ import type { Exchange } from '../../mock/sessions/journal.js'
 import { sessionName } from '../../mock/sessions/session.js'
 import type { Operation } from '../../openapi/model.js'
 import type { Branch } from '../branch.js'
-import type { Answered } from '../runner/tasks.js'
+import type { RunnerReply } from '../runner/tasks.js'
 import { KEY_HEADER } from './access.js'
 import type { HostParts } from './host-parts.js'
 import { projectOf } from './runners.js'
 
 const NEEDS_JOURNAL = /\/(requests|coverage|reset|sessions)\/?$/
 
-/** Summaries, which have all that the journal and the log read of an operation. */
+/** Runners send summaries of operations, which have all that the journal and the log read of an operation. */
 const operations = new LRUCache<string, Operation>({
   maxSize: 1024 * 1024,
   sizeCalculation: (_operation, text) => text.length,
@@ -38,16 +38,16 @@ function forTenant({ options }: HostParts, request: HttpRequest, root: string, s
   }
 }
 
-function record(
+function observe(
   parts: HostParts,
   branch: Branch,
   root: string,
   request: HttpRequest,
-  answered: Answered,
+  reply: RunnerReply,
   duration: number,
 ): void {
-  const { reply, violations, operation } = answered
-  if (!violations) return
+  if (!reply.exchange) return
+  const { violations, operation } = reply.exchange
   const exchange: Exchange = {
     time: Date.now(),
     duration,
@@ -65,18 +65,17 @@ function record(
 export async function answerMock(parts: HostParts, branch: Branch, root: string, sent: HttpRequest): Promise<Reply> {
   const startedAt = performance.now()
   const request = forTenant(parts, sent, root, KEY_HEADER)
-  const answered = await parts.repeats.answer(branch, request, () => parts.runners.answer('mock', branch, request))
-  record(parts, branch, root, request, answered, performance.now() - startedAt)
-  const { reply } = answered
+  const reply = await parts.cache.getOrMake(branch, request, () => parts.runners.answer('mock', branch, request))
+  observe(parts, branch, root, request, reply, performance.now() - startedAt)
   // A shared cache does not know that the key matters.
   return branch.isPrivate ? { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' } } : reply
 }
 
 export function recordRefusal(parts: HostParts, branch: Branch, root: string, sent: HttpRequest, reply: Reply): void {
-  record(parts, branch, root, forTenant(parts, sent, root, KEY_HEADER), { reply, violations: [] }, 0)
+  observe(parts, branch, root, forTenant(parts, sent, root, KEY_HEADER), { ...reply, exchange: { violations: [] } }, 0)
 }
 
 export async function answerControl(parts: HostParts, branch: Branch, sent: HttpRequest): Promise<Reply> {
   if (NEEDS_JOURNAL.test(sent.path)) await parts.journal.flushBranch(branch)
-  return (await parts.runners.answer('control', branch, forTenant(parts, sent, '', 'authorization'))).reply
+  return parts.runners.answer('control', branch, forTenant(parts, sent, '', 'authorization'))
 }

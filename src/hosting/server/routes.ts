@@ -6,7 +6,7 @@ import { formatDiagnostic } from '../../core/diagnostic.js'
 import { asObject, asString } from '../../core/json.js'
 import { missing, jsonReply, problemReply, type Reply } from '../../core/reply.js'
 import type { Dialect } from '../../documents/kind.js'
-import type { RoutedRequest } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/inspect.js'
 import { keptRecords } from '../../state/kept-records.js'
 import { readBranches, type Branch } from '../branch.js'
 import * as branches from '../branches.js'
@@ -18,9 +18,9 @@ import { requireScope } from './access.js'
 import { confine } from './confine.js'
 import type { HostParts } from './host-parts.js'
 import { rootOf } from './runners.js'
-import { readSettings, refuseUnknownSettings } from './settings.js'
+import { explainBadSetting, readSettings, refuseUnknownSettings } from './settings.js'
 
-interface Context {
+interface Caller {
   parts: HostParts
   token: Token
   /** As it was sent. */
@@ -36,30 +36,30 @@ export function metricsReply({ metrics }: HostParts, token: Token): Promise<Repl
 }
 
 /** The only way to the names in a path, so that no action can forget to check them. */
-function projectIn({ token }: Context, { pathValues }: RoutedRequest): ProjectName {
+function projectIn({ token }: Caller, { pathValues }: RoutedRequest): ProjectName {
   const name = { workspace: pathValues.get('workspace') ?? '', project: pathValues.get('project') ?? '' }
   requireScope(token, name)
   return name
 }
 
-const branchIn = (context: Context, call: RoutedRequest): BranchName => ({
-  ...projectIn(context, call),
-  branch: branchName(call.pathValues.get('branch') ?? ''),
+const branchIn = (caller: Caller, routed: RoutedRequest): BranchName => ({
+  ...projectIn(caller, routed),
+  branch: branchName(routed.pathValues.get('branch') ?? ''),
 })
 
-const storedBranch = (context: Context, call: RoutedRequest): Promise<Branch> =>
-  branches.getBranch(context.parts.store.sql, branchIn(context, call))
+const storedBranch = (caller: Caller, routed: RoutedRequest): Promise<Branch> =>
+  branches.getBranch(caller.parts.store.sql, branchIn(caller, routed))
 
-const urlOf = ({ parts }: Context, { request }: RoutedRequest, branch: Branch): string =>
+const urlOf = ({ parts }: Caller, { request }: RoutedRequest, branch: Branch): string =>
   (parts.options.publicUrl ?? request.base) + rootOf(branch)
 
-function show(context: Context, call: RoutedRequest, branch: Branch): object {
+function show(caller: Caller, routed: RoutedRequest, branch: Branch): object {
   const { workspace, project, version, hash, settings, updatedAt, expiresAt } = branch
   return {
     workspace,
     project,
     name: branch.branch,
-    url: urlOf(context, call, branch),
+    url: urlOf(caller, routed, branch),
     version,
     hash,
     private: branch.isPrivate,
@@ -69,44 +69,50 @@ function show(context: Context, call: RoutedRequest, branch: Branch): object {
   }
 }
 
-async function pushDocument(context: Context, call: RoutedRequest): Promise<Reply> {
-  const { store, runners } = context.parts
-  const name = branchIn(context, call)
-  refuseUnknownSettings(call)
-  const { query } = call.checked.values
-  const changes = readSettings(query, store.limits)
-  const vetted = await runners.validateUpload(name, {
-    type: 'vet',
-    bytes: context.body ?? Buffer.alloc(0),
+async function pushDocument(caller: Caller, routed: RoutedRequest): Promise<Reply> {
+  const { store, runners } = caller.parts
+  const name = branchIn(caller, routed)
+  refuseUnknownSettings(routed)
+  const { query } = routed.checked.values
+  const changes = readSettings(routed, store.limits)
+  const validated = await runners.validateUpload(name, {
+    type: 'upload',
+    bytes: caller.body ?? Buffer.alloc(0),
     file: asString(query.file) ?? 'document',
     dialect: query.dialect as Dialect | undefined,
     stateful: { ...store.directory.branch(name)?.settings, ...changes }.stateful ?? false,
   })
-  if ('diagnostics' in vetted)
-    return problemReply('INVALID_DOCUMENT', vetted.diagnostics.map(formatDiagnostic).join(' '), {
+  if ('diagnostics' in validated)
+    return problemReply('INVALID_DOCUMENT', validated.diagnostics.map(formatDiagnostic).join(' '), {
       status: 422,
-      members: vetted,
+      members: validated,
     })
-  const { branch, isNew, hasOlderRecords } = await branches.push(store, name, vetted.upload, changes, context.token.id)
+  const { branch, isNew, hasOlderRecords } = await branches.push(
+    store,
+    name,
+    validated.upload,
+    changes,
+    caller.token.id,
+  )
   // A template is served from records whatever the settings say.
   const servesRecords = branch.settings.stateful === true || (branch.kind !== 'openapi' && branch.kind !== 'schema')
   const kept =
     hasOlderRecords && servesRecords
-      ? [keptRecords(`POST ${urlOf(context, call, branch)}/_specimen/reset with your token`)]
+      ? [keptRecords(`POST ${urlOf(caller, routed, branch)}/_specimen/reset with your token`)]
       : []
-  return jsonReply(isNew ? 201 : 200, { ...show(context, call, branch), warnings: [...vetted.warnings, ...kept] })
+  return jsonReply(isNew ? 201 : 200, { ...show(caller, routed, branch), warnings: [...validated.warnings, ...kept] })
 }
 
-async function getDocument(context: Context, call: RoutedRequest): Promise<Reply> {
-  const { sql } = context.parts.store
-  const branch = await storedBranch(context, call)
-  const { hash } = await branches.getVersion(sql, branch, Number(call.checked.values.query.version ?? branch.version))
+async function getDocument(caller: Caller, routed: RoutedRequest): Promise<Reply> {
+  const { sql } = caller.parts.store
+  const branch = await storedBranch(caller, routed)
+  const { hash } = await branches.getVersion(sql, branch, Number(routed.checked.values.query.version ?? branch.version))
   const body = await promisify(gunzip)(await readDocument(sql, branch.projectId, hash))
   const type = /^\s*(\{\s*["}]|\[)/.test(body.toString('latin1', 0, 1000)) ? 'application/json' : 'application/yaml'
   return { status: 200, headers: confine({ 'content-type': type, etag: `"${hash}"` }), body, source: 'none' }
 }
 
-const actions: Actions<Context> = {
+const actions: Actions<Caller> = {
   getMetrics: ({ parts, token }) => metricsReply(parts, token),
   getOwnToken: ({ token }) => jsonReply(200, token),
   listTokens: async ({ parts, token }) => jsonReply(200, [...(await readTokens(parts.store.sql, token)).values()]),
@@ -131,46 +137,46 @@ const actions: Actions<Context> = {
     requireScope(token, scope)
     return jsonReply(200, await projects.listProjects(parts.store.sql, scope))
   },
-  getProject: async (context, call) =>
-    jsonReply(200, await projects.getProject(context.parts.store.sql, projectIn(context, call))),
-  async changeProject(context, call) {
-    const { store } = context.parts
-    const name = projectIn(context, call)
-    await projects.setProjectPrivate(store, name, asObject(call.checked.values.body).private === true)
+  getProject: async (caller, routed) =>
+    jsonReply(200, await projects.getProject(caller.parts.store.sql, projectIn(caller, routed))),
+  async changeProject(caller, routed) {
+    const { store } = caller.parts
+    const name = projectIn(caller, routed)
+    await projects.setProjectPrivate(store, name, asObject(routed.checked.values.body).private === true)
     return jsonReply(200, await projects.getProject(store.sql, name))
   },
-  deleteProject: (context, call) =>
-    projects.deleteProject(context.parts.store, projectIn(context, call)).then(noContent),
+  deleteProject: (caller, routed) =>
+    projects.deleteProject(caller.parts.store, projectIn(caller, routed)).then(noContent),
 
-  async listBranches(context, call) {
-    const { sql } = context.parts.store
-    const name = projectIn(context, call)
+  async listBranches(caller, routed) {
+    const { sql } = caller.parts.store
+    const name = projectIn(caller, routed)
     await projects.getProject(sql, name)
     const found = (await readBranches(sql, name)).sort((a, b) => projects.byText(a.branch, b.branch))
     return jsonReply(
       200,
-      found.map((branch) => show(context, call, branch)),
+      found.map((branch) => show(caller, routed, branch)),
     )
   },
   pushDocument,
   getDocument,
-  deleteBranch: (context, call) => branches.deleteBranch(context.parts.store, branchIn(context, call)).then(noContent),
-  getSettings: async (context, call) => jsonReply(200, (await storedBranch(context, call)).settings),
-  async changeSettings(context, call) {
-    const { store } = context.parts
-    const name = branchIn(context, call)
-    const changes = readSettings(asObject(call.checked.values.body), store.limits)
+  deleteBranch: (caller, routed) => branches.deleteBranch(caller.parts.store, branchIn(caller, routed)).then(noContent),
+  getSettings: async (caller, routed) => jsonReply(200, (await storedBranch(caller, routed)).settings),
+  async changeSettings(caller, routed) {
+    const { store } = caller.parts
+    const name = branchIn(caller, routed)
+    const changes = readSettings(routed, store.limits)
     return jsonReply(200, await branches.changeSettings(store, name, changes))
   },
-  listVersions: async (context, call) =>
-    jsonReply(200, await branches.listVersions(context.parts.store.sql, await storedBranch(context, call))),
-  async rollBack(context, call) {
-    const { version } = asObject(call.checked.values.body) as { version?: number }
+  listVersions: async (caller, routed) =>
+    jsonReply(200, await branches.listVersions(caller.parts.store.sql, await storedBranch(caller, routed))),
+  async rollBack(caller, routed) {
+    const { version } = asObject(routed.checked.values.body) as { version?: number }
     return jsonReply(
       200,
-      show(context, call, await branches.rollBack(context.parts.store, branchIn(context, call), version)),
+      show(caller, routed, await branches.rollBack(caller.parts.store, branchIn(caller, routed), version)),
     )
   },
 }
 
-export const hostingApi = new DescribedApi('hosting', actions)
+export const hostingApi = new DescribedApi('hosting', actions, explainBadSetting)

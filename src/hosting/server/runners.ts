@@ -11,7 +11,7 @@ import type { Branch } from '../branch.js'
 import type { Contents } from '../contents.js'
 import { Gate } from '../gate.js'
 import type {
-  Answered,
+  RunnerReply,
   MockSource,
   Question,
   RequestTask,
@@ -82,7 +82,7 @@ export class Runners {
     }
   }
 
-  async answer(type: RequestTask['type'], branch: Branch, request: HttpRequest): Promise<Answered> {
+  async answer(type: RequestTask['type'], branch: Branch, request: HttpRequest): Promise<RunnerReply> {
     const name = sessionName(request)
     const tenant = projectOf(branch)
     const task: Task = { type, source: this.sourceOf(branch), request, stubsTag: branch.stubTags.get(name) }
@@ -95,11 +95,11 @@ export class Runners {
       return Reflect.apply(Reflect.get(part, question.method) as () => unknown, part, question.args)
     }
     try {
-      return await this.pool.run<Answered>({ tenant, task, isHeavy: branch.size > HEAVY_DOCUMENT, answer, keyOf })
+      return await this.pool.run<RunnerReply>({ tenant, task, isHeavy: branch.size > HEAVY_DOCUMENT, answer, keyOf })
     } catch (error) {
       if (!(error instanceof TooCostly)) throw error
       const reply = problemReply('TOO_COSTLY', `This request ${tooCostly(this.store.quotas)}. ${COSTLY_REMEDY}`)
-      return { reply, violations: type === 'mock' ? [] : undefined }
+      return type === 'mock' ? { ...reply, exchange: { violations: [] } } : reply
     } finally {
       gate?.leave()
       if (gate?.isIdle) this.gates.delete(tenant)

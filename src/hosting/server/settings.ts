@@ -1,18 +1,11 @@
-/** A branch's settings as a request gives them, once its description has checked their types. */
-import { didYouMean } from '../../core/diagnostic.js'
-import { preview, type JsonObject } from '../../core/json.js'
-import { LimitError, type Limits } from '../../core/limits.js'
+/** Reads a branch's settings from a request, through the table of options. */
+import { BRANCH_OPTIONS, parseOption } from '../../config/options.js'
+import { didYouMean, SpecimenError } from '../../core/diagnostic.js'
+import { asObject, preview, type Json } from '../../core/json.js'
+import { requireDelayWithin, type Limits } from '../../core/limits.js'
 import { Refusal } from '../../core/reply.js'
-import type { RoutedRequest } from '../../mock/call.js'
+import type { RoutedRequest } from '../../mock/inspect.js'
 import type { BranchSettings } from '../branch.js'
-
-const NAMES = ['dynamic', 'stateful', 'private', 'seed', 'delay', 'expiresIn'] as const
-
-function delayRange(given: number | number[], limits: Limits): [number, number] | undefined {
-  const [least, most] = [Math.min(...[given].flat()), Math.max(...[given].flat())]
-  if (most > limits.delay) throw new LimitError('delay', limits, `A delay of ${most} ms`)
-  return most === 0 ? undefined : [least, most]
-}
 
 /** To ignore a misspelt `private` would leave the mock open to all. */
 export function refuseUnknownSettings({ request, operation }: RoutedRequest): void {
@@ -23,13 +16,33 @@ export function refuseUnknownSettings({ request, operation }: RoutedRequest): vo
   throw new Refusal('UNPROCESSABLE_ENTITY', `There is no setting ${preview(unknown)}. ${remedy}`)
 }
 
-/** One that is to be removed is there as undefined. */
-export function readSettings(given: JsonObject, limits: Limits): BranchSettings {
-  const entries = NAMES.filter((name) => given[name] !== undefined).map((name) => {
-    const value = given[name]
-    if (value === null || (name === 'expiresIn' && value === 0)) return [name, undefined]
-    if (name === 'delay') return [name, delayRange(value as number | number[], limits)]
-    return [name, name === 'seed' && typeof value === 'number' ? String(value) : value]
-  })
-  return Object.fromEntries(entries) as BranchSettings
+function parseSettings({ checked: { values }, violations }: RoutedRequest): BranchSettings {
+  const given = asObject(values.body ?? values.query)
+  // In a query, a lone delay has been decoded as a list of one.
+  const unwrapped = (value: Json = null): Json =>
+    Array.isArray(value) && value.length === 1 ? (value[0] ?? null) : value
+  try {
+    const names = BRANCH_OPTIONS.filter((name) => given[name] !== undefined)
+    return Object.fromEntries(
+      names.map((name) => [name, given[name] === null ? undefined : parseOption(name, unwrapped(given[name]))]),
+    )
+  } catch (error) {
+    if (!(error instanceof SpecimenError)) throw error
+    throw new Refusal('UNPROCESSABLE_ENTITY', error.message, { members: { validation: violations } })
+  }
+}
+
+/** From a push's query, or from the body that changes them. One that is to be removed is there as undefined. */
+export function readSettings(routed: RoutedRequest, limits: Limits): BranchSettings {
+  const settings = parseSettings(routed)
+  requireDelayWithin(limits, settings.delay?.[1])
+  if (settings.delay?.[1] === 0) settings.delay = undefined
+  if (settings.expiresIn === 0) settings.expiresIn = undefined
+  if (settings.seed !== undefined) settings.seed = String(settings.seed)
+  return settings
+}
+
+/** A bad setting gets the message that its flag would, and not the schema's. */
+export function explainBadSetting(routed: RoutedRequest): void {
+  if (routed.operation.id === 'pushDocument' || routed.operation.id === 'changeSettings') parseSettings(routed)
 }

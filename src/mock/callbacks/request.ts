@@ -1,27 +1,37 @@
 /** What a callback sends: its required parameters, and its body. */
 import type { Json } from '../../core/json.js'
-import type { Operation } from '../../openapi/model.js'
+import type { Media, Operation } from '../../openapi/model.js'
 import { encodePairs } from '../../validation/encode-styles.js'
-import type { RoutedRequest } from '../call.js'
-import type { Composer } from '../composer.js'
+import type { Context } from '../context.js'
+import { withEcho } from '../echo.js'
+import { renderBody, type Body } from '../render/body.js'
 import { encodeHeader, isClientsOwn } from '../render/headers.js'
 import type { CallbackRequest } from './send.js'
 
+async function bodyOf(context: Context, media: Media, replyValue: Json | undefined): Promise<Body> {
+  const { examples, data } = context.mock
+  const { schema, type } = media
+  if (media.examples[0]) return examples.bodyOf(media.examples[0], media, type)
+  return withEcho(data.callbackWishOf(context, replyValue), (wish) => {
+    const value = schema ? data.produce(context, schema, 'callback', { direction: 'request', wish }).value : {}
+    return renderBody({ value, problems: [], source: 'generated' }, media, type, context)
+  })
+}
+
 export async function callbackRequest(
-  composer: Composer,
-  call: RoutedRequest,
+  context: Context,
   { method, parameters, body }: Operation,
   replyValue: Json | undefined,
 ): Promise<CallbackRequest> {
   const request: CallbackRequest = { query: [], headers: {} }
   for (const parameter of parameters.filter(({ required }) => required)) {
-    const value = composer.data.parameterValue(call, parameter)
+    const value = context.mock.data.parameterValue(context, parameter)
     if (parameter.in === 'query') request.query.push(...encodePairs(parameter.name, parameter, value))
     else if (parameter.in === 'header' && !isClientsOwn(parameter))
       request.headers[parameter.name.toLowerCase()] = encodeHeader(parameter, value)
   }
   const [media] = method === 'GET' || method === 'HEAD' ? [] : (body?.content ?? [])
   if (!media) return request
-  const content = await composer.callbackBody(call, media, replyValue)
-  return { ...request, headers: { ...request.headers, 'content-type': content.type }, body: content.body }
+  const { type, bytes } = await bodyOf(context, media, replyValue)
+  return { ...request, headers: { ...request.headers, 'content-type': type }, body: bytes }
 }

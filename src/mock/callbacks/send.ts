@@ -2,6 +2,7 @@
 import { scheduler } from 'node:timers/promises'
 import { messageOf } from '../../core/diagnostic.js'
 import type { Limits } from '../../core/limits.js'
+import { isLoopback } from '../../core/request.js'
 import type { Violation } from '../../core/violation.js'
 import { readLimited } from '../../documents/read.js'
 import type { Callback, Operation } from '../../openapi/model.js'
@@ -20,9 +21,6 @@ export interface CallbackOutcome {
   /** Why it was not sent, or not answered. */
   failure?: string
 }
-
-/** The URL parser has already rewritten the other spellings of an IP address. */
-export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\]|::1)$/.test(hostname)
 
 /** `hosts` are names, with or without a port; `*.example.com` and `*` stand for many. */
 function isAllowedHost({ hostname, host }: URL, hosts: readonly string[]): boolean {

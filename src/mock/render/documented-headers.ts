@@ -1,55 +1,40 @@
-/** Gives a reply the headers that its response documents. */
+/** Gives a reply a header that its response documents. */
 import type { Json } from '../../core/json.js'
+import type { Reply } from '../../core/reply.js'
 import { isError } from '../../core/violation.js'
 import { documentedValue } from '../../generator/documented.js'
 import { shapeOf } from '../../generator/shape.js'
 import type { Parameter } from '../../openapi/model.js'
 import { Coercer } from '../../validation/coerce.js'
 import { checkParameters, ParameterSources } from '../../validation/parameters.js'
-import type { Blueprint } from '../blueprint.js'
-import type { RoutedRequest } from '../call.js'
-import type { Composed } from '../composer.js'
-import type { RequestData } from '../request-data.js'
+import type { Context } from '../context.js'
 import { encodeHeader, isSettable, usualHeaderValue } from './headers.js'
 import { usualLocation } from './location.js'
 
-export class DocumentedHeaders {
-  constructor(
-    private readonly blueprint: Blueprint,
-    private readonly data: RequestData,
-  ) {}
+function generateHeader(header: Parameter, answer: { status: number; value?: Json }, context: Context): Json {
+  const { blueprint, data } = context.mock
+  const { schemas } = blueprint.generator
+  const name = header.name.toLowerCase()
+  const source = header.schema ?? { pointer: header.pointer, raw: { type: 'string' } }
+  const usual =
+    name === 'location'
+      ? usualLocation(blueprint.api, context, answer, (parameter) => data.parameterValue(context, parameter))
+      : usualHeaderValue(name, context.request, answer, blueprint.api)
+  const isDocumented = documentedValue(shapeOf(schemas, schemas.read(source)), () => true) !== undefined
+  const wish = { values: usual === undefined || isDocumented ? undefined : [usual] }
+  return data.produce(context, source, name, { name: header.name, wish, documented: true }).value
+}
 
-  /** The reply has its body already, which has the id for a `Location`. */
-  addTo(reply: Composed, headers: readonly Parameter[], call: RoutedRequest): Composed {
-    for (const header of headers) this.add(reply, header, call)
-    return reply
-  }
-
-  private add(reply: Composed, header: Parameter, call: RoutedRequest): void {
-    const name = header.name.toLowerCase()
-    if (!isSettable(name) || name === 'content-type') return
-    const { schemas } = this.blueprint.generator
-    const [example] = header.examples
-    let value: Json | undefined = example?.value ?? example?.serialised
-    if (value === undefined) {
-      const source = header.schema ?? { pointer: header.pointer, raw: { type: 'string' } }
-      const { api } = this.blueprint
-      const usual =
-        name === 'location'
-          ? usualLocation(api, call, reply, (parameter) => this.data.parameterValue(call, parameter))
-          : usualHeaderValue(name, call.request, reply, api)
-      const isDocumented = documentedValue(shapeOf(schemas, schemas.read(source)), () => true) !== undefined
-      const wish = { values: usual === undefined || isDocumented ? undefined : [usual] }
-      value = this.data.produce(call, source, name, { name: header.name, wish, documented: true }).value
-    }
-    if (value === null) return
-    reply.headers[name] = encodeHeader(header, value)
-    const { violations } = checkParameters(
-      [header],
-      new ParameterSources(reply.headers),
-      'Response',
-      new Coercer(schemas, 'response'),
-    )
-    reply.violations?.push(...violations.filter(isError))
-  }
+/** `body` is the reply's data, which has the id for a `Location`. */
+export function addDocumentedHeader(reply: Reply, header: Parameter, body: Json | undefined, context: Context): void {
+  const name = header.name.toLowerCase()
+  if (!isSettable(name) || name === 'content-type') return
+  const [example] = header.examples
+  const value =
+    example?.value ?? example?.serialised ?? generateHeader(header, { status: reply.status, value: body }, context)
+  if (value === null) return
+  reply.headers[name] = encodeHeader(header, value)
+  const coercer = new Coercer(context.mock.blueprint.generator.schemas, 'response')
+  const { violations } = checkParameters([header], new ParameterSources(reply.headers), 'Response', coercer)
+  reply.violations?.push(...violations.filter(isError))
 }

@@ -2,7 +2,6 @@
 import { SpecimenError } from '../../core/diagnostic.js'
 import { parseJsonText, type Json } from '../../core/json.js'
 import type { Limits } from '../../core/limits.js'
-import type { Violation } from '../../core/violation.js'
 import type { Document } from '../../documents/document.js'
 import { mayRead, readBytes } from '../../documents/read.js'
 import { resolveUrl } from '../../documents/scan.js'
@@ -13,13 +12,8 @@ import type { SchemaSet } from '../../schema/schema-set.js'
 import { checkBody } from '../../validation/body.js'
 import { Coercer, mayBe } from '../../validation/coerce.js'
 import { toViolation } from '../../validation/to-violation.js'
-import { serialise, type Serialised } from './serialise.js'
-
-export interface Body extends Serialised {
-  /** The data, where the bytes were made from data. */
-  value?: Json
-  violations: Violation[]
-}
+import type { Body } from './body.js'
+import { serialise } from './serialise.js'
 
 /** The value that an example stands for. JSON is often documented as a string that holds it. */
 export function exampleValue(
@@ -45,13 +39,9 @@ export class ExampleBodies {
     private readonly onFile?: (url: URL) => void,
   ) {}
 
-  /** The body, if it has been made already. */
-  ready(example: Example, type: string): Body | undefined {
+  async bodyOf(example: Example, media: Media, type: string): Promise<Body> {
     const known = this.bodies.get(example)
-    return known?.chosenType === type ? known.body : undefined
-  }
-
-  async make(example: Example, media: Media, type: string): Promise<Body> {
+    if (known?.chosenType === type) return known.body
     const { document, schemas, limits } = this
     const value = example.serialised === undefined ? exampleValue(document, schemas, media, example, limits) : undefined
     const schema = media.schema && schemas.read(media.schema)
@@ -66,7 +56,7 @@ export class ExampleBodies {
         'Response',
         new Coercer(schemas, 'response', limits),
       )
-      body = { type: concrete, body: bytes, violations }
+      body = { type: concrete, bytes, violations }
     } else {
       // A string for XML or CSV is the text itself, which the schema does not describe.
       const isCheckable =
@@ -77,11 +67,8 @@ export class ExampleBodies {
             .problems(value)
             .map((problem) => toViolation('Response', ['body'], problem))
         : []
-      body = {
-        ...serialise({ value, isVerbatim: true, schema }, media, type, document.longIntegers),
-        value,
-        violations,
-      }
+      const serialised = serialise({ value, isVerbatim: true, schema }, media, type, document.longIntegers)
+      body = { type: serialised.type, bytes: serialised.body, value, violations }
     }
     this.bodies.set(example, { chosenType: type, body })
     return body

@@ -7,11 +7,11 @@ import type { Api, Parameter } from '../../openapi/model.js'
 import { encodeText, percentEncode } from '../../validation/encode.js'
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
-/** These describe the bytes and the connection, which are ours to describe. */
+/** Only the server may set these, since they describe the bytes and the connection. */
 const TRANSPORT = /^(content-(length|encoding)|transfer-encoding|connection|keep-alive|upgrade|trailer|__proto__)$/i
 const LONGEST_VIOLATIONS = 8092
 
-/** What a generated string is not: a value in the header's own syntax. */
+/** These headers have a syntax of their own, which a generated string would break. */
 const USUAL_VALUES: Record<string, string> = {
   'cache-control': 'no-cache',
   'content-disposition': 'attachment; filename="sample"',
@@ -38,7 +38,7 @@ export const encodeHeader = (header: Parameter, value: Json): string =>
 export const itemRange = (offset: number, length: number, total: number): string =>
   `items ${length === 0 ? '*' : `${offset}-${offset + length - 1}`}/${total}`
 
-interface Answer {
+interface StatusAndData {
   status: number
   value?: Json
 }
@@ -55,7 +55,12 @@ function usualCookie({ operations }: Api): string {
 }
 
 /** The value to prefer for a header that has no example. `name` is in lower case. */
-export function usualHeaderValue(name: string, request: HttpRequest, answer: Answer, api: Api): string | undefined {
+export function usualHeaderValue(
+  name: string,
+  request: HttpRequest,
+  answer: StatusAndData,
+  api: Api,
+): string | undefined {
   if (name === 'link') return `<${request.base}${request.path}>; rel="self"`
   if (name.endsWith('location')) return request.base + request.path
   if (name === 'content-range' && Array.isArray(answer.value))

@@ -3,7 +3,7 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { asObject, asText, own, type Json } from '../../core/json.js'
 import type { Api, Operation, Parameter } from '../../openapi/model.js'
 import { percentEncode } from '../../validation/encode.js'
-import type { RoutedRequest } from '../call.js'
+import type { RoutedRequest } from '../inspect.js'
 
 const REDIRECTS = [301, 302, 303, 307, 308]
 

@@ -1,11 +1,13 @@
-/** Chooses among a response's examples. */
+/** Answers with one of the chosen response's examples. */
 import { didYouMean } from '../../core/diagnostic.js'
 import { asText, canonical, own, type Json } from '../../core/json.js'
 import { Refusal } from '../../core/reply.js'
-import type { Example, Media, Operation } from '../../openapi/model.js'
-import type { CheckedRequest } from '../../validation/check-request.js'
+import type { Example, Media } from '../../openapi/model.js'
+import { hasNoBody } from '../../validation/check-response.js'
+import type { Context } from '../context.js'
+import type { Answer, Next, Responder } from '../responder.js'
 
-export function namedExample({ examples }: Pick<Media, 'examples'>, name: string, status: number): Example {
+function findExample(examples: Example[], name: string, status: number): Example {
   const example = examples.find((candidate) => candidate.name === name)
   if (example) return example
   const names = examples.map((candidate) => candidate.name)
@@ -19,13 +21,9 @@ const isSame = (documented: Json | undefined, sent: Json | undefined): boolean =
   (typeof sent === 'object' ? canonical(documented) === canonical(sent) : asText(documented) === asText(sent))
 
 /** The example named like the request examples that the request matches, else the first. */
-export function pairedExample(
-  { examples }: Media,
-  operation: Operation,
-  request: CheckedRequest | undefined,
-): Example | undefined {
-  if (examples.length < 2 || !request) return examples[0]
-  const { values, media } = request
+function pairedExample({ examples }: Media, { operation, checked }: Context): Example | undefined {
+  if (examples.length < 2) return examples[0]
+  const { values, media } = checked
   const sent: [Example[], Json | undefined][] = operation.parameters.map(
     ({ name, in: location, examples: documented }) => [
       documented,
@@ -44,4 +42,34 @@ export function pairedExample(
   }
   const scores = examples.map(agreement)
   return examples[scores.indexOf(Math.max(...scores))]
+}
+
+async function answerWith(found: Example | undefined, { mock, chosen }: Context, next: Next): Promise<Answer> {
+  if (!found || !chosen.media || chosen.type === undefined) return next()
+  const body = await mock.examples.bodyOf(found, chosen.media, chosen.type)
+  return { chosen, source: 'example', value: body.value, body }
+}
+
+export const namedExample: Responder = {
+  name: 'namedExample',
+  isRepeatable: () => true,
+  respond(context, next) {
+    const { status, media, example: name } = context.chosen
+    if (name === undefined || hasNoBody('GET', status)) return next()
+    return answerWith(findExample(media?.examples ?? [], name, status), context, next)
+  },
+}
+
+export const example: Responder = {
+  name: 'example',
+  appliesTo: (_mock, { responses }) => responses.some(({ content }) => content.some(({ examples }) => examples[0])),
+  isRepeatable: () => true,
+  respond(context, next) {
+    const { mock, preferences, chosen } = context
+    const wantsGenerated =
+      mock.data.isDynamic(context) || mock.options.ignoreExamples || preferences.items !== undefined
+    // Without a schema, the example is all there is to send.
+    if (!chosen.media || (chosen.media.schema && wantsGenerated)) return next()
+    return answerWith(pairedExample(chosen.media, context), context, next)
+  },
 }

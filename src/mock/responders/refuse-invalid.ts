@@ -1,9 +1,9 @@
 /** Answers a request that breaks the description: with the documented error where there is one. */
 import { jsonReply, problemReply, type Reply } from '../../core/reply.js'
 import { isError, type Violation } from '../../core/violation.js'
-import type { RoutedRequest } from '../call.js'
-import type { Composer } from '../composer.js'
+import type { RoutedRequest } from '../inspect.js'
 import { chooseFailure } from '../negotiate.js'
+import type { Responder } from '../responder.js'
 
 const FITTING_STATUSES = { security: [401], mediaType: [415, 422, 400], other: [422, 400] } as const
 
@@ -28,13 +28,18 @@ export function problemFor({ checked: { violations, challenges } }: Pick<RoutedR
   return problemReply('UNPROCESSABLE_ENTITY', summary(errors), { members: { validation: violations } })
 }
 
-export async function refuse(call: RoutedRequest, composer: Composer): Promise<Reply> {
-  const code = call.checked.violations.find(isError)?.code
-  const statuses = FITTING_STATUSES[code === 401 ? 'security' : code === 415 ? 'mediaType' : 'other']
-  const choice = code === 'invalid_json' ? undefined : chooseFailure(call.operation, statuses)
-  if (!choice) return problemFor(call)
-  const { code: asked, example } = call.preferences
-  return composer.compose(call, choice, {
-    exampleName: statuses.some((status) => status === asked) ? example : undefined,
-  })
+export const refuseInvalid: Responder = {
+  name: 'refuseInvalid',
+  isRepeatable: () => true,
+  respond(context, next) {
+    const { violations, operation, preferences } = context
+    const code = violations.find(isError)?.code
+    if (code === undefined) return next()
+    const statuses = FITTING_STATUSES[code === 401 ? 'security' : code === 415 ? 'mediaType' : 'other']
+    const failure = code === 'invalid_json' ? undefined : chooseFailure(operation, statuses)
+    if (!failure) return problemFor(context)
+    // A named example is one of the response that was asked for, and no other need have it.
+    const isAskedFor = statuses.some((status) => status === preferences.code)
+    return next({ ...failure, example: isAskedFor ? preferences.example : undefined })
+  },
 }

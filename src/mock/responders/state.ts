@@ -8,11 +8,11 @@ import type { Binding } from '../../state/catalogue.js'
 import { dataMedia, openSchema, schemaOf } from '../../state/described.js'
 import { StateFailure } from '../../state/failure.js'
 import type { Result, State } from '../../state/state.js'
-import type { RecordStore } from '../../state/store.js'
-import type { RoutedRequest } from '../call.js'
-import type { Composed, Composer } from '../composer.js'
+import type { Context } from '../context.js'
 import { chooseFailure, type ChosenResponse } from '../negotiate.js'
 import { headerText, itemRange } from '../render/headers.js'
+import type { Answer, Next, Responder } from '../responder.js'
+import { generateAnswer } from './generated.js'
 
 const FAILURES = {
   404: ['NOT_FOUND', [404]],
@@ -61,12 +61,13 @@ function pageHeaders(
 }
 
 /** The path of a new record, by the route that reads it. */
-function locationOf({ resource, operation, scope }: Binding, call: RoutedRequest, base: string, id: string): string {
+function locationOf({ resource, operation, scope }: Binding, context: Context, id: string): string {
+  const { base } = context.request
   const reader = resource.group.members.find((member) => member.idParameter !== undefined)
-  if (!reader) return `${base}${call.request.path.replace(/\/$/, '')}/${encodeURIComponent(id)}`
-  const values = [...scope.slice(0, reader.scope.length).map((name) => call.pathValues.get(name) ?? ''), id]
+  if (!reader) return `${base}${context.request.path.replace(/\/$/, '')}/${encodeURIComponent(id)}`
+  const values = [...scope.slice(0, reader.scope.length).map((name) => context.pathValues.get(name) ?? ''), id]
   const depth = operation.path.split('/').length - 1
-  const prefix = call.request.path.split('/').slice(0, -depth).join('/')
+  const prefix = context.request.path.split('/').slice(0, -depth).join('/')
   return base + prefix + reader.operation.path.replace(/\{[^}]*\}/g, () => encodeURIComponent(values.shift() ?? 'json'))
 }
 
@@ -91,7 +92,7 @@ function successFor({ action, resource, operation }: Binding, documented: Chosen
 }
 
 /** A value as the client meant it, without its style. A long integer is exact only as it was written. */
-function pathTexts({ pathValues, checked }: RoutedRequest): Map<string, string> {
+function pathTexts({ pathValues, checked }: Context): Map<string, string> {
   const meant = (name: string, written: string): string => {
     const value = own(checked.values.path, name)
     return typeof value === 'string' || Number.isSafeInteger(value) ? asText(value ?? '') : written
@@ -99,71 +100,83 @@ function pathTexts({ pathValues, checked }: RoutedRequest): Map<string, string> 
   return new Map([...pathValues].map(([name, written]) => [name, meant(name, written)]))
 }
 
-/** `documented` is the response that the ordinary mock would give. */
-export async function answerFromState(
-  state: State,
-  store: RecordStore,
-  composer: Composer,
-  binding: Binding,
-  call: RoutedRequest,
-  documented: ChosenResponse,
-): Promise<Composed> {
-  const choice = documented.media?.template === undefined ? successFor(binding, documented) : documented
-  const { request, checked, preferences, operation } = call
-  const pathValues = pathTexts(call)
-  const { now, seed } = composer.data.settingsOf(call)
+function perform(records: State, binding: Binding, context: Context): Promise<Result> {
+  const { mock, session, request, checked, preferences } = context
+  const { now, seed } = mock.data.settingsOf(context)
   const url = new URL(request.base)
   url.pathname = url.pathname.replace(/\/$/, '') + request.path
   url.search = request.query
-  let result: Result
-  try {
-    result = await state.perform(store, {
-      binding,
-      checked,
-      pathValues,
-      url,
-      items: preferences.items,
-      now: now ?? (seed === undefined ? Date.now() : REPEATABLE_NOW),
-    })
-  } catch (error) {
-    if (!(error instanceof StateFailure)) throw error
-    const [code, statuses] = FAILURES[error.status]
-    const failure = chooseFailure(operation, statuses)
-    // A documented failure without a body would leave the developer guessing.
-    if (failure?.media) return composer.compose(call, failure)
-    return problemReply(code, error.message, { status: failure?.status })
-  }
+  return records.perform(session.records, {
+    binding,
+    checked,
+    pathValues: pathTexts(context),
+    url,
+    items: preferences.items,
+    now: now ?? (seed === undefined ? Date.now() : REPEATABLE_NOW),
+  })
+}
 
-  const isNew = 'id' in result && result.isNew === true
-  const upserted =
-    binding.action === 'replace' && isNew && preferences.code === undefined
-      ? operation.responses.find(({ status }) => status === '201')
-      : undefined
-  const chosen = upserted
-    ? {
-        ...choice,
-        status: 201,
-        response: upserted,
-        media: upserted.content.find(({ type }) => type === choice.media?.type),
-      }
-    : choice
+function answerFailure({ status, message }: StateFailure, { operation }: Context, next: Next): ReturnType<Next> {
+  const [code, statuses] = FAILURES[status]
+  const failure = chooseFailure(operation, statuses)
+  // A documented failure without a body would leave the developer guessing.
+  return failure?.media ? next(failure) : problemReply(code, message, { status: failure?.status })
+}
+
+/** A PUT that makes a record gets the operation's 201, if it has one. */
+function asCreated(chosen: ChosenResponse, { operation, preferences }: Context): ChosenResponse {
+  const response = operation.responses.find(({ status }) => status === '201')
+  if (!response || preferences.code !== undefined) return chosen
+  return { ...chosen, status: 201, response, media: response.content.find(({ type }) => type === chosen.media?.type) }
+}
+
+/** A page with no neighbours has no `Link`, and must not get a made-up one. */
+function withoutLink(chosen: ChosenResponse): ChosenResponse {
+  const headers = chosen.response.headers.filter(({ name }) => name.toLowerCase() !== 'link')
+  return { ...chosen, response: { ...chosen.response, headers } }
+}
+
+async function answerResult(
+  result: Result,
+  binding: Binding,
+  success: ChosenResponse,
+  context: Context,
+  next: Next,
+): Promise<Answer> {
+  let chosen = success
+  let headers: Record<string, string> = {}
+  if ('entries' in result) {
+    chosen = withoutLink(success)
+    headers = pageHeaders(result.page, success.response)
+  } else if (result.isNew) {
+    if (binding.action === 'replace') chosen = asCreated(success, context)
+    headers = { location: headerText(locationOf(binding, context, result.id)) }
+  }
+  // A template beats the records for the body, though the write has been stored all the same.
+  if (chosen.media?.template !== undefined) return { ...(await next(chosen)), headers }
   const stored = {
     wish: wishFor(binding, chosen, result),
     seed: `${binding.resource.group.template} ${'id' in result ? result.id : ''}`,
     isRead: isRead(binding.action),
   }
-  // These headers come from the records, and not from the description.
-  const headers: Record<string, string> =
-    'entries' in result
-      ? pageHeaders(result.page, chosen.response)
-      : isNew
-        ? { location: headerText(locationOf(binding, call, request.base, result.id)) }
-        : {}
-  const replaced = [...Object.keys(headers), ...('entries' in result ? ['link'] : [])]
-  const response = {
-    ...chosen.response,
-    headers: chosen.response.headers.filter(({ name }) => !replaced.includes(name.toLowerCase())),
-  }
-  const reply = await composer.compose(call, { ...chosen, response }, { stored })
-  return { ...reply, headers: { ...reply.headers, ...headers } }
+  return { ...generateAnswer(context, chosen, stored), headers }
+}
+
+export const state: Responder = {
+  name: 'state',
+  appliesTo: (mock, operation) => mock.state?.catalogue.bindingOf(operation) !== undefined,
+  async respond(context, next) {
+    const { mock, operation, preferences, chosen } = context
+    const binding = mock.state?.catalogue.bindingOf(operation)
+    // A request for an example or a failure changes no record.
+    if (!mock.state || !binding || preferences.example !== undefined || (preferences.code ?? 200) >= 300) return next()
+    const success = chosen.media?.template === undefined ? successFor(binding, chosen) : chosen
+    return perform(mock.state, binding, context).then(
+      (result) => answerResult(result, binding, success, context, next),
+      (error: unknown) => {
+        if (!(error instanceof StateFailure)) throw error
+        return answerFailure(error, context, next)
+      },
+    )
+  },
 }

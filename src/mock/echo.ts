@@ -1,9 +1,10 @@
 /** The answer to a write repeats what was written, as far as the limits of a response let it. */
-import { fromWholeOrStart } from '../../generator/abridge.js'
-import type { Wish } from '../../generator/run.js'
-import type { Body } from '../render/examples.js'
+import { fromWholeOrStart } from '../generator/abridge.js'
+import type { Wish } from '../generator/run.js'
+import type { Body } from './render/body.js'
 
-export function repeatingWhatFits(wish: Wish, make: (wish: Wish) => Body): Body {
+/** `make` serialises too, since only the bytes tell whether the whole fits. */
+export function withEcho(wish: Wish, make: (wish: Wish) => Body): Body {
   const [sent] = wish.values ?? []
   if (sent === undefined) return make(wish)
   return fromWholeOrStart(sent, (part, excess) => {

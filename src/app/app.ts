@@ -1,0 +1,73 @@
+/** Request in, reply out, with no socket: finds the endpoint, reads the body, and adds CORS. Adapters drive it. */
+import type { Readable } from 'node:stream'
+import { messageOf } from '../core/diagnostic.js'
+import { problemReply, replyToError, type Reply } from '../core/reply.js'
+import type { HttpRequest } from '../core/request.js'
+import { addCors, isPreflight, preflightReply } from './cors.js'
+import type { Endpoint, FindEndpoint, RequestHead, Respond } from './endpoint.js'
+import { readBody } from './read-body.js'
+
+/** Copies the reply, which the cache or the journal may hold. */
+function withTransportHeaders(reply: Reply, head: RequestHead, cors: boolean): Reply {
+  const { status, source, body, stream, delay, fault } = reply
+  const headers = Object.assign({}, reply.headers)
+  if (cors) addCors(headers, head.headers)
+  if (!stream && status !== 204 && status !== 304) headers['content-length'] = String(body?.length ?? 0)
+  return { status, headers, source, body, stream, delay, fault }
+}
+
+export class App {
+  /** `onError` is told of a fault of Specimen's own, for which the client gets a 500. */
+  constructor(
+    private readonly findEndpoint: FindEndpoint,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  /**
+   * Reads and validates a request, and gives the function that answers it. Neither rejects: a failure is a reply.
+   * That function holds the parsed body, so an adapter lets go of it before it waits out the reply's delay.
+   */
+  async accept(head: RequestHead, body?: Readable): Promise<Respond> {
+    let cors = false
+    let respond: Respond
+    try {
+      const endpoint = await this.findEndpoint(head)
+      cors = endpoint.admits(head.headers.origin as string | undefined)
+      respond =
+        cors && isPreflight(head)
+          ? () => Promise.resolve(preflightReply(head.headers))
+          : await this.handTo(endpoint, head, body)
+    } catch (error) {
+      respond = () => Promise.resolve(this.replyTo(error))
+    }
+    return () =>
+      respond().then(
+        (reply) => withTransportHeaders(reply, head, cors),
+        (error: unknown) => withTransportHeaders(this.replyTo(error), head, cors),
+      )
+  }
+
+  private async handTo(endpoint: Endpoint, head: RequestHead, body: Readable | undefined): Promise<Respond> {
+    const { root, limits, bodyLimit = 'bodySize' } = endpoint
+    const request: HttpRequest =
+      root === '' ? head : { ...head, base: head.base + root, path: head.path.slice(root.length) || '/' }
+    try {
+      if (body) Object.assign(request, await readBody(body, head.headers, limits, bodyLimit))
+      return await endpoint.accept(request)
+    } catch (error) {
+      const reply = this.replyTo(error)
+      endpoint.onRefused?.(request, reply)
+      return () => Promise.resolve(reply)
+    }
+  }
+
+  private replyTo(error: unknown): Reply {
+    try {
+      return replyToError(error)
+    } catch (unexpected) {
+      this.onError(unexpected)
+      const detail = `This is a fault of Specimen's, and its log has the details: ${messageOf(unexpected)}`
+      return problemReply('UNKNOWN', detail)
+    }
+  }
+}

@@ -1,0 +1,194 @@
+/** The table of options. Flags, their variables, the library and a hosted branch's settings are all read through it. */
+import { DIALECTS } from '../documents/kind.js'
+import { toSource } from './source.js'
+import * as values from './values.js'
+
+export interface OptionRow<T = unknown> {
+  /** As commander writes it. Its variable is named after it. Without one, only the library takes the option. */
+  flag?: string
+  help: string
+  group: 'listen' | 'mock' | 'answers' | 'access' | 'reading' | 'prism' | 'branch'
+  /** `previous` is what a repeated flag has given so far. */
+  parse(value: unknown, previous?: T): T
+  /** In place of `parse`, where a flag or a variable is written in another way than the value. */
+  parseText?(text: string, previous?: T): T
+  /** With this, the library only warns of a bad value, and goes on with what this makes of it. */
+  tolerate?(value: unknown): T | undefined
+  default?: T
+  /** Listed in the help. */
+  choices?: readonly string[]
+  /** The library does not take it. */
+  commandOnly?: true
+  /** A hosted branch may set it. */
+  branch?: true
+}
+
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const
+
+const SWITCH = { parse: values.boolean, parseText: values.booleanText, tolerate: Boolean }
+const OFF = { ...SWITCH, default: false }
+const ON = { ...SWITCH, default: true }
+const TEXT = { parse: values.text, tolerate: (value: unknown) => value as string }
+const LIST = { parse: values.list, tolerate: (value: unknown) => value as string[], default: [] as string[] }
+
+// prettier-ignore
+export const OPTIONS = {
+  port: {
+    flag: '-p, --port <number>', help: 'the port; 0 takes a free one',
+    group: 'listen', parse: values.port, default: 4010,
+  },
+  host: {
+    flag: '-h, --host <address>', help: 'the address to listen on',
+    group: 'listen', ...TEXT, default: '127.0.0.1',
+  },
+  verboseLevel: {
+    flag: '-v, --verbose-level <level>', help: 'how much to log',
+    group: 'listen', parse: values.oneOf(LOG_LEVELS), choices: LOG_LEVELS, default: 'info', commandOnly: true,
+  },
+  listen: {
+    help: 'open a port',
+    group: 'listen', ...ON,
+  },
+  watch: {
+    flag: '--no-watch', help: 'do not reload documents when they change',
+    group: 'mock', ...ON, commandOnly: true,
+  },
+
+  dynamic: {
+    flag: '-d, --dynamic', help: 'new data on every request, in place of examples',
+    group: 'answers', ...OFF, branch: true,
+  },
+  ignoreExamples: {
+    flag: '--ignore-examples', help: 'generate repeatable data in place of examples',
+    group: 'answers', ...OFF,
+  },
+  stateful: {
+    flag: '--stateful', help: 'remember what is written',
+    group: 'answers', ...OFF, branch: true,
+  },
+  data: {
+    flag: '--data <file>', help: 'the starting records, as JSON or a template (implies --stateful)',
+    group: 'answers', parse: toSource,
+  },
+  stateFile: {
+    flag: '--state-file <file>', help: 'keep the records across restarts (implies --stateful)',
+    group: 'answers', ...TEXT,
+  },
+  delay: {
+    flag: '--delay <ms>', help: 'hold answers back: 200, 2s, or a range such as 100-500',
+    group: 'answers', parse: values.delayRange, parseText: values.delayRangeText, tolerate: () => undefined, branch: true,
+  },
+  errorRate: {
+    flag: '--error-rate <share>', help: 'answer this share of requests, such as 0.1 or 10%, with a documented error',
+    group: 'answers', parse: values.share, tolerate: Number, default: 0,
+  },
+  errors: {
+    flag: '--errors', help: 'answer 500 where a response breaks the description',
+    group: 'answers', ...OFF,
+  },
+
+  validateRequest: {
+    flag: '--no-validate-request', help: 'accept any parameters and body',
+    group: 'access', ...ON,
+  },
+  security: {
+    flag: '--no-security', help: 'accept requests without credentials',
+    group: 'access', ...ON,
+  },
+  cors: {
+    flag: '--no-cors', help: 'send no CORS headers',
+    group: 'access', ...ON,
+  },
+  control: {
+    flag: '--no-control', help: 'remove the routes under /_specimen/',
+    group: 'access', ...ON,
+  },
+  controlOrigins: {
+    flag: '--control-origin <origin>', help: 'let pages at this origin use the routes under /_specimen/ (repeatable)',
+    group: 'access', ...LIST, parse: values.origins, tolerate: (value: unknown) => [value].flat().map(String).map(values.toOrigin),
+  },
+  controlToken: {
+    flag: '--control-token <token>', help: 'require this bearer token on the control routes',
+    group: 'access', ...TEXT,
+  },
+  callbackHosts: {
+    flag: '--callback-hosts <hosts>', help: 'hosts that callbacks may go to, besides loopback',
+    group: 'access', ...LIST,
+  },
+
+  seed: {
+    flag: '--seed <text>', help: 'the same seed gives the same data',
+    group: 'reading', parse: values.generatorOption('seed'), branch: true,
+  },
+  locale: {
+    flag: '--locale <name>', help: 'the language of names and addresses, such as de or pt_BR',
+    group: 'reading', parse: values.generatorOption('locale'),
+  },
+  now: {
+    flag: '--now <date>', help: 'the moment that past and future are counted from',
+    group: 'reading', parse: values.generatorOption('now'),
+  },
+  dialect: {
+    flag: '--dialect <name>', help: "the document's language, where it cannot be told",
+    group: 'reading', parse: values.oneOf(DIALECTS), choices: DIALECTS,
+  },
+  plugins: {
+    flag: '--plugin <file>', help: 'a module with formats, keywords or template functions (repeatable)',
+    group: 'reading', ...LIST, commandOnly: true,
+  },
+  allowedFolders: {
+    flag: '--allow-folder <folder>', help: 'let templates read files there too (repeatable)',
+    group: 'reading', ...LIST,
+  },
+  indicator: {
+    flag: '-i, --indicator <text>', help: 'the key prefix of a pipe template (default: "|")',
+    group: 'reading', ...TEXT,
+  },
+  markerKey: {
+    help: "the key of an eval template's markers",
+    group: 'reading', ...TEXT,
+  },
+  limits: {
+    flag: '--limit <name=value>', help: 'change a limit, such as body-size=20MB (repeatable)',
+    group: 'reading', parse: values.limits, parseText: values.limitsText, tolerate: values.knownLimits,
+  },
+
+  fillProperties: {
+    flag: '--json-schema-faker-fill-properties', help: 'make up keys for additionalProperties',
+    group: 'prism', ...SWITCH, commandOnly: true,
+  },
+  multiprocess: {
+    flag: '-m, --multiprocess', help: 'has no effect',
+    group: 'prism', ...SWITCH, commandOnly: true,
+  },
+
+  private: {
+    flag: '--private', help: 'answer only requests with a token in Specimen-Key',
+    group: 'branch', ...SWITCH, commandOnly: true, branch: true,
+  },
+  expiresIn: {
+    flag: '--expires-in <time>', help: 'delete the branch this long after its last push: 12h, 7d or never',
+    group: 'branch', parse: values.lifetime, commandOnly: true, branch: true,
+  },
+} satisfies Record<string, OptionRow>
+
+type Table = typeof OPTIONS
+
+export type OptionName = keyof Table
+
+/** The options whose rows have these members. */
+export type OptionNameWhere<Members> = { [Name in OptionName]: Table[Name] extends Members ? Name : never }[OptionName]
+
+/** Options that were given and have been parsed. */
+export type GivenOptions = { [Name in OptionName]?: ReturnType<Table[Name]['parse']> }
+
+export const rowOf = (name: OptionName): OptionRow => OPTIONS[name]
+
+export const optionNames = (isWanted: (row: OptionRow) => boolean): OptionName[] =>
+  (Object.keys(OPTIONS) as OptionName[]).filter((name) => isWanted(rowOf(name)))
+
+export const BRANCH_OPTIONS = optionNames(({ branch }) => branch === true) as OptionNameWhere<{ branch: true }>[]
+
+/** Throws the option's message for a bad value. */
+export const parseOption = (name: OptionName, value: unknown): unknown =>
+  values.readValue(name, value, () => rowOf(name).parse(value))

@@ -1,0 +1,32 @@
+/** Tells a path or a URL from a document that is given as data. */
+import { SpecimenError } from '../core/diagnostic.js'
+import type { Source } from '../documents/document.js'
+
+const JSON_KINDS = ['Object', 'Module', 'Array', 'String', 'Number', 'Boolean', 'Null', 'Undefined']
+
+export const hasToJson = (value: unknown): value is { toJSON: () => unknown } =>
+  typeof (value as { toJSON?: unknown } | undefined)?.toJSON === 'function'
+
+/** Such as "RegExp", for a value that would be lost or garbled when written as JSON. */
+export function nonJsonKind(value: unknown): string | undefined {
+  if (Buffer.isBuffer(value)) return 'Buffer'
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1)
+  return JSON_KINDS.includes(kind) || hasToJson(value) ? undefined : kind
+}
+
+export function toSource(document: unknown): Source {
+  if (typeof document === 'string' && /\n|^\s*\{\s*"/.test(document))
+    throw new SpecimenError({
+      code: 'unreadable-file',
+      cause: "A string is taken for a path or a URL, but this one is a document's text.",
+      remedy: 'Give its path, or parse it and give the object.',
+    })
+  const kind = nonJsonKind(document)
+  if (kind)
+    throw new SpecimenError({
+      code: 'unsupported-document',
+      cause: `A document is a path, a URL or plain data, not this ${kind}.`,
+      remedy: kind === 'Promise' ? 'Await it first.' : 'Give its path, or parse it and give the object.',
+    })
+  return typeof document === 'string' || document instanceof URL ? { location: String(document) } : { data: document }
+}

@@ -1,0 +1,64 @@
+/** All that responders and observers know of one request. */
+import { headerValue, type HttpRequest } from '../core/request.js'
+import type { Violation } from '../core/violation.js'
+import type { Operation } from '../openapi/model.js'
+import type { CheckedRequest } from '../validation/check-request.js'
+import type { RefusedRequest, RoutedRequest } from './inspect.js'
+import type { Mock } from './mock.js'
+import { chooseResponse, type ChosenResponse } from './negotiate.js'
+import type { Preferences } from './preferences.js'
+import type { Answer } from './responder.js'
+import type { Session } from './sessions/session.js'
+import type { Stub } from './stubs.js'
+
+export class Context implements RoutedRequest {
+  readonly request: HttpRequest
+  readonly startedAt: number
+  readonly operation: Operation
+  readonly pathValues: ReadonlyMap<string, string>
+  readonly checked: CheckedRequest
+  readonly preferences: Preferences
+  readonly violations: Violation[]
+  readonly refusal: undefined
+  /** The stub that the request matched. */
+  stub?: Stub
+  /** What the responders gave, for the observers. Absent when the reply came from the cache. */
+  answer?: Answer
+  private response?: ChosenResponse
+
+  constructor(
+    readonly mock: Mock,
+    readonly session: Session,
+    routed: RoutedRequest,
+  ) {
+    this.request = routed.request
+    this.startedAt = routed.startedAt
+    this.operation = routed.operation
+    this.pathValues = routed.pathValues
+    this.checked = routed.checked
+    this.preferences = routed.preferences
+    this.violations = routed.violations
+  }
+
+  /**
+   * The response that is to be sent: the one that a responder has chosen, else the one that the request asks for.
+   * That is negotiated on first use, since it may end in a 404 or a 406, which must not come before a stub.
+   */
+  get chosen(): ChosenResponse {
+    if (!this.response) {
+      const { operation, preferences, request } = this
+      this.response = chooseResponse(operation, preferences.code, headerValue(request.headers, 'accept'))
+      this.response.example = preferences.example
+    }
+    return this.response
+  }
+
+  set chosen(response: ChosenResponse) {
+    this.response = response
+  }
+}
+
+/** Of a request that has no route, or that could not be validated. A stub or an upstream may still answer it. */
+export type RefusedContext = RefusedRequest & Pick<Context, 'mock' | 'session' | 'stub'>
+
+export type AnyContext = Context | RefusedContext

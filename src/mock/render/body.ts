@@ -1,0 +1,52 @@
+/** Checks a value against its schema and serialises it, within the limit of a response. */
+import type { Json } from '../../core/json.js'
+import { LimitError } from '../../core/limits.js'
+import { isLongInteger, longIntegersIn, type LongIntegers } from '../../core/long-integers.js'
+import type { Violation } from '../../core/violation.js'
+import { documentedValue } from '../../generator/documented.js'
+import { shapeOf } from '../../generator/shape.js'
+import type { Media } from '../../openapi/model.js'
+import { toViolation } from '../../validation/to-violation.js'
+import type { Context } from '../context.js'
+import type { DataAnswer } from '../responder.js'
+import { serialise } from './serialise.js'
+
+export interface Body {
+  /** With any wildcard filled in. */
+  type: string
+  bytes: Buffer
+  /** What the bytes were made from. Absent for a file. */
+  value?: Json
+  violations: Violation[]
+}
+
+/** So that `/users/9007199254740993` gets its own id back, digit for digit, and so does a POST. */
+function longIntegersOf({ pathValues, request, checked, mock }: Context, isStored: boolean): LongIntegers {
+  const written = Array.from(pathValues.values()).filter(isLongInteger)
+  // A record is stored rounded, and must be shown with the id by which it can be found.
+  const isEchoed = checked.values.body !== undefined && !isStored
+  const sent = isEchoed ? longIntegersIn(request.body?.toString() ?? '') : []
+  const { longIntegers } = mock.blueprint.api.document
+  return written.length + sent.length === 0 ? longIntegers : longIntegers.with([...sent, ...written])
+}
+
+export function renderBody(
+  { value = null, problems, source }: Pick<DataAnswer, 'value' | 'problems' | 'source'>,
+  media: Media,
+  chosenType: string,
+  context: Context,
+): Body {
+  const { schemas } = context.mock.blueprint.generator
+  const { limits } = context.mock.options
+  const schema = media.schema && schemas.read(media.schema)
+  const found = problems ?? (schema ? schemas.validator(schema, 'response').problems(value) : [])
+  // A string that the schema itself gives is the author's markup. Any other is text, and is escaped.
+  const isVerbatim =
+    typeof value === 'string' &&
+    schema !== undefined &&
+    documentedValue(shapeOf(schemas, schema), (own) => own === value) !== undefined
+  const longIntegers = longIntegersOf(context, source === 'state')
+  const { type, body: bytes } = serialise({ value, isVerbatim, schema }, media, chosenType, longIntegers, limits)
+  if (bytes.length > limits.responseSize) throw new LimitError('responseSize', limits, 'The generated body')
+  return { type, bytes, value, violations: found.map((problem) => toViolation('Response', ['body'], problem)) }
+}

@@ -1,0 +1,23 @@
+/** With `--error-rate`, gives a share of the valid requests one of their documented errors. */
+import type { Operation } from '../../openapi/model.js'
+import { statusOf } from '../../openapi/statuses.js'
+import { forceStatus } from '../negotiate.js'
+import type { Responder } from '../responder.js'
+
+function documentedErrors({ responses }: Operation): number[] {
+  const hasSuccess = responses.some(({ status }) => status.startsWith('2'))
+  return responses
+    .map((response) => (response.status === 'default' && hasSuccess ? 500 : statusOf(response)))
+    .filter((status) => status >= 400)
+}
+
+export const chaos: Responder = {
+  name: 'chaos',
+  appliesTo: ({ options }, operation) => options.errorRate > 0 && documentedErrors(operation).length > 0,
+  respond({ mock: { random, options }, operation, request, preferences }, next) {
+    // A request that names its response gets it.
+    const isSpared = preferences.code !== undefined || preferences.example !== undefined
+    if (isSpared || !random.bool(options.errorRate)) return next()
+    return next(forceStatus(operation, random.pick(documentedErrors(operation)), request))
+  },
+}

@@ -6,7 +6,7 @@ import type { FSWatcher } from 'chokidar'
 import { isDocumentName } from './sources.js'
 
 /** Editors save in several steps. */
-const SETTLE_MS = 80
+const DEBOUNCE_MS = 80
 /** A watch dies with its folder, or moves with it, and nothing tells when another takes the folder's place. */
 const FOLDER_CHECK_MS = 500
 
@@ -85,7 +85,8 @@ export class Watcher {
     if (isReplaced) await old.watcher?.close()
     this.watches.set(folder, { identity, watcher: identity === undefined ? undefined : await this.watch(folder) })
     await old?.watcher?.close()
-    if (!isReplaced || identity === undefined) return
+    if (!isReplaced) return
+    // The old watch may have been closed before it could tell of its files, also where the folder is simply gone.
     for (const path of [folder, ...this.files]) if (path === folder || dirname(path) === folder) this.note(path)
   }
 
@@ -108,7 +109,7 @@ export class Watcher {
       const paths = new Set(this.changed)
       this.changed.clear()
       void this.enqueue(() => this.onChange(paths))
-    }, SETTLE_MS)
+    }, DEBOUNCE_MS)
   }
 
   private enqueue(task: () => Promise<void>): Promise<void> {

@@ -103,9 +103,7 @@ export class Catalogue {
   private topLevelNamed(names: readonly string[]): Resource | undefined {
     const group = names
       .flatMap((name) => this.groupsByName.get(name) ?? [])
-      .find(
-        (candidate) => isTopLevel(candidate) && this.holdsRecords(candidate) && !this.resource(candidate).isSingleton,
-      )
+      .find((each) => isTopLevel(each) && this.holdsRecords(each) && !this.resource(each).isSingleton)
     return group && this.resource(group)
   }
 
@@ -166,15 +164,13 @@ export class Catalogue {
     const [group, member] = this.members.get(operation) ?? []
     const action = group && this.resource(group).actionOf(operation)
     if (!group || !member || !action) return undefined
-    const widerResource = this.widerResource(group)
+    const wider = this.widerResource(group)
     const resource =
-      widerResource?.resource ??
-      this.searchedResource(group) ??
-      (this.holdsRecords(group) ? this.resource(group) : undefined)
+      wider?.resource ?? this.searchedResource(group) ?? (this.holdsRecords(group) ? this.resource(group) : undefined)
     const above = group.parent && this.holdsRecords(group.parent) ? group.parent : undefined
     const owner = above && (this.widerResource(above)?.resource ?? this.resource(above))
-    const parent = (widerResource ?? owner?.showsIds) ? owner : undefined
-    return resource && { ...member, action, resource, parent, link: widerResource?.link }
+    const parent = (wider ?? owner?.showsIds) ? owner : undefined
+    return resource && { ...member, action, resource, parent, link: wider?.link }
   }
 
   private linksByPath({ group }: Resource): RecordLink[] {

@@ -171,14 +171,9 @@ export class State {
           own(current, name) ?? id,
         ]),
       )
-      return this.maker.complete(
-        resource,
-        setTimestamps(resource, { ...next, ...inherited, ...fixed }, input, now, false),
-        {
-          seed: `${collection} ${id}`,
-          shouldGenerate: (name) => stale.includes(name),
-        },
-      )
+      const draft = setTimestamps(resource, { ...next, ...inherited, ...fixed }, input, now, false)
+      const shouldGenerate = (name: string): boolean => stale.includes(name)
+      return this.maker.complete(resource, draft, { seed: `${collection} ${id}`, shouldGenerate })
     })
     if (!record) throw noSuchRecord(resource, id)
     return { id, record }

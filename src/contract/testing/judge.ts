@@ -40,11 +40,8 @@ export function judgeValid(operation: Operation, answer: CheckedResponse, hasBod
   const others = findings.filter(({ code }) => code !== 'status')
   const message = `A valid request must succeed, but got ${status}`
   if (status >= 500) return [aboutStatus('error', 'server-error', message), ...others]
-  const refusalRemedy = remedyForRefusal(
-    operation,
-    status,
-    hasBody && responseFor(operation, status, false) !== undefined,
-  )
+  const namesIds = hasBody && responseFor(operation, status, false) !== undefined
+  const refusalRemedy = remedyForRefusal(operation, status, namesIds)
   if (refusalRemedy) {
     const undocumented = others.length < findings.length ? ', which is not documented' : ''
     return [aboutStatus('warning', 'refused', message + undocumented, refusalRemedy), ...others]

@@ -55,11 +55,8 @@ export function select(operations: readonly Operation[], filters: Filters): Oper
     if (unmatched !== undefined) {
       const known = ways.flatMap(({ names }) => operations.flatMap(names))
       const remedy = didYouMean(unmatched, known, 'Spell it as the description does.')
-      throw new SpecimenError({
-        code: 'invalid-option',
-        cause: `No operation matches --${flag} "${unmatched}".`,
-        remedy,
-      })
+      const cause = `No operation matches --${flag} "${unmatched}".`
+      throw new SpecimenError({ code: 'invalid-option', cause, remedy })
     }
     selected = selected.filter((operation) => texts.some((text) => fits(operation, text)) !== (flag === 'exclude'))
   }

@@ -88,14 +88,8 @@ export async function testServer(
   options: TestRunOptions,
 ): Promise<TestResult> {
   const [monitor, ids] = [new RunMonitor(), new KnownIds(blueprint)]
-  const context: TestContext = {
-    ...options,
-    blueprint,
-    target,
-    ids,
-    onOutcome: monitor.add,
-    isStopped: monitor.isStopped,
-  }
+  const { add: onOutcome, isStopped } = monitor
+  const context: TestContext = { ...options, blueprint, target, ids, onOutcome, isStopped }
   const tests = new Map(operations.map((operation) => [operation, new OperationTest(operation, context)]))
   const tally: Tally = new Map()
   for (const stage of stagesOf(operations)) {

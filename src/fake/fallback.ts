@@ -1,6 +1,5 @@
 /** English, for the data that a locale lacks. */
 import type { Faker } from '@faker-js/faker'
-import { messageOf } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
 import { Fake } from './fake.js'
 
@@ -14,12 +13,12 @@ export function englishFaker(fake: Fake): Faker {
   return english.faker
 }
 
-/** Faker falls back by itself, except where a locale says that a thing does not apply to it: there it throws. */
+/** Faker falls back by itself, except where a locale marks data as not applicable: there it throws. */
 export function localOrEnglish<T>(fake: Fake, draw: (faker: Faker) => T): T {
   try {
     return draw(fake.faker)
-  } catch (error) {
-    if (!/locale data|Cannot resolve expression/.test(messageOf(error))) throw error
+  } catch {
+    // Faker's errors have no codes. One that is not about the locale is thrown again by this call.
     return draw(englishFaker(fake))
   }
 }

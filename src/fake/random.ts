@@ -12,6 +12,7 @@ const LONGEST_RUN = 256
 
 export const freshSeed = (): string => `${Math.random()}${Math.random()}`
 
+/** Plugins are handed an instance, so every public method is part of their interface. */
 export class Random {
   private readonly state = new Int32Array(4)
 
@@ -19,7 +20,7 @@ export class Random {
     this.seed(seed)
   }
 
-  /** Starts over, anywhere if there is no seed. The number 7 and the text "7" are the same seed. */
+  /** Resets the state, at random if there is no seed. The number 7 and the text "7" are the same seed. */
   seed(seed?: Seed): void {
     if (seed === undefined) {
       for (let index = 0; index < this.state.length; index++) this.state[index] = Math.random() * 2 ** 32
@@ -39,6 +40,17 @@ export class Random {
     state[2] = c
     state[3] = 1
     for (let round = 0; round < 12; round++) this.next()
+  }
+
+  copy(): Random {
+    const copy = new Random()
+    copy.goTo(this)
+    return copy
+  }
+
+  /** Takes the state of `other`, so that both give the same numbers from here on. */
+  goTo(other: Random): void {
+    this.state.set(other.state)
   }
 
   /** A number from 0 up to, but not including, 1. */

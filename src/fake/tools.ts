@@ -11,7 +11,7 @@ export interface Tools {
 }
 
 class LazyTools implements Tools {
-  /** An own property, so that a spread keeps it. A getter that is made anew for each object is many times as slow. */
+  /** `faker` is an own property, so that a spread keeps it. One shared getter is many times faster than one each. */
   static readonly #faker: PropertyDescriptor = {
     enumerable: true,
     get(this: LazyTools): Faker {

@@ -1,22 +1,22 @@
-/** A request that keeps to its own limits gets an answer, even where all that it sent cannot be repeated in one. */
+/** Shortens data that is too large to repeat, so that a request within its own limits still gets an answer. */
 import { isContainer, mapValues, objectOf, type Json } from '../core/json.js'
 import { LimitError } from '../core/limits.js'
 import { valuesIn } from '../core/size.js'
 
 /** An object with more keys is a map, and is cut like a list. */
 const MOST_MEMBERS = 200
-/** The fields of an object share its room, but none gets so little that a small one is cut. */
-const [ROOM, LEAST_ROOM] = [5000, 200]
+/** How many values are kept. An object's fields share them, but each gets enough that a small one stays whole. */
+const [BUDGET, LEAST_BUDGET] = [5000, 200]
 
-/** The start of each long list and map. Undefined when there is none. */
+/** The value with each long list and map cut to its start. Undefined if nothing was cut. */
 function abridged(whole: Json): Json | undefined {
   let isCut = false
 
-  /** As many as come to `room` values, and at least one. */
-  function firstOf(length: number, memberAt: (index: number) => Json, room: number): Json[] {
+  /** The first members, up to `budget` values in all, and at least one. */
+  function firstOf(length: number, memberAt: (index: number) => Json, budget: number): Json[] {
     const first: Json[] = []
-    for (let values = 0; first.length < Math.min(length, MOST_MEMBERS) && values < room;) {
-      const member = startOf(memberAt(first.length), room)
+    for (let values = 0; first.length < Math.min(length, MOST_MEMBERS) && values < budget;) {
+      const member = startOf(memberAt(first.length), budget)
       values += valuesIn(member)
       first.push(member)
     }
@@ -24,23 +24,23 @@ function abridged(whole: Json): Json | undefined {
     return first
   }
 
-  function startOf(value: Json, room: number): Json {
+  function startOf(value: Json, budget: number): Json {
     if (!isContainer(value)) return value
-    if (Array.isArray(value)) return firstOf(value.length, (index) => value[index] ?? null, room)
+    if (Array.isArray(value)) return firstOf(value.length, (index) => value[index] ?? null, budget)
     const keys = Object.keys(value)
     if (keys.length > MOST_MEMBERS) {
-      const first = firstOf(keys.length, (index) => value[keys[index] ?? ''] ?? null, room)
+      const first = firstOf(keys.length, (index) => value[keys[index] ?? ''] ?? null, budget)
       return objectOf(first.map((member, index) => [keys[index] ?? '', member]))
     }
-    const share = Math.max(LEAST_ROOM, room / Object.values(value).filter(isContainer).length)
+    const share = Math.max(LEAST_BUDGET, budget / Object.values(value).filter(isContainer).length)
     return mapValues(value, (member) => startOf(member, share))
   }
 
-  const start = startOf(whole, ROOM)
+  const start = startOf(whole, BUDGET)
   return isCut ? start : undefined
 }
 
-/** Makes something of what was sent, or else of its start. `excess` is then why the whole would not do. */
+/** Calls `make` with what was sent. If that passes a limit, calls it again with an abridged copy and the error. */
 export function fromWholeOrStart<T extends Json, Made>(sent: T, make: (part: T, excess?: LimitError) => Made): Made {
   try {
     return make(sent)

@@ -11,7 +11,7 @@ import type { SchemaExtensions } from './plugin.js'
 /** A generator holds nothing that one value leaves for the next, so sharing it cannot be observed. */
 const generators = new LRUCache<string, Generator>({
   max: 64,
-  // By the size of the text. Parsed and planned, a document takes about ten times that.
+  // This counts the documents' text. Parsed and planned, a document takes about ten times that.
   maxSize: 16 * 1024 * 1024,
   sizeCalculation: ({ document }) => Math.max(1, document.size),
 })
@@ -29,7 +29,7 @@ export function generatorFor(
   return getOrCreate(generators, key, () => new Generator(document, overrides))
 }
 
-/** For a document that has been replaced: a file that is saved all day would otherwise fill the cache with its past. */
+/** Drops a replaced document's generator, or a file that is saved often would fill the cache with old versions. */
 export function forgetGenerator(generator: Generator): void {
   for (const [key, cached] of generators) if (cached === generator) return void generators.delete(key)
 }

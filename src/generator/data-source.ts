@@ -21,7 +21,7 @@ import { dialectAt, templateAt, type ReadingOptions } from './reading.js'
 import { Memory } from './run.js'
 
 export interface DataOptions extends ReadingOptions {
-  /** For a description: an operationId, or a method and path such as `GET /pets`. */
+  /** An operation of a description: an operationId, or a method and path such as `GET /pets`. */
   operation?: string
   /** The name of a component or a definition, or a `#/pointer`. */
   schema?: string
@@ -51,7 +51,7 @@ interface Target {
   operation?: string
 }
 
-/** Printed data is held to no limit of size but what one string can take. */
+/** Printed data is limited only by what one string can hold. */
 const UNBOUNDED = { responseValues: 50_000_000, responseSize: 500 * 1024 * 1024 }
 
 const stemOf = ({ name }: Document): string => name.replace(/^.*[\\/]/, '').replace(/(?<=.)\..*$/, '')
@@ -106,7 +106,7 @@ function usualMedia(operation: Operation): Media | undefined {
 function schemaSource(document: Document, { schema, name, operation }: Target, options: DataOptions): DataSource {
   const generator = generatorFor(document, options.settings, options.extensions)
   const own = operation === undefined ? undefined : optionsAt(document, operation)
-  // A mock serves on around a dangling reference, but data that is quietly wrong is worse than none.
+  // A mock ignores a dangling reference. Here it is an error, since the data would be wrong with no sign of it.
   const settings = { ignoreMissingRefs: false, ...generator.settingsWith(own?.settings ?? {}) }
   const warned = new Set<Diagnostic>()
   const warn = (warning: Diagnostic): void =>
@@ -114,7 +114,7 @@ function schemaSource(document: Document, { schema, name, operation }: Target, o
   for (const warning of [...document.warnings, ...generator.warnings, ...(own?.warnings ?? [])]) warn(warning)
 
   const resource = /^(document|schema|input|stdin)$/.test(name) ? undefined : ownerWord(name)
-  const order = {
+  const request = {
     schema,
     settings,
     resource,
@@ -122,7 +122,7 @@ function schemaSource(document: Document, { schema, name, operation }: Target, o
     limits: options.bounded ? options.limits : { ...options.limits, ...UNBOUNDED },
   }
   const layout = (wanted: 'list' | 'whole'): Layout | undefined =>
-    generator.layout(schema, order.direction, resource ?? '', wanted)
+    generator.layout(schema, request.direction, resource ?? '', wanted)
   const fieldsOf = (found: Layout | undefined): string[] => [...(found?.fields.keys() ?? [])]
   return {
     document,
@@ -141,7 +141,7 @@ function schemaSource(document: Document, { schema, name, operation }: Target, o
       let index = 0
       return () => {
         const { value, failure, warnings } = generator.produce({
-          ...order,
+          ...request,
           memory,
           seed: seed === undefined ? undefined : `${seed} ${index++}`,
         })

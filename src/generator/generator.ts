@@ -1,4 +1,4 @@
-/** One document's generator: plan, delegate, check, confess. */
+/** Generates values from one document's schemas. A value that cannot be made valid comes with its problems. */
 import { LRUCache } from 'lru-cache'
 import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
@@ -14,23 +14,24 @@ import { SchemaSet } from '../schema/schema-set.js'
 import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
 import { conflictIn } from './conflict.js'
 import { examplesOf } from './documented.js'
-import { finish } from './finish.js'
+import type { Wish } from './hint.js'
 import { indexOf, layoutOf, type Index, type Layout, type Wanted } from './layout.js'
 import { readOptions, type Settings } from './options.js'
 import { Planner } from './planner.js'
 import type { SchemaExtensions } from './plugin.js'
+import { postProcess } from './post-process.js'
 import { drawWithRetries } from './retries.js'
-import type { Memory, Run, Wish } from './run.js'
+import type { Memory, Run } from './run.js'
 
 const OPTION_KEYS = ['x-json-schema-faker', 'x-schema-faker']
 
 export interface GenerateRequest {
   schema: SchemaSource
   direction: Direction
-  /** From `settingsWith`. */
+  /** The effective options, from `settingsWith`. */
   settings: Settings
   limits: Limits
-  /** Absent for data that is new each time. */
+  /** Without a seed, the data is new each time. */
   seed?: Seed
   /** Take the schema's defaults and examples. */
   documented?: boolean
@@ -44,9 +45,9 @@ export interface GenerateRequest {
 
 export interface Generated {
   value: Json
-  /** Empty unless no valid value was found. */
+  /** What is wrong with the value, if no valid one was found. */
   problems: Problem[]
-  /** Why none was found, with the place in the document. */
+  /** Why no valid value was found, with the place in the document. */
   failure?: Diagnostic
   warnings: Iterable<Diagnostic>
 }
@@ -76,7 +77,7 @@ function dateWindow({ minDateTime, maxDateTime }: Settings, now: number): DateWi
 
 export class Generator {
   readonly schemas: SchemaSet
-  /** About the options at the document's root. */
+  /** The warnings about the options at the document's root. */
   readonly warnings: Diagnostic[]
   private readonly rootSettings: Settings
   private readonly planners = new LRUCache<string, Planner>({ max: 32 })
@@ -108,25 +109,28 @@ export class Generator {
     return { ...this.rootSettings, ...operation, ...this.overrides }
   }
 
-  produce(order: GenerateRequest): Generated {
-    const planner = this.planner(order.settings, order.direction)
-    const schema = this.schemas.read(order.schema)
-    const plan = planner.plan([schema], { name: order.name ?? '', owners: order.resource ? [order.resource] : [] })
+  produce(request: GenerateRequest): Generated {
+    const planner = this.planner(request.settings, request.direction)
+    const schema = this.schemas.read(request.schema)
+    const plan = planner.plan([schema], {
+      name: request.name ?? '',
+      owners: request.resource ? [request.resource] : [],
+    })
     // An example of the whole body is sent as written, whatever the request says.
     const example =
-      order.documented && order.wish?.page?.length === undefined && !order.wish?.at
+      request.documented && request.wish?.page?.length === undefined && !request.wish?.at
         ? examplesOf(plan.shape).find(plan.accepts)
         : undefined
     if (example !== undefined && typeof example === 'object') return { value: example, problems: [], warnings: [] }
 
     const { fake, settings } = planner
-    fake.random.seed(order.seed)
-    fake.now = settings.now ?? (order.seed === undefined ? Date.now() : REPEATABLE_NOW)
+    fake.random.seed(request.seed)
+    fake.now = settings.now ?? (request.seed === undefined ? Date.now() : REPEATABLE_NOW)
     const window = dateWindow(settings, fake.now)
-    const { run, value } = drawWithRetries(planner, plan, order, window)
-    const problems = run.satisfied ? [] : this.schemas.validator(schema, order.direction).problems(value)
+    const { run, value } = drawWithRetries(planner, plan, request, window)
+    const problems = run.isValid ? [] : this.schemas.validator(schema, request.direction).problems(value)
     return {
-      value: finish(planner, value, run),
+      value: postProcess(planner, value, run),
       problems,
       failure: problems[0] && this.failure(problems[0], run),
       warnings: run.warnings,
@@ -144,9 +148,9 @@ export class Generator {
     return indexOf(planner, planner.plan([this.schemas.read(source)], { name: '', owners: [resource] }), resource)
   }
 
-  private failure({ pointer, path, message }: Problem, { hopeless }: Run): Diagnostic {
+  private failure({ pointer, path, message }: Problem, { failedPlans }: Run): Diagnostic {
     const isInvolved = (part: Schema): boolean => part.pointer === pointer
-    const conflict = [...hopeless]
+    const conflict = [...failedPlans]
       .filter(({ shape }) => shape.parts.some(isInvolved))
       .map(({ shape }) => conflictIn(shape))
       .find(Boolean)

@@ -4,7 +4,7 @@ import { conjuncts, type Schema } from '../schema/schema.js'
 import { admits, Shape } from './shape.js'
 
 const DEEPEST = 3
-/** What is compared below, and what does not narrow a schema. */
+/** The keywords that `implies` compares, and the fields that do not narrow a schema. */
 const UNDERSTOOD = new Set('type required properties id pointer raw name ref allOf toleratesNull'.split(' '))
 
 const isUnderstood = (part: Schema): boolean =>

@@ -3,9 +3,9 @@ import { setOwn, type Json, type JsonObject } from '../core/json.js'
 import type { Phase } from '../fake/meanings/timeline.js'
 import type { Schema, TypeName } from '../schema/schema.js'
 import { defaultsOf } from './documented.js'
-import { isSummand, sumRules } from './makers/agreements/sums.js'
+import { isSummand, sumRules } from './makers/derived/sums.js'
 import { payloadOf } from './makers/envelope.js'
-import { fieldKey, membersOf, type Member } from './makers/members.js'
+import { fieldKey, membersOf, type ObjectMember } from './makers/members.js'
 import { isIdName } from './makers/number.js'
 import type { Plan } from './plan.js'
 import type { Planner } from './planner.js'
@@ -14,7 +14,7 @@ export interface FieldLayout {
   type: TypeName
   phase?: Phase
   default?: Json
-  /** In each branch that has it. */
+  /** The field is required in each branch that has it. */
   isRequired: boolean
   /** The values of its enum that each branch allows. */
   choices: readonly Json[]
@@ -23,7 +23,7 @@ export interface FieldLayout {
   isSummand: boolean
   /** The names of its own fields, if it is an object. */
   members: readonly string[]
-  /** That of its items, if it is a list of objects. */
+  /** The layout of its items, if it is a list of objects. */
   items: () => Layout | undefined
   /** The first of these values that the field can hold in any branch, as a number or as text. */
   adopt: (values: readonly Json[]) => Json | undefined
@@ -40,55 +40,55 @@ export interface Layout {
   addUp: (object: JsonObject, isFree: (field: string) => boolean) => JsonObject
 }
 
-/** A list, the whole object, or a record. An object that has one of the `telltales` among its fields is the record, and no envelope. */
+/** A list, the whole object, or a record. An object with one of the `telltales` is the record, not an envelope. */
 export type Wanted = 'list' | 'whole' | { telltales: readonly string[] }
 
 const DEEPEST_ENVELOPE = 3
 const MOST_WRAPPER_MEMBERS = 3
 
 /** The members of an object, and of each of its branches. */
-function allMembers(planner: Planner, { shape, site }: Plan): Member[] {
+function allMembers(planner: Planner, { shape, field }: Plan): ObjectMember[] {
   const { choice } = shape
   const shapes = choice ? choice.branches.map((branch) => shape.with(branch, [choice.key])) : [shape]
-  return shapes.flatMap((variant) => membersOf(planner, variant, site))
+  return shapes.flatMap((variant) => membersOf(planner, variant, field))
 }
 
-function adoptByAny(namesakes: readonly Member[], values: readonly Json[]): Json | undefined {
-  for (const { plan } of namesakes) {
+function adoptByAny(sameNamed: readonly ObjectMember[], values: readonly Json[]): Json | undefined {
+  for (const { plan } of sameNamed) {
     const adopted = plan.adopt(values)
     if (adopted !== undefined) return adopted
   }
   return undefined
 }
 
-function describe(planner: Planner, plan: Plan, members: Member[], at: string[]): Layout {
+function describe(planner: Planner, plan: Plan, members: ObjectMember[], at: string[]): Layout {
   const sums = sumRules(members)
-  const byName = new Map<string, [Member, ...Member[]]>()
+  const byName = new Map<string, [ObjectMember, ...ObjectMember[]]>()
   for (const member of members) {
-    const namesakes = byName.get(member.name)
-    if (!namesakes) byName.set(member.name, [member])
-    else if (namesakes.every((other) => other.plan !== member.plan)) namesakes.push(member)
+    const sameNamed = byName.get(member.name)
+    if (!sameNamed) byName.set(member.name, [member])
+    else if (sameNamed.every((other) => other.plan !== member.plan)) sameNamed.push(member)
   }
-  const describeField = (namesakes: [Member, ...Member[]]): FieldLayout => {
-    const [{ name, phase, plan: field }, ...others] = namesakes
-    const choices = field.shape.parts.find((part) => part.enum)?.enum ?? []
+  const describeField = (sameNamed: [ObjectMember, ...ObjectMember[]]): FieldLayout => {
+    const [{ name, phase, plan: first }, ...others] = sameNamed
+    const choices = first.shape.parts.find((part) => part.enum)?.enum ?? []
     return {
-      type: field.type,
+      type: first.type,
       phase,
-      isRequired: namesakes.every(({ required }) => required),
+      isRequired: sameNamed.every(({ required }) => required),
       choices: choices.filter((choice) => others.every((other) => other.plan.accepts(choice))),
       isSum: sums.some(({ target }) => target.name === name),
-      isSummand: sums.length > 0 && isSummand(namesakes[0]),
-      default: defaultsOf(field.shape)[0],
-      members: field.shape.propertyNames,
-      items: () => (field.type === 'array' ? layoutOf(planner, field, 'list') : undefined),
-      adopt: (values) => adoptByAny(namesakes, values),
+      isSummand: sums.length > 0 && isSummand(sameNamed[0]),
+      default: defaultsOf(first.shape)[0],
+      members: first.shape.propertyNames,
+      items: () => (first.type === 'array' ? layoutOf(planner, first, 'list') : undefined),
+      adopt: (values) => adoptByAny(sameNamed, values),
     }
   }
   return {
     at,
     named: plan.shape.parts.find((part) => part.name !== undefined),
-    fields: new Map([...byName].map(([name, namesakes]) => [name, describeField(namesakes)])),
+    fields: new Map([...byName].map(([name, sameNamed]) => [name, describeField(sameNamed)])),
     accepts: plan.accepts,
     addUp(object, isFree) {
       for (const { target, derive } of sums) {
@@ -101,14 +101,14 @@ function describe(planner: Planner, plan: Plan, members: Member[], at: string[])
 }
 
 /** The record in `{ importTask: {...}, duration }`: the one object of a small body that has no id of its own. */
-function namedAfter(resource: string | undefined, members: Member[]): Member[] {
+function namedAfter(resource: string | undefined, members: ObjectMember[]): ObjectMember[] {
   if (!resource || members.length > MOST_WRAPPER_MEMBERS || members.some(({ name }) => isIdName(name))) return []
   return members.filter(({ key, plan }) => plan.type === 'object' && key.startsWith(fieldKey(resource)))
 }
 
 export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: string[] = []): Layout | undefined {
   if (plan.type === 'array') {
-    const item = planner.plan(plan.shape.item(Infinity), plan.site)
+    const item = planner.plan(plan.shape.item(Infinity), plan.field)
     const isOpen = !(item.shape.declaredTypes ?? item.shape.impliedType ?? item.shape.choice)
     return wanted === 'list' && (item.type === 'object' || isOpen)
       ? describe(planner, item, allMembers(planner, item), at)
@@ -117,20 +117,20 @@ export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: strin
   if (plan.type !== 'object') return undefined
   const members = allMembers(planner, plan)
   // `/domains/{domain}` may well answer `{ domain: {...} }`.
-  const isTelling =
-    (telltales: readonly string[]) =>
-    ({ key, plan: inner }: Member): boolean =>
-      telltales.includes(key) && !(inner.type === 'object' && key === fieldKey(plan.site.owners[0] ?? ''))
-  if (wanted === 'whole' || (wanted !== 'list' && members.some(isTelling(wanted.telltales))))
+  const identifies =
+    (keys: readonly string[]) =>
+    ({ key, plan: inner }: ObjectMember): boolean =>
+      keys.includes(key) && !(inner.type === 'object' && key === fieldKey(plan.field.owners[0] ?? ''))
+  if (wanted === 'whole' || (wanted !== 'list' && members.some(identifies(wanted.telltales))))
     return describe(planner, plan, members, at)
   const lists = members.filter((member) => member.plan.type === 'array')
-  const payload = payloadOf(members, plan.site.owners[0])
+  const payload = payloadOf(members, plan.field.owners[0])
   const candidates =
     wanted === 'list'
       ? [...(payload ? [payload] : []), ...(lists.length === 1 ? lists : members.length === 1 ? members : [])]
       : payload?.plan.type === 'object'
         ? [payload]
-        : namedAfter(plan.site.owners[0], members)
+        : namedAfter(plan.field.owners[0], members)
   for (const { name, plan: inner } of at.length < DEEPEST_ENVELOPE ? candidates : []) {
     const layout = layoutOf(planner, inner, wanted, [...at, name])
     if (layout && (layout.fields.size > 0 || wanted === 'list')) return layout
@@ -144,16 +144,16 @@ export interface Index {
   form: 'ids' | 'map'
 }
 
-function indexForm(planner: Planner, { type, shape, site }: Plan): Index['form'] | undefined {
-  if (type === 'array') return planner.plan(shape.item(Infinity), site).isContainer ? undefined : 'ids'
+function indexForm(planner: Planner, { type, shape, field }: Plan): Index['form'] | undefined {
+  if (type === 'array') return planner.plan(shape.item(Infinity), field).isContainer ? undefined : 'ids'
   const isMap = type === 'object' && shape.propertyNames.length === 0 && !shape.choice
   const entry = shape.property('')
-  return isMap && (entry.length === 0 || planner.plan(entry, site).type === 'object') ? 'map' : undefined
+  return isMap && (entry.length === 0 || planner.plan(entry, field).type === 'object') ? 'map' : undefined
 }
 
 /** Looks at the body itself, and at a member named after the resource, such as `channelTypes` or `orderIds`. */
 export function indexOf(planner: Planner, plan: Plan, resource: string): Index | undefined {
-  const isHolder = ({ name, key, plan: inner }: Member, _at: number, all: Member[]): boolean =>
+  const isHolder = ({ name, key, plan: inner }: ObjectMember, _at: number, all: ObjectMember[]): boolean =>
     inner.isContainer &&
     ([fieldKey(resource), `${fieldKey(resource)}id`].includes(key) || (all.length === 1 && /ids$/i.test(name)))
   const holder = plan.type === 'object' ? allMembers(planner, plan).find(isHolder) : undefined

@@ -1,40 +1,36 @@
 /** The least that any valid value of a shape holds, so that what cannot be sent is refused before it is made. */
+import type { Amount } from '../core/size.js'
 import { hiddenProperties, type Direction, type Schema } from '../schema/schema.js'
 import { Shape } from './shape.js'
 
-export interface Size {
-  values: number
-  characters: number
-}
-
 const DEEPEST = 100
-const ONE_VALUE: Size = { values: 1, characters: 0 }
+const ONE_VALUE: Amount = { values: 1, size: 0 }
 
 export class LeastSizes {
-  private readonly known = new Map<Schema, Size>()
+  private readonly known = new Map<Schema, Amount>()
 
   constructor(private readonly direction: Direction) {}
 
-  of(shape: Shape, depth = 0): Size {
+  of(shape: Shape, depth = 0): Amount {
     if (depth > DEEPEST) return ONE_VALUE
     const { schema } = shape
-    let size = this.known.get(schema)
-    if (!size) {
-      // What a schema that holds itself finds here.
+    let least = this.known.get(schema)
+    if (!least) {
+      // A recursive schema meets this placeholder, which ends the recursion.
       this.known.set(schema, ONE_VALUE)
-      this.known.set(schema, (size = this.measure(shape, depth)))
+      this.known.set(schema, (least = this.measure(shape, depth)))
     }
-    return size
+    return least
   }
 
-  private measure(shape: Shape, depth: number): Size {
+  private measure(shape: Shape, depth: number): Amount {
     const [type, ...others] = shape.declaredTypes ?? []
     if (others.length > 0 || shape.parts.some((part) => part.toleratesNull ?? part.enum)) return ONE_VALUE
-    if (type === 'string') return { values: 1, characters: shape.highest('minLength', 0) }
+    if (type === 'string') return { values: 1, size: shape.highest('minLength', 0) }
     const members = type === 'array' ? itemsOf(shape) : type === 'object' ? this.propertiesOf(shape) : []
     return members.reduce((sum, [schemas, times]) => {
-      const { values, characters } = this.of(new Shape(shape.schemas, schemas), depth + 1)
-      return { values: sum.values + times * values, characters: sum.characters + times * characters }
+      const { values, size } = this.of(new Shape(shape.schemas, schemas), depth + 1)
+      return { values: sum.values + times * values, size: sum.size + times * size }
     }, ONE_VALUE)
   }
 

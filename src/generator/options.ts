@@ -176,7 +176,7 @@ function fold({
   return refDepth === undefined ? settings : { refDepthMin: refDepth, refDepthMax: refDepth, ...settings }
 }
 
-/** Reads one layer of options. What it cannot use is left out and reported. */
+/** Reads one layer of options. An option that it cannot use is left out and reported. */
 export function readOptions(
   written: object,
   placeOf: (name: string) => Place = () => ({}),

@@ -2,7 +2,7 @@
 import { getOrCreate } from '../core/get-or-create.js'
 import type { Document } from '../documents/document.js'
 import { Fake } from '../fake/fake.js'
-import type { Field } from '../fake/meanings/meaning.js'
+import type { FieldContext } from '../fake/meanings/meaning.js'
 import type { Test } from '../schema/ajv.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import type { Direction, Schema } from '../schema/schema.js'
@@ -10,9 +10,6 @@ import { LeastSizes } from './least-size.js'
 import type { Settings } from './options.js'
 import { Plan } from './plan.js'
 import type { SchemaExtensions } from './plugin.js'
-
-/** Where a value stands, which is all that its meaning depends on. */
-export type FieldContext = Field
 
 export class Planner {
   readonly fake: Fake
@@ -30,9 +27,9 @@ export class Planner {
     this.leastSizes = new LeastSizes(direction)
   }
 
-  plan(schemas: readonly Schema[], site: FieldContext): Plan {
-    const key = `${schemas.map(({ id }) => id).join()} ${site.owners.join()} ${site.name}`
-    return getOrCreate(this.plans, key, () => new Plan(this, schemas, site))
+  plan(schemas: readonly Schema[], field: FieldContext): Plan {
+    const key = `${schemas.map(({ id }) => id).join()} ${field.owners.join()} ${field.name}`
+    return getOrCreate(this.plans, key, () => new Plan(this, schemas, field))
   }
 
   test(schema: Schema): Test {

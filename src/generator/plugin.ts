@@ -12,13 +12,13 @@ export interface KeywordContext extends Tools {
   /** JSON Pointers to that schema, and to the value being made. */
   schemaPath: string
   outputPath: string
-  /** This keyword's own, kept from one value to the next. */
+  /** State for this keyword alone, kept from one value to the next. */
   state: Record<string, unknown>
 }
 
 export interface SchemaExtensions extends LibraryExtensions {
   formats?: Record<string, (random: Random, tools: Tools) => string>
-  /** Each answers to its name with or without `x-`. Returning undefined leaves the value to Specimen. */
+  /** A keyword matches its name with or without `x-`. Returning undefined leaves the value to Specimen. */
   keywords?: Record<string, Callback<[value: Json, context: KeywordContext]>>
   /** Replaces each value, innermost first, once the whole has been checked. Returning undefined keeps it. */
   outputTransform?: Callback<[value: Json, schema: JsonObject, outputPath: string]>

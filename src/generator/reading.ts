@@ -1,4 +1,4 @@
-/** What a document is read with, whether it is then served or printed. */
+/** The options that a document is read with, and the compiling of its templates, for serving and printing alike. */
 import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
 import type { Json } from '../core/json.js'
 import type { Limits } from '../core/limits.js'

@@ -16,17 +16,17 @@ import {
 } from '../schema/schema.js'
 
 /** One way to settle a choice. */
-export interface Branch {
+export interface ChoiceBranch {
   include: Schema[]
   exclude: Schema[]
 }
 
-export interface Choice {
+export interface OpenChoice {
   key: object
-  branches: Branch[]
+  branches: ChoiceBranch[]
   /** The branches are subclasses, and a value may also be of their parent alone. */
   isOptional?: true
-  /** The first branch is the class that was asked for. The others extend it, and are made only on a wish. */
+  /** The first branch is the class that was asked for. The others extend it, and are made only if a hint asks. */
   prefersFirst?: boolean
 }
 
@@ -62,7 +62,7 @@ const TYPE_HINTS: [TypeName, (keyof Schema)[]][] = [
 export const admits = (types: readonly TypeName[], type: TypeName): boolean =>
   types.includes(type) || (type === 'integer' && types.includes('number'))
 
-/** What a schema extends comes before what it adds. */
+/** The names of the properties, with the inherited ones first. */
 function namesIn(roots: readonly Schema[]): string[] {
   const [seen, names] = [new Set<Schema>(), new Set<string>()]
   const visit = (part: Schema): void => {
@@ -76,17 +76,17 @@ function namesIn(roots: readonly Schema[]): string[] {
   return [...names]
 }
 
-const loneShapes = new WeakMap<Schema, Shape>()
+const singleShapes = new WeakMap<Schema, Shape>()
 
-/** The shape of one schema by itself, which all who ask for it share. */
+/** The shape of one schema by itself, which is cached. */
 export const shapeOf = (schemas: SchemaSet, schema: Schema): Shape =>
-  getOrCreate(loneShapes, schema, () => new Shape(schemas, [schema]))
+  getOrCreate(singleShapes, schema, () => new Shape(schemas, [schema]))
 
 export class Shape {
   readonly parts: Schema[]
-  /** Schemas that the value must not match: each `not`, and the rivals of a chosen `oneOf` branch. */
+  /** Schemas that the value must not match: each `not`, and the other branches of a `oneOf`. */
   readonly exclusions: Schema[]
-  // Telling many branches apart asks for these again and again.
+  // These are cached, since telling many branches apart asks for them again and again.
   private knownRequired?: readonly string[]
   private knownNames?: readonly string[]
   private knownProperties?: Map<string, Schema[]>
@@ -96,33 +96,33 @@ export class Shape {
   constructor(
     readonly schemas: SchemaSet,
     readonly roots: readonly Schema[],
-    private readonly rivals: readonly Schema[] = [],
+    private readonly otherBranches: readonly Schema[] = [],
     /** The lists of branches and the `if`s that are decided. */
-    private readonly settled: ReadonlySet<object> = new Set(),
+    private readonly decided: ReadonlySet<object> = new Set(),
   ) {
     this.parts = [...roots.reduce((found, root) => conjuncts(root, found), new Set<Schema>())]
-    this.exclusions = [...rivals, ...this.parts.flatMap((part) => part.not ?? [])]
+    this.exclusions = [...otherBranches, ...this.parts.flatMap((part) => part.not ?? [])]
   }
 
-  with({ include, exclude }: Branch, decided: readonly object[]): Shape {
+  with({ include, exclude }: ChoiceBranch, keys: readonly object[]): Shape {
     return new Shape(
       this.schemas,
       [...this.roots, ...include],
-      [...this.rivals, ...exclude],
-      new Set([...this.settled, ...decided]),
+      [...this.otherBranches, ...exclude],
+      new Set([...this.decided, ...keys]),
     )
   }
 
   /** The whole as one schema, to check values against. */
   get schema(): Schema {
-    return this.schemas.all([...this.roots, ...this.rivals.map((rival) => this.schemas.not(rival))])
+    return this.schemas.all([...this.roots, ...this.otherBranches.map((branch) => this.schemas.not(branch))])
   }
 
   /** The first choice that is still open. */
-  get choice(): Choice | undefined {
+  get choice(): OpenChoice | undefined {
     for (const part of this.parts) {
       for (const list of [part.oneOf, part.anyOf]) {
-        if (!list || this.settled.has(list)) continue
+        if (!list || this.decided.has(list)) continue
         // A `Cat` that extends a `Pet` that is one of `Cat` and `Dog` has chosen already.
         const implied = list.filter((member) => member.ref && this.parts.includes(referent(member)))
         const exclude = (member: Schema): Schema[] =>
@@ -140,16 +140,16 @@ export class Shape {
   }
 
   /** A base schema with a discriminator stands for the schemas that extend it, and so does a class between the two. */
-  private subclassChoice(): Choice | undefined {
+  private subclassChoice(): OpenChoice | undefined {
     const base = this.parts.find(
-      (part) => part.discriminator && !part.oneOf && !part.anyOf && !this.settled.has(part.discriminator),
+      (part) => part.discriminator && !part.oneOf && !part.anyOf && !this.decided.has(part.discriminator),
     )
     const asked = this.parts.find((part) => part.name)
     if (!base?.discriminator || !asked || !conjuncts(asked).has(base)) return undefined
     if (base.additionalProperties?.never || asked.additionalProperties?.never) return undefined
     const isMiddle = asked !== base
     // Another discriminator, or a `oneOf` that tells the classes apart, has decided already.
-    if (isMiddle && (this.rivals.length > 0 || this.parts.some((part) => part.discriminator && part !== base)))
+    if (isMiddle && (this.otherBranches.length > 0 || this.parts.some((part) => part.discriminator && part !== base)))
       return undefined
     const targets = [...new Set(base.discriminator.mapping.values())].map((pointer) => this.schemas.at(pointer))
     const classes = targets.filter((target) => conjuncts(target).has(asked))
@@ -157,7 +157,7 @@ export class Shape {
     if ((isMiddle ? subclasses : classes).length === 0 || subclasses.some((subclass) => this.parts.includes(subclass)))
       return undefined
     const prefersFirst = isMiddle && classes.includes(asked)
-    const branches = (prefersFirst ? [asked, ...subclasses] : classes).map((target): Branch => ({
+    const branches = (prefersFirst ? [asked, ...subclasses] : classes).map((target): ChoiceBranch => ({
       include: [target],
       exclude: [],
     }))
@@ -166,10 +166,10 @@ export class Shape {
     return { key: base.discriminator, branches, isOptional: true, prefersFirst }
   }
 
-  /** `if` and `dependentSchemas`, where still open. */
+  /** The `if`s and `dependentSchemas` that are not yet decided. */
   get conditionals(): Conditional[] {
     return this.parts.flatMap((holder) => {
-      if (this.settled.has(holder)) return []
+      if (this.decided.has(holder)) return []
       const dependents = [...(holder.dependentSchemas ?? [])].map(([name, then]) => ({
         holder,
         if: this.schemas.having(name, holder.pointer),

@@ -8,19 +8,19 @@ import { TYPE_NAMES, type Schema } from '../schema/schema.js'
 import { isGeneratedFormat } from './makers/string.js'
 import type { Planner } from './planner.js'
 
-/** Anyone may make a format up, and `ulid`, `mime` and `uint32` are each a letter from a known one. */
+/** Only typos of these are reported. Formats may be made up, and `ulid` or `mime` is a letter from a known one. */
 const UNMISTAKABLE_FORMATS = ['email', 'date-time', 'hostname', 'password', 'binary', 'duration']
 
 type Extensions = Planner['extensions']
-export type Slip = Pick<Diagnostic, 'code' | 'cause' | 'remedy'> & { pointer: string }
+type Typo = Pick<Diagnostic, 'code' | 'cause' | 'remedy'> & { pointer: string }
 
 export const isUnknownFormat = (format: string, { formats }: Extensions): boolean =>
   !isKnownFormat(format) && !isGeneratedFormat(format) && !own(formats, format)
 
-export function slipsOf({ pointer, unknownType, format }: Schema, extensions: Extensions): Slip[] {
-  const slips: Slip[] = []
+export function slipsOf({ pointer, unknownType, format }: Schema, extensions: Extensions): Typo[] {
+  const typos: Typo[] = []
   const add = (keyword: string, cause: string, remedy: string): unknown =>
-    slips.push({ code: 'invalid-schema', pointer: childPointer(pointer, keyword), cause, remedy })
+    typos.push({ code: 'invalid-schema', pointer: childPointer(pointer, keyword), cause, remedy })
   if (unknownType !== undefined) {
     const remedy = didYouMean(unknownType, TYPE_NAMES, `Use one of ${TYPE_NAMES.join(', ')}.`)
     add('type', `There is no type "${unknownType}", so any value passes.`, remedy)
@@ -30,5 +30,5 @@ export function slipsOf({ pointer, unknownType, format }: Schema, extensions: Ex
     [format, format.toLowerCase()].every((name) => isUnknownFormat(name, extensions)) &&
     misspeltName(format, UNMISTAKABLE_FORMATS)
   if (meant) add('format', `There is no format "${format}", so it is ignored.`, `Did you mean "${meant}"?`)
-  return slips
+  return typos
 }

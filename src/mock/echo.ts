@@ -1,6 +1,6 @@
 /** The answer to a write repeats what was written, as far as the limits of a response let it. */
 import { fromWholeOrStart } from '../generator/abridge.js'
-import type { Wish } from '../generator/run.js'
+import type { Wish } from '../generator/hint.js'
 import type { Body } from './render/body.js'
 
 /** `make` serialises too, since only the bytes tell whether the whole fits. */

@@ -4,23 +4,23 @@ import { fullFormats } from 'ajv-formats/dist/formats.js'
 import { LRUCache } from 'lru-cache'
 import { getOrCreate } from '../core/get-or-create.js'
 import { canonical, type Json } from '../core/json.js'
-import { inStack } from '../fake/matching/bounded.js'
+import { unlessStackOverflows } from '../fake/matching/bounded.js'
 import { lenientRegExp } from '../fake/pattern.js'
 
 export type AjvSchema = SchemaObject | boolean
 export type Test = (value: Json) => boolean
 
 /** A text of many megabytes, such as a file in a `data:` URI, overflows the stack. As with a pattern, it then passes. */
-function withinStack(format: Format): Format {
+function passingOnOverflow(format: Format): Format {
   const test = format instanceof RegExp ? (text: string) => format.test(text) : format
-  return typeof test === 'function' ? (text: string) => inStack(() => test(text)) ?? true : format
+  return typeof test === 'function' ? (text: string) => unlessStackOverflows(() => test(text)) ?? true : format
 }
 
 const formats = {
-  ...Object.fromEntries(Object.entries(fullFormats).map(([name, format]) => [name, withinStack(format)])),
+  ...Object.fromEntries(Object.entries(fullFormats).map(([name, format]) => [name, passingOnOverflow(format)])),
   // ajv-formats' own `url` backtracks badly, and refuses localhost.
   url: (text: string) => /^(https?|ftp):\/\/\S+$/i.test(text) && URL.canParse(text),
-  // Its `byte` overflows the stack on a large file.
+  // ajv-formats' `byte` overflows the stack on a large file.
   byte: (text: string) => text.replace(/\s/g, '').length % 4 === 0 && /^[A-Za-z\d+/\r\n]*={0,2}\r?\n?$/.test(text),
 }
 
@@ -44,7 +44,7 @@ function createAjv(): Ajv2020 {
   })
   // Ajv compiles all that a `$ref` can reach at once, which takes seconds on a large description.
   ajv.addKeyword({ keyword: 'deferred', errors: false, validate: (test: Test, value: Json) => test(value) })
-  // Ajv compares every pair of items.
+  // Ajv's own `uniqueItems` compares every pair of items, which is too slow for a long list.
   ajv.removeKeyword('uniqueItems').addKeyword({
     keyword: 'uniqueItems',
     type: 'array',
@@ -66,7 +66,7 @@ export class Compiler {
     return (this.ajv ??= createAjv()).compile(schema)
   }
 
-  /** For a schema of plain data: a description says `{ type: string }` thousands of times. */
+  /** Compiles equal schemas of plain data once, since a description says `{ type: string }` thousands of times. */
   compileShared(schema: AjvSchema): ValidateFunction {
     return getOrCreate(this.byText, JSON.stringify(schema), () => this.compile(schema))
   }

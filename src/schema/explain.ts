@@ -8,14 +8,14 @@ import { assertions, hiddenAt } from './to-ajv.js'
 import { taggedBranch, type Validators } from './validators.js'
 
 export interface Problem {
-  /** From the root of the value. A missing property points at its parent. */
+  /** The keys from the root of the value. A missing property has its parent's path. */
   path: string[]
   /** The property that the object at `path` lacks, or must not have. */
   property?: string
   keyword: string
-  /** Reads on from the name of the place: "must be integer". */
+  /** The text that follows the name of the place: "must be integer". */
   message: string
-  /** Absent when the fault is that something is missing. */
+  /** The invalid value. There is none if the fault is that something is missing. */
   received?: Json
   /** Only one value is allowed here, as with the property that tells branches apart. */
   isTag?: boolean
@@ -35,7 +35,7 @@ function listed(values: readonly Json[]): string {
 }
 
 /** How far a value is from a branch. A wrong type or tag says that the sender meant another branch altogether. */
-function remoteness(problems: Problem[]): number {
+function distance(problems: Problem[]): number {
   const weigh = ({ keyword, path, isTag }: Problem): number => {
     if (keyword === 'type' && path.length === 0) return 1000
     if (isTag && path.length <= 1) return 100
@@ -78,7 +78,7 @@ class Explanation {
     const found = direct.some(({ keyword }) => keyword === 'type')
       ? direct.slice(0, 1)
       : [...direct, ...this.ofMembers(schema, value, hidden), ...this.ofComposition(schema, value, hidden)]
-    // A fault that lies on a loop is told where the loop began.
+    // A fault within a loop of references is reported where the loop began.
     const problems =
       found.length > 0 || (this.loops > loops && !isOutermost)
         ? found.slice(0, MOST_PROBLEMS)
@@ -183,25 +183,25 @@ class Explanation {
     }
     const unknown = tagged ? undefined : unknownTag(schema, branches, value)
     if (unknown) return [unknown]
-    const accounts = (tagged ? [tagged] : branches)
+    const explanations = (tagged ? [tagged] : branches)
       .map((branch) => this.of(branch, value, hidden))
       .filter(({ length }) => length > 0)
-    return accounts.sort((a, b) => remoteness(a) - remoteness(b))[0] ?? []
+    return explanations.sort((a, b) => distance(a) - distance(b))[0] ?? []
   }
 
-  /** `not`, `contains`, `propertyNames` and `unevaluated*` are best told in Ajv's words. */
+  /** `not`, `contains`, `propertyNames` and `unevaluated*` are reported with Ajv's message. */
   private ofRareKeyword(schema: Schema, value: Json, hidden: readonly string[]): Problem[] {
     const error = this.validators.firstError(schema, hidden, value)
     const { unevaluatedProperty, propertyName } = (error?.params ?? {}) as Record<string, string | undefined>
-    const culprit = unevaluatedProperty ?? propertyName
+    const offending = unevaluatedProperty ?? propertyName
     const message = error?.keyword === 'not' ? 'must NOT match the schema in "not"' : (error?.message ?? 'is not valid')
     const path = pointerKeys(error?.instancePath ?? '')
     return [
       {
         path,
-        property: culprit,
+        property: offending,
         keyword: error?.keyword ?? 'schema',
-        message: culprit ? `${message}; found '${culprit}'` : message,
+        message: offending ? `${message}; found '${offending}'` : message,
         pointer: schema.pointer,
       },
     ]

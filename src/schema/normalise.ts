@@ -6,7 +6,7 @@ import { lenientRegExp } from '../fake/pattern.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, TYPE_NAMES, type Schema } from './schema.js'
 import { impliedMapping } from './subclasses.js'
 
-export interface Reader {
+export interface SchemaReader {
   /** Before 2019-09 and OpenAPI 3.1, the keywords beside a `$ref` assert nothing. */
   refHidesSiblings: boolean
   /** Where a discriminator's bare names live. */
@@ -33,7 +33,7 @@ function nameAt(pointer: string): string | undefined {
   return isInFile || /^(schemas|definitions|\$defs)$/.test(holder ?? '') ? key : undefined
 }
 
-function readRef(schema: Schema, reader: Reader): void {
+function readRef(schema: Schema, reader: SchemaReader): void {
   const refs = [schema.raw.$ref, schema.raw.$dynamicRef, schema.raw.$recursiveRef]
   const written = refs.find((ref) => typeof ref === 'string')
   if (written === undefined) return
@@ -85,7 +85,7 @@ function readAssertions(schema: Schema): void {
   if (lists.length > 0) schema.dependentRequired = new Map(lists.map(([name, list]) => [name, names(list)]))
 }
 
-function readSubschemas(schema: Schema, reader: Reader): void {
+function readSubschemas(schema: Schema, reader: SchemaReader): void {
   const { raw, pointer } = schema
   const one = (key: string): Schema | undefined =>
     isSchema(raw[key]) ? reader.read(childPointer(pointer, key), raw[key]) : undefined
@@ -107,7 +107,7 @@ function readSubschemas(schema: Schema, reader: Reader): void {
   }
 }
 
-function readDiscriminator(schema: Schema, reader: Reader): void {
+function readDiscriminator(schema: Schema, reader: SchemaReader): void {
   const { discriminator } = schema.raw
   const property = typeof discriminator === 'string' ? discriminator : asObject(discriminator).propertyName
   if (typeof property !== 'string') return
@@ -133,7 +133,7 @@ function readNullable(schema: Schema): void {
   else if (schema.type && !schema.type.includes('null')) schema.type.push('null')
 }
 
-export function normalise(id: number, pointer: string, written: JsonObject | false, reader: Reader): Schema {
+export function normalise(id: number, pointer: string, written: JsonObject | false, reader: SchemaReader): Schema {
   if (written === false) return { id, pointer, raw: {}, never: true }
   const schema: Schema = { id, pointer, raw: written, name: nameAt(pointer) }
   readRef(schema, reader)

@@ -3,7 +3,7 @@ import { getOrCreate } from '../core/get-or-create.js'
 import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { childPointer, valueAt } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
-import { normalise, type Reader } from './normalise.js'
+import { normalise, type SchemaReader } from './normalise.js'
 import { referent, type Direction, type Schema, type SchemaSource } from './schema.js'
 import { Validators, type Validator } from './validators.js'
 
@@ -16,7 +16,7 @@ function refHidesSiblings({ kind, data }: Document): boolean {
 export class SchemaSet {
   private readonly schemas = new Map<string, Schema>()
   private readonly validators = new Map<Direction, Validators>()
-  private readonly reader: Reader
+  private readonly reader: SchemaReader
   private extending?: Schema[]
   private count = 0
 

@@ -28,7 +28,7 @@ export const NUMERIC_KEYWORDS = [
   'minContains',
   'maxContains',
 ] as const
-/** Their schema is for a member of the value, rather than the value itself. */
+/** These keywords hold a schema for a member of the value, rather than the value itself. */
 export const MEMBER_KEYWORDS = [
   'items',
   'contains',
@@ -55,10 +55,10 @@ export interface Schema
     Partial<Record<(typeof SUBSCHEMA_KEYWORDS)[number], Schema>>,
     Partial<Record<(typeof LIST_KEYWORDS)[number], Schema[]>>,
     Partial<Record<(typeof MAP_KEYWORDS)[number], Map<string, Schema>>> {
-  /** Unique within its document. */
+  /** A number that is unique within the document. */
   id: number
   pointer: string
-  /** As written, for annotations and extension keywords. */
+  /** The schema as written, for annotations and extension keywords. */
   raw: JsonObject
   /** The name of a component, a definition or a file. */
   name?: string
@@ -89,7 +89,7 @@ export function typeOf(value: Json): TypeName {
   return Array.isArray(value) ? 'array' : (typeof value as 'string' | 'boolean' | 'object')
 }
 
-/** Follows schemas that are only a `$ref`, and any other keyword beside it is left behind. */
+/** The schema at the end of a chain of `$ref`s. Keywords beside a `$ref` are ignored. */
 export function referent(schema: Schema): Schema {
   const visited = new Set<Schema>()
   let current = schema
@@ -128,7 +128,7 @@ export function relatives(schema: Schema, found = new Set<Schema>()): Set<Schema
   return found
 }
 
-/** The properties, among those that `parts` declare, that do not travel in this direction. */
+/** The properties, among those that `parts` declare, that are not sent in this direction. */
 export function hiddenProperties(parts: Iterable<Schema>, direction: Direction): string[] {
   if (direction === 'any') return []
   const flag = direction === 'request' ? 'readOnly' : 'writeOnly'

@@ -10,7 +10,7 @@ const allowedTags = (parts: readonly Schema[], property: string): string[][] =>
     .flatMap((member) => [...conjuncts(member)])
     .flatMap((part) => (part.enum ? [part.enum.filter((value) => typeof value === 'string')] : []))
 
-/** Undefined for a subclass that the parent's enum has no value for. */
+/** A subclass's tag. Undefined if the parent's enum has no value for it. */
 function tagOf(subclass: Schema, parent: Schema, property: string): string | undefined {
   const { raw, name = '' } = subclass
   const inherited = conjuncts(parent)

@@ -11,7 +11,7 @@ import {
   type Schema,
 } from './schema.js'
 
-/** Ajv takes long to compile an object with more, and nests a block for each. */
+/** Ajv takes long to compile an object with more properties, since it nests a block for each. */
 const MOST_PROPERTIES_IN_PLACE = 16
 
 export interface Deferrals {
@@ -42,7 +42,7 @@ export function assertions(schema: Schema, direction: Direction = 'any'): Schema
   return out
 }
 
-/** The names that `required` may not insist on here: those hidden by this schema, its conjuncts or the one around it. */
+/** The names exempt from `required` here: those hidden by this schema, its conjuncts or the one around it. */
 export function hiddenAt(schema: Schema, direction: Direction, inherited: readonly string[]): string[] {
   const branches = schema.required ? [...(schema.oneOf ?? []), ...(schema.anyOf ?? [])] : []
   const parts = [schema, ...branches].reduce((found, member) => conjuncts(member, found), new Set<Schema>())
@@ -66,10 +66,10 @@ function members(schema: Schema, hidden: readonly string[], child: (member: Sche
   if (schema.required) out.required = schema.required.filter((name) => !hidden.includes(name))
   if (schema.properties) out.properties = all(schema.properties, (name) => isWide(schema) || hidden.includes(name))
   if (schema.patternProperties) out.patternProperties = all(schema.patternProperties)
-  const prototypeNamesake = schema.properties?.get('__proto__')
+  const protoProperty = schema.properties?.get('__proto__')
   // Ajv skips a property of that name.
-  if (prototypeNamesake)
-    out.patternProperties = { ...(out.patternProperties as object), '^__proto__$': child(prototypeNamesake) }
+  if (protoProperty)
+    out.patternProperties = { ...(out.patternProperties as object), '^__proto__$': child(protoProperty) }
   if (schema.prefixItems?.length) out.prefixItems = schema.prefixItems.map(child)
   if (schema.contains) Object.assign(out, { minContains: schema.minContains, maxContains: schema.maxContains })
   for (const keyword of MEMBER_KEYWORDS) {

@@ -48,7 +48,7 @@ export class Validators implements Deferrals {
     )
   }
 
-  /** Ajv's own account of a value's first fault. */
+  /** Ajv's own error for a value's first fault. */
   firstError(schema: Schema, hidden: readonly string[], value: Json): ErrorObject | undefined {
     const validate = this.validate(schema, hidden)
     return validate(value) ? undefined : validate.errors?.at(-1)
@@ -74,7 +74,7 @@ export class Validators implements Deferrals {
   }
 }
 
-/** A `Pet` that is one of `Cat` and `Dog`, each of which extends `Pet`, asks about one value for ever. */
+/** Ends the loop where a `Pet` is one of `Cat` and `Dog`, each of which extends `Pet`: a test met again passes. */
 function withoutLoops(test: Test): Test {
   let current: Json | undefined
   return (value) => {

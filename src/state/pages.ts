@@ -1,7 +1,7 @@
 /** Cuts one page out of a list, by whichever paging parameters the operation declares. */
 import { asText, type Json } from '../core/json.js'
 import { defaultsOf } from '../generator/documented.js'
-import type { Neighbour, Page } from '../generator/run.js'
+import type { Neighbour, Page } from '../generator/hint.js'
 import { Shape } from '../generator/shape.js'
 import type { Operation } from '../openapi/model.js'
 import { memberName, pagingNumber, pagingRole, type PagingRole } from '../openapi/paging.js'

@@ -2,7 +2,7 @@
 import { canonical, objectOf, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { plainName, wordSet } from '../fake/words.js'
 import type { FieldLayout } from '../generator/layout.js'
-import { EARLY_STATES, eventOf, speaksOf } from '../generator/makers/agreements/events.js'
+import { EARLY_STATES, eventOf, speaksOf } from '../generator/makers/derived/events.js'
 import type { Resource } from './resource.js'
 import type { WriteInput } from './write-input.js'
 

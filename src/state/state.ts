@@ -3,7 +3,7 @@ import { asText, own, setOwn, type Json, type JsonObject } from '../core/json.js
 import { LimitError, type Limits } from '../core/limits.js'
 import { plainName } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
-import type { Page } from '../generator/run.js'
+import type { Page } from '../generator/hint.js'
 import type { Api } from '../openapi/model.js'
 import { flatQuery } from '../openapi/paging.js'
 import type { CheckedRequest } from '../validation/check-request.js'

@@ -247,7 +247,7 @@ test('an unsatisfiable schema names its pointer and its conflict', async () => {
   })
 })
 
-test('a mock confesses what it cannot make valid, in the answer and once in the log', async () => {
+test('a mock reports what it cannot make valid, in the answer and once in the log', async () => {
   const mock = await start(
     api({ '/a': { get: { responses: { 200: json(object({ n: { type: 'string', enum: [1] } })) } } } }),
   )

@@ -7,15 +7,15 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { isLookaround } from './syntax.js'
 
 /** A text, and the places in it at which each lookaround's own expression matches. */
-interface Subject {
+interface Input {
   text: string
   lookarounds: Map<Machine, Uint8Array>
 }
 
 type Takes = (code: number) => boolean
-type Holds = (subject: Subject, at: number) => boolean
+type Holds = (input: Input, at: number) => boolean
 
-/** One that `takes` a character goes on after it. Any other goes on at once, if it `holds`. */
+/** A state with `takes` consumes one character. Any other is passed at once, if its assertion `holds`. */
 class State {
   visit = 0
 
@@ -26,7 +26,7 @@ class State {
   ) {}
 }
 
-/** At most. Infinite for what no automaton can follow. */
+/** An upper bound on the number of states. It is infinite for what no automaton can follow. */
 export function countStates(node: AST.Node): number {
   const sum = (nodes: AST.Node[]): number => nodes.reduce((count, child) => count + countStates(child), 1)
   if (node.type === 'Backreference' || (node.type === 'Group' && node.modifiers)) return Infinity
@@ -61,8 +61,8 @@ class Machine {
   }
 
   /** Calls `onMatch` with each place at which a match ends, until that gives true. */
-  search(subject: Subject, onMatch: (at: number) => boolean): boolean {
-    const { text } = subject
+  search(input: Input, onMatch: (at: number) => boolean): boolean {
+    const { text } = input
     const { isBackward, start, end } = this
     const isUnicode = this.flags.includes('u')
     const last = isBackward ? 0 : text.length
@@ -73,7 +73,7 @@ class Machine {
         if (state.visit === visit) continue
         state.visit = visit
         if (state.takes) waiting.push(state)
-        else if (!state.holds || state.holds(subject, at)) for (const next of state.next) pending.push(next)
+        else if (!state.holds || state.holds(input, at)) for (const next of state.next) pending.push(next)
       }
       if (end.visit === visit && onMatch(at)) return true
       if (at === last) return false
@@ -85,9 +85,9 @@ class Machine {
     }
   }
 
-  private placesIn(subject: Subject): Uint8Array {
-    const places = new Uint8Array(subject.text.length + 1)
-    this.search(subject, (at) => ((places[at] = 1), false))
+  private placesIn(input: Input): Uint8Array {
+    const places = new Uint8Array(input.text.length + 1)
+    this.search(input, (at) => ((places[at] = 1), false))
     return places
   }
 
@@ -124,17 +124,17 @@ class Machine {
     if (isLookaround(node)) {
       // Read backward, the matches of a lookahead end where it holds. So one pass finds all those places.
       const inner = new Machine(node.alternatives, this.flags, node.kind === 'lookahead', this.characters)
-      return (subject, at) =>
-        (getOrCreate(subject.lookarounds, inner, () => inner.placesIn(subject))[at] === 1) !== node.negate
+      return (input, at) =>
+        (getOrCreate(input.lookarounds, inner, () => inner.placesIn(input))[at] === 1) !== node.negate
     }
-    if (node.kind === 'start') return (_subject, at) => at === 0
+    if (node.kind === 'start') return (_input, at) => at === 0
     if (node.kind === 'end') return ({ text }, at) => at === text.length
     const boundary = new RegExp(node.raw, `${this.flags}y`)
     return ({ text }, at) => ((boundary.lastIndex = at), boundary.test(text))
   }
 }
 
-/** For an expression whose states can be counted, with no flags but `u` and `i`. */
+/** The expression must have a finite `countStates`, and no flags but `u` and `i`. */
 export function automatonFor({ alternatives }: AST.Pattern, flags: string): (text: string) => boolean {
   const machine = new Machine(alternatives, flags)
   return (text) => machine.search({ text, lookarounds: new Map() }, () => true)

@@ -2,7 +2,7 @@
 import type { AST } from '@eslint-community/regexpp'
 import { isLookaround } from './syntax.js'
 
-/** At worst: the ways in which a piece can match from one place, and the steps that trying them all takes. */
+/** The worst case: the ways in which a piece can match from one place, and the steps that trying them all takes. */
 interface Cost {
   ways: number
   steps: number
@@ -11,7 +11,7 @@ interface Cost {
 const ONE_STEP: Cost = { ways: 1, steps: 1 }
 const QUICK_STEPS = 100_000
 const QUICK_STEPS_A_CHARACTER = 100
-/** A string of V8's is never longer. */
+/** V8 has no longer string. */
 const LONGEST_TEXT = 2 ** 29
 
 const inTurn = (first: Cost, second: Cost): Cost => ({

@@ -31,7 +31,7 @@ function propertyClass(letter: string, name: string, isWithin: boolean): string 
   return `\\${letter}{${/^(Latin|Greek|Cyrillic|Han|Hiragana|Katakana|Hangul|Arabic|Hebrew|Thai)$/.test(name) ? 'sc=' : ''}${name}}`
 }
 
-/** For the `u` flag. Undefined for a pattern with nothing of another dialect in it. */
+/** The pattern in JavaScript's syntax, for the `u` flag. Undefined if it has nothing of another dialect in it. */
 export function translated(source: string): string | undefined {
   if (!FOREIGN.test(source.replaceAll('\\\\', ''))) return undefined
   return source.replace(TOKEN, (token, ...groups: unknown[]) => {

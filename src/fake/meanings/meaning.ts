@@ -2,13 +2,14 @@
 import { own } from '../../core/json.js'
 import { plainName, singular, wordSet, wordsOf } from '../words.js'
 import type { NumberMeaning } from './numbers.js'
-import { FORMATS, HOLDERS, NUMBER_ROWS, TELLTALES, TEXT_ROWS, type Row } from './table.js'
+import { FORMATS, HOLDERS, IDENTIFYING_FIELDS, NUMBER_ROWS, TEXT_ROWS, type MeaningRow } from './table.js'
 import type { TextMeaning } from './texts.js'
 import { phaseOf, type Phase } from './timeline.js'
 
-export interface Field {
+/** Where a value stands, which is all that its meaning depends on. */
+export interface FieldContext {
   name: string
-  /** What the field belongs to, one word each, surest first. */
+  /** What the field belongs to, one word each, most likely first. */
   owners: readonly string[]
 }
 
@@ -37,13 +38,13 @@ export function ownerWord(name: string): string | undefined {
 
 export function ownersByFields(fields: readonly string[]): string[] {
   const names = fields.map(plainName)
-  return TELLTALES.filter(([, telltale]) => names.some((name) => telltale.test(name))).map(([owner]) => owner)
+  return IDENTIFYING_FIELDS.filter(([, pattern]) => names.some((name) => pattern.test(name))).map(([owner]) => owner)
 }
 
 class Index<Meaning> {
   private readonly meanings = new Map<string, Meaning>()
 
-  constructor(rows: Row<Meaning>[]) {
+  constructor(rows: MeaningRow<Meaning>[]) {
     for (const [meaning, names, owners = ''] of rows) {
       for (const name of names.split(/\s+/)) {
         for (const owner of owners.split(/\s+/)) this.meanings.set(`${owner}/${name}`, meaning)
@@ -51,7 +52,7 @@ class Index<Meaning> {
     }
   }
 
-  find({ name, owners }: Field): Match<Meaning> | undefined {
+  find({ name, owners }: FieldContext): Match<Meaning> | undefined {
     const words = wordsOf(name)
     for (let start = 0; start < words.length; start++) {
       const ending = words.slice(start).join('')
@@ -70,7 +71,7 @@ class Index<Meaning> {
 const texts = new Index(TEXT_ROWS)
 const numbers = new Index(NUMBER_ROWS)
 
-function textByName(field: Field): Match<TextMeaning> | undefined {
+function textByName(field: FieldContext): Match<TextMeaning> | undefined {
   const { name, owners } = field
   const match = texts.find(field)
   const meaning = match?.meaning ?? (numbers.find(field) ? undefined : own(HOLDERS, owners[0] ?? ''))
@@ -81,14 +82,14 @@ function textByName(field: Field): Match<TextMeaning> | undefined {
   return written ? { ...match, owner: written } : match
 }
 
-export function textMeaning(field: Field, format = ''): Match<TextMeaning> | undefined {
+export function textMeaning(field: FieldContext, format = ''): Match<TextMeaning> | undefined {
   const match = textByName(field)
   const allowed = own(FORMATS, format.toLowerCase())
   if (!allowed || (match && allowed.includes(match.meaning))) return match
   return { prefix: '', owner: field.owners[0] ?? '', ...match, meaning: allowed[0] }
 }
 
-export function numberMeaning(field: Field): Match<NumberMeaning> | undefined {
+export function numberMeaning(field: FieldContext): Match<NumberMeaning> | undefined {
   // `amountDue` and `numReviews` say what they are first.
   const [first = ''] = wordsOf(field.name)
   const leading = /^(amount|price|percent|total|num|count)$/.test(first) ? first.replace('num', 'count') : undefined
@@ -100,7 +101,7 @@ const MOMENT_ENDING =
 const PAST_PARTICIPLE = /^(created|updated|modified|published|started|finished)$/
 
 /** The phase of a field whose name alone says that it holds a moment. */
-export function momentMeaning({ name }: Field): Phase | undefined {
+export function momentMeaning({ name }: FieldContext): Phase | undefined {
   const words = wordsOf(name)
   const [first = '', last = ''] = [words[0], words.at(-1)]
   const phase = phaseOf(words)
@@ -117,14 +118,14 @@ export function momentMeaning({ name }: Field): Phase | undefined {
 
 /** Things that a field may give by their name or by their id. The "id" of a currency or a time zone is its code. */
 const NAMED_THINGS = wordSet('fullName someone company team product plan')
-/** Each captures what the id is of. An apostrophe has become a space. */
+/** Each pattern captures what the id is of. `wordsOf` has turned an apostrophe into a space. */
 const ID_DESCRIPTIONS = [
   /^(?:the |an? )?(?:unique )?(?:id|identifier) (?:of|for) (?:the |an? |this )?(?:existing )?(\w+)\b(?! s )/,
   /^(?:the )?(\w+) (?:s )?(?:unique )?(?:id|identifier)\b(?! or )/,
 ]
 
 /** Whether a field such as `customer` is described as "The ID of the customer", and so holds no name. */
-export function isDescribedAsId(field: Field, description: string): boolean {
+export function isDescribedAsId(field: FieldContext, description: string): boolean {
   const opening = wordsOf(description.slice(0, 100)).join(' ')
   const named = ID_DESCRIPTIONS.map((pattern) => pattern.exec(opening)?.[1]).find(Boolean)
   return (

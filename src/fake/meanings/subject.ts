@@ -4,7 +4,7 @@ import type { Fake } from '../fake.js'
 import type { Random } from '../random.js'
 import { slugify } from '../words.js'
 import { Timeline, type DateWindow } from './timeline.js'
-import { PLACES, WORDS, type Place } from './vocabulary.js'
+import { PLACES, WORDS, type City } from './vocabulary.js'
 import { ZONES } from './zones.js'
 
 interface NameLists {
@@ -29,7 +29,7 @@ function namesOf(fake: Fake): NameLists {
 
 export const isEnglish = ({ locale }: Fake): boolean => locale === 'en' || locale === 'en_US'
 
-function localPlace({ faker, locale }: Fake): Place {
+function localPlace({ faker, locale }: Fake): City {
   const language = locale.split('_')[0] ?? 'en'
   const countryCode = /_([A-Z]{2})(_|$)/.exec(locale)?.[1] ?? new Intl.Locale(language).maximize().region ?? 'US'
   const has = faker.rawDefinitions.location
@@ -51,7 +51,7 @@ function localPlace({ faker, locale }: Fake): Place {
 
 export class Subject {
   readonly random: Random
-  /** Set by the first field that names the thing, so that a slug or a link can follow it. */
+  /** The first field that names the thing sets this, so that a slug or a link can follow it. */
   title?: string
   id?: string
   /** The word for what it is, such as "product". */
@@ -59,7 +59,7 @@ export class Subject {
 
   private first?: string
   private last?: string
-  private knownPlace?: Place
+  private knownPlace?: City
   private knownTimeline?: Timeline
   private facts?: Map<string, unknown>
 
@@ -87,7 +87,7 @@ export class Subject {
     })
   }
 
-  get place(): Place {
+  get place(): City {
     return (this.knownPlace ??= isEnglish(this.fake) ? this.random.pick(PLACES) : localPlace(this.fake))
   }
 

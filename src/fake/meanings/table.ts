@@ -8,7 +8,7 @@
 import type { NumberMeaning } from './numbers.js'
 import type { TextMeaning } from './texts.js'
 
-export type Row<Meaning> = [meaning: Meaning, names: string, owners?: string]
+export type MeaningRow<Meaning> = [meaning: Meaning, names: string, owners?: string]
 
 const PEOPLE = `user person customer author employee member contact owner student teacher patient doctor driver
   passenger guest buyer seller sender recipient manager assignee reviewer committer creator profile actor player artist
@@ -25,7 +25,7 @@ const REMARKS = 'comment review message note reply feedback chat'
 const FAILURES = 'error failure exception problem fault warning'
 const SALES = 'order invoice cart basket line receipt checkout quote purchase bill'
 
-export const TEXT_ROWS: Row<TextMeaning>[] = [
+export const TEXT_ROWS: MeaningRow<TextMeaning>[] = [
   ['firstName', 'firstname givenname forename nickname'],
   ['firstName', 'first given', 'name'],
   ['lastName', 'lastname familyname surname'],
@@ -202,7 +202,7 @@ export const TEXT_ROWS: Row<TextMeaning>[] = [
   ['charset', 'encoding charset'],
 ]
 
-export const NUMBER_ROWS: Row<NumberMeaning>[] = [
+export const NUMBER_ROWS: MeaningRow<NumberMeaning>[] = [
   ['serial', 'id number no identifier uid code'],
   ['count', 'count total stock inventory view click like follower star point'],
   [
@@ -278,8 +278,8 @@ export const FORMATS: Record<string, [TextMeaning, ...TextMeaning[]]> = {
   regex: ['word'],
 }
 
-/** Fields that give away what an object is when its name does not. */
-export const TELLTALES: [owner: string, fields: RegExp][] = [
+/** The fields that show what an object is when its name does not. */
+export const IDENTIFYING_FIELDS: [owner: string, fields: RegExp][] = [
   ['product', /^(sku|price|unitprice|instock)$/],
   [
     'person',

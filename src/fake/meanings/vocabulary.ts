@@ -78,7 +78,7 @@ export const BIOS = [
   'Curious about maps, music and good coffee.',
 ]
 
-export interface Place {
+export interface City {
   city: string
   state: string
   stateCode: string
@@ -121,7 +121,7 @@ const US_CITIES: Row[] = [
   ['Orlando', 'Florida', 'FL', '32801', 28.54, -81.38, 'New_York'],
 ]
 
-export const PLACES: Place[] = US_CITIES.map(([city, state, stateCode, postcode, latitude, longitude, zone]) => ({
+export const PLACES: City[] = US_CITIES.map(([city, state, stateCode, postcode, latitude, longitude, zone]) => ({
   city,
   state,
   stateCode,

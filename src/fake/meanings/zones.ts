@@ -1,4 +1,4 @@
-/** For the country of each of faker's locales: its main time zone, and where that zone's city lies. From IANA's zone.tab. */
+/** The main time zone of each country in faker's locales, and where that zone's city lies. From IANA's zone.tab. */
 export const ZONES: Record<string, [timeZone: string, latitude: number, longitude: number]> = {
   AM: ['Asia/Yerevan', 40.18, 44.5],
   AT: ['Europe/Vienna', 48.22, 16.33],

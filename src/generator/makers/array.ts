@@ -1,13 +1,15 @@
 /** Arrays: a modest length, and items that differ from each other. */
 import { canonical, isObject, own, type Json } from '../../core/json.js'
+import type { FieldContext } from '../../fake/meanings/meaning.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import type { Lengths } from '../../fake/pattern.js'
 import type { Schema } from '../../schema/schema.js'
+import type { Wish } from '../hint.js'
 import type { Plan } from '../plan.js'
-import type { Planner, FieldContext } from '../planner.js'
-import type { Maker, Run, Wish } from '../run.js'
+import type { Planner } from '../planner.js'
+import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
-import { failureItemWish, failureLength } from './failure.js'
+import { failureItemHint, failureLength } from './error-body.js'
 import { ownersOf } from './members.js'
 import { isOwnId } from './number.js'
 
@@ -30,19 +32,19 @@ function usualLengths({ settings }: Planner, allowed: Lengths, usualMax: number)
   return { min, max: Math.max(min, clamp(maxItems ?? maxDefaultItems ?? Math.max(usualMax, min + 2))) }
 }
 
-/** The fields that may hold the id of an item, surest first. */
-function idFieldsOf({ shape, site }: Plan): string[] {
-  const owners = ownersOf(shape, site)
+/** The fields that may hold the id of an item, most likely first. */
+function idFieldsOf({ shape, field }: Plan): string[] {
+  const owners = ownersOf(shape, field)
   return [...new Set(['id', ...shape.propertyNames.filter((name) => isOwnId({ name, owners }))])]
 }
 
-/** Equal for equal values. A string that looks like an object's key only costs a retry. */
+/** A key that is equal for equal values. A string that happens to equal an object's key only costs a retry. */
 const keyOf = (value: Json): Json => (typeof value === 'object' ? canonical(value) : value)
 
-function itemWish(plan: Plan, wish: Wish | undefined, index: number, length: number): Wish | undefined {
-  if (!wish) return undefined
-  const { values, fields, filters, failure, identity, exact } = wish
-  if (failure && !values) return failureItemWish(failure, index, plan.type === 'string')
+function itemHint(plan: Plan, hint: Wish | undefined, index: number, length: number): Wish | undefined {
+  if (!hint) return undefined
+  const { values, fields, filters, failure, identity, exact } = hint
+  if (failure && !values) return failureItemHint(failure, index, plan.type === 'string')
   const [sent] = values ?? []
   const item = Array.isArray(sent) ? sent[index] : index === 0 ? sent : undefined
   const ownIdentity = length === 1 || index === 0 ? identity : undefined
@@ -57,7 +59,7 @@ function itemWish(plan: Plan, wish: Wish | undefined, index: number, length: num
   }
 }
 
-export function compileArray(planner: Planner, shape: Shape, site: FieldContext): Maker {
+export function arrayMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
   const tupleLength = Math.max(0, ...shape.parts.map(({ prefixItems }) => prefixItems?.length ?? 0))
   const containers = shape.parts.flatMap(({ contains, minContains = 1, maxContains }) =>
     contains ? [{ contains, minContains, maxContains }] : [],
@@ -66,11 +68,11 @@ export function compileArray(planner: Planner, shape: Shape, site: FieldContext)
   const allowed = allowedLengths(shape, tupleLength, Math.max(0, ...containers.map(({ minContains }) => minContains)))
   const isUnique = shape.parts.some(({ uniqueItems }) => uniqueItems)
   const isDescribed = shape.item(tupleLength).length > 0 || tupleLength + contained === 0
-  const itemSite = { name: site.name, owners: site.name ? site.owners : ownersOf(shape, site) }
+  const itemField = { name: field.name, owners: field.name ? field.owners : ownersOf(shape, field) }
   const capped = containers
     .filter(({ maxContains }) => maxContains !== undefined)
     .map(({ contains }) => planner.schemas.not(contains))
-  const planAt = (index: number, extra: Schema[]): Plan => planner.plan([...shape.item(index), ...extra], itemSite)
+  const planAt = (index: number, extra: Schema[]): Plan => planner.plan([...shape.item(index), ...extra], itemField)
   const rest = planAt(tupleLength, capped)
   const idFields = idFieldsOf(rest)
 
@@ -90,17 +92,17 @@ export function compileArray(planner: Planner, shape: Shape, site: FieldContext)
   const usual = usualLengths(planner, allowed, USUAL_MAX)
   const usualOfMain = usualLengths(planner, allowed, USUAL_MAX_OF_MAIN_LIST)
 
-  function lengthFor(run: Run, wish: Wish | undefined, attempt: number): number {
+  function lengthFor(run: Run, hint: Wish | undefined, attempt: number): number {
     const clamp = (length: number): number => Math.max(allowed.min, Math.min(allowed.max, length))
-    const [sent] = wish?.values ?? []
+    const [sent] = hint?.values ?? []
     const asked =
-      wish?.page?.length ?? (Array.isArray(sent) ? sent.length : wish?.failure && failureLength(wish.failure))
+      hint?.page?.length ?? (Array.isArray(sent) ? sent.length : hint?.failure && failureLength(hint.failure))
     if (attempt > 1) return clamp(run.random.int(0, allowed.min + tupleLength + contained + 3))
     if (asked !== undefined) return clamp(asked)
     if (tupleLength + contained > 0) return clamp(Math.max(tupleLength + contained, isDescribed ? usual.min : 0))
-    if (rest.isContainer && (run.lean || rest.recurs(run))) return allowed.min
-    const { min, max } = wish?.page ? usualOfMain : usual
-    return run.steady ? Math.max(min, Math.min(max, wish?.page ? 3 : 2)) : run.random.int(min, max)
+    if (rest.isContainer && (run.minimal || rest.recurs(run))) return allowed.min
+    const { min, max } = hint?.page ? usualOfMain : usual
+    return run.isStatic ? Math.max(min, Math.min(max, hint?.page ? 3 : 2)) : run.random.int(min, max)
   }
 
   /** Tries for an item unlike the earlier ones: by its id if it has one, and else by its value. */
@@ -109,65 +111,65 @@ export function compileArray(planner: Planner, shape: Shape, site: FieldContext)
     index: number,
     run: Run,
     subject: Subject,
-    wish: Wish | undefined,
+    hint: Wish | undefined,
     seen: Set<Json>,
   ): [item: Json, isNew: boolean] {
-    const { variety, values, characters } = run
+    const { duplicateRetries, values, characters } = run
     const tries = isUnique ? Math.min(20 + 5 * seen.size, 300) : plan.isContainer ? 20 : seen.size < 10 ? 3 : 0
     for (let attempt = 0; ; attempt++) {
       const item = plan.drawAt(
         index,
         run,
         subject,
-        attempt < 2 ? wish : wish && { fields: wish.fields, filters: wish.filters },
+        attempt < 2 ? hint : hint && { fields: hint.fields, filters: hint.filters },
       )
       const id = isObject(item)
         ? (idFields.map((name) => own(item, name)).find((value) => value !== undefined) ?? undefined)
         : undefined
       const key = id !== undefined ? keyOf(id) : isUnique || !plan.isContainer ? keyOf(item) : undefined
-      const isNew = key === undefined || !seen.has(key) || (!isUnique && wish?.values !== undefined)
+      const isNew = key === undefined || !seen.has(key) || (!isUnique && hint?.values !== undefined)
       if (isNew || attempt >= tries || run.work > run.workLimit) {
         if (key !== undefined) seen.add(key)
-        run.variety = variety
+        run.duplicateRetries = duplicateRetries
         return [item, isNew]
       }
       run.values = values
       run.characters = characters
-      run.variety = attempt + 1
+      run.duplicateRetries = attempt + 1
     }
   }
 
-  return (run, subject, wish, attempt) => {
-    const length = lengthFor(run, wish, attempt)
-    run.expect(length)
-    const { documented, room } = run
-    const isAsked = wish?.page?.length !== undefined
+  return (run, subject, hint, attempt) => {
+    const length = lengthFor(run, hint, attempt)
+    run.checkLimits(length)
+    const { documented, budget } = run
+    const isAsked = hint?.page?.length !== undefined
     // Only this many are sure to be made: the others are left out if they repeat or do not fit.
-    const certain = isAsked && !isUnique && !run.careful ? length : allowed.min
-    if (tupleLength === 0 && !wish?.values) run.expect(certain * rest.least.values, certain * rest.least.characters)
+    const certain = isAsked && !isUnique && !run.validating ? length : allowed.min
+    if (tupleLength === 0 && !hint?.values) run.checkLimits(certain * rest.least.values, certain * rest.least.size)
     const items: Json[] = []
     const seen = new Set<Json>()
     run.depth++
     for (let index = 0; index < length; index++) {
       const plan = planFor(index, length, attempt)
-      run.room = isAsked ? room / Math.max(Math.min(length, 3), length / 30) : room / Math.min(length, 20)
+      run.budget = isAsked ? budget / Math.max(Math.min(length, 3), length / 30) : budget / Math.min(length, 20)
       run.documented = documented && (index === 0 || index < tupleLength)
       const [item, isNew] = distinctItem(
         plan,
         index,
         run,
         index === 0 && length === 1 ? subject : run.newSubject(),
-        itemWish(plan, wish, index, length),
+        itemHint(plan, hint, index, length),
         seen,
       )
       const isSpare = index >= allowed.min && contained === 0
-      if (isSpare && ((run.careful && !run.satisfied) || (!isNew && (isUnique || (!isAsked && index >= usual.min)))))
+      if (isSpare && ((run.validating && !run.isValid) || (!isNew && (isUnique || (!isAsked && index >= usual.min)))))
         break
       items.push(item)
-      run.expect(0)
+      run.checkLimits()
     }
     run.documented = documented
-    if (wish?.page) run.listLength = items.length
+    if (hint?.page) run.listLength = items.length
     return items
   }
 }

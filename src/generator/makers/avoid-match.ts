@@ -1,4 +1,4 @@
-/** Changes an object as little as it can, so that it stops matching a `not` or a rival `oneOf` branch. */
+/** Changes an object as little as it can, so that it stops matching a `not` or another branch of a `oneOf`. */
 import { getOrCreate } from '../../core/get-or-create.js'
 import { canonical, own, setOwn, type Json, type JsonObject } from '../../core/json.js'
 import type { Schema } from '../../schema/schema.js'
@@ -6,20 +6,20 @@ import type { Plan } from '../plan.js'
 import type { Planner } from '../planner.js'
 import { LAST_RESORT, type Run } from '../run.js'
 import { Shape, shapeOf } from '../shape.js'
-import type { Member } from './members.js'
+import type { ObjectMember } from './members.js'
 
 const MOST_PROPERTIES_TRIED = 12
-const STRAY_VALUES: Json[] = [null, false, 0, '']
+const FILLER_VALUES: Json[] = [null, false, 0, '']
 
 type Change = [name: string, value: Json | undefined]
 
-interface Rival {
-  rival: Shape
+interface Comparison {
+  excluded: Shape
   required: readonly string[]
-  /** The object's members that the rival says something else about. */
-  differing: Member[]
-  /** The rival's properties that the object's own schema does not name. */
-  stray: string[]
+  /** The object's members that the excluded schema says something else about. */
+  differing: ObjectMember[]
+  /** The excluded schema's properties that the object's own schema does not name. */
+  undeclared: string[]
 }
 
 function apply(object: JsonObject, [name, value]: Change): JsonObject {
@@ -35,43 +35,48 @@ const withoutProse = (raw: JsonObject): string =>
 
 const sameAssertions = (one: JsonObject, other: JsonObject): boolean => withoutProse(one) === withoutProse(other)
 
-export function compileSpoiler(
+export function compileAvoidMatch(
   planner: Planner,
   shape: Shape,
-  members: Member[],
+  members: ObjectMember[],
 ): (object: JsonObject, run: Run, attempt: number) => void {
   const { schemas } = planner
 
-  const rivals = new Map<Schema, Rival>()
+  const comparisons = new Map<Schema, Comparison>()
 
-  function study(exclusion: Schema): Rival {
+  function compare(exclusion: Schema): Comparison {
     const [branch] = exclusion.anyOf ?? exclusion.oneOf ?? []
-    const rival = branch ? new Shape(schemas, [exclusion, branch]) : shapeOf(schemas, exclusion)
-    const isNews = (schema: Schema, { shape: { parts } }: Plan): boolean =>
+    const excluded = branch ? new Shape(schemas, [exclusion, branch]) : shapeOf(schemas, exclusion)
+    const differs = (schema: Schema, { shape: { parts } }: Plan): boolean =>
       !parts.some(({ raw }) => raw === schema.raw || sameAssertions(raw, schema.raw))
-    const differing = members.filter(({ name, plan }) => rival.property(name).some((schema) => isNews(schema, plan)))
+    const differing = members.filter(({ name, plan }) =>
+      excluded.property(name).some((schema) => differs(schema, plan)),
+    )
     const named = shape.propertyNames
     return {
-      rival,
-      required: rival.required,
+      excluded,
+      required: excluded.required,
       differing,
-      stray: rival.propertyNames.filter((name) => !named.includes(name)),
+      undeclared: excluded.propertyNames.filter((name) => !named.includes(name)),
     }
   }
 
   function* changes(exclusion: Schema, run: Run, attempt: number): Generator<Change> {
-    const { rival, required, differing, stray } = getOrCreate(rivals, exclusion, () => study(exclusion))
+    const { excluded, required, differing, undeclared } = getOrCreate(comparisons, exclusion, () => compare(exclusion))
     for (const member of members) if (!member.required && required.includes(member.name)) yield [member.name, undefined]
 
     for (const { name, plan } of run.random.shuffle(differing).slice(0, MOST_PROPERTIES_TRIED)) {
-      const unlike = planner.plan([...plan.shape.roots, schemas.not(schemas.all(rival.property(name)))], plan.site)
-      if (run.hopeless.has(unlike)) continue
-      const value = unlike.drawAt(name, run, run.newSubject())
-      if (run.satisfied) yield [name, value]
+      const mismatching = planner.plan(
+        [...plan.shape.roots, schemas.not(schemas.all(excluded.property(name)))],
+        plan.field,
+      )
+      if (run.failedPlans.has(mismatching)) continue
+      const value = mismatching.drawAt(name, run, run.newSubject())
+      if (run.isValid) yield [name, value]
     }
     if (attempt < LAST_RESORT) return
-    for (const name of stray) {
-      for (const value of STRAY_VALUES.filter(planner.test(schemas.all(shape.property(name))))) yield [name, value]
+    for (const name of undeclared) {
+      for (const value of FILLER_VALUES.filter(planner.test(schemas.all(shape.property(name))))) yield [name, value]
     }
   }
 

@@ -1,31 +1,33 @@
-/** Settles `oneOf`, `anyOf`, `if` and `dependentSchemas`. */
+/** Picks the branches of `oneOf`, `anyOf`, `if` and `dependentSchemas`. */
 import { LRUCache } from 'lru-cache'
 import { getOrCreate } from '../../core/get-or-create.js'
 import { isObject, own, type Json } from '../../core/json.js'
+import type { FieldContext } from '../../fake/meanings/meaning.js'
 import { conjuncts, referent, typeOf } from '../../schema/schema.js'
 import { conflictIn } from '../conflict.js'
+import type { Wish } from '../hint.js'
 import { implies } from '../implication.js'
-import type { Planner, FieldContext } from '../planner.js'
-import { LAST_RESORT, type Maker, type Run, type Wish } from '../run.js'
-import type { Branch, Choice, Shape } from '../shape.js'
+import type { Planner } from '../planner.js'
+import { LAST_RESORT, type Maker, type Run } from '../run.js'
+import type { ChoiceBranch, OpenChoice, Shape } from '../shape.js'
 import { fieldKey } from './members.js'
-import { compileVariant, mainType } from './shape-maker.js'
+import { mainType, variantMaker } from './shape-maker.js'
 
 interface Variant {
   shape: Shape
-  branch: Branch
+  branch: ChoiceBranch
   type: string
   tags: Shape['tags']
   make?: Maker
 }
 
-/** By a discriminator, or by a constant such as `type: card`. */
+/** Whether a branch is identified by a discriminator, or by a constant such as `type: card`. */
 const isTagged = ({ shape, tags }: Variant): boolean =>
   tags.size > 0 || shape.required.some((name) => /^(type|kind)$/i.test(name) && shape.enumOf(name)?.length === 1)
 
 /** How well a branch suits what the request sent: its fitting fields, less those that do not fit. */
-function affinity(planner: Planner, { shape, type, tags }: Variant, wish: Wish): number {
-  const [value] = wish.values ?? []
+function affinity(planner: Planner, { shape, type, tags }: Variant, hint: Wish): number {
+  const [value] = hint.values ?? []
   if (value === undefined || typeof value !== 'object') return 0
   if (typeOf(value) !== type) return -Infinity
   if (!isObject(value)) return 0
@@ -37,7 +39,7 @@ function affinity(planner: Planner, { shape, type, tags }: Variant, wish: Wish):
   }, 0)
 }
 
-/** Whether a branch has room for one of the values that each filter asks for. */
+/** Whether a branch allows one of the values that each filter asks for. */
 function passesFilters({ shape, tags }: Variant, filters: NonNullable<Wish['filters']>): boolean {
   return [...tags.keys(), ...shape.propertyNames].every((name) => {
     const wanted = filters.get(fieldKey(name))
@@ -75,54 +77,56 @@ function simplest(variants: Variant[], run: Run): Variant[] {
   return variants.filter((variant) => cost(variant) === least)
 }
 
-export function compileChoice(planner: Planner, shape: Shape, site: FieldContext, choice: Choice): Maker {
-  const variantOf = (branch: Branch): Variant => {
+export function choiceMaker(planner: Planner, shape: Shape, field: FieldContext, choice: OpenChoice): Maker {
+  const variantOf = (branch: ChoiceBranch): Variant => {
     const chosen = shape.with(branch, [choice.key])
-    return { shape: chosen, branch, type: mainType(chosen, site), tags: chosen.tags }
+    return { shape: chosen, branch, type: mainType(chosen, field), tags: chosen.tags }
   }
   const all = choice.branches.map(variantOf)
   const parent = choice.isOptional && variantOf({ include: [], exclude: [] })
-  // A branch whose every value also matches a rival can never be the only one that matches.
+  // A branch whose every value also matches another branch can never be the only one that matches.
   const possible = all.filter(
-    ({ shape, branch }) => !conflictIn(shape) && !branch.exclude.some((rival) => implies(shape, rival)),
+    ({ shape, branch }) => !conflictIn(shape) && !branch.exclude.some((other) => implies(shape, other)),
   )
   const variants = possible.length > 0 ? possible : parent ? [parent] : all
-  const filled = variants.some(({ type }) => type !== 'null')
+  const nonNull = variants.some(({ type }) => type !== 'null')
     ? variants.filter(({ type }) => type !== 'null')
     : variants
 
   // A string that may also be a named object is that object's id, as with Stripe's expandable fields.
   const expanded = all.find(({ type, branch }) => type === 'object' && branch.include[0]?.ref)?.branch.include[0]
-  const stringSite = expanded && site.name ? { ...site, name: `${referent(expanded).name ?? site.name} id` } : site
+  const stringField = expanded && field.name ? { ...field, name: `${referent(expanded).name ?? field.name} id` } : field
 
-  function likest(run: Run, wish: Wish): Variant {
-    if (parent && isOfParent(parent, all, wish)) return parent
-    const scores = filled.map((variant) => affinity(planner, variant, wish))
+  function closestTo(run: Run, hint: Wish): Variant {
+    if (parent && isOfParent(parent, all, hint)) return parent
+    const scores = nonNull.map((variant) => affinity(planner, variant, hint))
     const highest = Math.max(...scores)
-    const best = filled.filter((_variant, index) => scores[index] === highest)
-    // Tagged branches are kinds of one thing. Of others, the first is the usual one.
-    const isFree = !choice.prefersFirst && !run.documented && !wish.exact && best.every(isTagged)
+    const best = nonNull.filter((_variant, index) => scores[index] === highest)
+    // Tagged branches are equally good kinds of one thing. Among untagged ones, the first is the usual one.
+    const isFree = !choice.prefersFirst && !run.documented && !hint.exact && best.every(isTagged)
     return (!isFree && best[0]) || run.random.pick(best)
   }
 
-  function choose(run: Run, wish: Wish | undefined, attempt: number): Variant {
+  function choose(run: Run, hint: Wish | undefined, attempt: number): Variant {
     if (parent && attempt > LAST_RESORT) return parent
-    if (attempt > 1) return run.random.pick(attempt > LAST_RESORT ? variants : filled)
-    if (wish?.values) return likest(run, wish)
-    const { filters } = wish ?? {}
-    const passing = filters ? filled.filter((variant) => passesFilters(variant, filters)) : filled
-    const wanted = passing.length > 0 ? passing : filled
+    if (attempt > 1) return run.random.pick(attempt > LAST_RESORT ? variants : nonNull)
+    if (hint?.values) return closestTo(run, hint)
+    const { filters } = hint ?? {}
+    const passing = filters ? nonNull.filter((variant) => passesFilters(variant, filters)) : nonNull
+    const wanted = passing.length > 0 ? passing : nonNull
     if (choice.prefersFirst && wanted[0] && wanted[0] === all[0]) return wanted[0]
     const isRecursive = run.depth > 2 && [...run.enclosing.values()].some((count) => count > 1)
-    const candidates = run.lean || isRecursive ? simplest(run.lean ? variants : wanted, run) : wanted
+    const candidates = run.minimal || isRecursive ? simplest(run.minimal ? variants : wanted, run) : wanted
     // An answer to a request is the record itself rather than, say, its "deleted" form.
-    return ((run.documented || wish?.identity) && run.variety === 0 && candidates[0]) || run.random.pick(candidates)
+    return (
+      ((run.documented || hint?.identity) && run.duplicateRetries === 0 && candidates[0]) || run.random.pick(candidates)
+    )
   }
 
-  return (run, subject, wish, attempt) => {
-    const variant = choose(run, wish, attempt)
-    variant.make ??= compileVariant(planner, variant.shape, variant.type === 'string' ? stringSite : site)
-    return variant.make(run, subject, wish, attempt)
+  return (run, subject, hint, attempt) => {
+    const variant = choose(run, hint, attempt)
+    variant.make ??= variantMaker(planner, variant.shape, variant.type === 'string' ? stringField : field)
+    return variant.make(run, subject, hint, attempt)
   }
 }
 
@@ -130,7 +134,7 @@ export function compileChoice(planner: Planner, shape: Shape, site: FieldContext
  * Makes a draft without the conditionals, sees which of them it meets, and makes it again with their consequences.
  * Deciding them beforehand would fail on the common list of `if`s of which only one can hold.
  */
-export function compileConditionals(planner: Planner, shape: Shape, site: FieldContext, draft: Maker): Maker {
+export function conditionalsMaker(planner: Planner, shape: Shape, field: FieldContext, draft: Maker): Maker {
   const { conditionals } = shape
   const tests = conditionals.map((conditional) => planner.test(conditional.if))
   const variants = new LRUCache<string, Maker>({ max: 64 })
@@ -140,25 +144,25 @@ export function compileConditionals(planner: Planner, shape: Shape, site: FieldC
       (outcomes[index] ? [conditional.if, conditional.then ?? []] : [conditional.else ?? []]).flat(),
     )
     const exclude = conditionals.filter((_conditional, index) => !outcomes[index]).map((conditional) => conditional.if)
-    return compileVariant(
+    return variantMaker(
       planner,
       shape.with(
         { include, exclude },
         conditionals.map(({ holder }) => holder),
       ),
-      site,
+      field,
     )
   }
 
-  return (run, subject, wish, attempt) => {
-    const { room, depth, values, characters } = run
-    const value = draft(run, subject, wish, attempt)
-    // By chance, since the makers within go by the attempt's number, and would never get a fair try on odd ones.
-    const gambles = attempt > 2 && run.random.bool()
-    const outcomes = tests.map((test) => (gambles && run.random.bool(1 / tests.length) ? !test(value) : test(value)))
+  return (run, subject, hint, attempt) => {
+    const { budget, depth, values, characters } = run
+    const value = draft(run, subject, hint, attempt)
+    // Later attempts may flip outcomes. Chance decides, since the inner makers vary by the attempt's number too.
+    const flips = attempt > 2 && run.random.bool()
+    const outcomes = tests.map((test) => (flips && run.random.bool(1 / tests.length) ? !test(value) : test(value)))
     const variant = getOrCreate(variants, outcomes.map(Number).join(''), () => variantFor(outcomes))
     // The draft is not sent, so it does not count.
-    Object.assign(run, { room, depth, values, characters })
-    return variant(run, subject, typeof value === 'object' && !gambles ? { ...wish, values: [value] } : wish, attempt)
+    Object.assign(run, { budget, depth, values, characters })
+    return variant(run, subject, typeof value === 'object' && !flips ? { ...hint, values: [value] } : hint, attempt)
   }
 }

@@ -12,12 +12,12 @@ const DELEGATED_ATTEMPTS = [10, 14, 18, 22]
 const MOST_SCHEMAS = 200
 const LARGEST_MINIMUM = 1000
 
-/** Its `define` and `registerFormat` are process-wide, so they are never called: all it needs is in the options. */
+/** json-schema-faker's `define` and `registerFormat` are process-wide, so everything is passed as an option. */
 export function delegate(schema: Written, random: Random, options: GenerateSyncOptions = {}): Json | undefined {
   try {
     return generateSync(schema, { ...options, seed: random.int(1, 2 ** 31 - 1) }) as Json
   } catch {
-    // It throws on what it cannot satisfy. That is one failed attempt among others, and the last check reports it.
+    // json-schema-faker throws on what it cannot satisfy. That is one failed attempt, and the final check reports it.
     return undefined
   }
 }
@@ -44,7 +44,7 @@ function writeOut(root: Schema): Written | undefined {
   return budget < 0 ? undefined : written
 }
 
-/** Gives some of a careful run's later attempts to json-schema-faker, which goes about `not` and `if` in other ways. */
+/** Gives some of a validating run's later attempts to json-schema-faker, which tackles `not` and `if` differently. */
 export function withDelegation(planner: Planner, shape: Shape, maker: Maker): Maker {
   const isRare = shape.parts.some(
     (part) => part.not ?? part.if ?? part.contains ?? part.dependentSchemas ?? part.dependentRequired,
@@ -52,11 +52,11 @@ export function withDelegation(planner: Planner, shape: Shape, maker: Maker): Ma
   if (!isRare) return maker
   let writing: { written?: Written } | undefined
   const { optionalsProbability, maxDefaultItems } = planner.settings
-  return (run, subject, wish, attempt) => {
-    if (!DELEGATED_ATTEMPTS.includes(attempt)) return maker(run, subject, wish, attempt)
+  return (run, subject, hint, attempt) => {
+    if (!DELEGATED_ATTEMPTS.includes(attempt)) return maker(run, subject, hint, attempt)
     const { written } = (writing ??= { written: writeOut(shape.schema) })
     const options = { optionalsProbability, maxDefaultItems, fillProperties: false }
     const value = written === undefined ? undefined : delegate(written, run.random, options)
-    return value === undefined ? maker(run, subject, wish, attempt) : run.take(value)
+    return value === undefined ? maker(run, subject, hint, attempt) : run.count(value)
   }
 }

@@ -2,8 +2,8 @@
 import type { Json } from '../../core/json.js'
 import { plainName } from '../../fake/words.js'
 import type { TypeName } from '../../schema/schema.js'
-import type { Neighbour, Page } from '../run.js'
-import { fieldKey, itemNames, QUANTITY, type Member } from './members.js'
+import type { Neighbour, Page } from '../hint.js'
+import { fieldKey, itemNames, QUANTITY, type ObjectMember } from './members.js'
 import { isIdName } from './number.js'
 
 const PAYLOAD =
@@ -44,37 +44,38 @@ const FACTS_BY_NAME = new Map(PAGING_KEYS)
 
 export const pagingFactOf = (name: string): PagingFact | undefined => FACTS_BY_NAME.get(plainName(name))
 
-/** What a member of an envelope says. `isPaged` when its neighbours leave no doubt that it describes a page. */
-export function envelopeFactOf({ name, plan }: Member, isPaged: boolean): PagingFact | undefined {
+/** The paging fact that a member holds. `isPaged` is true if the other members show that this is a page. */
+export function envelopeFactOf({ name, plan }: ObjectMember, isPaged: boolean): PagingFact | undefined {
   if (plan.type === 'array') return undefined
   const plain = plainName(name)
   const [fact] = AMBIGUOUS_FIELDS.find(([, names, types]) => names.test(plain) && types.includes(plan.type)) ?? []
   return fact && (isPaged || plan.type === 'boolean') ? fact : FACTS_BY_NAME.get(plain)
 }
 
-/** A total or a count may as well be that of an order and its items. */
-export const describesPage = (members: readonly Member[]): boolean =>
+/** Whether the members describe a page. A total or a count alone does not: an order has those too. */
+export const describesPage = (members: readonly ObjectMember[]): boolean =>
   members.some(({ name }) => !/^(total|count|)$/.test(pagingFactOf(name) ?? ''))
 
-export const isAboutThePage = ({ name, plan }: Member): boolean =>
+export const isAboutThePage = ({ name, plan }: ObjectMember): boolean =>
   plan.type === 'object' && ABOUT_THE_PAGE.test(plainName(name))
 
-function holdsCartLines(member: Member): boolean {
+function holdsCartLines(member: ObjectMember): boolean {
   const { key, plan } = member
   if (plan.type !== 'array' || !/(item|line|product)$/.test(key)) return false
-  if (!plan.site.owners.some((owner) => owner === 'cart' || owner === 'basket')) return false
+  if (!plan.field.owners.some((owner) => owner === 'cart' || owner === 'basket')) return false
   const names = itemNames(member)
   return names.some((name) => QUANTITY.test(name)) && names.some((name) => /price$|^product/i.test(name))
 }
 
 /** A cart often has no id, and is then much like a page of items with their total. */
-export const isCart = (members: readonly Member[]): boolean => members.some(holdsCartLines) && !describesPage(members)
+export const isCart = (members: readonly ObjectMember[]): boolean =>
+  members.some(holdsCartLines) && !describesPage(members)
 
 /** The member that holds what the request is about, when the object is only its envelope. */
-export function payloadOf(members: readonly Member[], resource: string | undefined): Member | undefined {
-  const isTrimming = ({ name }: Member): boolean =>
+export function payloadOf(members: readonly ObjectMember[], resource: string | undefined): ObjectMember | undefined {
+  const isMetadata = ({ name }: ObjectMember): boolean =>
     pagingFactOf(name) !== undefined || ABOUT_THE_PAGE.test(plainName(name)) || ABOUT_THE_ANSWER.test(plainName(name))
-  const content = members.filter((member) => !isTrimming(member))
+  const content = members.filter((member) => !isMetadata(member))
   const containers = content.filter(({ plan }) => plan.isContainer)
   if (members.some(({ name }) => isIdName(name)) || isCart(members)) return undefined
   const named =
@@ -88,10 +89,10 @@ export function payloadOf(members: readonly Member[], resource: string | undefin
   )
 }
 
-function neighbourValues({ name, plan }: Member, neighbour: Neighbour | undefined): Json[] {
+function neighbourValues({ name, plan }: ObjectMember, neighbour: Neighbour | undefined): Json[] {
   if (!neighbour) return [null, '']
   const { url, cursor, number, offset } = neighbour
-  // With no parameter for it, a link would lead to this page again.
+  // Without a paging parameter, a link would lead to this page again.
   const links = url === undefined ? [null, ''] : [url, cursor]
   if (plan.type === 'object') return url === undefined ? links : [{ href: url, url, link: url, after: cursor, cursor }]
   if (plan.type === 'boolean') return [true]
@@ -100,7 +101,7 @@ function neighbourValues({ name, plan }: Member, neighbour: Neighbour | undefine
 }
 
 /** A generated list is presented as the last page, so that a client that follows the pages comes to an end. */
-export function pagingValues(fact: PagingFact, member: Member, page: Page, length: number): Json[] | undefined {
+export function pagingValues(fact: PagingFact, member: ObjectMember, page: Page, length: number): Json[] | undefined {
   const { firstNumber = 1 } = page
   const size = page.limit ?? Math.max(length, 20)
   const number = page.number ?? Math.floor((page.offset ?? 0) / Math.max(size, 1)) + firstNumber

@@ -112,11 +112,11 @@ function sourcesOf(planner: Planner, shape: Shape): Source[] {
 export function withKeywords(planner: Planner, shape: Shape, maker: Maker): Maker {
   const sources = sourcesOf(planner, shape)
   if (sources.length === 0) return maker
-  return (run, subject, wish, attempt) => {
+  return (run, subject, hint, attempt) => {
     for (const source of attempt < KEYWORD_ATTEMPTS ? sources : []) {
       const value = source(run)
-      if (value !== undefined) return run.take(cast(value, shape))
+      if (value !== undefined) return run.count(cast(value, shape))
     }
-    return maker(run, subject, wish, attempt < KEYWORD_ATTEMPTS ? attempt : attempt - KEYWORD_ATTEMPTS)
+    return maker(run, subject, hint, attempt < KEYWORD_ATTEMPTS ? attempt : attempt - KEYWORD_ATTEMPTS)
   }
 }

@@ -1,23 +1,29 @@
 /** The properties that an object may have, each with its plan and what its name says about it. */
 import { asString } from '../../core/json.js'
-import { isDescribedAsId, ownersByFields, ownerWord, textMeaning } from '../../fake/meanings/meaning.js'
+import {
+  isDescribedAsId,
+  ownersByFields,
+  ownerWord,
+  textMeaning,
+  type FieldContext,
+} from '../../fake/meanings/meaning.js'
 import type { TextMeaning } from '../../fake/meanings/texts.js'
 import type { Phase } from '../../fake/meanings/timeline.js'
 import { plainName, singular } from '../../fake/words.js'
 import { conjuncts, hiddenProperties, type Schema } from '../../schema/schema.js'
 import type { Plan } from '../plan.js'
-import type { Planner, FieldContext } from '../planner.js'
+import type { Planner } from '../planner.js'
 import { Shape, shapeOf } from '../shape.js'
 import { momentPhase } from './moments.js'
 
-export interface Member {
+export interface ObjectMember {
   name: string
-  /** The name as wishes spell it. */
+  /** The name as `fieldKey` spells it. */
   key: string
   plan: Plan
   required: boolean
-  /** Left out unless something else needs it, since it could make the object match what it must not. */
-  shunned: boolean
+  /** The member is left out unless something needs it, since it could make the object match an exclusion. */
+  avoided: boolean
   /** The values that a discriminator wants here. */
   tag?: string[]
   meaning?: TextMeaning
@@ -32,44 +38,44 @@ export const fieldKey = (name: string): string => singular(plainName(name))
 export const QUANTITY = /^(quantity|qty)$/i
 
 /** The fields of a list's items. */
-export const itemNames = ({ plan: { shape } }: Member): readonly string[] =>
+export const itemNames = ({ plan: { shape } }: ObjectMember): readonly string[] =>
   new Shape(shape.schemas, shape.item(Infinity)).propertyNames
 
 /** What an object is, going by its schema's name, then the field that holds it, then its own fields. */
-export function ownersOf(shape: Shape, site: FieldContext): string[] {
-  // A chosen branch says more than what it was chosen from, or what it extends.
+export function ownersOf(shape: Shape, field: FieldContext): string[] {
+  // The name of a chosen branch is more specific than that of its parent, or of what it extends.
   const parts = shape.roots.toReversed().flatMap((root) => [...conjuncts(root)])
   const names = [...parts.filter((part) => shape.roots.length > 1 && part.name), ...shape.parts].map(
     (part) => part.name ?? asString(part.raw.title),
   )
-  const own = [names.find(Boolean), site.name].flatMap((name) => ownerWord(name ?? '') ?? [])
+  const own = [names.find(Boolean), field.name].flatMap((name) => ownerWord(name ?? '') ?? [])
   // `data` and `items` say nothing, so what they hold is what their parent is about.
   const isAnonymous = own.every((word) => /^(item|element|entry|row|node|edge|content)$/.test(word))
   return [
-    ...new Set([...(isAnonymous ? site.owners.slice(0, 1) : []), ...own, ...ownersByFields(shape.propertyNames)]),
+    ...new Set([...(isAnonymous ? field.owners.slice(0, 1) : []), ...own, ...ownersByFields(shape.propertyNames)]),
   ].slice(0, 4)
 }
 
 /** The optional properties to leave out so that each exclusion lacks one that it requires. */
-function shunnedNames(shape: Shape, required: readonly string[]): Set<string> {
-  const shunned = new Set<string>()
+function avoidedNames(shape: Shape, required: readonly string[]): Set<string> {
+  const avoided = new Set<string>()
   const avoid = (exclusion: Shape): void => {
-    // One that a tag or a missing property rules out anyway needs no sacrifice.
+    // Nothing need be left out for an exclusion that a tag or a missing property rules out anyway.
     if (exclusion.required.some((name) => !shape.propertyNames.includes(name) && !required.includes(name))) return
     if (exclusion.propertyNames.some((name) => exclusion.property(name).some((schema) => schema.enum))) return
     const optional = exclusion.required.filter((name) => !required.includes(name))
-    if (!optional.some((name) => shunned.has(name))) optional.slice(-1).forEach((name) => shunned.add(name))
+    if (!optional.some((name) => avoided.has(name))) optional.slice(-1).forEach((name) => avoided.add(name))
   }
   for (const exclusion of shape.exclusions) {
     for (const schema of [exclusion, ...(exclusion.anyOf ?? [])]) avoid(shapeOf(shape.schemas, schema))
   }
-  return shunned
+  return avoided
 }
 
-function assignRoles(members: Member[], prefixes: (string | undefined)[]): void {
-  for (const telling of [/^(fullName|firstName)$/, /^city$/]) {
+function assignRoles(members: ObjectMember[], prefixes: (string | undefined)[]): void {
+  for (const pattern of [/^(fullName|firstName)$/, /^city$/]) {
     const roles = new Set(
-      members.flatMap(({ meaning }, index) => (telling.test(meaning ?? '') ? (prefixes[index] ?? '') : [])),
+      members.flatMap(({ meaning }, index) => (pattern.test(meaning ?? '') ? (prefixes[index] ?? '') : [])),
     )
     if (roles.size < 2) continue
     members.forEach((member, index) => {
@@ -78,14 +84,14 @@ function assignRoles(members: Member[], prefixes: (string | undefined)[]): void 
   }
 }
 
-function siteOf(site: FieldContext, schemas: readonly Schema[]): FieldContext {
+function withIdName(field: FieldContext, schemas: readonly Schema[]): FieldContext {
   const isId = schemas.some(
-    ({ type, raw }) => type?.includes('string') && isDescribedAsId(site, asString(raw.description) ?? ''),
+    ({ type, raw }) => type?.includes('string') && isDescribedAsId(field, asString(raw.description) ?? ''),
   )
-  return isId ? { ...site, name: `${site.name} id` } : site
+  return isId ? { ...field, name: `${field.name} id` } : field
 }
 
-export function membersOf(planner: Planner, shape: Shape, site: FieldContext): Member[] {
+export function membersOf(planner: Planner, shape: Shape, field: FieldContext): ObjectMember[] {
   const { tags, parts } = shape
   const hidden = hiddenProperties(parts, planner.direction)
   const secret = planner.direction === 'any' ? hiddenProperties(parts, 'response') : []
@@ -94,35 +100,35 @@ export function membersOf(planner: Planner, shape: Shape, site: FieldContext): M
     .flatMap(({ dependentRequired }) => [...(dependentRequired ?? [])])
     .filter(([name]) => required.includes(name) || shape.propertyNames.includes(name))
   const nameTests = parts.flatMap(({ propertyNames }) => (propertyNames ? [planner.test(propertyNames)] : []))
-  const shunned = shunnedNames(shape, required)
+  const avoided = avoidedNames(shape, required)
   const declared = new Set(
     [...tags.keys()].filter((name) => !shape.propertyNames.includes(name)).concat(shape.propertyNames, required),
   )
   const siblings = [...new Set([...declared, ...dependencies.flatMap(([, names]) => names)])]
-  const owners = ownersOf(shape, site)
+  const owners = ownersOf(shape, field)
 
   const prefixes: (string | undefined)[] = []
-  const members = siblings.flatMap((name): Member | [] => {
+  const members = siblings.flatMap((name): ObjectMember | [] => {
     const schemas = shape.property(name)
     const isAllowed =
       !hidden.includes(name) && !schemas.some(({ never }) => never) && nameTests.every((test) => test(name))
     if (!isAllowed && !required.includes(name)) return []
     const plan = planner.plan(
       schemas.filter(({ never }) => !never),
-      siteOf({ name, owners }, schemas),
+      withIdName({ name, owners }, schemas),
     )
     const { format } = plan.shape
-    const match = plan.type === 'string' ? textMeaning(plan.site, format) : undefined
+    const match = plan.type === 'string' ? textMeaning(plan.field, format) : undefined
     prefixes.push(match?.prefix)
     return {
       name,
       key: fieldKey(name),
       plan,
       required: required.includes(name) || tags.has(name),
-      shunned: shunned.has(name) || secret.includes(name) || !declared.has(name),
+      avoided: avoided.has(name) || secret.includes(name) || !declared.has(name),
       tag: tags.get(name),
       meaning: match?.meaning,
-      phase: plan.isContainer || plan.type === 'boolean' ? undefined : momentPhase(plan.site, format),
+      phase: plan.isContainer || plan.type === 'boolean' ? undefined : momentPhase(plan.field, format),
     }
   })
   assignRoles(members, prefixes)

@@ -1,10 +1,9 @@
 /** Dates and times, as text and as numbers. */
 import { DAY } from '../../fake/fake.js'
-import { momentMeaning } from '../../fake/meanings/meaning.js'
+import { momentMeaning, type FieldContext } from '../../fake/meanings/meaning.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { phaseOf, type Phase } from '../../fake/meanings/timeline.js'
 import { wordsOf } from '../../fake/words.js'
-import type { FieldContext } from '../planner.js'
 import type { Run } from '../run.js'
 
 const DATE_TIME = /^((iso-|google-)?date-?time|timestamp|rfc3339|iso-?8601)$/i
@@ -13,7 +12,7 @@ const TIME = /^(iso-)?time$/
 export const isMomentFormat = (format: string): boolean =>
   DATE_TIME.test(format) || TIME.test(format) || format === 'date' || format === 'http-date'
 
-/** Undefined when the format is not one of a date or time. */
+/** Writes a moment in a format. Undefined if the format is not that of a date or a time. */
 export function formatMoment(moment: number, format: string): string | undefined {
   if (!isMomentFormat(format)) return undefined
   if (format === 'http-date') return new Date(moment).toUTCString()
@@ -22,14 +21,14 @@ export function formatMoment(moment: number, format: string): string | undefined
 }
 
 /** The phase of a field that holds a moment, going by its format or else its name. */
-export function momentPhase(site: FieldContext, format: string | undefined): Phase | undefined {
+export function momentPhase(field: FieldContext, format: string | undefined): Phase | undefined {
   return format !== undefined && (isMomentFormat(format) || format === 'unix-time')
-    ? (phaseOf(wordsOf(site.name)) ?? 'underway')
-    : momentMeaning(site)
+    ? (phaseOf(wordsOf(field.name)) ?? 'underway')
+    : momentMeaning(field)
 }
 
 export function drawMoment(run: Run, subject: Subject, phase: Phase): number {
-  return (run.variety > 0 ? run.newSubject() : subject).timeline.at(phase)
+  return (run.duplicateRetries > 0 ? run.newSubject() : subject).timeline.at(phase)
 }
 
 const twoDigits = (number: number): string => (number < 10 ? `0${number}` : String(number))
@@ -45,7 +44,7 @@ function isoMoment(moment: number): string {
 
 /** Writes a field's moments. Without a format, `startDate` is a date and `startedAt` a date and time. */
 export function compileMomentText(
-  site: FieldContext,
+  field: FieldContext,
   format: string | undefined,
   phase: Phase,
 ): (run: Run, subject: Subject) => string {
@@ -53,7 +52,7 @@ export function compileMomentText(
     const hours: [number, number] = phase === 'started' ? [7, 11] : phase === 'ended' ? [13, 19] : [7, 19]
     return ({ random }) => formatMoment((random.int(...hours) * 4 + random.int(0, 3)) * (DAY / 96), format) ?? ''
   }
-  const isDay = format === undefined ? phase === 'born' || wordsOf(site.name).at(-1) === 'date' : format === 'date'
+  const isDay = format === undefined ? phase === 'born' || wordsOf(field.name).at(-1) === 'date' : format === 'date'
   if (isDay || format === 'http-date')
     return (run, subject) => formatMoment(drawMoment(run, subject, phase), isDay ? 'date' : 'http-date') ?? ''
   return (run, subject) => isoMoment(drawMoment(run, subject, phase))

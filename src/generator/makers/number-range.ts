@@ -1,4 +1,4 @@
-/** The numbers that a shape allows, and how to draw a modest one of them. */
+/** The numbers that a shape allows, and how to draw a small one of them. */
 import type { Random } from '../../fake/random.js'
 import type { Shape } from '../shape.js'
 

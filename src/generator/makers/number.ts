@@ -1,10 +1,9 @@
 /** Numbers: what the field's name suggests where the range allows it, and otherwise something small and positive. */
-import { momentMeaning, numberMeaning } from '../../fake/meanings/meaning.js'
+import { momentMeaning, numberMeaning, type FieldContext } from '../../fake/meanings/meaning.js'
 import { NUMBERS, type MakeNumber } from '../../fake/meanings/numbers.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { phaseOf } from '../../fake/meanings/timeline.js'
 import { plainName, wordsOf } from '../../fake/words.js'
-import type { FieldContext } from '../planner.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
 import { drawMoment, momentPhase } from './moments.js'
@@ -20,14 +19,14 @@ export const isIdName = (name: string): boolean => /^_?(id|uuid|uid)$/i.test(nam
 export const isOwnId = ({ name, owners }: FieldContext): boolean =>
   isIdName(name) || plainName(name) === `${owners[0] ?? ''}id`
 
-function compileMeaning(site: FieldContext, format: string | undefined, whole: boolean): Draw | undefined {
-  const words = wordsOf(site.name)
-  const phase = momentPhase(site, format)
+function compileMeaning(field: FieldContext, format: string | undefined, whole: boolean): Draw | undefined {
+  const words = wordsOf(field.name)
+  const phase = momentPhase(field, format)
   if (phase) return (run, subject) => Math.floor(drawMoment(run, subject, phase) / 1000)
   const inMilliseconds =
-    /^(ms|millis)$/.test(words.at(-1) ?? '') && momentMeaning({ ...site, name: words.slice(0, -1).join(' ') })
+    /^(ms|millis)$/.test(words.at(-1) ?? '') && momentMeaning({ ...field, name: words.slice(0, -1).join(' ') })
   if (inMilliseconds) return (run, subject) => drawMoment(run, subject, phaseOf(words) ?? 'underway')
-  const meaning = numberMeaning(site)?.meaning
+  const meaning = numberMeaning(field)?.meaning
   const make: MakeNumber | undefined = meaning && NUMBERS[meaning]
   return make && ((_run, subject) => make(subject, whole))
 }
@@ -45,14 +44,14 @@ function compileSerial(range: NumberRange, draw: Draw): Draw {
 
 /** `minPrice` and `maxPrice` are one pair of draws, in order. */
 function compileBound(
-  site: FieldContext,
+  field: FieldContext,
   format: string | undefined,
   range: NumberRange,
   draw: Draw,
 ): Draw | undefined {
-  const words = wordsOf(site.name)
+  const words = wordsOf(field.name)
   const match = words.map((word) => BOUND_WORD.exec(word)).find(Boolean)
-  if (!match || momentPhase(site, format)) return undefined
+  if (!match || momentPhase(field, format)) return undefined
   const pair = `bounds of ${words.filter((word) => word !== match[0]).join()}`
   return (run, subject) => {
     const bounds = subject.remember(pair, () => {
@@ -66,18 +65,18 @@ function compileBound(
   }
 }
 
-export function compileNumber(shape: Shape, site: FieldContext, whole: boolean): Maker {
+export function numberMaker(shape: Shape, field: FieldContext, whole: boolean): Maker {
   const range = new NumberRange(shape, whole)
-  const meant = compileMeaning(site, shape.format, whole)
+  const meant = compileMeaning(field, shape.format, whole)
   const believable: Draw = (run, subject) => {
     const value = meant ? range.snap(meant(run, subject)) : NaN
     return range.has(value) ? value : range.draw(run.random)
   }
-  const draw = isOwnId(site)
+  const draw = isOwnId(field)
     ? compileSerial(range, believable)
-    : (compileBound(site, shape.format, range, believable) ?? believable)
-  return (run, subject, _wish, attempt) =>
-    attempt === 0 && run.variety < 3
+    : (compileBound(field, shape.format, range, believable) ?? believable)
+  return (run, subject, _hint, attempt) =>
+    attempt === 0 && run.duplicateRetries < 3
       ? draw(run, subject)
-      : range.draw(run.random, Math.floor((attempt + run.variety) / 3))
+      : range.draw(run.random, Math.floor((attempt + run.duplicateRetries) / 3))
 }

@@ -7,18 +7,18 @@ import type { Schema } from '../../schema/schema.js'
 import type { Planner } from '../planner.js'
 import type { Run } from '../run.js'
 import type { Shape } from '../shape.js'
-import type { Member } from './members.js'
+import type { ObjectMember } from './members.js'
 
 const PLACEHOLDER = /#\{([^{}]+)\}/g
 const MOST_NAMES_SHOWN = 20
 
-/** By the schema that has the keyword, so that one with many plans warns once of each name. */
+/** Warnings are kept by the schema that has the keyword, so that one with many plans warns once of each name. */
 const warnings = new WeakMap<Schema, Map<string, Diagnostic>>()
 
 function unknownName({ document }: Planner, holder: Schema, name: string, known: string[]): Diagnostic {
   const shown = `${known.slice(0, MOST_NAMES_SHOWN).join(', ')}${known.length > MOST_NAMES_SHOWN ? ' and more' : ''}`
-  const told = getOrCreate(warnings, holder, () => new Map())
-  return getOrCreate(told, name, () => ({
+  const byName = getOrCreate(warnings, holder, () => new Map())
+  return getOrCreate(byName, name, () => ({
     ...document.locate(childPointer(holder.pointer, 'template')),
     code: 'unknown-name',
     cause: `There is no field "${name}" beside this one, so #{${name}} is left empty.`,
@@ -29,7 +29,7 @@ function unknownName({ document }: Planner, holder: Schema, name: string, known:
 export function compilePlaceholders(
   planner: Planner,
   shape: Shape,
-  members: readonly Member[],
+  members: readonly ObjectMember[],
 ): ((object: JsonObject, run: Run) => void) | undefined {
   const templated = members.flatMap(({ name, plan }) => {
     const holder = plan.shape.parts.find(({ raw }) => asString(raw.template))

@@ -1,31 +1,32 @@
 /** Decides which of an object's members appear. */
+import type { Wish } from '../hint.js'
 import type { Planner } from '../planner.js'
-import type { Run, Wish } from '../run.js'
+import type { Run } from '../run.js'
 import type { Shape } from '../shape.js'
-import type { Member } from './members.js'
+import type { ObjectMember } from './members.js'
 
 export type Presence = (
   run: Run,
-  wishes: ReadonlyMap<Member, Wish> | undefined,
+  hints: ReadonlyMap<ObjectMember, Wish> | undefined,
   isExact: boolean,
   attempt: number,
-) => readonly Member[]
+) => readonly ObjectMember[]
 
 const isAskedFor = ({ values, page, at }: Wish): boolean => (values ?? at ?? page?.length ?? page?.total) !== undefined
 
-export function compilePresence({ settings }: Planner, shape: Shape, members: Member[]): Presence {
+export function compilePresence({ settings }: Planner, shape: Shape, members: ObjectMember[]): Presence {
   const { optionalsProbability = 1, fixedProbabilities, refDepthMin = 0 } = settings
   const [min, max] = [shape.highest('minProperties', 0), shape.lowest('maxProperties')]
   const dependencies = shape.parts.flatMap(({ dependentRequired }) => [...(dependentRequired ?? [])])
   const byName = new Map(members.map((member) => [member.name, member]))
   const required = members.filter((member) => member.required)
-  const optional = members.filter((member) => !member.required && !member.shunned)
-  const everything = members.filter((member) => member.required || !member.shunned)
+  const optional = members.filter((member) => !member.required && !member.avoided)
+  const everything = members.filter((member) => member.required || !member.avoided)
   const isUsuallyEverything = optionalsProbability === 1 && dependencies.length === 0 && everything.length <= max
   const optionalContainers = optional.filter(({ plan }) => plan.isContainer)
 
   /** A member with all that depends on it, or undefined when some of that may not appear. */
-  function withDependents(member: Member, found = new Set<Member>()): Set<Member> | undefined {
+  function withDependents(member: ObjectMember, found = new Set<ObjectMember>()): Set<ObjectMember> | undefined {
     found.add(member)
     for (const name of dependencies.flatMap(([trigger, names]) => (trigger === member.name ? names : []))) {
       const dependent = byName.get(name)
@@ -34,7 +35,7 @@ export function compilePresence({ settings }: Planner, shape: Shape, members: Me
     return found
   }
 
-  function candidates(run: Run, attempt: number): Member[] {
+  function candidates(run: Run, attempt: number): ObjectMember[] {
     // A retry goes on to only what is required, and then to random subsets.
     const share = attempt < 3 ? optionalsProbability : attempt === 3 ? 0 : attempt % 4 === 0 ? 1 : 0.5
     const pool = attempt > 4 ? members.filter((member) => !member.required) : optional
@@ -48,12 +49,12 @@ export function compilePresence({ settings }: Planner, shape: Shape, members: Me
   }
 
   /** An empty list ends a recursion more gracefully than a missing one. */
-  const isTooDeep = (run: Run, { plan }: Member): boolean =>
+  const isTooDeep = (run: Run, { plan }: ObjectMember): boolean =>
     plan.isContainer &&
     (plan.type !== 'array' || plan.shape.highest('minItems', 0) > 0) &&
-    (run.lean || plan.recurs(run))
+    (run.minimal || plan.recurs(run))
 
-  return (run, wishes, isExact, attempt) => {
+  return (run, hints, isExact, attempt) => {
     if (
       isUsuallyEverything &&
       !isExact &&
@@ -62,13 +63,13 @@ export function compilePresence({ settings }: Planner, shape: Shape, members: Me
     )
       return everything
     const chosen = new Set(required.flatMap((member) => [...(withDependents(member) ?? [member])]))
-    const add = (member: Member): void => {
+    const add = (member: ObjectMember): void => {
       const more = [...(withDependents(member) ?? [])].filter((other) => !chosen.has(other))
       if (chosen.size + more.length <= max) for (const other of more) chosen.add(other)
     }
     // What was sent or stored comes back, even where the options would leave optional fields out.
-    for (const [member, wish] of attempt < 3 ? (wishes ?? []) : [])
-      if (isAskedFor(wish) && (isExact || (!member.shunned && !isTooDeep(run, member)))) add(member)
+    for (const [member, hint] of attempt < 3 ? (hints ?? []) : [])
+      if (isAskedFor(hint) && (isExact || (!member.avoided && !isTooDeep(run, member)))) add(member)
     for (const member of isExact && attempt < 3 ? [] : candidates(run, attempt))
       if (!isTooDeep(run, member)) add(member)
     for (const member of optional) if (chosen.size < min) add(member)

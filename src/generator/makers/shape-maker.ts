@@ -2,49 +2,50 @@
 import { SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
 import { getOrCreate } from '../../core/get-or-create.js'
 import { isObject, own, type Json } from '../../core/json.js'
-import { momentMeaning, numberMeaning, textMeaning } from '../../fake/meanings/meaning.js'
+import { momentMeaning, numberMeaning, textMeaning, type FieldContext } from '../../fake/meanings/meaning.js'
 import { typeOf, type Schema, type TypeName } from '../../schema/schema.js'
 import { lazily } from '../../schema/to-ajv.js'
 import { defaultsOf, examplesOf } from '../documented.js'
-import type { Planner, FieldContext } from '../planner.js'
-import type { Maker, Wish } from '../run.js'
+import type { Wish } from '../hint.js'
+import type { Planner } from '../planner.js'
+import type { Maker } from '../run.js'
 import { Shape, shapeOf } from '../shape.js'
 import { isUnknownFormat, slipsOf } from '../typos.js'
-import { compileArray } from './array.js'
-import { compileBoolean } from './boolean.js'
-import { compileChoice, compileConditionals } from './choice.js'
+import { arrayMaker } from './array.js'
+import { booleanMaker } from './boolean.js'
+import { choiceMaker, conditionalsMaker } from './choice.js'
 import { withDelegation } from './delegate.js'
 import { withKeywords } from './keywords.js'
-import { compileNumber } from './number.js'
-import { compileObject } from './object.js'
-import { compileString } from './string.js'
+import { numberMaker } from './number.js'
+import { objectMaker } from './object.js'
+import { stringMaker } from './string.js'
 
 const NULL_SHARE = 0.1
 const EMPTY_VALUES: Record<string, Json> = { string: '', number: 0, integer: 0, boolean: false, object: {}, array: [] }
 
-function guessType(shape: Shape, site: FieldContext): TypeName {
+function guessType(shape: Shape, field: FieldContext): TypeName {
   const [sample] = [
     ...shape.parts.flatMap((part) => part.enum ?? []),
     ...defaultsOf(shape),
     ...examplesOf(shape),
   ].filter((value) => value !== null)
   if (sample !== undefined) return typeOf(sample)
-  if (/^(is|has|can)([A-Z_-])/.test(site.name)) return 'boolean'
-  return !textMeaning(site) && !momentMeaning(site) && numberMeaning(site) ? 'integer' : 'string'
+  if (/^(is|has|can)([A-Z_-])/.test(field.name)) return 'boolean'
+  return !textMeaning(field) && !momentMeaning(field) && numberMeaning(field) ? 'integer' : 'string'
 }
 
 /** The type that a shape's values usually have. A choice counts as a container when any branch is one. */
-export function mainType(shape: Shape, site: FieldContext, levels = 3): TypeName {
+export function mainType(shape: Shape, field: FieldContext, levels = 3): TypeName {
   const possible = shape.possibleTypes
   const branches = shape.declaredTypes || shape.impliedType || levels === 0 ? undefined : shape.choice?.branches
   if (branches) {
-    const types = branches.map(({ include }) => mainType(new Shape(shape.schemas, include), site, levels - 1))
+    const types = branches.map(({ include }) => mainType(new Shape(shape.schemas, include), field, levels - 1))
     return (
       types.find((type) => type === 'object' || type === 'array') ?? types.find((type) => type !== 'null') ?? 'null'
     )
   }
-  const preferred = shape.declaredTypes ? undefined : (shape.impliedType ?? guessType(shape, site))
-  // Where nothing is possible, the best to confess with is what the first part asks for.
+  const preferred = shape.declaredTypes ? undefined : (shape.impliedType ?? guessType(shape, field))
+  // If no type is possible, the value will be invalid anyway, and gets the first type that is written.
   return (
     possible.find((type) => type === preferred) ??
     possible.find((type) => type !== 'null') ??
@@ -54,17 +55,17 @@ export function mainType(shape: Shape, site: FieldContext, levels = 3): TypeName
   )
 }
 
-function compileType(type: TypeName, planner: Planner, shape: Shape, site: FieldContext): Maker {
-  if (type === 'object') return compileObject(planner, shape, site)
-  if (type === 'array') return compileArray(planner, shape, site)
-  if (type === 'string') return compileString(planner, shape, site)
-  if (type === 'boolean') return compileBoolean(site)
-  return type === 'null' ? () => null : compileNumber(shape, site, type === 'integer')
+function typeMaker(type: TypeName, planner: Planner, shape: Shape, field: FieldContext): Maker {
+  if (type === 'object') return objectMaker(planner, shape, field)
+  if (type === 'array') return arrayMaker(planner, shape, field)
+  if (type === 'string') return stringMaker(planner, shape, field)
+  if (type === 'boolean') return booleanMaker(field)
+  return type === 'null' ? () => null : numberMaker(shape, field, type === 'integer')
 }
 
-function compileTypes(planner: Planner, shape: Shape, site: FieldContext): Maker {
-  const main = mainType(shape, site)
-  const first = compileType(main, planner, shape, site)
+function anyTypeMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
+  const main = mainType(shape, field)
+  const first = typeMaker(main, planner, shape, field)
   const possible = shape.possibleTypes
   // A schema that describes an object's fields means an object, though strictly a number would satisfy it too.
   const isRecord =
@@ -75,43 +76,46 @@ function compileTypes(planner: Planner, shape: Shape, site: FieldContext): Maker
   const usual = shape.declaredTypes ? possible.filter((type) => type !== 'null') : [main]
   // A value can fail an exclusion's keywords only if it has the type that they are about.
   const excluded = shape.exclusions.map((exclusion) => shapeOf(shape.schemas, exclusion).impliedType)
-  const promising = possible.filter((type) => excluded.includes(type))
+  const excludedTypes = possible.filter((type) => excluded.includes(type))
   const isUntyped = !(shape.declaredTypes ?? shape.impliedType)
-  const isNullable = shape.declaredTypes?.includes('null') === true && !/^(id|uuid|name)$/i.test(site.name)
-  return (run, subject, wish, attempt) => {
-    const wished = wish?.values?.[0]
+  const isNullable = shape.declaredTypes?.includes('null') === true && !/^(id|uuid|name)$/i.test(field.name)
+  return (run, subject, hint, attempt) => {
+    const hinted = hint?.values?.[0]
     let type = run.documented || usual.length === 1 ? main : run.random.pick(usual)
-    if (isUntyped && attempt > 0) type = promising[0] ?? type
+    if (isUntyped && attempt > 0) type = excludedTypes[0] ?? type
     if (attempt > 3)
-      type = attempt % 2 === 0 ? run.random.pick(possible) : run.random.pick(promising.length > 0 ? promising : [main])
-    else if (typeof wished === 'object' && possible.includes(typeOf(wished))) type = typeOf(wished)
-    else if (isNullable && !wish && run.depth > 0) {
-      const endsRecursion = run.lean && (type === 'object' || type === 'array')
-      if (endsRecursion || (!run.steady && run.random.bool(NULL_SHARE))) return null
+      type =
+        attempt % 2 === 0
+          ? run.random.pick(possible)
+          : run.random.pick(excludedTypes.length > 0 ? excludedTypes : [main])
+    else if (typeof hinted === 'object' && possible.includes(typeOf(hinted))) type = typeOf(hinted)
+    else if (isNullable && !hint && run.depth > 0) {
+      const endsRecursion = run.minimal && (type === 'object' || type === 'array')
+      if (endsRecursion || (!run.isStatic && run.random.bool(NULL_SHARE))) return null
     }
-    const maker = getOrCreate(makers, type, () => compileType(type, planner, shape, site))
-    return maker(run, subject, wish, attempt)
+    const maker = getOrCreate(makers, type, () => typeMaker(type, planner, shape, field))
+    return maker(run, subject, hint, attempt)
   }
 }
 
-function compileEnum(planner: Planner, shape: Shape, site: FieldContext, values: Json[]): Maker {
+function enumMaker(planner: Planner, shape: Shape, field: FieldContext, values: Json[]): Maker {
   const accepted = values.filter(planner.test(shape.schema))
   // An enum is often written on an array when it is meant for the items.
-  if (accepted.length === 0 && mainType(shape, site) === 'array') return (run) => run.take(values.slice(0, 1))
+  if (accepted.length === 0 && mainType(shape, field) === 'array') return (run) => run.count(values.slice(0, 1))
   const choices = accepted.length > 0 ? accepted : values
   const first = choices.find((value) => value !== null) ?? null
-  return (run, _subject, _wish, attempt) =>
-    run.take(run.documented && attempt === 0 && run.variety === 0 ? first : run.random.pick(choices))
+  return (run, _subject, _hint, attempt) =>
+    run.count(run.documented && attempt === 0 && run.duplicateRetries === 0 ? first : run.random.pick(choices))
 }
 
-const asksForContent = (wish: Wish | undefined): boolean =>
-  wish !== undefined &&
+const asksForContent = (hint: Wish | undefined): boolean =>
+  hint !== undefined &&
   Boolean(
-    wish.values ??
-    wish.identity ??
-    wish.fields ??
-    wish.filters ??
-    (wish.page?.length !== undefined || wish.failure?.isOwn === false),
+    hint.values ??
+    hint.identity ??
+    hint.fields ??
+    hint.filters ??
+    (hint.page?.length !== undefined || hint.failure?.isOwn === false),
   )
 
 /** Puts a schema's default and examples before what `maker` makes. */
@@ -135,26 +139,26 @@ function withDocumented(planner: Planner, shape: Shape, maker: Maker): Maker {
     const always = useDefaultValue && goodDefaults.length > 0 ? goodDefaults : useExamplesValue ? goodExamples : []
     return { first: [...goodDefaults, ...goodExamples][0], always }
   }
-  return (run, subject, wish, attempt) => {
-    if (attempt > 0 || run.variety > 0 || !(run.documented || useDefaultValue || useExamplesValue))
-      return maker(run, subject, wish, attempt)
+  return (run, subject, hint, attempt) => {
+    if (attempt > 0 || run.duplicateRetries > 0 || !(run.documented || useDefaultValue || useExamplesValue))
+      return maker(run, subject, hint, attempt)
     const { first, always } = (valid ??= check())
     const value = run.documented ? first : always.length > 0 ? run.random.pick(always) : undefined
-    if (value === undefined) return maker(run, subject, wish, attempt)
-    if (typeof value === 'object' && asksForContent(wish)) {
-      const [wished] = wish?.values ?? []
-      const merged = isObject(value) && isObject(wished) ? { ...value, ...wished } : (wished ?? value)
-      return maker(run, subject, value === null ? wish : { ...wish, values: [merged] }, attempt)
+    if (value === undefined) return maker(run, subject, hint, attempt)
+    if (typeof value === 'object' && asksForContent(hint)) {
+      const [hinted] = hint?.values ?? []
+      const merged = isObject(value) && isObject(hinted) ? { ...value, ...hinted } : (hinted ?? value)
+      return maker(run, subject, value === null ? hint : { ...hint, values: [merged] }, attempt)
     }
-    if (!filterExampleDefaults || !isObject(value)) return run.take(value)
+    if (!filterExampleDefaults || !isObject(value)) return run.count(value)
     const kept = Object.entries(value).filter(
       ([name]) => required.includes(name) || run.random.bool(optionalsProbability),
     )
-    return run.take(Object.fromEntries(kept))
+    return run.count(Object.fromEntries(kept))
   }
 }
 
-/** The faults that json-schema-faker's `failOn...` and `ignoreMissingRefs` options make errors of. */
+/** Throws for the faults that json-schema-faker's `failOn...` and `ignoreMissingRefs` options make errors of. */
 function refuseFaults({ settings, extensions, document }: Planner, { parts }: Shape): void {
   for (const { pointer, danglingRef, unknownType, format } of parts) {
     const refuse = (code: string, cause: string, remedy: string): never => {
@@ -180,13 +184,13 @@ function refuseFaults({ settings, extensions, document }: Planner, { parts }: Sh
   }
 }
 
-/** So that a schema with many plans warns once. */
+/** Warnings are kept by schema, so that one with many plans warns once. */
 const warningsOf = new WeakMap<Schema, Diagnostic[]>()
 
 function withWarnings({ document, extensions }: Planner, { parts }: Shape, maker: Maker): Maker {
   const warnings = parts.flatMap((part) =>
     getOrCreate(warningsOf, part, () =>
-      slipsOf(part, extensions).map((slip) => ({ ...slip, ...document.locate(slip.pointer) })),
+      slipsOf(part, extensions).map((typo) => ({ ...typo, ...document.locate(typo.pointer) })),
     ),
   )
   if (warnings.length === 0) return maker
@@ -196,26 +200,26 @@ function withWarnings({ document, extensions }: Planner, { parts }: Shape, maker
   }
 }
 
-/** What makes the values of a shape once its choices are settled, or settles the next one. */
-export function compileVariant(planner: Planner, shape: Shape, site: FieldContext): Maker {
+/** The maker for a shape. If the shape has an open choice, it picks a branch and goes on with that. */
+export function variantMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
   refuseFaults(planner, shape)
   const product = planner.settings.defaultInvalidTypeProduct
   if (product !== undefined && shape.parts.some((part) => part.unknownType !== undefined)) {
-    return (run) => run.take(typeof product === 'string' ? (own(EMPTY_VALUES, product) ?? product) : product)
+    return (run) => run.count(typeof product === 'string' ? (own(EMPTY_VALUES, product) ?? product) : product)
   }
   const values = shape.parts.find((part) => part.enum)?.enum
   const { choice, conditionals } = shape
-  const plain = (): Maker => compileTypes(planner, shape, site)
+  const plain = (): Maker => anyTypeMaker(planner, shape, field)
   const maker = values
-    ? compileEnum(planner, shape, site, values)
+    ? enumMaker(planner, shape, field, values)
     : choice
-      ? compileChoice(planner, shape, site, choice)
+      ? choiceMaker(planner, shape, field, choice)
       : conditionals.length > 0
-        ? compileConditionals(planner, shape, site, plain())
+        ? conditionalsMaker(planner, shape, field, plain())
         : plain()
   return withWarnings(planner, shape, withDocumented(planner, shape, withKeywords(planner, shape, maker)))
 }
 
-export function compileShape(planner: Planner, shape: Shape, site: FieldContext): Maker {
-  return withDelegation(planner, shape, compileVariant(planner, shape, site))
+export function shapeMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
+  return withDelegation(planner, shape, variantMaker(planner, shape, field))
 }

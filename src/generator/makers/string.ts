@@ -1,18 +1,18 @@
 /** Strings: what the field's name and format suggest, where the length and pattern allow it. */
 import { own } from '../../core/json.js'
 import { childPointer } from '../../core/pointer.js'
-import { numberMeaning, textMeaning, type Match } from '../../fake/meanings/meaning.js'
+import { numberMeaning, textMeaning, type FieldContext, type Match } from '../../fake/meanings/meaning.js'
 import { NUMBERS, type MakeNumber } from '../../fake/meanings/numbers.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { FORMATS } from '../../fake/meanings/table.js'
 import { ALTERNATIVES, TEXTS, type MakeText, type TextMeaning } from '../../fake/meanings/texts.js'
 import { SENTENCES, WORDS } from '../../fake/meanings/vocabulary.js'
 import { codePointLength, Pattern, type Lengths } from '../../fake/pattern.js'
-import { LOWER, DIGITS, type Random } from '../../fake/random.js'
+import { DIGITS, LOWER, type Random } from '../../fake/random.js'
 import { toolsOf } from '../../fake/tools.js'
 import { slugify } from '../../fake/words.js'
 import { isKnownFormat } from '../../schema/ajv.js'
-import type { Planner, FieldContext } from '../planner.js'
+import type { Planner } from '../planner.js'
 import { callPlugin } from '../plugin.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -24,7 +24,7 @@ import { isOwnId } from './number.js'
 type Draw = (run: Run, subject: Subject) => string
 
 const NUMERIC_FORMAT = /^(u?int(32|64)?|integer|(decimal|double|float|number))$/
-/** V8 joins shorter texts at once. */
+/** V8 keeps a text up to this length flat, even when it is built by concatenation. */
 const LONGEST_FLAT = 12
 const LONGEST_FILLER = 4096
 const POINTER_FORMAT = /json-pointer/
@@ -54,15 +54,15 @@ function pluginDraw({ extensions }: Planner, format: string): Draw | undefined {
 }
 
 /** A string that holds JSON, as the `data` of a server-sent event does. */
-function embeddedJsonDraw(planner: Planner, { parts }: Shape, site: FieldContext): Draw | undefined {
+function embeddedJsonDraw(planner: Planner, { parts }: Shape, field: FieldContext): Draw | undefined {
   const holder = parts.find(({ raw }) => raw.contentSchema !== undefined && raw.contentEncoding === undefined)
   if (!holder) return undefined
   const content = planner.schemas.at(childPointer(holder.pointer, 'contentSchema'))
-  return (run, subject) => JSON.stringify(planner.plan([content], site).draw(run, subject))
+  return (run, subject) => JSON.stringify(planner.plan([content], field).draw(run, subject))
 }
 
 /** The believable texts for a field, best first. */
-function drawsFor(planner: Planner, site: FieldContext, format: string | undefined): Draw[] {
+function drawsFor(planner: Planner, field: FieldContext, format: string | undefined): Draw[] {
   const custom = format === undefined ? undefined : pluginDraw(planner, format)
   if (custom) return [custom]
   if (format !== undefined && POINTER_FORMAT.test(format)) {
@@ -73,17 +73,17 @@ function drawsFor(planner: Planner, site: FieldContext, format: string | undefin
     ]
   }
   const isTextFormat = format !== undefined && own(FORMATS, format.toLowerCase()) !== undefined
-  const phase = isTextFormat ? undefined : momentPhase(site, format)
+  const phase = isTextFormat ? undefined : momentPhase(field, format)
   if (phase) {
     const momentFormat = format !== undefined && isMomentFormat(format) ? format : undefined
     return (momentFormat ? [momentFormat] : [undefined, 'date-time', 'date']).map((written) =>
-      compileMomentText(site, written, phase),
+      compileMomentText(field, written, phase),
     )
   }
   const numeric = NUMERIC_FORMAT.exec(format ?? '')
-  const text = numeric ? undefined : textMeaning(site, format)
+  const text = numeric ? undefined : textMeaning(field, format)
   if (text) return textDraws(text)
-  const meaning = numberMeaning(site)?.meaning ?? (numeric ? 'count' : undefined)
+  const meaning = numberMeaning(field)?.meaning ?? (numeric ? 'count' : undefined)
   const make: MakeNumber | undefined = meaning && NUMBERS[meaning]
   if (!make) return []
   const isMoney = /price|amount|total|tax|fee|balance/i.test(meaning ?? '')
@@ -127,7 +127,7 @@ function clampedLengths({ settings }: Planner, allowed: Lengths): Lengths {
   return { min, max: Math.max(min, clamp(settings.maxLength ?? Infinity)) }
 }
 
-export function compileString(planner: Planner, shape: Shape, site: FieldContext): Maker {
+export function stringMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
   const formats = shape.parts.flatMap(({ format, raw }) => format ?? (raw.contentEncoding === 'base64' ? 'byte' : []))
   const format = formats.find(isKnownFormat) ?? formats[0]
   const isFormatted =
@@ -139,8 +139,8 @@ export function compileString(planner: Planner, shape: Shape, site: FieldContext
   const lengths = isFormatted ? allowed : clampedLengths(planner, allowed)
   const expressions = shape.parts.flatMap(({ pattern }) => pattern ?? [])
   const patterns = expressions.map((expression) => new Pattern(expression))
-  const embedded = embeddedJsonDraw(planner, shape, site)
-  const draws = embedded ? [embedded] : drawsFor(planner, site, format)
+  const embedded = embeddedJsonDraw(planner, shape, field)
+  const draws = embedded ? [embedded] : drawsFor(planner, field, format)
   const fits = (text: string): boolean => {
     const length = lengths.min > 0 || lengths.max < Infinity ? codePointLength(text) : 0
     return length >= lengths.min && length <= lengths.max && expressions.every((expression) => expression.test(text))
@@ -163,12 +163,12 @@ export function compileString(planner: Planner, shape: Shape, site: FieldContext
     const { random } = run
     if (patterns.length > 0) {
       const pattern = random.pick(patterns)
-      run.expect(0, pattern.shortest)
-      // What a rival branch does not match often lies at the edge of the lengths.
+      run.checkLimits(0, pattern.shortest)
+      // What another branch does not match often lies at the edge of the lengths.
       const repeats =
         attempt > 0 && shape.exclusions.length > 0 && random.bool() ? 0 : planner.settings.defaultRandExpMax
       const text = pattern.generate(random, lengths, repeats) ?? pattern.generate(random, allowed, repeats)
-      // Where several patterns each want a piece of text, their pieces together may please them all.
+      // Where several patterns each want a piece of text, their pieces together may match them all.
       if (text !== undefined)
         return attempt % 3 === 2 && patterns.length > 1 ? patterns.map((each) => each.generate(random)).join('') : text
     }
@@ -184,28 +184,28 @@ export function compileString(planner: Planner, shape: Shape, site: FieldContext
       : resize(text, lengths, random)
   }
 
-  /** For a value that must differ from many others, or avoid a `not`. */
-  function unusual(run: Run, effort: number): string {
+  /** Random characters, for a value that must differ from many others, or avoid a `not`. */
+  function randomText(run: Run, effort: number): string {
     const longest = Math.min(lengths.max, lengths.min + 12)
     const length = run.random.int(effort > 16 ? lengths.min : Math.max(lengths.min, longest >> 1), longest)
     return run.random.characters(LOWER + DIGITS, length)
   }
 
   const make: TextMaker = (run, subject, attempt) => {
-    run.expect(0, lengths.min)
-    const effort = attempt + run.variety
+    run.checkLimits(0, lengths.min)
+    const effort = attempt + run.duplicateRetries
     const source = effort > 0 ? run.newSubject() : subject
     let text = effort < 6 || isFormatted ? believable(run, source) : undefined
     if (text === undefined || (patterns.length > 0 && effort > 6))
       text =
-        effort >= 6 && !isFormatted && patterns.length === 0 ? unusual(run, effort) : fallback(run, source, attempt)
+        effort >= 6 && !isFormatted && patterns.length === 0 ? randomText(run, effort) : fallback(run, source, attempt)
     return text
   }
-  const mayRepeat = isOwnId(site) && !isFormatted && (patterns.length > 0 || lengths.max < SHORTEST_SAFE_ID)
+  const mayRepeat = isOwnId(field) && !isFormatted && (patterns.length > 0 || lengths.max < SHORTEST_SAFE_ID)
   const draw = mayRepeat ? distinctIds(make) : make
-  return (run, subject, _wish, attempt) => {
+  return (run, subject, _hint, attempt) => {
     const text = draw(run, subject, attempt)
-    // Measuring also flattens a text that was built bit by bit, and takes many times its size until then.
+    // `byteLength` also makes V8 flatten a text built by concatenation, which takes many times its size until then.
     run.characters += text.length > LONGEST_FLAT ? Buffer.byteLength(text) : text.length
     return text
   }

@@ -18,7 +18,7 @@ function whole(value: Json, longIntegers: LongIntegers): string {
   return yaml().stringify(value, exact, { aliasDuplicateObjects: false, compat: 'yaml-1.1', lineWidth: 0 })
 }
 
-function weightOf(value: Json): number {
+function approximateSize(value: Json): number {
   const { values, size } = roughAmountOf(value)
   return size + 10 * values
 }
@@ -36,7 +36,7 @@ function inPieces(value: Json[] | JsonObject, longIntegers: LongIntegers, indent
     ;[waiting, weight] = [[], 0]
   }
   for (const [key, member] of Object.entries(value)) {
-    const own = weightOf(member)
+    const own = approximateSize(member)
     if (weight + own > PIECE_SIZE) flush()
     if (own > PIECE_SIZE && isContainer(member)) {
       // The dash or the key, as the library writes it, and the member's lines below.
@@ -51,6 +51,6 @@ function inPieces(value: Json[] | JsonObject, longIntegers: LongIntegers, indent
 }
 
 export const toYaml = (value: Json, longIntegers: LongIntegers, counted: Counted = (piece) => piece): string =>
-  isContainer(value) && weightOf(value) > PIECE_SIZE
+  isContainer(value) && approximateSize(value) > PIECE_SIZE
     ? inPieces(value, longIntegers, '', counted)
     : whole(value, longIntegers)

@@ -1,6 +1,6 @@
 /** Answers with data that is generated from the chosen response's schema. It is the last resort, and always answers. */
 import { childPointer } from '../../core/pointer.js'
-import type { Wish } from '../../generator/run.js'
+import type { Wish } from '../../generator/hint.js'
 import { isSequence, syntaxOf } from '../../openapi/media-types.js'
 import type { SchemaSource } from '../../schema/schema.js'
 import { hasNoBody } from '../../validation/check-response.js'

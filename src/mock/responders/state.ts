@@ -2,7 +2,7 @@
 import { asText, own, type Json } from '../../core/json.js'
 import { problemReply } from '../../core/reply.js'
 import { REPEATABLE_NOW } from '../../fake/fake.js'
-import type { Page, Wish } from '../../generator/run.js'
+import type { Page, Wish } from '../../generator/hint.js'
 import type { Response } from '../../openapi/model.js'
 import type { Binding } from '../../state/catalogue.js'
 import { dataMedia, openSchema, schemaOf } from '../../state/described.js'

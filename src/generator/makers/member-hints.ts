@@ -1,6 +1,7 @@
-/** Shares out what is wished of an object among its members. */
+/** Splits the hint for an object into hints for its members. */
 import { asText, isObject, objectOf, own, type Json } from '../../core/json.js'
-import type { Page, Run, Wish } from '../run.js'
+import type { Page, Wish } from '../hint.js'
+import type { Run } from '../run.js'
 import {
   describesPage,
   envelopeFactOf,
@@ -10,29 +11,29 @@ import {
   pagingValues,
   type PagingFact,
 } from './envelope.js'
-import { failureWish } from './failure.js'
-import type { Member } from './members.js'
+import { failureHint } from './error-body.js'
+import type { ObjectMember } from './members.js'
 
-/** Where a record keeps what identifies it, surest first. */
+/** The fields that may identify a record, most likely first. */
 const IDENTIFYING = ['id', 'uuid', 'uid', 'slug', 'username', 'login', 'key', 'code', 'number', 'name']
 
 function identityHolder(
-  members: readonly Member[],
+  members: readonly ObjectMember[],
   { value, names }: NonNullable<Wish['identity']>,
-): Member | undefined {
+): ObjectMember | undefined {
   const synonyms = names.includes('username') ? ['login', 'handle'] : []
   for (const key of [...names.slice(0, 1), ...synonyms, ...names.slice(1), ...IDENTIFYING]) {
     const holder = members.find(
       (member) => member.key === key && !member.plan.isContainer && member.plan.adopt([value]) !== undefined,
     )
-    // "42" is nobody's name.
+    // A number such as "42" is not used as a `name`.
     if (holder && (key !== 'name' || names.includes(key) || !/^\d+$/.test(asText(value)))) return holder
   }
   return undefined
 }
 
-/** `/users/42/orders` also speaks of an order's `user`, and so does a `userId` that was sent without one. */
-function referenceTo({ name, key }: Member, { fields, filters, values, exact }: Wish): Json | undefined {
+/** The id for a nested object such as an order's `user`: from `/users/42/orders`, or from a `userId` that was sent. */
+function referenceTo({ name, key }: ObjectMember, { fields, filters, values, exact }: Wish): Json | undefined {
   const named = (fields?.get(`${key}id`) ?? filters?.get(`${key}id`))?.[0]
   const sent = values?.[0]
   if (named !== undefined || exact === true || !isObject(sent) || Object.hasOwn(sent, name)) return named
@@ -40,41 +41,41 @@ function referenceTo({ name, key }: Member, { fields, filters, values, exact }: 
 }
 
 /** The `user` in the answer to a sign-in is the one who signed in. */
-function signedIn({ name, key }: Member, { values, exact }: Wish): Json | undefined {
+function signedIn({ name, key }: ObjectMember, { values, exact }: Wish): Json | undefined {
   const sent = values?.[0]
   if (exact === true || !/^(user|account|profile)$/.test(key) || !isObject(sent)) return undefined
   if (!Object.hasOwn(sent, 'password') || Object.hasOwn(sent, name)) return undefined
   return objectOf(Object.entries(sent).filter(([field]) => /^(email|user_?name|login)$/i.test(field)))
 }
 
-function memberWish(member: Member, wish: Wish, run: Run, isEnvelope: boolean): Wish | undefined {
+function memberHint(member: ObjectMember, hint: Wish, run: Run, isEnvelope: boolean): Wish | undefined {
   const { name, key, plan } = member
-  const choices = isEnvelope ? undefined : wish.filters?.get(key)
-  const named = wish.fields?.get(key) ?? (choices && run.random.shuffle(choices))
+  const choices = isEnvelope ? undefined : hint.filters?.get(key)
+  const named = hint.fields?.get(key) ?? (choices && run.random.shuffle(choices))
   if (named)
     return plan.type === 'object' && named[0] !== undefined
       ? { identity: { value: named[0], names: [] } }
       : { values: named }
-  const reference = plan.type === 'object' ? referenceTo(member, wish) : undefined
+  const reference = plan.type === 'object' ? referenceTo(member, hint) : undefined
   if (reference !== undefined) return { identity: { value: reference, names: ['id'] } }
-  const user = plan.type === 'object' ? signedIn(member, wish) : undefined
+  const user = plan.type === 'object' ? signedIn(member, hint) : undefined
   if (user !== undefined) return { values: [user] }
-  const failed = wish.failure && !plan.isContainer ? failureWish(member, wish.failure, run) : undefined
-  const [sent] = wish.values ?? []
+  const failed = hint.failure && !plan.isContainer ? failureHint(member, hint.failure, run) : undefined
+  const [sent] = hint.values ?? []
   const value: Json | undefined = isObject(sent) ? own(sent, name) : undefined
-  if (failed ?? value === undefined) return failed ?? (wish.failure && failureWish(member, wish.failure, run))
-  return { values: [value ?? null], failure: wish.failure, exact: wish.exact }
+  if (failed ?? value === undefined) return failed ?? (hint.failure && failureHint(member, hint.failure, run))
+  return { values: [value ?? null], failure: hint.failure, exact: hint.exact }
 }
 
 /** What to pass on to the payload of an envelope. */
-function payloadWish(
-  payload: Member,
-  wish: Wish,
-  ownWish: Wish | undefined,
-  members: readonly Member[],
+function payloadHint(
+  payload: ObjectMember,
+  hint: Wish,
+  ownHint: Wish | undefined,
+  members: readonly ObjectMember[],
   isIdentified: boolean,
 ): Wish {
-  const [sent] = wish.values ?? []
+  const [sent] = hint.values ?? []
   const isForEnvelope =
     isObject(sent) &&
     members.some(
@@ -84,58 +85,58 @@ function payloadWish(
         (member === payload || !pagingFactOf(member.name)),
     )
   const values =
-    ownWish?.values ?? (isForEnvelope || (payload.plan.type === 'array' && isIdentified) ? undefined : wish.values)
-  return { ...wish, values, identity: isIdentified ? undefined : wish.identity }
+    ownHint?.values ?? (isForEnvelope || (payload.plan.type === 'array' && isIdentified) ? undefined : hint.values)
+  return { ...hint, values, identity: isIdentified ? undefined : hint.identity }
 }
 
-export function shareWish(
-  members: readonly Member[],
-  payload: Member | undefined,
-  wish: Wish,
+export function splitHint(
+  members: readonly ObjectMember[],
+  payload: ObjectMember | undefined,
+  hint: Wish,
   run: Run,
-): Map<Member, Wish> {
-  const wishes = new Map<Member, Wish>()
-  const [step, ...rest] = wish.at ?? []
+): Map<ObjectMember, Wish> {
+  const hints = new Map<ObjectMember, Wish>()
+  const [step, ...rest] = hint.at ?? []
   if (step !== undefined)
     return new Map(
       members
         .filter(({ name }) => name === step)
-        .map((member) => [member, { ...wish, at: rest, page: wish.page ?? {} }]),
+        .map((member) => [member, { ...hint, at: rest, page: hint.page ?? {} }]),
     )
-  const wrapped = wish.page && !wish.failure && !wish.at && wish.page.listed === undefined ? payload : undefined
-  if (wish.values ?? wish.fields ?? wish.filters ?? wish.failure) {
+  const wrapped = hint.page && !hint.failure && !hint.at && hint.page.listed === undefined ? payload : undefined
+  if (hint.values ?? hint.fields ?? hint.filters ?? hint.failure) {
     for (const member of members) {
-      const own = memberWish(member, wish, run, wrapped !== undefined)
-      if (own) wishes.set(member, own)
+      const own = memberHint(member, hint, run, wrapped !== undefined)
+      if (own) hints.set(member, own)
     }
   }
   // A scalar where an object is expected, such as a tag sent by its name, says which object it is.
-  const [sent] = wish.values ?? []
+  const [sent] = hint.values ?? []
   const identity =
-    wish.identity ?? (sent === undefined || typeof sent === 'object' ? undefined : { value: sent, names: [] })
+    hint.identity ?? (sent === undefined || typeof sent === 'object' ? undefined : { value: sent, names: [] })
   const holder =
     identity && identityHolder(wrapped ? members.filter(({ key }) => identity.names.includes(key)) : members, identity)
-  if (holder) wishes.set(holder, { values: [identity.value] })
+  if (holder) hints.set(holder, { values: [identity.value] })
   // An answer that has its payload has no errors.
   for (const member of wrapped ? members.filter(({ key }) => key === 'error') : [])
-    wishes.set(member, { values: [member.plan.type === 'array' ? [] : null] })
-  if (wrapped) wishes.set(wrapped, payloadWish(wrapped, wish, wishes.get(wrapped), members, holder !== undefined))
-  else if (wish.page?.length !== undefined) {
+    hints.set(member, { values: [member.plan.type === 'array' ? [] : null] })
+  if (wrapped) hints.set(wrapped, payloadHint(wrapped, hint, hints.get(wrapped), members, holder !== undefined))
+  else if (hint.page?.length !== undefined) {
     const list = members.find(({ plan }) => plan.type === 'array')
-    if (list) wishes.set(list, { ...wishes.get(list), page: wish.page })
+    if (list) hints.set(list, { ...hints.get(list), page: hint.page })
   }
-  return wishes
+  return hints
 }
 
-export type AddPagingWishes = (wishes: Map<Member, Wish>, page: Page, length: number) => void
+export type AddPagingHints = (hints: Map<ObjectMember, Wish>, page: Page, length: number) => void
 
 /** Once the list is made, the members around it can agree with it. */
-export function compilePagingWishes(all: readonly Member[], list: Member | undefined): AddPagingWishes {
+export function compilePagingHints(all: readonly ObjectMember[], list: ObjectMember | undefined): AddPagingHints {
   const members = all.filter((member) => member !== list)
   const hasTotal = members.some(({ name }) => pagingFactOf(name) === 'total')
   const isBill = isCart(all) || members.some(({ key }) => key === 'subtotal')
   const isPage = describesPage(members)
-  function factOf(member: Member, isPaged: boolean): PagingFact | undefined {
+  function factOf(member: ObjectMember, isPaged: boolean): PagingFact | undefined {
     const fact = envelopeFactOf(member, isPaged)
     if (fact === 'total' && isBill) return undefined
     // Without a total beside it, a `count` is the total.
@@ -146,13 +147,13 @@ export function compilePagingWishes(all: readonly Member[], list: Member | undef
     .filter((member) => !holders.includes(member))
     .map((member) => ({ member, ifPaged: factOf(member, true), otherwise: factOf(member, false) }))
 
-  return (wishes, page, length) => {
+  return (hints, page, length) => {
     const isPaged = isPage || page.listed !== undefined || page.total !== undefined
-    for (const member of holders) wishes.set(member, { page: { ...page, length: undefined, listed: length } })
+    for (const member of holders) hints.set(member, { page: { ...page, length: undefined, listed: length } })
     for (const { member, ifPaged, otherwise } of fields) {
-      const fact = isPaged && !wishes.has(member) ? ifPaged : otherwise
+      const fact = isPaged && !hints.has(member) ? ifPaged : otherwise
       const values = fact && pagingValues(fact, member, page, length)
-      if (values) wishes.set(member, { values })
+      if (values) hints.set(member, { values })
     }
   }
 }

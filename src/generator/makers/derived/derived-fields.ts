@@ -1,18 +1,25 @@
-/** Makes the finished fields of an object agree, where one follows from others. What was asked for or written stays. */
+/** Recomputes the fields of a finished object that follow from others. A hinted value or an example is kept. */
 import { isObject, own, setOwn, type Json, type JsonObject } from '../../../core/json.js'
 import { defaultsOf, examplesOf } from '../../documented.js'
+import type { Wish } from '../../hint.js'
 import type { Planner } from '../../planner.js'
-import type { Run, Wish } from '../../run.js'
-import type { Member } from '../members.js'
+import type { Run } from '../../run.js'
+import type { ObjectMember } from '../members.js'
 import { eventRules } from './events.js'
-import { figureRules } from './figures.js'
-import type { Rule } from './rule.js'
+import { relatedNumberRules } from './related-numbers.js'
 import { sumRules } from './sums.js'
 
-const DICTATING = /faker|chance|autoIncrement|jsonPath|^template$/
+/** How one field follows from the others. Undefined leaves it as it was made. */
+export interface Rule {
+  target: ObjectMember
+  derive: (object: JsonObject, run: Run, filters: Wish['filters']) => Json | undefined
+}
+
+/** A field with one of these keywords has its own source of values, and is never derived. */
+const SOURCE_KEYWORD = /faker|chance|autoIncrement|jsonPath|^template$/
 
 /** `assigneeId` is the id of the `assignee` beside it. */
-function referenceRules(members: readonly Member[]): Rule[] {
+function referenceRules(members: readonly ObjectMember[]): Rule[] {
   return members.flatMap(({ name, key, plan }): Rule | [] => {
     const target =
       plan.type === 'object' && members.find((other) => other.key === `${key}id` && !other.plan.isContainer)
@@ -27,8 +34,8 @@ function referenceRules(members: readonly Member[]): Rule[] {
   })
 }
 
-/** Spring says both `sorted` and `unsorted`. */
-function oppositeRules(members: readonly Member[]): Rule[] {
+/** `unsorted` is the opposite of the `sorted` beside it, as in Spring's pages. */
+function oppositeRules(members: readonly ObjectMember[]): Rule[] {
   const flags = members.filter(({ plan }) => plan.type === 'boolean')
   return flags.flatMap(({ name }): Rule | [] => {
     const target = flags.find((other) => other.name === `un${name}`)
@@ -36,34 +43,37 @@ function oppositeRules(members: readonly Member[]): Rule[] {
   })
 }
 
-export type Agree = (
+export type DeriveFields = (
   object: JsonObject,
   run: Run,
-  wishes: ReadonlyMap<Member, Wish> | undefined,
+  hints: ReadonlyMap<ObjectMember, Wish> | undefined,
   filters: Wish['filters'],
 ) => void
 
-export function compileAgreements({ extensions }: Planner, members: readonly Member[]): Agree | undefined {
-  const isDictating = (keyword: string): boolean =>
-    DICTATING.test(keyword) || own(extensions.keywords, keyword.replace(/^x-/, '')) !== undefined
+export function compileDerivedFields(
+  { extensions }: Planner,
+  members: readonly ObjectMember[],
+): DeriveFields | undefined {
+  const isSource = (keyword: string): boolean =>
+    SOURCE_KEYWORD.test(keyword) || own(extensions.keywords, keyword.replace(/^x-/, '')) !== undefined
   const rules = [
     ...referenceRules(members),
     ...oppositeRules(members),
-    ...figureRules(members),
+    ...relatedNumberRules(members),
     ...sumRules(members),
     ...eventRules(members),
   ]
-    .filter(({ target }) => !target.plan.shape.parts.some(({ raw }) => Object.keys(raw).some(isDictating)))
+    .filter(({ target }) => !target.plan.shape.parts.some(({ raw }) => Object.keys(raw).some(isSource)))
     .map(({ target, derive }) => {
       const { shape } = target.plan
       return { target, derive, documented: new Set<Json>([...defaultsOf(shape), ...examplesOf(shape)]) }
     })
   if (rules.length === 0) return undefined
 
-  return (object, run, wishes, filters) => {
+  return (object, run, hints, filters) => {
     for (const { target, derive, documented } of rules) {
       const made = own(object, target.name)
-      if (made === undefined || documented.has(made) || wishes?.get(target)?.values) continue
+      if (made === undefined || documented.has(made) || hints?.get(target)?.values) continue
       const derived = derive(object, run, filters)
       const fitting = derived === undefined || derived === made ? undefined : target.plan.adopt([derived])
       if (fitting !== undefined) setOwn(object, target.name, fitting)

@@ -1,17 +1,17 @@
-/** Fields that are held to a number beside them: a sale price to the price, and what is used to what there is. */
+/** Fields that depend on one number beside them: `salePrice` on `price`, and `usedSeats` on `seats`. */
 import { own, type Json } from '../../../core/json.js'
 import { plainName } from '../../../fake/words.js'
-import type { Member } from '../members.js'
-import type { Rule } from './rule.js'
+import type { ObjectMember } from '../members.js'
+import type { Rule } from './derived-fields.js'
 import { inUnitsOf, isNumeric } from './sums.js'
 
 const SALE_SHARE = 0.8
 
 interface Relation {
-  /** Captures the name of the basis, where that is not given. */
+  /** Matches the derived field's name. Without a `basis`, it captures the name of the field that it depends on. */
   target: RegExp
   basis?: RegExp
-  derive: (basis: number, made: Json, target: Member) => Json | undefined
+  derive: (basis: number, made: Json, target: ObjectMember) => Json | undefined
 }
 
 const priced =
@@ -34,7 +34,7 @@ const RELATIONS: Relation[] = [
   },
 ]
 
-export function figureRules(members: readonly Member[]): Rule[] {
+export function relatedNumberRules(members: readonly ObjectMember[]): Rule[] {
   return members.flatMap((target) =>
     RELATIONS.flatMap((relation): Rule | [] => {
       const match = relation.target.exec(plainName(target.name))

@@ -1,4 +1,4 @@
-/** What options do to a value once it is made and checked. They are the user's word, and may break the schema. */
+/** The options that change a value after it is checked. The user asked for them, so they may break the schema. */
 import type { query } from 'jsonpath-rfc9535'
 import { messageOf, SpecimenError } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
@@ -62,7 +62,7 @@ function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
     const isList = typeof count === 'number' && count > 1
     run.recount(value, isList ? [] : undefined)
     if (!isList) return copy()
-    run.expect(count)
+    run.checkLimits(count)
     return Array.from({ length: count }, copy)
   })
 }
@@ -86,11 +86,11 @@ function tidier({
   }
 }
 
-/** Whether finishing may replace values, and so needs to know the plan of each. */
+/** Whether post-processing may replace values, and so needs to know the plan of each. */
 export const changesValues = ({ settings, extensions }: Planner): boolean =>
   Boolean(settings.resolveJsonPath) || extensions.outputTransform !== undefined
 
-export function finish(planner: Planner, made: Json, run: Run): Json {
+export function postProcess(planner: Planner, made: Json, run: Run): Json {
   const { settings } = planner
   const { outputTransform } = planner.extensions
   const root = settings.resolveJsonPath ? resolveJsonPaths(planner, made, run) : made

@@ -3,7 +3,7 @@ import { isObject, own, type JsonObject } from '../../../core/json.js'
 import { USUAL_TAX_RATE } from '../../../fake/meanings/numbers.js'
 import { plainName } from '../../../fake/words.js'
 import { describesPage, isCart } from '../envelope.js'
-import { itemNames, QUANTITY, type Member } from '../members.js'
+import { itemNames, QUANTITY, type ObjectMember } from '../members.js'
 
 const NAMES = {
   quantity: QUANTITY,
@@ -19,10 +19,10 @@ const NAMES = {
 
 type Figure = (object: JsonObject) => number | undefined
 
-export const isNumeric = ({ plan }: Member): boolean => plan.type === 'number' || plan.type === 'integer'
+export const isNumeric = ({ plan }: ObjectMember): boolean => plan.type === 'number' || plan.type === 'integer'
 
 /** Whole amounts are cents already. */
-export const inUnitsOf = ({ plan }: Member, amount: number): number =>
+export const inUnitsOf = ({ plan }: ObjectMember, amount: number): number =>
   plan.type === 'integer' ? Math.round(amount) : Math.round(amount * 100) / 100
 
 const nameAmong = (names: readonly string[], pattern: RegExp): string | undefined =>
@@ -36,19 +36,19 @@ function figure(names: readonly string[], pattern: RegExp): Figure {
   }
 }
 
-/** Undefined for an object that is no line. */
+/** Quantity times price. Undefined for an object that lacks either. */
 function lineValue(names: readonly string[]): Figure | undefined {
   if (!nameAmong(names, NAMES.quantity) || !nameAmong(names, NAMES.price)) return undefined
   const [quantity, price] = [figure(names, NAMES.quantity), figure(names, NAMES.price)]
   return (line) => (quantity(line) ?? NaN) * (price(line) ?? NaN)
 }
 
-export const isSummand = (member: Member): boolean =>
+export const isSummand = (member: ObjectMember): boolean =>
   member.plan.type === 'array'
     ? lineValue(itemNames(member)) !== undefined
     : [NAMES.quantity, NAMES.price].some((pattern) => pattern.test(plainName(member.name)))
 
-function valueOfLines(members: readonly Member[]): Figure | undefined {
+function valueOfLines(members: readonly ObjectMember[]): Figure | undefined {
   if (describesPage(members)) return undefined
   const isBill = members.some(({ key }) => NAMES.subtotal.test(key) || NAMES.tax.test(key) || key === 'currency')
   for (const member of members.filter(({ plan }) => plan.type === 'array')) {
@@ -68,12 +68,12 @@ function valueOfLines(members: readonly Member[]): Figure | undefined {
 }
 
 export interface Sum {
-  target: Member
+  target: ObjectMember
   derive: Figure
 }
 
-/** Each may follow from those before it. */
-export function sumRules(members: readonly Member[]): Sum[] {
+/** The rules are in order, since each may use the results of those before it. */
+export function sumRules(members: readonly ObjectMember[]): Sum[] {
   const numbers = members.filter(isNumeric)
   const names = numbers.map(({ name }) => name)
   const value = lineValue(names) ?? (names.length > 0 ? valueOfLines(members) : undefined)

@@ -1,9 +1,10 @@
-/** The moment of something that has not happened is null: most records are not deleted, and an open task is not completed. */
+/** An event that has not happened has a null time: `deletedAt` in most records, `completedAt` in an open task. */
 import { own, type JsonObject } from '../../../core/json.js'
 import { plainName, wordSet, wordsOf } from '../../../fake/words.js'
-import type { Run, Wish } from '../../run.js'
-import type { Member } from '../members.js'
-import type { Rule } from './rule.js'
+import type { Wish } from '../../hint.js'
+import type { Run } from '../../run.js'
+import type { ObjectMember } from '../members.js'
+import type { Rule } from './derived-fields.js'
 
 const RARE = wordSet(`deleted removed trashed discarded archived canceled cancelled banned blocked locked suspended
   disabled deactivated revoked refunded failed rejected voided`)
@@ -14,7 +15,7 @@ export const EARLY_STATES = wordSet('new open draft pending todo queued waiting 
 const GOOD_STATES =
   wordSet(`active enabled ok success succeeded successful done complete completed paid shipped delivered
   published confirmed approved issued`)
-/** A status seldom has a word for these. */
+/** A status seldom names these events, so an unknown status is no sign of them. */
 const REMOVALS = wordSet('deleted removed trashed discarded archived')
 
 const UNSHIPPED = 'placed confirmed processing paid canceled cancelled'
@@ -24,14 +25,14 @@ const STATES_BEFORE: Partial<Record<string, ReadonlySet<string>>> = {
   delivered: wordSet(`${UNSHIPPED} shipped`),
 }
 
-/** Four letters are the same in "void" and "voided", and in "failure" and "failed". */
+/** Whether a state names an event. Four letters are compared, so "void" matches "voided", and "failure" "failed". */
 export const speaksOf = (state: string, word: string): boolean => plainName(state).includes(word.slice(0, 4))
 
 /** The word for what a field is the moment of, where that may never happen: "canceled" in `canceledAt`. */
 export const eventOf = (name: string): string | undefined =>
   wordsOf(name).find((word) => RARE.has(word) || ENDINGS.has(word))
 
-export function eventRules(members: readonly Member[]): Rule[] {
+export function eventRules(members: readonly ObjectMember[]): Rule[] {
   const status = members.find(({ name, plan }) => /^(status|state)$/i.test(name) && plan.type === 'string')
   const stateOf = (object: JsonObject): string | undefined => {
     const state = status && own(object, status.name)
@@ -47,7 +48,7 @@ export function eventRules(members: readonly Member[]): Rule[] {
       if (flag && Object.hasOwn(object, flag.name)) return object[flag.name] === true
       const state = stateOf(object)
       if (!RARE.has(word)) return !EARLY_STATES.has(state ?? '') && !STATES_BEFORE[word]?.has(state ?? '')
-      if (state === undefined) return !run.steady && run.random.bool(RARE_SHARE)
+      if (state === undefined) return !run.isStatic && run.random.bool(RARE_SHARE)
       return (
         speaksOf(state, word) ||
         !(REMOVALS.has(word) || EARLY_STATES.has(state) || GOOD_STATES.has(state) || RARE.has(state))

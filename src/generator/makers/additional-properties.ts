@@ -1,21 +1,27 @@
 /** The properties that a schema allows without naming them: the entries of a map. */
 import { getOrCreate } from '../../core/get-or-create.js'
 import { asText, isObject, setOwn, type JsonObject } from '../../core/json.js'
+import type { FieldContext } from '../../fake/meanings/meaning.js'
 import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
 import type { Schema } from '../../schema/schema.js'
+import type { Wish } from '../hint.js'
 import type { Plan } from '../plan.js'
-import type { Planner, FieldContext } from '../planner.js'
-import { LAST_RESORT, type Run, type Wish } from '../run.js'
+import type { Planner } from '../planner.js'
+import { LAST_RESORT, type Run } from '../run.js'
 import type { Shape } from '../shape.js'
 
 const ENTRIES = 2
 
-export type AddExtras = (object: JsonObject, run: Run, wish: Wish | undefined, attempt: number) => void
+export type AddProperties = (object: JsonObject, run: Run, hint: Wish | undefined, attempt: number) => void
 
-/** Undefined where an object gets no keys but those that its schema names. */
-export function compileExtras(planner: Planner, shape: Shape, site: FieldContext): AddExtras | undefined {
+/** Returns undefined if an object gets no keys but those that its schema names. */
+export function compileAdditionalProperties(
+  planner: Planner,
+  shape: Shape,
+  field: FieldContext,
+): AddProperties | undefined {
   const { parts, propertyNames } = shape
   const { fillProperties } = planner.settings
   const [min, max] = [shape.highest('minProperties', 0), shape.lowest('maxProperties')]
@@ -29,8 +35,8 @@ export function compileExtras(planner: Planner, shape: Shape, site: FieldContext
   const isMap =
     propertyNames.length === 0 && (patterns.length > 0 || open.some(({ raw }) => Object.keys(raw).length > 0))
   const invents = fillProperties === undefined ? isMap : fillProperties && patterns.length + open.length > 0
-  const keepsWished = propertyNames.length === 0 || patterns.length + open.length > 0
-  if (!invents && !keepsWished && min === 0 && shape.exclusions.length === 0) return undefined
+  const keepsHinted = propertyNames.length === 0 || patterns.length + open.length > 0
+  if (!invents && !keepsHinted && min === 0 && shape.exclusions.length === 0) return undefined
 
   const nameSchemas = parts.flatMap((part) => part.propertyNames ?? [])
   const namePlan = planner.plan([...nameSchemas, planner.schemas.at('name', { type: 'string' })], {
@@ -44,17 +50,17 @@ export function compileExtras(planner: Planner, shape: Shape, site: FieldContext
     const pattern = patterns.length > 0 && (attempt < 12 || attempt % 2 === 0) ? random.pick(patterns) : undefined
     if (pattern) return pattern.expression.test(word) ? word : (pattern.generate(random) ?? word)
     if (nameSchemas.length === 0) return word
-    const { variety, documented, values, characters } = run
-    Object.assign(run, { variety: attempt, documented: false })
+    const { duplicateRetries, documented, values, characters } = run
+    Object.assign(run, { duplicateRetries: attempt, documented: false })
     const name = asText(namePlan.draw(run, run.newSubject()))
-    Object.assign(run, { variety, documented, values, characters })
+    Object.assign(run, { duplicateRetries, documented, values, characters })
     return name
   }
 
   const plans = new Map<Schema[], Plan>()
   function planOf(name: string): Plan {
     const schemas = shape.property(name)
-    return getOrCreate(plans, schemas, () => planner.plan(schemas, { name: site.name, owners: site.owners }))
+    return getOrCreate(plans, schemas, () => planner.plan(schemas, { name: field.name, owners: field.owners }))
   }
 
   const isClosed = parts.some((part) =>
@@ -68,41 +74,41 @@ export function compileExtras(planner: Planner, shape: Shape, site: FieldContext
     !(isClosed && shape.property(name).some(({ never }) => never)) &&
     (nameSchemas.length === 0 || namePlan.accepts(name))
 
-  return (object, run, wish, attempt) => {
+  return (object, run, hint, attempt) => {
     let size = Object.keys(object).length
-    /** Takes a name that `isExtra`. True if the entry was added. */
-    const add = (name: string, entryWish?: Wish): boolean => {
+    /** Adds an entry under a name that `isExtra`. Returns false if it was left out. */
+    const add = (name: string, entryHint?: Wish): boolean => {
       if (size >= max || Object.hasOwn(object, name)) return false
       const plan = planOf(name)
-      if (size >= min && !entryWish && plan.isContainer && (run.lean || plan.recurs(run))) return false
-      const [sent] = entryWish?.values ?? []
+      if (size >= min && !entryHint && plan.isContainer && (run.minimal || plan.recurs(run))) return false
+      const [sent] = entryHint?.values ?? []
       const isDrawn = sent === undefined || !plan.accepts(sent)
-      const value = isDrawn ? plan.drawAt(name, run, run.newSubject(), entryWish) : run.take(sent)
-      if (run.careful && !run.satisfied && isDrawn && size >= min) return false
+      const value = isDrawn ? plan.drawAt(name, run, run.newSubject(), entryHint) : run.count(sent)
+      if (run.validating && !run.isValid && isDrawn && size >= min) return false
       if (!isDrawn) run.values++
       run.characters += name.length
-      run.expect(0)
+      run.checkLimits()
       setOwn(object, name, value)
       size++
       return true
     }
 
-    const [sent] = wish?.values ?? []
-    const isSent = isObject(sent) && keepsWished
+    const [sent] = hint?.values ?? []
+    const isSent = isObject(sent) && keepsHinted
     if (isSent) {
       const names = Object.keys(sent).filter((name) => isExtra(name) && !Object.hasOwn(object, name))
-      // A careful run leaves out the entries that do not fit, so their number is not known beforehand.
-      if (!run.careful) run.expect(Math.min(names.length, max - size))
+      // A validating run leaves out the entries that do not fit, so their number is not known beforehand.
+      if (!run.validating) run.checkLimits(Math.min(names.length, max - size))
       for (const name of names) add(name, { values: [sent[name] ?? null] })
     }
-    // A `oneOf` is first given the chance to be told apart by a key of its rival's.
-    const isDesperate = attempt > (invents ? 6 : LAST_RESORT + 2)
-    const spare = isDesperate ? run.random.int(0, 3) : invents && !isSent && attempt !== 3 ? ENTRIES : 0
+    // Random keys come after `LAST_RESORT`, where avoid-match.ts tries the keys of the other `oneOf` branches.
+    const triesAnyKey = attempt > (invents ? 6 : LAST_RESORT + 2)
+    const spare = triesAnyKey ? run.random.int(0, 3) : invents && !isSent && attempt !== 3 ? ENTRIES : 0
     const wanted = Math.min(max, Math.max(min, size + spare))
-    run.expect(wanted - size)
-    const { documented, room } = run
+    run.checkLimits(wanted - size)
+    const { documented, budget } = run
     for (let misses = 0; size < wanted && misses < (size < min ? 60 : 3);) {
-      run.room = room / ENTRIES
+      run.budget = budget / ENTRIES
       const name = inventName(run, misses)
       if (isExtra(name) && add(name)) [misses, run.documented] = [0, false]
       else misses++

@@ -5,8 +5,9 @@ import { mapValues, type Json } from '../../core/json.js'
 import { childPointer } from '../../core/pointer.js'
 import { capitalise, plainName } from '../../fake/words.js'
 import { documentedValue } from '../documented.js'
-import type { Failure, Fault, Run, Wish } from '../run.js'
-import { itemNames, type Member } from './members.js'
+import type { FailureHint, Fault, Wish } from '../hint.js'
+import type { Run } from '../run.js'
+import { itemNames, type ObjectMember } from './members.js'
 
 const DETAILS: Record<number, string> = {
   400: 'Bad request: it could not be understood.',
@@ -47,8 +48,8 @@ function failureValues(name: string, status: number): Json[] | undefined {
 
 const fieldOf = ({ location }: Fault): string => location.slice(location.length > 1 ? 1 : 0).join('.')
 
-/** What a field says of one fault. Outside a list of faults, only the fields that name a place do. */
-function faultValues({ name, plan }: Member, fault: Fault, isListed: boolean): Json[] | undefined {
+/** The values that describe one fault. Outside a list of faults, only a field that names a place gets any. */
+function faultValues({ name, plan }: ObjectMember, fault: Fault, isListed: boolean): Json[] | undefined {
   const { location, code, message } = fault
   const field = plainName(name)
   if (plan.type === 'array' && isListed && FAULT_LIST.test(field)) return [[]]
@@ -64,7 +65,7 @@ function faultValues({ name, plan }: Member, fault: Fault, isListed: boolean): J
 }
 
 /** The faults as a list, or as a map from each field to its messages. */
-function faultListWish({ plan }: Member, failure: Failure, faults: readonly Fault[]): Wish {
+function faultListHint({ plan }: ObjectMember, failure: FailureHint, faults: readonly Fault[]): Wish {
   if (plan.type === 'array') return { failure: { ...failure, isList: true } }
   if (plan.shape.propertyNames.length > 0) return { failure }
   const messages = new Map<string, string[]>()
@@ -74,8 +75,8 @@ function faultListWish({ plan }: Member, failure: Failure, faults: readonly Faul
   return map === undefined ? { failure } : { values: [map] }
 }
 
-/** A 404 is no field's fault. A list called `errors` is left, since it is often all that the body says. */
-const blamesAField = (member: Member, status: number): boolean =>
+/** Whether a member lists invalid fields under a status, such as 404, that has none. `errors` may be all a body has. */
+const isNeedlessFaultList = (member: ObjectMember, status: number): boolean =>
   status !== 400 &&
   status !== 422 &&
   member.plan.type === 'array' &&
@@ -83,25 +84,25 @@ const blamesAField = (member: Member, status: number): boolean =>
   FAULT_LIST.test(plainName(member.name)) &&
   itemNames(member).some((name) => FIELD_AT_FAULT.test(plainName(name)))
 
-export function failureWish(member: Member, failure: Failure, run: Run): Wish | undefined {
+export function failureHint(member: ObjectMember, failure: FailureHint, run: Run): Wish | undefined {
   const { plan, name } = member
   const { status, isOwn, faults = [], fault = faults[0] } = failure
-  const told = fault && faultValues(member, fault, failure.fault !== undefined)
-  if (told && (plan.isContainer || plan.adopt(told) !== undefined)) return { values: told }
-  if (faults.length === 0 && blamesAField(member, status) && plan.accepts([])) return { values: [[]] }
+  const ofFault = fault && faultValues(member, fault, failure.fault !== undefined)
+  if (ofFault && (plan.isContainer || plan.adopt(ofFault) !== undefined)) return { values: ofFault }
+  if (faults.length === 0 && isNeedlessFaultList(member, status) && plan.accepts([])) return { values: [[]] }
   if (plan.isContainer)
-    return faults.length > 0 && FAULT_LIST.test(plainName(name)) ? faultListWish(member, failure, faults) : { failure }
-  const documented = plan.foresee(run, undefined)
+    return faults.length > 0 && FAULT_LIST.test(plainName(name)) ? faultListHint(member, failure, faults) : { failure }
+  const documented = plan.knownValue(run, undefined)
   const agrees = typeof documented === 'string' && documented.toLowerCase().includes(statusPhrase(status).toLowerCase())
   if (documented !== undefined && (isOwn || agrees)) return undefined
   const values = failureValues(name, status)
   return values && { values }
 }
 
-export const failureLength = ({ isList, faults = [] }: Failure): number => (isList ? faults.length : 1)
+export const failureLength = ({ isList, faults = [] }: FailureHint): number => (isList ? faults.length : 1)
 
-/** The wish for one item of a list in an error body. */
-export function failureItemWish(failure: Failure, index: number, isText: boolean): Wish {
+/** The hint for one item of a list in an error body. */
+export function failureItemHint(failure: FailureHint, index: number, isText: boolean): Wish {
   const { status, isOwn, faults, isList } = failure
   const fault = isList ? faults?.[index] : undefined
   return fault ? { failure: { status, isOwn, fault }, values: isText ? [fault.message] : undefined } : { failure }

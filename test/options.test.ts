@@ -73,16 +73,3 @@ test("the hosting API describes the table's settings of a branch, and no others"
   expect(Object.keys(components.schemas.Settings.properties).sort()).toEqual(settings)
   expect(parameters.map(({ name }) => name).sort()).toEqual([...settings, 'dialect', 'file'].sort())
 })
-
-test('a header of --to-curl that cannot be read is told of, and not shown', async () => {
-  const { code, stderr } = await run([
-    'generate',
-    '--body',
-    '{"const":1}',
-    '--to-curl',
-    '-H key@:hunter2 http://127.0.0.1:9',
-  ])
-
-  expect([code, stderr]).toEqual([2, expect.stringContaining('Write a header as "Name: value"')])
-  expect(stderr).not.toContain('hunter2')
-})

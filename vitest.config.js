@@ -8,7 +8,12 @@ export default defineConfig({
     maxWorkers: '100%',
     // `main` needs only Node. Each of the others needs the program that it is named after.
     projects: [
-      project('main', { include: ['test/**/*.test.ts'], exclude: ['test/{postgres,curl,browser}/**'] }),
+      project('main', {
+        include: ['test/**/*.test.ts'],
+        exclude: ['test/{postgres,curl,browser}/**'],
+        // Files share a worker, since loading the source and faker again costs each of them over a second.
+        isolate: false,
+      }),
       project('postgres', {
         include: ['test/postgres/*.test.ts', 'test/hosting/{access,api,crash,store,strangers}.test.ts'],
         provide: { database: 'PostgreSQL' },

@@ -5,7 +5,7 @@ import { problemReply, replyToError, type Reply } from '../core/reply.js'
 import type { HttpRequest } from '../core/request.js'
 import { addCors, isPreflight, preflightReply } from './cors.js'
 import type { Endpoint, FindEndpoint, RequestHead, Respond } from './endpoint.js'
-import { readBody } from './read-body.js'
+import { readRequestBody } from './read-body.js'
 
 /** Copies the reply, which the cache or the journal may hold. */
 function withTransportHeaders(reply: Reply, head: RequestHead, cors: boolean): Reply {
@@ -52,7 +52,7 @@ export class App {
     const request: HttpRequest =
       root === '' ? head : { ...head, base: head.base + root, path: head.path.slice(root.length) || '/' }
     try {
-      if (body) Object.assign(request, await readBody(body, head.headers, limits, bodyLimit))
+      if (body) Object.assign(request, await readRequestBody(body, head.headers, limits, bodyLimit))
       return await endpoint.accept(request)
     } catch (error) {
       const reply = this.replyTo(error)

@@ -7,7 +7,7 @@ import { problemReply, type Reply } from '../core/reply.js'
 import { headerValue, type HttpRequest } from '../core/request.js'
 import type { Mock } from '../mock/mock.js'
 import { CONTROL_ROOT } from './control/routes.js'
-import type { ConsolePlace } from './control/shapes.js'
+import type { ConsolePlace } from './control/types.js'
 import { noOrigin, plainEndpoint, type Endpoint, type RequestHead } from './endpoint.js'
 
 export const CONSOLE_PATH = `${CONTROL_ROOT}/`

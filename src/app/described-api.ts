@@ -27,7 +27,7 @@ export class DescribedApi<Target> {
     private readonly explainInvalid?: (routed: RoutedRequest) => void,
   ) {}
 
-  /** Read on first use, since most runs never call it. */
+  /** The description is read on first use, since most runs never call the API. */
   private get blueprint(): Promise<Blueprint> {
     const location = fileURLToPath(packageFile(`api/${this.name}.yaml`))
     return (this.loading ??= loadDocument({ location }).then((document) => createBlueprint(document, DEFAULT_OPTIONS)))

@@ -19,7 +19,7 @@ import { MemoryQuota } from '../state/memory-quota.js'
 import { App } from './app.js'
 import { Metrics } from './metrics.js'
 import { mounts, type MountOptions } from './mounts.js'
-import { isFolder, placeSources, type Placed } from './sources.js'
+import { isFolder, mountSources, type MountedSource } from './sources.js'
 import { Watcher, withLinkTarget } from './watch.js'
 
 export interface ServerEvents {
@@ -87,7 +87,7 @@ export class MockSet {
     for (const mock of this.byRoot.values()) mock.close()
   }
 
-  private async load({ source, root }: Placed): Promise<Mock> {
+  private async load({ source, root }: MountedSource): Promise<Mock> {
     const { data, stateful, onExchange } = this.options
     const files = getOrCreate(this.files, keyOf(source), () => new Set())
     const options: MockOptions = {
@@ -114,7 +114,7 @@ export class MockSet {
   }
 
   /** Whether another document includes this file. */
-  private isIncluded({ source, isFound }: Placed): boolean {
+  private isIncluded({ source, isFound }: MountedSource): boolean {
     const key = keyOf(source)
     return (
       isFound &&
@@ -123,28 +123,28 @@ export class MockSet {
   }
 
   private async loadAll(): Promise<void> {
-    const loaded: [Placed, Mock | SpecimenError][] = []
-    for (const placed of await placeSources(this.sources)) {
-      const outcome = await this.load(placed).catch((error: unknown) =>
-        placed.isFound && error instanceof SpecimenError && isNotADocument(error)
+    const loaded: [MountedSource, Mock | SpecimenError][] = []
+    for (const mounted of await mountSources(this.sources)) {
+      const outcome = await this.load(mounted).catch((error: unknown) =>
+        mounted.isFound && error instanceof SpecimenError && isNotADocument(error)
           ? error
           : Promise.reject(error as Error),
       )
-      loaded.push([placed, outcome])
+      loaded.push([mounted, outcome])
     }
-    const own = loaded.filter(([placed]) => !this.isIncluded(placed))
+    const own = loaded.filter(([mounted]) => !this.isIncluded(mounted))
     const [, firstOutcome] = own[0] ?? []
     if (firstOutcome instanceof SpecimenError && own.every(([, outcome]) => outcome instanceof SpecimenError))
       throw firstOutcome
-    for (const [placed, outcome] of own) {
+    for (const [mounted, outcome] of own) {
       if (outcome instanceof SpecimenError)
         this.options.onWarning({ ...outcome.diagnostic, remedy: 'It is not served.' })
-      else if (this.byRoot.has(placed.root)) throw sharedRoot(placed.root, outcome, this.byRoot.get(placed.root))
-      else this.install(placed, outcome)
+      else if (this.byRoot.has(mounted.root)) throw sharedRoot(mounted.root, outcome, this.byRoot.get(mounted.root))
+      else this.install(mounted, outcome)
     }
   }
 
-  private install({ root, source }: Placed, mock: Mock): void {
+  private install({ root, source }: MountedSource, mock: Mock): void {
     const replaced = this.byRoot.get(root)?.blueprint.generator
     if (replaced && replaced !== mock.blueprint.generator) forgetGenerator(replaced)
     this.byRoot.set(root, mock)
@@ -158,7 +158,7 @@ export class MockSet {
         error instanceof SpecimenError ? this.options.onReloadFailed?.(error) : Promise.reject(error as Error),
       )
     await attempt(async () => {
-      const all = await placeSources(this.sources)
+      const all = await mountSources(this.sources)
       // A build may delete a folder before it fills it again, and its mocks go on answering meanwhile.
       const gone = this.folders.find((folder) => all.some(({ source }) => keyOf(source) === resolve(folder)))
       if (gone !== undefined)
@@ -167,18 +167,18 @@ export class MockSet {
         .filter(([, key]) => !all.some(({ source }) => keyOf(source) === key))
         .map(([root]) => root)
       for (const root of vacated) for (const map of [this.byRoot, this.owners]) map.delete(root)
-      for (const placed of all) {
-        const { root, source } = placed
+      for (const mounted of all) {
+        const { root, source } = mounted
         const files = this.files.get(keyOf(source))
         const isDue = !files || vacated.includes(root) || [...changed].some((path) => files.has(path))
-        if (!isDue || this.isIncluded(placed)) continue
+        if (!isDue || this.isIncluded(mounted)) continue
         await attempt(async () => {
           const served = this.byRoot.get(root)
           if (served) requireHeapForReload(served.blueprint.api.document)
-          const mock = await this.load(placed)
+          const mock = await this.load(mounted)
           const owner = this.owners.get(root)
           if (owner !== undefined && owner !== keyOf(source)) throw sharedRoot(root, mock, this.byRoot.get(root))
-          this.install(placed, mock)
+          this.install(mounted, mock)
           this.options.onReload?.(mock)
           if (this.sessions.get(root)?.haveRecords) this.options.onWarning(keptRecords(`POST ${root}/_specimen/reset`))
         })

@@ -27,7 +27,7 @@ function collect(stream: Readable, declaredSize: number, most: number, tooLarge:
 }
 
 /** `wire` is what was sent, and `body` that decompressed. */
-export async function readBody(
+export async function readRequestBody(
   stream: Readable,
   headers: Headers,
   limits: Limits,

@@ -6,7 +6,7 @@ import { percentDecode } from '../core/pointer.js'
 import type { Source } from '../documents/document.js'
 import { toUrl } from '../documents/read.js'
 
-export interface Placed {
+export interface MountedSource {
   source: Source
   /** "" for a lone document, else "/shop". */
   root: string
@@ -40,14 +40,14 @@ async function filesIn(folder: string): Promise<Source[]> {
   })
 }
 
-export async function placeSources(sources: readonly Source[]): Promise<Placed[]> {
-  const placed: Placed[] = []
+export async function mountSources(sources: readonly Source[]): Promise<MountedSource[]> {
+  const mounted: MountedSource[] = []
   for (const source of sources) {
     if ('location' in source && (await isFolder(source))) {
-      placed.push(
+      mounted.push(
         ...(await filesIn(source.location)).map((file) => ({ source: file, root: rootOf(file), isFound: true })),
       )
-    } else placed.push({ source, root: sources.length === 1 ? '' : rootOf(source), isFound: false })
+    } else mounted.push({ source, root: sources.length === 1 ? '' : rootOf(source), isFound: false })
   }
-  return placed
+  return mounted
 }

@@ -5,7 +5,7 @@ import { basename, dirname, resolve } from 'node:path'
 import type { FSWatcher } from 'chokidar'
 import { isDocumentName } from './sources.js'
 
-/** Editors save in several steps. */
+/** A change is reported after this much quiet, since editors save in several steps. */
 const DEBOUNCE_MS = 80
 /** A watch dies with its folder, or moves with it, and nothing tells when another takes the folder's place. */
 const FOLDER_CHECK_MS = 500
@@ -17,7 +17,7 @@ interface Watch {
 }
 
 async function identityOf(folder: string): Promise<string | undefined> {
-  // Reading a file in it then says what is wrong.
+  // A folder that cannot be read has no identity, and reading a file in it then says what is wrong.
   const [outcome] = await Promise.allSettled([stat(folder)])
   // A new folder often gets the inode of the one that was just deleted.
   return outcome.status === 'fulfilled' ? `${outcome.value.ino} ${outcome.value.birthtimeMs}` : undefined

@@ -10,7 +10,7 @@ import { redactPairs, secretsOf } from '../mock/sessions/redact.js'
 import type { ListenFlags } from './option-flags.js'
 import { printable } from './terminal.js'
 
-/** A large description can have thousands of one fault. */
+/** Warnings are cut short, since a large description can have thousands of one fault. */
 const MOST_WARNINGS_IN_A_ROW = 20
 const LONGEST_REASON = 500
 

@@ -2,9 +2,12 @@
 import { Command, CommanderError } from 'commander'
 import { readManifest } from '../core/package-file.js'
 import { normaliseArguments } from './arguments.js'
-import { defineContractCommands } from './contract/commands.js'
+import { defineCheck } from './contract/check.js'
+import { defineProxy } from './contract/proxy.js'
+import { defineTest } from './contract/test.js'
 import { defineGenerate } from './generate.js'
-import { defineHostingCommands } from './hosting/commands.js'
+import { definePush } from './hosting/push.js'
+import { defineServe } from './hosting/serve.js'
 import { defineMock } from './mock.js'
 
 const program = new Command('specimen')
@@ -18,7 +21,8 @@ const program = new Command('specimen')
     '\nExamples:\n  specimen mock api.yaml\n  specimen generate user.schema.json --count 10\n  specimen help mock',
   )
 
-for (const define of [defineMock, defineGenerate, defineContractCommands, defineHostingCommands]) define(program)
+for (const define of [defineMock, defineGenerate, defineProxy, defineTest, defineCheck, defineServe, definePush])
+  define(program)
 
 export async function runCommand(args: string[]): Promise<void> {
   try {

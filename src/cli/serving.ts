@@ -37,13 +37,13 @@ export async function startServer(
   return { ...(await listen(mocks.app, { ...options, onClose: () => mocks.close() })), mocks: mocks.byRoot }
 }
 
-/** "Every address" is not one that a client can call. */
+/** A client cannot call 0.0.0.0 or ::, so it is given loopback. */
 export const callable = (url: string): string =>
   url.replace('//0.0.0.0:', '//127.0.0.1:').replace('//[::]:', '//[::1]:')
 
 export const consoleLine = (url: string): string => `The console is at ${callable(url)}${CONSOLE_PATH}`
 
-/** Scripts wait for it, so it is printed at every log level. */
+/** Scripts wait for this line, so it is printed at every log level. */
 export const readyLine = (url: string): string => `Specimen is listening on ${url}`
 
 export function announce({ mocks, url }: MockServer, { verboseLevel, control = true }: MockFlags): void {

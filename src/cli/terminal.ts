@@ -4,7 +4,7 @@ import { formatDiagnostic, type Diagnostic } from '../core/diagnostic.js'
 const BAR_WIDTH = 30
 const REDRAW_MS = 100
 
-/** Text from a document or a request could otherwise move the cursor, or forge a line. */
+/** Escapes control characters, with which a document or a request could move the cursor, or forge a line. */
 export const printable = (text: string): string =>
   text.replace(/\p{Cc}/gu, (character) =>
     JSON.stringify(character)

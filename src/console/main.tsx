@@ -1,5 +1,5 @@
 import { render } from 'preact'
-import type { ConsolePlace } from '../app/control/shapes.js'
+import type { ConsolePlace } from '../app/control/types.js'
 import './styles/base.css'
 import './styles/controls.css'
 import './styles/components.css'

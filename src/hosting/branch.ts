@@ -15,7 +15,7 @@ export interface Branch extends BranchName {
   file: string
   size: number
   settings: BranchSettings
-  /** By its own setting or by its project's. */
+  /** A branch is private by its own setting or by its project's. */
   isPrivate: boolean
   updatedAt: number
   expiresAt?: number
@@ -23,7 +23,7 @@ export interface Branch extends BranchName {
   stubTags: Map<string, string>
 }
 
-/** Leaves out those that have expired. */
+/** The branches within a scope, without those that have expired. */
 export async function readBranches(sql: Sql, { workspace, project, branch }: Scope): Promise<Branch[]> {
   let inScope = sql
     .selectFrom('branches as b')

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto'
 import { full, missing } from '../core/reply.js'
 import { readBranches, type Branch, type BranchSettings } from './branch.js'
 import type { Sql } from './database/tables.js'
-import { adopt, withStaged, type Upload } from './documents.js'
+import { adopt, withStaged, type UploadedDocument } from './documents.js'
 import { claimProject, lockProject } from './projects.js'
 import { pathOf, type BranchName } from './scope.js'
 import { checkStorage } from './storage.js'
@@ -11,7 +11,7 @@ import type { Store } from './store.js'
 
 const MOST_BRANCHES = 1000
 
-export interface Version extends Omit<Upload, 'kind' | 'content'> {
+export interface Version extends Omit<UploadedDocument, 'kind' | 'content'> {
   version: number
   current: boolean
   createdAt: string
@@ -49,8 +49,14 @@ async function createBranch(sql: Sql, projectId: string, name: string): Promise<
   return id
 }
 
-/** Its number. */
-async function addVersion(sql: Sql, branchId: string, upload: Upload, author: string, keep: number): Promise<number> {
+/** Gives the new version's number. */
+async function addVersion(
+  sql: Sql,
+  branchId: string,
+  upload: UploadedDocument,
+  author: string,
+  keep: number,
+): Promise<number> {
   const { hash, file, title, operations } = upload
   const { last } = await sql
     .selectFrom('versions')
@@ -87,7 +93,7 @@ async function hasRecords(sql: Sql, branchId: string): Promise<boolean> {
 export function push(
   store: Store,
   name: BranchName,
-  upload: Upload,
+  upload: UploadedDocument,
   changes: BranchSettings,
   author: string,
 ): Promise<{ branch: Branch; isNew: boolean; hasOlderRecords: boolean }> {
@@ -143,7 +149,7 @@ export function deleteBranch(store: Store, name: BranchName): Promise<void> {
   })
 }
 
-/** Newest first. */
+/** A branch's versions, newest first. */
 export async function listVersions(sql: Sql, branch: Branch): Promise<Version[]> {
   const rows = await sql
     .selectFrom('versions as v')
@@ -161,7 +167,7 @@ export async function listVersions(sql: Sql, branch: Branch): Promise<Version[]>
   }))
 }
 
-/** Without a number, the one before the current. */
+/** Without a number, gives the version before the current one. */
 export async function getVersion(sql: Sql, branch: Branch, number?: number): Promise<Version> {
   const versions = await listVersions(sql, branch)
   const found = versions.find(({ version }) => (number === undefined ? version < branch.version : version === number))

@@ -16,7 +16,7 @@ export interface DirectoryEvents {
 }
 
 export class Directory {
-  private settled = Promise.resolve()
+  private refreshed = Promise.resolve()
   private readonly branches = new Map<string, Branch>()
   private readonly tokens = new Map<string, Token>()
   private readonly queued = new Map<string, Promise<void>>()
@@ -40,17 +40,17 @@ export class Directory {
     return this.tokens.get(hash)
   }
 
-  /** For a miss: what another replica has just made may be on its way in. */
+  /** After a miss, waits a moment for a refresh under way, which may bring what another replica has just made. */
   async catchUp(): Promise<void> {
-    await Promise.race([this.settled, sleep(CATCH_UP_MS)])
+    await Promise.race([this.refreshed, sleep(CATCH_UP_MS)])
   }
 
-  /** One at a time, so that an older reading never replaces a newer. A failed one is made up for later. */
+  /** Refreshes run one at a time, so that an older reading never replaces a newer. A failed one is retried. */
   refresh(scope: Scope): Promise<void> {
     const path = pathOf(scope)
     const queued = this.queued.get(path)
     if (queued) return queued
-    this.settled = this.settled
+    this.refreshed = this.refreshed
       .then(() => {
         this.queued.delete(path)
         return this.isClosed ? undefined : this.load(scope)
@@ -63,8 +63,8 @@ export class Directory {
           void this.refresh({})
         }, RETRY_MS)
       })
-    this.queued.set(path, this.settled)
-    return this.settled
+    this.queued.set(path, this.refreshed)
+    return this.refreshed
   }
 
   async load(scope: Scope): Promise<void> {

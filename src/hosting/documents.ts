@@ -7,19 +7,19 @@ import type { Sql } from './database/tables.js'
 const PART_SIZE = 256 * 1024
 
 /** A document that has been read and found fit to serve. */
-export interface Upload {
+export interface UploadedDocument {
   hash: string
   kind: Kind
   file: string
   title: string
   operations: number
   size: number
-  /** Gzipped. */
+  /** The document, gzipped. */
   content: Buffer
 }
 
 /** Writes a document that belongs to no project yet, and gives its id to `use`. Unless that adopts it, it is removed. */
-export async function withStaged<T>(sql: Sql, upload: Upload, use: (id: string) => Promise<T>): Promise<T> {
+export async function withStaged<T>(sql: Sql, upload: UploadedDocument, use: (id: string) => Promise<T>): Promise<T> {
   const { hash, kind, size, content } = upload
   const id = randomUUID()
   await sql
@@ -28,7 +28,7 @@ export async function withStaged<T>(sql: Sql, upload: Upload, use: (id: string) 
     .execute()
   try {
     for (let position = 0; position < content.length; position += PART_SIZE) {
-      // A copy, since a view would take the whole to SQLite's thread.
+      // The part is copied, since a view would take the whole document to SQLite's thread.
       const part = Buffer.from(content.subarray(position, position + PART_SIZE))
       await sql.insertInto('document_parts').values({ document_id: id, position, content: part }).execute()
     }
@@ -52,7 +52,7 @@ export async function adopt(sql: Sql, projectId: string, hash: string, staged: s
   await sql.updateTable('documents').set({ project_id: projectId }).where('id', '=', staged).execute()
 }
 
-/** Gzipped. */
+/** Gives the document, gzipped. */
 export async function readDocument(sql: Sql, projectId: string, hash: string): Promise<Buffer> {
   const document = await find(sql, projectId, hash)
   if (!document) throw missing('such document any more')
@@ -65,7 +65,7 @@ export async function readDocument(sql: Sql, projectId: string, hash: string): P
       .where('position', '=', position)
       .executeTakeFirst()
     if (!part) throw missing('such document any more')
-    // From SQLite's thread it comes as a bare array of bytes.
+    // From SQLite's thread a part comes as a bare array of bytes.
     const bytes = Buffer.from(part.content)
     parts.push(bytes)
     position += bytes.length

@@ -17,7 +17,7 @@ export interface Project {
   createdAt: string
 }
 
-/** By code unit, since the databases sort text differently. */
+/** Compares by code unit, since the databases sort text differently. */
 export const byText = (a: string, b: string): number => Number(a > b) - Number(a < b)
 
 export async function claimWorkspace(sql: Sql, name: string): Promise<void> {
@@ -28,7 +28,7 @@ export async function claimWorkspace(sql: Sql, name: string): Promise<void> {
     .execute()
 }
 
-/** Its id, if it exists. Other changes to its branches wait until the transaction ends. */
+/** Gives the project's id, if it exists. Other changes to its branches wait until the transaction ends. */
 export async function lockProject(sql: Sql, { workspace, project }: ProjectName): Promise<string | undefined> {
   const row = await sql
     .updateTable('projects')

@@ -13,6 +13,6 @@ export function isWithin(inner: Scope, { workspace, project, branch }: Scope): b
   )
 }
 
-/** Such as `acme/shop`. Unambiguous, since only a branch's name can have a slash. */
+/** A scope as text, such as `acme/shop`. It is unambiguous, since only a branch's name can have a slash. */
 export const pathOf = ({ workspace, project, branch }: Scope): string =>
   [workspace, project, branch].filter((name) => name !== undefined).join('/')

@@ -5,7 +5,7 @@ import { showSize } from '../sandbox/limits.js'
 import type { Sql } from './database/tables.js'
 import type { Quotas } from './quotas.js'
 
-/** Counted for each row besides its text, so that empty ones are not free. */
+/** Bytes that each row counts besides its text, so that empty rows are not free. */
 const ROW_SIZE = 100
 
 export const storedSize = (...texts: string[]): number =>
@@ -15,7 +15,7 @@ export const storageOf = (projectId: Expression<string> | string): RawBuilder<nu
   (select coalesce(sum(d.stored_size), 0) from documents d where d.project_id = ${projectId}) +
   (select coalesce(sum(s.size), 0) from branches b join sessions s on s.branch_id = b.id where b.project_id = ${projectId}))`
 
-/** Call it after a write that adds something, whose transaction the refusal then undoes. */
+/** The check comes after a write that adds something, and a refusal rolls that write back. */
 export async function checkStorage(transaction: Sql, projectId: string, { storageLimit }: Quotas): Promise<void> {
   const { used } = await transaction.selectNoFrom(storageOf(projectId).as('used')).executeTakeFirstOrThrow()
   if (used <= storageLimit) return

@@ -7,7 +7,7 @@ import { showSize } from '../sandbox/limits.js'
 const BODIES_AT_ONCE = 64 * 1024 * 1024
 
 export class Allowance {
-  /** A second's worth at most. */
+  /** The requests that are left, at most a second's worth. */
   private requests: number
   private countedAt = performance.now()
   private heldBytes = 0
@@ -27,7 +27,7 @@ export class Allowance {
     this.requests--
   }
 
-  /** Throws a 429 when too much is held. Otherwise, call the result once the body is gone. */
+  /** Counts a body's bytes, or throws a 429 when too many are held. The result gives them back. */
   hold(bytes: number): () => void {
     if (bytes > 0 && this.heldBytes > 0 && this.heldBytes + bytes > BODIES_AT_ONCE)
       throw busy(`The project has more than ${showSize(BODIES_AT_ONCE)} of bodies under way.`)

@@ -7,7 +7,7 @@ import { claimProject, claimWorkspace } from './projects.js'
 import type { Scope } from './scope.js'
 import type { Store } from './store.js'
 
-/** Of one project, of one workspace as a whole, or of the host as a whole. */
+/** The most tokens with one scope: a project, a whole workspace or the whole host. */
 const MOST_TOKENS = 200
 
 export interface Grant extends Omit<Scope, 'branch'> {
@@ -23,7 +23,7 @@ export interface Token extends Grant {
 
 export const hashOf = (secret: string): string => createHash('sha256').update(secret).digest('hex')
 
-/** Those within a scope, by hash, oldest first. */
+/** The tokens within a scope, by hash, oldest first. */
 export async function readTokens(sql: Sql, { workspace, project }: Scope): Promise<Map<string, Token>> {
   let query = sql.selectFrom('tokens').selectAll().orderBy('created_at').orderBy('id')
   if (workspace !== undefined) query = query.where('workspace', '=', workspace)

@@ -1,12 +1,13 @@
 /** All that follows from a document alone. It never changes, so mocks of the same content share one. */
 import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
-import { asObject, type Json } from '../core/json.js'
 import type { Document } from '../documents/document.js'
 import { generatorFor } from '../generator/cache.js'
 import { optionsAt, type Generator } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
 import { dialectAt, firstDocument, templateAt, type ReadingOptions } from '../generator/reading.js'
-import { describeCollections, describeSample, describeSchema } from '../importers/describe-data.js'
+import type { Imported } from '../importers/description.js'
+import { importSchema } from '../importers/schema.js'
+import { importTemplate } from '../importers/template.js'
 import type { Api, Media, Operation } from '../openapi/model.js'
 import { readApi, requireOperations } from '../openapi/read-api.js'
 import type { GivenRecords } from '../state/snapshot.js'
@@ -26,7 +27,7 @@ export interface Blueprint {
   warnings: Diagnostic[]
 }
 
-/** A template may give the same warning for every document that it makes. */
+/** Keeps each warning once, since a template may give the same one for every document that it makes. */
 const collectInto =
   (warnings: Diagnostic[]) =>
   (warning: Diagnostic): void => {
@@ -43,20 +44,12 @@ async function compileTemplates(
   const templates: Blueprint['templates'] = new Map()
   const use = { bounded: true, readsRequest: true, onWarning: collectInto(warnings) }
   for (const operation of operations) {
+    const own = { ...options, settings: settings.get(operation) ?? {} }
     for (const media of operation.responses.flatMap(({ content }) => content)) {
       if (media.template === undefined) continue
       try {
         const dialect = dialectAt(document, media.template, options.indicator)
-        templates.set(
-          media,
-          await templateAt(
-            document,
-            media.template,
-            dialect,
-            { ...options, settings: settings.get(operation) ?? {} },
-            use,
-          ),
-        )
+        templates.set(media, await templateAt(document, media.template, dialect, own, use))
       } catch (error) {
         if (!(error instanceof SpecimenError)) throw error
         templates.set(media, error)
@@ -68,20 +61,12 @@ async function compileTemplates(
 }
 
 /** A template or a bare schema is served by a description written for it, so that there is one way to serve. */
-async function describe(
-  document: Document,
-  options: ReadingOptions,
-  warnings: Diagnostic[],
-): Promise<{ description: Document; records?: Json; template?: Template }> {
+async function toDescription(document: Document, options: ReadingOptions, warnings: Diagnostic[]): Promise<Imported> {
   if (document.kind === 'openapi') return { description: document }
-  if (document.kind === 'schema') return { description: describeSchema(document) }
-  const template = await templateAt(document, '', document.kind, options, {
-    bounded: true,
-    onWarning: collectInto(warnings),
-  })
-  const sample = firstDocument(template, options.settings)
-  if (template.collections.length === 0) return { description: describeSample(document, sample), template }
-  return describeCollections(document, template.collections, asObject(sample))
+  if (document.kind === 'schema') return importSchema(document)
+  const use = { bounded: true, onWarning: collectInto(warnings) }
+  const template = await templateAt(document, '', document.kind, options, use)
+  return importTemplate(document, template, firstDocument(template, options.settings))
 }
 
 /** `warnings` are those found so far, and are added to. */
@@ -102,16 +87,13 @@ export async function blueprintOf(api: Api, options: ReadingOptions, warnings: D
 
 export async function createBlueprint(document: Document, options: ReadingOptions): Promise<Blueprint> {
   const warnings: Diagnostic[] = []
-  const { description, records, template } = await describe(document, options, warnings)
+  const { description, records, template } = await toDescription(document, options, warnings)
   const api = readApi(description)
   requireOperations(api)
   const blueprint = await blueprintOf(api, options, warnings)
   const [root] = api.operations[0]?.responses[0]?.content ?? []
   // One sample cannot tell all that a template may give, so its output is not held to the inferred schema.
   if (template && root) blueprint.templates.set(Object.assign(root, { schema: undefined }), template)
-  return {
-    ...blueprint,
-    records:
-      records === undefined ? undefined : { data: { resources: records }, locate: () => ({ file: document.name }) },
-  }
+  if (records) blueprint.records = { data: { resources: records }, locate: () => ({ file: document.name }) }
+  return blueprint
 }

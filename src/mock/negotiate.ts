@@ -20,9 +20,11 @@ export interface ChosenResponse {
   example?: string
 }
 
+type ChosenMedia = Pick<ChosenResponse, 'media' | 'type'>
+
 const negotiatorClass = onDemand<typeof Negotiator>('negotiator')
 
-function acceptable(content: readonly Media[], accept: string): Pick<ChosenResponse, 'media' | 'type'> | undefined {
+function acceptable(content: readonly Media[], accept: string): ChosenMedia | undefined {
   const negotiator = new (negotiatorClass())({ headers: { accept } })
   const concrete = content.filter(({ type }) => !type.includes('*'))
   const [best] = negotiator.mediaTypes(concrete.map(({ type }) => type))
@@ -45,10 +47,7 @@ function preferJsonTwin(content: readonly Media[], media: Media | undefined): Me
 }
 
 /** Undefined when the client accepts none of the documented types. */
-export function chooseMedia(
-  content: readonly Media[],
-  accept: string | undefined,
-): Pick<ChosenResponse, 'media' | 'type'> | undefined {
+export function chooseMedia(content: readonly Media[], accept: string | undefined): ChosenMedia | undefined {
   const [first] = content
   if (!accept) {
     const media =
@@ -64,7 +63,7 @@ export function chooseMedia(
 }
 
 /** For an error that the client did not ask for, and so could not have listed in `Accept`. */
-export function mediaForError(content: readonly Media[]): Pick<ChosenResponse, 'media' | 'type'> {
+function mediaForError(content: readonly Media[]): ChosenMedia {
   const media =
     content.find(({ examples }) => examples.length > 0) ??
     preferJsonTwin(
@@ -75,10 +74,7 @@ export function mediaForError(content: readonly Media[]): Pick<ChosenResponse, '
 }
 
 /** A client that takes JSON can read an error in `application/problem+json`, and real servers send it one. */
-function jsonError(
-  content: readonly Media[],
-  accept: string | undefined,
-): Pick<ChosenResponse, 'media' | 'type'> | undefined {
+function jsonError(content: readonly Media[], accept: string | undefined): ChosenMedia | undefined {
   const media = content.find(({ type }) => syntaxOf(type) === 'json')
   const takesJson = media && chooseMedia([{ ...media, type: 'application/json' }], accept)
   return takesJson && { media, type: media.type }

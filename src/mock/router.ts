@@ -22,9 +22,9 @@ interface Leaf {
   rank: number
 }
 
-class Branch {
-  readonly literals = new Map<string, Branch>()
-  readonly templates = new Map<string, { segment: Segment; branch: Branch }>()
+class TrieNode {
+  readonly literals = new Map<string, TrieNode>()
+  readonly templates = new Map<string, { segment: Segment; node: TrieNode }>()
   readonly leaves: Leaf[] = []
   /** For `{+path}` and `{path+}`, which take the rest of the URL. */
   readonly tails: Leaf[] = []
@@ -41,7 +41,7 @@ const rankOf = (segments: Segment[]): number =>
   )
 
 export class Router {
-  private readonly root = new Branch()
+  private readonly root = new TrieNode()
   private readonly bases = new Map<string, { segments: Segment[]; servers: Set<Server[]> }>()
 
   /** The routes of each path that an operation spells out in full, once it has been asked for. */
@@ -71,16 +71,16 @@ export class Router {
 
   private insert(segments: Segment[], leaf: Leaf): void {
     const hasTail = /[+*]/.test(segments.at(-1)?.names[0] ?? '') && segments.at(-1)?.literals.join() === ','
-    let branch = this.root
+    let node = this.root
     for (const segment of hasTail ? segments.slice(0, -1) : segments) {
       const key = segment.literals.join('\0')
       const next =
-        (segment.names.length === 0 ? branch.literals.get(key) : branch.templates.get(key)?.branch) ?? new Branch()
-      if (segment.names.length === 0) branch.literals.set(key, next)
-      else branch.templates.set(key, { segment, branch: next })
-      branch = next
+        (segment.names.length === 0 ? node.literals.get(key) : node.templates.get(key)?.node) ?? new TrieNode()
+      if (segment.names.length === 0) node.literals.set(key, next)
+      else node.templates.set(key, { segment, node: next })
+      node = next
     }
-    ;(hasTail ? branch.tails : branch.leaves).push(leaf)
+    ;(hasTail ? node.tails : node.leaves).push(leaf)
   }
 
   /** Every operation whose template fits the path, with or without a base path, best first. */
@@ -97,14 +97,14 @@ export class Router {
     const found: (Route & { rank: number })[] = []
 
     const walk = (
-      branch: Branch,
+      node: TrieNode,
       index: number,
       values: string[],
       baseLength: number,
       servers?: Set<Server[]>,
     ): void => {
       const text = texts[index]
-      for (const { operation, names, spans, rank } of text === undefined ? branch.leaves : branch.tails) {
+      for (const { operation, names, spans, rank } of text === undefined ? node.leaves : node.tails) {
         if (servers && !servers.has(operation.servers)) continue
         const all = text === undefined ? values : [...values, texts.slice(index).join('/')]
         // An empty segment fits a parameter only where nothing else does.
@@ -119,9 +119,9 @@ export class Router {
         })
       }
       if (text === undefined) return
-      const literal = branch.literals.get(text)
+      const literal = node.literals.get(text)
       if (literal) walk(literal, index + 1, values, baseLength, servers)
-      for (const { segment, branch: next } of branch.templates.values()) {
+      for (const { segment, node: next } of node.templates.values()) {
         const matched = matchSegment(segment, text)
         if (matched) walk(next, index + 1, [...values, ...matched], baseLength, servers)
       }
@@ -132,7 +132,7 @@ export class Router {
       if (!segments.every((segment, index) => matchSegment(segment, texts[index] ?? '/'))) continue
       // The base path alone is the API's "/".
       if (texts.length === segments.length)
-        walk(this.root.literals.get('') ?? new Branch(), texts.length, [], segments.length, servers)
+        walk(this.root.literals.get('') ?? new TrieNode(), texts.length, [], segments.length, servers)
       else walk(this.root, segments.length, [], segments.length, servers)
     }
     return found.length > 1 ? found.sort((a, b) => b.rank - a.rank) : found
@@ -147,7 +147,7 @@ export class Router {
         .filter(({ segments }) => segments[0] && matchSegment(segments[0], whole[0] ?? ''))
         .map(({ segments }) => whole.slice(segments.length)),
     ]
-    const remoteness = (operation: Operation, texts: string[]): number => {
+    const distanceOf = (operation: Operation, texts: string[]): number => {
       const filled = operation.path
         .split('/')
         .filter(Boolean)
@@ -161,7 +161,7 @@ export class Router {
       )
     }
     return this.operations
-      .map((operation) => ({ operation, score: Math.min(...readings.map((texts) => remoteness(operation, texts))) }))
+      .map((operation) => ({ operation, score: Math.min(...readings.map((texts) => distanceOf(operation, texts))) }))
       .sort((a, b) => a.score - b.score)
       .slice(0, NEAREST_ROUTES)
       .map(({ operation }) => describe(operation))

@@ -5,10 +5,10 @@ export interface Work {
   /** Whose work it is. Tenants take turns, and each occupies one runner at most. */
   tenant: string
   task: unknown
-  /** Known to take long, so it never enters a quick runner. */
+  /** The work is known to take long, so it never enters a quick runner. */
   isHeavy?: boolean
   answer?: (question: never) => Promise<unknown>
-  /** Equal for questions that a job, when started again, must get the same answer to. */
+  /** A job that is started again gets the earlier answer to a question with the same key. */
   keyOf?: (question: never) => string
 }
 

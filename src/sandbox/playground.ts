@@ -21,7 +21,7 @@ export interface PlaygroundTask {
 /** `json` is the data as indented text, which keeps long integers exact. */
 export type PlaygroundResult = { kind: Kind; json: string; warnings: Diagnostic[] } | { diagnostic: Diagnostic }
 
-/** Someone is typing, and would rather hear soon. */
+/** The time limit is short, since someone is typing and waiting. */
 const LIMITS = { ...RUNNER_LIMITS, timeLimit: 3000 }
 
 const pool = new Pool({

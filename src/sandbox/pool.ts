@@ -11,18 +11,19 @@ import { Job, type Work } from './job.js'
 import type { StepResult } from './protocol.js'
 import { Runner, type RunnerOptions } from './runner.js'
 
-const PATIENCE_MS = 40
-/** Of processor time. */
+/** A tenant waits this long for its usual runner, before it moves to a free one. */
+const HOME_WAIT_MS = 40
+/** The processor time after which a tenant moves to the slow lane. */
 const OVERRUN_MS = 400
 /** How many times the deadline a step may take by the clock, where the machine gives it little time or it uses none. */
-const STRETCH = 6
-const PROBATION_MS = 10 * 60_000
+const WALL_CLOCK_FACTOR = 6
+const SLOW_LANE_MS = 10 * 60_000
 const SLOW_IDLE_MS = 30_000
 const LONGEST_WAIT_MS = 30_000
 const WATCH_MS = 10
 const MOST_WAITING = 2000
 const MOST_STEPS = 64
-/** Sent as soon as this many are ready, so that the host reads on while the runner works. */
+/** A batch is sent as soon as this many steps are ready, so that the host reads on while the runner works. */
 const EARLY_BATCH = 8
 
 export interface PoolOptions extends RunnerOptions {
@@ -123,7 +124,7 @@ export class Pool {
       if (home.tenant === name)
         return isSlow || home.isSlow || awaited.has(home) || home.busyWith.length >= MOST_STEPS ? undefined : home
       if (home.isSlow === isSlow && home.isFree) return home
-      if (home.isSlow === isSlow && waited < PATIENCE_MS) return undefined
+      if (home.isSlow === isSlow && waited < HOME_WAIT_MS) return undefined
     }
     const free = this.runners.filter((runner) => runner.isFree && runner.isSlow === isSlow)
     // Slow work keeps to few runners, so that the others can retire.
@@ -154,7 +155,7 @@ export class Pool {
       const [oldest] = runner.busyWith
       if (!oldest) continue
       const { deadline } = this.options
-      if (runner.spentOnStep > deadline || now - runner.activeAt > deadline * STRETCH) runner.kill()
+      if (runner.spentOnStep > deadline || now - runner.activeAt > deadline * WALL_CLOCK_FACTOR) runner.kill()
       else if (runner.spentOnTurn > OVERRUN_MS) this.demote(runner, oldest)
     }
     const isOverdue = ({ ready: [first] }: Tenant): boolean => now - (first?.since ?? now) > LONGEST_WAIT_MS
@@ -167,7 +168,7 @@ export class Pool {
   }
 
   private demote(runner: Runner, { work }: Job): void {
-    this.tenantNamed(work.tenant).slowUntil = performance.now() + PROBATION_MS
+    this.tenantNamed(work.tenant).slowUntil = performance.now() + SLOW_LANE_MS
     if (runner.isSlow) return runner.slowDown()
     const slow = this.runners.filter(({ isSlow }) => isSlow)
     const spare = slow.find(({ isFree }) => isFree)
@@ -184,7 +185,8 @@ export class Pool {
     while (this.runners.filter(({ isSlow }) => !isSlow).length < this.options.quick) this.addRunner('quick')
     const slow = this.runners.filter(({ isSlow }) => isSlow)
     const isStuck = ({ spentOnStep, tenant, activeAt }: Runner): boolean =>
-      spentOnStep > OVERRUN_MS || (tenant !== undefined && performance.now() - activeAt > OVERRUN_MS * STRETCH)
+      spentOnStep > OVERRUN_MS ||
+      (tenant !== undefined && performance.now() - activeAt > OVERRUN_MS * WALL_CLOCK_FACTOR)
     const isUnserved = ([name, tenant]: [string, Tenant]): boolean =>
       this.isSlow(tenant) && slow.every((runner) => runner.tenant !== name)
     if (slow.length < this.options.slow && slow.every(isStuck) && [...this.waiting].some(isUnserved))
@@ -214,10 +216,10 @@ export class Pool {
     if (!runner.isReady && !this.runners.some(({ isSlow }) => isSlow === runner.isSlow))
       this.rejectWaiting((tenant) => this.isSlow(tenant) === runner.isSlow, unavailable('No runner could be started.'))
     for (const job of jobs) {
-      this.tenantNamed(job.work.tenant).slowUntil = performance.now() + PROBATION_MS
+      this.tenantNamed(job.work.tenant).slowUntil = performance.now() + SLOW_LANE_MS
       if (this.isClosed) job.reject(unavailable('The host is stopping.'))
       else if (jobs.length === 1) job.reject(new TooCostly())
-      // Any of them may be to blame, so each gets a try alone.
+      // Any of the jobs may be to blame, so each gets a try alone.
       else this.enqueue(job)
     }
   }

@@ -32,7 +32,7 @@ export class Runner {
   /** Milliseconds of processor time. Unlike the time of day, it does not make a busy machine look like a slow tenant. */
   private clock = 0
   private clockWhenActive = 0
-  /** For each of `busyWith`. */
+  /** The clock's reading when each job of `busyWith` was sent. */
   private readonly clockWhenSent: number[] = []
   private readonly child: ChildProcess
   private readonly abandoned: number[] = []
@@ -52,7 +52,7 @@ export class Runner {
         `--max-old-space-size=${Math.ceil(memory / MB)}`,
         '--max-semi-space-size=4',
         '--heap-growing-percent=20',
-        // So small a space is swept sooner by one thread than by waking several.
+        // So small a young generation is collected sooner by one thread than by waking several.
         '--no-parallel-scavenge',
       ],
       serialization: 'advanced',
@@ -100,14 +100,14 @@ export class Runner {
     this.abandoned.push(job)
   }
 
-  /** There is no way back, since only root may raise a priority. */
+  /** A runner stays slow for good, since only root may raise a priority. */
   slowDown(): void {
     if (this.isLowered) return
     this.isSlow = this.isLowered = true
     try {
       if (this.child.pid !== undefined) setPriority(this.child.pid, constants.priority.PRIORITY_BELOW_NORMAL)
     } catch (error) {
-      // It has just ended, or the host itself runs lower still.
+      // The runner has just ended, or the host itself runs lower still.
       if ((error as NodeJS.ErrnoException).code !== 'ERR_SYSTEM_ERROR') throw error
     }
   }

@@ -22,7 +22,7 @@ setInterval(() => {
   try {
     if (used > told) told += writeSync(CLOCK_DESCRIPTOR, Buffer.alloc(used - told))
   } catch {
-    // Nobody is listening any more.
+    // The host has gone.
     end()
   }
 }, TICK_MS)

@@ -11,16 +11,17 @@ import type { Binding } from '../../state/catalogue.js'
 import type { Resource } from '../../state/resource.js'
 import type { RecordStore } from '../../state/store.js'
 import { mayBe } from '../../validation/coerce.js'
-import { outlineOf } from './outline.js'
+import { schemaOutline } from './outline.js'
 import type {
   ContentDetail,
+  MockSummary,
   OperationDetail,
   OperationSummary,
   Outline,
   Overview,
   ParameterDetail,
   Sample,
-} from './shapes.js'
+} from './types.js'
 
 const isRepeated = ({ blueprint }: Mock, { in: location, explode, schema, media }: Parameter): boolean =>
   location === 'query' &&
@@ -40,6 +41,13 @@ const summaryOf = ({ method, path, id, summary, tags, deprecated }: Operation): 
 
 const descriptionAt = ({ blueprint }: Mock, pointer: string): string | undefined =>
   asString(valueAt(blueprint.api.document.data, childPointer(pointer, 'description')))
+
+export function listMocks(mocks: ReadonlyMap<string, Mock>): MockSummary[] {
+  return [...mocks].map(([root, { blueprint, warnings }]) => {
+    const { title, version, operations } = blueprint.api
+    return { root, title, version, operations: operations.length, warnings: warnings.length }
+  })
+}
 
 export function overviewOf(mock: Mock): Overview {
   const { title, version, document, operations } = mock.blueprint.api
@@ -99,7 +107,7 @@ export async function detailOf(
   }
 
   const outline = ({ schema }: Media | Parameter, direction: Direction): Outline | undefined =>
-    schema && outlineOf(generator.schemas, schema, direction)
+    schema && schemaOutline(generator.schemas, schema, direction)
   const content = (all: Media[], direction: Direction): ContentDetail[] =>
     all.map((media) => ({
       type: media.type,

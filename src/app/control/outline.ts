@@ -9,7 +9,7 @@ import {
   type Schema,
   type SchemaSource,
 } from '../../schema/schema.js'
-import type { Outline } from './shapes.js'
+import type { Outline } from './types.js'
 
 const MOST_NODES = 600
 const MOST_ENUM_VALUES = 300
@@ -38,7 +38,7 @@ function surfaceOf(shape: Shape): Outline {
   }
 }
 
-export function outlineOf(schemas: SchemaSet, source: SchemaSource, direction: Direction): Outline {
+export function schemaOutline(schemas: SchemaSet, source: SchemaSource, direction: Direction): Outline {
   const pending: { outline: Outline; shape: Shape; around: Schema[] }[] = []
   function add(roots: Schema[], around: Schema[]): Outline {
     const shape = new Shape(schemas, roots)

@@ -14,7 +14,7 @@ import { exportSnapshot, loadSnapshot, SNAPSHOT_VERSION } from '../../state/snap
 import { DescribedApi, noContent, type Actions } from '../described-api.js'
 import type { Metrics } from '../metrics.js'
 import { generateData } from './generate.js'
-import { listMocks } from './mocks.js'
+import { listMocks } from './operations.js'
 import { detailOf, overviewOf } from './operations.js'
 import { filterOf, stubOf } from './selectors.js'
 

@@ -1,6 +1,6 @@
 /** The work of `specimen check`. */
 import { resolve } from 'node:path'
-import { placeSources } from '../../app/sources.js'
+import { mountSources } from '../../app/sources.js'
 import { caseOf, checkDocument } from '../../contract/checking/check-document.js'
 import { faultOf } from '../../contract/checking/fault.js'
 import { counted, ignoring, type Case } from '../../contract/report/report.js'
@@ -24,7 +24,7 @@ export async function runCheck(locations: string[], flags: CheckFlags): Promise<
   await makeReportFolders(flags)
   const checked: Checked[] = []
   const included = new Set<string | undefined>()
-  for (const { source, isFound } of await placeSources(locations.map((location) => ({ location })))) {
+  for (const { source, isFound } of await mountSources(locations.map((location) => ({ location })))) {
     const own = 'location' in source ? resolve(source.location) : undefined
     // Of two files that refer to each other, the first is the document.
     const onFile = (file: string): void =>

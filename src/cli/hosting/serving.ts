@@ -29,7 +29,7 @@ function check({ databaseUrl, adminToken, timeLimit, runnerMemory }: ServeFlags)
   if (runnerMemory < LEAST_RUNNER_MEMORY) throw usageError('--runner-memory is too small.', 'Give 200MB or more.')
 }
 
-/** Anyone can be refused, as often as they like. */
+/** Only a few denials a minute are logged, since anyone can cause them. */
 function denialLog(logger: Logger): HostOptions['onDenial'] {
   let [minute, logged] = [0, 0]
   return (denial) => {

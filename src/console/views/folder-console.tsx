@@ -1,7 +1,7 @@
 /** The root of a server with several mocks. Each has a console of its own. */
 import type { VNode } from 'preact'
 import { useMemo } from 'preact/hooks'
-import type { MockSummary } from '../../app/control/shapes.js'
+import type { MockSummary } from '../../app/control/types.js'
 import { ApiClient } from '../api/client.js'
 import { CopyButton } from '../components/copy-button.js'
 import { formatCount } from '../components/format.js'

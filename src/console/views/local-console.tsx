@@ -1,7 +1,7 @@
 /** The console of `specimen mock` and `specimen proxy`. It asks for a token only when the server does. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import type { ConsolePlace } from '../../app/control/shapes.js'
+import type { ConsolePlace } from '../../app/control/types.js'
 import { ApiClient } from '../api/client.js'
 import { SignIn } from '../components/sign-in.js'
 import { useRoute } from '../hooks/route.js'

@@ -1,7 +1,7 @@
 /** The views of one mock. */
 import type { ComponentChildren, VNode } from 'preact'
 import { useMemo, useRef } from 'preact/hooks'
-import type { Overview } from '../../app/control/shapes.js'
+import type { Overview } from '../../app/control/types.js'
 import type { JournalEntry } from '../../mock/sessions/journal.js'
 import { ApiClient } from '../api/client.js'
 import { CopyButton } from '../components/copy-button.js'

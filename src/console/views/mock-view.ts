@@ -1,4 +1,4 @@
-import type { Overview } from '../../app/control/shapes.js'
+import type { Overview } from '../../app/control/types.js'
 import type { ApiClient } from '../api/client.js'
 
 /** What each view of one mock is given. */

@@ -31,7 +31,7 @@ export function keyOf(text: string): string {
   return json.length <= 200 ? json : createHash('sha256').update(json).digest('hex')
 }
 
-/** Rows in portions that one statement can take, and that do not keep the event loop for long. */
-export function* portions<T>(rows: readonly T[]): Generator<T[]> {
+/** Rows in chunks that one statement can take, and that do not keep the event loop for long. */
+export function* chunks<T>(rows: readonly T[]): Generator<T[]> {
   for (let start = 0; start < rows.length; start += 250) yield rows.slice(start, start + 250)
 }

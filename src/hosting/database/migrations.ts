@@ -68,7 +68,7 @@ const MIGRATIONS: ((engine: Engine) => string[])[] = [
   ],
 ]
 
-/** Any number would do, as long as every release uses the same. */
+/** The id of the host's lock. Any number would do, as long as every release uses the same. */
 const HOST_LOCK = 0x53706563
 
 /** Keeps other replicas out until the transaction ends. An SQLite database has only one user. */

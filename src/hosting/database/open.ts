@@ -4,7 +4,7 @@ import type { Database } from './database.js'
 
 export type DatabaseLocation = { url: string } | { folder: string }
 
-/** By PostgreSQL's error code. Without one, the server was not reached. */
+/** Remedies by PostgreSQL's error code. Without a code, the server was not reached. */
 const POSTGRES_REMEDIES: [code: RegExp, remedy: string][] = [
   [/^28/, 'Check the user and the password in --database-url.'],
   [/^3D000$/, 'Create the database first, or correct its name in --database-url.'],

@@ -13,7 +13,7 @@ const CONNECT_MS = 3000
 const QUERY_MS = 15_000
 const HEARTBEAT_MS = 1000
 const RECONNECT_MS = 200
-/** Lost connections, conflicts with another transaction (a deleted parent too), a full disk, a shutdown, a standby. */
+/** The error codes of an outage: a lost connection, a conflict or a deleted parent, a full disk, a shutdown, a standby. */
 const PASSING_FAULT = /^(08|40|23503|53|57|58|25006|25P03)/
 
 const types: pg.CustomTypesConfig = {
@@ -54,7 +54,7 @@ async function listen(config: pg.ClientConfig, subscriber: Subscriber, signal: A
       await client.query(`listen ${CHANNEL}`)
       subscriber.onAvailability(true)
       subscriber.onChange({})
-      // A connection can die without a word.
+      // The connection is probed, since it can die without an error.
       for (;;) await sleep(HEARTBEAT_MS, undefined, { signal: lost.signal }).then(() => client.query('select 1'))
     } catch {
       if (!signal.aborted) subscriber.onAvailability(false)
@@ -77,7 +77,7 @@ export async function openPostgres(connectionString: string): Promise<Database> 
     ...config,
     max: CONNECTIONS,
     query_timeout: QUERY_MS,
-    // So that a frozen replica gives up its locks.
+    // This timeout makes a frozen replica give up its locks.
     idle_in_transaction_session_timeout: QUERY_MS,
   })
   // A broken connection also fails the query that is using it, and an idle one is dropped by the pool.

@@ -19,7 +19,7 @@ const statements = new LRUCache<string, Sqlite.Statement>({ max: 400 })
 function run({ sql, parameters }: Query): QueryResult<unknown> {
   database ??= new Sqlite(path)
   const statement = statements.get(sql) ?? database.prepare(sql)
-  // One that failed may be left half way, so it is kept only once it has run.
+  // A statement that failed may be left half way, so one is cached only once it has run.
   statements.delete(sql)
   const values = parameters.map((value) =>
     value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.length) : value,

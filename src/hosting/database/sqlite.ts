@@ -18,7 +18,7 @@ import Sqlite from 'libsql'
 import { SpecimenError } from '../../core/diagnostic.js'
 import { packageFile } from '../../core/package-file.js'
 import { unavailable } from '../../core/reply.js'
-import { Gate } from '../gate.js'
+import { Semaphore } from '../semaphore.js'
 import type { Database } from './database.js'
 import { migrate } from './migrations.js'
 import type { QueryOutcome } from './sqlite-thread.js'
@@ -28,7 +28,7 @@ class Damaged extends Error {}
 
 /** One connection, in a thread of its own. */
 class ThreadDriver implements Driver, DatabaseConnection {
-  private readonly gate = new Gate(1)
+  private readonly gate = new Semaphore(1)
   private readonly thread: Worker
 
   constructor(path: string) {
@@ -60,9 +60,9 @@ class ThreadDriver implements Driver, DatabaseConnection {
   beginTransaction = (): Promise<void> => this.run('begin immediate')
   commitTransaction = (): Promise<void> => this.run('commit')
   rollbackTransaction = (): Promise<void> => this.run('rollback')
-  acquireConnection = (): Promise<DatabaseConnection> => this.gate.enter().then(() => this)
-  releaseConnection = (): Promise<void> => Promise.resolve(this.gate.leave())
-  destroy = (): Promise<void> => this.gate.enter().then(async () => void (await this.thread.terminate()))
+  acquireConnection = (): Promise<DatabaseConnection> => this.gate.acquire().then(() => this)
+  releaseConnection = (): Promise<void> => Promise.resolve(this.gate.release())
+  destroy = (): Promise<void> => this.gate.acquire().then(async () => void (await this.thread.terminate()))
 }
 
 /** A second host would not hear of the first one's changes. The system frees this lock however the process ends. */
@@ -118,7 +118,7 @@ export async function openSqlite(folder: string): Promise<Database> {
   try {
     if (hasOldLog) await requireSound(database)
     await migrate(database, 'sqlite')
-    // Only now, since the first of these writes to the file.
+    // The settings come after the checks, since the first of them writes to the file.
     for (const pragma of ['journal_mode = wal', 'synchronous = full', 'busy_timeout = 5000'])
       await sql.raw(`pragma ${pragma}`).execute(database)
   } catch (error) {

@@ -26,9 +26,9 @@ export interface Tables {
     project_id: string | null
     hash: string
     kind: Kind
-    /** As it was sent. */
+    /** The size of the upload as it was sent. */
     size: number
-    /** Of its parts together. */
+    /** The size of its parts together. */
     stored_size: number
     created_at: number
   }
@@ -60,7 +60,7 @@ export interface Tables {
     id: string
     branch_id: string
     name: string
-    /** Of its records and stubs. */
+    /** The size of its records and stubs. */
     size: number
     /** Numbers its stubs and its journal entries. */
     counter: number

@@ -12,11 +12,11 @@ import { exchangeOf, loadStubs } from './sessions.js'
 import { limits } from './setup.js'
 import type { RunnerReply, JournalledOperation, RequestTask } from './tasks.js'
 
-/** The host answers the metrics route itself. */
+/** These metrics stay empty, since the host answers the metrics route itself. */
 const metrics = new Metrics()
 const summaries = new WeakMap<Operation, string>()
 
-/** The host keeps what it is told for the journal, and a tenant's text can be of any length. */
+/** A tenant's text is cut, since it can be of any length and the host keeps it for the journal. */
 const cut = (text: string): string => text.slice(0, 1000)
 const MOST_LISTED = 100
 

@@ -16,7 +16,7 @@ export interface LoadedMock {
   root: string
 }
 
-/** An estimate of the memory that a document takes once it has served some requests. No one fills the cache alone. */
+/** An estimate of the memory that a document takes once it has served some requests. It is capped, so that no mock fills the cache. */
 const weightOf = ({ size }: MockSource): number => Math.ceil(Math.min(cacheSize / 3, 200_000 + size * 25))
 
 /** A blueprint lives as long as a mock of it does. */

@@ -24,7 +24,7 @@ const stubsByTag = new LRUCache<string, StoredStub[]>({ maxSize: STUBS_CACHE_SIZ
 const stubsOfTask = new WeakMap<RequestTask, StoredStub[]>()
 const exchangeOfTask = new WeakMap<RequestTask, Exchange>()
 
-/** Of a task whose mock has responded. */
+/** The exchange of a task whose mock has responded. */
 export const exchangeOf = (task: RequestTask): Exchange => exchangeOfTask.get(task) as Exchange
 
 /** Stubs are loaded before a request is answered, since matching stubs cannot wait for anything. */

@@ -7,7 +7,7 @@ import type { Violation } from '../../core/violation.js'
 import type { Dialect } from '../../documents/kind.js'
 import type { Exchange } from '../../mock/sessions/journal.js'
 import type { Branch } from '../branch.js'
-import type { Upload } from '../documents.js'
+import type { UploadedDocument } from '../documents.js'
 import type { StoredSession } from '../sessions/stored-session.js'
 
 export interface Setup {
@@ -24,7 +24,7 @@ export interface UploadTask {
   stateful: boolean
 }
 
-export type UploadResult = { upload: Upload; warnings: Diagnostic[] } | { diagnostics: Diagnostic[] }
+export type UploadResult = { upload: UploadedDocument; warnings: Diagnostic[] } | { diagnostics: Diagnostic[] }
 
 export type MockSource = Pick<Branch, 'id' | 'hash' | 'kind' | 'file' | 'size' | 'settings'> & {
   /** The path that the mock is served under. */
@@ -43,7 +43,7 @@ export interface RequestTask {
 export interface RunnerReply extends Reply {
   /** What the host's journal, metrics and log need of the exchange. Absent where they are not to hear of it. */
   exchange?: {
-    /** Of both sides. */
+    /** Those of the request and of the response. */
     violations: Violation[]
     /** A JournalledOperation as JSON. */
     operation?: string

@@ -12,7 +12,7 @@ import type { UploadTask, UploadResult } from './tasks.js'
 
 const LONGEST_TEXT = 2000
 
-/** A message may quote the document at any length. */
+/** Texts are cut, since a message may quote the document at any length. */
 const shortened = (diagnostic: Diagnostic): Diagnostic =>
   JSON.parse(
     JSON.stringify(diagnostic, (_key, value: unknown) =>

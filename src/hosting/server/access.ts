@@ -11,7 +11,7 @@ export const KEY_HEADER = 'specimen-key'
 
 const GIVEN_ADMIN: Token = { id: 'admin', name: 'SPECIMEN_ADMIN_TOKEN', access: 'write' }
 
-/** The answer is the same whether or not the thing exists. */
+/** The refusal is the same whether or not the scope exists, so that a token cannot probe for names. */
 export function requireScope(token: Token, scope: Scope): void {
   if (!isWithin(scope, token)) throw new Refusal('FORBIDDEN', `This token reaches only ${pathOf(token)}.`)
 }

@@ -17,10 +17,10 @@ const FOR_THE_ORIGIN = [
   'reporting-endpoints',
   'refresh',
 ]
-/** A proxy in front would send one of its own files, or fetch an address. */
+/** For these headers, a proxy in front would send one of its own files, or fetch an address. */
 const FOR_A_PROXY = ['x-accel-.*', 'x-(lighttpd-)?send-?file2?', 'x-reproxy-.*']
 const WITHHELD = new RegExp(`^(${[...FOR_THE_ORIGIN, ...FOR_A_PROXY].join('|')})$`, 'i')
-/** More than clients and proxies take. */
+/** Headers past this many bytes are dropped, since clients and proxies would refuse the reply. */
 const HEADERS_SIZE = 32 * 1024
 
 export function confine(headers: Reply['headers']): Reply['headers'] {

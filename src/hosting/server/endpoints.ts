@@ -22,12 +22,12 @@ import { MOCKS_ROOT, projectOf } from './runners.js'
 
 const MOCK_ROOT = new RegExp(`^${MOCKS_ROOT}/([^/]+)/([^/]+)/([^/]+)`)
 const UPLOAD = new RegExp(`^${CONTROL_ROOT}/projects/([^/]+)/([^/]+)/branches/`)
-/** For the bodies that the host parses itself, and for those that it reads only to refuse them. */
+/** The limit for bodies that the host parses itself, and for those that it reads only to refuse them. */
 const SMALL_BODY = 64 * 1024
 const PLAYGROUND_BODY = 1024 * 1024
 const LONGEST_SHOWN = 300
 
-/** Such as `/health`, in the spelling that the router would take it for. */
+/** The control route, such as `/health`, in the spelling that the router would take it for. */
 const routeOf = ({ path }: RequestHead, root: string): string =>
   `/${percentDecode(path.slice(root.length + CONTROL_ROOT.length))
     .split('/')
@@ -53,7 +53,7 @@ export function hostEndpoints(parts: HostParts): FindEndpoint {
   function noteRefusal({ method, path }: RequestHead, { status }: Reply): void {
     parts.metrics.countRefusal(status)
     if (status !== 401 && status !== 403) return
-    // A token's secret is easily given in place of its id.
+    // The log leaves out a token's id, since its secret is easily given there by mistake.
     options.onDenial({
       method,
       path: path.slice(0, LONGEST_SHOWN).replace(/^(\/_specimen\/tokens\/).+/, '$1{id}'),
@@ -124,7 +124,7 @@ export function hostEndpoints(parts: HostParts): FindEndpoint {
     requireAccess(token, head)
     const answer = (request: HttpRequest): Promise<Reply> =>
       route === '/metrics' ? metricsReply(parts, token) : answerControl(parts, branch, request)
-    // Apart from the mock's own allowance, so that a flood of its requests cannot lock its owner out.
+    // Control routes have an allowance apart from the mock's, so that a flood of requests cannot lock its owner out.
     return metered(
       head,
       throttle.of(`${projectOf(branch)} control`),

@@ -23,12 +23,12 @@ export interface HostOptions {
   runners: number
   limits: Limits
   quotas: Quotas
-  /** Called as soon as the host has made one, since it cannot be learnt later. */
+  /** Called as soon as the host has made an admin token, since its secret cannot be learnt later. */
   onAdminToken: (secret: string) => void
   onExchange: (exchange: Exchange, root: string) => void
-  /** For what a token changed. */
+  /** Called for each change that a token makes. */
   onAction: (action: { method: string; path: string; status: number; token: string }) => void
-  /** For a request whose token is missing, unknown or not enough. */
+  /** Called for a request whose token is missing, unknown or not enough. */
   onDenial: (denial: { method: string; path: string; status: number }) => void
   onAvailability: (isUp: boolean) => void
   onError: (error: unknown) => void

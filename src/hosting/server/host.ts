@@ -5,7 +5,7 @@ import { SpecimenError } from '../../core/diagnostic.js'
 import { Refusal } from '../../core/reply.js'
 import { ReplyCache } from '../../mock/reply-cache.js'
 import { TooCostly } from '../../sandbox/pool.js'
-import { Contents } from '../contents.js'
+import { ContentCache } from '../content-cache.js'
 import { openDatabase } from '../database/open.js'
 import { Directory } from '../directory.js'
 import { Store } from '../store.js'
@@ -22,13 +22,13 @@ const SWEEP_MS = 60_000
 
 export async function startHost(options: HostOptions): Promise<Listener> {
   const { host, port, limits, quotas, adminToken, onError } = options
-  // An outage is reported once, and a limit or a deleted branch is no fault. Nobody waits for this work.
+  // Background work reports only faults of Specimen's own: an outage is reported elsewhere, and a limit is no fault.
   const inBackground = (error: unknown): void => {
     if (!(error instanceof Refusal || error instanceof SpecimenError || error instanceof TooCostly)) onError(error)
   }
 
   const database = await openDatabase(options.database)
-  const contents = new Contents(database.sql)
+  const contents = new ContentCache(database.sql)
   const directory = new Directory(database.sql, {
     onBranch: (branch) => void contents.prefetch(branch).catch(inBackground),
     onError,

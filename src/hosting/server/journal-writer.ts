@@ -4,7 +4,7 @@ import { count, type Tally } from '../../mock/sessions/coverage.js'
 import { sizeOf, trimmed, type Exchange } from '../../mock/sessions/journal.js'
 import { describe } from '../../openapi/model.js'
 import type { Branch } from '../branch.js'
-import { Gate } from '../gate.js'
+import { Semaphore } from '../semaphore.js'
 import { appendToJournal, JOURNAL_BUDGET, trimJournals, type TallyRow } from '../sessions/journal.js'
 import type { Store } from '../store.js'
 import type { Runners } from './runners.js'
@@ -12,11 +12,11 @@ import type { Runners } from './runners.js'
 const SOONEST_MS = 20
 /** A reader makes its own replica write first, so only other replicas need the journal soon. */
 const LATEST_MS = { sqlite: 4000, postgres: 1000 }
-/** Long enough for another replica, if it is not busy, to write what it has. */
+/** A reader waits this long for other replicas, which write what they have by then unless they are busy. */
 const OTHER_REPLICAS_MS = 100
-/** Of one branch, waiting to be written. Past it, the oldest entries are only counted. */
+/** The bytes of one branch that may wait to be written. Past them, the oldest entries are only counted. */
 const UNWRITTEN_SIZE = 4 * 1024 * 1024
-/** Past this in all, each branch gets much less. */
+/** Once all branches together have this many bytes waiting, each gets much less room. */
 const ALL_UNWRITTEN_SIZE = 8 * UNWRITTEN_SIZE
 const CLOSING_MS = 5000
 
@@ -38,7 +38,7 @@ export class JournalWriter {
   /** Bytes by project, since its journals were last held to their budget. */
   private readonly untrimmed = new Map<string, number>()
   /** Requests come first, so the journal keeps to one connection. */
-  private readonly gate = new Gate(1)
+  private readonly semaphore = new Semaphore(1)
 
   private unwritten = 0
 
@@ -68,7 +68,7 @@ export class JournalWriter {
       this.grow(backlog, -sizeOf(exchanges.shift() as Exchange))
   }
 
-  /** Before a branch's journal is read or emptied. */
+  /** Writes what is waiting, before a branch's journal is read or emptied. */
   async flushBranch(branch: Branch): Promise<void> {
     const backlog = this.backlogs.get(branch.id)
     await Promise.all([
@@ -119,11 +119,11 @@ export class JournalWriter {
     const counts = [...tally].flatMap(([operation, statuses]) =>
       [...statuses].map((row): TallyRow => [operation, ...row]),
     )
-    await this.gate.pass(() => appendToJournal({ store, branch, name }, entries, counts))
+    await this.semaphore.run(() => appendToJournal({ store, branch, name }, entries, counts))
 
     const written = texts.reduce((sum, text) => sum + text.length, untrimmed.get(branch.projectId) ?? 0)
     const isDue = written > JOURNAL_BUDGET / 4
     untrimmed.set(branch.projectId, isDue ? 0 : written)
-    if (isDue) await this.gate.pass(() => trimJournals(store.sql, branch.projectId))
+    if (isDue) await this.semaphore.run(() => trimJournals(store.sql, branch.projectId))
   }
 }

@@ -17,7 +17,7 @@ function* chunksOf(body: Buffer): Generator<Buffer> {
   for (let start = 0; start < body.length; start += CHUNK) yield body.subarray(start, start + CHUNK)
 }
 
-/** A delay or a slow reader keeps a large body in memory. As a stream, it tells when it has gone. */
+/** A delay or a slow reader keeps a large body in memory. It is sent as a stream, whose end frees the allowance. */
 function held(reply: Reply, allowance: Allowance): Reply {
   const { body, headers, fault } = reply
   if (!body || body.length <= CHUNK) return reply

@@ -3,7 +3,7 @@ import type * as Prometheus from 'prom-client'
 import { Metrics } from '../../app/metrics.js'
 
 export class HostMetrics extends Metrics {
-  /** By status alone, since anyone can make up a project's name. */
+  /** Refusals are counted by status alone, since anyone can make up a project's name. */
   private readonly refusals = new Map<number, number>()
 
   constructor(private readonly isDatabaseUp: () => boolean) {

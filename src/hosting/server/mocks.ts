@@ -67,7 +67,7 @@ export async function answerMock(parts: HostParts, branch: Branch, root: string,
   const request = forTenant(parts, sent, root, KEY_HEADER)
   const reply = await parts.cache.getOrMake(branch, request, () => parts.runners.answer('mock', branch, request))
   observe(parts, branch, root, request, reply, performance.now() - startedAt)
-  // A shared cache does not know that the key matters.
+  // A private mock's replies must not be stored, since a shared cache ignores `Specimen-Key`.
   return branch.isPrivate ? { ...reply, headers: { ...reply.headers, 'cache-control': 'no-store' } } : reply
 }
 

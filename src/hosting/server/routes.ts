@@ -23,7 +23,7 @@ import { explainBadSetting, readSettings, refuseUnknownSettings } from './settin
 interface Caller {
   parts: HostParts
   token: Token
-  /** As it was sent. */
+  /** The request's body, unparsed. */
   body?: Buffer
 }
 

@@ -8,8 +8,7 @@ import { sessionName } from '../../mock/sessions/session.js'
 import { COSTLY_REMEDY, tooCostly } from '../../sandbox/limits.js'
 import { Pool, TooCostly } from '../../sandbox/pool.js'
 import type { Branch } from '../branch.js'
-import type { Contents } from '../contents.js'
-import { Gate } from '../gate.js'
+import type { ContentCache } from '../content-cache.js'
 import type {
   RunnerReply,
   MockSource,
@@ -21,17 +20,18 @@ import type {
   UploadResult,
 } from '../runner/tasks.js'
 import type { BranchName, ProjectName } from '../scope.js'
+import { Semaphore } from '../semaphore.js'
 import { storedSession } from '../sessions/stored-session.js'
 import type { Store } from '../store.js'
 
 const SLOW_RUNNERS = 4
 /** A larger document takes longer to load than a quick runner may be held. */
 const HEAVY_DOCUMENT = 1024 * 1024
-/** Of one project at a time, so that it cannot take every connection. */
+/** How many of a project's requests may use the database at once, so that it cannot take every connection. */
 const REQUESTS_IN_DATABASE = 3
 const WAITING_FOR_DATABASE = 1000
 
-/** Of a runner's memory, for the mocks that it has loaded. The rest is for the worst request. */
+/** The share of a runner's memory for the mocks that it has loaded. The rest is for the worst request. */
 const CACHE_SHARE = 1 / 40
 
 export const MOCKS_ROOT = '/mocks'
@@ -41,7 +41,7 @@ export const rootOf = ({ workspace, project, branch }: BranchName): string =>
 
 export const projectOf = ({ workspace, project }: ProjectName): string => `${workspace}/${project}`
 
-/** Leaves out what a job makes anew each time that it is started: the data, and a new stub's id. */
+/** A question's key leaves out what a job makes anew each time that it is started: the data, and a new stub's id. */
 function keyOf(question: Question): string {
   if (typeof question === 'string') return question
   const { part, method, args } = question
@@ -51,11 +51,11 @@ function keyOf(question: Question): string {
 export class Runners {
   private readonly pool: Pool
   private readonly sources = new WeakMap<Branch, string>()
-  private readonly gates = new Map<string, Gate>()
+  private readonly semaphores = new Map<string, Semaphore>()
 
   constructor(
     private readonly store: Store,
-    private readonly contents: Contents,
+    private readonly contents: ContentCache,
     quick: number,
   ) {
     this.pool = new Pool({
@@ -71,7 +71,7 @@ export class Runners {
   start = (): Promise<void> => this.pool.start()
   close = (): void => this.pool.close()
 
-  /** As a tenant of its own, so that the project's mocks answer meanwhile. */
+  /** An upload runs as a tenant of its own, so that the project's mocks answer meanwhile. */
   async validateUpload(name: ProjectName, task: UploadTask): Promise<UploadResult> {
     try {
       return await this.pool.run<UploadResult>({ tenant: `${projectOf(name)} uploads`, task, isHeavy: true })
@@ -86,11 +86,11 @@ export class Runners {
     const name = sessionName(request)
     const tenant = projectOf(branch)
     const task: Task = { type, source: this.sourceOf(branch), request, stubsTag: branch.stubTags.get(name) }
-    let gate: Gate | undefined
+    let semaphore: Semaphore | undefined
     const answer = async (question: Question): Promise<unknown> => {
       if (question === 'document') return this.contents.document(branch)
       if (question === 'stubs') return this.contents.stubs(branch, name)
-      if (!gate) await (gate = this.gateOf(tenant)).enter()
+      if (!semaphore) await (semaphore = this.semaphoreOf(tenant)).acquire()
       const part = storedSession({ store: this.store, branch, name })[question.part]
       return Reflect.apply(Reflect.get(part, question.method) as () => unknown, part, question.args)
     }
@@ -101,8 +101,8 @@ export class Runners {
       const reply = problemReply('TOO_COSTLY', `This request ${tooCostly(this.store.quotas)}. ${COSTLY_REMEDY}`)
       return type === 'mock' ? { ...reply, exchange: { violations: [] } } : reply
     } finally {
-      gate?.leave()
-      if (gate?.isIdle) this.gates.delete(tenant)
+      semaphore?.release()
+      if (semaphore?.isIdle) this.semaphores.delete(tenant)
     }
   }
 
@@ -111,10 +111,11 @@ export class Runners {
     return this.pool.run({ tenant: projectOf(branch), task, isHeavy: branch.size > HEAVY_DOCUMENT })
   }
 
-  private gateOf(tenant: string): Gate {
-    const gate = getOrCreate(this.gates, tenant, () => new Gate(REQUESTS_IN_DATABASE))
-    if (gate.queueLength >= WAITING_FOR_DATABASE) throw busy('Too many requests of this project wait for the database.')
-    return gate
+  private semaphoreOf(tenant: string): Semaphore {
+    const semaphore = getOrCreate(this.semaphores, tenant, () => new Semaphore(REQUESTS_IN_DATABASE))
+    if (semaphore.queueLength >= WAITING_FOR_DATABASE)
+      throw busy('Too many requests of this project wait for the database.')
+    return semaphore
   }
 
   private sourceOf(branch: Branch): string {

@@ -1,11 +1,11 @@
 /** A session's journal and tally in the database. */
 import { sql as raw } from 'kysely'
-import { keyOf, portions } from '../database/database.js'
+import { keyOf, chunks } from '../database/database.js'
 import type { Sql } from '../database/tables.js'
 import { storedSize } from '../storage.js'
 import { lockSession, sessionId, type SessionPlace } from './session-row.js'
 
-/** For all of a project's journals together. The oldest entries give way, so it is not part of the storage limit. */
+/** Bytes for all of a project's journals. They are outside the storage limit, since the oldest entries give way. */
 export const JOURNAL_BUDGET = 16 * 1024 * 1024
 
 /** `entry` is a JSON object with all but the id. */
@@ -31,15 +31,15 @@ export function appendToJournal(place: SessionPlace, entries: TextJournalEntry[]
     const dropped = counter - place.store.limits.journalEntries
     await sql.deleteFrom('journal').where('session_id', '=', session_id).where('id', '<=', dropped).execute()
     let id = counter - entries.length
-    for (const portion of portions(entries)) {
-      const rows = portion.map(({ time, entry }) => ({ session_id, id: ++id, time, size: storedSize(entry), entry }))
+    for (const chunk of chunks(entries)) {
+      const rows = chunk.map(({ time, entry }) => ({ session_id, id: ++id, time, size: storedSize(entry), entry }))
       await sql.insertInto('journal').values(rows).execute()
     }
-    for (const portion of portions(tally)) {
+    for (const chunk of chunks(tally)) {
       await sql
         .insertInto('tallies')
         .values(
-          portion.map(([name, status, requests]) => ({
+          chunk.map(([name, status, requests]) => ({
             session_id,
             key: keyOf(name),
             status,
@@ -60,7 +60,7 @@ export function appendToJournal(place: SessionPlace, entries: TextJournalEntry[]
 export class TextJournal {
   constructor(private readonly place: SessionPlace) {}
 
-  /** A JSON array, by time: replicas write in batches, so among them the ids are not quite in that order. */
+  /** The entries as a JSON array, sorted by time, since replicas write in batches and ids are not in that order. */
   async entries(): Promise<string> {
     const rows = await this.place.store.sql
       .selectFrom('journal')

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto'
 import { sql as raw, type Selectable } from 'kysely'
 import { getOrCreate } from '../../core/get-or-create.js'
 import { nestedPrefix, serialOf } from '../../state/store.js'
-import { keyOf, portions } from '../database/database.js'
+import { keyOf, chunks } from '../database/database.js'
 import type { Sql, Tables } from '../database/tables.js'
 import { storedSize } from '../storage.js'
 import { lockSession, resize, sessionId, type SessionPlace } from './session-row.js'
@@ -37,8 +37,8 @@ async function addCollection(sql: Sql, session: string, name: string, entries: T
   }
   await sql.insertInto('collections').values(collection).execute()
   let position = 0
-  for (const portion of portions(unique)) {
-    const rows = portion.map(([id, data]) => ({ key: keyOf(id), id: JSON.stringify(id), position: ++position, data }))
+  for (const chunk of chunks(unique)) {
+    const rows = chunk.map(([id, data]) => ({ key: keyOf(id), id: JSON.stringify(id), position: ++position, data }))
     await sql
       .insertInto('records')
       .values(rows.map((row) => ({ collection_id: collection.id, ...row })))
@@ -167,7 +167,7 @@ export class TextRecords {
       .executeTakeFirst()
   }
 
-  /** One statement, so that it sees one moment. */
+  /** The records are read in one statement, so that no write falls between two collections. */
   private async read(name?: string): Promise<[string, TextEntry[]][]> {
     const rows = await this.collections(this.place.store.sql, name)
       .leftJoin('records as r', 'r.collection_id', 'c.id')

@@ -16,7 +16,7 @@ export interface SessionPlace {
   name: string
 }
 
-/** For reading: finds nothing when the session has no row. */
+/** A subquery for reads, which finds nothing when the session has no row. */
 export const sessionId = (
   sql: Sql,
   { id }: Branch,
@@ -29,7 +29,7 @@ export async function sessionNames(sql: Sql, { id }: Branch): Promise<string[]> 
   return rows.flatMap(({ name }) => (name === DEFAULT_SESSION ? [] : name)).sort()
 }
 
-/** Takes the next `numbers` of its counter too, which then stands at the last of them. */
+/** Locks the session's row, and advances its counter by `numbers`. */
 export async function lockSession(
   sql: Sql,
   place: SessionPlace,

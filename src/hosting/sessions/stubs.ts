@@ -12,7 +12,7 @@ interface StubRow {
   times: number | undefined
 }
 
-/** A JSON array, oldest first. */
+/** A session's stubs as a JSON array, oldest first. */
 export async function readStubs(sql: Sql, branch: Branch, name: string): Promise<string> {
   const rows = await sql
     .selectFrom('stubs')
@@ -78,7 +78,7 @@ export class TextStubs {
     await resize(sql, this.place, session, size)
   }
 
-  /** Gives the positions that they had. */
+  /** Gives the positions that the removed stubs had. */
   private async drop(sql: Sql, session: string, id?: string): Promise<number[]> {
     const all = sql.deleteFrom('stubs').where('session_id', '=', session).returning(['size', 'position'])
     const dropped = await (id === undefined ? all : all.where('id', '=', id)).execute()

@@ -3,7 +3,7 @@
  * because every answer of theirs is sandboxed: it runs no script, and has an origin of its own.
  */
 import type { VNode } from 'preact'
-import type { ConsolePlace } from '../../../app/control/shapes.js'
+import type { ConsolePlace } from '../../../app/control/types.js'
 import { percentDecode } from '../../../core/pointer.js'
 import { ApiClient } from '../../api/client.js'
 import {

@@ -1,5 +1,5 @@
 /** The request in the form, and that request as it is sent. */
-import type { OperationDetail, ParameterDetail, Sample } from '../../../app/control/shapes.js'
+import type { OperationDetail, ParameterDetail, Sample } from '../../../app/control/types.js'
 import type { CurlRequest } from '../../../contract/curl.js'
 import { isObject, parseJsonText } from '../../../core/json.js'
 import { percentDecode } from '../../../core/pointer.js'

@@ -1,6 +1,6 @@
 /** What was typed into an operation's form. It is kept apart from the sample, which changes with the description. */
 import { useMemo } from 'preact/hooks'
-import type { OperationDetail } from '../../../app/control/shapes.js'
+import type { OperationDetail } from '../../../app/control/types.js'
 import { useStored } from '../../hooks/stored.js'
 import { initialDraft, type FormDraft } from './draft.js'
 import type { FormRow } from './rows.js'

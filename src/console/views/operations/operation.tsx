@@ -1,6 +1,6 @@
 /** One operation: a request to try, and what the description says of its answers. */
 import type { VNode } from 'preact'
-import type { OperationDetail } from '../../../app/control/shapes.js'
+import type { OperationDetail } from '../../../app/control/types.js'
 import type { SecurityScheme } from '../../../openapi/model.js'
 import { Icon } from '../../components/icon.js'
 import { MethodLabel, PathLabel, StatusLabel } from '../../components/labels.js'

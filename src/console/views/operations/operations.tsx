@@ -1,7 +1,7 @@
 /** The operations, by tag, beside the one that is chosen. */
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
-import type { OperationSummary } from '../../../app/control/shapes.js'
+import type { OperationSummary } from '../../../app/control/types.js'
 import { describe } from '../../../openapi/model.js'
 import { SearchField } from '../../components/fields.js'
 import { formatCount } from '../../components/format.js'

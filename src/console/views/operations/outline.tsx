@@ -1,7 +1,7 @@
 /** A schema as a tree of its members. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import type { ContentDetail, Outline } from '../../../app/control/shapes.js'
+import type { ContentDetail, Outline } from '../../../app/control/types.js'
 import { asText } from '../../../core/json.js'
 
 const MAX_VALUES = 12

@@ -1,7 +1,7 @@
 /** The form that sends a request to an operation. It starts filled in with a valid one. */
 import type { ComponentChildren, VNode } from 'preact'
 import { useEffect, useId, useRef, useState } from 'preact/hooks'
-import type { OperationDetail } from '../../../app/control/shapes.js'
+import type { OperationDetail } from '../../../app/control/types.js'
 import { curlCommand, type CurlRequest } from '../../../contract/curl.js'
 import { asText } from '../../../core/json.js'
 import { CopyButton } from '../../components/copy-button.js'

@@ -1,5 +1,5 @@
 /** The form's field for a parameter, and its text as that parameter's style writes it. */
-import type { Outline, ParameterDetail } from '../../../app/control/shapes.js'
+import type { Outline, ParameterDetail } from '../../../app/control/types.js'
 import { isObject, parseJsonText, type Json } from '../../../core/json.js'
 import { DELIMITERS, encodePairs, encodeStyled } from '../../../validation/encode-styles.js'
 

@@ -1,7 +1,7 @@
 /** A schema or a template on one side and its data on the other, as it is typed. */
 import type { VNode } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
-import type { Generated } from '../../../app/control/shapes.js'
+import type { PlaygroundData } from '../../../app/control/types.js'
 import type { Dialect } from '../../../documents/kind.js'
 import { ApiError, type ApiClient } from '../../api/client.js'
 import { Code } from '../../components/code.js'
@@ -23,7 +23,7 @@ const LANGUAGES: Record<Dialect, string> = {
   pipe: 'Pipe',
 }
 
-type Result = Omit<Generated, 'data'> & { json: string }
+type Result = Omit<PlaygroundData, 'data'> & { json: string }
 
 /** Where the browser can, a long integer keeps its digits from parsing to printing. */
 function keepDigits(_key: string, value: unknown, context?: { source?: string }): unknown {
@@ -32,8 +32,8 @@ function keepDigits(_key: string, value: unknown, context?: { source?: string })
 }
 
 function resultOf(answer: string): Result {
-  const { kind, warnings } = JSON.parse(answer) as Generated
-  return { kind, warnings, json: JSON.stringify((JSON.parse(answer, keepDigits) as Generated).data) }
+  const { kind, warnings } = JSON.parse(answer) as PlaygroundData
+  return { kind, warnings, json: JSON.stringify((JSON.parse(answer, keepDigits) as PlaygroundData).data) }
 }
 
 const ownName = (index: number): string => (index === 0 ? 'Your own' : `Your own ${index + 1}`)

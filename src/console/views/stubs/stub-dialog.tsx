@@ -1,7 +1,7 @@
 /** Writes a stub: the everyday parts as fields, or the whole as JSON. */
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import type { OperationSummary } from '../../../app/control/shapes.js'
+import type { OperationSummary } from '../../../app/control/types.js'
 import { parseJsonText, type Json } from '../../../core/json.js'
 import type { StoredStub, Stub } from '../../../mock/stubs.js'
 import { Dialog } from '../../components/dialog.js'

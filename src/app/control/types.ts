@@ -94,7 +94,7 @@ export interface Outline {
   truncated?: true
 }
 
-export interface Generated {
+export interface PlaygroundData {
   kind: Kind
   data: Json
   warnings: Diagnostic[]

@@ -1,5 +1,5 @@
-/** Lets a few through at a time, in the order that they came. */
-export class Gate {
+/** Lets a few tasks run at a time, in the order that they came. */
+export class Semaphore {
   private readonly waiting: (() => void)[] = []
   private inside = 0
 
@@ -13,23 +13,23 @@ export class Gate {
     return this.waiting.length
   }
 
-  async enter(): Promise<void> {
+  async acquire(): Promise<void> {
     if (this.inside < this.places) this.inside++
     else await new Promise<void>((admit) => this.waiting.push(admit))
   }
 
-  leave(): void {
+  release(): void {
     const admit = this.waiting.shift()
     if (admit) admit()
     else this.inside--
   }
 
-  async pass<T>(work: () => Promise<T>): Promise<T> {
-    await this.enter()
+  async run<T>(work: () => Promise<T>): Promise<T> {
+    await this.acquire()
     try {
       return await work()
     } finally {
-      this.leave()
+      this.release()
     }
   }
 }

@@ -9,7 +9,7 @@ const CACHE_SIZE = 64 * 1024 * 1024
 
 type Content = Buffer | string
 
-export class Contents {
+export class ContentCache {
   private readonly cache = new LRUCache<string, Content, () => Promise<Content>>({
     maxSize: CACHE_SIZE,
     sizeCalculation: (content) => content.length + 500,
@@ -19,13 +19,13 @@ export class Contents {
 
   constructor(private readonly sql: Sql) {}
 
-  /** Gzipped. */
+  /** A branch's document, gzipped. */
   async document({ projectId, hash }: Branch): Promise<Buffer> {
     const context = (): Promise<Buffer> => readDocument(this.sql, projectId, hash)
     return (await this.cache.forceFetch(`${projectId} ${hash}`, { context })) as Buffer
   }
 
-  /** A JSON array. */
+  /** A session's stubs, as a JSON array. */
   async stubs(branch: Branch, session: string): Promise<string> {
     const tag = branch.stubTags.get(session)
     if (tag === undefined) return '[]'

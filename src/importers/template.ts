@@ -1,15 +1,12 @@
-/** Writes the OpenAPI description that a template's data or a bare schema is served by. */
-import { createHash } from 'node:crypto'
-import { asArray, asObject, asText, isObject, own, setOwn, type Json, type JsonObject } from '../core/json.js'
-import { pointerToRef, refToPointer, valueAt } from '../core/pointer.js'
+/** Serves a template: its collections as a REST API with records, and any other output as the answer to `GET /`. */
+import { asArray, asObject, asText, isObject, own, type Json, type JsonObject } from '../core/json.js'
 import { jsonSize } from '../core/size.js'
 import type { Document } from '../documents/document.js'
-import { scan } from '../documents/scan.js'
 import { capitalise, plainName, singular } from '../fake/words.js'
 import { inferSchema } from '../schema/infer.js'
-import type { Collection } from '../templates/template.js'
+import type { Template, Collection } from '../templates/template.js'
+import { describeAs, jsonContent, jsonResponse, singleGet, type Imported } from './description.js'
 
-const ROOT_SCHEMA = '/components/schemas/Root'
 const LARGEST_EXAMPLE = 10_000
 const LIST_PARAMETERS: Record<string, [description: string, schema: JsonObject]> = {
   q: ['Text to look for in any field.', { type: 'string' }],
@@ -20,61 +17,15 @@ const LIST_PARAMETERS: Record<string, [description: string, schema: JsonObject]>
   page: ['The page to return, from 1.', { type: 'integer', minimum: 1 }],
 }
 
-/** By the faker method that makes another. A `format` would do that too, but would refuse a client's own ids. */
+/** Styles of id, by the faker method that makes another. A `format` would do that too, but would refuse a client's own ids. */
 const ID_STYLES: Record<string, RegExp> = {
   'string.uuid': /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i,
   'string.ulid': /^[0-7][\dA-HJKMNP-TV-Z]{25}$/,
 }
 
-const content = (schema: Json, more: JsonObject = {}): JsonObject => ({ 'application/json': { schema, ...more } })
-const answer = (description: string, schema: Json, more?: JsonObject): JsonObject => ({
-  description,
-  content: content(schema, more),
-})
-const single = (operationId: string, schema: Json, more?: JsonObject): JsonObject => ({
-  get: { operationId, responses: { 200: answer('The data.', schema, more) } },
-})
-
-function derive(source: Document, description: JsonObject, toSource: (pointer: string) => string = () => ''): Document {
-  const data = {
-    openapi: '3.1.0',
-    info: { title: source.name.replace(/^.*[\\/]|\.\w+$/g, ''), version: '1' },
-    ...description,
-  }
-  return {
-    ...source,
-    kind: 'openapi',
-    data,
-    hash: createHash('sha256').update(JSON.stringify(data)).digest('hex'),
-    locate: (pointer) => source.locate(toSource(pointer)),
-  }
-}
-
-export function describeSchema(document: Document): Document {
-  const schema = structuredClone(document.data)
-  const { references, named } = scan(schema, document.baseUrl(''), true)
-  for (const { holder, keyword, target } of references) {
-    const pointer = refToPointer(target)
-    if (pointer !== undefined) setOwn<Json>(holder, keyword, pointerToRef(ROOT_SCHEMA + pointer))
-  }
-  // The references are pointers from the root by now, which an `$id` would send elsewhere.
-  for (const pointer of named.values()) delete asObject(valueAt(schema, pointer)).$id
-  const options = Object.entries(asObject(schema)).filter(([key]) => /^x-(json-)?schema-faker$/.test(key))
-  const description = {
-    ...Object.fromEntries(options),
-    paths: { '/': single('getData', { $ref: pointerToRef(ROOT_SCHEMA) }) },
-    components: { schemas: { Root: schema } },
-  }
-  return derive(document, description, (pointer) => pointer.replace(ROOT_SCHEMA, ''))
-}
-
-export function describeSample(document: Document, sample: Json): Document {
-  return derive(document, { paths: { '/': single('getData', inferSchema([sample])) } })
-}
-
 interface Table extends Collection {
-  /** As a path, an operation's id and a component can hold it. */
   path: string
+  /** The name in a form that an operation's id and a component can hold. */
   schemaName: string
   idField: string
   records: JsonObject[]
@@ -161,10 +112,10 @@ const idParameter = ({ schema, idField }: Table): JsonObject => ({
   schema: own(asObject(schema.properties), idField) ?? {},
 })
 
-/** A made-up body would point at records that do not exist. */
+/** The first record is the example, since a made-up body would point at records that do not exist. */
 function recordContent({ schemaName, idField, records: [first] }: Table): JsonObject {
   const example = first && Object.fromEntries(Object.entries(first).filter(([name]) => name !== idField))
-  return content(
+  return jsonContent(
     { $ref: `#/components/schemas/${schemaName}` },
     example && jsonSize(example) <= LARGEST_EXAMPLE ? { example } : {},
   )
@@ -182,13 +133,16 @@ function collectionPath(table: Table, suffix: string): JsonObject {
       operationId: `list${capitalise(name)}${suffix}`,
       tags: [name],
       parameters: listParameters(table),
-      responses: { 200: { ...answer('One page.', { type: 'array', items: record }), headers: total }, ...missing },
+      responses: {
+        200: { ...jsonResponse('One page.', { type: 'array', items: record }), headers: total },
+        ...missing,
+      },
     },
     post: {
       operationId: `create${schemaName}${suffix}`,
       tags: [name],
       requestBody: { required: true, content: recordContent(table) },
-      responses: { 201: answer('The new record.', record), ...missing },
+      responses: { 201: jsonResponse('The new record.', record), ...missing },
     },
   }
 }
@@ -200,7 +154,7 @@ function itemPath(table: Table): JsonObject {
   const operation = (verb: string, more: JsonObject = {}): JsonObject => ({
     operationId: verb + schemaName,
     tags: [name],
-    responses: { 200: answer('The record.', record), ...missing },
+    responses: { 200: jsonResponse('The record.', record), ...missing },
     ...more,
   })
   const patches = {
@@ -217,12 +171,15 @@ function itemPath(table: Table): JsonObject {
   }
 }
 
-/** The description of a template's collections as a REST API, and the records that it starts with. */
-export function describeCollections(
-  document: Document,
-  collections: readonly Collection[],
-  output: JsonObject,
-): { description: Document; records: JsonObject } {
+/** `sample` is the template's first output, from which the schemas are inferred. */
+export function importTemplate(document: Document, template: Template, sample: Json): Imported {
+  const { collections } = template
+  if (collections.length === 0)
+    return {
+      description: describeAs(document, { paths: { '/': singleGet('getData', inferSchema([sample])) } }),
+      template,
+    }
+  const output = asObject(sample)
   const tables = collections.map((collection) =>
     toTable(collection, asArray(own(output, collection.name)), collections),
   )
@@ -233,7 +190,7 @@ export function describeCollections(
   for (const [name, example] of Object.entries(output).filter(([key]) => !tables.some((table) => table.name === key))) {
     paths[`/${encodeURIComponent(name)}`] = {
       'x-specimen-resource': false,
-      ...single(`read${capitalise(name)}`, inferSchema([example]), { example }),
+      ...singleGet(`read${capitalise(name)}`, inferSchema([example]), { example }),
     }
   }
   for (const table of tables) {
@@ -252,7 +209,7 @@ export function describeCollections(
   }
   const schemas = Object.fromEntries(tables.map(({ schemaName, schema }) => [schemaName, schema]))
   return {
-    description: derive(document, { paths, components: { schemas } }),
+    description: describeAs(document, { paths, components: { schemas } }),
     records: Object.fromEntries(tables.map(({ name, records }) => [name, records])),
   }
 }

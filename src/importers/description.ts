@@ -1,0 +1,44 @@
+/** What importers share. An importer writes the OpenAPI description by which another kind of document is served. */
+import { createHash } from 'node:crypto'
+import type { Json, JsonObject } from '../core/json.js'
+import type { Document } from '../documents/document.js'
+import type { Template } from '../templates/template.js'
+
+export interface Imported {
+  description: Document
+  /** The starting records, by collection. */
+  records?: JsonObject
+  /** What answers the description's one operation, in place of its schema. */
+  template?: Template
+}
+
+export const jsonContent = (schema: Json, more: JsonObject = {}): JsonObject => ({
+  'application/json': { schema, ...more },
+})
+export const jsonResponse = (description: string, schema: Json, more?: JsonObject): JsonObject => ({
+  description,
+  content: jsonContent(schema, more),
+})
+export const singleGet = (operationId: string, schema: Json, more?: JsonObject): JsonObject => ({
+  get: { operationId, responses: { 200: jsonResponse('The data.', schema, more) } },
+})
+
+/** `toSource` turns a pointer into the description into one into the source, for messages. */
+export function describeAs(
+  source: Document,
+  description: JsonObject,
+  toSource: (pointer: string) => string = () => '',
+): Document {
+  const data = {
+    openapi: '3.1.0',
+    info: { title: source.name.replace(/^.*[\\/]|\.\w+$/g, ''), version: '1' },
+    ...description,
+  }
+  return {
+    ...source,
+    kind: 'openapi',
+    data,
+    hash: createHash('sha256').update(JSON.stringify(data)).digest('hex'),
+    locate: (pointer) => source.locate(toSource(pointer)),
+  }
+}

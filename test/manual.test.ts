@@ -61,8 +61,17 @@ describe("the library's page", () => {
     expect((await node(['data.js'], libraryProject())).stdout).toMatch(/email: '.+@example\./)
   })
 
+  test.for([
+    ['no-port.js', '200 42\n'],
+    ['app.js', "{ open: 'always' }\n1\n"],
+  ])('is right about what %s prints', async ([file, printed]) => {
+    expect((await node([file], libraryProject())).stdout).toBe(printed)
+  })
+
   test('is right that a closed mock leaves no handle open, and that the library is typed', async () => {
     const script = `import { createMock, generate, type Stub } from 'specimen-mock'
+      import specimen, { type SpecimenPluginOptions } from 'specimen-mock/fastify'
+      import Fastify from 'fastify'
       const stub: Stub = { respond: { delay: 60_000 } }
       const mock = await createMock('shop.yaml', { stateful: true })
       await fetch(mock.url + '/products')
@@ -73,7 +82,12 @@ describe("the library's page", () => {
       // @ts-expect-error A status is a number.
       const status: string = (await mock.requests())[0]!.status
       const names: string[] = await generate<string>({ type: 'string' }, { count: 2 })
+      const answer: Response = await mock.fetch(new URL('/_specimen/health', mock.url), { method: 'GET' })
       await mock.close()
+      const app = Fastify().register(specimen, { document: 'shop.yaml', prefix: '/api', delay: [0, 1], dynamic: answer.ok })
+      // @ts-expect-error A switch is true or false.
+      const wrong: SpecimenPluginOptions = { document: 'shop.yaml', stateful: 'yes' }
+      await app.close()
       console.log(status, names.length)`
     const project = libraryProject({
       'typed.ts': script,

@@ -17,7 +17,7 @@ export function libraryProject(files = {}) {
     ...Object.fromEntries(examples),
     ...files,
   })
-  for (const name of ['specimen-mock', 'vitest', '@playwright/test', '@types/node']) {
+  for (const name of ['specimen-mock', 'vitest', 'fastify', '@playwright/test', '@types/node']) {
     mkdirSync(dirname(join(project, 'node_modules', name)), { recursive: true })
     symlinkSync(name === 'specimen-mock' ? ROOT : join(ROOT, 'node_modules', name), join(project, 'node_modules', name))
   }

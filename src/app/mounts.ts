@@ -34,7 +34,7 @@ function mockEndpoint(mock: Mock, root: string): Endpoint {
   }
 }
 
-/** `mocks` are by root: "" for a lone document, else "/shop". The map may change while it is served. */
+/** `mocks` are by root: "" for a single document, else "/shop". The map may change while it is served. */
 export function mounts(
   mocks: ReadonlyMap<string, Mock>,
   metrics: Metrics,

@@ -4,11 +4,11 @@ import { basename, join } from 'node:path'
 import { SpecimenError } from '../core/diagnostic.js'
 import { percentDecode } from '../core/pointer.js'
 import type { Source } from '../documents/document.js'
-import { toUrl } from '../documents/read.js'
+import { locationToUrl } from '../documents/read.js'
 
 export interface MountedSource {
   source: Source
-  /** "" for a lone document, else "/shop". */
+  /** "" for a single document, else "/shop". */
   root: string
   /** Found in a folder, where not every file need be a document. */
   isFound: boolean
@@ -18,19 +18,19 @@ export const isDocumentName = (name: string): boolean =>
   /^[^.].*\.(ya?ml|jsonc?|jgd)$/i.test(name) && !/^(package(-lock)?|tsconfig)\.json$/.test(name)
 
 export async function isFolder(source: Source): Promise<boolean> {
-  if (!('location' in source) || toUrl(source.location).protocol !== 'file:') return false
+  if (!('location' in source) || locationToUrl(source.location).protocol !== 'file:') return false
   // Reading it as a file then says what is wrong with it.
-  const [outcome] = await Promise.allSettled([stat(toUrl(source.location))])
+  const [outcome] = await Promise.allSettled([stat(locationToUrl(source.location))])
   return outcome.status === 'fulfilled' && outcome.value.isDirectory()
 }
 
 function rootOf(source: Source): string {
-  const name = 'location' in source ? percentDecode(basename(toUrl(source.location).pathname)) : 'document'
+  const name = 'location' in source ? percentDecode(basename(locationToUrl(source.location).pathname)) : 'document'
   return `/${encodeURIComponent(name.replace(/(?<=.)\.[^.]*$/, '').normalize())}`
 }
 
 async function filesIn(folder: string): Promise<Source[]> {
-  const names = (await readdir(toUrl(folder))).filter(isDocumentName).sort()
+  const names = (await readdir(locationToUrl(folder))).filter(isDocumentName).sort()
   if (names.length > 0) return names.map((name) => ({ location: join(folder, name) }))
   throw new SpecimenError({
     file: folder,

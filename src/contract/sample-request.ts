@@ -8,9 +8,9 @@ import type { Blueprint } from '../mock/blueprint.js'
 import { inspect, type Inspection } from '../mock/inspect.js'
 import { exampleValue } from '../mock/render/examples.js'
 import { isClientsOwn } from '../mock/render/headers.js'
-import { pathMeaning } from '../mock/request-wish.js'
+import { pathMeaning } from '../mock/request-hint.js'
 import { syntaxOf, type Syntax } from '../openapi/media-types.js'
-import { describe, type Example, type Location, type Media, type Operation, type Parameter } from '../openapi/model.js'
+import { labelOf, type Example, type Location, type Media, type Operation, type Parameter } from '../openapi/model.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { checkBody } from '../validation/body.js'
 import { Coercer } from '../validation/coerce.js'
@@ -99,7 +99,7 @@ class Sampler {
     const request = encodeDraft(draft)
     if (/\/\.\.?(\/|$)/.test(request.path)) return `A server would read ${request.path} as another path`
     const { operation, violations, refusal } = await inspectWire(this.blueprint, request, this.limits)
-    if (operation && operation !== this.operation) return `The request would go to ${describe(operation)}`
+    if (operation && operation !== this.operation) return `The request would go to ${labelOf(operation)}`
     return violations.find(isError)?.message ?? (refusal && `The request is refused with ${refusal.status}`)
   }
 
@@ -129,7 +129,7 @@ class Sampler {
         limits,
         direction: 'request',
         settings: isLean ? { ...settings, optionalsProbability: 0 } : settings,
-        seed: `${options.seed ?? ''} ${describe(operation)} ${name ?? ''} ${attempt}`,
+        seed: `${options.seed ?? ''} ${labelOf(operation)} ${name ?? ''} ${attempt}`,
         documented: options.example !== false && attempt === 0,
         resource: pathMeaning(operation).resource,
       }).value

@@ -5,7 +5,7 @@ import { PROPERTY, STATUS, type Violation } from '../core/violation.js'
 import type { Mock } from '../mock/mock.js'
 import { count, coverageOf, type Tally } from '../mock/sessions/coverage.js'
 import type { Exchange } from '../mock/sessions/journal.js'
-import { describe } from '../openapi/model.js'
+import { labelOf } from '../openapi/model.js'
 import { maskedCurl } from './masked-curl.js'
 import { UNCHECKED_HEADER } from './proxy/proxy.js'
 import { counted, findingOf, isFailure, verdict, type Case, type Finding, type Report } from './report/report.js'
@@ -62,7 +62,7 @@ export class Traffic {
     const { request, reply, operation } = exchange
     // Browsers ask for a favicon by themselves, which is no fault of the client.
     if (!operation && request.path === '/favicon.ico') return
-    const group = describe({
+    const group = labelOf({
       method: operation?.method ?? request.method,
       path: root + (operation?.path ?? request.path),
     })
@@ -95,9 +95,9 @@ export class Traffic {
     )
     const { operations, routes } = coverageOf(described, this.tally)
     const faulty = new Set([...this.cases.values()].map(({ group }) => group))
-    const passing = routes.filter((route) => route.requests > 0 && !faulty.has(describe(route)))
+    const passing = routes.filter((route) => route.requests > 0 && !faulty.has(labelOf(route)))
     const cases = [
-      ...passing.map((route) => ({ group: describe(route), name: 'keeps the contract', findings: [] })),
+      ...passing.map((route) => ({ group: labelOf(route), name: 'keeps the contract', findings: [] })),
       ...this.cases.values(),
     ]
     const overflow = `${counted(unlistedBroken, 'more request')} broke the contract; only ${MAX_CASES} kinds of fault are listed`

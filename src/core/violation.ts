@@ -25,3 +25,9 @@ export const isError = ({ severity }: Violation): boolean => severity === 'Error
 export function onSide(side: Side, violations: readonly Violation[]): Violation[] {
   return violations.map((violation) => ({ ...violation, location: [side.toLowerCase(), ...violation.location] }))
 }
+
+/** How a violation's message starts, such as "Request body property address.zip". */
+export function subjectOf(side: Side, [part = '', ...path]: string[]): string {
+  const member = path.length === 0 ? '' : ` ${part === 'body' ? 'property' : 'parameter'} ${path.join('.')}`
+  return `${side} ${part}${member}`
+}

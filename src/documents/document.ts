@@ -8,7 +8,7 @@ import { LongIntegers } from '../core/long-integers.js'
 import { bundle, type BundledFile } from './bundle.js'
 import { detectKind, type Dialect, type Kind } from './kind.js'
 import { parseFile, type DataFile } from './parse.js'
-import { displayName, readBytes, toUrl } from './read.js'
+import { displayName, readBytes, locationToUrl } from './read.js'
 
 /** A file path or URL, the content of a file, or the data itself. */
 export type Source = { location: string } | { name: string; bytes: Buffer } | { data: unknown }
@@ -77,7 +77,7 @@ export async function loadDocument(source: Source, options: LoadOptions = {}): P
     return data === undefined ? undefined : parseData(written, data)
   }
 
-  const url = 'location' in source ? toUrl(source.location) : pathToFileURL(sealed ? '/document' : 'document')
+  const url = 'location' in source ? locationToUrl(source.location) : pathToFileURL(sealed ? '/document' : 'document')
   const name = 'location' in source ? displayName(url) : 'name' in source ? source.name : 'document'
   const file =
     'data' in source

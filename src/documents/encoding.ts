@@ -36,7 +36,7 @@ function wideCharset(bytes: Buffer): string | undefined {
 }
 
 /** Drops a byte-order mark and turns UTF-16 or UTF-32 into UTF-8, so that each ASCII character is one byte. */
-export function narrowed(bytes: Buffer): Buffer {
+export function toAsciiCompatible(bytes: Buffer): Buffer {
   const wide = wideCharset(bytes)
   if (wide) return Buffer.from(iconv().decode(bytes, wide))
   return bytes.toString('hex', 0, 3) === 'efbbbf' ? bytes.subarray(3) : bytes
@@ -52,7 +52,7 @@ function offHeapIfHuge(text: string): string {
 const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text)
 
 /** Decodes what `narrowed` gives, as UTF-8 or else Windows-1252. Every line then ends in a line feed. */
-export function decodeNarrow(bytes: Buffer): Omit<SourceText, 'name'> {
+export function decodeText(bytes: Buffer): Omit<SourceText, 'name'> {
   const text = offHeapIfHuge(withLineFeeds(bytes.toString()))
   const offset = text.indexOf('\uFFFD')
   if (offset === -1 || isUtf8(bytes)) return { text }

@@ -5,7 +5,7 @@ import { setOwn, type Json } from '../core/json.js'
 import { LimitError, type Limits } from '../core/limits.js'
 import type { LongIntegers } from '../core/long-integers.js'
 import { pointerKeys } from '../core/pointer.js'
-import { decodeNarrow, narrowed } from './encoding.js'
+import { decodeText, toAsciiCompatible } from './encoding.js'
 import { parseJson } from './parse-json.js'
 import { limitError, placeAt, type ParsedText, type SourceText } from './syntax.js'
 
@@ -104,10 +104,10 @@ export async function parseFile(
   longIntegers: LongIntegers,
 ): Promise<DataFile> {
   if (bytes.length > limits.documentSize) throw new LimitError('documentSize', limits, 'The document', { file: name })
-  const narrow = narrowed(bytes)
+  const narrow = toAsciiCompatible(bytes)
   const start = startOf(narrow)
   refuseOtherFormats(name, start)
-  const source = { name, ...decodeNarrow(narrow) }
+  const source = { name, ...decodeText(narrow) }
   const { encodingGuess } = source
   const { tree, isPlain, heapEstimate, warnings, offsetOf } = await parseText(source, start, limits)
   const placeOf = (keys: string[]): Place => placeAt(source, offsetOf(keys))

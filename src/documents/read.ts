@@ -13,7 +13,7 @@ const FILE_ERRORS: Record<string, [cause: string, remedy: string]> = {
   EACCES: ['The file may not be read.', 'Give this user read access to it.'],
 }
 
-export function toUrl(location: string): URL {
+export function locationToUrl(location: string): URL {
   return /^(https?|file):\/\//i.test(location) && URL.canParse(location) ? new URL(location) : pathToFileURL(location)
 }
 

@@ -3,18 +3,18 @@ import type { Faker } from '@faker-js/faker'
 import { didYouMean, SpecimenError } from '../core/diagnostic.js'
 import { getOrCreate } from '../core/get-or-create.js'
 import { asText, copyOf, isObject, own, parseJsonText, preview, toJson, type Json } from '../core/json.js'
-import { atOnce, type Callback } from './callbacks.js'
 import { chanceClass, type Chance, type Fake } from './fake.js'
 import { modernise } from './legacy-faker.js'
+import { refusePromise, type PluginFunction } from './plugin-function.js'
 
 export type Library = 'faker' | 'chance'
 export type Call = (fake: Fake) => unknown
 
 export interface LibraryExtensions {
   /** More methods for `faker:`, by their full name, such as `acme.sku`. */
-  faker?: Record<string, Callback<[faker: Faker, ...args: Json[]]>>
+  faker?: Record<string, PluginFunction<[faker: Faker, ...args: Json[]]>>
   /** More methods for `chance:`. */
-  chance?: Record<string, Callback<[chance: Chance, ...args: Json[]]>>
+  chance?: Record<string, PluginFunction<[chance: Chance, ...args: Json[]]>>
 }
 
 type Method = (...args: unknown[]) => unknown
@@ -87,9 +87,9 @@ export function compileMethod(
   extensions: LibraryExtensions = {},
 ): Call {
   const fakerExtension = library === 'faker' ? own(extensions.faker, written) : undefined
-  if (fakerExtension) return ({ faker }) => atOnce(`"${written}"`, fakerExtension(faker, ...given))
+  if (fakerExtension) return ({ faker }) => refusePromise(`"${written}"`, fakerExtension(faker, ...given))
   const chanceExtension = library === 'chance' ? own(extensions.chance, written) : undefined
-  if (chanceExtension) return ({ chance }) => atOnce(`"${written}"`, chanceExtension(chance, ...given))
+  if (chanceExtension) return ({ chance }) => refusePromise(`"${written}"`, chanceExtension(chance, ...given))
 
   const { name, args } = library === 'faker' ? modernise(written, given) : { name: written, args: given }
   if (asksTooMuch(args, SIZED_BY_NUMBER.test(name))) {

@@ -2,7 +2,7 @@
 import type { AST } from '@eslint-community/regexpp'
 import { boundedRegExp } from './matching/bounded.js'
 import { translated } from './matching/dialects.js'
-import { syntaxOf } from './matching/syntax.js'
+import { parseRegExp } from './matching/syntax.js'
 import { LOWER, type Random } from './random.js'
 
 export interface Lengths {
@@ -158,7 +158,7 @@ export class Pattern {
   private readonly piece: Piece
 
   constructor(readonly expression: RegExp) {
-    this.piece = compileNode(syntaxOf(expression), expression.flags)
+    this.piece = compileNode(parseRegExp(expression), expression.flags)
   }
 
   /** The length of the shortest match. */

@@ -41,7 +41,7 @@ function abridged(whole: Json): Json | undefined {
 }
 
 /** Calls `make` with what was sent. If that passes a limit, calls it again with an abridged copy and the error. */
-export function fromWholeOrStart<T extends Json, Made>(sent: T, make: (part: T, excess?: LimitError) => Made): Made {
+export function abridgeIfTooLarge<T extends Json, Made>(sent: T, make: (part: T, excess?: LimitError) => Made): Made {
   try {
     return make(sent)
   } catch (error) {

@@ -7,7 +7,7 @@ import { REPEATABLE_NOW } from '../fake/fake.js'
 import { ownerWord } from '../fake/meanings/meaning.js'
 import { freshSeed, type Seed } from '../fake/random.js'
 import { syntaxOf } from '../openapi/media-types.js'
-import { describe, type Media, type Operation } from '../openapi/model.js'
+import { labelOf, type Media, type Operation } from '../openapi/model.js'
 import { readApi } from '../openapi/read-api.js'
 import { usualResponse } from '../openapi/statuses.js'
 import type { SchemaSource } from '../schema/schema.js'
@@ -18,7 +18,7 @@ import type { Layout } from './layout.js'
 import { isIdName } from './makers/number.js'
 import type { Settings } from './options.js'
 import { dialectAt, templateAt, type ReadingOptions } from './reading.js'
-import { Memory } from './run.js'
+import { SequenceState } from './run.js'
 
 export interface DataOptions extends ReadingOptions {
   /** An operation of a description: an operationId, or a method and path such as `GET /pets`. */
@@ -89,12 +89,12 @@ function findOperation(document: Document, name: string): Operation {
   const { operations } = readApi(document)
   const operation = operations.find(
     (candidate) =>
-      candidate.id === name || describe(candidate) === name.replace(/^\w+/, (method) => method.toUpperCase()),
+      candidate.id === name || labelOf(candidate) === name.replace(/^\w+/, (method) => method.toUpperCase()),
   )
   if (operation) return operation
   throw notFound(document, `There is no operation "${name}".`, name, [
     ...operations.flatMap(({ id }) => id ?? []),
-    ...operations.map(describe),
+    ...operations.map(labelOf),
   ])
 }
 
@@ -137,7 +137,7 @@ function schemaSource(document: Document, { schema, name, operation }: Target, o
       return list?.at.length && !fieldsOf(layout('whole')).some(isIdName) ? list : undefined
     },
     start(seed = settings.seed) {
-      const memory = new Memory()
+      const memory = new SequenceState()
       let index = 0
       return () => {
         const { value, failure, warnings } = generator.produce({
@@ -202,7 +202,7 @@ async function operationSource(document: Document, operation: Operation, options
   throw new SpecimenError({
     ...document.locate(operation.pointer),
     code: 'no-schema',
-    cause: `The response of ${describe(operation)} has no schema.`,
+    cause: `The response of ${labelOf(operation)} has no schema.`,
     remedy: 'Choose another operation, or a --schema.',
   })
 }

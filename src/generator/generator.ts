@@ -14,14 +14,14 @@ import { SchemaSet } from '../schema/schema-set.js'
 import type { Direction, Schema, SchemaSource } from '../schema/schema.js'
 import { conflictIn } from './conflict.js'
 import { examplesOf } from './documented.js'
-import type { Wish } from './hint.js'
+import type { Hint } from './hint.js'
 import { indexOf, layoutOf, type Index, type Layout, type Wanted } from './layout.js'
 import { readOptions, type Settings } from './options.js'
 import { Planner } from './planner.js'
 import type { SchemaExtensions } from './plugin.js'
 import { postProcess } from './post-process.js'
 import { drawWithRetries } from './retries.js'
-import type { Memory, Run } from './run.js'
+import type { SequenceState, Run } from './run.js'
 
 const OPTION_KEYS = ['x-json-schema-faker', 'x-schema-faker']
 
@@ -39,11 +39,11 @@ export interface GenerateRequest {
   name?: string
   /** The word for what the value is about, where the schema has no name. */
   resource?: string
-  wish?: Wish
-  memory?: Memory
+  hint?: Hint
+  memory?: SequenceState
 }
 
-export interface Generated {
+export interface GenerateResult {
   value: Json
   /** What is wrong with the value, if no valid one was found. */
   problems: Problem[]
@@ -109,7 +109,7 @@ export class Generator {
     return { ...this.rootSettings, ...operation, ...this.overrides }
   }
 
-  produce(request: GenerateRequest): Generated {
+  produce(request: GenerateRequest): GenerateResult {
     const planner = this.planner(request.settings, request.direction)
     const schema = this.schemas.read(request.schema)
     const plan = planner.plan([schema], {
@@ -118,7 +118,7 @@ export class Generator {
     })
     // An example of the whole body is sent as written, whatever the request says.
     const example =
-      request.documented && request.wish?.page?.length === undefined && !request.wish?.at
+      request.documented && request.hint?.page?.length === undefined && !request.hint?.at
         ? examplesOf(plan.shape).find(plan.accepts)
         : undefined
     if (example !== undefined && typeof example === 'object') return { value: example, problems: [], warnings: [] }

@@ -2,7 +2,7 @@
 import type { Json } from '../core/json.js'
 
 /** A hint is followed only where the schema allows. Field names are keyed by `fieldKey`. */
-export interface Wish {
+export interface Hint {
   /** Candidates, of which the first valid one is used. An object or an array is used member by member. */
   values?: readonly Json[]
   /** The record's id, and the fields that should hold it in preference to the usual ones. */
@@ -26,14 +26,14 @@ export interface FailureHint {
   /** The schema was written for this status alone. */
   isOwn: boolean
   /** What is wrong with the request. */
-  faults?: readonly Fault[]
+  faults?: readonly RequestFault[]
   /** The value being made is the list of `faults`. */
   isList?: boolean
   /** For an item of that list, the fault that it describes. */
-  fault?: Fault
+  fault?: RequestFault
 }
 
-export interface Fault {
+export interface RequestFault {
   /** Such as `["body", "address", "zip"]`. */
   location: readonly string[]
   code: string
@@ -51,14 +51,14 @@ export interface Page {
   listed?: number
   /** The total is known only for stored records. */
   total?: number
-  next?: Neighbour
-  previous?: Neighbour
-  first?: Neighbour
-  last?: Neighbour
+  next?: PageLink
+  previous?: PageLink
+  first?: PageLink
+  last?: PageLink
 }
 
 /** Another page, in each way that a field may name it. */
-export interface Neighbour {
+export interface PageLink {
   /** The URL is absent if the operation has no parameter that selects a page. */
   url?: string
   cursor: string

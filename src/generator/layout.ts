@@ -26,7 +26,7 @@ export interface FieldLayout {
   /** The layout of its items, if it is a list of objects. */
   items: () => Layout | undefined
   /** The first of these values that the field can hold in any branch, as a number or as text. */
-  adopt: (values: readonly Json[]) => Json | undefined
+  firstValid: (values: readonly Json[]) => Json | undefined
 }
 
 export interface Layout {
@@ -40,8 +40,8 @@ export interface Layout {
   addUp: (object: JsonObject, isFree: (field: string) => boolean) => JsonObject
 }
 
-/** A list, the whole object, or a record. An object with one of the `telltales` is the record, not an envelope. */
-export type Wanted = 'list' | 'whole' | { telltales: readonly string[] }
+/** A list, the whole object, or a record. An object with one of the `identifyingFields` is the record, not an envelope. */
+export type Wanted = 'list' | 'whole' | { identifyingFields: readonly string[] }
 
 const DEEPEST_ENVELOPE = 3
 const MOST_WRAPPER_MEMBERS = 3
@@ -55,7 +55,7 @@ function allMembers(planner: Planner, { shape, field }: Plan): ObjectMember[] {
 
 function adoptByAny(sameNamed: readonly ObjectMember[], values: readonly Json[]): Json | undefined {
   for (const { plan } of sameNamed) {
-    const adopted = plan.adopt(values)
+    const adopted = plan.firstValid(values)
     if (adopted !== undefined) return adopted
   }
   return undefined
@@ -82,7 +82,7 @@ function describe(planner: Planner, plan: Plan, members: ObjectMember[], at: str
       default: defaultsOf(first.shape)[0],
       members: first.shape.propertyNames,
       items: () => (first.type === 'array' ? layoutOf(planner, first, 'list') : undefined),
-      adopt: (values) => adoptByAny(sameNamed, values),
+      firstValid: (values) => adoptByAny(sameNamed, values),
     }
   }
   return {
@@ -121,7 +121,7 @@ export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: strin
     (keys: readonly string[]) =>
     ({ key, plan: inner }: ObjectMember): boolean =>
       keys.includes(key) && !(inner.type === 'object' && key === fieldKey(plan.field.owners[0] ?? ''))
-  if (wanted === 'whole' || (wanted !== 'list' && members.some(identifies(wanted.telltales))))
+  if (wanted === 'whole' || (wanted !== 'list' && members.some(identifies(wanted.identifyingFields))))
     return describe(planner, plan, members, at)
   const lists = members.filter((member) => member.plan.type === 'array')
   const payload = payloadOf(members, plan.field.owners[0])

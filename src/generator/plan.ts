@@ -8,7 +8,7 @@ import type { Test } from '../schema/ajv.js'
 import { referent, type Schema, type TypeName } from '../schema/schema.js'
 import { lazily } from '../schema/to-ajv.js'
 import { documentedValue } from './documented.js'
-import type { Wish } from './hint.js'
+import type { Hint } from './hint.js'
 import { mainType, shapeMaker } from './makers/shape-maker.js'
 import type { Planner } from './planner.js'
 import { LAST_RESORT, type Maker, type Run } from './run.js'
@@ -58,7 +58,7 @@ export class Plan {
   }
 
   /** The first of these values that fits, in any spelling. */
-  adopt(values: readonly Json[]): Json | undefined {
+  firstValid(values: readonly Json[]): Json | undefined {
     for (const value of values) {
       const fitting = spellings(value).find(this.accepts)
       if (fitting !== undefined) return fitting
@@ -67,9 +67,9 @@ export class Plan {
   }
 
   /** The value that this place is sure to take, where that can be told without making it. */
-  knownValue(run: Run, hint: Wish | undefined): Json | undefined {
+  knownValue(run: Run, hint: Hint | undefined): Json | undefined {
     return (
-      (hint?.values && this.adopt(hint.values)) ??
+      (hint?.values && this.firstValid(hint.values)) ??
       (run.documented ? documentedValue(this.shape, this.accepts) : undefined)
     )
   }
@@ -88,7 +88,7 @@ export class Plan {
   }
 
   /** Makes the value under `key` in its parent. */
-  drawAt(key: string | number, run: Run, subject: Subject, hint?: Wish): Json {
+  drawAt(key: string | number, run: Run, subject: Subject, hint?: Hint): Json {
     const { trace } = run
     if (!trace) return this.draw(run, subject, hint)
     const parent = trace.pointer
@@ -98,7 +98,7 @@ export class Plan {
     return value
   }
 
-  draw(run: Run, subject: Subject, hint?: Wish): Json {
+  draw(run: Run, subject: Subject, hint?: Hint): Json {
     run.work++
     run.values++
     if (!this.namedSchema && !this.isContainer) return this.make(run, subject, hint)
@@ -129,7 +129,7 @@ export class Plan {
     return value !== undefined ? value : this.type === 'array' ? [] : {}
   }
 
-  private make(run: Run, subject: Subject, hint: Wish | undefined): Json {
+  private make(run: Run, subject: Subject, hint: Hint | undefined): Json {
     const hinted = hint?.values && this.hintedScalar(hint.values)
     if (hinted !== undefined) {
       run.isValid = true
@@ -142,10 +142,10 @@ export class Plan {
   /** A hinted scalar is used as it is. An object or an array goes to its maker, which fills in what is missing. */
   private hintedScalar(values: readonly Json[]): Json | undefined {
     const [first] = values
-    return this.isContainer && typeof first === 'object' && first !== null ? undefined : this.adopt(values)
+    return this.isContainer && typeof first === 'object' && first !== null ? undefined : this.firstValid(values)
   }
 
-  private makeValid(maker: Maker, run: Run, subject: Subject, hint: Wish | undefined): Json {
+  private makeValid(maker: Maker, run: Run, subject: Subject, hint: Hint | undefined): Json {
     const { values, characters, budget, depth, documented } = run
     // A choice that needed the last resort once starts there, or nested plans would multiply their failed attempts.
     const branches = this.shape.parts.find(({ oneOf }) => oneOf)?.oneOf ?? this

@@ -1,8 +1,8 @@
 /** What host code can add to a generator. It belongs to that generator alone. */
 import { messageOf, SpecimenError, type Place } from '../core/diagnostic.js'
 import type { Json, JsonObject } from '../core/json.js'
-import { atOnce, ReturnedPromise, type Callback } from '../fake/callbacks.js'
 import type { LibraryExtensions } from '../fake/calls.js'
+import { refusePromise, ReturnedPromise, type PluginFunction } from '../fake/plugin-function.js'
 import type { Random } from '../fake/random.js'
 import type { Tools } from '../fake/tools.js'
 
@@ -19,9 +19,9 @@ export interface KeywordContext extends Tools {
 export interface SchemaExtensions extends LibraryExtensions {
   formats?: Record<string, (random: Random, tools: Tools) => string>
   /** A keyword matches its name with or without `x-`. Returning undefined leaves the value to Specimen. */
-  keywords?: Record<string, Callback<[value: Json, context: KeywordContext]>>
+  keywords?: Record<string, PluginFunction<[value: Json, context: KeywordContext]>>
   /** Replaces each value, innermost first, once the whole has been checked. Returning undefined keeps it. */
-  outputTransform?: Callback<[value: Json, schema: JsonObject, outputPath: string]>
+  outputTransform?: PluginFunction<[value: Json, schema: JsonObject, outputPath: string]>
 }
 
 /** Calls a member of a plugin, such as `format "ticket"`, and reports its failure as the plugin's. */
@@ -34,7 +34,7 @@ export function callPlugin<Given extends unknown[]>(
   const who = `The plugin's ${name}`
   try {
     if (typeof member !== 'function') throw new TypeError('it is not a function.')
-    return atOnce(who, member(...given))
+    return refusePromise(who, member(...given))
   } catch (error) {
     const why = error instanceof ReturnedPromise ? error.diagnostic : { cause: `${who} failed: ${messageOf(error)}` }
     throw new SpecimenError({ ...place?.(), code: 'plugin-failed', ...why })

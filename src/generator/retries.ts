@@ -6,7 +6,7 @@ import type { GenerateRequest } from './generator.js'
 import type { Plan } from './plan.js'
 import type { Planner } from './planner.js'
 import { changesValues } from './post-process.js'
-import { Memory, Run } from './run.js'
+import { SequenceState, Run } from './run.js'
 
 /** Validating runs together may make this many times the values of the quick one, plus a fixed allowance. */
 const RETRY_FACTOR = 4
@@ -18,7 +18,7 @@ const MOST_RETRIES = 3
 export function drawWithRetries(
   planner: Planner,
   plan: Plan,
-  { memory = new Memory(), limits, documented = false, wish: hint = { page: {} } }: GenerateRequest,
+  { memory = new SequenceState(), limits, documented = false, hint: hint = { page: {} } }: GenerateRequest,
   window: DateWindow | undefined,
 ): { run: Run; value: Json } {
   const newRun = (): Run => new Run(planner.fake, memory, limits, documented, window)

@@ -7,11 +7,11 @@ import type { Fake } from '../fake/fake.js'
 import { Subject } from '../fake/meanings/subject.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
 import type { Random } from '../fake/random.js'
-import type { Wish } from './hint.js'
+import type { Hint } from './hint.js'
 import type { Plan } from './plan.js'
 
 /** The state that the values of one sequence share, such as the rows that `generate` prints. */
-export class Memory {
+export class SequenceState {
   /** The last number of each `autoIncrement` and of each integer id. */
   counters = new Map<object, number>()
   /** The ids made so far at each place where a pattern or a length leaves few enough for them to repeat. */
@@ -21,7 +21,7 @@ export class Memory {
 }
 
 /** Makes a value. `attempt` counts from 0, and later attempts give up realism in order to be valid. */
-export type Maker = (run: Run, subject: Subject, hint: Wish | undefined, attempt: number) => Json
+export type Maker = (run: Run, subject: Subject, hint: Hint | undefined, attempt: number) => Json
 
 /** The attempt from which an object may get a key that it does not ask for, to stop matching another branch. */
 export const LAST_RESORT = 8
@@ -67,7 +67,7 @@ export class Run {
 
   constructor(
     readonly fake: Fake,
-    readonly memory: Memory,
+    readonly memory: SequenceState,
     readonly limits: Limits,
     documented: boolean,
     private readonly window?: DateWindow,

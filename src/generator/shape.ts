@@ -15,7 +15,7 @@ import {
   type TypeName,
 } from '../schema/schema.js'
 
-/** One way to settle a choice. */
+/** One way to decide a choice. */
 export interface ChoiceBranch {
   include: Schema[]
   exclude: Schema[]

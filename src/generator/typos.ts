@@ -17,7 +17,7 @@ type Typo = Pick<Diagnostic, 'code' | 'cause' | 'remedy'> & { pointer: string }
 export const isUnknownFormat = (format: string, { formats }: Extensions): boolean =>
   !isKnownFormat(format) && !isGeneratedFormat(format) && !own(formats, format)
 
-export function slipsOf({ pointer, unknownType, format }: Schema, extensions: Extensions): Typo[] {
+export function typosOf({ pointer, unknownType, format }: Schema, extensions: Extensions): Typo[] {
   const typos: Typo[] = []
   const add = (keyword: string, cause: string, remedy: string): unknown =>
     typos.push({ code: 'invalid-schema', pointer: childPointer(pointer, keyword), cause, remedy })

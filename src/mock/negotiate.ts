@@ -6,7 +6,7 @@ import { onDemand } from '../core/on-demand.js'
 import { Refusal } from '../core/reply.js'
 import { headerValue, type HttpRequest } from '../core/request.js'
 import { covers, essenceOf, syntaxOf } from '../openapi/media-types.js'
-import { describe, type Media, type Operation, type Response } from '../openapi/model.js'
+import { labelOf, type Media, type Operation, type Response } from '../openapi/model.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
 import { hasNoBody } from '../validation/check-response.js'
 
@@ -89,9 +89,9 @@ export function chooseResponse(
   const response = code === undefined ? usualResponse(operation) : responseFor(operation, code)
   if (!response) {
     if (code === undefined)
-      throw new Refusal('NO_RESPONSE_RESPONSE_DEFINED', `Add a response to ${describe(operation)}.`)
+      throw new Refusal('NO_RESPONSE_RESPONSE_DEFINED', `Add a response to ${labelOf(operation)}.`)
     const documented = operation.responses.map(({ status }) => status).join(', ')
-    throw new Refusal('NOT_FOUND', `${describe(operation)} has no ${code} response. It documents ${documented}.`)
+    throw new Refusal('NOT_FOUND', `${labelOf(operation)} has no ${code} response. It documents ${documented}.`)
   }
   const status = code ?? statusOf(response)
   if (response.content.length === 0 || hasNoBody('GET', status)) return { status, response }
@@ -101,7 +101,7 @@ export function chooseResponse(
   const offered = response.content.map(({ type }) => type).join(', ')
   throw new Refusal(
     'NOT_ACCEPTABLE',
-    `The ${status} response of ${describe(operation)} comes as ${offered}, but Accept is ${accept}.`,
+    `The ${status} response of ${labelOf(operation)} comes as ${offered}, but Accept is ${accept}.`,
   )
 }
 

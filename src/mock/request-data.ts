@@ -6,10 +6,10 @@ import { asObject, canonical, mapValues, type Json } from '../core/json.js'
 import { headerValue } from '../core/request.js'
 import { REPEATABLE_NOW } from '../fake/fake.js'
 import { freshSeed, type Seed } from '../fake/random.js'
-import type { GenerateRequest, Generated } from '../generator/generator.js'
-import type { Wish } from '../generator/hint.js'
+import type { GenerateRequest, GenerateResult } from '../generator/generator.js'
+import type { Hint } from '../generator/hint.js'
 import type { Settings } from '../generator/options.js'
-import { Memory } from '../generator/run.js'
+import { SequenceState } from '../generator/run.js'
 import { syntaxOf } from '../openapi/media-types.js'
 import type { Operation, Parameter } from '../openapi/model.js'
 import type { SchemaSource } from '../schema/schema.js'
@@ -18,7 +18,7 @@ import type { Template } from '../templates/template.js'
 import type { Blueprint } from './blueprint.js'
 import type { RoutedRequest } from './inspect.js'
 import type { MockOptions } from './mock.js'
-import { pathMeaning, requestWish, type PathMeaning } from './request-wish.js'
+import { pathMeaning, requestHint, type PathMeaning } from './request-hint.js'
 
 /** A larger body counts toward the seed as it was written, since to sort its keys takes seconds. */
 const LARGEST_SORTED_BODY = 1024 * 1024
@@ -65,20 +65,20 @@ export class RequestData {
     return getOrCreate(this.meanings, operation, () => pathMeaning(operation))
   }
 
-  wishOf({ operation, checked, preferences }: RoutedRequest): Wish {
+  hintOf({ operation, checked, preferences }: RoutedRequest): Hint {
     const { schemas } = this.blueprint.generator
     const firstPage = getOrCreate(this.firstPages, operation, () => firstPageNumber(operation, schemas))
-    return requestWish(operation, this.meaningOf(operation), firstPage, checked.values, preferences.items)
+    return requestHint(operation, this.meaningOf(operation), firstPage, checked.values, preferences.items)
   }
 
   /** A callback about a transfer has the `transferId` that the answer gave. */
-  callbackWishOf(routed: RoutedRequest, replyValue: Json | undefined): Wish {
-    const wish = this.wishOf(routed)
+  callbackHintOf(routed: RoutedRequest, replyValue: Json | undefined): Hint {
+    const hint = this.hintOf(routed)
     const { id } = asObject(replyValue)
     const { resource } = this.meaningOf(routed.operation)
-    if (id === undefined || resource === undefined) return wish
-    const fields = new Map([...(wish.fields ?? []), [`${resource}id`, [id]]])
-    return { ...wish, fields, identity: wish.identity ?? { value: id, names: ['id'] } }
+    if (id === undefined || resource === undefined) return hint
+    const fields = new Map([...(hint.fields ?? []), [`${resource}id`, [id]]])
+    return { ...hint, fields, identity: hint.identity ?? { value: id, names: ['id'] } }
   }
 
   private seedOf(routed: RoutedRequest, given: Seed | undefined, part: string): Seed | undefined {
@@ -91,8 +91,8 @@ export class RequestData {
     routed: RoutedRequest,
     schema: SchemaSource,
     part: string,
-    wanted: Partial<Pick<GenerateRequest, 'seed' | 'direction' | 'documented' | 'name' | 'wish'>>,
-  ): Generated {
+    wanted: Partial<Pick<GenerateRequest, 'seed' | 'direction' | 'documented' | 'name' | 'hint'>>,
+  ): GenerateResult {
     const settings = this.settingsOf(routed)
     const seed = wanted.seed ?? this.seedOf(routed, settings.seed, part)
     const outcome = this.blueprint.generator.produce({
@@ -100,13 +100,13 @@ export class RequestData {
       settings,
       seed,
       name: wanted.name,
-      wish: wanted.wish,
+      hint: wanted.hint,
       direction: wanted.direction ?? 'response',
       limits: this.options.limits,
       documented: wanted.documented ?? !this.isDynamic(routed),
       resource: wanted.name === undefined ? this.meaningOf(routed.operation).resource : undefined,
       // A keyword's state would make a repeatable answer depend on those before it.
-      memory: seed === undefined ? new Memory(this.keywordStates) : undefined,
+      memory: seed === undefined ? new SequenceState(this.keywordStates) : undefined,
     })
     for (const warning of outcome.warnings) this.warn(warning)
     if (outcome.failure) this.warn(outcome.failure)

@@ -2,8 +2,8 @@
 import { distance } from 'fastest-levenshtein'
 import { getOrCreate } from '../core/get-or-create.js'
 import { percentDecode } from '../core/pointer.js'
-import { describe, type Operation, type Server } from '../openapi/model.js'
-import { basePathsOf, matchSegment, segmentsOf, spanOf, spelledOut, type Segment } from '../openapi/paths.js'
+import { labelOf, type Operation, type Server } from '../openapi/model.js'
+import { basePathsOf, matchSegment, segmentsOf, spanOf, expandedPath, type Segment } from '../openapi/paths.js'
 
 export interface Route {
   operation: Operation
@@ -65,7 +65,7 @@ export class Router {
     this.insert(segments, { operation, names, rank: rankOf(segments) })
     const spans = written.map((name) => spanOf(operation, name) ?? '{}')
     if (spans.every((span) => span === '{}')) return
-    const spelled = segmentsOf(spelledOut(operation))
+    const spelled = segmentsOf(expandedPath(operation))
     this.insert(spelled, { operation, names, spans, rank: rankOf(spelled) })
   }
 
@@ -164,6 +164,6 @@ export class Router {
       .map((operation) => ({ operation, score: Math.min(...readings.map((texts) => distanceOf(operation, texts))) }))
       .sort((a, b) => a.score - b.score)
       .slice(0, NEAREST_ROUTES)
-      .map(({ operation }) => describe(operation))
+      .map(({ operation }) => labelOf(operation))
   }
 }

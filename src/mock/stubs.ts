@@ -5,9 +5,9 @@ import { requireDelayWithin, type Limits } from '../core/limits.js'
 import { Refusal } from '../core/reply.js'
 import type { Violation } from '../core/violation.js'
 import { mediaFor, syntaxOf } from '../openapi/media-types.js'
-import { describe, type Operation } from '../openapi/model.js'
+import { labelOf, type Operation } from '../openapi/model.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
-import { mayBe } from '../validation/coerce.js'
+import { allowsType } from '../validation/coerce.js'
 import { toViolation } from '../validation/to-violation.js'
 import type { Blueprint } from './blueprint.js'
 import { chooseMedia } from './negotiate.js'
@@ -67,7 +67,7 @@ export function declaredType({ respond: { headers = {} } }: Stub): string | unde
 function stubViolations(stub: Stub, operation: Operation, { generator: { schemas } }: Blueprint): Violation[] {
   const { status, body } = stub.respond
   const fault = (part: string, message: string): Violation[] => [
-    { location: [part], severity: 'Error', code: part, message: `${describe(operation)} ${message}` },
+    { location: [part], severity: 'Error', code: part, message: `${labelOf(operation)} ${message}` },
   ]
   const response = status === undefined ? usualResponse(operation) : responseFor(operation, status)
   // Any server can fail in ways that its description leaves out.
@@ -79,7 +79,8 @@ function stubViolations(stub: Stub, operation: Operation, { generator: { schemas
   const media = type === undefined ? chooseMedia(response.content, undefined)?.media : mediaFor(response.content, type)
   if (!media) return fault('header', `does not answer with ${type}`)
   const schema = media.schema && schemas.read(media.schema)
-  if (!schema || (typeof body === 'string' && syntaxOf(media.type) !== 'json' && !mayBe([schema], 'string'))) return []
+  if (!schema || (typeof body === 'string' && syntaxOf(media.type) !== 'json' && !allowsType([schema], 'string')))
+    return []
   return schemas
     .validator(schema, 'response')
     .problems(body)

@@ -114,7 +114,7 @@ export interface Callback {
   operation: Operation
 }
 
-export const describe = ({ method, path }: Pick<Operation, 'method' | 'path'>): string => `${method} ${path}`
+export const labelOf = ({ method, path }: Pick<Operation, 'method' | 'path'>): string => `${method} ${path}`
 
 /** The pointer of the path item that holds an operation. */
 export const pathItemOf = ({ pointer }: Operation): string => pointer.replace(/(\/additionalOperations)?\/[^/]*$/, '')

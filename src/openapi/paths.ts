@@ -67,7 +67,7 @@ export function spanOf({ parameters }: Operation, name: string): string | undefi
 }
 
 /** The path with the segments that its parameters span. */
-export const spelledOut = (operation: Operation): string =>
+export const expandedPath = (operation: Operation): string =>
   operation.path.replace(/\{([^{}]*)\}/g, (written, name: string) => spanOf(operation, name) ?? written)
 
 /** A parameter as Express and Rails write it. The colon of `/things:search` is part of the path. */

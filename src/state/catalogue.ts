@@ -5,7 +5,7 @@ import { plainName } from '../fake/words.js'
 import type { Generator } from '../generator/generator.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Api, Operation } from '../openapi/model.js'
-import { outlineOf } from '../validation/coerce.js'
+import { summariseSchema } from '../validation/coerce.js'
 import { groupOperations, isTopLevel, type CrudAction, type Group, type GroupedOperation } from './groups.js'
 import { referencedIdField, Links, type RecordLink } from './links.js'
 import { Resource } from './resource.js'
@@ -149,7 +149,7 @@ export class Catalogue {
     if (resource.isSingleton || this.resource(group).isSingleton) return undefined
     const [own, theirs] = [this.resource(group), resource].map(
       ({ idParameters: [first] }) =>
-        first?.schema && [...outlineOf(this.generator.schemas.read(first.schema)).types].join(),
+        first?.schema && [...summariseSchema(this.generator.schemas.read(first.schema)).types].join(),
     )
     // Two paths whose ids have different types hold different records.
     if (own && theirs && own !== theirs) return undefined

@@ -97,7 +97,7 @@ export class CollectionResolver {
     // The word before each parameter says whose id it is.
     const owners = template.split('{}').map((before) => fieldKey(before.split('/').at(-2) ?? ''))
     const inherited: JsonObject = {}
-    for (const [field, { adopt }] of resource.fields) {
+    for (const [field, { firstValid: adopt }] of resource.fields) {
       const index = scope
         .slice(0, next)
         .findIndex(

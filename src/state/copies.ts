@@ -115,7 +115,7 @@ export class Copies {
     const writableResult = (): JsonObject => (result = result === object ? { ...object } : result)
     for (const { link, field, from, isOnLine } of this.copies) {
       const reference = mayFill(field) ? own(changed, link.field) : undefined
-      const { adopt } = this.layout.fields.get(field) ?? {}
+      const { firstValid: adopt } = this.layout.fields.get(field) ?? {}
       if (reference === null && !isOnLine) {
         if (adopt?.([null]) === null) setOwn(writableResult(), field, null)
         else delete writableResult()[field]

@@ -40,7 +40,7 @@ export function linkValue(
 ): Json | undefined {
   if (to === undefined) return embed(target)
   const [value, layout] = [own(target, to), fields.get(field)]
-  return value === undefined || !layout ? value : layout.adopt([layout.type === 'array' ? [value] : value])
+  return value === undefined || !layout ? value : layout.firstValid([layout.type === 'array' ? [value] : value])
 }
 
 export class Links {

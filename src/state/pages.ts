@@ -1,12 +1,12 @@
 /** Cuts one page out of a list, by whichever paging parameters the operation declares. */
 import { asText, type Json } from '../core/json.js'
 import { defaultsOf } from '../generator/documented.js'
-import type { Neighbour, Page } from '../generator/hint.js'
+import type { PageLink, Page } from '../generator/hint.js'
 import { Shape } from '../generator/shape.js'
 import type { Operation } from '../openapi/model.js'
 import { memberName, pagingNumber, pagingRole, type PagingRole } from '../openapi/paging.js'
 import type { SchemaSet } from '../schema/schema-set.js'
-import { outlineOf, propertyOutlines } from '../validation/coerce.js'
+import { summariseSchema, schemasOfProperty } from '../validation/coerce.js'
 import type { Entry } from './store.js'
 
 const DEFAULT_PAGE_SIZE = 20
@@ -22,8 +22,8 @@ function declaredPaging({ parameters }: Operation, schemas: SchemaSet): Partial<
   for (const parameter of parameters.filter((each) => each.in === 'query')) {
     const whole = new Shape(schemas, parameter.schema ? [schemas.read(parameter.schema)] : [])
     const members = whole.roots
-      .flatMap((schema) => outlineOf(schema).properties)
-      .map((key) => [memberName(parameter, key), new Shape(schemas, propertyOutlines(whole.roots, key))] as const)
+      .flatMap((schema) => summariseSchema(schema).properties)
+      .map((key) => [memberName(parameter, key), new Shape(schemas, schemasOfProperty(whole.roots, key))] as const)
     for (const [written, shape] of members.length > 0 ? members : [[parameter.name, whole] as const]) {
       const role = pagingRole(written) ?? pagingRole(written.replace(/^.*\[/, ''))
       if (role)
@@ -85,7 +85,7 @@ export function paginate(
       : positionAfter(asText(cursor), entries)
   const numberAt = (start: number): number => Math.floor(start / Math.max(1, size)) + firstPage
 
-  function neighbour(start: number): Neighbour {
+  function neighbour(start: number): PageLink {
     const values = {
       cursor: start === 0 ? '' : toCursor(entries[start - 1]?.[0] ?? '', start),
       offset: start,

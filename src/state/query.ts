@@ -128,13 +128,13 @@ function filterFor(resource: Resource, parameter: string, asked: Json): ((record
   if (
     field !== undefined &&
     /^(all|any|\*)$/i.test(asText(asked)) &&
-    resource.fields.get(field)?.adopt([asked]) === undefined
+    resource.fields.get(field)?.firstValid([asked]) === undefined
   )
     return undefined
   if (field !== undefined && (!isPagingOrSort || /^(size|count|start|order)$/.test(field))) {
     // `?ids=1,2` matches either value, and so does `?status=open,paid` where the whole text is no valid status.
     const isList =
-      plainName(name) === `${plainName(field)}s` || resource.fields.get(field)?.adopt([asked]) === undefined
+      plainName(name) === `${plainName(field)}s` || resource.fields.get(field)?.firstValid([asked]) === undefined
     return test(fieldReader(field), isList ? isAmong : matchesAny)
   }
   if (isPagingOrSort) return undefined

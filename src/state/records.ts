@@ -4,7 +4,7 @@ import type { Limits } from '../core/limits.js'
 import { childPointer, valueAt } from '../core/pointer.js'
 import { Random } from '../fake/random.js'
 import { slugify } from '../fake/words.js'
-import { fromWholeOrStart } from '../generator/abridge.js'
+import { abridgeIfTooLarge } from '../generator/abridge.js'
 import type { Generator } from '../generator/generator.js'
 import type { Settings } from '../generator/options.js'
 import { Coercer } from '../validation/coerce.js'
@@ -47,14 +47,14 @@ export class RecordMaker {
       seed: `${this.settings.seed ?? ''} ${seed}`,
       documented,
       resource: resource.noun,
-      wish: { at: view.at, values: [view.isList ? [record] : record], exact },
+      hint: { at: view.at, values: [view.isList ? [record] : record], exact },
     })
     return asObject(valueAt(value, childPointer('', ...view.at, ...(view.isList ? [0] : []))))
   }
 
   /** Adds the fields that the read and the list operations need, so that both show the same values. */
   complete(resource: Resource, given: JsonObject, options: FillOptions): JsonObject {
-    return fromWholeOrStart(given, (part, excess) => {
+    return abridgeIfTooLarge(given, (part, excess) => {
       if (!excess) return this.fill(resource, part, options)
       // The total of the first lines would be stored as that of all.
       if ([...resource.fields].some(([name, { isSum }]) => isSum && !Object.hasOwn(given, name))) throw excess
@@ -70,7 +70,7 @@ export class RecordMaker {
           Object.hasOwn(record, name) &&
           field === resource.fields.get(name) &&
           name !== resource.idField &&
-          field.adopt([own(record, name) ?? null]) === undefined,
+          field.firstValid([own(record, name) ?? null]) === undefined,
       )
       if (missing.length + mismatched.length === 0) return record
       const needed =
@@ -101,7 +101,7 @@ export class RecordMaker {
     const coercer = new Coercer(this.generator.schemas, 'request')
     const inPaths = schemas.map((schema) => coercer.coerce(asText(candidate), [schema]))
     if (!schemas.every((schema, index) => coercer.accepts(schema, inPaths[index] ?? null))) return undefined
-    return fields.has(idField) ? fields.get(idField)?.adopt([candidate]) : (inPaths[0] ?? candidate)
+    return fields.has(idField) ? fields.get(idField)?.firstValid([candidate]) : (inPaths[0] ?? candidate)
   }
 
   /** A starting record. An id that is text is made with the rest, so that a slug goes with its name. */
@@ -146,7 +146,7 @@ export class RecordMaker {
       }).value
     const view = views.find((candidate) => candidate.fields.has(idField))
     const fromRecord = (): Json | undefined =>
-      view && fromWholeOrStart(record, (part) => own(this.generateView(view, resource, part, options, false), idField))
+      view && abridgeIfTooLarge(record, (part) => own(this.generateView(view, resource, part, options, false), idField))
     const isNumeric = type === undefined ? typeof fromPath() !== 'string' : type !== 'string'
     const sources = [
       ...(isNumeric ? [(): Json => serial] : []),

@@ -8,7 +8,7 @@ import { fieldKey } from '../generator/makers/members.js'
 import type { Media, Operation, Parameter } from '../openapi/model.js'
 import { usualResponse } from '../openapi/statuses.js'
 import type { SchemaSource } from '../schema/schema.js'
-import { mayBe } from '../validation/coerce.js'
+import { allowsType } from '../validation/coerce.js'
 import { dataMedia, schemaOf } from './described.js'
 import type { CrudAction, Group, GroupedOperation } from './groups.js'
 import { findSingleton } from './singleton.js'
@@ -130,7 +130,7 @@ export class Resource {
         source,
         direction,
         this.noun,
-        isList ? 'list' : { telltales: identifyingFields },
+        isList ? 'list' : { identifyingFields: identifyingFields },
       )
       this.knownViews.set(key, layout && { ...layout, source, isList })
     }
@@ -163,7 +163,7 @@ export class Resource {
     const content = usualResponse(operation)?.content ?? []
     const source = schemaOf(dataMedia(content))
     const mayBeList = source
-      ? mayBe([this.generator.schemas.read(source)], 'array') || this.isIndex(source, content)
+      ? allowsType([this.generator.schemas.read(source)], 'array') || this.isIndex(source, content)
       : content.length === 0 || dataMedia(content) !== undefined
     const { members } = this.group
     return (
@@ -189,7 +189,7 @@ export class Resource {
     // A list in the body is a bulk operation, unless it is a JSON Patch.
     const takesRecord =
       !body ||
-      !mayBe([this.generator.schemas.read(body)], 'array') ||
+      !allowsType([this.generator.schemas.read(body)], 'array') ||
       /json-patch/.test(operation.body?.content[0]?.type ?? '')
     if (idParameter === undefined) {
       if (method === 'GET') return this.isList(operation) ? 'list' : undefined

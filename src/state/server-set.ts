@@ -2,7 +2,7 @@
 import { canonical, objectOf, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { plainName, wordSet } from '../fake/words.js'
 import type { FieldLayout } from '../generator/layout.js'
-import { EARLY_STATES, eventOf, speaksOf } from '../generator/makers/derived/events.js'
+import { EARLY_STATES, eventOf, namesEvent } from '../generator/makers/derived/events.js'
 import type { Resource } from './resource.js'
 import type { WriteInput } from './write-input.js'
 
@@ -21,7 +21,7 @@ function isImpliedByStatus(name: string, record: JsonObject, written: JsonObject
   const state = written.status ?? written.state
   if (typeof state !== 'string' || (own(record, name) ?? null) !== null) return false
   const event = eventOf(name)
-  return event !== undefined && speaksOf(state, event)
+  return event !== undefined && namesEvent(state, event)
 }
 
 /** Sets `updatedAt`, and on a new record `createdAt` and its like, unless the client did. */
@@ -45,7 +45,7 @@ export function setTimestamps(
   const stamped = { ...record }
   for (const [name, field] of resource.fields) {
     if (Object.hasOwn(input.fields, name) || !isDue(name, field)) continue
-    const value = field.adopt(field.type === 'string' ? [iso, iso.slice(0, 10)] : [Math.floor(now / 1000)])
+    const value = field.firstValid(field.type === 'string' ? [iso, iso.slice(0, 10)] : [Math.floor(now / 1000)])
     if (value !== undefined) setOwn(stamped, name, value)
   }
   return stamped
@@ -104,7 +104,7 @@ function initialValuesFor(name: string, field: FieldLayout): Json[] {
 /** What the server sets on a record that nothing has happened to yet: its first status, no comments, no time of completion. */
 export function initialFields({ fields }: Resource, input: WriteInput): JsonObject {
   const entries = [...fields].flatMap(([name, field]) => {
-    const value = input.isServerSet(name) ? field.adopt(initialValuesFor(name, field)) : undefined
+    const value = input.isServerSet(name) ? field.firstValid(initialValuesFor(name, field)) : undefined
     return value === undefined ? [] : [[name, value] as const]
   })
   return Object.fromEntries(entries)

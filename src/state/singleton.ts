@@ -33,12 +33,14 @@ export function findSingleton({ members }: Group, generator: Generator, noun: st
     const media = dataMedia(body?.content)
     // A JSON Patch may write any field.
     const isPatch = body?.content.some(({ type }) => type.includes('json-patch'))
-    const request = media?.schema && generator.layout(media.schema, 'request', noun, { telltales: [] })
-    return [...((request ?? (isPatch ? layout({ telltales: [] }) : undefined))?.fields.keys() ?? [])].map(fieldKey)
+    const request = media?.schema && generator.layout(media.schema, 'request', noun, { identifyingFields: [] })
+    return [...((request ?? (isPatch ? layout({ identifyingFields: [] }) : undefined))?.fields.keys() ?? [])].map(
+      fieldKey,
+    )
   }
   const written = new Map(writers.map((writer) => [writer, writtenBy(writer)]))
   const identifyingFields = [...written.values()].flat()
-  const fields = [...(layout({ telltales: identifyingFields })?.fields ?? [])]
+  const fields = [...(layout({ identifyingFields: identifyingFields })?.fields ?? [])]
   const shared = fields.filter(([name]) => identifyingFields.includes(fieldKey(name)))
   // A possible list in an envelope is a singleton only if more than the list is written, and there is no POST.
   const isObject = layout('list')

@@ -59,7 +59,7 @@ function readCollection(
         'Give it fields.',
       )
     for (const [name, value] of Object.entries(record)) {
-      if (fields.has(name) && fields.get(name)?.adopt([value]) === undefined) {
+      if (fields.has(name) && fields.get(name)?.firstValid([value]) === undefined) {
         refuse(
           given,
           childPointer(pointer, index, name),

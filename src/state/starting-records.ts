@@ -33,7 +33,7 @@ function setLink(candidates: Entry[], resource: Resource, link: RecordLink, reco
   const field = resource.fields.get(link.field)
   const isTree = link.target === resource && field?.type !== 'array'
   const turn = isTree ? index - TREE_ROOTS : index
-  if (turn < 0 && field?.adopt([null]) === null) return setOwn(record, link.field, null)
+  if (turn < 0 && field?.firstValid([null]) === null) return setOwn(record, link.field, null)
   if (turn < 0 && !field?.isRequired) return void delete record[link.field]
   const [, target] = candidates[Math.floor(Math.max(0, turn) / RECORDS_PER_TARGET) % candidates.length] ?? []
   const value = target && linkValue(resource, link, target)

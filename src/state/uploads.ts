@@ -2,12 +2,12 @@
 import { isObject, type Json } from '../core/json.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { RequestValues } from '../validation/check-request.js'
-import type { Upload } from '../validation/form.js'
+import type { UploadedFile } from '../validation/form.js'
 
 const FILES = /^(file|upload|attachment|document|asset|image|photo|video|medi(a|um))$/
 
 /** For each fact: the field names that always mean it, and those that do only when the record is itself a file. */
-const NAMES: Record<keyof Upload, [string, string]> = {
+const NAMES: Record<keyof UploadedFile, [string, string]> = {
   name: ['fileName originalName originalFileName', 'name'],
   type: ['contentType mimeType mediaType mime', ''],
   size: ['fileSize sizeBytes sizeInBytes byteSize contentLength', 'size bytes'],

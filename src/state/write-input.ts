@@ -44,7 +44,7 @@ export class WriteInput {
     ])
     const facts = uploadFacts(values, resource.noun)
     this.uploadFields = Object.fromEntries(
-      [...(facts.size > 0 ? resource.fields : [])].flatMap(([name, { adopt }]) => {
+      [...(facts.size > 0 ? resource.fields : [])].flatMap(([name, { firstValid: adopt }]) => {
         const value = adopt(facts.get(fieldKey(name)) ?? [])
         return value === undefined ? [] : [[name, value] as const]
       }),
@@ -94,14 +94,14 @@ export class WriteInput {
       return mergePatch(
         { ...record, ...Object.fromEntries(uploadFields) },
         this.fields,
-        (name) => !isMergePatch && fields.get(name)?.adopt([null]) === null,
+        (name) => !isMergePatch && fields.get(name)?.firstValid([null]) === null,
       )
     }
     const patched = applyJsonPatch(record, this.body)
     // The schema of a JSON Patch says nothing of the values in it.
     for (const [name, value] of Object.entries(patched)) {
       const isChanged = asText(value) !== asText(own(record, name) ?? null)
-      if (isChanged && fields.has(name) && fields.get(name)?.adopt([value]) === undefined)
+      if (isChanged && fields.has(name) && fields.get(name)?.firstValid([value]) === undefined)
         throw new StateFailure(422, `The patch gives "${name}" a value that its schema does not allow.`)
     }
     // Each value may fit some branch of a `oneOf`, and no branch fit them all.

@@ -4,7 +4,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { messageOf, SpecimenError } from '../core/diagnostic.js'
 import { LimitError } from '../core/limits.js'
-import { decodeNarrow, narrowed } from '../documents/encoding.js'
+import { decodeText, toAsciiCompatible } from '../documents/encoding.js'
 import type { TemplateLocation } from './location.js'
 
 const ALLOW = 'Move it beside the template, or allow its folder with --allow-folder.'
@@ -45,7 +45,7 @@ export function readTemplateFile(written: string, location: TemplateLocation): s
     const stats = statSync(path)
     if (!stats.isFile()) throw location.error(`"${written}" is not a file.`, 'Name a text file.', 'unreadable-file')
     if (stats.size > limits.documentSize) throw new LimitError('documentSize', limits, `"${written}"`, location.place)
-    return decodeNarrow(narrowed(readFileSync(path))).text
+    return decodeText(toAsciiCompatible(readFileSync(path))).text
   } catch (error) {
     if (error instanceof SpecimenError) throw error
     const cause = `"${written}" cannot be read: ${messageOf(error)}.`

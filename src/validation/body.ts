@@ -6,9 +6,9 @@ import type { Side, Violation } from '../core/violation.js'
 import { decodeCharset } from '../documents/encoding.js'
 import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
 import type { Media } from '../openapi/model.js'
-import { mayBe, type Coercer } from './coerce.js'
+import { allowsType, type Coercer } from './coerce.js'
 import { refuseManyKeys, refuseManyPairs, refuseManyParts } from './form-size.js'
-import { decodeFields, readMultipart, reservedCharacterViolations, type Upload } from './form.js'
+import { decodeFields, readMultipart, reservedCharacterViolations, type UploadedFile } from './form.js'
 import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
 import { NameValuePairs } from './styles.js'
 import { toViolation } from './to-violation.js'
@@ -16,7 +16,7 @@ import { toViolation } from './to-violation.js'
 export interface CheckedBody {
   /** Absent for a body that has no data model here, such as XML or an image. */
   value?: Json
-  upload?: Upload
+  upload?: UploadedFile
   violations: Violation[]
 }
 
@@ -89,16 +89,16 @@ function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Js
     refuseManyPairs(text, limits)
     return decodeForm([...new URLSearchParams(text)], media, coercer)
   }
-  if (syntax === 'events') return mayBe(schemas, 'array') ? text.split(/\r?\n\r?\n/).flatMap(readEvent) : undefined
-  if (syntax === 'json-lines' && !mayBe(schemas, 'string')) {
+  if (syntax === 'events') return allowsType(schemas, 'array') ? text.split(/\r?\n\r?\n/).flatMap(readEvent) : undefined
+  if (syntax === 'json-lines' && !allowsType(schemas, 'string')) {
     const records = text
       .replaceAll(RECORD_SEPARATOR, '\n')
       .split('\n')
       .filter((line) => line.trim() !== '')
       .map((line) => parseJson(line, limits))
-    return mayBe(schemas, 'array') ? records : records[0]
+    return allowsType(schemas, 'array') ? records : records[0]
   }
-  return mayBe(schemas, 'object') || mayBe(schemas, 'array') ? undefined : coercer.coerce(text, schemas)
+  return allowsType(schemas, 'object') || allowsType(schemas, 'array') ? undefined : coercer.coerce(text, schemas)
 }
 
 export async function checkBody(

@@ -8,13 +8,13 @@ import type { Media, Operation } from '../openapi/model.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { checkBody, type CheckedBody } from './body.js'
 import { Coercer } from './coerce.js'
-import type { Upload } from './form.js'
+import type { UploadedFile } from './form.js'
 import { checkParameters, ParameterSources, type ParameterValues } from './parameters.js'
 import { checkSecurity } from './security.js'
 
 export interface RequestValues extends ParameterValues {
   body?: Json
-  upload?: Upload
+  upload?: UploadedFile
 }
 
 export interface CheckedRequest {

@@ -18,7 +18,7 @@ export interface SchemaSummary {
 
 const outlines = new WeakMap<Schema, SchemaSummary>()
 
-export function outlineOf(schema: Schema): SchemaSummary {
+export function summariseSchema(schema: Schema): SchemaSummary {
   return getOrCreate(outlines, schema, () => {
     const parts = [...relatives(schema)]
     const implied = (part: Schema): TypeName[] =>
@@ -28,13 +28,13 @@ export function outlineOf(schema: Schema): SchemaSummary {
   })
 }
 
-export const propertyOutlines = (schemas: readonly Schema[], name: string): Schema[] =>
+export const schemasOfProperty = (schemas: readonly Schema[], name: string): Schema[] =>
   schemas
-    .flatMap((schema) => outlineOf(schema).parts.flatMap((part) => propertySchemas(part, name)))
+    .flatMap((schema) => summariseSchema(schema).parts.flatMap((part) => propertySchemas(part, name)))
     .filter(({ never }) => !never)
 
-export const mayBe = (schemas: readonly Schema[], type: TypeName): boolean =>
-  schemas.some((schema) => outlineOf(schema).types.has(type))
+export const allowsType = (schemas: readonly Schema[], type: TypeName): boolean =>
+  schemas.some((schema) => summariseSchema(schema).types.has(type))
 
 /** The values that a text could stand for, the text itself first. */
 function readings(text: string, readJson: (text: string) => Json | undefined): Json[] {
@@ -61,9 +61,9 @@ export class Coercer {
     if (candidates.length === 0) return value
     if (typeof value === 'string') return this.coerceText(value, candidates)
     if (isObject(value))
-      return mapValues(value, (member, name) => this.coerce(member, propertyOutlines(candidates, name)))
+      return mapValues(value, (member, name) => this.coerce(member, schemasOfProperty(candidates, name)))
     if (!Array.isArray(value)) return value
-    const parts = candidates.flatMap((schema) => outlineOf(schema).parts)
+    const parts = candidates.flatMap((schema) => summariseSchema(schema).parts)
     const at = (index: number): Schema[] => parts.flatMap((part) => itemSchemas(part, index))
     const places = Math.max(0, ...parts.map(({ prefixItems }) => prefixItems?.length ?? 0))
     const rest = at(places)
@@ -76,25 +76,26 @@ export class Coercer {
     if (fitting !== undefined) return fitting
     // Nothing fits. The reading of the right type gives the most useful message.
     const isExpected = (option: Json): boolean =>
-      mayBe(candidates, typeOf(option)) ||
-      (typeof option === 'number' && (mayBe(candidates, 'number') || mayBe(candidates, 'integer')))
+      allowsType(candidates, typeOf(option)) ||
+      (typeof option === 'number' && (allowsType(candidates, 'number') || allowsType(candidates, 'integer')))
     const typed = options.find(isExpected)
     if (typed !== undefined) return typed
-    return mayBe(candidates, 'array') && text !== '' ? this.coerceItem(text, candidates) : text
+    return allowsType(candidates, 'array') && text !== '' ? this.coerceItem(text, candidates) : text
   }
 
   /** Text that is too deep to be read as JSON may still be a string. */
   private readJson(text: string, candidates: readonly Schema[]): Json | undefined {
     if (!isDeeperThan(text, this.limits.nesting)) return parseJsonText(text)
-    const isMeant = mayBe(candidates, 'object') || mayBe(candidates, 'array')
-    if (isMeant && !mayBe(candidates, 'string')) throw new LimitError('nesting', this.limits, 'A value written as JSON')
+    const isMeant = allowsType(candidates, 'object') || allowsType(candidates, 'array')
+    if (isMeant && !allowsType(candidates, 'string'))
+      throw new LimitError('nesting', this.limits, 'A value written as JSON')
     return undefined
   }
 
   /** One value where a list is expected is a list of one. */
   private coerceItem(text: string, candidates: readonly Schema[]): Json {
-    const items = candidates.flatMap((schema) => outlineOf(schema).parts.flatMap((part) => itemSchemas(part, 0)))
-    return [items.length === 0 || mayBe(items, 'array') ? text : this.coerceText(text, items)]
+    const items = candidates.flatMap((schema) => summariseSchema(schema).parts.flatMap((part) => itemSchemas(part, 0)))
+    return [items.length === 0 || allowsType(items, 'array') ? text : this.coerceText(text, items)]
   }
 
   /** The first reading that fits once coerced, or else the first. */

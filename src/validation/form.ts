@@ -3,7 +3,7 @@ import { setOwn, type Json, type JsonObject } from '../core/json.js'
 import { percentDecode } from '../core/pointer.js'
 import type { Violation } from '../core/violation.js'
 import type { Media } from '../openapi/model.js'
-import { mayBe, outlineOf, propertyOutlines, type Coercer } from './coerce.js'
+import { allowsType, summariseSchema, schemasOfProperty, type Coercer } from './coerce.js'
 import { explodedNames, readBrackets, readPairs, type NameValuePairs } from './styles.js'
 
 /** Reserved characters that no client leaves unescaped by accident. `+` is a space, and `,` a delimiter. */
@@ -11,7 +11,7 @@ const RESERVED = /[/?#[\]@$;=]/
 
 export function decodeFields(pairs: NameValuePairs, media: Media, coercer: Coercer): JsonObject {
   const root = media.schema ? [coercer.schemas.read(media.schema)] : []
-  const declared = root.flatMap((schema) => outlineOf(schema).properties)
+  const declared = root.flatMap((schema) => summariseSchema(schema).properties)
   const spellings = new Map<string, string[]>()
   for (const written of pairs.names) {
     const name = declared.includes(written) ? written : written.replace(/(?<=.)\[.*\]$/s, '')
@@ -24,7 +24,7 @@ export function decodeFields(pairs: NameValuePairs, media: Media, coercer: Coerc
   const absorbed = new Set<string>()
   for (const name of new Set([...declared, ...spellings.keys()])) {
     if (absorbed.has(name)) continue
-    const schemas = propertyOutlines(root, name)
+    const schemas = schemasOfProperty(root, name)
     const encoding = media.encoding.get(name)
     const { style = 'form', explode = style === 'form' } = encoding ?? {}
     const values = pairs.exactly(name)
@@ -32,12 +32,16 @@ export function decodeFields(pairs: NameValuePairs, media: Media, coercer: Coerc
     if (values.length > 0) {
       readings = readPairs(pairs, name, values, { style, explode }, schemas, () => true)
       // Where the description does not say how a list is written, clients also join it with commas.
-      if (encoding?.explode === undefined && mayBe(schemas, 'array') && values.some((value) => value.includes(',')))
+      if (
+        encoding?.explode === undefined &&
+        allowsType(schemas, 'array') &&
+        values.some((value) => value.includes(','))
+      )
         // Several times as quick as `flatMap` for millions of items.
         readings.push(values.join().split(','))
       if (schemas.length === 0 && values.length === 1) readings = values
     } else if (spellings.has(name)) readings = readBrackets(pairs, name, spellings.get(name))
-    else if (explode && style === 'form' && mayBe(schemas, 'object') && !encoding?.contentType) {
+    else if (explode && style === 'form' && allowsType(schemas, 'object') && !encoding?.contentType) {
       const names = explodedNames(pairs, schemas, () => true).filter((key) => !declared.includes(key))
       for (const key of names) absorbed.add(key)
       if (names.length > 0) readings = [Object.fromEntries(names.map((key) => [key, pairs.exactly(key)[0] ?? '']))]
@@ -62,7 +66,7 @@ export function reservedCharacterViolations(text: string, { encoding }: Media): 
   }))
 }
 
-export interface Upload {
+export interface UploadedFile {
   name: string
   type: string
   size: number
@@ -72,7 +76,7 @@ export interface Multipart {
   /** Each part's name and text. A file has one character for each byte, so that `maxLength` counts bytes. */
   parts: [string, string][]
   /** The first file. */
-  upload?: Upload
+  upload?: UploadedFile
 }
 
 export async function readMultipart(bytes: Buffer, contentType: string): Promise<Multipart> {
@@ -82,7 +86,7 @@ export async function readMultipart(bytes: Buffer, contentType: string): Promise
     const headers = { 'content-type': contentType.replace(/^\s*multipart\/[\w.+-]+/i, 'multipart/form-data') }
     const parser = new Busboy({ headers, limits: { fieldSize: Infinity, fieldNameSize: 1000 } })
     parser.on('field', (name, text) => parts.push({ name, text }))
-    let upload: Upload | undefined
+    let upload: UploadedFile | undefined
     parser.on('file', (name, stream, filename, _encoding, type) => {
       const part = { name, text: '' }
       parts.push(part)

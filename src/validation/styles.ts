@@ -2,7 +2,7 @@
 import { isObject, objectOf, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import type { Serialisation } from '../openapi/model.js'
 import type { Schema } from '../schema/schema.js'
-import { mayBe, outlineOf } from './coerce.js'
+import { allowsType, summariseSchema } from './coerce.js'
 import { DELIMITERS } from './encode-styles.js'
 
 /** The name and value pairs of a query, a form or the cookies, decoded. */
@@ -51,8 +51,8 @@ function toObject(pieces: string[], explode: boolean): JsonObject | undefined {
 }
 
 function readingsOf(whole: string, pieces: string[], explode: boolean, schemas: readonly Schema[]): Json[] {
-  const object = mayBe(schemas, 'object') ? toObject(pieces, explode) : undefined
-  return [...(mayBe(schemas, 'array') ? [pieces] : []), ...(object ? [object] : []), whole]
+  const object = allowsType(schemas, 'object') ? toObject(pieces, explode) : undefined
+  return [...(allowsType(schemas, 'array') ? [pieces] : []), ...(object ? [object] : []), whole]
 }
 
 /** Reads a path parameter or a header. Empty when the text lacks the style's prefix. */
@@ -81,7 +81,7 @@ export function readText(
   const values = assignments
     .filter((each) => each === name || each.startsWith(`${name}=`))
     .map((each) => each.slice(name.length + 1))
-  const object = explode && mayBe(schemas, 'object') ? toObject(assignments, true) : undefined
+  const object = explode && allowsType(schemas, 'object') ? toObject(assignments, true) : undefined
   const [first] = values
   if (object) return [object]
   if (first === undefined) return []
@@ -125,7 +125,7 @@ export function explodedNames(
   schemas: readonly Schema[],
   claimed: (name: string) => boolean,
 ): string[] {
-  const properties = schemas.flatMap((schema) => outlineOf(schema).properties)
+  const properties = schemas.flatMap((schema) => summariseSchema(schema).properties)
   return properties.length > 0
     ? properties.filter((property) => pairs.exactly(property).length > 0)
     : pairs.names.filter((key) => !claimed(key))
@@ -142,17 +142,17 @@ export function readPairs(
 ): Json[] {
   const [first] = values
   if (first !== undefined) {
-    if (!mayBe(schemas, 'array') && values.length > 1) return [values]
+    if (!allowsType(schemas, 'array') && values.length > 1) return [values]
     const delimiter = DELIMITERS[style] ?? ','
     const pieces = explode ? values : values.join(delimiter).split(delimiter)
     const readings = explode
-      ? [...(mayBe(schemas, 'array') ? [pieces] : []), first]
+      ? [...(allowsType(schemas, 'array') ? [pieces] : []), first]
       : readingsOf(first, pieces, false, schemas)
     return values.length > 1 ? readings.slice(0, 1) : readings
   }
-  if (!mayBe(schemas, 'object') && !mayBe(schemas, 'array') && style !== 'deepObject') return []
+  if (!allowsType(schemas, 'object') && !allowsType(schemas, 'array') && style !== 'deepObject') return []
   const bracketed = readBrackets(pairs, name)
-  if (bracketed.length > 0 || style === 'deepObject' || !explode || !mayBe(schemas, 'object')) return bracketed
+  if (bracketed.length > 0 || style === 'deepObject' || !explode || !allowsType(schemas, 'object')) return bracketed
   const names = explodedNames(pairs, schemas, claimed)
   return names.length === 0 ? [] : [Object.fromEntries(names.map((key) => [key, single(pairs.exactly(key))]))]
 }

@@ -1,6 +1,6 @@
 /** Words a schema's problem as a violation, without quoting a value that may be a credential. */
 import { preview, type Json } from '../core/json.js'
-import { PROPERTY, type Side, type Violation } from '../core/violation.js'
+import { PROPERTY, subjectOf, type Side, type Violation } from '../core/violation.js'
 import type { Problem } from '../schema/explain.js'
 
 const SECRET_NAMES = [
@@ -21,13 +21,11 @@ function received(value: Json | undefined, path: string[]): string {
 /** `place` is `["body"]`, or a parameter's part and name. */
 export function toViolation(side: Side, place: string[], problem: Problem): Violation {
   const location = [...place, ...problem.path]
-  const [part = '', ...path] = location
-  const member = path.length === 0 ? '' : ` ${part === 'body' ? 'property' : 'parameter'} ${path.join('.')}`
   return {
     location,
     severity: 'Error',
     code: problem.keyword,
-    message: `${side} ${part}${member} ${problem.message}${received(problem.received, path)}`,
+    message: `${subjectOf(side, location)} ${problem.message}${received(problem.received, location.slice(1))}`,
     [PROPERTY]: problem.property,
   }
 }

@@ -10,7 +10,7 @@ import type { Direction } from '../../schema/schema.js'
 import type { Binding } from '../../state/catalogue.js'
 import type { Resource } from '../../state/resource.js'
 import type { RecordStore } from '../../state/store.js'
-import { mayBe } from '../../validation/coerce.js'
+import { allowsType } from '../../validation/coerce.js'
 import { schemaOutline } from './outline.js'
 import type {
   ContentDetail,
@@ -28,7 +28,7 @@ const isRepeated = ({ blueprint }: Mock, { in: location, explode, schema, media 
   explode &&
   !media &&
   schema !== undefined &&
-  mayBe([blueprint.generator.schemas.read(schema)], 'array')
+  allowsType([blueprint.generator.schemas.read(schema)], 'array')
 
 const summaryOf = ({ method, path, id, summary, tags, deprecated }: Operation): OperationSummary => ({
   method,

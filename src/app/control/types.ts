@@ -5,7 +5,7 @@ import type { Kind } from '../../documents/kind.js'
 import type { Location, SecurityScheme, Serialisation } from '../../openapi/model.js'
 
 export interface MockSummary {
-  /** "" for a lone document, else "/shop". */
+  /** "" for a single document, else "/shop". */
   root: string
   title: string
   version: string

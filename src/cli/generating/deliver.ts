@@ -3,7 +3,14 @@ import { existsSync } from 'node:fs'
 import { messageOf } from '../../core/diagnostic.js'
 import { displayName } from '../../documents/read.js'
 import type { DataSource } from '../../generator/data-source.js'
-import { fileInFolder, toFile, toFolder, toUrl, type HttpTarget, type Sender } from '../../generator/output/senders.js'
+import {
+  fileInFolder,
+  fileSender,
+  folderSender,
+  urlSender,
+  type HttpTarget,
+  type Sender,
+} from '../../generator/output/senders.js'
 import type { GenerateFlags } from '../generate.js'
 import { printable, Progress, writeOut } from '../terminal.js'
 import { headers as parseHeader, usageError } from '../values.js'
@@ -50,9 +57,9 @@ function destinationsOf(flags: GenerateFlags): [name: string, sender: Sender][] 
     ...(flags.toUrl === undefined ? [] : [httpTarget(flags.toUrl, flags.method, flags.header)]),
     ...(flags.toCurl === undefined ? [] : [fromCurl(flags.toCurl, flags)]),
   ]
-  const destinations = targets.map((target): [string, Sender] => [displayName(target.url), toUrl(target)])
-  if (flags.toFolder !== undefined) destinations.unshift([flags.toFolder, toFolder(flags.toFolder)])
-  if (flags.toFile !== undefined) destinations.unshift([flags.toFile, toFile(flags.toFile)])
+  const destinations = targets.map((target): [string, Sender] => [displayName(target.url), urlSender(target)])
+  if (flags.toFolder !== undefined) destinations.unshift([flags.toFolder, folderSender(flags.toFolder)])
+  if (flags.toFile !== undefined) destinations.unshift([flags.toFile, fileSender(flags.toFile)])
   return destinations
 }
 

@@ -5,7 +5,7 @@ import { asObject, asString, parseJsonText, type JsonObject } from '../../core/j
 import { DEFAULT_LIMITS } from '../../core/limits.js'
 import { EMBEDDED_FILES } from '../../documents/bundle.js'
 import { loadDocument } from '../../documents/document.js'
-import { readBytes, toUrl } from '../../documents/read.js'
+import { readBytes, locationToUrl } from '../../documents/read.js'
 import { printable, printWarning } from '../terminal.js'
 import { usageError } from '../values.js'
 import type { PushFlags } from './push.js'
@@ -34,7 +34,7 @@ async function bundle(location: string, { dialect }: PushFlags): Promise<Bundled
   // A single file goes as it is, comments and all.
   const isSingleFile = !(EMBEDDED_FILES in asObject(data))
   const bytes = isSingleFile
-    ? await readBytes(toUrl(location), DEFAULT_LIMITS)
+    ? await readBytes(locationToUrl(location), DEFAULT_LIMITS)
     : Buffer.from(longIntegers.stringify(data))
   return { file, bytes, relocate }
 }

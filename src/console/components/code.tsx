@@ -2,7 +2,7 @@
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
 import { parseJsonText } from '../../core/json.js'
-import type { Violation } from '../../core/violation.js'
+import { subjectOf, type Violation } from '../../core/violation.js'
 import { Icon } from './icon.js'
 import { jsonLines, type CodeLine, type SyntaxToken } from './json-lines.js'
 
@@ -48,11 +48,9 @@ function lineOf(lines: CodeLine[], { location }: Violation): CodeLine | undefine
 
 /** Drops the start of a message that only names the property, since the message is shown under that property. */
 function withoutPlace(violation: Violation, { path }: CodeLine): Violation {
-  const start = /^\w+ body property /.exec(violation.message)?.[0]
-  const place = `${start}${path?.join('.')} `
-  return violation.message.startsWith(place)
-    ? { ...violation, message: violation.message.slice(place.length) }
-    : violation
+  const subjects = (['Request', 'Response'] as const).map((side) => `${subjectOf(side, ['body', ...(path ?? [])])} `)
+  const subject = path?.length ? subjects.find((each) => violation.message.startsWith(each)) : undefined
+  return { ...violation, message: violation.message.slice(subject?.length ?? 0) }
 }
 
 interface Props {

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import type { Coverage } from '../../mock/sessions/coverage.js'
-import { describe } from '../../openapi/model.js'
+import { labelOf } from '../../openapi/model.js'
 import { SearchField, SelectField } from '../components/fields.js'
 import { formatCount } from '../components/format.js'
 import { Icon } from '../components/icon.js'
@@ -62,7 +62,7 @@ function Routes({ view, routes }: { view: MockView; routes: Route[] }): VNode {
   const [filter, setFilter] = useState('All operations')
   const fits = searchFilter(search)
   const matching = routes.filter(
-    (route) => FILTERS[filter]?.(route) && fits(`${describe(route)} ${route.operationId ?? ''}`),
+    (route) => FILTERS[filter]?.(route) && fits(`${labelOf(route)} ${route.operationId ?? ''}`),
   )
   const [shown, more] = useShowMore(matching, INITIAL_ROWS)
   return (
@@ -78,7 +78,7 @@ function Routes({ view, routes }: { view: MockView; routes: Route[] }): VNode {
         <ul class="card rows">
           {shown.map((route) => (
             <li class="covered">
-              <a href={view.href('operations', { operation: describe(route) })}>
+              <a href={view.href('operations', { operation: labelOf(route) })}>
                 <MethodLabel name={route.method} /> <PathLabel text={route.path} />
               </a>
               <span class="bar">

@@ -11,7 +11,7 @@ import type { Example, Media, Parameter } from '../../openapi/model.js'
 import type { Problem } from '../../schema/explain.js'
 import type { Direction, Schema } from '../../schema/schema.js'
 import { checkBody } from '../../validation/body.js'
-import { Coercer, mayBe } from '../../validation/coerce.js'
+import { Coercer, allowsType } from '../../validation/coerce.js'
 import { parameterViolations } from '../draft.js'
 import type { DocumentFault } from './fault.js'
 
@@ -64,7 +64,7 @@ export async function mediaExampleFaults(
       typeof value !== 'string' ||
       syntaxOf(media.type) === 'json' ||
       media.type.includes('*') ||
-      mayBe([schema], 'string')
+      allowsType([schema], 'string')
     const text = example.serialised ?? (isData ? undefined : value)
     if (value !== undefined && isData)
       faults.push(
@@ -122,7 +122,7 @@ export function schemaExampleFaults(
     const fits = (form: Json): boolean =>
       (['response', 'request'] as const).some((direction) => schemas.validator(schema, direction).test(form))
     if (fits(value)) return []
-    const isContainer = mayBe([schema], 'object') || mayBe([schema], 'array')
+    const isContainer = allowsType([schema], 'object') || allowsType([schema], 'array')
     if (typeof value === 'string' && isContainer && (/^\s*</.test(value) || fits(parseJsonText(value) ?? value)))
       return []
     if (isText && typeof value !== 'object' && fits(new Coercer(schemas, 'request').coerce(String(value), [schema])))

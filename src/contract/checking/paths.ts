@@ -1,6 +1,6 @@
 /** Finds operations that cannot be told apart, and parameters that a path has but does not declare. */
-import { describe, type Operation } from '../../openapi/model.js'
-import { spelledOut } from '../../openapi/paths.js'
+import { labelOf, type Operation } from '../../openapi/model.js'
+import { expandedPath } from '../../openapi/paths.js'
 import { undeclaredNames } from '../draft.js'
 import type { DocumentFault } from './fault.js'
 
@@ -21,13 +21,13 @@ function* repeats(
 const routeOf = (operation: Operation): string =>
   [
     operation.method,
-    spelledOut(operation).replace(/\{[^}+*?#&]*\}/g, '{}'),
+    expandedPath(operation).replace(/\{[^}+*?#&]*\}/g, '{}'),
     ...operation.servers.map(({ url }) => url),
   ].join(' ')
 
 export function* pathFaults(operations: readonly Operation[]): Generator<DocumentFault> {
   for (const [first, again] of repeats(operations, routeOf)) {
-    const cause = `${describe(again)} matches the same requests as ${describe(first)}.`
+    const cause = `${labelOf(again)} matches the same requests as ${labelOf(first)}.`
     yield {
       severity: 'error',
       code: 'path-collision',
@@ -39,7 +39,7 @@ export function* pathFaults(operations: readonly Operation[]): Generator<Documen
   for (const [first, { id, pointer }] of repeats(operations, ({ id }) => id)) {
     // Two paths may refer to one path item.
     if (pointer === first.pointer) continue
-    const cause = `${describe(first)} has the operationId "${id}" too.`
+    const cause = `${labelOf(first)} has the operationId "${id}" too.`
     yield {
       severity: 'warning',
       code: 'duplicate-operation-id',

@@ -8,7 +8,7 @@ import { compileCall } from '../../fake/calls.js'
 import { Fake } from '../../fake/fake.js'
 import type { Generator } from '../../generator/generator.js'
 import { CALL_KEYWORDS } from '../../generator/makers/keywords.js'
-import { slipsOf } from '../../generator/typos.js'
+import { typosOf } from '../../generator/typos.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, type Schema } from '../../schema/schema.js'
 import { schemaExampleFaults } from './examples.js'
 import { faultOf, type DocumentFault } from './fault.js'
@@ -105,7 +105,7 @@ export function schemaFaults(
       ...(unsatisfiable ? [unsatisfiable] : []),
       ...(unsatisfiable?.severity === 'error' ? [] : schemaExampleFaults(generator, schema, texts.has(schema), limits)),
       ...callFaults(schema, generator, fake),
-      ...slipsOf(schema, generator.extensions).map((slip): DocumentFault => ({ ...slip, severity: 'warning' })),
+      ...typosOf(schema, generator.extensions).map((typo): DocumentFault => ({ ...typo, severity: 'warning' })),
       ...ignoredKeywords(schema, ownKeywords),
     ]
   })

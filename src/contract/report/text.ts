@@ -1,5 +1,5 @@
 /** A report for a person: what failed and how to see it again, then the totals. */
-import { describe } from '../../openapi/model.js'
+import { labelOf } from '../../openapi/model.js'
 import { counted, groupsOf, isFailure, outcomeOf, totalsOf, type Case, type Finding, type Report } from './report.js'
 
 const MAX_FINDINGS_PER_CASE = 10
@@ -65,7 +65,7 @@ export function textLines({ cases, notes, coverage }: Report): string[] {
         ([reason, [first, ...more]]) => `${first?.group}${more[0] ? ` and ${more.length} more` : ''}: ${reason}`,
       ),
     ),
-    ...list('Not covered', routes.filter(({ requests }) => requests === 0).map(describe)),
+    ...list('Not covered', routes.filter(({ requests }) => requests === 0).map(labelOf)),
     ...notes,
     ...(operations
       ? [`Coverage: ${operations.covered} of ${counted(operations.total, 'operation')} (${operations.percent}%).`]

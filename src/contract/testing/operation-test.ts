@@ -1,7 +1,7 @@
 /** Tests one operation: valid requests, and then requests that each break one rule. */
 import { LimitError, type Limits } from '../../core/limits.js'
 import type { Blueprint } from '../../mock/blueprint.js'
-import { describe, type Operation } from '../../openapi/model.js'
+import { labelOf, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'
 import { encodeDraft, type RequestDraft } from '../draft.js'
 import type { Case, Finding } from '../report/report.js'
@@ -68,7 +68,7 @@ export class OperationTest {
   }
 
   private skip(name: string, skipped: string, findings: Finding[] = []): void {
-    this.cases.push({ group: describe(this.operation), name, findings, skipped })
+    this.cases.push({ group: labelOf(this.operation), name, findings, skipped })
   }
 
   /** The documented examples, and then generated requests, which take turns to have their optional parameters. */
@@ -151,7 +151,7 @@ export class OperationTest {
       return { ...finding, ...blueprint.api.document.locate(pointer), message: target.mask(operation, finding.message) }
     })
     const curl = findings.length > 0 ? target.curl(operation, request) : undefined
-    const result = { group: describe(operation), name, findings, curl, seconds }
+    const result = { group: labelOf(operation), name, findings, curl, seconds }
     this.cases.push(result)
     if (isAnswer) return [result, outcome]
     // After a timeout the operation is given up, since each further request would wait as long.

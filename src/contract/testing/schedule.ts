@@ -1,6 +1,6 @@
 /** Which operations are tested, and in what order. */
 import { didYouMean, SpecimenError } from '../../core/diagnostic.js'
-import { describe, type Operation } from '../../openapi/model.js'
+import { labelOf, type Operation } from '../../openapi/model.js'
 
 export interface Filters {
   tag?: string[]
@@ -14,7 +14,7 @@ export interface Filters {
 
 export const isSafe = (method: string): boolean => ['GET', 'HEAD', 'OPTIONS', 'QUERY'].includes(method)
 
-const namesOf = (operation: Operation): string[] => [describe(operation), ...(operation.id ? [operation.id] : [])]
+const namesOf = (operation: Operation): string[] => [labelOf(operation), ...(operation.id ? [operation.id] : [])]
 
 function isUnder(path: string, pattern: string): boolean {
   const pieces = pattern.replace(/(?<=.)\/$/, '').split('*')

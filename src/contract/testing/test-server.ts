@@ -2,7 +2,7 @@
 import { SpecimenError } from '../../core/diagnostic.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { count, coverageOf, type Tally } from '../../mock/sessions/coverage.js'
-import { describe, type Operation } from '../../openapi/model.js'
+import { labelOf, type Operation } from '../../openapi/model.js'
 import { counted, verdict, type Report } from '../report/report.js'
 import { Unchecked } from '../report/unchecked.js'
 import { NoAnswer } from '../upstream.js'
@@ -98,7 +98,7 @@ export async function testServer(
     // Learning between stages keeps the requests the same whichever answer comes first.
     for (const success of staged.flatMap(({ successes }) => successes.splice(0))) {
       ids.learn(success)
-      count(tally, describe(success.draft.operation), success.status)
+      count(tally, labelOf(success.draft.operation), success.status)
     }
   }
 

@@ -2,7 +2,7 @@
 import { createContext, Script, type Context } from 'node:vm'
 import { automatonFor, countStates } from './automaton.js'
 import { longestQuickText } from './backtracking.js'
-import { syntaxOf } from './syntax.js'
+import { parseRegExp } from './syntax.js'
 
 type Test = (text: string) => boolean
 
@@ -41,7 +41,7 @@ export function unlessStackOverflows<Result>(work: () => Result): Result | undef
 function boundedTest(expression: RegExp): Test {
   const native = (text: string): boolean | undefined => unlessStackOverflows(() => expression.test(text))
   const known = unlessStackOverflows(() => {
-    const pattern = syntaxOf(expression)
+    const pattern = parseRegExp(expression)
     return { pattern, longestQuick: longestQuickText(pattern), states: countStates(pattern) }
   })
   let automaton: Test | undefined

@@ -3,7 +3,7 @@ import { onDemand } from '../../core/on-demand.js'
 
 const regexpp = onDemand<{ RegExpParser: typeof RegExpParser }>('@eslint-community/regexpp')
 
-export function syntaxOf({ source, unicode }: RegExp): AST.Pattern {
+export function parseRegExp({ source, unicode }: RegExp): AST.Pattern {
   return new (regexpp().RegExpParser)().parsePattern(source, 0, source.length, { unicode })
 }
 

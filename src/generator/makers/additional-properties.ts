@@ -6,7 +6,7 @@ import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
 import { patternMembers } from '../../schema/members.js'
 import type { Schema } from '../../schema/schema.js'
-import type { Wish } from '../hint.js'
+import type { Hint } from '../hint.js'
 import type { Plan } from '../plan.js'
 import type { Planner } from '../planner.js'
 import { LAST_RESORT, type Run } from '../run.js'
@@ -14,7 +14,7 @@ import type { Shape } from '../shape.js'
 
 const ENTRIES = 2
 
-export type AddProperties = (object: JsonObject, run: Run, hint: Wish | undefined, attempt: number) => void
+export type AddProperties = (object: JsonObject, run: Run, hint: Hint | undefined, attempt: number) => void
 
 /** Returns undefined if an object gets no keys but those that its schema names. */
 export function compileAdditionalProperties(
@@ -77,7 +77,7 @@ export function compileAdditionalProperties(
   return (object, run, hint, attempt) => {
     let size = Object.keys(object).length
     /** Adds an entry under a name that `isExtra`. Returns false if it was left out. */
-    const add = (name: string, entryHint?: Wish): boolean => {
+    const add = (name: string, entryHint?: Hint): boolean => {
       if (size >= max || Object.hasOwn(object, name)) return false
       const plan = planOf(name)
       if (size >= min && !entryHint && plan.isContainer && (run.minimal || plan.recurs(run))) return false

@@ -4,7 +4,7 @@ import type { FieldContext } from '../../fake/meanings/meaning.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import type { Lengths } from '../../fake/pattern.js'
 import type { Schema } from '../../schema/schema.js'
-import type { Wish } from '../hint.js'
+import type { Hint } from '../hint.js'
 import type { Plan } from '../plan.js'
 import type { Planner } from '../planner.js'
 import type { Maker, Run } from '../run.js'
@@ -41,7 +41,7 @@ function idFieldsOf({ shape, field }: Plan): string[] {
 /** A key that is equal for equal values. A string that happens to equal an object's key only costs a retry. */
 const keyOf = (value: Json): Json => (typeof value === 'object' ? canonical(value) : value)
 
-function itemHint(plan: Plan, hint: Wish | undefined, index: number, length: number): Wish | undefined {
+function itemHint(plan: Plan, hint: Hint | undefined, index: number, length: number): Hint | undefined {
   if (!hint) return undefined
   const { values, fields, filters, failure, identity, exact } = hint
   if (failure && !values) return failureItemHint(failure, index, plan.type === 'string')
@@ -92,7 +92,7 @@ export function arrayMaker(planner: Planner, shape: Shape, field: FieldContext):
   const usual = usualLengths(planner, allowed, USUAL_MAX)
   const usualOfMain = usualLengths(planner, allowed, USUAL_MAX_OF_MAIN_LIST)
 
-  function lengthFor(run: Run, hint: Wish | undefined, attempt: number): number {
+  function lengthFor(run: Run, hint: Hint | undefined, attempt: number): number {
     const clamp = (length: number): number => Math.max(allowed.min, Math.min(allowed.max, length))
     const [sent] = hint?.values ?? []
     const asked =
@@ -111,7 +111,7 @@ export function arrayMaker(planner: Planner, shape: Shape, field: FieldContext):
     index: number,
     run: Run,
     subject: Subject,
-    hint: Wish | undefined,
+    hint: Hint | undefined,
     seen: Set<Json>,
   ): [item: Json, isNew: boolean] {
     const { duplicateRetries, values, characters } = run

@@ -5,7 +5,7 @@ import { isObject, own, type Json } from '../../core/json.js'
 import type { FieldContext } from '../../fake/meanings/meaning.js'
 import { conjuncts, referent, typeOf } from '../../schema/schema.js'
 import { conflictIn } from '../conflict.js'
-import type { Wish } from '../hint.js'
+import type { Hint } from '../hint.js'
 import { implies } from '../implication.js'
 import type { Planner } from '../planner.js'
 import { LAST_RESORT, type Maker, type Run } from '../run.js'
@@ -26,7 +26,7 @@ const isTagged = ({ shape, tags }: Variant): boolean =>
   tags.size > 0 || shape.required.some((name) => /^(type|kind)$/i.test(name) && shape.enumOf(name)?.length === 1)
 
 /** How well a branch suits what the request sent: its fitting fields, less those that do not fit. */
-function affinity(planner: Planner, { shape, type, tags }: Variant, hint: Wish): number {
+function affinity(planner: Planner, { shape, type, tags }: Variant, hint: Hint): number {
   const [value] = hint.values ?? []
   if (value === undefined || typeof value !== 'object') return 0
   if (typeOf(value) !== type) return -Infinity
@@ -40,7 +40,7 @@ function affinity(planner: Planner, { shape, type, tags }: Variant, hint: Wish):
 }
 
 /** Whether a branch allows one of the values that each filter asks for. */
-function passesFilters({ shape, tags }: Variant, filters: NonNullable<Wish['filters']>): boolean {
+function passesFilters({ shape, tags }: Variant, filters: NonNullable<Hint['filters']>): boolean {
   return [...tags.keys(), ...shape.propertyNames].every((name) => {
     const wanted = filters.get(fieldKey(name))
     const [values, tag] = wanted ? [shape.enumOf(name), tags.get(name)] : []
@@ -51,7 +51,7 @@ function passesFilters({ shape, tags }: Variant, filters: NonNullable<Wish['filt
 }
 
 /** A value whose tag is the parent's own, or a stored one that no subclass has, must not be turned into a subclass. */
-function isOfParent(parent: Variant, subclasses: readonly Variant[], { values, exact }: Wish): boolean {
+function isOfParent(parent: Variant, subclasses: readonly Variant[], { values, exact }: Hint): boolean {
   const [value] = values ?? []
   return [...parent.tags].some(([name, tags]) => {
     const tag = isObject(value) ? own(value, name) : undefined
@@ -97,7 +97,7 @@ export function choiceMaker(planner: Planner, shape: Shape, field: FieldContext,
   const expanded = all.find(({ type, branch }) => type === 'object' && branch.include[0]?.ref)?.branch.include[0]
   const stringField = expanded && field.name ? { ...field, name: `${referent(expanded).name ?? field.name} id` } : field
 
-  function closestTo(run: Run, hint: Wish): Variant {
+  function closestTo(run: Run, hint: Hint): Variant {
     if (parent && isOfParent(parent, all, hint)) return parent
     const scores = nonNull.map((variant) => affinity(planner, variant, hint))
     const highest = Math.max(...scores)
@@ -107,7 +107,7 @@ export function choiceMaker(planner: Planner, shape: Shape, field: FieldContext,
     return (!isFree && best[0]) || run.random.pick(best)
   }
 
-  function choose(run: Run, hint: Wish | undefined, attempt: number): Variant {
+  function choose(run: Run, hint: Hint | undefined, attempt: number): Variant {
     if (parent && attempt > LAST_RESORT) return parent
     if (attempt > 1) return run.random.pick(attempt > LAST_RESORT ? variants : nonNull)
     if (hint?.values) return closestTo(run, hint)

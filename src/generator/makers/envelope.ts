@@ -2,7 +2,7 @@
 import type { Json } from '../../core/json.js'
 import { plainName } from '../../fake/words.js'
 import type { TypeName } from '../../schema/schema.js'
-import type { Neighbour, Page } from '../hint.js'
+import type { PageLink, Page } from '../hint.js'
 import { fieldKey, itemNames, QUANTITY, type ObjectMember } from './members.js'
 import { isIdName } from './number.js'
 
@@ -89,7 +89,7 @@ export function payloadOf(members: readonly ObjectMember[], resource: string | u
   )
 }
 
-function neighbourValues({ name, plan }: ObjectMember, neighbour: Neighbour | undefined): Json[] {
+function neighbourValues({ name, plan }: ObjectMember, neighbour: PageLink | undefined): Json[] {
   if (!neighbour) return [null, '']
   const { url, cursor, number, offset } = neighbour
   // Without a paging parameter, a link would lead to this page again.

@@ -5,7 +5,7 @@ import { mapValues, type Json } from '../../core/json.js'
 import { childPointer } from '../../core/pointer.js'
 import { capitalise, plainName } from '../../fake/words.js'
 import { documentedValue } from '../documented.js'
-import type { FailureHint, Fault, Wish } from '../hint.js'
+import type { FailureHint, RequestFault, Hint } from '../hint.js'
 import type { Run } from '../run.js'
 import { itemNames, type ObjectMember } from './members.js'
 
@@ -46,10 +46,10 @@ function failureValues(name: string, status: number): Json[] | undefined {
   return /^(success|ok)$/.test(field) ? [false] : undefined
 }
 
-const fieldOf = ({ location }: Fault): string => location.slice(location.length > 1 ? 1 : 0).join('.')
+const fieldOf = ({ location }: RequestFault): string => location.slice(location.length > 1 ? 1 : 0).join('.')
 
 /** The values that describe one fault. Outside a list of faults, only a field that names a place gets any. */
-function faultValues({ name, plan }: ObjectMember, fault: Fault, isListed: boolean): Json[] | undefined {
+function faultValues({ name, plan }: ObjectMember, fault: RequestFault, isListed: boolean): Json[] | undefined {
   const { location, code, message } = fault
   const field = plainName(name)
   if (plan.type === 'array' && isListed && FAULT_LIST.test(field)) return [[]]
@@ -65,7 +65,7 @@ function faultValues({ name, plan }: ObjectMember, fault: Fault, isListed: boole
 }
 
 /** The faults as a list, or as a map from each field to its messages. */
-function faultListHint({ plan }: ObjectMember, failure: FailureHint, faults: readonly Fault[]): Wish {
+function faultListHint({ plan }: ObjectMember, failure: FailureHint, faults: readonly RequestFault[]): Hint {
   if (plan.type === 'array') return { failure: { ...failure, isList: true } }
   if (plan.shape.propertyNames.length > 0) return { failure }
   const messages = new Map<string, string[]>()
@@ -84,11 +84,11 @@ const isNeedlessFaultList = (member: ObjectMember, status: number): boolean =>
   FAULT_LIST.test(plainName(member.name)) &&
   itemNames(member).some((name) => FIELD_AT_FAULT.test(plainName(name)))
 
-export function failureHint(member: ObjectMember, failure: FailureHint, run: Run): Wish | undefined {
+export function failureHint(member: ObjectMember, failure: FailureHint, run: Run): Hint | undefined {
   const { plan, name } = member
   const { status, isOwn, faults = [], fault = faults[0] } = failure
   const ofFault = fault && faultValues(member, fault, failure.fault !== undefined)
-  if (ofFault && (plan.isContainer || plan.adopt(ofFault) !== undefined)) return { values: ofFault }
+  if (ofFault && (plan.isContainer || plan.firstValid(ofFault) !== undefined)) return { values: ofFault }
   if (faults.length === 0 && isNeedlessFaultList(member, status) && plan.accepts([])) return { values: [[]] }
   if (plan.isContainer)
     return faults.length > 0 && FAULT_LIST.test(plainName(name)) ? faultListHint(member, failure, faults) : { failure }
@@ -102,7 +102,7 @@ export function failureHint(member: ObjectMember, failure: FailureHint, run: Run
 export const failureLength = ({ isList, faults = [] }: FailureHint): number => (isList ? faults.length : 1)
 
 /** The hint for one item of a list in an error body. */
-export function failureItemHint(failure: FailureHint, index: number, isText: boolean): Wish {
+export function failureItemHint(failure: FailureHint, index: number, isText: boolean): Hint {
   const { status, isOwn, faults, isList } = failure
   const fault = isList ? faults?.[index] : undefined
   return fault ? { failure: { status, isOwn, fault }, values: isText ? [fault.message] : undefined } : { failure }

@@ -1,6 +1,6 @@
 /** Splits the hint for an object into hints for its members. */
 import { asText, isObject, objectOf, own, type Json } from '../../core/json.js'
-import type { Page, Wish } from '../hint.js'
+import type { Page, Hint } from '../hint.js'
 import type { Run } from '../run.js'
 import {
   describesPage,
@@ -19,12 +19,12 @@ const IDENTIFYING = ['id', 'uuid', 'uid', 'slug', 'username', 'login', 'key', 'c
 
 function identityHolder(
   members: readonly ObjectMember[],
-  { value, names }: NonNullable<Wish['identity']>,
+  { value, names }: NonNullable<Hint['identity']>,
 ): ObjectMember | undefined {
   const synonyms = names.includes('username') ? ['login', 'handle'] : []
   for (const key of [...names.slice(0, 1), ...synonyms, ...names.slice(1), ...IDENTIFYING]) {
     const holder = members.find(
-      (member) => member.key === key && !member.plan.isContainer && member.plan.adopt([value]) !== undefined,
+      (member) => member.key === key && !member.plan.isContainer && member.plan.firstValid([value]) !== undefined,
     )
     // A number such as "42" is not used as a `name`.
     if (holder && (key !== 'name' || names.includes(key) || !/^\d+$/.test(asText(value)))) return holder
@@ -33,7 +33,7 @@ function identityHolder(
 }
 
 /** The id for a nested object such as an order's `user`: from `/users/42/orders`, or from a `userId` that was sent. */
-function referenceTo({ name, key }: ObjectMember, { fields, filters, values, exact }: Wish): Json | undefined {
+function referenceTo({ name, key }: ObjectMember, { fields, filters, values, exact }: Hint): Json | undefined {
   const named = (fields?.get(`${key}id`) ?? filters?.get(`${key}id`))?.[0]
   const sent = values?.[0]
   if (named !== undefined || exact === true || !isObject(sent) || Object.hasOwn(sent, name)) return named
@@ -41,14 +41,14 @@ function referenceTo({ name, key }: ObjectMember, { fields, filters, values, exa
 }
 
 /** The `user` in the answer to a sign-in is the one who signed in. */
-function signedIn({ name, key }: ObjectMember, { values, exact }: Wish): Json | undefined {
+function signedIn({ name, key }: ObjectMember, { values, exact }: Hint): Json | undefined {
   const sent = values?.[0]
   if (exact === true || !/^(user|account|profile)$/.test(key) || !isObject(sent)) return undefined
   if (!Object.hasOwn(sent, 'password') || Object.hasOwn(sent, name)) return undefined
   return objectOf(Object.entries(sent).filter(([field]) => /^(email|user_?name|login)$/i.test(field)))
 }
 
-function memberHint(member: ObjectMember, hint: Wish, run: Run, isEnvelope: boolean): Wish | undefined {
+function memberHint(member: ObjectMember, hint: Hint, run: Run, isEnvelope: boolean): Hint | undefined {
   const { name, key, plan } = member
   const choices = isEnvelope ? undefined : hint.filters?.get(key)
   const named = hint.fields?.get(key) ?? (choices && run.random.shuffle(choices))
@@ -70,11 +70,11 @@ function memberHint(member: ObjectMember, hint: Wish, run: Run, isEnvelope: bool
 /** What to pass on to the payload of an envelope. */
 function payloadHint(
   payload: ObjectMember,
-  hint: Wish,
-  ownHint: Wish | undefined,
+  hint: Hint,
+  ownHint: Hint | undefined,
   members: readonly ObjectMember[],
   isIdentified: boolean,
-): Wish {
+): Hint {
   const [sent] = hint.values ?? []
   const isForEnvelope =
     isObject(sent) &&
@@ -92,10 +92,10 @@ function payloadHint(
 export function splitHint(
   members: readonly ObjectMember[],
   payload: ObjectMember | undefined,
-  hint: Wish,
+  hint: Hint,
   run: Run,
-): Map<ObjectMember, Wish> {
-  const hints = new Map<ObjectMember, Wish>()
+): Map<ObjectMember, Hint> {
+  const hints = new Map<ObjectMember, Hint>()
   const [step, ...rest] = hint.at ?? []
   if (step !== undefined)
     return new Map(
@@ -128,7 +128,7 @@ export function splitHint(
   return hints
 }
 
-export type AddPagingHints = (hints: Map<ObjectMember, Wish>, page: Page, length: number) => void
+export type AddPagingHints = (hints: Map<ObjectMember, Hint>, page: Page, length: number) => void
 
 /** Once the list is made, the members around it can agree with it. */
 export function compilePagingHints(all: readonly ObjectMember[], list: ObjectMember | undefined): AddPagingHints {

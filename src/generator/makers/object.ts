@@ -4,7 +4,7 @@ import { setOwn, type Json, type JsonObject } from '../../core/json.js'
 import type { FieldContext } from '../../fake/meanings/meaning.js'
 import type { Subject } from '../../fake/meanings/subject.js'
 import { capitalise, plainName, slugify } from '../../fake/words.js'
-import type { Wish } from '../hint.js'
+import type { Hint } from '../hint.js'
 import type { Planner } from '../planner.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -48,7 +48,7 @@ function learnFrom(subject: Subject, member: ObjectMember, value: Json | undefin
 }
 
 /** Prefers, among a schema's tags, the one that was asked for. A stored record keeps whatever it has. */
-function tagHint({ tag = [] }: ObjectMember, hint: Wish | undefined, run: Run): Wish {
+function tagHint({ tag = [] }: ObjectMember, hint: Hint | undefined, run: Run): Hint {
   const kept = hint?.values?.filter(
     (value) => typeof value === 'string' && (hint.exact === true || tag.includes(value)),
   )
@@ -138,6 +138,6 @@ export function objectMaker(planner: Planner, shape: Shape, field: FieldContext)
 }
 
 /** An optional field that should be empty and cannot be null, such as the link to a page that does not exist. */
-function isUnwanted({ required, plan }: ObjectMember, hint: Wish | undefined): boolean {
+function isUnwanted({ required, plan }: ObjectMember, hint: Hint | undefined): boolean {
   return hint?.values?.[0] === null && !required && !plan.accepts(null)
 }

@@ -1,5 +1,5 @@
 /** Decides which of an object's members appear. */
-import type { Wish } from '../hint.js'
+import type { Hint } from '../hint.js'
 import type { Planner } from '../planner.js'
 import type { Run } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -7,12 +7,12 @@ import type { ObjectMember } from './members.js'
 
 export type Presence = (
   run: Run,
-  hints: ReadonlyMap<ObjectMember, Wish> | undefined,
+  hints: ReadonlyMap<ObjectMember, Hint> | undefined,
   isExact: boolean,
   attempt: number,
 ) => readonly ObjectMember[]
 
-const isAskedFor = ({ values, page, at }: Wish): boolean => (values ?? at ?? page?.length ?? page?.total) !== undefined
+const isAskedFor = ({ values, page, at }: Hint): boolean => (values ?? at ?? page?.length ?? page?.total) !== undefined
 
 export function compilePresence({ settings }: Planner, shape: Shape, members: ObjectMember[]): Presence {
   const { optionalsProbability = 1, fixedProbabilities, refDepthMin = 0 } = settings

@@ -6,11 +6,11 @@ import { momentMeaning, numberMeaning, textMeaning, type FieldContext } from '..
 import { typeOf, type Schema, type TypeName } from '../../schema/schema.js'
 import { lazily } from '../../schema/to-ajv.js'
 import { defaultsOf, examplesOf } from '../documented.js'
-import type { Wish } from '../hint.js'
+import type { Hint } from '../hint.js'
 import type { Planner } from '../planner.js'
 import type { Maker } from '../run.js'
 import { Shape, shapeOf } from '../shape.js'
-import { isUnknownFormat, slipsOf } from '../typos.js'
+import { isUnknownFormat, typosOf } from '../typos.js'
 import { arrayMaker } from './array.js'
 import { booleanMaker } from './boolean.js'
 import { choiceMaker, conditionalsMaker } from './choice.js'
@@ -108,7 +108,7 @@ function enumMaker(planner: Planner, shape: Shape, field: FieldContext, values: 
     run.count(run.documented && attempt === 0 && run.duplicateRetries === 0 ? first : run.random.pick(choices))
 }
 
-const asksForContent = (hint: Wish | undefined): boolean =>
+const asksForContent = (hint: Hint | undefined): boolean =>
   hint !== undefined &&
   Boolean(
     hint.values ??
@@ -190,7 +190,7 @@ const warningsOf = new WeakMap<Schema, Diagnostic[]>()
 function withWarnings({ document, extensions }: Planner, { parts }: Shape, maker: Maker): Maker {
   const warnings = parts.flatMap((part) =>
     getOrCreate(warningsOf, part, () =>
-      slipsOf(part, extensions).map((typo) => ({ ...typo, ...document.locate(typo.pointer) })),
+      typosOf(part, extensions).map((typo) => ({ ...typo, ...document.locate(typo.pointer) })),
     ),
   )
   if (warnings.length === 0) return maker

@@ -19,11 +19,11 @@ export interface Sender {
 const TIMEOUT_MS = 30_000
 const LONGEST_EXCERPT = 300
 
-export const toFile = (path: string): Sender => ({ send: (_document, { text }) => appendFile(path, `${text}\n`) })
+export const fileSender = (path: string): Sender => ({ send: (_document, { text }) => appendFile(path, `${text}\n`) })
 
 export const fileInFolder = (folder: string, index: number): string => join(folder, `json_${index}.json`)
 
-export const toFolder = (path: string): Sender => ({
+export const folderSender = (path: string): Sender => ({
   async send(_document, { text, index }) {
     await mkdir(path, { recursive: true })
     await writeFile(fileInFolder(path, index), `${text}\n`)
@@ -48,7 +48,7 @@ async function excerptOf({ body }: Response): Promise<string> {
   return text.length > LONGEST_EXCERPT ? `${line}...` : line
 }
 
-export const toUrl = ({ url, method, headers }: HttpTarget): Sender => ({
+export const urlSender = ({ url, method, headers }: HttpTarget): Sender => ({
   async send(_document, { text }) {
     const response = await fetch(url, {
       method,

@@ -1,4 +1,4 @@
-/** The database of a lone host: one file in its data folder. */
+/** The database of a single host: one file in its data folder. */
 import { once } from 'node:events'
 import { existsSync, mkdirSync } from 'node:fs'
 import { join } from 'node:path'

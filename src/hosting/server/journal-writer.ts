@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { count, type Tally } from '../../mock/sessions/coverage.js'
 import { sizeOf, trimmed, type Exchange } from '../../mock/sessions/journal.js'
-import { describe } from '../../openapi/model.js'
+import { labelOf } from '../../openapi/model.js'
 import type { Branch } from '../branch.js'
 import { Semaphore } from '../semaphore.js'
 import { appendToJournal, JOURNAL_BUDGET, trimJournals, type TallyRow } from '../sessions/journal.js'
@@ -59,7 +59,7 @@ export class JournalWriter {
     if (!batch && backlog.batches.size > sessions) return
     if (!batch) backlog.batches.set(whole.session, (batch = { exchanges: [], tally: new Map() }))
     const exchange = trimmed(whole, journalBodySize)
-    if (exchange.operation) count(batch.tally, describe(exchange.operation), exchange.reply.status)
+    if (exchange.operation) count(batch.tally, labelOf(exchange.operation), exchange.reply.status)
     batch.exchanges.push(exchange)
     this.grow(backlog, sizeOf(exchange))
     const { exchanges } = batch

@@ -18,7 +18,7 @@ export function refuseUnknownSettings({ request, operation }: RoutedRequest): vo
 
 function parseSettings({ checked: { values }, violations }: RoutedRequest): BranchSettings {
   const given = asObject(values.body ?? values.query)
-  // In a query, a lone delay has been decoded as a list of one.
+  // In a query, a single delay has been decoded as a list of one.
   const unwrapped = (value: Json = null): Json =>
     Array.isArray(value) && value.length === 1 ? (value[0] ?? null) : value
   try {

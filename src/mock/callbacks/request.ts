@@ -12,8 +12,8 @@ async function bodyOf(context: Context, media: Media, replyValue: Json | undefin
   const { examples, data } = context.mock
   const { schema, type } = media
   if (media.examples[0]) return examples.bodyOf(media.examples[0], media, type)
-  return withEcho(data.callbackWishOf(context, replyValue), (wish) => {
-    const value = schema ? data.produce(context, schema, 'callback', { direction: 'request', wish }).value : {}
+  return withEcho(data.callbackHintOf(context, replyValue), (hint) => {
+    const value = schema ? data.produce(context, schema, 'callback', { direction: 'request', hint }).value : {}
     return renderBody({ value, problems: [], source: 'generated' }, media, type, context)
   })
 }

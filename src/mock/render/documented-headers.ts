@@ -21,8 +21,8 @@ function generateHeader(header: Parameter, answer: { status: number; value?: Jso
       ? usualLocation(blueprint.api, context, answer, (parameter) => data.parameterValue(context, parameter))
       : usualHeaderValue(name, context.request, answer, blueprint.api)
   const isDocumented = documentedValue(shapeOf(schemas, schemas.read(source)), () => true) !== undefined
-  const wish = { values: usual === undefined || isDocumented ? undefined : [usual] }
-  return data.produce(context, source, name, { name: header.name, wish, documented: true }).value
+  const hint = { values: usual === undefined || isDocumented ? undefined : [usual] }
+  return data.produce(context, source, name, { name: header.name, hint, documented: true }).value
 }
 
 /** `body` is the reply's data, which has the id for a `Location`. */

@@ -10,7 +10,7 @@ import { syntaxOf } from '../../openapi/media-types.js'
 import type { Example, Media } from '../../openapi/model.js'
 import type { SchemaSet } from '../../schema/schema-set.js'
 import { checkBody } from '../../validation/body.js'
-import { Coercer, mayBe } from '../../validation/coerce.js'
+import { Coercer, allowsType } from '../../validation/coerce.js'
 import { toViolation } from '../../validation/to-violation.js'
 import type { Body } from './body.js'
 import { serialise } from './serialise.js'
@@ -25,7 +25,7 @@ export function exampleValue(
 ): Json | undefined {
   if (example.value === undefined) return undefined
   const value = inlineRefs(document, example.value, limits)
-  const isData = media.schema && syntaxOf(media.type) === 'json' && !mayBe([schemas.read(media.schema)], 'string')
+  const isData = media.schema && syntaxOf(media.type) === 'json' && !allowsType([schemas.read(media.schema)], 'string')
   return typeof value === 'string' && isData && /^\s*[[{]/.test(value) ? (parseJsonText(value) ?? value) : value
 }
 
@@ -60,7 +60,7 @@ export class ExampleBodies {
     } else {
       // A string for XML or CSV is the text itself, which the schema does not describe.
       const isCheckable =
-        schema && (typeof value !== 'string' || syntaxOf(type) === 'json' || mayBe([schema], 'string'))
+        schema && (typeof value !== 'string' || syntaxOf(type) === 'json' || allowsType([schema], 'string'))
       const violations = isCheckable
         ? schemas
             .validator(schema, 'response')

@@ -6,7 +6,7 @@ import { essenceOf, mediaParameter, syntaxOf } from '../../openapi/media-types.j
 import type { Media } from '../../openapi/model.js'
 import { itemSchemas } from '../../schema/members.js'
 import type { Schema } from '../../schema/schema.js'
-import { outlineOf, propertyOutlines } from '../../validation/coerce.js'
+import { summariseSchema, schemasOfProperty } from '../../validation/coerce.js'
 import { encodeFields } from '../../validation/encode.js'
 import { fileOfType, filledType } from './files.js'
 import { headerText } from './headers.js'
@@ -23,9 +23,9 @@ const LINE_END = Buffer.from('\r\n')
 
 /** All that may describe a field, or an item of it. */
 const schemasOf = (object: Schema | undefined, name: string): Schema[] =>
-  propertyOutlines(object ? [object] : [], name)
-    .flatMap((field) => outlineOf(field).parts)
-    .flatMap((part) => [part, ...itemSchemas(part, 0).flatMap((item) => outlineOf(item).parts)])
+  schemasOfProperty(object ? [object] : [], name)
+    .flatMap((field) => summariseSchema(field).parts)
+    .flatMap((part) => [part, ...itemSchemas(part, 0).flatMap((item) => summariseSchema(item).parts)])
 
 /** `contentType` may be a list, and have wildcards. */
 function firstType(written: string | undefined): string | undefined {

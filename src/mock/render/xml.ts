@@ -3,7 +3,7 @@ import { asObject, asString, isObject, type Json, type JsonObject } from '../../
 import type { Counted } from '../../core/size.js'
 import { itemSchemas } from '../../schema/members.js'
 import type { Schema } from '../../schema/schema.js'
-import { outlineOf, propertyOutlines } from '../../validation/coerce.js'
+import { summariseSchema, schemasOfProperty } from '../../validation/coerce.js'
 
 type ScalarText = (value: string | number | boolean | null) => string
 
@@ -19,7 +19,7 @@ export function escapeMarkup(text: string): string {
 
 const toName = (text: string): string => text.replace(/[^\p{L}\d_.:-]/gu, '_').replace(/^(?![\p{L}_])/u, '_')
 
-const partsOf = (schemas: readonly Schema[]): Schema[] => schemas.flatMap((schema) => outlineOf(schema).parts)
+const partsOf = (schemas: readonly Schema[]): Schema[] => schemas.flatMap((schema) => summariseSchema(schema).parts)
 
 /** The nearest `xml` object wins, field by field. */
 const settingsOf = (schemas: readonly Schema[]): JsonObject =>
@@ -79,7 +79,7 @@ class XmlWriter {
   private members(object: JsonObject, schemas: readonly Schema[], attributes: Set<string>): string {
     return Object.entries(object)
       .map(([key, member]) => {
-        const own = propertyOutlines(schemas, key)
+        const own = schemasOfProperty(schemas, key)
         const xml = settingsOf(own)
         if (xml.attribute !== true && xml.nodeType !== 'attribute') return this.node(member, own, key)
         if (member === null) return ''

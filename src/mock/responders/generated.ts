@@ -1,20 +1,20 @@
 /** Answers with data that is generated from the chosen response's schema. It is the last resort, and always answers. */
 import { childPointer } from '../../core/pointer.js'
-import type { Wish } from '../../generator/hint.js'
+import type { Hint } from '../../generator/hint.js'
 import { isSequence, syntaxOf } from '../../openapi/media-types.js'
 import type { SchemaSource } from '../../schema/schema.js'
 import { hasNoBody } from '../../validation/check-response.js'
-import { mayBe } from '../../validation/coerce.js'
+import { allowsType } from '../../validation/coerce.js'
 import type { Context } from '../context.js'
 import { withEcho } from '../echo.js'
 import type { ChosenResponse } from '../negotiate.js'
 import { renderBody } from '../render/body.js'
-import { faultsOf } from '../request-wish.js'
+import { faultsOf } from '../request-hint.js'
 import type { DataAnswer, Responder } from '../responder.js'
 
 /** What the stored records say that a body must hold. */
 export interface StoredData {
-  wish: Wish
+  hint: Hint
   seed: string
   /** The records were asked for, so a part of them will not do. */
   isRead: boolean
@@ -30,25 +30,25 @@ function withoutSchema(chosen: ChosenResponse, type: string): DataAnswer {
 
 /** Before OpenAPI 3.2, a stream's schema describes one of its items, and `Prefer: items` asks for several. */
 function listSchema({ mock }: Context, source: SchemaSource, type: string): SchemaSource {
-  if (!isSequence(syntaxOf(type)) || mayBe([mock.blueprint.generator.schemas.read(source)], 'array')) return source
+  if (!isSequence(syntaxOf(type)) || allowsType([mock.blueprint.generator.schemas.read(source)], 'array')) return source
   return { pointer: childPointer(source.pointer, 'stream'), raw: { type: 'array', items: source.raw } }
 }
 
 /** What the body should agree with: the stored records, the failure that it reports, or else the request. */
-function wishFor(context: Context, chosen: ChosenResponse, schema: SchemaSource, stored?: StoredData): Wish {
+function hintFor(context: Context, chosen: ChosenResponse, schema: SchemaSource, stored?: StoredData): Hint {
   const { mock, checked } = context
   const { status, response, type = '' } = chosen
   const root = mock.blueprint.generator.schemas.read(schema)
-  const failure = (): Wish => {
+  const failure = (): Hint => {
     const faults = status === 400 || status === 422 ? faultsOf(checked.violations) : []
     const isOwn = response.status === String(status) && !root.ref
-    return { failure: { status, isOwn, faults, isList: faults.length > 0 && mayBe([root], 'array') } }
+    return { failure: { status, isOwn, faults, isList: faults.length > 0 && allowsType([root], 'array') } }
   }
-  const wish = stored?.wish ?? (status >= 400 ? failure() : mock.data.wishOf(context))
-  // FastAPI writes `{}` for a body that it knows nothing of. A lone word would be valid, and no client expects one.
+  const hint = stored?.hint ?? (status >= 400 ? failure() : mock.data.hintOf(context))
+  // FastAPI writes `{}` for a body that it knows nothing of. A bare word would be valid, and no client expects one.
   const isUnknown = Object.keys(root.raw).length === 0 && syntaxOf(type) === 'json'
-  const hasNoData = (!stored && checked.values.upload !== undefined) || typeof wish.values?.[0] !== 'object'
-  return isUnknown && hasNoData ? { values: [{}] } : wish
+  const hasNoData = (!stored && checked.values.upload !== undefined) || typeof hint.values?.[0] !== 'object'
+  return isUnknown && hasNoData ? { values: [{}] } : hint
 }
 
 /** With `stored`, the generator shows those records in the response's schema, and makes up only what they lack. */
@@ -58,14 +58,14 @@ export function generateAnswer(context: Context, chosen: ChosenResponse, stored?
   if (!media.schema) return withoutSchema(chosen, type)
   const schema = context.preferences.items === undefined ? media.schema : listSchema(context, media.schema, type)
   const source = stored ? 'state' : 'generated'
-  const generate = (wish: Wish): DataAnswer => {
-    const request = stored ? { wish, seed: stored.seed, documented: false } : { wish }
+  const generate = (hint: Hint): DataAnswer => {
+    const request = stored ? { hint, seed: stored.seed, documented: false } : { hint }
     const { value, problems } = context.mock.data.produce(context, schema, String(status), request)
     return { chosen, source, value, problems }
   }
-  const wish = wishFor(context, chosen, schema, stored)
-  if (stored?.isRead || !wish.values) return generate(wish)
-  const body = withEcho(wish, (part) => renderBody(generate(part), media, type, context))
+  const hint = hintFor(context, chosen, schema, stored)
+  if (stored?.isRead || !hint.values) return generate(hint)
+  const body = withEcho(hint, (part) => renderBody(generate(part), media, type, context))
   return { chosen, source, value: body.value, body }
 }
 

@@ -2,7 +2,7 @@
 import { asText, own, type Json } from '../../core/json.js'
 import { problemReply } from '../../core/reply.js'
 import { REPEATABLE_NOW } from '../../fake/fake.js'
-import type { Page, Wish } from '../../generator/hint.js'
+import type { Page, Hint } from '../../generator/hint.js'
 import type { Response } from '../../openapi/model.js'
 import type { Binding } from '../../state/catalogue.js'
 import { dataMedia, openSchema, schemaOf } from '../../state/described.js'
@@ -22,7 +22,7 @@ const FAILURES = {
 
 const isRead = (action: Binding['action']): boolean => action === 'read' || action === 'list'
 
-function wishFor({ resource, action }: Binding, { media }: ChosenResponse, result: Result): Wish {
+function hintFor({ resource, action }: Binding, { media }: ChosenResponse, result: Result): Hint {
   if ('entries' in result) {
     const list = resource.viewOf(media?.schema, true)
     const index = list ? undefined : resource.indexOf(media?.schema)
@@ -155,7 +155,7 @@ async function answerResult(
   // A template beats the records for the body, though the write has been stored all the same.
   if (chosen.media?.template !== undefined) return { ...(await next(chosen)), headers }
   const stored = {
-    wish: wishFor(binding, chosen, result),
+    hint: hintFor(binding, chosen, result),
     seed: `${binding.resource.group.template} ${'id' in result ? result.id : ''}`,
     isRead: isRead(binding.action),
   }

@@ -1,7 +1,7 @@
 /** Which operations and statuses have been exercised. */
 import { getOrCreate } from '../../core/get-or-create.js'
 import { objectOf } from '../../core/json.js'
-import { describe, type Operation } from '../../openapi/model.js'
+import { labelOf, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'
 
 /** Requests by operation (`GET /pets/{id}`), then by status. */
@@ -36,7 +36,7 @@ export function coverageOf(operations: readonly Operation[], tally: Tally): Cove
   const routes = operations.map((operation) => {
     const statuses = objectOf(operation.responses.map(({ status }) => [status, 0]))
     let requests = 0
-    for (const [status, times] of tally.get(describe(operation)) ?? []) {
+    for (const [status, times] of tally.get(labelOf(operation)) ?? []) {
       const key = responseFor(operation, status)?.status ?? String(status)
       statuses[key] = (statuses[key] ?? 0) + times
       requests += times

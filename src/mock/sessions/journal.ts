@@ -5,7 +5,7 @@ import type { BodySource, Reply } from '../../core/reply.js'
 import type { Headers, HttpRequest } from '../../core/request.js'
 import type { Violation } from '../../core/violation.js'
 import { parseShallowJson } from '../../documents/json-depth.js'
-import { describe, type Operation } from '../../openapi/model.js'
+import { labelOf, type Operation } from '../../openapi/model.js'
 import { fitsPath } from '../../openapi/paths.js'
 import { redactBody, redactHeaders, redactPairs, secretsOf, type IsSecret } from './redact.js'
 
@@ -123,7 +123,7 @@ export function toEntry(
       ]),
     ),
     status: reply.status,
-    operation: operation && describe(operation),
+    operation: operation && labelOf(operation),
     operationId: operation?.id,
     violations,
     source: reply.source,

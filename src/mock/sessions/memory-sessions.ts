@@ -1,6 +1,6 @@
 /** Sessions in memory. They outlive a reload of the document. */
 import { LimitError, type Limits } from '../../core/limits.js'
-import { describe } from '../../openapi/model.js'
+import { labelOf } from '../../openapi/model.js'
 import { bytesInMemory, MemoryQuota } from '../../state/memory-quota.js'
 import { MemoryStore, type SavedCollections } from '../../state/memory-store.js'
 import type { StoredStub } from '../stubs.js'
@@ -85,7 +85,7 @@ class MemoryJournal implements Journal {
     this.stored.push({ id, exchange, size })
     this.usage.bytes += size
     if (this.stored.length > this.limits.journalEntries) this.dropOldest()
-    if (operation) count(this.counts, describe(operation), reply.status)
+    if (operation) count(this.counts, labelOf(operation), reply.status)
   }
 
   dropOldest(): void {

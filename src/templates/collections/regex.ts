@@ -2,7 +2,7 @@
 import type { AST } from '@eslint-community/regexpp'
 import { preview } from '../../core/json.js'
 import { boundedRegExp } from '../../fake/matching/bounded.js'
-import { syntaxOf } from '../../fake/matching/syntax.js'
+import { parseRegExp } from '../../fake/matching/syntax.js'
 import { lenientRegExp, Pattern } from '../../fake/pattern.js'
 import type { ValueSource } from './generator.js'
 import { TEXT, type OptionParser } from './options.js'
@@ -21,7 +21,7 @@ function requiredSteps(node: AST.Node): number {
 export const REGEX: OptionParser<ValueSource> = (value, name, location) => {
   const loose = lenientRegExp(TEXT(value, name, location))
   if (!loose) throw location.error(`${preview(value)} is not a regular expression.`, 'Check its brackets and escapes.')
-  const steps = location.guard(() => requiredSteps(syntaxOf(loose)))
+  const steps = location.guard(() => requiredSteps(parseRegExp(loose)))
   const pattern = location.guard(() => new Pattern(boundedRegExp(`^(?:${loose.source})$`, loose.flags)))
   return {
     draw({ run }) {

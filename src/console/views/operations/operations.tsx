@@ -2,7 +2,7 @@
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
 import type { OperationSummary } from '../../../app/control/types.js'
-import { describe } from '../../../openapi/model.js'
+import { labelOf } from '../../../openapi/model.js'
 import { SearchField } from '../../components/fields.js'
 import { formatCount } from '../../components/format.js'
 import { MethodLabel, PathLabel } from '../../components/labels.js'
@@ -38,7 +38,7 @@ interface GroupProps {
 
 function Group({ view, name, operations, chosen, startsOpen }: GroupProps): VNode {
   const [choice, setChoice] = useState<boolean>()
-  const isOpen = choice ?? (startsOpen || operations.some((operation) => describe(operation) === chosen))
+  const isOpen = choice ?? (startsOpen || operations.some((operation) => labelOf(operation) === chosen))
   const [shown, more] = useShowMore(isOpen ? operations : [], INITIAL_ROWS)
   return (
     <div class="group">
@@ -49,8 +49,8 @@ function Group({ view, name, operations, chosen, startsOpen }: GroupProps): VNod
         <a
           class={operation.deprecated ? 'item deprecated' : 'item'}
           data-item
-          href={view.href('operations', { operation: describe(operation) })}
-          aria-current={describe(operation) === chosen}
+          href={view.href('operations', { operation: labelOf(operation) })}
+          aria-current={labelOf(operation) === chosen}
         >
           <MethodLabel name={operation.method} /> <PathLabel text={operation.path} />{' '}
           {operation.summary && <span class="sub">{operation.summary}</span>}

@@ -1,7 +1,7 @@
 /** Recomputes the fields of a finished object that follow from others. A hinted value or an example is kept. */
 import { isObject, own, setOwn, type Json, type JsonObject } from '../../../core/json.js'
 import { defaultsOf, examplesOf } from '../../documented.js'
-import type { Wish } from '../../hint.js'
+import type { Hint } from '../../hint.js'
 import type { Planner } from '../../planner.js'
 import type { Run } from '../../run.js'
 import type { ObjectMember } from '../members.js'
@@ -12,7 +12,7 @@ import { sumRules } from './sums.js'
 /** How one field follows from the others. Undefined leaves it as it was made. */
 export interface Rule {
   target: ObjectMember
-  derive: (object: JsonObject, run: Run, filters: Wish['filters']) => Json | undefined
+  derive: (object: JsonObject, run: Run, filters: Hint['filters']) => Json | undefined
 }
 
 /** A field with one of these keywords has its own source of values, and is never derived. */
@@ -46,8 +46,8 @@ function oppositeRules(members: readonly ObjectMember[]): Rule[] {
 export type DeriveFields = (
   object: JsonObject,
   run: Run,
-  hints: ReadonlyMap<ObjectMember, Wish> | undefined,
-  filters: Wish['filters'],
+  hints: ReadonlyMap<ObjectMember, Hint> | undefined,
+  filters: Hint['filters'],
 ) => void
 
 export function compileDerivedFields(
@@ -75,7 +75,7 @@ export function compileDerivedFields(
       const made = own(object, target.name)
       if (made === undefined || documented.has(made) || hints?.get(target)?.values) continue
       const derived = derive(object, run, filters)
-      const fitting = derived === undefined || derived === made ? undefined : target.plan.adopt([derived])
+      const fitting = derived === undefined || derived === made ? undefined : target.plan.firstValid([derived])
       if (fitting !== undefined) setOwn(object, target.name, fitting)
     }
   }

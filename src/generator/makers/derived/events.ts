@@ -1,7 +1,7 @@
 /** An event that has not happened has a null time: `deletedAt` in most records, `completedAt` in an open task. */
 import { own, type JsonObject } from '../../../core/json.js'
 import { plainName, wordSet, wordsOf } from '../../../fake/words.js'
-import type { Wish } from '../../hint.js'
+import type { Hint } from '../../hint.js'
 import type { Run } from '../../run.js'
 import type { ObjectMember } from '../members.js'
 import type { Rule } from './derived-fields.js'
@@ -26,7 +26,7 @@ const STATES_BEFORE: Partial<Record<string, ReadonlySet<string>>> = {
 }
 
 /** Whether a state names an event. Four letters are compared, so "void" matches "voided", and "failure" "failed". */
-export const speaksOf = (state: string, word: string): boolean => plainName(state).includes(word.slice(0, 4))
+export const namesEvent = (state: string, word: string): boolean => plainName(state).includes(word.slice(0, 4))
 
 /** The word for what a field is the moment of, where that may never happen: "canceled" in `canceledAt`. */
 export const eventOf = (name: string): string | undefined =>
@@ -42,7 +42,7 @@ export function eventRules(members: readonly ObjectMember[]): Rule[] {
     const word = target.phase && eventOf(target.name)
     if (!word || !target.plan.accepts(null)) return []
     const flag = members.find(({ key, plan }) => plan.type === 'boolean' && (key === word || key === `is${word}`))
-    const hasHappened = (object: JsonObject, run: Run, filters: Wish['filters']): boolean => {
+    const hasHappened = (object: JsonObject, run: Run, filters: Hint['filters']): boolean => {
       const [asked] = filters?.get(word) ?? filters?.get(`is${word}`) ?? []
       if (typeof asked === 'boolean') return asked
       if (flag && Object.hasOwn(object, flag.name)) return object[flag.name] === true
@@ -50,7 +50,7 @@ export function eventRules(members: readonly ObjectMember[]): Rule[] {
       if (!RARE.has(word)) return !EARLY_STATES.has(state ?? '') && !STATES_BEFORE[word]?.has(state ?? '')
       if (state === undefined) return !run.isStatic && run.random.bool(RARE_SHARE)
       return (
-        speaksOf(state, word) ||
+        namesEvent(state, word) ||
         !(REMOVALS.has(word) || EARLY_STATES.has(state) || GOOD_STATES.has(state) || RARE.has(state))
       )
     }

@@ -3,7 +3,7 @@ import { isObject, type Json } from '../core/json.js'
 import { isError, PROPERTY, type Violation } from '../core/violation.js'
 import { ownerWord } from '../fake/meanings/meaning.js'
 import { plainName } from '../fake/words.js'
-import type { Fault, Wish } from '../generator/hint.js'
+import type { RequestFault, Hint } from '../generator/hint.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Operation } from '../openapi/model.js'
 import { flatQuery, pagingNumber, pagingRole } from '../openapi/paging.js'
@@ -63,35 +63,35 @@ function filtersOf(query: [string, Json][]): Map<string, Json[]> | undefined {
   return filters.length > 0 ? new Map(filters) : undefined
 }
 
-export function requestWish(
+export function requestHint(
   operation: Operation,
   { parameters, resource }: PathMeaning,
   firstNumber: number,
   values: RequestValues,
   items: number | undefined,
-): Wish {
+): Hint {
   const query = flatQuery(values.query, operation)
   const limit = pagingNumber(query, 'limit')
   const length = items ?? (limit ? Math.min(limit, LONGEST_PAGE) : limit)
-  const wish: Wish = {
+  const hint: Hint = {
     page: { length, limit, offset: pagingNumber(query, 'offset'), number: pagingNumber(query, 'page'), firstNumber },
     filters: filtersOf(query),
   }
-  if (typeof values.body === 'object' && values.body !== null) wish.values = [values.body]
+  if (typeof values.body === 'object' && values.body !== null) hint.values = [values.body]
 
   const fields = uploadFacts(values, resource)
   for (const { name, keys, identifies } of parameters) {
     const value = values.path[name]
     if (value === undefined || typeof value === 'object') continue
-    if (identifies) wish.identity = { value, names: identifies }
+    if (identifies) hint.identity = { value, names: identifies }
     for (const key of keys) fields.set(key, [value])
   }
-  if (fields.size > 0) wish.fields = fields
-  return wish
+  if (fields.size > 0) hint.fields = fields
+  return hint
 }
 
 /** A violation lies at the object that lacks a property or has one too many. An API's own errors name the property. */
-export function faultsOf(violations: readonly Violation[]): Fault[] {
+export function faultsOf(violations: readonly Violation[]): RequestFault[] {
   return violations.filter(isError).map(({ location, code, message, [PROPERTY]: property }) => ({
     location: property === undefined ? location : [...location, property],
     code: String(code),

@@ -10,7 +10,7 @@ import { responseFor } from '../openapi/statuses.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { checkResponse, hasNoBody } from '../validation/check-response.js'
 import { decompress, UndecodableError } from '../validation/decompress.js'
-import type { Held } from './upstream.js'
+import type { BufferedBody } from './upstream.js'
 
 export interface ResponseHead {
   status: number
@@ -46,7 +46,7 @@ function completeEvents(bytes: Buffer, syntax: Syntax | undefined): Buffer {
 
 async function decode(
   { headers }: ResponseHead,
-  held: Held,
+  held: BufferedBody,
   syntax: Syntax | undefined,
   limits: Limits,
 ): Promise<Examined> {
@@ -76,7 +76,7 @@ async function decode(
 export async function examine(
   operation: Operation,
   head: ResponseHead,
-  held: Held,
+  held: BufferedBody,
   schemas: SchemaSet,
   limits: Limits,
 ): Promise<Examined> {

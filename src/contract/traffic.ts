@@ -3,7 +3,7 @@ import { asObject, asString, parseJsonText } from '../core/json.js'
 import { headerValue } from '../core/request.js'
 import { PROPERTY, STATUS, type Violation } from '../core/violation.js'
 import type { Mock } from '../mock/mock.js'
-import { count, coverageOf, type Tally } from '../mock/sessions/coverage.js'
+import { addToTally, coverageOf, type Tally } from '../mock/sessions/coverage.js'
 import type { Exchange } from '../mock/sessions/journal.js'
 import { labelOf } from '../openapi/model.js'
 import { maskedCurl } from './masked-curl.js'
@@ -72,7 +72,7 @@ export class Traffic {
     totals.requests++
     if (isBroken) totals[findings.some(({ code }) => code === 'route') ? 'unknown' : 'broken']++
     if (isMocked(reply)) totals.mocked++
-    if (operation && !isNotAcceptable(reply)) count(this.tally, group, reply.status)
+    if (operation && !isNotAcceptable(reply)) addToTally(this.tally, group, reply.status)
     if (reply.source === 'upstream') this.unchecked.add(headerValue(reply.headers, UNCHECKED_HEADER))
     if (findings.length === 0) return
 

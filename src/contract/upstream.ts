@@ -113,18 +113,18 @@ export class Upstream {
   }
 }
 
-export interface Held {
+export interface BufferedBody {
   bytes: Buffer
   stoppedBy: 'end' | 'size' | 'time'
 }
 
 /** Reads until the end, a size or a time, and leaves any rest in the stream. Rejects with a NoAnswer. */
-export function hold(stream: Readable, maxBytes: number, milliseconds: number): Promise<Held> {
+export function readUpTo(stream: Readable, maxBytes: number, milliseconds: number): Promise<BufferedBody> {
   if (stream.errored) return Promise.reject(NoAnswer.from(stream.errored))
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = []
     let size = 0
-    const stop = (stoppedBy: Held['stoppedBy']): void => {
+    const stop = (stoppedBy: BufferedBody['stoppedBy']): void => {
       clearTimeout(timer)
       stream.pause().off('data', onData).off('end', onEnd)
       resolve({ bytes: Buffer.concat(chunks.splice(0)), stoppedBy })

@@ -4,7 +4,7 @@ import { jsonSize } from '../core/size.js'
 import type { Document } from '../documents/document.js'
 import { capitalise, plainName, singular } from '../fake/words.js'
 import { inferSchema } from '../schema/infer.js'
-import type { Template, Collection } from '../templates/template.js'
+import type { Template, TemplateCollection } from '../templates/template.js'
 import { describeAs, jsonContent, jsonResponse, singleGet, type Imported } from './description.js'
 
 const LARGEST_EXAMPLE = 10_000
@@ -23,7 +23,7 @@ const ID_STYLES: Record<string, RegExp> = {
   'string.ulid': /^[0-7][\dA-HJKMNP-TV-Z]{25}$/,
 }
 
-interface Table extends Collection {
+interface Table extends TemplateCollection {
   path: string
   /** The name in a form that an operation's id and a component can hold. */
   schemaName: string
@@ -42,7 +42,7 @@ function recordSchema(records: JsonObject[], idField: string): JsonObject {
 }
 
 /** Records without a unique id are given their position as one. */
-function toTable(collection: Collection, items: Json[], all: readonly Collection[]): Table {
+function toTable(collection: TemplateCollection, items: Json[], all: readonly TemplateCollection[]): Table {
   const { name } = collection
   const records = items.map((item) => (isObject(item) ? item : { value: item }))
   const isUnique = (field: string): boolean => {

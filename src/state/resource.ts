@@ -9,8 +9,8 @@ import type { Media, Operation, Parameter } from '../openapi/model.js'
 import { usualResponse } from '../openapi/statuses.js'
 import type { SchemaSource } from '../schema/schema.js'
 import { allowsType } from '../validation/coerce.js'
-import { dataMedia, schemaOf } from './described.js'
 import type { CrudAction, Group, GroupedOperation } from './groups.js'
+import { dataMedia, schemaOf } from './response-schemas.js'
 import { findSingleton } from './singleton.js'
 
 /** A schema in which a record appears, and where in it. */

@@ -4,8 +4,8 @@ import type { Layout, Wanted } from '../generator/layout.js'
 import { fieldKey } from '../generator/makers/members.js'
 import type { Operation } from '../openapi/model.js'
 import { usualResponse } from '../openapi/statuses.js'
-import { dataMedia, schemaOf } from './described.js'
 import type { CrudAction, Group } from './groups.js'
+import { dataMedia, schemaOf } from './response-schemas.js'
 
 /** A singleton is stored as a collection of one, under this id. */
 export const SINGLETON_ID = 'only'

@@ -32,7 +32,7 @@ export interface StateRequest {
   now: number
 }
 
-export type Result = { entries: Entry[]; page: Page } | { id: string; record: JsonObject; isNew?: boolean }
+export type StateResult = { entries: Entry[]; page: Page } | { id: string; record: JsonObject; isNew?: boolean }
 
 const ID_ATTEMPTS = 100
 
@@ -59,7 +59,7 @@ export class State {
   }
 
   /** Throws a StateFailure for an unknown id or a conflict. */
-  async perform(store: RecordStore, request: StateRequest): Promise<Result> {
+  async perform(store: RecordStore, request: StateRequest): Promise<StateResult> {
     const { binding, checked, pathValues } = request
     const handle = await this.collections.of(store, binding, pathValues)
     const { resource } = handle
@@ -138,7 +138,7 @@ export class State {
     input: WriteInput,
     { binding, now }: StateRequest,
     [id, seen]: Entry,
-  ): Promise<Result> {
+  ): Promise<StateResult> {
     const { store, resource, collection, inherited } = handle
     const links = await this.serverLinks(handle, input, false)
     const written = (record: JsonObject): JsonObject => ({
@@ -184,7 +184,7 @@ export class State {
     input: WriteInput,
     { binding, now }: StateRequest,
     pathId?: Json,
-  ): Promise<Result> {
+  ): Promise<StateResult> {
     const { store, resource, collection } = handle
     const { idField } = resource
     await this.collections.open(handle)

@@ -9,7 +9,7 @@ import { TemplateRun } from './run.js'
 import type { Language, Template, TemplateOptions, TemplateSource } from './types.js'
 
 export type { TemplateExtensions } from './extensions.js'
-export type { Collection, RunSettings, Template, TemplateOptions, TemplateSource } from './types.js'
+export type { TemplateCollection, RunSettings, Template, TemplateOptions, TemplateSource } from './types.js'
 
 const LANGUAGES: Record<TemplateDialect, Language> = {
   eval: compileEval,

@@ -48,7 +48,7 @@ export interface FieldLink {
 }
 
 /** A top-level array of records in the output. */
-export interface Collection {
+export interface TemplateCollection {
   name: string
   links: FieldLink[]
 }
@@ -65,7 +65,7 @@ export interface Template {
   dialect: TemplateDialect
   /** The seed that the template itself names. The caller decides whether to pass it to `start`. */
   seed?: Seed
-  collections: Collection[]
+  collections: TemplateCollection[]
   /** Whether any part of it reads the request. */
   needsRequest: boolean
   /** Each call of the result gives the next document. Runs share nothing, and are cheap to start. */
@@ -74,7 +74,7 @@ export interface Template {
 
 export interface Program {
   seed?: Seed
-  collections?: Collection[]
+  collections?: TemplateCollection[]
   produce: (run: TemplateRun) => Json
 }
 

@@ -2,7 +2,7 @@
 import { mkdir } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { toJsonReport, toJunit } from '../../contract/report/formats.js'
-import { totalsOf, withDemands, type Report } from '../../contract/report/report.js'
+import { totalsOf, withThresholds, type Report } from '../../contract/report/report.js'
 import { textLines } from '../../contract/report/text.js'
 import { messageOf, SpecimenError } from '../../core/diagnostic.js'
 import { replaceFile } from '../../core/write-file.js'
@@ -27,7 +27,7 @@ export async function makeReportFolders({ report = [] }: ReportFlags): Promise<v
 
 /** Returns the exit code. */
 export async function deliverReport(found: Report, flags: ReportFlags): Promise<number> {
-  const report = withDemands(found, flags)
+  const report = withThresholds(found, flags)
   const destinations = flags.report ?? []
   await writeOut(WRITERS[destinations.find(({ file }) => file === undefined)?.format ?? 'text'](report))
   for (const { format, file } of destinations)

@@ -2,7 +2,7 @@
 import { placeholderFor } from '../../contract/credentials.js'
 import { counted, ignoring } from '../../contract/report/report.js'
 import { isSafe, select } from '../../contract/testing/schedule.js'
-import { Target, type Given } from '../../contract/testing/target.js'
+import { Target, type UserValues } from '../../contract/testing/target.js'
 import { testServer } from '../../contract/testing/test-server.js'
 import { Upstream } from '../../contract/upstream.js'
 import { didYouMean } from '../../core/diagnostic.js'
@@ -18,7 +18,7 @@ import { httpUrl } from './flags.js'
 import { deliverReport, makeReportFolders } from './reporting.js'
 import type { TestFlags } from './test.js'
 
-function headersOf({ header = [] }: TestFlags): Given['headers'] {
+function headersOf({ header = [] }: TestFlags): UserValues['headers'] {
   const pairs = header
     .flatMap((text) => values.headers(text))
     .map(([name, value]) => [name.toLowerCase(), value.trim()] as const)
@@ -28,7 +28,7 @@ function headersOf({ header = [] }: TestFlags): Given['headers'] {
   return Object.fromEntries(pairs)
 }
 
-function parametersOf({ param = [] }: TestFlags, operations: Operation[]): Given['parameters'] {
+function parametersOf({ param = [] }: TestFlags, operations: Operation[]): UserValues['parameters'] {
   const known = new Set(
     operations.flatMap(({ parameters, security, path }) => [
       ...parameters.map(({ name }) => name),

@@ -8,7 +8,7 @@ import type { Forward } from '../../mock/responders/upstream.js'
 import { isSequence } from '../../openapi/media-types.js'
 import { hasNoBody } from '../../validation/check-response.js'
 import { checkedSyntax, examine, type Examined } from '../examine.js'
-import { hold, NoAnswer, type Held, type Incoming, type Upstream } from '../upstream.js'
+import { readUpTo, NoAnswer, type BufferedBody, type Incoming, type Upstream } from '../upstream.js'
 import { withProxiedLocations } from './locations.js'
 
 /** Says why a body was not held to its schema. */
@@ -19,7 +19,7 @@ const HOP_BY_HOP =
 /** How long JSON of unknown length is held back, so that its violations can go in a header. */
 const JSON_WAIT_MS = 500
 const LARGEST_KEPT_BODY = 64 * 1024
-const NOT_READ: Held = { bytes: Buffer.alloc(0), stoppedBy: 'time' }
+const NOT_READ: BufferedBody = { bytes: Buffer.alloc(0), stoppedBy: 'time' }
 
 function endToEnd(headers: Headers, others: string[] = []): Reply['headers'] {
   const dropped = [
@@ -92,7 +92,7 @@ class ProxiedRequest {
     const { status, stream } = incoming
     const { responseSize } = mock.options.limits
     const wait = this.waitFor(incoming)
-    const held = wait > 0 ? await hold(stream, responseSize, wait) : NOT_READ
+    const held = wait > 0 ? await readUpTo(stream, responseSize, wait) : NOT_READ
     if (held.stoppedBy === 'time' && wait === upstream.timeout) {
       stream.destroy()
       throw NoAnswer.after(wait)
@@ -119,7 +119,7 @@ class ProxiedRequest {
     return { ...reply, stream: Readable.from([]) }
   }
 
-  private async examine(incoming: Incoming, held: Held): Promise<Examined> {
+  private async examine(incoming: Incoming, held: BufferedBody): Promise<Examined> {
     const { mock, operation, request } = this.context
     const { blueprint, options } = mock
     if (!operation) return { violations: [], body: held.bytes }

@@ -102,7 +102,7 @@ export interface Thresholds {
   strict?: boolean
 }
 
-export function withDemands(report: Report, { minCoverage, strict }: Thresholds): Report {
+export function withThresholds(report: Report, { minCoverage, strict }: Thresholds): Report {
   const cases = report.cases.map((each): Case =>
     strict ? { ...each, findings: each.findings.map((finding) => ({ ...finding, severity: 'error' })) } : each,
   )

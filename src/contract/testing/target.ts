@@ -12,12 +12,12 @@ import { curlCommand } from '../curl.js'
 import type { WireRequest } from '../draft.js'
 import { examine, type Examined, type ResponseHead } from '../examine.js'
 import { reportSecrets } from '../masked-curl.js'
-import { hold, NoAnswer, type Incoming, type Outgoing, type Upstream } from '../upstream.js'
+import { readUpTo, NoAnswer, type Incoming, type Outgoing, type Upstream } from '../upstream.js'
 import { isSafe } from './schedule.js'
 
 export type CheckedResponse = ResponseHead & Examined
 
-export interface Given {
+export interface UserValues {
   /** By lower-case name. */
   headers: Record<string, string>
   /** By the name of a parameter or an API key. */
@@ -31,11 +31,11 @@ const LISTENING_MS = 1000
 const MIN_SECRET_LENGTH = 6
 
 export class Target {
-  readonly given: Given
+  readonly given: UserValues
 
   constructor(
     readonly upstream: Upstream,
-    { headers, parameters }: Given,
+    { headers, parameters }: UserValues,
     private readonly schemas: SchemaSet,
     private readonly limits: Limits,
   ) {
@@ -70,7 +70,7 @@ export class Target {
       target: upstream.prefix + path + (query && `?${query}`),
     })
     const mayBeEndless = isSequence(syntaxOf(headerValue(head.headers, 'content-type') ?? ''))
-    const held = await hold(
+    const held = await readUpTo(
       stream,
       limits.responseSize,
       mayBeEndless ? Math.min(LISTENING_MS, upstream.timeout) : upstream.timeout,

@@ -1,7 +1,7 @@
 /** Drives a real server from its description. */
 import { SpecimenError } from '../../core/diagnostic.js'
 import type { Blueprint } from '../../mock/blueprint.js'
-import { count, coverageOf, type Tally } from '../../mock/sessions/coverage.js'
+import { addToTally, coverageOf, type Tally } from '../../mock/sessions/coverage.js'
 import { labelOf, type Operation } from '../../openapi/model.js'
 import { counted, verdict, type Report } from '../report/report.js'
 import { Unchecked } from '../report/unchecked.js'
@@ -98,7 +98,7 @@ export async function testServer(
     // Learning between stages keeps the requests the same whichever answer comes first.
     for (const success of staged.flatMap(({ successes }) => successes.splice(0))) {
       ids.learn(success)
-      count(tally, labelOf(success.draft.operation), success.status)
+      addToTally(tally, labelOf(success.draft.operation), success.status)
     }
   }
 

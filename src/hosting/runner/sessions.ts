@@ -1,6 +1,6 @@
 /** Sessions as a runner sees them. It can reach only that of the request in hand, and only by asking the host. */
 import { LRUCache } from 'lru-cache'
-import { count, type Tally } from '../../mock/sessions/coverage.js'
+import { addToTally, type Tally } from '../../mock/sessions/coverage.js'
 import type { Exchange, JournalEntry } from '../../mock/sessions/journal.js'
 import type { Session, Sessions } from '../../mock/sessions/session.js'
 import type { StoredStub } from '../../mock/stubs.js'
@@ -58,7 +58,7 @@ const session: Session = {
     entries: async () => JSON.parse(await journal.entries()) as JournalEntry[],
     async tally() {
       const tally: Tally = new Map()
-      for (const row of await journal.tally()) count(tally, ...row)
+      for (const row of await journal.tally()) addToTally(tally, ...row)
       return tally
     },
     clear: () => journal.clear(),

@@ -1,7 +1,7 @@
 /** Writes the journal after the answers have gone out: at once when it is quiet, and in batches under load. */
 import { setTimeout as sleep } from 'node:timers/promises'
-import { count, type Tally } from '../../mock/sessions/coverage.js'
-import { sizeOf, trimmed, type Exchange } from '../../mock/sessions/journal.js'
+import { addToTally, type Tally } from '../../mock/sessions/coverage.js'
+import { exchangeBytes, trimExchange, type Exchange } from '../../mock/sessions/journal.js'
 import { labelOf } from '../../openapi/model.js'
 import type { Branch } from '../branch.js'
 import { Semaphore } from '../semaphore.js'
@@ -58,14 +58,14 @@ export class JournalWriter {
     let batch = backlog.batches.get(whole.session)
     if (!batch && backlog.batches.size > sessions) return
     if (!batch) backlog.batches.set(whole.session, (batch = { exchanges: [], tally: new Map() }))
-    const exchange = trimmed(whole, journalBodySize)
-    if (exchange.operation) count(batch.tally, labelOf(exchange.operation), exchange.reply.status)
+    const exchange = trimExchange(whole, journalBodySize)
+    if (exchange.operation) addToTally(batch.tally, labelOf(exchange.operation), exchange.reply.status)
     batch.exchanges.push(exchange)
-    this.grow(backlog, sizeOf(exchange))
+    this.grow(backlog, exchangeBytes(exchange))
     const { exchanges } = batch
     const room = this.unwritten > ALL_UNWRITTEN_SIZE ? UNWRITTEN_SIZE / 32 : UNWRITTEN_SIZE
     while (exchanges.length > (backlog.size > room ? 0 : journalEntries))
-      this.grow(backlog, -sizeOf(exchanges.shift() as Exchange))
+      this.grow(backlog, -exchangeBytes(exchanges.shift() as Exchange))
   }
 
   /** Writes what is waiting, before a branch's journal is read or emptied. */

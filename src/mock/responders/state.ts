@@ -5,9 +5,9 @@ import { REPEATABLE_NOW } from '../../fake/fake.js'
 import type { Page, Hint } from '../../generator/hint.js'
 import type { Response } from '../../openapi/model.js'
 import type { Binding } from '../../state/catalogue.js'
-import { dataMedia, openSchema, schemaOf } from '../../state/described.js'
 import { StateFailure } from '../../state/failure.js'
-import type { Result, State } from '../../state/state.js'
+import { dataMedia, openSchema, schemaOf } from '../../state/response-schemas.js'
+import type { StateResult, State } from '../../state/state.js'
 import type { Context } from '../context.js'
 import { chooseFailure, type ChosenResponse } from '../negotiate.js'
 import { headerText, itemRange } from '../render/headers.js'
@@ -22,7 +22,7 @@ const FAILURES = {
 
 const isRead = (action: Binding['action']): boolean => action === 'read' || action === 'list'
 
-function hintFor({ resource, action }: Binding, { media }: ChosenResponse, result: Result): Hint {
+function hintFor({ resource, action }: Binding, { media }: ChosenResponse, result: StateResult): Hint {
   if ('entries' in result) {
     const list = resource.viewOf(media?.schema, true)
     const index = list ? undefined : resource.indexOf(media?.schema)
@@ -100,7 +100,7 @@ function pathTexts({ pathValues, checked }: Context): Map<string, string> {
   return new Map([...pathValues].map(([name, written]) => [name, meant(name, written)]))
 }
 
-function perform(records: State, binding: Binding, context: Context): Promise<Result> {
+function perform(records: State, binding: Binding, context: Context): Promise<StateResult> {
   const { mock, session, request, checked, preferences } = context
   const { now, seed } = mock.data.settingsOf(context)
   const url = new URL(request.base)
@@ -137,7 +137,7 @@ function withoutLink(chosen: ChosenResponse): ChosenResponse {
 }
 
 async function answerResult(
-  result: Result,
+  result: StateResult,
   binding: Binding,
   success: ChosenResponse,
   context: Context,

@@ -20,7 +20,7 @@ export interface Coverage {
   }[]
 }
 
-export function count(tally: Tally, operation: string, status: number, requests = 1): void {
+export function addToTally(tally: Tally, operation: string, status: number, requests = 1): void {
   const statuses = getOrCreate(tally, operation, () => new Map())
   statuses.set(status, (statuses.get(status) ?? 0) + requests)
 }

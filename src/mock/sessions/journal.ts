@@ -54,7 +54,7 @@ const cut = (body: Buffer | undefined, limit: number): Buffer | undefined =>
   body && body.length > limit ? Buffer.copyBytesFrom(body, 0, limit + 1) : body
 
 /** What the journal needs of an exchange, and no more. */
-export function trimmed(
+export function trimExchange(
   { time, duration, session, request, operation, reply, violations }: Exchange,
   limit: number,
 ): Exchange {
@@ -80,7 +80,7 @@ function headersSize(headers: Headers): number {
 }
 
 /** About how much memory an exchange holds on to. */
-export function sizeOf({ request: { path, query, headers, body, wire }, reply, violations }: Exchange): number {
+export function exchangeBytes({ request: { path, query, headers, body, wire }, reply, violations }: Exchange): number {
   let size = OVERHEAD.exchange + path.length + query.length + headersSize(headers) + headersSize(reply.headers)
   for (const { message } of violations) size += OVERHEAD.violation + 2 * message.length
   return size + (body?.length ?? 0) + (wire?.length ?? 0) + (reply.body?.length ?? 0)

@@ -4,8 +4,8 @@ import { labelOf } from '../../openapi/model.js'
 import { bytesInMemory, MemoryQuota } from '../../state/memory-quota.js'
 import { MemoryStore, type SavedCollections } from '../../state/memory-store.js'
 import type { StoredStub } from '../stubs.js'
-import { count, type Tally } from './coverage.js'
-import { sizeOf, toEntry, trimmed, type Exchange, type JournalEntry } from './journal.js'
+import { addToTally, type Tally } from './coverage.js'
+import { exchangeBytes, toEntry, trimExchange, type Exchange, type JournalEntry } from './journal.js'
 import { DEFAULT_SESSION, type Journal, type Session, type Sessions, type StubStore } from './session.js'
 
 const IDLE_MS = 30 * 60_000
@@ -79,13 +79,13 @@ class MemoryJournal implements Journal {
   }
 
   add(id: number, whole: Exchange): void {
-    const exchange = trimmed(whole, this.limits.journalBodySize)
+    const exchange = trimExchange(whole, this.limits.journalBodySize)
     const { reply, operation } = exchange
-    const size = sizeOf(exchange)
+    const size = exchangeBytes(exchange)
     this.stored.push({ id, exchange, size })
     this.usage.bytes += size
     if (this.stored.length > this.limits.journalEntries) this.dropOldest()
-    if (operation) count(this.counts, labelOf(operation), reply.status)
+    if (operation) addToTally(this.counts, labelOf(operation), reply.status)
   }
 
   dropOldest(): void {

@@ -4,7 +4,7 @@ import type { TemplateLocation } from '../location.js'
 import { record } from '../producer.js'
 import { readSeed } from '../seed.js'
 import { linksOf, type KnownShape } from '../shape.js'
-import type { Collection, Program } from '../types.js'
+import type { TemplateCollection, Program } from '../types.js'
 import { compileEntity } from './fields.js'
 import type { JgdField } from './scope.js'
 
@@ -43,11 +43,14 @@ function checkHeader({ $format, version, root, entities }: JsonObject, location:
   }
 }
 
-function compileEntities(written: Json, location: TemplateLocation): { document: JgdField; collections: Collection[] } {
+function compileEntities(
+  written: Json,
+  location: TemplateLocation,
+): { document: JgdField; collections: TemplateCollection[] } {
   if (!isObject(written))
     throw location.error(`"entities" is ${preview(written)}.`, 'Write an object of entities by name.')
   const entities = new Map<string, KnownShape | undefined>(Object.keys(written).map((name) => [name, undefined]))
-  const collections: Collection[] = []
+  const collections: TemplateCollection[] = []
   const fields = Object.entries(written).map(([name, value]): [string, JgdField] => {
     const entity = compileEntity(value, { entity: name, field: '', levels: 0, entities }, location.child(name))
     const { element } = entity.shape

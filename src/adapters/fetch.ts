@@ -1,4 +1,5 @@
 /** Drives an app through the interface of `fetch`, with no socket. */
+import { setMaxListeners } from 'node:events'
 import { STATUS_CODES } from 'node:http'
 import { Readable } from 'node:stream'
 import type { App } from '../app/app.js'
@@ -69,6 +70,9 @@ function toResponse({ status, headers, body, stream }: Reply, { method, url }: H
 
 /** A path alone is taken to be under `origin`. Once `closed` aborts, every request fails. */
 export function createFetch(app: App, origin: string, closed: AbortSignal): Fetch {
+  // Each request that waits listens for the close, and Node would take more than ten for a leak.
+  setMaxListeners(0, closed)
+
   async function exchange(hop: Hop, signal: AbortSignal): Promise<Reply> {
     const requireConnection = (): void => {
       signal.throwIfAborted()

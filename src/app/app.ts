@@ -40,11 +40,13 @@ export class App {
     } catch (error) {
       respond = () => Promise.resolve(this.replyTo(error))
     }
-    return () =>
-      respond().then(
-        (reply) => withTransportHeaders(reply, head, cors),
-        (error: unknown) => withTransportHeaders(this.replyTo(error), head, cors),
-      )
+    return async () => {
+      try {
+        return withTransportHeaders(await respond(), head, cors)
+      } catch (error) {
+        return withTransportHeaders(this.replyTo(error), head, cors)
+      }
+    }
   }
 
   private async handTo(endpoint: Endpoint, head: RequestHead, body: Readable | undefined): Promise<Respond> {

@@ -1,7 +1,7 @@
 // `mock.fetch`, held to what the real `fetch` gives for the same mock.
 import { gzipSync } from 'node:zlib'
 import createClient from 'openapi-fetch'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { SHOP } from '../support/command.js'
 import { api, json, listener, object, start } from '../support/mock.js'
 
@@ -114,4 +114,14 @@ test.for([{ delay: 60_000 }, { fault: 'hang' }])('%j lasts until a signal or the
   await mock.close()
   expect(await waiting).toMatchObject({ name: 'TypeError', cause: { message: 'The mock has been closed.' } })
   await expect(mock.fetch('/products')).rejects.toThrow('fetch failed')
+})
+
+test('many delayed requests wait together, and Node has nothing to warn of', async ({ onTestFinished }) => {
+  const mock = await start(SHOP, { listen: false, delay: 20 })
+  const warn = vi.spyOn(process, 'emitWarning')
+  onTestFinished(() => warn.mockRestore())
+  const responses = await Promise.all(Array.from({ length: 30 }, () => mock.fetch('/products/1')))
+
+  expect(responses.filter(({ ok }) => ok)).toHaveLength(30)
+  expect(warn).not.toHaveBeenCalled()
 })

@@ -10,10 +10,19 @@ const HEAP_SIZE = getHeapStatistics().heap_size_limit
 /** A rule of thumb for a document that is not held to the response limits, since an error is better than a crash. */
 const FITS_IN_MEMORY: Amount = { values: HEAP_SIZE / 80, size: HEAP_SIZE / 4 }
 
+/**
+ * What the retries of `uniqueBy` may throw away in one document: this much, and `RETRY_FACTOR` times what it keeps.
+ * The allowance decides how long a list gets, and so must not depend on the limits.
+ */
+const RETRY_ALLOWANCE: Amount = { values: 1_000_000, size: 32 * 1024 * 1024 }
+/** A list that takes nearly every value that there is throws away about six items for each that it keeps. */
+const RETRY_FACTOR = 10
+
 export class Budget {
   private readonly kept = { ...NOTHING }
-  /** Bindings, retries and the like take time but no room in the document, so they are held to the limits apart. */
+  /** Bindings and the like take time but no room in the document, so they are held to the limits apart. */
   private readonly discarded = { ...NOTHING }
+  private readonly retried = { ...NOTHING }
   /** The total that new values are added to. */
   private current = this.kept
   private readonly most: Amount
@@ -42,16 +51,22 @@ export class Budget {
 
   /** Counts all that was made since `mark` as left out of the document. */
   discardSince(mark: Amount, location: TemplateLocation): void {
-    const { current, discarded } = this
-    const values = current.values - mark.values
-    const size = current.size - mark.size
-    current.values = mark.values
-    current.size = mark.size
+    const { values, size } = this.takeBack(mark)
     // Where memory is the only bound, a discarded value costs nothing.
     if (!this.isBounded) return
-    discarded.values += values
-    discarded.size += size
-    this.check(discarded, 0, 0, location)
+    this.discarded.values += values
+    this.discarded.size += size
+    this.check(this.discarded, 0, 0, location)
+  }
+
+  /** Takes back the duplicate item that was made since `mark`, and says whether the allowance has room for another. */
+  mayRetryFrom(mark: Amount): boolean {
+    const duplicate = this.takeBack(mark)
+    this.retried.values += duplicate.values
+    this.retried.size += duplicate.size
+    const isWithin = (unit: keyof Amount): boolean =>
+      this.retried[unit] <= RETRY_ALLOWANCE[unit] + RETRY_FACTOR * this.kept[unit]
+    return isWithin('values') && isWithin('size')
   }
 
   /** Makes a value that the template needs, and that is not itself output. */
@@ -63,6 +78,12 @@ export class Budget {
     this.discardSince(mark, location)
     this.current = outer
     return result
+  }
+
+  private takeBack(mark: Amount): Amount {
+    const made = { values: this.current.values - mark.values, size: this.current.size - mark.size }
+    Object.assign(this.current, mark)
+    return made
   }
 
   private check(total: Amount, moreValues: number, moreSize: number, location: TemplateLocation): void {

@@ -23,7 +23,6 @@ describe('a template whose size shows only while it is made stops at the limit',
     ['entities that each fit', 'values', 'jgd', jgd({ entities })],
     ['optional parts', 'values', 'jgd', jgdRoot({ v: { optional: { of: [KEY, KEY, KEY, KEY] } } }, { count: 3000 })],
     ['unique items', 'values', 'jgd', jgdRoot({ id: KEY, v: upTo(40, 1) }, { count: 2000, uniqueBy: ['id'] })],
-    ['retries', 'values', 'jgd', jgdRoot({ id: 1, v: upTo(400, KEY) }, { count: 2, uniqueBy: ['id'] })],
     ['prose', 'size', 'jgd', jgdRoot({ n: KEY, v: '${lorem.paragraphs(5)}' }, { count: 1000 })],
     ['counts from a sequence', 'values', 'collections', block(2000, { v: array({ gen: 'sequence' }, GEN) })],
     ['counts from the request', 'values', 'collections', block(100, { v: array(N, array(N, GEN)) })],
@@ -76,8 +75,7 @@ describe('what a seed gives does not depend on the limits', () => {
   test('a unique list is as long under any limit that lets it be made', () => {
     const data = jgdRoot({ v: { min: 1, max: 3000, integer: true } }, { count: 3000, uniqueBy: ['v'] })
 
-    expect(generate('jgd', data, within({ responseValues: 100_000 }))).toEqual(generate('jgd', data))
-    expect(failure(() => generate('jgd', data, within({ responseValues: 10_000 }))).cause).toContain('left out')
+    expect(generate('jgd', data, within({ responseValues: 10_000 }))).toEqual(generate('jgd', data))
   })
 
   test('in templates made at random, with limits that they reach exactly', () => {
@@ -139,6 +137,23 @@ describe('a large document', () => {
 test('a list that runs out of unique items is not taken for a long one', () => {
   const data = jgdRoot({ n: '${address.stateName}', v: upTo(200, 1) }, { count: 1e5, uniqueBy: ['n'] })
   expect(generate('jgd', data, within({ responseValues: 500_000 }))).toHaveLength(50)
+})
+
+test('many short lists that run out of unique items are served, and no limit changes them', () => {
+  const tags = { count: 4, uniqueBy: ['n'], fields: { n: { min: 1, max: 3, integer: true } } }
+  const data = jgdRoot({ tags }, { count: 1000 })
+  const served = generate('jgd', data, within({}))
+
+  expect(served.filter((user) => user.tags.length === 3).length).toBeGreaterThan(990)
+  expect(served).toEqual(generate('jgd', data))
+})
+
+test('the retries of a large item that can never be unique end early', () => {
+  let calls = 0
+  const data = jgdRoot({ id: 1, n: '${tally}', v: { count: 100_000, of: 1 } }, { count: 2, uniqueBy: ['id'] })
+
+  expect(generate('jgd', data, { ...within({}), extensions: { keys: { tally: () => ++calls } } })).toHaveLength(1)
+  expect(calls).toBeLessThan(30)
 })
 
 test('a long string is drawn as short ones are', () => {

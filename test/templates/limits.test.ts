@@ -55,7 +55,6 @@ test('a mock with a heap of 512 MB refuses each kind of excess, and goes on', as
     ['size', doubling((last) => ({ $$eval: `${last} ~ ${last}` }))],
     ['values', doubling((last) => [{ $$eval: last }, { $$eval: last }])],
     ['values', jgdRoot({ v: upTo(1000, upTo(1000, upTo(1000, {}))) })],
-    ['values', jgdRoot({ id: 1, v: { count: 400_000, of: 1 } }, { count: 2, uniqueBy: ['id'] })],
     ['values', block(1000, { v: array([0, 1000], array([0, 1000], {})) })],
     ['values', block(1, bindings(100))],
     ['size', jgdRoot({ v: nested('${lorem.words(${internet.password(9000000)}', '', ')}', 100) })],

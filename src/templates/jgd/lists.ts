@@ -22,24 +22,17 @@ export function readCount(written: Json, location: TemplateLocation): Range {
   return count
 }
 
-function uniqueMaker(
-  item: JgdField,
-  names: string[],
-  scope: JgdScope,
-  location: TemplateLocation,
-): () => Json | undefined {
-  const { run } = scope
-  const seen = new Set<string>()
-  return () => {
-    for (let attempt = 0; attempt <= RETRIES; attempt++) {
-      const mark = run.budget.mark()
-      const value = item.produce(scope)
-      const combination = canonical(names.map((name) => own(asObject(value), name) ?? null))
-      if (seen.size < seen.add(combination).size) return value
-      run.budget.discardSince(mark, location)
-    }
-    return undefined
+/** Makes an item whose values at `names` are not yet in `seen`, or gives undefined when the retries run out. */
+function uniqueItem(item: JgdField, names: string[], seen: Set<string>, scope: JgdScope): Json | undefined {
+  const { budget } = scope.run
+  for (let attempt = 0; attempt <= RETRIES; attempt++) {
+    const mark = budget.mark()
+    const value = item.produce(scope)
+    const combination = canonical(names.map((name) => own(asObject(value), name) ?? null))
+    if (seen.size < seen.add(combination).size) return value
+    if (!budget.mayRetryFrom(mark)) break
   }
+  return undefined
 }
 
 export function countedList(
@@ -51,11 +44,11 @@ export function countedList(
   const produce = (scope: JgdScope): Json => {
     const { run, levels } = scope
     const level = { index: 0, count: min === max ? min : run.random.int(min, max) }
-    const makeUnique = uniqueBy.length > 0 ? uniqueMaker(item, uniqueBy, scope, location) : undefined
+    const seen = uniqueBy.length > 0 ? new Set<string>() : undefined
     levels.push(level)
     const list = fillList(run, level.count, item.least, location, (index) => {
       level.index = index + 1
-      return makeUnique ? makeUnique() : item.produce(scope)
+      return seen ? uniqueItem(item, uniqueBy, seen, scope) : item.produce(scope)
     })
     levels.pop()
     if (list.length < level.count) {

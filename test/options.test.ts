@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { BRANCH_OPTIONS } from '../src/config/options.js'
+import { createMock } from '../src/index.js'
 import { branchPath, saying, useHost } from './hosting/host.js'
 import { run, SHOP } from './support/command.js'
 import { page } from './support/docs.js'
@@ -72,4 +73,18 @@ test("the hosting API describes the table's settings of a branch, and no others"
 
   expect(Object.keys(components.schemas.Settings.properties).sort()).toEqual(settings)
   expect(parameters.map(({ name }) => name).sort()).toEqual([...settings, 'dialect', 'file'].sort())
+})
+
+test('to the library, null turns a switch off, and inherited options count', async () => {
+  const inherited = Object.create({ listen: false, control: null })
+  const mock = await createMock(SHOP, Object.assign(inherited, { onWarning: () => undefined }))
+
+  expect((await mock.fetch('/_specimen/stubs')).status).toBe(404)
+  expect(mock.url).toBe('http://specimen.invalid')
+})
+
+test('an unknown limit is named as it was typed', async () => {
+  expect((await run(['mock', SHOP, '--limit', 'Body-Size=1kb'])).stderr).toBe(
+    'error: There is no limit "Body-Size". Did you mean "body-size"?\n',
+  )
 })

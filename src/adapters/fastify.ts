@@ -17,8 +17,8 @@ export interface AppPluginOptions {
   usesOriginalUrl?: boolean
 }
 
-/** A request, with what the validation hook leaves for the handler. */
-type Accepted = FastifyRequest & { specimenRespond?: Respond | null }
+/** A request, with what the body parser leaves for the validation hook, and that for the handler. */
+type Accepted = FastifyRequest & { specimenPayload?: Readable | null; specimenRespond?: Respond | null }
 
 const HOST = /^([\w-]+(\.[\w-]+)*\.?|\[[\da-f:.]+\])(:\d{1,5})?$/i
 const NO_BYTES = Buffer.alloc(0)
@@ -89,6 +89,9 @@ function send(reply: FastifyReply, { status, headers, body, stream }: Reply): vo
   else reply.send(headers['content-type'] === undefined ? Readable.from([body]) : body)
 }
 
+export const isTaken = (fastify: FastifyInstance, method: string, url: string): boolean =>
+  fastify.hasRoute({ method, url: (fastify.prefix + url).replace('//', '/') })
+
 export const appPlugin: FastifyPluginCallback<AppPluginOptions> = (fastify, { app, usesOriginalUrl = false }, done) => {
   const headOf = headReader(fastify, usesOriginalUrl)
   const hanging = new Set<FastifyReply>()
@@ -96,8 +99,11 @@ export const appPlugin: FastifyPluginCallback<AppPluginOptions> = (fastify, { ap
 
   async function validate(request: Accepted): Promise<void> {
     await endOfTurn()
-    const body = hasBody(request.raw) ? ((request.body as Readable | undefined) ?? request.raw) : undefined
-    request.specimenRespond = await app.accept(headOf(request), body)
+    const head = headOf(request)
+    const payload = request.specimenPayload ?? request.raw
+    // By Fastify's convention, this marks a payload that a hook has decompressed already.
+    if ('receivedEncodedLength' in payload) head.headers = { ...head.headers, 'content-encoding': undefined }
+    request.specimenRespond = await app.accept(head, hasBody(request.raw) ? payload : undefined)
   }
 
   async function answer(request: Accepted, reply: FastifyReply): Promise<void> {
@@ -114,8 +120,11 @@ export const appPlugin: FastifyPluginCallback<AppPluginOptions> = (fastify, { ap
 
   // The app reads bodies itself, as bytes and within its own limit. This holds only inside the plugin.
   fastify.removeAllContentTypeParsers()
-  fastify.addContentTypeParser('*', (_request, payload, parsed) => parsed(null, payload))
-  fastify.decorateRequest('specimenRespond', null)
+  fastify.addContentTypeParser('*', (request: Accepted, payload, parsed) => {
+    request.specimenPayload = payload
+    parsed(null)
+  })
+  fastify.decorateRequest('specimenPayload', null).decorateRequest('specimenRespond', null)
   fastify.addHook('preClose', (closed) => {
     isClosing = true
     for (const reply of hanging) reply.raw.destroy()
@@ -123,11 +132,9 @@ export const appPlugin: FastifyPluginCallback<AppPluginOptions> = (fastify, { ap
   })
 
   for (const url of fastify.prefix.replace(/\/$/, '') === '' ? ['/*'] : ['', '/*']) {
-    // Another plugin may have a wildcard for some method, as @fastify/cors has for OPTIONS.
-    const isFree = (method: string): boolean =>
-      !fastify.hasRoute({ method, url: (fastify.prefix + url).replace('//', '/') })
     fastify.route({
-      method: fastify.supportedMethods.filter(isFree),
+      // Another plugin may have a wildcard for some method, as @fastify/cors has for OPTIONS.
+      method: fastify.supportedMethods.filter((method) => !isTaken(fastify, method, url)),
       url,
       exposeHeadRoute: false,
       preHandler: validate,

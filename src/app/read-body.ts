@@ -22,7 +22,7 @@ function collect(stream: Readable, declaredSize: number, most: number, tooLarge:
       reject(tooLarge())
     })
     stream.on('end', () => resolve(chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks)))
-    stream.on('error', abandon)
+    stream.on('error', abandon).resume()
   })
 }
 

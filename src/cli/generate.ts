@@ -59,7 +59,7 @@ function addSchemaFlags(command: Command): void {
     .option('--operation <id>', 'in a description: the response of this operationId, or of "GET /path"')
     .option('--schema <name>', 'in a description: this component')
     .option('--options <file>', 'generator options, as JSON or YAML')
-    .option('--ref <file>', 'another schema, which a $ref can name by its $id (repeatable)', values.each)
+    .option('--ref <file>', 'another schema, which a $ref can name by its $id (repeatable)', values.repeatable)
     .option('--max-depth <n>', 'leave optional objects and lists out below this depth', values.wholeNumber)
     .option('--min-items <n>', 'the shortest list, within what the schema allows', values.wholeNumber)
     .option('--max-items <n>', 'the longest list', values.wholeNumber)

@@ -9,7 +9,7 @@ export const usageError = (cause: string, remedy: string): SpecimenError =>
   new SpecimenError({ code: 'invalid-option', cause, remedy })
 
 /** For a flag that may be repeated, and whose values may have commas in them. */
-export const each = (text: string, previous: string[] = []): string[] => [...previous, text]
+export const repeatable = (text: string, previous: string[] = []): string[] => [...previous, text]
 
 export const positive = (text: string): number =>
   /^0*[1-9]\d{0,14}$/.test(text) ? Number(text) : refuse('Give a whole number, 1 or more.')

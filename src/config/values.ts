@@ -52,7 +52,7 @@ const isWholeNumber = (value: unknown): boolean => /^\d+$/.test(String(value)) &
 export const wholeNumber = (value: unknown): number =>
   isWholeNumber(value) ? Number(value) : refuse('Give a whole number, 0 or more.')
 
-/** One that is too high is refused by `listen`, with the ports that are taken or forbidden. */
+/** A port above 65535 is left for `listen` to refuse, with the code `cannot-listen`. */
 export const port = (value: unknown): number =>
   isWholeNumber(value) ? Number(value) : refuse('Give a port from 0 to 65535; 0 takes a free one.')
 
@@ -60,7 +60,9 @@ export const port = (value: unknown): number =>
 export function share(value: unknown): number {
   const written = String(value).trim()
   const amount = written.endsWith('%') ? Number(written.slice(0, -1)) / 100 : Number(written)
-  return written !== '' && amount >= 0 && amount <= 1 ? amount : refuse('Give a share from 0 to 1.')
+  return written !== '' && amount >= 0 && amount <= 1
+    ? amount
+    : refuse('Give a share from 0 to 1. A percentage needs its sign, as in 25%.')
 }
 
 /** In bytes. */
@@ -153,9 +155,10 @@ export function limits(value: unknown): Partial<Limits> {
 export function limitsText(written: string, previous: Partial<Limits> = {}): Partial<Limits> {
   const entries = list(written).map((assignment): [string, string] => {
     const [given = '', amount = ''] = assignment.split('=')
-    const [unknown] = unknownNames('limit', [limitFlagName(given)], LIMIT_NAMES.map(limitFlagName))
+    const name = LIMIT_NAMES.find((known) => limitFlagName(known) === limitFlagName(given))
+    const [unknown] = name ? [] : unknownNames('limit', [given], LIMIT_NAMES.map(limitFlagName))
     if (unknown) throw new SpecimenError(unknown)
-    return [given.replace(/-(\w)/g, (_dash, letter: string) => letter.toUpperCase()), amount]
+    return [name ?? given, amount]
   })
   return { ...previous, ...limits(Object.fromEntries(entries)) }
 }

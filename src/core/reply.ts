@@ -22,7 +22,7 @@ export interface Reply {
   fault?: 'reset' | 'hang'
   /** The same request would get the same reply, so it may be cached. */
   isRepeatable?: boolean
-  /** What observers are told in its place: a proxied reply once it is decompressed, or once its stream has ended. */
+  /** A proxy's observers wait for this form of the reply, whose body is whole and decompressed. */
   observed?: Promise<Reply>
 }
 

@@ -18,7 +18,7 @@ const MOST_RETRIES = 3
 export function drawWithRetries(
   planner: Planner,
   plan: Plan,
-  { memory = new SequenceState(), limits, documented = false, hint: hint = { page: {} } }: GenerateRequest,
+  { memory = new SequenceState(), limits, documented = false, hint = { page: {} } }: GenerateRequest,
   window: DateWindow | undefined,
 ): { run: Run; value: Json } {
   const newRun = (): Run => new Run(planner.fake, memory, limits, documented, window)

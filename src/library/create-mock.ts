@@ -59,7 +59,8 @@ function refusalOf(problem: Json | undefined): SpecimenError {
 }
 
 export async function createMock(document: DocumentInput, given: CreateMockOptions = {}): Promise<RunningMock> {
-  const options = readLibraryOptions({ ...given, port: given.port ?? 0 } as CreateMockOptions, MOCK_OPTIONS)
+  const options = readLibraryOptions(given, MOCK_OPTIONS)
+  if (!given.port) options.port = 0
   const mocks = await openMocks(document, {
     ...options,
     isLocalOnly: () => options.listen && isLoopback(options.host),

@@ -1,6 +1,6 @@
 /** `specimen-mock/fastify`: a mock inside a user's own Fastify app, which answers what no other route does. */
 import type { FastifyInstance, FastifyPluginAsync, RegisterOptions } from 'fastify'
-import { appPlugin } from '../adapters/fastify.js'
+import { appPlugin, isTaken } from '../adapters/fastify.js'
 import { rowOf } from '../config/options.js'
 import { SpecimenError } from '../core/diagnostic.js'
 import { isLoopback } from '../core/request.js'
@@ -19,15 +19,20 @@ function listensOnLoopback({ server }: FastifyInstance): boolean {
   return typeof address === 'object' && address !== null && isLoopback(address.address)
 }
 
+const misuse = (cause: string, remedy: string): SpecimenError =>
+  new SpecimenError({ code: 'invalid-option', cause, remedy })
+
 const specimen: FastifyPluginAsync<SpecimenPluginOptions> = async (fastify, { document, ...given }) => {
-  if (document === undefined) {
-    const remedy = "Write register(specimen, { document: 'api.yaml' })."
-    throw new SpecimenError({ code: 'invalid-option', cause: 'The plugin has no document.', remedy })
-  }
+  if (document === undefined)
+    throw misuse('The plugin has no document.', "Write register(specimen, { document: 'api.yaml' }).")
+  if (isTaken(fastify, 'GET', '/*'))
+    throw misuse(`Another route takes every GET under ${fastify.prefix || '/'}.`, 'Give the mock a prefix of its own.')
   const own = Object.entries(given).filter(([name]) => !REGISTER_OPTIONS.some((other) => other === name))
   const names = MOCK_OPTIONS.filter((name) => rowOf(name).group !== 'listen')
   const mocks = await openMocks(document, {
     ...readLibraryOptions(Object.fromEntries(own), names, ['document', ...REGISTER_OPTIONS]),
+    // The app's own CORS policy holds for the mock too, unless it is asked to admit every origin.
+    cors: Boolean(given.cors),
     isLocalOnly: () => listensOnLoopback(fastify),
     onError: (error) => fastify.log.error(error),
   })

@@ -10,6 +10,12 @@ export interface CreateMockOptions extends CommonOptions, Omit<LibraryOptions, '
   listen?: boolean
   /** The starting records, as data or a template. It implies `stateful`. */
   data?: string | URL | object
+  /** Keeps the records across restarts. It implies `stateful`. */
+  stateFile?: string
+  /** The share of requests, from 0 to 1, that get one of their documented errors. */
+  errorRate?: number
+  /** False removes the control routes. The methods of the mock still work. */
+  control?: boolean
   /** Milliseconds, or the least and the most. */
   delay?: number | [number, number] | `${number}-${number}`
 }

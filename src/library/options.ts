@@ -59,9 +59,9 @@ function parseOrWarn(name: OptionName, value: unknown, onWarning: Warn): unknown
 }
 
 /** A key that the generator does not know either may be a misspelling of one of `otherNames`. */
-function warnOfUnknown(written: object, otherNames: string[], onWarning: Warn): object {
-  const known = Object.entries(written).filter(([name, value]) => {
-    const [warning] = readOptions({ [name]: value as unknown }).warnings
+function warnOfUnknown(written: [string, unknown][], otherNames: string[], onWarning: Warn): object {
+  const known = written.filter(([name, value]) => {
+    const [warning] = readOptions({ [name]: value }).warnings
     if (warning?.code !== 'unknown-option') return true
     onWarning({ ...warning, remedy: didYouMean(name, otherNames, warning.remedy ?? '') })
     return false
@@ -74,12 +74,14 @@ export function readLibraryOptions(options: CommonOptions, names: OptionName[], 
   const { formats, keywords, faker, chance, outputTransform, keys, generators, functions, filters, ...notPlugin } =
     options
   const { schemas, refResolver, extensions: instances, random, onWarning = emitWarning, ...plain } = notPlugin
-  const rest: Record<string, unknown> = { ...plain, seed: plain.seed ?? random?.() }
   const given: Record<string, unknown> = {}
   for (const name of names) {
-    if (rest[name] !== undefined && rest[name] !== null) given[name] = parseOrWarn(name, rest[name], onWarning)
-    delete rest[name]
+    const value: unknown = name === 'seed' ? (options.seed ?? random?.()) : Reflect.get(options, name)
+    // To a switch, null means off.
+    const isUnset = value === undefined || (value === null && typeof rowOf(name).default !== 'boolean')
+    if (!isUnset) given[name] = parseOrWarn(name, value, onWarning)
   }
+  const rest = Object.entries(plain).filter(([key]) => !names.some((name) => name === key))
   const forGenerator = warnOfUnknown(rest, [...names, ...ownNames], onWarning)
   const plugin = { formats, keywords, outputTransform, keys, generators, functions, filters }
   const extensions = { ...plugin, ...adoptInstances({ faker, chance }, instances) }

@@ -279,3 +279,9 @@ test("--delay, --error-rate and a stub's own headers are for the mock's answers 
   expect(await proxy.send('/pet')).toMatchObject({ json: { name: 'Mocked' }, headers: { 'x-stubbed': 'yes' } })
   expect(received).toHaveLength(1)
 })
+
+test('a 204 keeps the headers that the upstream gave it', async () => {
+  const proxy = await proxyFor((_request, response) => response.writeHead(204, { 'content-type': 'text/plain' }).end())
+
+  expect((await proxy.send('/pet', { json: { name: 'Rex' } })).headers['content-type']).toBe('text/plain')
+})

@@ -219,3 +219,15 @@ test('a template is served as a REST API, and a schema as it is', async () => {
   expect((await host.mock('a/kinds/schema', '/')).json).toEqual({ n: 1 })
   expect((await host.call('GET', '/metrics')).text).toContain('mock="a/kinds"')
 })
+
+test("answers that are held back count toward the project's bodies, and one too many gets a 429", async () => {
+  const name = 'a/held/main'
+  const text = { type: 'string', minLength: 24 * 2 ** 20 }
+  await host.push(name, answering(text))
+  const leaving = new AbortController()
+  const request = { headers: { prefer: 'delay=60000' }, signal: leaving.signal }
+  const first = await Promise.any([1, 2, 3].map(() => fetch(`${host.url}/mocks/${name}/it`, request)))
+
+  expect(await first.json()).toMatchObject({ status: 429, detail: expect.stringContaining('bodies under way') })
+  leaving.abort()
+})

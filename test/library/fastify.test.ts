@@ -1,4 +1,5 @@
 // The plugin in a user's own Fastify app.
+import { createGunzip, gzipSync } from 'node:zlib'
 import Fastify from 'fastify'
 import { expect, onTestFinished, test } from 'vitest'
 import specimen from '../../src/library/fastify.js'
@@ -85,6 +86,32 @@ test("another plugin's wildcard keeps its method", async () => {
 
   expect((await app.inject({ method: 'OPTIONS', url: '/products' })).body).toBe('preflight')
   expect((await app.inject('/products')).statusCode).toBe(200)
+})
+
+test("the app's CORS policy is the mock's, unless `cors` is asked for", async () => {
+  const request = { url: '/products', headers: { origin: 'https://other.example' } }
+  const admitted = async (app) => (await app.inject(request)).headers['access-control-allow-origin']
+
+  expect(await admitted(appWith())).toBeUndefined()
+  expect(await admitted(appWith({ cors: true }))).toBe('https://other.example')
+})
+
+test('a wildcard that would hide the mock stops the app from starting', async () => {
+  await expect(appWith().register(specimen, { document: SHOP }).ready()).rejects.toThrow('a prefix of its own')
+})
+
+test("the app's hooks see no body, and may decompress it", async () => {
+  const app = appWith()
+  const bodies = []
+  app.addHook('preHandler', async ({ body }) => void bodies.push(body))
+  app.addHook('preParsing', async (_request, _reply, payload) =>
+    Object.assign(payload.pipe(createGunzip()).pause(), { receivedEncodedLength: 0 }),
+  )
+  const headers = { 'content-type': 'application/json', 'content-encoding': 'gzip' }
+  const payload = gzipSync(JSON.stringify(KETTLE))
+
+  expect((await app.inject({ method: 'POST', url: '/products', headers, payload })).json()).toMatchObject(KETTLE)
+  expect(bodies).toEqual([undefined])
 })
 
 test('on loopback, the control routes answer only to a loopback name', async () => {

@@ -112,11 +112,12 @@ class ProxiedRequest {
       source: 'upstream',
       violations: examined.violations,
     }
+    // What is sent and what is observed share `headers`, so both get the `sl-violations` that the pipeline adds.
     if (isWhole) return { ...reply, body: held.bytes, observed: Promise.resolve(reply) }
     if (!hasNoBody(request.method, status)) return this.relay(incoming, held.bytes, reply)
     stream.resume()
-    // An empty stream keeps the upstream's Content-Length, where a body would replace it.
-    return { ...reply, stream: Readable.from([]) }
+    // For HEAD, an empty stream keeps the upstream's Content-Length, where a body would replace it.
+    return request.method === 'HEAD' ? { ...reply, stream: Readable.from([]) } : reply
   }
 
   private async examine(incoming: Incoming, held: BufferedBody): Promise<Examined> {

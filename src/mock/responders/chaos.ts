@@ -13,11 +13,11 @@ function documentedErrors({ responses }: Operation): number[] {
 
 export const chaos: Responder = {
   name: 'chaos',
-  appliesTo: ({ options }, operation) => options.errorRate > 0 && documentedErrors(operation).length > 0,
+  appliesTo: ({ options }) => options.errorRate > 0,
   respond({ mock: { random, options }, operation, request, preferences }, next) {
     // A request that names its response gets it.
     const isSpared = preferences.code !== undefined || preferences.example !== undefined
-    if (isSpared || !random.bool(options.errorRate)) return next()
-    return next(forceStatus(operation, random.pick(documentedErrors(operation)), request))
+    const errors = !isSpared && random.bool(options.errorRate) ? documentedErrors(operation) : []
+    return errors.length === 0 ? next() : next(forceStatus(operation, random.pick(errors), request))
   },
 }

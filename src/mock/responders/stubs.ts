@@ -107,10 +107,10 @@ async function answerIfMatched(context: AnyContext, next: Next): Promise<Answer>
   return next()
 }
 
-const hasNoStubs = ({ session }: AnyContext): boolean => session.stubs.current.length === 0
+const hasMatch = (context: AnyContext): boolean => context.session.stubs.current.some((stub) => matches(stub, context))
 
 export const stubs: Responder<AnyContext> = {
   name: 'stubs',
-  isRepeatable: hasNoStubs,
-  respond: (context, next) => (hasNoStubs(context) ? next() : answerIfMatched(context, next)),
+  isRepeatable: (context) => !hasMatch(context),
+  respond: (context, next) => (context.session.stubs.current.length === 0 ? next() : answerIfMatched(context, next)),
 }

@@ -1,6 +1,6 @@
 /** Placeholder credentials, in the form that an operation asks for. */
 import { capitalise } from '../fake/words.js'
-import type { Operation, SecurityScheme } from '../openapi/model.js'
+import type { SecurityScheme } from '../openapi/model.js'
 import { schemeWord } from '../validation/security.js'
 
 export interface Credential {
@@ -21,6 +21,3 @@ export function placeholderFor(scheme: SecurityScheme): Credential {
   const word = schemeWord(scheme)
   return { in: 'header', name: 'authorization', value: AUTHORIZATIONS.get(word) ?? `${capitalise(word)} TOKEN` }
 }
-
-/** The placeholders for an operation's first security requirement. */
-export const placeholders = ({ security }: Operation): Credential[] => (security[0] ?? []).map(placeholderFor)

@@ -51,20 +51,17 @@ export const undeclaredNames = ({ path, parameters }: Operation): string[] =>
 
 function pairsOf(parameter: Parameter, value: Json): string[] {
   const { name, media } = parameter
-  if (parameter.in === 'querystring' && !(media && syntaxOf(media.type) === 'form' && isObject(value)))
-    return [encodeText(parameter, value, percentEncode)]
-  const pairs =
-    parameter.in === 'querystring' && media && isObject(value)
-      ? encodeFields(value, media)
-      : media
-        ? [[name, encodeText(parameter, value)] as const]
-        : encodePairs(name, parameter, value)
+  const isWholeQuery = parameter.in === 'querystring'
+  const isForm = isWholeQuery && media !== undefined && syntaxOf(media.type) === 'form' && isObject(value)
+  if (isWholeQuery && !isForm) return [encodeText(parameter, value, percentEncode)]
+  const encodeKey = parameter.in === 'cookie' ? headerText : percentEncode
+  const pair = ([key, text]: readonly [string, string]): string => `${encodeKey(key)}=${percentEncode(text)}`
+  if (isForm) return encodeFields(value, media).map(pair)
+  if (media) return [pair([name, encodeText(parameter, value)])]
+  const pairs = encodePairs(name, parameter, value)
+  if (typeof value !== 'object' || parameter.explode) return pairs.map(pair)
   // The commas between a list's items are punctuation.
-  const isList = typeof value === 'object' && !media && !parameter.explode
-  return pairs.map(
-    ([key, text]) =>
-      `${parameter.in === 'cookie' ? headerText(key) : percentEncode(key)}=${isList ? percentEncode(text).replaceAll('%2C', ',') : percentEncode(text)}`,
-  )
+  return pairs.map(([key, text]) => `${encodeKey(key)}=${percentEncode(text).replaceAll('%2C', ',')}`)
 }
 
 function pathOf({ operation, parameters }: RequestDraft): string {
@@ -121,17 +118,19 @@ export function encodeDraft(draft: RequestDraft): WireRequest {
   }
 }
 
+/** What a server would read from a request that has only this parameter. */
+function sourcesWith(parameter: Parameter, value: Json): ParameterSources {
+  const { name, in: location } = parameter
+  const text = encodeText(parameter, value)
+  if (location === 'path') return new ParameterSources({}, '', new Map([[bareName(name), text]]))
+  if (location === 'header') return new ParameterSources({ [name.toLowerCase()]: headerText(text).trim() })
+  if (location === 'cookie') return new ParameterSources({ cookie: pairsOf(parameter, value).join('; ') })
+  return new ParameterSources({}, pairsOf(parameter, value).join('&'))
+}
+
 /** What is wrong with a value once it has been written as this parameter, and read again. */
 export function parameterViolations({ generator }: Blueprint, parameter: Parameter, value: Json): Violation[] {
-  const text = encodeText(parameter, value)
-  const sources =
-    parameter.in === 'path'
-      ? new ParameterSources({}, '', new Map([[bareName(parameter.name), text]]))
-      : parameter.in === 'header'
-        ? new ParameterSources({ [parameter.name.toLowerCase()]: headerText(text).trim() })
-        : parameter.in === 'cookie'
-          ? new ParameterSources({ cookie: pairsOf(parameter, value).join('; ') })
-          : new ParameterSources({}, pairsOf(parameter, value).join('&'))
+  const sources = sourcesWith(parameter, value)
   const coercer = new Coercer(generator.schemas, 'request')
   return checkParameters([{ ...parameter, required: true, deprecated: false }], sources, 'Request', coercer).violations
 }

@@ -46,19 +46,17 @@ function completeEvents(bytes: Buffer, syntax: Syntax | undefined): Buffer {
 
 async function decode(
   { headers }: ResponseHead,
-  held: BufferedBody,
+  { bytes, stoppedBy }: BufferedBody,
   syntax: Syntax | undefined,
   limits: Limits,
 ): Promise<Examined> {
-  const { bytes, stoppedBy } = held
   const encoding = headerValue(headers, 'content-encoding')
   const unread = (unchecked: string): Examined => ({ violations: [], unchecked })
   if (stoppedBy === 'size') return unread(pastSize(limits))
   if (stoppedBy === 'time') {
     const body = isSequence(syntax) && encoding === undefined ? completeEvents(bytes, syntax) : undefined
-    return body?.length
-      ? { ...unread('Only the start of the stream was checked.'), body }
-      : unread('The body had not ended.')
+    if (!body?.length) return unread('The body had not ended.')
+    return { ...unread('Only the start of the stream was checked.'), body }
   }
   if (encoding === undefined || bytes.length === 0) return { violations: [], body: bytes }
   try {
@@ -66,44 +64,38 @@ async function decode(
     return body ? { violations: [], body } : unread(pastSize(limits))
   } catch (error) {
     if (!(error instanceof UndecodableError)) throw error
-    const { message, isUnknown } = error
-    return isUnknown
-      ? unread(message)
-      : { violations: [{ location: ['body'], severity: 'Error', code: 'encoding', message }] }
+    if (error.isUnknown) return unread(error.message)
+    return { violations: [{ location: ['body'], severity: 'Error', code: 'encoding', message: error.message }] }
   }
 }
 
 export async function examine(
   operation: Operation,
   head: ResponseHead,
-  held: BufferedBody,
+  buffered: BufferedBody,
   schemas: SchemaSet,
   limits: Limits,
 ): Promise<Examined> {
   const syntax = checkedSyntax(operation, head)
-  const { body, violations, unchecked } = await decode(head, held, syntax, limits)
-  const check = async (bytes: Buffer | undefined): Promise<{ violations: Violation[]; isRead: boolean }> => {
-    const checked = await checkResponse(operation, { ...head, body: bytes }, schemas, limits)
+  const { body, violations, unchecked } = await decode(head, buffered, syntax, limits)
+  const checkHeadOnly = async (reason: string): Promise<Examined> => {
+    const checked = await checkResponse(operation, head, schemas, limits)
+    return { body, violations: checked.violations, unchecked: reason }
+  }
+  const isJson = syntax === 'json' || syntax === 'json-lines'
+  if (body && isJson && estimateHeap(body.toString('latin1'), 'json') > heapLimit()) return checkHeadOnly(TOO_HEAVY)
+  try {
+    const checked = await checkResponse(operation, { ...head, body }, schemas, limits)
     // The first events of a stream say nothing of how many it will have.
     const found = checked.violations.filter(
-      ({ code, location }) => held.stoppedBy === 'end' || code !== 'minItems' || location.length > 1,
+      ({ code, location }) => buffered.stoppedBy === 'end' || code !== 'minItems' || location.length > 1,
     )
-    const isRead = checked.value !== undefined || found.some(({ location }) => location[0] === 'body')
-    return { violations: [...violations, ...found], isRead }
-  }
-  const leftUnchecked = async (why: string): Promise<Examined> => ({
-    body,
-    violations: (await check(undefined)).violations,
-    unchecked: why,
-  })
-  const isJson = syntax === 'json' || syntax === 'json-lines'
-  if (body && isJson && estimateHeap(body.toString('latin1'), 'json') > heapLimit()) return leftUnchecked(TOO_HEAVY)
-  try {
-    const { isRead, violations: found } = await check(body)
-    const unreadable = `Bodies of ${essenceOf(headerValue(head.headers, 'content-type') ?? '')} are not held to their schema.`
-    return { body, violations: found, unchecked: syntax && (unchecked ?? (isRead || !body ? undefined : unreadable)) }
+    const isSkipped = body && checked.value === undefined && !found.some(({ location }) => location[0] === 'body')
+    const type = essenceOf(headerValue(head.headers, 'content-type') ?? '')
+    const reason = unchecked ?? (isSkipped ? `Bodies of ${type} are not held to their schema.` : undefined)
+    return { body, violations: [...violations, ...found], unchecked: syntax && reason }
   } catch (error) {
     if (!(error instanceof LimitError)) throw error
-    return leftUnchecked(error.message)
+    return checkHeadOnly(error.message)
   }
 }

@@ -14,7 +14,7 @@ import { labelOf, type Example, type Location, type Media, type Operation, type 
 import type { SchemaSource } from '../schema/schema.js'
 import { checkBody } from '../validation/body.js'
 import { Coercer } from '../validation/coerce.js'
-import { placeholders, type Credential } from './credentials.js'
+import { placeholderFor, type Credential } from './credentials.js'
 import { draftBody, encodeDraft, parameterViolations, undeclaredNames } from './draft.js'
 import type { RequestDraft, DraftBody, WireRequest } from './draft.js'
 
@@ -44,12 +44,13 @@ export interface SampleRequest extends WireRequest {
   /** The body's media type as the description has it. `headers` has the one to send. */
   mediaType?: string
   bodyValue?: Json
-  /** Why the request is not valid. Absent when it is. */
   fault?: string
 }
 
-export interface SampledDraft {
+interface SampledDraft {
   draft: RequestDraft
+  request: WireRequest
+  /** Why the request is not valid. Absent when it is. */
   fault?: string
 }
 
@@ -90,13 +91,13 @@ class Sampler {
       const value = options.given?.get(parameter.name) ?? (this.wants(parameter) ? this.valueOf(parameter) : undefined)
       if (value !== undefined) parameters.set(parameter, value)
     }
-    const { credentials = placeholders(operation), headers = {} } = options
+    const { credentials = (operation.security[0] ?? []).map(placeholderFor), headers = {} } = options
     const draft = { operation, parameters, credentials, headers, body: await this.body() }
-    return { draft, fault: await this.faultOf(draft) }
+    const request = encodeDraft(draft)
+    return { draft, request, fault: await this.faultOf(request) }
   }
 
-  private async faultOf(draft: RequestDraft): Promise<string | undefined> {
-    const request = encodeDraft(draft)
+  private async faultOf(request: WireRequest): Promise<string | undefined> {
     if (/\/\.\.?(\/|$)/.test(request.path)) return `A server would read ${request.path} as another path`
     const { operation, violations, refusal } = await inspectWire(this.blueprint, request, this.limits)
     if (operation && operation !== this.operation) return `The request would go to ${labelOf(operation)}`
@@ -225,9 +226,9 @@ export async function sampleRequest(
   operation: Operation,
   options: SampleOptions = {},
 ): Promise<SampleRequest> {
-  const { draft, fault } = await sampleDraft(blueprint, operation, options)
+  const { draft, request, fault } = await sampleDraft(blueprint, operation, options)
   return {
-    ...encodeDraft(draft),
+    ...request,
     parameters: [...draft.parameters].map(([{ name, in: location }, value]) => ({ name, in: location, value })),
     mediaType: draft.body?.media.type,
     bodyValue: draft.body?.value,

@@ -1,7 +1,7 @@
 /** Sums up every request that a mock or a proxy serves, of every session. It keeps counts, and one example of each fault. */
 import { asObject, asString, parseJsonText } from '../core/json.js'
 import { headerValue } from '../core/request.js'
-import { PROPERTY, STATUS, type Violation } from '../core/violation.js'
+import { PROPERTY, STATUS } from '../core/violation.js'
 import type { Mock } from '../mock/mock.js'
 import { addToTally, coverageOf, type Tally } from '../mock/sessions/coverage.js'
 import type { Exchange } from '../mock/sessions/journal.js'
@@ -32,22 +32,16 @@ function findingsOf({ violations, reply, operation }: Exchange): Finding[] {
     return [{ severity: 'error', code: 'unreadable-request', message: detailOf(reply), at: '/request' }]
   }
   const isOwnAnswer = isMocked(reply)
-  const withSeverity = (violation: Violation): Finding => {
+  const findings = violations.map((violation): Finding => {
+    const { code, location } = violation
     const finding = findingOf(violation)
-    if (violation.code === 'route') return { ...finding, severity: 'error' }
-    if (violation.code === 'status' && !isOwnAnswer) return { ...finding, severity: 'error' }
+    if (code === 'route' || (code === 'status' && !isOwnAnswer)) return { ...finding, severity: 'error' }
     // A faulty example or stub is not the client's doing.
-    return violation.location[0] === 'response' && isOwnAnswer ? { ...finding, severity: 'warning' } : finding
-  }
-  const findings = violations.map(withSeverity)
-  if (isNotAcceptable(reply))
-    findings.push({
-      severity: 'warning',
-      code: 'not-acceptable',
-      message: detailOf(reply),
-      at: '/request/header/accept',
-    })
-  return findings
+    return location[0] === 'response' && isOwnAnswer ? { ...finding, severity: 'warning' } : finding
+  })
+  if (!isNotAcceptable(reply)) return findings
+  const at = '/request/header/accept'
+  return [...findings, { severity: 'warning', code: 'not-acceptable', message: detailOf(reply), at }]
 }
 
 export class Traffic {
@@ -62,10 +56,8 @@ export class Traffic {
     const { request, reply, operation } = exchange
     // Browsers ask for a favicon by themselves, which is no fault of the client.
     if (!operation && request.path === '/favicon.ico') return
-    const group = labelOf({
-      method: operation?.method ?? request.method,
-      path: root + (operation?.path ?? request.path),
-    })
+    const { method, path } = operation ?? request
+    const group = labelOf({ method, path: root + path })
     const findings = findingsOf(exchange)
     const isBroken = findings.some(isFailure)
     const { totals } = this
@@ -104,17 +96,11 @@ export class Traffic {
     if (unlistedBroken > 0) cases.push(verdict('more faults', 'too-many-findings', overflow))
     const notes = [
       `${counted(requests, 'request')}: ${broken.toLocaleString('en')} broke the contract, and ${unknown.toLocaleString('en')} had an unknown route.`,
-      unlisted > 0 && `The warnings of ${counted(unlisted, 'more request')} are not listed.`,
-      this.command === 'proxy' &&
-        mocked > 0 &&
-        `The mock answered ${counted(mocked, 'request')} in place of the upstream.`,
-      ...this.unchecked.notes,
     ]
-    return {
-      command: this.command,
-      cases,
-      notes: notes.filter((note) => note !== false),
-      coverage: { operations, routes },
-    }
+    if (unlisted > 0) notes.push(`The warnings of ${counted(unlisted, 'more request')} are not listed.`)
+    if (this.command === 'proxy' && mocked > 0)
+      notes.push(`The mock answered ${counted(mocked, 'request')} in place of the upstream.`)
+    notes.push(...this.unchecked.notes)
+    return { command: this.command, cases, notes, coverage: { operations, routes } }
   }
 }

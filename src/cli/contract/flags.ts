@@ -1,4 +1,4 @@
-/** The flags that the commands which report share. */
+/** The flags that `check`, `test`, `proxy` and `mock --run` share. */
 import type { Command } from 'commander'
 import { refuse } from '../../config/values.js'
 import { addSwitch } from '../arguments.js'
@@ -20,8 +20,8 @@ export interface TrafficFlags extends ReportFlags {
   run?: string
 }
 
-/** Node's timers take no more. */
-const LONGEST_TIMEOUT = 2 ** 31 - 2000
+/** Node's timers overflow at 2^31 ms, and the timer for connecting runs a second longer than this. */
+const MAX_TIMEOUT_MS = 2 ** 31 - 2000
 
 function destinations(text: string, previous: Destination[] = []): Destination[] {
   const [, format, file] = /^(text|junit|json)(?::(.+))?$/s.exec(text) ?? []
@@ -46,7 +46,7 @@ export function atLeastOne(text: string): number {
 
 export function timeout(text: string): number {
   const milliseconds = values.milliseconds(text)
-  if (milliseconds > 0 && milliseconds <= LONGEST_TIMEOUT) return milliseconds
+  if (milliseconds > 0 && milliseconds <= MAX_TIMEOUT_MS) return milliseconds
   return refuse('Give a time above 0, such as 30s.')
 }
 
@@ -81,7 +81,7 @@ export function addTrafficFlags(command: Command): Command {
 export const wantsReport = ({ run, report, minCoverage, strict }: TrafficFlags): boolean =>
   (run ?? report ?? minCoverage) !== undefined || strict === true
 
-/** Under --run, the output is the command's and the report, unless a log is asked for. */
+/** With --run, only errors are logged unless a level is given, so that the command's output and the report stand out. */
 export function withQuietRun<Flags extends TrafficFlags>(flags: Flags, command: Command): Flags {
   const isQuiet = flags.run !== undefined && command.getOptionValueSource('verboseLevel') === 'default'
   return isQuiet ? { ...flags, verboseLevel: 'error' } : flags

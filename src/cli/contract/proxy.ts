@@ -3,7 +3,7 @@ import type { Command } from 'commander'
 import { addSwitch } from '../arguments.js'
 import { addExamples } from '../help.js'
 import { addMockFlags, type MockFlags } from '../option-flags.js'
-import { addTrafficFlags, httpUrl, timeout, withQuietRun, type TrafficFlags } from './flags.js'
+import { addTrafficFlags, timeout, withQuietRun, type TrafficFlags } from './flags.js'
 
 export interface ProxyFlags extends MockFlags, TrafficFlags {
   mockMissing?: boolean
@@ -32,9 +32,7 @@ export function defineProxy(program: Command): void {
   addSwitch(command, '--mock-missing', "answer from the mock on the upstream's 404, as on its 501")
   addTrafficFlags(addMockFlags(command))
   addExamples(command, EXAMPLES).action(async (document: string, address: string, flags: ProxyFlags) => {
-    const url = httpUrl(address, 'The upstream')
-    const via = flags.upstreamProxy === undefined ? undefined : httpUrl(flags.upstreamProxy, '--upstream-proxy')
     const { runProxy } = await import('./run-proxy.js')
-    process.exitCode = await runProxy(document, url, via, withQuietRun(flags, command))
+    process.exitCode = await runProxy(document, address, withQuietRun(flags, command))
   })
 }

@@ -15,7 +15,7 @@ const WRITERS: Record<Destination['format'], (report: Report) => string> = {
   json: toJsonReport,
 }
 
-/** Before the work, so that a long run is not lost to a mistyped path. */
+/** The folders are made before the work starts, so that a long run is not lost to a mistyped path. */
 export async function makeReportFolders({ report = [] }: ReportFlags): Promise<void> {
   for (const file of report.flatMap((destination) => destination.file ?? [])) {
     await mkdir(dirname(file), { recursive: true }).catch((error: unknown) => {

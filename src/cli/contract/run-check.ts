@@ -10,29 +10,30 @@ import { optionsOf } from '../option-flags.js'
 import type { CheckFlags } from './check.js'
 import { deliverReport, makeReportFolders } from './reporting.js'
 
-interface Checked {
+interface CheckedFile {
   name: string
-  /** Of a file that was found in a folder. */
+  /** Set only for a file that was found in a folder. */
   path?: string
-  /** The cases, or why it is no document. */
+  /** The cases, or the error that says why the file is not a document. */
   outcome: Case[] | SpecimenError
 }
 
 /** Returns the exit code. */
 export async function runCheck(locations: string[], flags: CheckFlags): Promise<number> {
-  const reading = await optionsOf(flags)
+  const options = await optionsOf(flags)
   await makeReportFolders(flags)
-  const checked: Checked[] = []
-  const included = new Set<string | undefined>()
+  const checked: CheckedFile[] = []
+  const referenced = new Set<string | undefined>()
   for (const { source, isFound } of await mountSources(locations.map((location) => ({ location })))) {
-    const own = 'location' in source ? resolve(source.location) : undefined
+    const ownPath = 'location' in source ? resolve(source.location) : undefined
     // Of two files that refer to each other, the first is the document.
-    const onFile = (file: string): void =>
-      void (resolve(file) !== own && !included.has(own) && included.add(resolve(file)))
-    const path = isFound ? own : undefined
+    const onFile = (file: string): void => {
+      if (resolve(file) !== ownPath && !referenced.has(ownPath)) referenced.add(resolve(file))
+    }
+    const path = isFound ? ownPath : undefined
     try {
-      const document = await loadDocument(source, { ...reading, onFile })
-      checked.push({ path, name: document.name, outcome: await checkDocument(document, { ...reading, onFile }) })
+      const document = await loadDocument(source, { ...options, onFile })
+      checked.push({ path, name: document.name, outcome: await checkDocument(document, { ...options, onFile }) })
     } catch (error) {
       if (!(error instanceof SpecimenError)) throw error
       const { code, file: name = '' } = error.diagnostic
@@ -42,11 +43,11 @@ export async function runCheck(locations: string[], flags: CheckFlags): Promise<
     }
   }
 
-  // A part of another document has been checked with it.
-  const documents = checked.filter(({ path }) => !included.has(path))
+  // A file that another document refers to has been checked as a part of that document.
+  const documents = checked.filter(({ path }) => !referenced.has(path))
   const [first] = documents
-  const strays = documents.filter(({ outcome }) => outcome instanceof SpecimenError)
-  if (first?.outcome instanceof SpecimenError && strays.length === documents.length) throw first.outcome
+  const nonDocuments = documents.filter(({ outcome }) => outcome instanceof SpecimenError)
+  if (first?.outcome instanceof SpecimenError && nonDocuments.length === documents.length) throw first.outcome
   let ignored = 0
   const cases = documents.flatMap(({ name: group, outcome }): Case[] => {
     const whole = { group, name: 'the document', findings: [] }
@@ -56,6 +57,6 @@ export async function runCheck(locations: string[], flags: CheckFlags): Promise<
     const kept = rest.cases.filter(({ findings }) => findings.length > 0)
     return kept.length > 0 ? kept : [whole]
   })
-  const note = `Checked ${counted(documents.length - strays.length, 'document')}${ignored > 0 ? `, and ignored ${counted(ignored, 'finding')}` : ''}.`
+  const note = `Checked ${counted(documents.length - nonDocuments.length, 'document')}${ignored > 0 ? `, and ignored ${counted(ignored, 'finding')}` : ''}.`
   return deliverReport({ command: 'check', cases, notes: [note] }, flags)
 }

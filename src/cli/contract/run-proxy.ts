@@ -3,10 +3,11 @@ import { forwardTo } from '../../contract/proxy/proxy.js'
 import { Upstream } from '../../contract/upstream.js'
 import { isLoopback } from '../../core/request.js'
 import { usageError } from '../values.js'
+import { httpUrl } from './flags.js'
 import type { ProxyFlags } from './proxy.js'
 import { watchTraffic } from './watch-traffic.js'
 
-function isItself({ hostname, port }: URL, { host, port: own }: ProxyFlags): boolean {
+function isOwnAddress({ hostname, port }: URL, { host, port: own }: ProxyFlags): boolean {
   const addresses = [
     host,
     ...(isLoopback(host) ? ['localhost'] : []),
@@ -16,10 +17,12 @@ function isItself({ hostname, port }: URL, { host, port: own }: ProxyFlags): boo
 }
 
 /** Returns the exit code. */
-export async function runProxy(document: string, url: URL, via: URL | undefined, flags: ProxyFlags): Promise<number> {
-  if (!via && isItself(url, flags))
+export async function runProxy(document: string, address: string, flags: ProxyFlags): Promise<number> {
+  const url = httpUrl(address, 'The upstream')
+  const proxy = flags.upstreamProxy === undefined ? undefined : httpUrl(flags.upstreamProxy, '--upstream-proxy')
+  if (!proxy && isOwnAddress(url, flags))
     throw usageError(`The proxy would listen at ${url.host}, and so forward to itself.`, 'Choose another --port.')
-  const upstream = await Upstream.open(url, { timeout: flags.timeout, proxy: via })
+  const upstream = await Upstream.open(url, { timeout: flags.timeout, proxy })
   try {
     return await watchTraffic([document], flags, forwardTo(upstream, flags.mockMissing ?? false))
   } finally {

@@ -13,18 +13,18 @@ import type { Operation } from '../../openapi/model.js'
 import { segmentsOf } from '../../openapi/paths.js'
 import { optionsOf } from '../option-flags.js'
 import { Progress } from '../terminal.js'
-import * as values from '../values.js'
+import { headers as parseHeader, usageError } from '../values.js'
 import { httpUrl } from './flags.js'
 import { deliverReport, makeReportFolders } from './reporting.js'
 import type { TestFlags } from './test.js'
 
 function headersOf({ header = [] }: TestFlags): UserValues['headers'] {
   const pairs = header
-    .flatMap((text) => values.headers(text))
+    .flatMap((text) => parseHeader(text))
     .map(([name, value]) => [name.toLowerCase(), value.trim()] as const)
-  const [own] = pairs.find(([name]) => !isSettable(name) || name === 'expect') ?? []
-  if (own)
-    throw values.usageError(`--header cannot set ${own}, which depends on how a request is sent.`, 'Leave it out.')
+  const [reserved] = pairs.find(([name]) => !isSettable(name) || name === 'expect') ?? []
+  if (reserved)
+    throw usageError(`--header cannot set ${reserved}, which depends on how a request is sent.`, 'Leave it out.')
   return Object.fromEntries(pairs)
 }
 
@@ -39,12 +39,10 @@ function parametersOf({ param = [] }: TestFlags, operations: Operation[]): UserV
   return new Map(
     param.map((text) => {
       const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? []
-      if (name === undefined) throw values.usageError('A --param cannot be read.', 'Write it as name=value.')
+      if (name === undefined) throw usageError('A --param cannot be read.', 'Write it as name=value.')
       if (known.has(name)) return [name, value]
-      throw values.usageError(
-        `No parameter or API key is named "${name}".`,
-        didYouMean(name, known, 'Spell it as the description does.'),
-      )
+      const remedy = didYouMean(name, known, 'Spell it as the description does.')
+      throw usageError(`No parameter or API key is named "${name}".`, remedy)
     }),
   )
 }
@@ -52,22 +50,22 @@ function parametersOf({ param = [] }: TestFlags, operations: Operation[]): UserV
 /** Returns the exit code. */
 export async function runTest(location: string, flags: TestFlags): Promise<number> {
   const [url, headers] = [httpUrl(flags.target, '--target'), headersOf(flags)]
-  const reading = await optionsOf(flags)
-  const blueprint = await createBlueprint(await loadDocument({ location }, reading), reading)
+  const options = await optionsOf(flags)
+  const blueprint = await createBlueprint(await loadDocument({ location }, options), options)
   const parameters = parametersOf(flags, blueprint.api.operations)
   const selected = select(blueprint.api.operations, flags)
   const operations = selected.filter(({ method }) => flags.write || isSafe(method))
-  if (selected.length === 0) throw values.usageError('No operation passes all of the filters.', 'Leave one out.')
+  if (selected.length === 0) throw usageError('No operation passes all of the filters.', 'Leave one out.')
   if (operations.length === 0)
-    throw values.usageError('Every operation to test changes data.', 'Add --write, if the target may be changed.')
+    throw usageError('Every operation to test changes data.', 'Add --write, if the target may be changed.')
   await makeReportFolders(flags)
 
-  const { limits } = reading
+  const { limits } = options
   const upstream = await Upstream.open(url, flags)
   const target = new Target(upstream, { headers, parameters }, blueprint.generator.schemas, limits)
   const progress = new Progress(operations.length)
-  const options = { ...flags, seed: flags.seed ?? '1', limits, onProgress: () => progress.advance() }
-  const { report, unreachable } = await testServer(blueprint, operations, target, options).finally(() => {
+  const run = { ...flags, blueprint, target, limits, seed: flags.seed ?? '1', onProgress: () => progress.advance() }
+  const { report, unreachable } = await testServer(operations, run).finally(() => {
     progress.clear()
     return upstream.close()
   })

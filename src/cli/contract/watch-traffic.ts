@@ -2,17 +2,18 @@
 import { verdict } from '../../contract/report/report.js'
 import { Traffic } from '../../contract/traffic.js'
 import type { Forward } from '../../mock/responders/upstream.js'
+import type { Exchange } from '../../mock/sessions/journal.js'
 import type { MockFlags } from '../option-flags.js'
 import { announce, callable, readyLine, startServer, untilStopped, type MockServer } from '../serving.js'
 import { usageError } from '../values.js'
-import { runChild, type Ending } from './child.js'
+import { runChild, type ExitStatus } from './child.js'
 import { wantsReport, type TrafficFlags } from './flags.js'
 import { deliverReport, makeReportFolders } from './reporting.js'
 
-async function runAgainst(server: MockServer, command: string, { report = [] }: TrafficFlags): Promise<Ending> {
+async function runAgainst(server: MockServer, command: string, { report = [] }: TrafficFlags): Promise<ExitStatus> {
   // A report that a program will read has standard output to itself.
-  const isTaken = report.some(({ format, file }) => file === undefined && format !== 'text')
-  const output = isTaken ? process.stderr : process.stdout
+  const isStdoutReserved = report.some(({ format, file }) => file === undefined && format !== 'text')
+  const output = isStdoutReserved ? process.stderr : process.stdout
   try {
     output.write(`${readyLine(server.url)}\n`)
     return await runChild(command, callable(server.url), output)
@@ -21,7 +22,7 @@ async function runAgainst(server: MockServer, command: string, { report = [] }: 
   }
 }
 
-/** Returns the exit code. With `forward` it is a proxy. */
+/** Returns the exit code. With `forward`, the server is a proxy. */
 export async function watchTraffic(
   documents: string[],
   flags: MockFlags & TrafficFlags,
@@ -32,30 +33,22 @@ export async function watchTraffic(
   await makeReportFolders(flags)
   const traffic = wantsReport(flags) ? new Traffic(forward ? 'proxy' : 'mock') : undefined
   let wasCalled = false
-  const server = await startServer(
-    documents,
-    { watch: run === undefined, ...flags },
-    {
-      forward,
-      onExchange(exchange, root) {
-        wasCalled = true
-        traffic?.add(exchange, root)
-      },
-    },
-  )
-  const ending =
-    run === undefined
-      ? void (await untilStopped(server, () => announce(server, flags)))
-      : await runAgainst(server, run, flags)
+  const onExchange = (exchange: Exchange, root: string): void => {
+    wasCalled = true
+    traffic?.add(exchange, root)
+  }
+  const server = await startServer(documents, { watch: run === undefined, ...flags }, { forward, onExchange })
+  if (run === undefined) await untilStopped(server, () => announce(server, flags))
+  const exit = run === undefined ? undefined : await runAgainst(server, run, flags)
   if (!traffic) return 0
   const report = traffic.report(server.mocks)
-  if (ending) {
-    const { code, signal } = ending
+  if (exit) {
+    const { code, signal } = exit
     const message = signal ? `The command was stopped by ${signal}` : `The command exited with ${code}`
     report.cases.push(verdict('the command', 'command-failed', code !== 0 && message))
     if (code === 0 && !wasCalled)
       report.notes.push('No request arrived. Have the command call the address in SPECIMEN_URL.')
   }
   const code = await deliverReport(report, flags)
-  return ending?.code || code
+  return exit?.code || code
 }

@@ -3,22 +3,17 @@ import { existsSync } from 'node:fs'
 import { messageOf } from '../../core/diagnostic.js'
 import { displayName } from '../../documents/read.js'
 import type { DataSource } from '../../generator/data-source.js'
-import {
-  fileInFolder,
-  fileSender,
-  folderSender,
-  urlSender,
-  type HttpTarget,
-  type Sender,
-} from '../../generator/output/senders.js'
+import { fileInFolder, fileSender, folderSender, urlSender, type Sender } from '../../generator/output/senders.js'
 import type { GenerateFlags } from '../generate.js'
 import { printable, Progress, writeOut } from '../terminal.js'
 import { headers as parseHeader, usageError } from '../values.js'
 import type { OverwriteGuard } from './overwrite-guard.js'
 
-const MOST_FAILURES_SHOWN = 10
+const MAX_FAILURES_SHOWN = 10
 
-function httpTarget(address: string, method = 'POST', headers: [string, string][] = []): HttpTarget {
+type Destination = [name: string, sender: Sender]
+
+function httpDestination(address: string, method = 'POST', headers: [string, string][] = []): Destination {
   const written = /^\w+:\/\//.test(address) ? address : `http://${address}`
   if (!/^https?:/i.test(written) || !URL.canParse(written))
     throw usageError(`"${address}" is not an http or https URL.`, 'Write it like http://127.0.0.1:8080/events.')
@@ -26,11 +21,12 @@ function httpTarget(address: string, method = 'POST', headers: [string, string][
     throw usageError(`A document cannot be sent with the method "${method}".`, 'Use POST, PUT or PATCH.')
   const all = new Headers(headers)
   if (!all.has('content-type')) all.set('content-type', 'application/json')
-  return { url: new URL(written), method: method.toUpperCase(), headers: all }
+  const url = new URL(written)
+  return [displayName(url), urlSender({ url, method: method.toUpperCase(), headers: all })]
 }
 
-/** No shell and no curl is run: the text is only read. */
-function fromCurl(text: string, flags: GenerateFlags): HttpTarget {
+/** The text of --to-curl is only parsed. Neither a shell nor curl is run. */
+function parseCurlArguments(text: string, flags: GenerateFlags): Destination {
   const words = [...text.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g)].flatMap(
     ([, double, single, bare]) => double ?? single ?? /^(-[XH])(.+)$/.exec(bare ?? '')?.slice(1) ?? bare ?? [],
   )
@@ -49,17 +45,15 @@ function fromCurl(text: string, flags: GenerateFlags): HttpTarget {
   }
   if (url === undefined)
     throw usageError('--to-curl has no URL.', 'Write it like "-X PUT http://127.0.0.1:8080/events".')
-  return httpTarget(url, method, headers)
+  return httpDestination(url, method, headers)
 }
 
-function destinationsOf(flags: GenerateFlags): [name: string, sender: Sender][] {
-  const targets = [
-    ...(flags.toUrl === undefined ? [] : [httpTarget(flags.toUrl, flags.method, flags.header)]),
-    ...(flags.toCurl === undefined ? [] : [fromCurl(flags.toCurl, flags)]),
-  ]
-  const destinations = targets.map((target): [string, Sender] => [displayName(target.url), urlSender(target)])
-  if (flags.toFolder !== undefined) destinations.unshift([flags.toFolder, folderSender(flags.toFolder)])
-  if (flags.toFile !== undefined) destinations.unshift([flags.toFile, fileSender(flags.toFile)])
+function destinationsOf(flags: GenerateFlags): Destination[] {
+  const destinations: Destination[] = []
+  if (flags.toFile !== undefined) destinations.push([flags.toFile, fileSender(flags.toFile)])
+  if (flags.toFolder !== undefined) destinations.push([flags.toFolder, folderSender(flags.toFolder)])
+  if (flags.toUrl !== undefined) destinations.push(httpDestination(flags.toUrl, flags.method, flags.header))
+  if (flags.toCurl !== undefined) destinations.push(parseCurlArguments(flags.toCurl, flags))
   return destinations
 }
 
@@ -70,8 +64,8 @@ export async function deliver(source: DataSource, flags: GenerateFlags, guard: O
   if (flags.toFile !== undefined) guard.writes(flags.toFile)
   if (flags.toFolder !== undefined && existsSync(flags.toFolder))
     for (let index = 0; index < repeat; index++) guard.writes(fileInFolder(flags.toFolder, index))
-  const prints = flags.toConsole ?? destinations.length === 0
-  const progress = new Progress(repeat, !prints && !logs)
+  const isPrinted = flags.toConsole ?? destinations.length === 0
+  const progress = new Progress(repeat, !isPrinted && !logs)
   const next = source.start()
   let [deliveries, failures] = [0, 0]
   for (let index = 0; index < repeat; index++) {
@@ -84,11 +78,11 @@ export async function deliver(source: DataSource, flags: GenerateFlags, guard: O
         if (logs) console.error(`document ${index} went to ${name}`)
       } catch (error) {
         progress.clear()
-        if (++failures <= MOST_FAILURES_SHOWN || logs)
+        if (++failures <= MAX_FAILURES_SHOWN || logs)
           console.error(`error: document ${index} did not reach ${name}: ${printable(messageOf(error))}`)
       }
     }
-    if (prints && !(await writeOut(`${text}\n`))) break
+    if (isPrinted && !(await writeOut(`${text}\n`))) break
     progress.advance()
   }
   progress.clear()

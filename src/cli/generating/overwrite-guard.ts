@@ -7,22 +7,22 @@ const STANDARD_INPUT = 0
 const statsOf = (path: string): BigIntStats | undefined =>
   existsSync(path) ? statSync(path, { bigint: true }) : undefined
 
-/** Reads and writes may be noted in any order, since a template can come upon a file while it runs. */
+/** Reads and writes may be recorded in any order, since a template can read a file after the output is chosen. */
 export class OverwriteGuard {
   private readonly files = new Map<string, { isRead?: boolean; writtenAs?: string }>()
 
-  readonly reads = (path: string): void => this.note(statsOf(path), { isRead: true })
+  readonly reads = (path: string): void => this.record(statsOf(path), { isRead: true })
 
   readsStandardInput(): void {
-    this.note(fstatSync(STANDARD_INPUT, { bigint: true }), { isRead: true })
+    this.record(fstatSync(STANDARD_INPUT, { bigint: true }), { isRead: true })
   }
 
   writes(path: string): void {
-    this.note(statsOf(path), { writtenAs: path })
+    this.record(statsOf(path), { writtenAs: path })
   }
 
-  private note(stats: BigIntStats | undefined, use: { isRead?: boolean; writtenAs?: string }): void {
-    // A terminal may well be both read and written.
+  private record(stats: BigIntStats | undefined, use: { isRead?: boolean; writtenAs?: string }): void {
+    // Only regular files count, since a terminal is often both read and written.
     if (!stats?.isFile()) return
     const identity = `${stats.dev} ${stats.ino}`
     const uses = { ...this.files.get(identity), ...use }

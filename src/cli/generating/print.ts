@@ -25,15 +25,14 @@ const FORMATS_BY_EXTENSION: Record<string, Format> = {
   '.sql': 'sql',
 }
 
+function warn(file: string, cause: string, remedy: string): void {
+  printWarning({ file, code: 'invalid-option', cause, remedy })
+}
+
 function formatOf(path = ''): Format {
   const format = own(FORMATS_BY_EXTENSION, extname(path).toLowerCase())
-  if (format === undefined)
-    printWarning({
-      file: path,
-      code: 'invalid-option',
-      cause: `No format has the extension ${extname(path)}, so it gets JSON.`,
-      remedy: 'Choose json, ndjson, yaml, csv or sql with --format.',
-    })
+  const remedy = 'Choose json, ndjson, yaml, csv or sql with --format.'
+  if (format === undefined) warn(path, `No format has the extension ${extname(path)}, so it gets JSON.`, remedy)
   return format ?? 'json'
 }
 
@@ -72,13 +71,13 @@ function* recordsOf(values: Iterable<Json>, collection: string | undefined): Gen
     yield* collection !== undefined ? asArray(own(asObject(value), collection)) : Array.isArray(value) ? value : [value]
 }
 
-function* statements(
+function* insertStatements(
   values: Iterable<Json>,
   { name, collections, document }: DataSource,
   table: string | undefined,
 ): Generator<string> {
   for (const value of values) {
-    // A template's single objects get a table too.
+    // A member of a template that is one object, and not a list, gets a table too.
     const tables =
       collections.length === 0
         ? [[table === undefined ? identifier(name) : qualifiedName(table), value] as const]
@@ -104,85 +103,63 @@ async function writeCsvFiles(
   }
   const pathOf = (name: string): string => join(folder, `${name.replace(/[^\p{L}\d_-]/gu, encodeURIComponent)}.csv`)
   const all = [...values]
-  // A template's single objects get a file too.
+  // A member of a template that is one object, and not a list, gets a file too.
   const names = [...new Set([...collections, ...Object.keys(asObject(all[0]))])]
   for (const name of names) guard.writes(pathOf(name))
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw new SpecimenError({
-      file: folder,
-      code: 'unwritable-file',
-      cause: `The folder cannot be made: ${messageOf(error)}.`,
-      remedy: 'Name another.',
-    })
+    const cause = `The folder cannot be made: ${messageOf(error)}.`
+    throw new SpecimenError({ file: folder, code: 'unwritable-file', cause, remedy: 'Name another.' })
   })
-  for (const name of names)
-    await write(
-      csvTable(
-        all.flatMap((value) => own(asObject(value), name) ?? []),
-        [],
-        document.longIntegers,
-        printWarning,
-      ),
-      pathOf(name),
-    )
+  for (const name of names) {
+    const rows = all.flatMap((value) => own(asObject(value), name) ?? [])
+    await write(csvTable(rows, [], document.longIntegers, printWarning), pathOf(name))
+  }
 }
 
-/** The records of a template's one collection. */
-function* loneCollection(values: Iterable<Json>, { collections: [name], document }: DataSource): Generator<Json> {
+/** The records of a template that has only one collection. A warning names the members that are left out. */
+function* onlyCollection(values: Iterable<Json>, { collections: [name], document }: DataSource): Generator<Json> {
   let isFirst = true
   for (const value of values) {
     const others = isFirst ? Object.keys(asObject(value)).filter((key) => key !== name) : []
     isFirst = false
-    if (others.length > 0)
-      printWarning({
-        file: document.name,
-        code: 'invalid-option',
-        cause: `The CSV holds ${name}, and leaves out ${others.join(', ')}.`,
-        remedy: 'Another --format has all of it.',
-      })
+    const cause = `The CSV holds ${name}, and leaves out ${others.join(', ')}.`
+    if (others.length > 0) warn(document.name, cause, 'Another --format has all of it.')
     yield* recordsOf([value], name)
   }
 }
 
-/** It is not unwrapped, since a page cannot be told from a record such as a cart, with its items and its total. */
+/** An envelope is not unwrapped, since a page cannot be told from a record such as a cart, with its items and its total. */
 function warnOfEnvelope({ document, envelope }: DataSource): void {
   if (!envelope) return
-  printWarning({
-    file: document.name,
-    code: 'invalid-option',
-    cause: `Each row is a whole response, with the records under "${envelope.at.join('.')}" as JSON in one cell.`,
-    remedy: `For a row for each record, give --schema ${envelope.named?.name ?? '<name or #/pointer>'} and --count in place of --operation.`,
-  })
+  warn(
+    document.name,
+    `Each row is a whole response, with the records under "${envelope.at.join('.')}" as JSON in one cell.`,
+    `For a row for each record, give --schema ${envelope.named?.name ?? '<name or #/pointer>'} and --count in place of --operation.`,
+  )
 }
 
-export async function print(
-  source: DataSource,
-  { count, table, pretty = true, ...flags }: GenerateFlags,
-  guard: OverwriteGuard,
-): Promise<void> {
-  const {
-    collections,
-    document: { longIntegers },
-  } = source
+function checkTable(table: string, format: Format, { collections, document }: DataSource): void {
+  if (collections.length > 0 && !collections.includes(table)) {
+    const remedy = didYouMean(table, collections, `It has ${collections.join(', ')}.`)
+    throw usageError(`The template has no collection "${table}".`, remedy)
+  }
+  if (collections.length === 0 && format !== 'sql') {
+    const remedy = 'Leave it out, or name the table of --format sql with it.'
+    warn(document.name, 'This document has no collections, so --table is ignored.', remedy)
+  }
+}
+
+export async function print(source: DataSource, flags: GenerateFlags, guard: OverwriteGuard): Promise<void> {
+  const { count, table, pretty = true } = flags
+  const { collections } = source
+  const { longIntegers } = source.document
   const path = flags.output ?? flags.out
   if (path !== undefined && path !== '-') guard.writes(path)
   const format = flags.format ?? formatOf(path)
-  if (table !== undefined && collections.length > 0 && !collections.includes(table)) {
-    throw usageError(
-      `The template has no collection "${table}".`,
-      didYouMean(table, collections, `It has ${collections.join(', ')}.`),
-    )
-  }
-  if (table !== undefined && collections.length === 0 && format !== 'sql')
-    printWarning({
-      file: source.document.name,
-      code: 'invalid-option',
-      cause: 'This document has no collections, so --table is ignored.',
-      remedy: 'Leave it out, or name the table of --format sql with it.',
-    })
+  if (table !== undefined) checkTable(table, format, source)
   if (format === 'csv' || format === 'sql') warnOfEnvelope(source)
-  const chosen = collections.length > 0 ? table : undefined
-  // A bar would be drawn through data that goes to the same terminal.
+  const collection = collections.length > 0 ? table : undefined
+  // The progress bar is hidden when the data goes to the same terminal.
   const progress = new Progress(count ?? 1, path !== undefined || !process.stdout.isTTY)
   const next = source.start()
 
@@ -193,31 +170,23 @@ export async function print(
     }
   }
   function* pieces(): Generator<string> {
-    const items = chosen === undefined ? values() : recordsOf(values(), chosen)
-    const isOne = count === undefined && chosen === undefined
-    if (format === 'sql') yield* statements(values(), source, table)
-    else if (format === 'csv')
-      yield* csvTable(
-        chosen === undefined && collections.length === 1
-          ? loneCollection(values(), source)
-          : recordsOf(values(), chosen),
-        source.columns,
-        longIntegers,
-        printWarning,
-      )
-    else if (format === 'ndjson')
-      for (const item of isOne ? recordsOf(items, undefined) : items) yield `${longIntegers.stringify(item)}\n`
-    else if (format === 'yaml') yield* isOne ? [toYaml(next(), longIntegers)] : yamlArray(items, longIntegers)
-    else
-      yield* isOne
-        ? [`${longIntegers.stringify(next(), pretty ? 2 : undefined)}\n`]
-        : jsonArray(items, pretty, longIntegers)
+    const records = recordsOf(values(), collection)
+    const items = collection === undefined ? values() : records
+    const isSingle = count === undefined && collection === undefined
+    if (format === 'sql') yield* insertStatements(values(), source, table)
+    else if (format === 'csv') {
+      const rows = collection === undefined && collections.length === 1 ? onlyCollection(values(), source) : records
+      yield* csvTable(rows, source.columns, longIntegers, printWarning)
+    } else if (format === 'ndjson')
+      for (const item of isSingle ? records : items) yield `${longIntegers.stringify(item)}\n`
+    else if (format === 'yaml') yield* isSingle ? [toYaml(next(), longIntegers)] : yamlArray(items, longIntegers)
+    else if (isSingle) yield `${longIntegers.stringify(next(), pretty ? 2 : undefined)}\n`
+    else yield* jsonArray(items, pretty, longIntegers)
   }
 
+  const isFolder = format === 'csv' && collections.length > 1 && collection === undefined
   try {
-    await (format === 'csv' && collections.length > 1 && chosen === undefined
-      ? writeCsvFiles(values(), source, path, guard)
-      : write(pieces(), path))
+    await (isFolder ? writeCsvFiles(values(), source, path, guard) : write(pieces(), path))
   } finally {
     progress.clear()
   }

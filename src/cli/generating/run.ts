@@ -32,11 +32,11 @@ async function sourceOf(
   return { name: 'stdin', bytes: await buffer(process.stdin) }
 }
 
-/** Any template dialect reads a file as it stands. */
+/** Naming a template dialect makes the loader return the data as it is written, without following references. */
 const readData = (location: string, guard: OverwriteGuard): ReturnType<typeof loadDocument> =>
   loadDocument({ location }, { dialect: 'eval', onFile: guard.reads })
 
-async function optionsFile(location: string, guard: OverwriteGuard): Promise<Settings> {
+async function readOptionsFile(location: string, guard: OverwriteGuard): Promise<Settings> {
   const document = await readData(location, guard)
   const { settings, warnings } = readOptions(asObject(document.data), (name) => document.locate(childPointer('', name)))
   for (const warning of warnings) {
@@ -46,7 +46,7 @@ async function optionsFile(location: string, guard: OverwriteGuard): Promise<Set
   return settings
 }
 
-async function extraSchemas(locations: string[], guard: OverwriteGuard): Promise<Record<string, Json>> {
+async function readExtraSchemas(locations: string[], guard: OverwriteGuard): Promise<Record<string, Json>> {
   const documents = await Promise.all(locations.map((location) => readData(location, guard)))
   return Object.fromEntries(
     documents.map(({ data, name }) => [asString(asObject(data).$id ?? asObject(data).id) ?? name, data]),
@@ -65,7 +65,7 @@ export async function runGenerate(argument: string | undefined, flags: GenerateF
       'Use one set or the other.',
     )
 
-  const reading = await optionsOf(flags, {
+  const options = await optionsOf(flags, {
     ...{ maxDepth, minItems, maxItems, minLength, maxLength },
     optionalsProbability: flags.optionals,
     alwaysFakeOptionals: flags.allOptionals,
@@ -76,16 +76,12 @@ export async function runGenerate(argument: string | undefined, flags: GenerateF
   })
   const guard = new OverwriteGuard()
   flags.plugins?.forEach(guard.reads)
-  reading.onFile = guard.reads
-  const settings = {
-    ...(flags.options === undefined ? {} : await optionsFile(flags.options, guard)),
-    ...reading.settings,
-  }
-  const document = await loadDocument(await sourceOf(argument, flags, guard), {
-    ...reading,
-    schemas: await extraSchemas(flags.ref ?? [], guard),
-  })
-  const source = await openDataSource(document, { ...reading, settings, operation, schema, onWarning: printWarning })
+  options.onFile = guard.reads
+  const fromFile = flags.options === undefined ? {} : await readOptionsFile(flags.options, guard)
+  const settings = { ...fromFile, ...options.settings }
+  const input = await sourceOf(argument, flags, guard)
+  const document = await loadDocument(input, { ...options, schemas: await readExtraSchemas(flags.ref ?? [], guard) })
+  const source = await openDataSource(document, { ...options, settings, operation, schema, onWarning: printWarning })
   if (hasDestination || (!hasOutput && (flags.body ?? flags.file) !== undefined)) return deliver(source, flags, guard)
   await print(source, flags, guard)
   return 0

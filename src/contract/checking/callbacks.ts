@@ -8,18 +8,12 @@ import type { DocumentFault } from './fault.js'
 
 const FORMS = '$request.body#/name, $request.query.name, $request.header.name or $response.body#/name'
 
-function namesIn(
-  { parameters, body, responses }: Operation,
-  side: string,
-  part: string,
-  generator: Generator,
-): string[] {
+function namesIn(operation: Operation, side: string, part: string, generator: Generator): string[] {
+  const { parameters, body, responses } = operation
+  const direction = side === 'request' ? 'request' : 'response'
   if (part !== 'body')
     return parameters.filter((each) => side === 'request' && each.in === part).map(({ name }) => name)
-  const [direction, content] =
-    side === 'request'
-      ? (['request', body?.content ?? []] as const)
-      : (['response', responses.flatMap((response) => response.content)] as const)
+  const content = side === 'request' ? (body?.content ?? []) : responses.flatMap((response) => response.content)
   return content.flatMap(({ schema }) => [
     ...((schema && generator.layout(schema, direction, '', 'whole'))?.fields.keys() ?? []),
   ])

@@ -1,9 +1,9 @@
 /** Finds what is wrong in a description, a schema or a template itself. */
-import { DEFAULT_OPTIONS } from '../../config/resolve.js'
-import { SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
+import type { Options } from '../../config/resolve.js'
+import { SpecimenError, type Diagnostic, type Place } from '../../core/diagnostic.js'
 import type { Document } from '../../documents/document.js'
 import { generatorFor } from '../../generator/cache.js'
-import { firstDocument, templateAt, type ReadingOptions } from '../../generator/reading.js'
+import { firstDocument, templateAt } from '../../generator/reading.js'
 import { blueprintOf, type Blueprint } from '../../mock/blueprint.js'
 import { RequestData } from '../../mock/request-data.js'
 import type { Media, Operation } from '../../openapi/model.js'
@@ -11,11 +11,10 @@ import { readApi, readWebhooks, requireOperations } from '../../openapi/read-api
 import type { Schema } from '../../schema/schema.js'
 import { groupOperations } from '../../state/groups.js'
 import { toViolation } from '../../validation/to-violation.js'
-import { encodeDraft } from '../draft.js'
 import type { Case } from '../report/report.js'
 import { inspectWire, sampleDraft } from '../sample-request.js'
 import { callbackFaults } from './callbacks.js'
-import { mediaExampleFaults, parameterExampleFaults } from './examples.js'
+import { invalidExample, mediaExampleFaults, parameterExampleFaults } from './examples.js'
 import { faultOf, type DocumentFault } from './fault.js'
 import { pathFaults } from './paths.js'
 import { namedSchemas, schemaFaults } from './schemas.js'
@@ -30,35 +29,28 @@ async function attempt(step: () => Promise<DocumentFault[]>): Promise<DocumentFa
   }
 }
 
-/** Runs each `x-template` for a valid request, and holds its output to the schema beside it. */
+/** Runs an `x-template` for a valid request, and holds its output to the schema beside it. */
 async function templateFaults(
   blueprint: Blueprint,
   operation: Operation,
-  options: ReadingOptions,
+  media: Media,
+  options: Options,
 ): Promise<DocumentFault[]> {
-  const faults: DocumentFault[] = []
   const { schemas } = blueprint.generator
-  for (const media of operation.responses.flatMap(({ content }) => content)) {
-    const template = blueprint.templates.get(media)
-    // One that cannot be compiled is among the blueprint's warnings.
-    if (!template || template instanceof SpecimenError) continue
-    const run = async (): Promise<DocumentFault[]> => {
-      const { draft } = await sampleDraft(blueprint, operation, { limits: options.limits, optionals: 'all' })
-      const inspection = await inspectWire(blueprint, encodeDraft(draft), options.limits)
-      if (inspection.refusal) return []
-      const value = new RequestData(blueprint, { ...DEFAULT_OPTIONS, ...options }).runTemplate(inspection, template)
-      const [first] = media.schema ? schemas.validator(schemas.read(media.schema), 'response').problems(value) : []
-      if (!first) return []
-      const cause = `The template's output breaks the schema: ${toViolation('Response', ['body'], first).message}.`
-      const remedy = 'Correct one of the two.'
-      return [{ severity: 'error', code: 'invalid-example', pointer: media.template, cause, remedy }]
-    }
-    faults.push(...(await attempt(run)))
-  }
-  return faults
+  const template = blueprint.templates.get(media)
+  // One that cannot be compiled is among the blueprint's warnings.
+  if (!template || template instanceof SpecimenError) return []
+  const { request } = await sampleDraft(blueprint, operation, { limits: options.limits, optionals: 'all' })
+  const inspection = await inspectWire(blueprint, request, options.limits)
+  if (inspection.refusal) return []
+  const value = new RequestData(blueprint, options).runTemplate(inspection, template)
+  const [first] = media.schema ? schemas.validator(schemas.read(media.schema), 'response').problems(value) : []
+  if (!first) return []
+  const cause = `The template's output breaks the schema: ${toViolation('Response', ['body'], first).message}.`
+  return [invalidExample(media.template, cause)]
 }
 
-async function descriptionFaults(document: Document, options: ReadingOptions): Promise<DocumentFault[]> {
+async function descriptionFaults(document: Document, options: Options): Promise<DocumentFault[]> {
   const { limits } = options
   const api = readApi(document, Infinity)
   const webhooks = readWebhooks(document)
@@ -67,10 +59,8 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
   const { generator } = blueprint
   const read = ({ schema }: Pick<Media, 'schema'>): Schema[] => (schema ? [generator.schemas.read(schema)] : [])
   const [faults, ofBodies, ofParameters]: [DocumentFault[][], Schema[], Schema[]] = [[], [], []]
-  for (const operation of [...api.operations, ...webhooks].flatMap((each) => [
-    each,
-    ...each.callbacks.map((callback) => callback.operation),
-  ])) {
+  const withCallbacks = (each: Operation): Operation[] => [each, ...each.callbacks.map(({ operation }) => operation)]
+  for (const operation of [...api.operations, ...webhooks].flatMap(withCallbacks)) {
     const { parameters, body, responses } = operation
     for (const parameter of [...parameters, ...responses.flatMap(({ headers }) => headers)]) {
       ofParameters.push(...read(parameter))
@@ -83,7 +73,9 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
         faults.push(await mediaExampleFaults(blueprint, media, direction, limits))
       }
     }
-    faults.push(await templateFaults(blueprint, operation, options), callbackFaults(operation, generator))
+    for (const media of contents.response)
+      faults.push(await attempt(() => templateFaults(blueprint, operation, media, options)))
+    faults.push(callbackFaults(operation, generator))
   }
   return [
     ...[...blueprint.warnings, ...groupOperations(api).warnings].map(faultOf),
@@ -93,7 +85,7 @@ async function descriptionFaults(document: Document, options: ReadingOptions): P
   ]
 }
 
-async function faultsIn(document: Document, options: ReadingOptions): Promise<DocumentFault[]> {
+async function faultsIn(document: Document, options: Options): Promise<DocumentFault[]> {
   const { kind } = document
   if (kind === 'openapi') return descriptionFaults(document, options)
   if (kind === 'schema') {
@@ -116,8 +108,11 @@ export function caseOf(group: string, { cause, ...fault }: DocumentFault): Case 
   return { group, name: pointer ? `${position} at #${pointer}` : position, findings: [{ ...fault, message: cause }] }
 }
 
+const byPlace = (a: Place, b: Place): number =>
+  (a.file ?? '').localeCompare(b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
+
 /** One case for each fault, in the order of the text. */
-export async function checkDocument(document: Document, options: ReadingOptions): Promise<Case[]> {
+export async function checkDocument(document: Document, options: Options): Promise<Case[]> {
   const faults = [...document.warnings.map(faultOf), ...(await attempt(() => faultsIn(document, options)))]
   // A shared example or parameter is met once for each use.
   const distinct = new Map(
@@ -128,12 +123,5 @@ export async function checkDocument(document: Document, options: ReadingOptions)
       ? { ...fault, ...document.locate(fault.pointer) }
       : fault,
   )
-  return located
-    .sort(
-      (a, b) =>
-        (a.file ?? '').localeCompare(b.file ?? '') ||
-        (a.line ?? 0) - (b.line ?? 0) ||
-        (a.column ?? 0) - (b.column ?? 0),
-    )
-    .map((fault) => caseOf(document.name, fault))
+  return located.sort(byPlace).map((fault) => caseOf(document.name, fault))
 }

@@ -2,7 +2,7 @@
 import { asArray, parseJsonText, preview, type Json } from '../../core/json.js'
 import type { Limits } from '../../core/limits.js'
 import { childPointer, valueAt } from '../../core/pointer.js'
-import type { Generator as DataGenerator } from '../../generator/generator.js'
+import type { Generator } from '../../generator/generator.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { exampleValue } from '../../mock/render/examples.js'
 import { inlineRefs } from '../../openapi/examples.js'
@@ -17,14 +17,12 @@ import type { DocumentFault } from './fault.js'
 
 const REMEDY = 'Correct one of the two.'
 
+export function invalidExample(pointer: string | undefined, cause: string): DocumentFault {
+  return { severity: 'error', code: 'invalid-example', pointer, cause, remedy: REMEDY }
+}
+
 /** `label` is how the message names the value, such as `example "cat"`. */
-function faultAt(
-  { document }: DataGenerator,
-  pointer: string,
-  label: string,
-  problems: Problem[],
-  isDefault = false,
-): DocumentFault[] {
+function faultAt({ document }: Generator, pointer: string, label: string, problems: Problem[]): DocumentFault[] {
   // Descriptions often rely on a oneOf whose branches overlap, and its examples are not to blame.
   const [first, ...others] = problems.toSorted((a, b) => Number(a.keyword === 'oneOf') - Number(b.keyword === 'oneOf'))
   if (!first) return []
@@ -32,6 +30,7 @@ function faultAt(
   const inner = childPointer(pointer, ...path)
   const got = received === undefined ? '' : `, but is ${preview(received)}`
   const more = others.length > 0 ? ` (and ${others.length} more)` : ''
+  const isDefault = label === 'default'
   // An example that is only `null` is a common way to say that nothing is sent.
   const isWarning = isDefault || keyword === 'oneOf' || (received === null && path.length === 0)
   return [
@@ -66,18 +65,15 @@ export async function mediaExampleFaults(
       media.type.includes('*') ||
       allowsType([schema], 'string')
     const text = example.serialised ?? (isData ? undefined : value)
-    if (value !== undefined && isData)
-      faults.push(
-        ...faultAt(generator, example.pointer, nameOf(example), schemas.validator(schema, direction).problems(value)),
-      )
-    else if (text !== undefined && syntaxOf(media.type) !== 'multipart') {
+    if (value !== undefined && isData) {
+      const problems = schemas.validator(schema, direction).problems(value)
+      faults.push(...faultAt(generator, example.pointer, nameOf(example), problems))
+    } else if (text !== undefined && syntaxOf(media.type) !== 'multipart') {
       const side = direction === 'request' ? 'Request' : 'Response'
-      const [first] = (
-        await checkBody(Buffer.from(text), media.type, media, side, new Coercer(schemas, direction, limits))
-      ).violations
-      const cause = `The ${nameOf(example)} breaks its schema: ${first?.message}.`
+      const coercer = new Coercer(schemas, direction, limits)
+      const [first] = (await checkBody(Buffer.from(text), media.type, media, side, coercer)).violations
       if (first)
-        faults.push({ severity: 'error', code: 'invalid-example', pointer: example.pointer, cause, remedy: REMEDY })
+        faults.push(invalidExample(example.pointer, `The ${nameOf(example)} breaks its schema: ${first.message}.`))
     }
   }
   return faults
@@ -101,7 +97,7 @@ export function parameterExampleFaults(blueprint: Blueprint, parameter: Paramete
 
 /** `isText` is set for the schema of a parameter, where 5 and "5" are the same. */
 export function schemaExampleFaults(
-  generator: DataGenerator,
+  generator: Generator,
   schema: Schema,
   isText: boolean,
   limits: Limits,
@@ -128,7 +124,6 @@ export function schemaExampleFaults(
     if (isText && typeof value !== 'object' && fits(new Coercer(schemas, 'request').coerce(String(value), [schema])))
       return []
     const problems = schemas.validator(schema, 'response').problems(value)
-    const isDefault = keys[0] === 'default'
-    return faultAt(generator, childPointer(pointer, ...keys), isDefault ? 'default' : 'example', problems, isDefault)
+    return faultAt(generator, childPointer(pointer, ...keys), keys[0] === 'default' ? 'default' : 'example', problems)
   })
 }

@@ -28,25 +28,15 @@ const routeOf = (operation: Operation): string =>
 export function* pathFaults(operations: readonly Operation[]): Generator<DocumentFault> {
   for (const [first, again] of repeats(operations, routeOf)) {
     const cause = `${labelOf(again)} matches the same requests as ${labelOf(first)}.`
-    yield {
-      severity: 'error',
-      code: 'path-collision',
-      pointer: again.pointer,
-      cause,
-      remedy: 'Merge them, or change one path.',
-    }
+    const remedy = 'Merge them, or change one path.'
+    yield { severity: 'error', code: 'path-collision', pointer: again.pointer, cause, remedy }
   }
-  for (const [first, { id, pointer }] of repeats(operations, ({ id }) => id)) {
+  for (const [first, again] of repeats(operations, ({ id }) => id)) {
     // Two paths may refer to one path item.
-    if (pointer === first.pointer) continue
-    const cause = `${labelOf(first)} has the operationId "${id}" too.`
-    yield {
-      severity: 'warning',
-      code: 'duplicate-operation-id',
-      pointer: `${pointer}/operationId`,
-      cause,
-      remedy: 'Rename one of them.',
-    }
+    if (again.pointer === first.pointer) continue
+    const pointer = `${again.pointer}/operationId`
+    const cause = `${labelOf(first)} has the operationId "${again.id}" too.`
+    yield { severity: 'warning', code: 'duplicate-operation-id', pointer, cause, remedy: 'Rename one of them.' }
   }
   for (const operation of operations) {
     const { path, pointer } = operation

@@ -33,13 +33,9 @@ function numberConflict(shape: Shape): string | undefined {
 
 function uniqueConflict(shape: Shape): string | undefined {
   const min = shape.highest('minItems', 0)
-  if (
-    min < 2 ||
-    shape.possibleTypes.join() !== 'array' ||
-    !shape.parts.some((part) => part.uniqueItems) ||
-    shape.parts.some((part) => part.prefixItems)
-  )
-    return undefined
+  const isUnique = shape.parts.some((part) => part.uniqueItems)
+  const isTuple = shape.parts.some((part) => part.prefixItems)
+  if (min < 2 || shape.possibleTypes.join() !== 'array' || !isUnique || isTuple) return undefined
   const item = new Shape(shape.schemas, shape.item(0))
   const values =
     item.parts.find((part) => part.enum)?.enum ?? (item.possibleTypes.join() === 'boolean' ? [true, false] : undefined)
@@ -60,13 +56,8 @@ export class Satisfiability {
     if (schema.never || membersOf(schema).some((member) => this.conflictOf(member))) return undefined
     const about = { code: 'unsatisfiable-schema', pointer: schema.pointer }
     const conflict = this.conflictOf(schema) ?? this.requiredCycle(schema)
-    if (conflict)
-      return {
-        ...about,
-        severity: 'error',
-        cause: `No value fits this schema: ${conflict}.`,
-        remedy: 'Loosen one of its rules.',
-      }
+    const remedy = 'Loosen one of its rules.'
+    if (conflict) return { ...about, severity: 'error', cause: `No value fits this schema: ${conflict}.`, remedy }
     const failure = this.generationFailure(schema)
     return failure && { ...failure, ...about, severity: 'warning' }
   }
@@ -111,10 +102,8 @@ export class Satisfiability {
       if (shape.declaredTypes?.join() !== 'object' || shape.parts.some((part) => part.toleratesNull)) return undefined
       const optional = [...hiddenProperties(shape.parts, 'request'), ...hiddenProperties(shape.parts, 'response')]
       for (const name of shape.required.filter((each) => !optional.includes(each))) {
-        for (const member of shape
-          .property(name)
-          .filter(({ toleratesNull }) => !toleratesNull)
-          .map(referent)) {
+        const members = shape.property(name).filter(({ toleratesNull }) => !toleratesNull)
+        for (const member of members.map(referent)) {
           if (member === start) return [name]
           const rest = visited.has(member) || !visited.add(member) ? undefined : pathBack(member)
           if (rest) return [name, ...rest]
@@ -134,15 +123,9 @@ export class Satisfiability {
     if (!(isText || hasIdenticalBranches || contains || (not && !properties && Object.keys(not.raw).length > 0)))
       return undefined
     const { generator, limits } = this
+    const settings = generator.settingsWith({})
     try {
-      return generator.produce({
-        schema,
-        direction: 'response',
-        settings: generator.settingsWith({}),
-        limits,
-        seed: 1,
-        documented: true,
-      }).failure
+      return generator.produce({ schema, direction: 'response', settings, limits, seed: 1, documented: true }).failure
     } catch (error) {
       if (!(error instanceof LimitError)) throw error
       return { cause: error.diagnostic.cause, remedy: error.diagnostic.remedy }

@@ -1,5 +1,6 @@
 /** What `mock --run`, `test`, `proxy` and `check` found, in the one shape that they all report in. */
 import type { Place } from '../../core/diagnostic.js'
+import { getOrCreate } from '../../core/get-or-create.js'
 import { childPointer } from '../../core/pointer.js'
 import { isError, PROPERTY, STATUS, type Violation } from '../../core/violation.js'
 import type { Coverage } from '../../mock/sessions/coverage.js'
@@ -58,11 +59,7 @@ export function totalsOf(cases: readonly Case[]): Record<Outcome | 'warnings', n
 
 export function groupsOf(cases: readonly Case[], keyOf = ({ group }: Case): string => group): Map<string, Case[]> {
   const groups = new Map<string, Case[]>()
-  for (const each of cases) {
-    const members = groups.get(keyOf(each))
-    if (members) members.push(each)
-    else groups.set(keyOf(each), [each])
-  }
+  for (const each of cases) getOrCreate(groups, keyOf(each), () => []).push(each)
   return groups
 }
 

@@ -50,21 +50,16 @@ export function textLines({ cases, notes, coverage }: Report): string[] {
     skipped > 0 && `${skipped.toLocaleString('en')} skipped`,
     warnings > 0 && counted(warnings, 'warning'),
   ]
-  const reasons = groupsOf(
-    cases.filter((each) => outcomeOf(each) === 'skipped'),
-    (each) => each.skipped ?? '',
+  const skippedCases = cases.filter((each) => outcomeOf(each) === 'skipped')
+  const skippedLines = [...groupsOf(skippedCases, (each) => each.skipped ?? '')].map(
+    ([reason, [first, ...more]]) => `${first?.group}${more[0] ? ` and ${more.length} more` : ''}: ${reason}`,
   )
   const { operations, routes = [] } = coverage ?? {}
   return [
     // Failures come last, where a CI log is read first.
     ...section(cases.filter(({ findings }) => findings.length > 0 && !findings.some(isFailure))),
     ...section(cases.filter(({ findings }) => findings.some(isFailure))),
-    ...list(
-      'Skipped',
-      [...reasons].map(
-        ([reason, [first, ...more]]) => `${first?.group}${more[0] ? ` and ${more.length} more` : ''}: ${reason}`,
-      ),
-    ),
+    ...list('Skipped', skippedLines),
     ...list('Not covered', routes.filter(({ requests }) => requests === 0).map(labelOf)),
     ...notes,
     ...(operations

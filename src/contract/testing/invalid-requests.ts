@@ -9,7 +9,7 @@ import { mediaFor, syntaxOf } from '../../openapi/media-types.js'
 import type { Parameter } from '../../openapi/model.js'
 import type { Schema } from '../../schema/schema.js'
 import { placeholderFor } from '../credentials.js'
-import { draftBody, encodeDraft, type RequestDraft } from '../draft.js'
+import { draftBody, encodeDraft, type DraftBody, type RequestDraft } from '../draft.js'
 import { inspectWire } from '../sample-request.js'
 import { mutationsOf, type MutationContext } from './mutations.js'
 
@@ -74,31 +74,26 @@ function* withInvalidBody(blueprint: Blueprint, draft: RequestDraft, fill: Fill)
   if (!body || !operation.body) return
   const { media, value: valid } = body
   const syntax = syntaxOf(body.type)
-  const unreadable = { at: '/request/body', isUnreadable: true }
-  if (operation.body.required) yield { name: 'body missing', at: '/request/body', draft: { ...draft, body: undefined } }
-  if (syntax === 'json')
-    yield {
-      ...unreadable,
-      name: 'body that is not JSON',
-      draft: { ...draft, body: { ...body, body: Buffer.from('{"cut off":') } },
-    }
+  const at = '/request/body'
+  const unreadable = (name: string, change: Partial<DraftBody>): InvalidRequest => ({
+    name,
+    at,
+    isUnreadable: true,
+    draft: { ...draft, body: { ...body, ...change } },
+  })
+  if (operation.body.required) yield { name: 'body missing', at, draft: { ...draft, body: undefined } }
+  if (syntax === 'json') yield unreadable('body that is not JSON', { body: Buffer.from('{"cut off":') })
   if (!mediaFor(operation.body.content, FOREIGN_TYPE))
-    yield {
-      ...unreadable,
-      name: 'body of an undocumented media type',
-      draft: { ...draft, body: { ...body, type: FOREIGN_TYPE } },
-    }
+    yield unreadable('body of an undocumented media type', { type: FOREIGN_TYPE })
   const isText = (syntax === 'form' || syntax === 'multipart') && isObject(valid)
   if (!media.schema || valid === undefined || (syntax !== 'json' && !isText)) return
   const { schemas } = blueprint.generator
+  const sentAs = syntax === 'json' ? { ...media, type: body.type } : media
   for (const { path, how, value } of mutationsOf(schemas.read(media.schema), valid, { schemas, fill, isText })) {
     yield {
       name: `body ${path.length > 0 ? `property ${path.join('.')} ` : ''}${how}`,
-      at: childPointer('/request/body', ...path),
-      draft: {
-        ...draft,
-        body: draftBody(blueprint, { ...media, type: syntax === 'json' ? body.type : media.type }, value),
-      },
+      at: childPointer(at, ...path),
+      draft: { ...draft, body: draftBody(blueprint, sentAs, value) },
     }
   }
 }

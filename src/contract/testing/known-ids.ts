@@ -2,7 +2,7 @@
 import { getOrCreate } from '../../core/get-or-create.js'
 import { asObject, isObject, own, parseJsonText, type Json } from '../../core/json.js'
 import { childPointer, percentDecode, valueAt } from '../../core/pointer.js'
-import { headerValue, type Headers } from '../../core/request.js'
+import { headerValue } from '../../core/request.js'
 import { fieldKey } from '../../generator/makers/members.js'
 import type { Blueprint } from '../../mock/blueprint.js'
 import { syntaxOf } from '../../openapi/media-types.js'
@@ -12,13 +12,9 @@ import { usualResponse } from '../../openapi/statuses.js'
 import { Catalogue } from '../../state/catalogue.js'
 import { encodeText } from '../../validation/encode.js'
 import { bareName, type RequestDraft } from '../draft.js'
+import type { CheckedResponse } from './target.js'
 
-export interface Success {
-  draft: RequestDraft
-  headers: Headers
-  /** The response's body, if it is JSON. */
-  body?: Buffer
-}
+export type Success = CheckedResponse & { draft: RequestDraft }
 
 interface KnownRecord {
   /** A value for each parameter of the record's path, outermost first. */

@@ -64,20 +64,15 @@ function* invalidStrings(shape: Shape, value: string, isText: boolean): Generato
   const characters = [...value]
   // An empty parameter counts as an absent one.
   if (min > (isText ? 1 : 0)) yield ['shorter than its minLength', characters.slice(0, min - 1).join('')]
+  const last = characters.at(-1) ?? 'a'
   if (max < MAX_LENGTH)
-    yield [
-      'longer than its maxLength',
-      value + (characters.at(-1) ?? 'a').repeat(Math.max(1, max + 1 - characters.length)),
-    ]
+    yield ['longer than its maxLength', value + last.repeat(Math.max(1, max + 1 - characters.length))]
   const { format } = shape.parts.find((part) => part.format) ?? {}
   if (format && isKnownFormat(format) && !UNCHECKED_FORMAT.test(format))
     yield [`not in the format ${format}`, `not a valid ${format}`]
   const { pattern } = shape.parts.find((part) => part.pattern) ?? {}
-  const mismatch =
-    pattern &&
-    ['!', ' !', '0', 'a']
-      .map((text) => text.padEnd(Math.min(min, MAX_LENGTH), text))
-      .find((text) => !pattern.test(text))
+  const candidates = ['!', ' !', '0', 'a'].map((text) => text.padEnd(Math.min(min, MAX_LENGTH), text))
+  const mismatch = pattern && candidates.find((text) => !pattern.test(text))
   if (mismatch) yield ['not matching its pattern', mismatch]
 }
 

@@ -1,6 +1,5 @@
 /** Tests one operation: valid requests, and then requests that each break one rule. */
-import { LimitError, type Limits } from '../../core/limits.js'
-import type { Blueprint } from '../../mock/blueprint.js'
+import { LimitError } from '../../core/limits.js'
 import { labelOf, type Operation } from '../../openapi/model.js'
 import { responseFor } from '../../openapi/statuses.js'
 import { encodeDraft, type RequestDraft } from '../draft.js'
@@ -10,24 +9,12 @@ import { NoAnswer } from '../upstream.js'
 import { brokenRule, invalidRequests } from './invalid-requests.js'
 import { isSuccess, judgeInvalid, judgeValid } from './judge.js'
 import type { KnownIds, Success } from './known-ids.js'
-import type { CheckedResponse, Target } from './target.js'
-
-export interface TestOptions {
-  seed: string
-  /** Generated requests for each operation, besides its examples. */
-  runs: number
-  /** The most invalid requests for each operation. */
-  maxInvalid: number
-  limits: Limits
-}
+import type { CheckedResponse } from './target.js'
+import type { RunMonitor, TestOptions } from './test-server.js'
 
 export interface TestContext extends TestOptions {
-  blueprint: Blueprint
-  target: Target
   ids: KnownIds
-  /** Called for every request that is sent. */
-  onOutcome: (outcome: CheckedResponse | NoAnswer) => void
-  isStopped: () => boolean
+  monitor: RunMonitor
 }
 
 /** Some invalid requests are skipped, so up to this many are considered for each one that may be sent. */
@@ -35,7 +22,7 @@ const CANDIDATES_PER_REQUEST = 3
 
 export class OperationTest {
   readonly cases: Case[] = []
-  readonly successes: (Success & { status: number })[] = []
+  readonly successes: Success[] = []
   /** Whether it has more rules to break than `maxInvalid`. */
   hasMoreRules = false
   readonly validStatuses: number[] = []
@@ -95,32 +82,26 @@ export class OperationTest {
     const { headers, parameters: given } = target.given
     const credentials = target.credentialsFor(operation)
     const drafts = new Map<string, [string, RequestDraft]>()
-    const faults = new Set<string>()
+    let firstFault: string | undefined
     for (const [turn, [name, variant]] of this.variants().entries()) {
       const suggest = ids.suggester(operation, turn)
       const options = { ...variant, seed: `${seed} ${turn}`, limits, credentials, headers, given, suggest }
-      const { draft, fault } = await sampleDraft(blueprint, operation, { ...options, emptyPatch: true })
-      const request = encodeDraft(draft)
+      const { draft, request, fault } = await sampleDraft(blueprint, operation, { ...options, emptyPatch: true })
       // A record can be deleted only once, so DELETEs with the same path count as one request.
       const key =
         operation.method === 'DELETE'
           ? request.path
           : JSON.stringify({ ...request, body: request.body?.toString('latin1') })
       if (fault !== undefined) {
-        faults.add(target.mask(operation, fault))
+        firstFault ??= target.mask(operation, fault)
         const { violations } = await inspectWire(blueprint, request, limits)
         this.credentialsFault ??= violations.find(({ code }) => code === 401)?.message
       } else if (!drafts.has(key)) drafts.set(key, [name, draft])
     }
-    const [fault] = faults
-    if (fault !== undefined) {
-      const message = `No valid request could be made. ${fault}`
-      const warning: Finding = {
-        ...blueprint.api.document.locate(operation.pointer),
-        severity: 'warning',
-        code: 'no-valid-request',
-        message,
-      }
+    if (firstFault !== undefined) {
+      const message = `No valid request could be made. ${firstFault}`
+      const place = blueprint.api.document.locate(operation.pointer)
+      const warning: Finding = { ...place, severity: 'warning', code: 'no-valid-request', message }
       this.skip('valid request', 'Not sent, since it would not be valid.', drafts.size === 0 ? [warning] : [])
     }
     return [...drafts.values()]
@@ -132,15 +113,15 @@ export class OperationTest {
     judge: (answer: CheckedResponse) => Finding[],
   ): Promise<[Case, CheckedResponse] | []> {
     const { operation } = this
-    const { target, blueprint, onOutcome, isStopped } = this.context
-    if (this.hasTimedOut || isStopped()) return []
+    const { target, blueprint, monitor } = this.context
+    if (this.hasTimedOut || monitor.isStopped) return []
     const request = encodeDraft(draft)
     const startedAt = performance.now()
     const outcome = await target
       .send(operation, request)
       .catch((error: unknown) => (error instanceof NoAnswer ? error : Promise.reject(error as Error)))
     const seconds = Math.round(performance.now() - startedAt) / 1000
-    onOutcome(outcome)
+    monitor.add(outcome)
     const isAnswer = !(outcome instanceof NoAnswer)
     const found: Finding[] = isAnswer
       ? judge(outcome)
@@ -161,9 +142,8 @@ export class OperationTest {
   }
 
   private async sendValid(name: string, draft: RequestDraft): Promise<void> {
-    const [, answer] = await this.send(name, draft, (given) =>
-      judgeValid(this.operation, given, draft.body !== undefined),
-    )
+    const hasBody = draft.body !== undefined
+    const [, answer] = await this.send(name, draft, (response) => judgeValid(this.operation, response, hasBody))
     if (!answer) return
     this.validStatuses.push(answer.status)
     if (isSuccess(this.operation, answer.status)) this.successes.push({ ...answer, draft })
@@ -183,9 +163,8 @@ export class OperationTest {
         continue
       }
       sent++
-      const [result, answer] = await this.send(name, invalid.draft, (given) =>
-        judgeInvalid(invalid, broken.rule, given),
-      )
+      const judge = (response: CheckedResponse): Finding[] => judgeInvalid(invalid, broken.rule, response)
+      const [result, answer] = await this.send(name, invalid.draft, judge)
       if (result && answer) this.refusals.set(result, answer.status)
     }
   }

@@ -73,8 +73,8 @@ function stageOf({ method, path }: Operation): number {
   return depth * 3 + (creates ? 0 : isSafe(method) ? 1 : 2)
 }
 
-/** The operations of one stage can run side by side. */
-export function stagesOf(operations: readonly Operation[]): Operation[][] {
-  const stages = [...new Set(operations.map(stageOf))].sort((a, b) => a - b)
-  return stages.map((stage) => operations.filter((operation) => stageOf(operation) === stage))
+/** The tests of one stage can run side by side. */
+export function stagesOf<Test extends { operation: Operation }>(tests: readonly Test[]): Test[][] {
+  const stages = [...new Set(tests.map(({ operation }) => stageOf(operation)))].sort((a, b) => a - b)
+  return stages.map((stage) => tests.filter(({ operation }) => stageOf(operation) === stage))
 }

@@ -65,33 +65,23 @@ export class Target {
   /** Rejects with a NoAnswer. */
   async send(operation: Operation, { path, query, ...request }: WireRequest): Promise<CheckedResponse> {
     const { upstream, limits } = this
-    const { stream, ...head } = await this.follow(operation, {
-      ...request,
-      target: upstream.prefix + path + (query && `?${query}`),
-    })
+    const target = upstream.prefix + path + (query && `?${query}`)
+    const { stream, ...head } = await this.follow(operation, { ...request, target })
     const mayBeEndless = isSequence(syntaxOf(headerValue(head.headers, 'content-type') ?? ''))
-    const held = await readUpTo(
-      stream,
-      limits.responseSize,
-      mayBeEndless ? Math.min(LISTENING_MS, upstream.timeout) : upstream.timeout,
-    )
+    const wait = mayBeEndless ? Math.min(LISTENING_MS, upstream.timeout) : upstream.timeout
+    const buffered = await readUpTo(stream, limits.responseSize, wait)
     stream.destroy()
-    if (held.stoppedBy === 'time' && !mayBeEndless) throw NoAnswer.after(upstream.timeout)
-    return { ...head, ...(await examine(operation, head, held, this.schemas, limits)) }
+    if (buffered.stoppedBy === 'time' && !mayBeEndless) throw NoAnswer.after(upstream.timeout)
+    return { ...head, ...(await examine(operation, head, buffered, this.schemas, limits)) }
   }
 
   /** The curl line hides only the user's own secrets. Generated values are shown, since the fault may depend on them. */
   curl(operation: Operation, { method, path, query, headers, body }: WireRequest): string {
     const isSecret = this.secretsFor(operation)
     const url = this.upstream.address + path + (query && `?${redactPairs(query, isSecret)}`)
-    const hasSecretCookie = (name: string): boolean =>
-      name === 'cookie' && (headers.cookie ?? '').split('; ').some((cookie) => isSecret(cookie.replace(/=.*/s, '')))
-    return curlCommand({
-      method,
-      url,
-      body,
-      headers: redactHeaders(headers, (name) => isSecret(name) || hasSecretCookie(name)),
-    })
+    const hasSecretCookie = (headers.cookie ?? '').split('; ').some((cookie) => isSecret(cookie.replace(/=.*/s, '')))
+    const shown = redactHeaders(headers, (name) => isSecret(name) || (name === 'cookie' && hasSecretCookie))
+    return curlCommand({ method, url, body, headers: shown })
   }
 
   /** Hides the user's secrets in a message, which may quote a response that repeats them. */
@@ -116,9 +106,8 @@ export class Target {
   }
 
   private secretsFor(operation: Operation): IsSecret {
-    const names = [...Object.keys(this.given.headers), ...this.given.parameters.keys()].map((name) =>
-      name.toLowerCase(),
-    )
+    const { headers, parameters } = this.given
+    const names = [...Object.keys(headers), ...parameters.keys()].map((name) => name.toLowerCase())
     const isSecret = reportSecrets(operation)
     return (name) => names.includes(name.toLowerCase()) && isSecret(name)
   }

@@ -22,10 +22,7 @@ export interface Binding extends GroupedOperation {
 
 export class Catalogue {
   readonly warnings: Diagnostic[]
-  readonly links = new Links({
-    topLevelNamed: (names) => this.topLevelNamed(names),
-    linksByPath: (resource) => this.linksByPath(resource),
-  })
+  readonly links: Links = new Links(this)
   private readonly groups: Group[]
   private readonly members = new Map<Operation, [Group, GroupedOperation]>()
   private readonly groupsByName = new Map<string, Group[]>()
@@ -64,15 +61,9 @@ export class Catalogue {
       (group) => this.holdsRecords(group) && !this.widerResource(group),
     )
     const group = candidates.find(fits) ?? (texts.length === 1 ? candidates.find(isTopLevel) : undefined)
-    return (
-      group && [
-        this.resource(group),
-        group.template
-          .split('/')
-          .map((part, index) => (part.includes('{}') ? texts[index] : part))
-          .join('/'),
-      ]
-    )
+    if (!group) return undefined
+    const path = group.template.split('/').map((part, index) => (part.includes('{}') ? texts[index] : part))
+    return [this.resource(group), path.join('/')]
   }
 
   /** Undefined for an operation that the stateless mock answers. */
@@ -100,11 +91,20 @@ export class Catalogue {
       .map(({ template }) => template.split('/').at(-1) ?? '')
   }
 
-  private topLevelNamed(names: readonly string[]): Resource | undefined {
+  /** The top-level collection with the first of these names that has one. */
+  topLevelNamed(names: readonly string[]): Resource | undefined {
     const group = names
       .flatMap((name) => this.groupsByName.get(name) ?? [])
       .find((each) => isTopLevel(each) && this.holdsRecords(each) && !this.resource(each).isSingleton)
     return group && this.resource(group)
+  }
+
+  /** The links that nested paths imply: from orders to users, for `/users/{id}/orders`. */
+  linksByPath({ group }: Resource): RecordLink[] {
+    const links = isTopLevel(group)
+      ? this.nestedGroupsNamed(group).flatMap((each) => this.widerResource(each)?.link ?? [])
+      : []
+    return links.filter(({ target }) => isTopLevel(target.group))
   }
 
   private resource(group: Group): Resource {
@@ -130,15 +130,10 @@ export class Catalogue {
   /** The resource that a search lists: `/pets`, for `/pets/findByStatus`. */
   private searchedResource(group: Group): Resource | undefined {
     const { enclosing, members } = group
-    if (
-      !enclosing ||
-      this.resource(enclosing).isSingleton ||
-      members.some(({ operation, idParameter }) => operation.method !== 'GET' || idParameter)
-    )
-      return undefined
-    return this.resource(enclosing).isUsable && this.shareNamedSchema(this.resource(group), this.resource(enclosing))
-      ? this.resource(enclosing)
-      : undefined
+    const outer = enclosing && this.resource(enclosing)
+    if (!outer || outer.isSingleton || !outer.isUsable) return undefined
+    const onlyLists = members.every(({ operation, idParameter }) => operation.method === 'GET' && !idParameter)
+    return onlyLists && this.shareNamedSchema(this.resource(group), outer) ? outer : undefined
   }
 
   /** The resource that a nested path shows a part of: `/orders`, for `/users/{id}/orders`. */
@@ -171,12 +166,5 @@ export class Catalogue {
     const owner = above && (this.widerResource(above)?.resource ?? this.resource(above))
     const parent = (wider ?? owner?.showsIds) ? owner : undefined
     return resource && { ...member, action, resource, parent, link: wider?.link }
-  }
-
-  private linksByPath({ group }: Resource): RecordLink[] {
-    const links = isTopLevel(group)
-      ? this.nestedGroupsNamed(group).flatMap((each) => this.widerResource(each)?.link ?? [])
-      : []
-    return links.filter(({ target }) => isTopLevel(target.group))
   }
 }

@@ -97,16 +97,11 @@ export class CollectionResolver {
     // The word before each parameter says whose id it is.
     const owners = template.split('{}').map((before) => fieldKey(before.split('/').at(-2) ?? ''))
     const inherited: JsonObject = {}
-    for (const [field, { firstValid: adopt }] of resource.fields) {
-      const index = scope
-        .slice(0, next)
-        .findIndex(
-          (name, at) =>
-            (resource.isSingleton || field !== resource.idField) &&
-            [plainName(name), `${owners[at]}id`].includes(plainName(field)) &&
-            plainName(field) !== 'name',
-        )
-      const value = index === -1 ? undefined : adopt([values[index] ?? ''])
+    const namesOfParameters = scope.slice(0, next).map((name, at) => [plainName(name), `${owners[at]}id`])
+    for (const [field, { firstValid }] of resource.fields) {
+      const index = namesOfParameters.findIndex((names) => names.includes(plainName(field)))
+      if (index === -1 || plainName(field) === 'name' || (field === resource.idField && !resource.isSingleton)) continue
+      const value = firstValid([values[index] ?? ''])
       if (value !== undefined) setOwn(inherited, field, value)
     }
     // Under `/orgs/{slug}`, the `orgId` is not in the path, so it is read from the parent record.

@@ -1,7 +1,7 @@
 /** One session's records of one collection. Sessions share a large set of starting records, called its base. */
 import { getOrCreate } from '../core/get-or-create.js'
 import type { JsonObject } from '../core/json.js'
-import { bytesInMemory, type Footprint, type MemoryQuota } from './memory-quota.js'
+import { bytesInMemory, type MemoryQuota } from './memory-quota.js'
 import { serialOf, type Entry } from './store.js'
 
 const MIN_SHARED_RECORDS = 100
@@ -37,7 +37,7 @@ const baseOf = (entries: readonly Entry[]): Base =>
 export const startingRecord = (entries: readonly Entry[], id: string): JsonObject | undefined =>
   baseOf(entries).byId.get(id)
 
-export class Collection implements Footprint {
+export class Collection {
   serial: number
   /** What the collection takes in memory without its base, which stays in memory whole whatever is removed from it. */
   bytes = EMPTY_COLLECTION_BYTES

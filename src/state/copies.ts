@@ -1,5 +1,5 @@
 /** Fields that are copied from a linked record: `categoryName` beside `categoryId`, or the price on a line item. */
-import { asText, isObject, own, setOwn, type Json, type JsonObject } from '../core/json.js'
+import { asArray, asText, isObject, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { plainName } from '../fake/words.js'
 import type { Layout } from '../generator/layout.js'
 import type { RecordLink } from './links.js'
@@ -79,8 +79,7 @@ export class Copies {
       if (value !== null) yield [link, value]
     }
     for (const [name, copies] of this.ofItems) {
-      const items = own(object, name)
-      for (const item of Array.isArray(items) ? items : []) if (isObject(item)) yield* copies.referencesIn(item)
+      for (const item of asArray(own(object, name))) if (isObject(item)) yield* copies.referencesIn(item)
     }
   }
 
@@ -115,13 +114,13 @@ export class Copies {
     const writableResult = (): JsonObject => (result = result === object ? { ...object } : result)
     for (const { link, field, from, isOnLine } of this.copies) {
       const reference = mayFill(field) ? own(changed, link.field) : undefined
-      const { firstValid: adopt } = this.layout.fields.get(field) ?? {}
+      const { firstValid } = this.layout.fields.get(field) ?? {}
       if (reference === null && !isOnLine) {
-        if (adopt?.([null]) === null) setOwn(writableResult(), field, null)
+        if (firstValid?.([null]) === null) setOwn(writableResult(), field, null)
         else delete writableResult()[field]
       }
       const target = reference === undefined || reference === null ? undefined : lookup(link, reference)
-      const copy = target && (from === undefined ? link.embed(target) : adopt?.([own(target, from) ?? null]))
+      const copy = target && (from === undefined ? link.embed(target) : firstValid?.([own(target, from) ?? null]))
       if (copy !== undefined) setOwn(writableResult(), field, copy)
     }
     for (const [name, copies] of this.ofItems) {

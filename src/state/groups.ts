@@ -60,11 +60,9 @@ function readAnnotation({ document }: Api, operation: Operation, warnings: Diagn
     for (const [key, value] of Object.entries(isObject(written) ? written : {})) {
       const warn = (cause: string, remedy: string): unknown =>
         warnings.push({ ...document.locate(childPointer(pointer, key)), code: 'invalid-option', cause, remedy })
+      const usage = `It takes ${ANNOTATION_KEYS.join(', ')}.`
       if (!ANNOTATION_KEYS.includes(key))
-        warn(
-          `${ANNOTATION} has no "${key}".`,
-          didYouMean(key, ANNOTATION_KEYS, `It takes ${ANNOTATION_KEYS.join(', ')}.`),
-        )
+        warn(`${ANNOTATION} has no "${key}".`, didYouMean(key, ANNOTATION_KEYS, usage))
       else if (key === 'action' && !ACTIONS.some((action) => action === value))
         warn(`There is no action ${JSON.stringify(value)}.`, `Use one of ${ACTIONS.join(', ')}.`)
     }
@@ -105,16 +103,14 @@ export function groupOperations(api: Api): { groups: Group[]; warnings: Diagnost
   const groups = new Map<string, Group>()
   const warnings: Diagnostic[] = []
   const textsOf = new Map<Group, string[]>()
-  const annotated = api.operations.map((operation) => ({
-    operation,
-    annotation: readAnnotation(api, operation, warnings),
-  }))
+  const annotated = api.operations.flatMap((operation) => {
+    const annotation = readAnnotation(api, operation, warnings)
+    return annotation ? { operation, annotation } : []
+  })
 
   // Operations whose annotation has a `name` go last, so that they can join the group with that name.
-  for (const { operation, annotation } of annotated.sort(
-    (a, b) => Number(Boolean(a.annotation && a.annotation.name)) - Number(Boolean(b.annotation && b.annotation.name)),
-  )) {
-    if (!annotation) continue
+  annotated.sort((a, b) => Number(Boolean(a.annotation.name)) - Number(Boolean(b.annotation.name)))
+  for (const { operation, annotation } of annotated) {
     const segments = segmentsOf(operation.path.replace(/(?<=.)\/$/, ''))
     const isAboutOne = annotation.action !== undefined && annotation.action !== 'list' && annotation.action !== 'create'
     const idIndex = isAboutOne

@@ -3,6 +3,7 @@ import { getOrCreate } from '../core/get-or-create.js'
 import { objectOf, own, type Json, type JsonObject } from '../core/json.js'
 import { plainName, singular, wordSet, wordsOf } from '../fake/words.js'
 import { fieldKey, QUANTITY } from '../generator/makers/members.js'
+import type { Catalogue } from './catalogue.js'
 import { Copies } from './copies.js'
 import { isTopLevel } from './groups.js'
 import type { Resource } from './resource.js'
@@ -16,13 +17,6 @@ export interface RecordLink {
   embed: (record: JsonObject) => JsonObject
 }
 
-/** What links need to know about the API's paths. */
-export interface PathRelations {
-  /** The top-level collection with the first of these names that has one. */
-  topLevelNamed: (names: readonly string[]) => Resource | undefined
-  linksByPath: (resource: Resource) => RecordLink[]
-}
-
 /** An id named after one of these roles points at a user, unless the role has a resource of its own. */
 const ROLES = wordSet('owner author creator assignee reporter reviewer approver manager by')
 /** Nouns of line items. A `productId` and a quantity are not enough: a variant has those too, and its own price. */
@@ -33,11 +27,8 @@ export const referencedIdField = ({ idField, fields }: Resource): string =>
   !plainName(idField).endsWith('id') && fields.has('id') ? 'id' : idField
 
 /** What a field should hold to point at a record. Undefined when it cannot. */
-export function linkValue(
-  { fields }: Resource,
-  { field, to, embed }: RecordLink,
-  target: JsonObject,
-): Json | undefined {
+export function linkValue({ fields }: Resource, link: RecordLink, target: JsonObject): Json | undefined {
+  const { field, to, embed } = link
   if (to === undefined) return embed(target)
   const [value, layout] = [own(target, to), fields.get(field)]
   return value === undefined || !layout ? value : layout.firstValid([layout.type === 'array' ? [value] : value])
@@ -47,7 +38,7 @@ export class Links {
   private readonly links = new Map<Resource, RecordLink[]>()
   private readonly copies = new Map<Resource, Copies>()
 
-  constructor(private readonly paths: PathRelations) {}
+  constructor(private readonly catalogue: Catalogue) {}
 
   of(resource: Resource): RecordLink[] {
     return getOrCreate(this.links, resource, () => {
@@ -57,7 +48,7 @@ export class Links {
         const target = type === 'object' ? this.targetOf(field, resource) : undefined
         return this.byId(field, resource) ?? (target ? this.between(field, target, undefined) : [])
       })
-      const byPath = this.paths.linksByPath(resource)
+      const byPath = this.catalogue.linksByPath(resource)
       return [...byName, ...byPath.filter(({ field }) => !byName.some((link) => link.field === field))]
     })
   }
@@ -122,6 +113,6 @@ export class Links {
       stem.join() === 'parent'
         ? [owner.noun]
         : stem.map((_word, start) => stem.slice(start).join('')).slice(0, isId ? undefined : 1)
-    return this.paths.topLevelNamed(isId && ROLES.has(stem.at(-1) ?? '') ? [...names, 'user'] : names)
+    return this.catalogue.topLevelNamed(isId && ROLES.has(stem.at(-1) ?? '') ? [...names, 'user'] : names)
   }
 }

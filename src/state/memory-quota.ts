@@ -1,7 +1,8 @@
 /** Stops the records and stubs of a server short of filling the heap, by counting bytes as they are stored. */
 import { heapLimit, MORE_HEAP } from '../core/heap.js'
 import { isObject } from '../core/json.js'
-import { Refusal } from '../core/reply.js'
+import { full } from '../core/reply.js'
+import type { Collection } from './collection.js'
 
 /** The rest of the heap is for the documents, and for reading and answering a large request. */
 export const defaultQuotaBytes = (): number => heapLimit() / 2
@@ -21,46 +22,42 @@ export function bytesInMemory(value: unknown): number {
   return bytes
 }
 
-/** What a collection takes. Several may have the same `base`, which is counted once. */
-export interface Footprint {
-  readonly bytes: number
-  readonly base?: { readonly bytes: number }
-}
+const NO_ROOM = `The heap has no room for more records or stubs. Reset a session, or ${MORE_HEAP}.`
 
 export class MemoryQuota {
   private used = 0
-  /** How many collections have each base. */
+  /** How many collections share each base, which is counted once. */
   private readonly references = new WeakMap<object, number>()
 
   constructor(private readonly limit = defaultQuotaBytes()) {}
 
   /** Counts a change in size. Only growth can be refused, so that a full server can be emptied. */
   resize(growth: number): void {
-    if (growth > 0 && this.used + growth > this.limit) throw quotaExceeded()
+    if (growth > 0 && this.used + growth > this.limit) throw full(NO_ROOM)
     this.used += growth
   }
 
   /** Counts collections even past the limit: those of a state file, and those that a delete has to open. */
-  add(collections: readonly Footprint[]): void {
+  add(collections: readonly Collection[]): void {
     this.count(collections, 1)
   }
 
-  remove(collections: readonly Footprint[]): void {
+  remove(collections: readonly Collection[]): void {
     this.count(collections, -1)
   }
 
   /** Counts `next` in place of `previous`, or refuses as `resize` does. */
-  replace(previous: readonly Footprint[], next: readonly Footprint[]): void {
+  replace(previous: readonly Collection[], next: readonly Collection[]): void {
     const before = this.used
     this.remove(previous)
     this.add(next)
     if (this.used <= Math.max(before, this.limit)) return
     this.remove(next)
     this.add(previous)
-    throw quotaExceeded()
+    throw full(NO_ROOM)
   }
 
-  private count(collections: readonly Footprint[], sign: 1 | -1): void {
+  private count(collections: readonly Collection[], sign: 1 | -1): void {
     for (const { bytes, base } of collections) {
       this.used += sign * bytes
       if (!base) continue
@@ -70,9 +67,4 @@ export class MemoryQuota {
       if (before === 0 || after === 0) this.used += sign * base.bytes
     }
   }
-}
-
-function quotaExceeded(): Refusal {
-  const detail = `The heap has no room for more records or stubs. Reset a session, or ${MORE_HEAP}.`
-  return new Refusal('TOO_MANY_REQUESTS', detail, { headers: { 'retry-after': '60' } })
 }

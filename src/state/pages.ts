@@ -24,14 +24,9 @@ function declaredPaging({ parameters }: Operation, schemas: SchemaSet): Partial<
     const members = whole.roots
       .flatMap((schema) => summariseSchema(schema).properties)
       .map((key) => [memberName(parameter, key), new Shape(schemas, schemasOfProperty(whole.roots, key))] as const)
-    for (const [written, shape] of members.length > 0 ? members : [[parameter.name, whole] as const]) {
-      const role = pagingRole(written) ?? pagingRole(written.replace(/^.*\[/, ''))
-      if (role)
-        declared[role] ??= {
-          name: written,
-          default: defaultsOf(shape)[0],
-          minimum: shape.highest('minimum', -Infinity),
-        }
+    for (const [name, shape] of members.length > 0 ? members : [[parameter.name, whole] as const]) {
+      const role = pagingRole(name) ?? pagingRole(name.replace(/^.*\[/, ''))
+      if (role) declared[role] ??= { name, default: defaultsOf(shape)[0], minimum: shape.highest('minimum', -Infinity) }
     }
   }
   return declared
@@ -70,12 +65,8 @@ export function paginate(
   const declared = declaredPaging(operation, schemas)
   const [, cursor] = query.find(([name]) => name === declared.cursor?.name) ?? []
   const asked = pagingNumber(query, 'page')
-  const defaultLimit =
-    Number(declared.limit?.default) > 0
-      ? Number(declared.limit?.default)
-      : asked === undefined
-        ? undefined
-        : DEFAULT_PAGE_SIZE
+  const declaredLimit = Number(declared.limit?.default)
+  const defaultLimit = declaredLimit > 0 ? declaredLimit : asked === undefined ? undefined : DEFAULT_PAGE_SIZE
   const limit = items ?? pagingNumber(query, 'limit') ?? defaultLimit
   const firstPage = firstNumberOf(declared.page)
   const size = limit ?? entries.length

@@ -1,5 +1,5 @@
 /** Applies a list's filter, search and sort parameters to records. */
-import { asObject, asText, isObject, own, type Json, type JsonObject } from '../core/json.js'
+import { asObject, asText, isContainer, isObject, own, type Json, type JsonObject } from '../core/json.js'
 import { plainName, wordsOf } from '../fake/words.js'
 import { fieldKey } from '../generator/makers/members.js'
 import { pagingRole } from '../openapi/paging.js'
@@ -29,8 +29,7 @@ function compare(a: Json, b: Json): number {
 }
 
 function containsText(stored: Json, asked: Json): boolean {
-  if (typeof stored === 'object' && stored !== null)
-    return Object.values(stored).some((member) => containsText(member, asked))
+  if (isContainer(stored)) return Object.values(stored).some((member) => containsText(member, asked))
   return typeof stored === 'string' && stored.toLowerCase().includes(asText(asked).toLowerCase())
 }
 
@@ -124,17 +123,12 @@ function filterFor(resource: Resource, parameter: string, asked: Json): ((record
   if (nested && pagingRole(parameter) === undefined) return nested
   const field = fieldNamed(resource, name)
   const isPagingOrSort = pagingRole(name) !== undefined || SORT.test(plainName(name))
+  const isInvalid = field !== undefined && resource.fields.get(field)?.firstValid([asked]) === undefined
   // `?state=all` means no filter, unless "all" is a value that the field can have.
-  if (
-    field !== undefined &&
-    /^(all|any|\*)$/i.test(asText(asked)) &&
-    resource.fields.get(field)?.firstValid([asked]) === undefined
-  )
-    return undefined
+  if (isInvalid && /^(all|any|\*)$/i.test(asText(asked))) return undefined
   if (field !== undefined && (!isPagingOrSort || /^(size|count|start|order)$/.test(field))) {
     // `?ids=1,2` matches either value, and so does `?status=open,paid` where the whole text is no valid status.
-    const isList =
-      plainName(name) === `${plainName(field)}s` || resource.fields.get(field)?.firstValid([asked]) === undefined
+    const isList = isInvalid || plainName(name) === `${plainName(field)}s`
     return test(fieldReader(field), isList ? isAmong : matchesAny)
   }
   if (isPagingOrSort) return undefined

@@ -125,12 +125,8 @@ export class RecordMaker {
 
   /** A new id. `serial` differs on every call, and is the id itself wherever ids are numbers. */
   makeId(resource: Resource, collection: string, serial: number, record: JsonObject): Json {
-    const {
-      fields,
-      idField,
-      idParameters: [idParameter],
-      views,
-    } = resource
+    const { fields, idField, idParameters, views } = resource
+    const [idParameter] = idParameters
     const options = { seed: `${collection} id ${serial}`, shouldGenerate: () => true }
     const type = fields.get(idField)?.type
     const fromPath = (): Json | undefined =>

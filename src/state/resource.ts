@@ -126,12 +126,7 @@ export class Resource {
         direction === 'request'
           ? [...this.identifyingFields, ...[...this.fields.keys()].map(fieldKey)]
           : this.identifyingFields
-      const layout = this.generator.layout(
-        source,
-        direction,
-        this.noun,
-        isList ? 'list' : { identifyingFields: identifyingFields },
-      )
+      const layout = this.generator.layout(source, direction, this.noun, isList ? 'list' : { identifyingFields })
       this.knownViews.set(key, layout && { ...layout, source, isList })
     }
     return this.knownViews.get(key)
@@ -200,11 +195,8 @@ export class Resource {
     }
     if (method === 'GET' || method === 'HEAD') return 'read'
     if (method === 'DELETE') return 'delete'
-    return method === 'PATCH' || (takesRecord && method === 'POST')
-      ? 'update'
-      : takesRecord && method === 'PUT'
-        ? 'replace'
-        : undefined
+    if (method === 'PATCH' || (takesRecord && method === 'POST')) return 'update'
+    return takesRecord && method === 'PUT' ? 'replace' : undefined
   }
 
   private guessIdField(parameter = 'id'): string {

@@ -67,12 +67,8 @@ export const changedFields = (before: JsonObject, after: JsonObject): JsonObject
 /** The server-set totals that must be computed again, because a write changed one of their terms. */
 export function staleSums({ fields }: Resource, input: WriteInput, before: JsonObject, after: JsonObject): string[] {
   const isChanged = (name: string): boolean => differs(before, after, name)
-  const isStale = [...fields].some(([name, { isSummand }]) => isSummand && isChanged(name))
-  return isStale
-    ? [...fields]
-        .filter(([name, { isSum }]) => isSum && input.isServerSet(name) && !isChanged(name))
-        .map(([name]) => name)
-    : []
+  if (![...fields].some(([name, { isSummand }]) => isSummand && isChanged(name))) return []
+  return [...fields.keys()].filter((name) => fields.get(name)?.isSum && input.isServerSet(name) && !isChanged(name))
 }
 
 const ACTIVITY_COUNT =

@@ -34,13 +34,12 @@ export function findSingleton({ members }: Group, generator: Generator, noun: st
     // A JSON Patch may write any field.
     const isPatch = body?.content.some(({ type }) => type.includes('json-patch'))
     const request = media?.schema && generator.layout(media.schema, 'request', noun, { identifyingFields: [] })
-    return [...((request ?? (isPatch ? layout({ identifyingFields: [] }) : undefined))?.fields.keys() ?? [])].map(
-      fieldKey,
-    )
+    const writable = request ?? (isPatch ? layout({ identifyingFields: [] }) : undefined)
+    return [...(writable?.fields.keys() ?? [])].map(fieldKey)
   }
   const written = new Map(writers.map((writer) => [writer, writtenBy(writer)]))
   const identifyingFields = [...written.values()].flat()
-  const fields = [...(layout({ identifyingFields: identifyingFields })?.fields ?? [])]
+  const fields = [...(layout({ identifyingFields })?.fields ?? [])]
   const shared = fields.filter(([name]) => identifyingFields.includes(fieldKey(name)))
   // A possible list in an envelope is a singleton only if more than the list is written, and there is no POST.
   const isObject = layout('list')

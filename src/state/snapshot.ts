@@ -30,6 +30,18 @@ function refuse(given: GivenRecords, pointer: string, cause: string, remedy: str
   throw new SpecimenError({ ...given.locate(pointer), code: 'invalid-records', cause, remedy })
 }
 
+/** Refuses a record that is not an object, or that has a value which its schema does not allow. */
+function checkRecord(given: GivenRecords, pointer: string, { fields, noun }: Resource, record: Json): JsonObject {
+  if (!isObject(record))
+    refuse(given, pointer, `A record is an object, but this is ${preview(record)}.`, 'Give it fields.')
+  for (const [name, value] of Object.entries(record)) {
+    if (!fields.has(name) || fields.get(name)?.firstValid([value]) !== undefined) continue
+    const cause = `The ${noun}'s "${name}" cannot be ${preview(value)}.`
+    refuse(given, childPointer(pointer, name), cause, 'Give a value that its schema allows, or leave it out.')
+  }
+  return record
+}
+
 function readCollection(
   given: GivenRecords,
   pointer: string,
@@ -37,61 +49,29 @@ function readCollection(
   [resource, collection]: [Resource, string],
   maker: RecordMaker,
 ): Entry[] {
-  const { idField, fields } = resource
-  if (records.length > maker.limits.records)
-    throw new LimitError(
-      'records',
-      maker.limits,
-      `${collection}, with ${records.length} records,`,
-      given.locate(pointer),
-    )
+  const { idField } = resource
+  const { limits } = maker
+  if (records.length > limits.records)
+    throw new LimitError('records', limits, `${collection}, with ${records.length} records,`, given.locate(pointer))
+  const complete = (record: JsonObject, seed: string): JsonObject =>
+    maker.complete(resource, record, { seed, shouldGenerate: () => false })
   const entries = new Map<string, JsonObject>()
   let serial = records.reduce<number>(
     (highest, record) => Math.max(highest, isObject(record) ? serialOf(asText(own(record, idField) ?? '')) : 0),
     0,
   )
-  records.forEach((record, index) => {
-    if (!isObject(record))
-      refuse(
-        given,
-        childPointer(pointer, index),
-        `A record is an object, but this is ${preview(record)}.`,
-        'Give it fields.',
-      )
-    for (const [name, value] of Object.entries(record)) {
-      if (fields.has(name) && fields.get(name)?.firstValid([value]) === undefined) {
-        refuse(
-          given,
-          childPointer(pointer, index, name),
-          `The ${resource.noun}'s "${name}" cannot be ${preview(value)}.`,
-          'Give a value that its schema allows, or leave it out.',
-        )
-      }
-    }
-    if (resource.isSingleton)
-      return entries.set(
-        SINGLETON_ID,
-        maker.complete(resource, record, { seed: collection, shouldGenerate: () => false }),
-      )
+  for (const [index, written] of records.entries()) {
+    const record = checkRecord(given, childPointer(pointer, index), resource, written)
+    if (resource.isSingleton) return [[SINGLETON_ID, complete(record, collection)]]
     let id = own(record, idField)
-    if (id !== undefined && entries.has(asText(id)))
-      refuse(
-        given,
-        childPointer(pointer, index, idField),
-        `Two records have the ${idField} ${preview(id)}.`,
-        'Give each its own.',
-      )
+    if (id !== undefined && entries.has(asText(id))) {
+      const cause = `Two records have the ${idField} ${preview(id)}.`
+      refuse(given, childPointer(pointer, index, idField), cause, 'Give each its own.')
+    }
     id ??= maker.makeId(resource, collection, ++serial, record)
     if (entries.has(asText(id))) id = `${asText(id)}-${serial}`
-    entries.set(
-      asText(id),
-      maker.complete(
-        resource,
-        { ...record, [idField]: id },
-        { seed: `${collection} ${asText(id)}`, shouldGenerate: () => false },
-      ),
-    )
-  })
+    entries.set(asText(id), complete({ ...record, [idField]: id }, `${collection} ${asText(id)}`))
+  }
   return [...entries]
 }
 
@@ -100,48 +80,37 @@ export function readSnapshot(given: GivenRecords, catalogue: Catalogue, maker: R
   const { data } = given
   const isWrapped = isObject(data) && isObject(data.resources)
   if (isWrapped && data.version !== undefined && data.version !== SNAPSHOT_VERSION) {
-    refuse(
-      given,
-      '/version',
-      `These records are in format ${preview(data.version)}, and this release reads format ${SNAPSHOT_VERSION}.`,
-      'Upgrade Specimen.',
-    )
+    const cause = `These records are in format ${preview(data.version)}, and this release reads format ${SNAPSHOT_VERSION}.`
+    refuse(given, '/version', cause, 'Upgrade Specimen.')
   }
   const [root, resources] = isWrapped ? ['/resources', data.resources] : ['', data]
   const example = 'Write them as { "pets": [{ "name": "Luna" }] }.'
   if (!isObject(resources)) refuse(given, root, 'Records are an object with a list for each resource.', example)
-  return new Map(
-    Object.entries(resources)
-      .filter(([name]) => !given.isShared || catalogue.collection(name))
-      .map(([name, records]) => {
-        const pointer = childPointer(root, name)
-        const found = catalogue.collection(name)
-        if (!found) {
-          const names = catalogue.topLevel.map(({ group }) => group.template)
-          refuse(
-            given,
-            pointer,
-            `There is no resource "${name}".`,
-            didYouMean(name, names, `The API has ${names.slice(0, 20).join(', ') || 'none'}.`),
-          )
-        }
-        if (found[0].isSingleton && !(Array.isArray(records) && records.length === 1))
-          refuse(given, pointer, `"${name}" holds exactly one record.`, `Write it as { "${name}": [{ ... }] }.`)
-        if (!Array.isArray(records)) refuse(given, pointer, `"${name}" is not a list.`, example)
-        return [found[1], readCollection(given, pointer, records, found, maker)]
-      }),
-  )
+  const collections = new Map<string, Entry[]>()
+  for (const [name, records] of Object.entries(resources)) {
+    const pointer = childPointer(root, name)
+    const found = catalogue.collection(name)
+    if (!found && given.isShared) continue
+    if (!found) {
+      const names = catalogue.topLevel.map(({ group }) => group.template)
+      const remedy = didYouMean(name, names, `The API has ${names.slice(0, 20).join(', ') || 'none'}.`)
+      refuse(given, pointer, `There is no resource "${name}".`, remedy)
+    }
+    const [resource, collection] = found
+    if (resource.isSingleton && !(Array.isArray(records) && records.length === 1))
+      refuse(given, pointer, `"${name}" holds exactly one record.`, `Write it as { "${name}": [{ ... }] }.`)
+    if (!Array.isArray(records)) refuse(given, pointer, `"${name}" is not a list.`, example)
+    collections.set(collection, readCollection(given, pointer, records, found, maker))
+  }
+  return collections
 }
 
 export async function exportSnapshot({ catalogue, starting }: State, store: RecordStore): Promise<Snapshot> {
   const open = await store.dump()
-  const top = catalogue.topLevel.map(
-    (resource) =>
-      [
-        resource.group.template,
-        open.get(resource.group.template) ?? starting.of(resource, resource.group.template),
-      ] as const,
-  )
+  const top = catalogue.topLevel.map((resource) => {
+    const { template } = resource.group
+    return [template, open.get(template) ?? starting.of(resource, template)] as const
+  })
   const collections = [...new Map([...top, ...starting.given, ...open])].filter(([name]) => catalogue.collection(name))
   return {
     version: SNAPSHOT_VERSION,
@@ -150,22 +119,15 @@ export async function exportSnapshot({ catalogue, starting }: State, store: Reco
 }
 
 /** Replaces a session's records. Resources that the snapshot leaves out start over, pointing at the loaded records. */
-export async function loadSnapshot(
-  { catalogue, maker, starting }: State,
-  store: RecordStore,
-  given: GivenRecords,
-): Promise<void> {
+export async function loadSnapshot(state: State, store: RecordStore, given: GivenRecords): Promise<void> {
+  const { catalogue, maker, starting } = state
   const loaded = readSnapshot(given, catalogue, maker)
-  const dependents = catalogue.topLevel.filter((resource) => {
+  const collections = new Map(loaded)
+  for (const resource of catalogue.topLevel) {
     const { template } = resource.group
-    return (
-      !loaded.has(template) &&
-      !starting.given.has(template) &&
-      catalogue.links.of(resource).some(({ target }) => loaded.has(target.group.template))
-    )
-  })
-  const relinked = dependents.map(
-    (resource) => [resource.group.template, starting.link(resource, resource.group.template, {}, loaded)] as const,
-  )
-  await store.replace(new Map([...loaded, ...relinked]))
+    if (loaded.has(template) || starting.given.has(template)) continue
+    if (catalogue.links.of(resource).some(({ target }) => loaded.has(target.group.template)))
+      collections.set(template, starting.link(resource, template, {}, loaded))
+  }
+  await store.replace(collections)
 }

@@ -4,7 +4,7 @@ import { getOrCreate } from '../core/get-or-create.js'
 import { asString, asText, isObject, mapValues, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { wordsOf } from '../fake/words.js'
 import type { Catalogue } from './catalogue.js'
-import { isReferencedBy } from './copies.js'
+import { isReferencedBy, type Lookup } from './copies.js'
 import { linkValue, type RecordLink } from './links.js'
 import type { RecordMaker } from './records.js'
 import type { Resource } from './resource.js'
@@ -53,12 +53,8 @@ export class StartingRecords {
 
   /** `inherited` are the fields that come from the collection's path, such as a `userId`. */
   of(resource: Resource, collection: string, inherited: JsonObject = {}): Entry[] {
-    return (
-      this.given.get(collection) ??
-      getOrCreate(this.linked, cacheKey(collection, inherited), () =>
-        this.link(resource, collection, inherited, this.given),
-      )
-    )
+    const make = (): Entry[] => this.link(resource, collection, inherited, this.given)
+    return this.given.get(collection) ?? getOrCreate(this.linked, cacheKey(collection, inherited), make)
   }
 
   /** The generated records of a collection, pointing at those of `targets` where it has them. */
@@ -79,10 +75,8 @@ export class StartingRecords {
     const relink = (value: Json): Json => {
       if (!isObject(value)) return Array.isArray(value) ? value.map(relink) : value
       return mapValues(value, (member, name) => {
-        const link =
-          /[a-z](Id|ID|_id)$/.test(name) && typeof member !== 'object'
-            ? this.catalogue.links.byId(name, resource)
-            : undefined
+        const isId = /[a-z](Id|ID|_id)$/.test(name) && typeof member !== 'object'
+        const link = isId ? this.catalogue.links.byId(name, resource) : undefined
         const candidates = link ? recordsOf(link.target) : []
         const [, target] = candidates[turn++ % candidates.length] ?? []
         const id = own(target, link?.to ?? '')
@@ -112,12 +106,9 @@ export class StartingRecords {
       setLink(recordsOf(link.target), resource, link, record, isDestination ? index + RECORDS_PER_TARGET : index)
     }
     if (resource.isSingleton && Object.keys(resource.example).length > 0) return record
-    return links
-      .copiesIn(resource)
-      .fillGenerated(
-        record,
-        (link, value) => recordsOf(link.target).find(([, each]) => isReferencedBy(link, value, each))?.[1],
-      )
+    const lookup: Lookup = (link, value) =>
+      recordsOf(link.target).find(([, each]) => isReferencedBy(link, value, each))?.[1]
+    return links.copiesIn(resource).fillGenerated(record, lookup)
   }
 
   private withSharedIds(resource: Resource, drafts: Entry[], recordsOf: RecordsOf): Entry[] {

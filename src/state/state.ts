@@ -36,6 +36,16 @@ export type StateResult = { entries: Entry[]; page: Page } | { id: string; recor
 
 const ID_ATTEMPTS = 100
 
+/** Under a path such as `/users/7/orders`, whether a record points at that parent. */
+function belongsToParent({ link }: Binding, { inherited }: CollectionHandle, record: JsonObject): boolean {
+  if (!link) return true
+  const [parent = null] = [own(inherited, link.field)].flat()
+  return [own(record, link.field) ?? null].flat().some((value) => asText(value) === asText(parent))
+}
+
+const documentsStatus = ({ operation }: Binding, code: string): boolean =>
+  operation.responses.some(({ status }) => status === code)
+
 export class State {
   readonly catalogue: Catalogue
   readonly maker: RecordMaker
@@ -50,11 +60,8 @@ export class State {
   ) {
     this.catalogue = new Catalogue(api, generator)
     this.maker = new RecordMaker(generator, limits)
-    this.starting = new StartingRecords(
-      this.catalogue,
-      this.maker,
-      new Map(given.flatMap((records) => [...readSnapshot(records, this.catalogue, this.maker)])),
-    )
+    const collections = given.flatMap((records) => [...readSnapshot(records, this.catalogue, this.maker)])
+    this.starting = new StartingRecords(this.catalogue, this.maker, new Map(collections))
     this.collections = new CollectionResolver(this.catalogue, this.starting)
   }
 
@@ -63,23 +70,12 @@ export class State {
     const { binding, checked, pathValues } = request
     const handle = await this.collections.of(store, binding, pathValues)
     const { resource } = handle
-    const belongsToParent = (record: JsonObject): boolean =>
-      !binding.link ||
-      [own(record, binding.link.field) ?? null]
-        .flat()
-        .some(
-          (value) =>
-            asText(value) === asText([own(handle.inherited, binding.link?.field ?? '') ?? null].flat()[0] ?? null),
-        )
-
     if (binding.action === 'list') {
-      const query = flatQuery(checked.values.query, binding.operation)
-      const entries = (await this.collections.entries(handle)).filter(([, record]) => belongsToParent(record))
-      return paginate(
-        applyQuery(resource, entries, query),
-        { ...request, operation: binding.operation, query },
-        this.generator.schemas,
-      )
+      const { operation } = binding
+      const query = flatQuery(checked.values.query, operation)
+      const all = await this.collections.entries(handle)
+      const entries = all.filter(([, record]) => belongsToParent(binding, handle, record))
+      return paginate(applyQuery(resource, entries, query), { ...request, operation, query }, this.generator.schemas)
     }
     const input = new WriteInput(resource, checked)
     if (binding.action === 'create') return this.create(handle, input, request)
@@ -87,15 +83,10 @@ export class State {
     const requestedId = binding.idParameter === undefined ? asText(input.id ?? '') : pathValues.get(binding.idParameter)
     const id = resource.isSingleton ? SINGLETON_ID : (requestedId ?? '')
     const record = await this.collections.find(handle, id)
-    if (
-      !record &&
-      binding.action === 'replace' &&
-      id !== '' &&
-      (!resource.can('create') || binding.operation.responses.some(({ status }) => status === '201'))
-    ) {
+    const mayCreate = binding.action === 'replace' && (!resource.can('create') || documentsStatus(binding, '201'))
+    if (!record && mayCreate && id !== '')
       return this.create(handle, input, request, this.maker.asId(resource, id) ?? id)
-    }
-    if (!record || !belongsToParent(record)) throw noSuchRecord(resource, id)
+    if (!record || !belongsToParent(binding, handle, record)) throw noSuchRecord(resource, id)
     if (binding.action === 'read') return { id, record }
 
     await this.collections.open(handle)
@@ -112,11 +103,8 @@ export class State {
   }
 
   /** Values for the link fields that the server sets, pointing at records that exist. */
-  private async serverLinks(
-    { store, resource }: CollectionHandle,
-    input: WriteInput,
-    isNew: boolean,
-  ): Promise<JsonObject> {
+  private async serverLinks(handle: CollectionHandle, input: WriteInput, isNew: boolean): Promise<JsonObject> {
+    const { store, resource } = handle
     const links: JsonObject = {}
     for (const link of this.catalogue.links.of(resource).filter(({ field }) => input.isServerSet(field))) {
       // An embedded `customer` follows the `customerId` that was sent.
@@ -153,24 +141,15 @@ export class State {
       let next = written(current)
       if (lookup) {
         const changed = changedFields(current, next)
-        next = copies.fillWritten(
-          next,
-          changed,
-          lookup,
-          (name) => input.isServerSet(name) && !Object.hasOwn(changed, name),
-        )
+        const mayFill = (name: string): boolean => input.isServerSet(name) && !Object.hasOwn(changed, name)
+        next = copies.fillWritten(next, changed, lookup, mayFill)
       }
       const stale = staleSums(resource, input, current, next)
       for (const name of stale) delete next[name]
-      const hidden = this.catalogue.links
-        .of(resource)
-        .filter(({ field }) => !resource.fields.has(field) && Object.hasOwn(current, field))
-      const fixed = Object.fromEntries(
-        [...(resource.isSingleton ? [] : [resource.idField]), ...hidden.map(({ field }) => field)].map((name) => [
-          name,
-          own(current, name) ?? id,
-        ]),
-      )
+      const linkFields = this.catalogue.links.of(resource).map(({ field }) => field)
+      const hidden = linkFields.filter((field) => !resource.fields.has(field) && Object.hasOwn(current, field))
+      const unchangeable = resource.isSingleton ? hidden : [resource.idField, ...hidden]
+      const fixed = Object.fromEntries(unchangeable.map((name) => [name, own(current, name) ?? id]))
       const draft = setTimestamps(resource, { ...next, ...inherited, ...fixed }, input, now, false)
       const shouldGenerate = (name: string): boolean => stale.includes(name)
       return this.maker.complete(resource, draft, { seed: `${collection} ${id}`, shouldGenerate })
@@ -196,17 +175,16 @@ export class State {
       ...input.whole(),
       ...handle.inherited,
     }
-    const copied = this.catalogue.links
-      .copiesIn(resource)
-      .fillWritten(written, written, await this.collections.lookupFor(handle, written), (name) =>
-        input.isServerSet(name),
-      )
+    const lookup = await this.collections.lookupFor(handle, written)
+    const copies = this.catalogue.links.copiesIn(resource)
+    const copied = copies.fillWritten(written, written, lookup, (name) => input.isServerSet(name))
     const draft = setTimestamps(resource, copied, input, now, true)
     // Generated clients send 0 or "" for "no id yet".
     let chosen =
       pathId ?? (own(input.fields, idField) ? this.maker.asId(resource, own(input.fields, idField)) : undefined)
     delete draft[idField]
 
+    const shouldGenerate = (name: string): boolean => input.isServerSet(name) && !isFutureEvent(resource, name)
     const taken = new Set<Json>()
     for (let attempt = 0; attempt < ID_ATTEMPTS; attempt++) {
       const serial = await store.nextSerial(collection)
@@ -216,22 +194,13 @@ export class State {
       const id =
         (taken.has(candidate) ? this.maker.asId(resource, `${asText(candidate)}-${serial}`) : undefined) ?? candidate
       taken.add(candidate)
-      const record = this.maker.complete(
-        resource,
-        { ...draft, [idField]: id },
-        {
-          seed: `${collection} ${asText(id)}`,
-          shouldGenerate: (name) => input.isServerSet(name) && !isFutureEvent(resource, name),
-        },
-      )
+      const seed = `${collection} ${asText(id)}`
+      const record = this.maker.complete(resource, { ...draft, [idField]: id }, { seed, shouldGenerate })
       if (await store.insert(collection, asText(id), record)) {
         await this.openNestedEmpty(handle, asText(id))
         return { id: asText(id), record, isNew: true }
       }
-      const isConflict =
-        pathId !== undefined ||
-        plainName(idField) !== 'id' ||
-        binding.operation.responses.some(({ status }) => status === '409')
+      const isConflict = pathId !== undefined || plainName(idField) !== 'id' || documentsStatus(binding, '409')
       if (chosen !== undefined && isConflict)
         throw new StateFailure(409, `A ${resource.noun} with the ${idField} ${JSON.stringify(chosen)} exists already.`)
       chosen = undefined

@@ -44,8 +44,8 @@ export class WriteInput {
     ])
     const facts = uploadFacts(values, resource.noun)
     this.uploadFields = Object.fromEntries(
-      [...(facts.size > 0 ? resource.fields : [])].flatMap(([name, { firstValid: adopt }]) => {
-        const value = adopt(facts.get(fieldKey(name)) ?? [])
+      [...(facts.size > 0 ? resource.fields : [])].flatMap(([name, { firstValid }]) => {
+        const value = firstValid(facts.get(fieldKey(name)) ?? [])
         return value === undefined ? [] : [[name, value] as const]
       }),
     )

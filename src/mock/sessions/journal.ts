@@ -54,17 +54,11 @@ const cut = (body: Buffer | undefined, limit: number): Buffer | undefined =>
   body && body.length > limit ? Buffer.copyBytesFrom(body, 0, limit + 1) : body
 
 /** What the journal needs of an exchange, and no more. */
-export function trimExchange(
-  { time, duration, session, request, operation, reply, violations }: Exchange,
-  limit: number,
-): Exchange {
+export function trimExchange(exchange: Exchange, limit: number): Exchange {
+  const { request, reply } = exchange
   const isLong = (request.body?.length ?? 0) > limit
   return {
-    time,
-    duration,
-    session,
-    operation,
-    violations,
+    ...exchange,
     request: isLong ? { ...request, body: cut(request.body, limit), wire: undefined } : request,
     reply: { status: reply.status, headers: reply.headers, source: reply.source, body: cut(reply.body, limit) },
   }
@@ -92,36 +86,24 @@ function showBody(bytes: Buffer | undefined, limit: number, isSecret: IsSecret):
   const truncated = bytes.length > limit || undefined
   const isMultipart = start.toString('latin1', 0, 2) === '--'
   // The cut may fall inside a character.
-  if (
-    !isMultipart &&
-    ![0, 1, 2, 3].some((spare) => (truncated ?? spare === 0) && isUtf8(start.subarray(0, start.length - spare)))
-  )
-    return { body: '[binary]', truncated }
+  const isText = (truncated ? [0, 1, 2, 3] : [0]).some((spare) => isUtf8(start.subarray(0, start.length - spare)))
+  if (!isMultipart && !isText) return { body: '[binary]', truncated }
   const text = redactBody(start.toString(), isSecret)
-  return {
-    body: (!truncated && /^\s*[[{]/.test(text) && parseShallowJson(text)) || text,
-    truncated,
-  }
+  return { body: (!truncated && /^\s*[[{]/.test(text) && parseShallowJson(text)) || text, truncated }
 }
 
-export function toEntry(
-  id: number,
-  { time, duration, request, operation, reply, violations }: Exchange,
-  limit: number,
-): JournalEntry {
+export function toEntry(id: number, exchange: Exchange, limit: number): JournalEntry {
+  const { time, duration, request, operation, reply, violations } = exchange
   const isSecret = secretsOf(operation)
   const query = new URLSearchParams(redactPairs(request.query, isSecret))
+  const valueOf = (name: string): string | string[] =>
+    query.getAll(name).length > 1 ? query.getAll(name) : (query.get(name) ?? '')
   return {
     id,
     time: new Date(time).toISOString(),
     method: request.method,
     path: request.path,
-    query: Object.fromEntries(
-      [...new Set(query.keys())].map((name) => [
-        name,
-        query.getAll(name).length > 1 ? query.getAll(name) : (query.get(name) ?? ''),
-      ]),
-    ),
+    query: Object.fromEntries([...new Set(query.keys())].map((name) => [name, valueOf(name)])),
     status: reply.status,
     operation: operation && labelOf(operation),
     operationId: operation?.id,

@@ -33,13 +33,8 @@ class MemoryStubs implements StubStore {
 
   use(id: string): Promise<boolean> {
     const stub = this.current.find((candidate) => candidate.id === id)
-    if (stub?.times === undefined || stub.times > 1) {
-      this.current = this.current.map((other) =>
-        other === stub && other.times ? { ...other, times: other.times - 1 } : other,
-      )
-      return Promise.resolve(stub !== undefined)
-    }
-    return this.remove(id)
+    if (stub?.times === undefined) return Promise.resolve(stub !== undefined)
+    return stub.times > 1 ? this.replace({ ...stub, times: stub.times - 1 }) : this.remove(id)
   }
 
   remove(id: string): Promise<boolean> {
@@ -144,11 +139,8 @@ export class MemorySessions implements Sessions {
   }
 
   get saved(): SavedSessions {
-    return Object.fromEntries(
-      [...this.sessions]
-        .map(([name, { records }]) => [name, records.saved] as const)
-        .filter(([, saved]) => Object.keys(saved).length > 0),
-    )
+    const written = [...this.sessions].filter(([, { records }]) => !records.isEmpty)
+    return Object.fromEntries(written.map(([name, { records }]) => [name, records.saved]))
   }
 
   get haveRecords(): boolean {

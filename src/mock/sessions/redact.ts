@@ -38,23 +38,16 @@ export function redactHeaders(headers: Headers, isSecret: IsSecret): Record<stri
   )
 }
 
+/** Each pattern matches a member with its value, and captures what precedes the value, and the member's name. */
+const JSON_MEMBER = /("([^"\\]{1,100})"\s*:\s*)(?:"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d+)/g
+const XML_ELEMENT = /(<([\w:.-]{1,100})(?:\s[^<>]{0,200})?>)[^<]+/g
+const MULTIPART_FIELD = /(\bname="([^"]{1,100})"(?:.+\r\n|\r\n){1,4}?(?<=\r\n)\r\n)[^]*?(?=\r\n--|$)/g
+
 /** Redacts a body as text, without parsing it, since it may be cut short or malformed. */
 export function redactBody(text: string, isSecret: IsSecret): string {
-  const hide = (whole: string, before: string, name: string, hidden = REDACTED): string =>
-    isSecret(name) ? before + hidden : whole
-  if (/^\s*[[{]/.test(text))
-    return text.replace(
-      /("([^"\\]{1,100})"\s*:\s*)(?:"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d+)/g,
-      (whole, before: string, name: string) => hide(whole, before, name, `"${REDACTED}"`),
-    )
-  if (/^\s*</.test(text))
-    return text.replace(/(<([\w:.-]{1,100})(?:\s[^<>]{0,200})?>)[^<]+/g, (whole, before: string, name: string) =>
-      hide(whole, before, name),
-    )
-  if (text.startsWith('--'))
-    return text.replace(
-      /(\bname="([^"]{1,100})"(?:.+\r\n|\r\n){1,4}?(?<=\r\n)\r\n)[^]*?(?=\r\n--|$)/g,
-      (whole, before: string, name: string) => hide(whole, before, name),
-    )
-  return redactPairs(text, isSecret)
+  const redact = (pattern: RegExp, placeholder = REDACTED): string =>
+    text.replace(pattern, (whole, before: string, name: string) => (isSecret(name) ? before + placeholder : whole))
+  if (/^\s*[[{]/.test(text)) return redact(JSON_MEMBER, `"${REDACTED}"`)
+  if (/^\s*</.test(text)) return redact(XML_ELEMENT)
+  return text.startsWith('--') ? redact(MULTIPART_FIELD) : redactPairs(text, isSecret)
 }

@@ -50,12 +50,10 @@ const baseTexts = new WeakMap<readonly Entry[], string>()
 export function stateFileText(saved: SavedMocks): string[] {
   // Bases are compared by text, since one read from the file and the same starting records are different objects.
   const numbers = new Map<string, number>()
-  const numberOf = (base: readonly Entry[]): number =>
-    getOrCreate(
-      numbers,
-      getOrCreate(baseTexts, base, () => JSON.stringify(base)),
-      () => numbers.size,
-    )
+  const numberOf = (base: readonly Entry[]): number => {
+    const text = getOrCreate(baseTexts, base, () => JSON.stringify(base))
+    return getOrCreate(numbers, text, () => numbers.size)
+  }
   const mocks = mapCollections(saved, (each): CollectionInFile => ({ ...each, base: each.base && numberOf(each.base) }))
   const text = JSON.stringify({ format: FORMAT, version: numbers.size === 0 ? 1 : 2, mocks })
   if (numbers.size === 0) return [text]

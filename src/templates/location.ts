@@ -1,6 +1,6 @@
 /** A location in a template, which errors point at, and the state that all its locations share while it compiles. */
 import { didYouMean, messageOf, SpecimenError, type Place } from '../core/diagnostic.js'
-import type { JsonObject } from '../core/json.js'
+import { preview, type Json, type JsonObject } from '../core/json.js'
 import { DEFAULT_LIMITS, LimitError, type Limits } from '../core/limits.js'
 import { childPointer } from '../core/pointer.js'
 import { Fake } from '../fake/fake.js'
@@ -13,20 +13,6 @@ class SwitchedRandom extends Random {
 
   override next(): number {
     return this.stream.next()
-  }
-
-  override characters(alphabet: ArrayLike<string>, length: number): string {
-    return this.stream.characters(alphabet, length)
-  }
-
-  from<T>(stream: Random, work: () => T): T {
-    const outer = this.stream
-    this.stream = stream
-    try {
-      return work()
-    } finally {
-      this.stream = outer
-    }
   }
 }
 
@@ -88,6 +74,11 @@ export class TemplateLocation {
   error(cause: string, remedy: string, code?: string): SpecimenError {
     code ??= this.compilation.finished ? 'template-failed' : 'invalid-template'
     return new SpecimenError({ ...this.place, code, cause, remedy })
+  }
+
+  /** The error for a wrong value at this location's key. */
+  invalid(value: Json, remedy: string): SpecimenError {
+    return this.error(`"${this.key}" is ${preview(value)}.`, remedy)
   }
 
   unknown(cause: string, name: string, known: Iterable<string>): SpecimenError {

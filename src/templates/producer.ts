@@ -4,7 +4,7 @@ import type { Amount } from '../core/size.js'
 import type { TemplateLocation } from './location.js'
 import type { TemplateRun } from './run.js'
 import { eitherShape, NULL, SCALAR, UNKNOWN, type KnownShape } from './shape.js'
-import { keySize, punctuationSize, scalarSize, sumOf } from './sizes.js'
+import { objectSize, punctuationSize, scalarSize, sumOf } from './sizes.js'
 
 /** What a closure is called with. Each language adds what its own references need. */
 export interface RunScope {
@@ -42,7 +42,7 @@ export function literal(value: string | number | boolean | null, location: Templ
 }
 
 export function record<S extends RunScope>(fields: [string, Producer<S>][], location: TemplateLocation): Producer<S> {
-  const size = fields.reduce((sum, [key]) => sum + keySize(key), punctuationSize(fields.length))
+  const size = objectSize(fields.map(([key]) => key))
   const steps = fields.map(([key, { produce }]) => ({ key, produce }))
   return {
     least: sumOf([{ values: 1, size }, ...fields.map(([, { least }]) => least)]),
@@ -56,7 +56,13 @@ export function record<S extends RunScope>(fields: [string, Producer<S>][], loca
   }
 }
 
-export function tuple<S extends RunScope>(elements: Producer<S>[], location: TemplateLocation): Producer<S> {
+/** An array that the template writes out, element by element. */
+export function tuple<S extends RunScope>(
+  written: Json[],
+  location: TemplateLocation,
+  compile: (element: Json, location: TemplateLocation) => Producer<S>,
+): Producer<S> {
+  const elements = written.map((element, index) => compile(element, location.child(index)))
   const size = punctuationSize(elements.length)
   return {
     least: sumOf([{ values: 1, size }, ...elements.map(({ least }) => least)]),
@@ -66,4 +72,12 @@ export function tuple<S extends RunScope>(elements: Producer<S>[], location: Tem
     },
     shape: { element: eitherShape(elements.map((element) => element.shape)) },
   }
+}
+
+/** Makes a value that the template reads, and that is not itself output. */
+export function discarded<S extends RunScope>(
+  { produce }: Producer<S>,
+  location: TemplateLocation,
+): (scope: S) => Json {
+  return (scope) => scope.run.budget.discarding(location, () => produce(scope))
 }

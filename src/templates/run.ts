@@ -1,11 +1,11 @@
 /** One series of documents from a template: its randomness, its counters, and the document under way. */
 import { getOrCreate } from '../core/get-or-create.js'
-import { setOwn, type Json, type JsonObject } from '../core/json.js'
+import { mapValues, type Json, type JsonObject } from '../core/json.js'
 import { REPEATABLE_NOW, type Fake } from '../fake/fake.js'
 import { Random, type Seed } from '../fake/random.js'
 import { Budget } from './budget.js'
 import type { Compilation, TemplateLocation } from './location.js'
-import { keySize, punctuationSize, scalarSize } from './sizes.js'
+import { objectSize, punctuationSize, scalarSize } from './sizes.js'
 import type { RunSettings } from './types.js'
 
 export class TemplateRun {
@@ -30,7 +30,7 @@ export class TemplateRun {
     this.budget = new Budget(compilation)
   }
 
-  document(produce: (run: TemplateRun) => Json, request: JsonObject = {}): Json {
+  document<T>(produce: (run: TemplateRun) => T, request: JsonObject = {}): T {
     const { now } = this.settings
     this.budget = new Budget(this.compilation)
     this.request = request
@@ -67,33 +67,25 @@ export class TemplateRun {
       this.budget.spend(1, punctuationSize(value.length), location)
       return value.map((member) => this.output(member, location, depth + 1))
     }
-    const keys = Object.keys(value)
-    const copy: JsonObject = {}
-    this.budget.spend(
-      1,
-      keys.reduce((size, key) => size + keySize(key), punctuationSize(keys.length)),
-      location,
-    )
-    for (const key of keys) setOwn(copy, key, this.output(value[key] ?? null, location, depth + 1))
-    return copy
+    this.budget.spend(1, objectSize(Object.keys(value)), location)
+    return mapValues(value, (member) => this.output(member, location, depth + 1))
   }
 
   private drawingFrom<T>(stream: Random, now: number, work: () => T): T {
     const { random, fake } = this.compilation
-    const outerNow = fake.now
+    const outer = { stream: random.stream, now: fake.now }
+    random.stream = stream
     fake.now = now
     try {
-      return random.from(stream, work)
+      return work()
     } finally {
-      fake.now = outerNow
+      random.stream = outer.stream
+      fake.now = outer.now
     }
   }
 }
 
 /** Runs a part of the template while compiling, so that its mistakes are reported at the start. */
 export function dryRun(location: TemplateLocation, work: (run: TemplateRun) => unknown): void {
-  new TemplateRun(location.compilation, { seed: 0, now: REPEATABLE_NOW }).document((run) => {
-    work(run)
-    return null
-  })
+  new TemplateRun(location.compilation, { seed: 0, now: REPEATABLE_NOW }).document(work)
 }

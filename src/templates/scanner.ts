@@ -30,6 +30,14 @@ export class Scanner {
     return token
   }
 
+  /** Consumes the text up to where a global pattern next matches, or all that is left. */
+  takeUntil(end: RegExp): string {
+    const start = this.position
+    end.lastIndex = start
+    this.position = end.exec(this.text)?.index ?? this.text.length
+    return this.text.slice(start, this.position)
+  }
+
   expect(token: string | RegExp, wanted = `"${String(token)}"`): string {
     const found = this.take(token)
     if (found === undefined) throw this.unexpected(wanted)

@@ -13,18 +13,7 @@ export const leastOf = (amounts: Amount[]): Amount =>
 /** A control character, a quote or a backslash. As one class, it is searched for several times as fast. */
 const ESCAPED = /[^ !#-[\]-\uffff]/
 
-/** Up to this length, a look at each character is quicker than a search and a call into Node. */
-const SHORT_TEXT = 24
-
-function isShortAndPlain(text: string): boolean {
-  if (text.length > SHORT_TEXT) return false
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index)
-    if (code < 0x20 || code > 0x7e || code === 0x22 || code === 0x5c) return false
-  }
-  return true
-}
-
+/** Counting the digits is about three times as quick as writing the number out. */
 function digitsOf(whole: number): number {
   let digits = 1
   for (let next = 10; next <= whole; next *= 10) digits++
@@ -34,7 +23,6 @@ function digitsOf(whole: number): number {
 export function scalarSize(value: string | number | boolean | null): number {
   if (typeof value === 'number' && Number.isSafeInteger(value)) return digitsOf(Math.abs(value)) + (value < 0 ? 1 : 0)
   if (typeof value !== 'string') return String(value).length
-  if (isShortAndPlain(value)) return value.length + 2
   return ESCAPED.test(value) ? jsonSize(value) : Buffer.byteLength(value) + 2
 }
 
@@ -43,3 +31,7 @@ export const keySize = (key: string): number => scalarSize(key) + 1
 
 /** The brackets and commas of an array or an object. */
 export const punctuationSize = (members: number): number => Math.max(2, members + 1)
+
+/** The bytes of an object, apart from its values. */
+export const objectSize = (keys: string[]): number =>
+  keys.reduce((size, key) => size + keySize(key), punctuationSize(keys.length))

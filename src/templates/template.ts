@@ -1,4 +1,5 @@
 /** Compiles a template in any of the four languages. This is all that the rest of Specimen sees of them. */
+import type { Json } from '../core/json.js'
 import type { TemplateDialect } from '../documents/kind.js'
 import { compileCollections } from './collections/compile.js'
 import { compileEval } from './eval/compile.js'
@@ -6,12 +7,12 @@ import { compileJgd } from './jgd/compile.js'
 import { Compilation, TemplateLocation } from './location.js'
 import { compilePipe } from './pipe/compile.js'
 import { TemplateRun } from './run.js'
-import type { Language, Template, TemplateOptions, TemplateSource } from './types.js'
+import type { Program, Template, TemplateOptions, TemplateSource } from './types.js'
 
 export type { TemplateExtensions } from './extensions.js'
 export type { TemplateCollection, RunSettings, Template, TemplateOptions, TemplateSource } from './types.js'
 
-const LANGUAGES: Record<TemplateDialect, Language> = {
+const LANGUAGES: Record<TemplateDialect, (data: Json, root: TemplateLocation) => Program> = {
   eval: compileEval,
   collections: compileCollections,
   jgd: compileJgd,

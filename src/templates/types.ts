@@ -6,7 +6,6 @@ import type { TemplateDialect } from '../documents/kind.js'
 import type { LibraryExtensions } from '../fake/calls.js'
 import type { Seed } from '../fake/random.js'
 import type { TemplateExtensions } from './extensions.js'
-import type { TemplateLocation } from './location.js'
 import type { TemplateRun } from './run.js'
 
 export interface TemplateSource {
@@ -77,5 +76,3 @@ export interface Program {
   collections?: TemplateCollection[]
   produce: (run: TemplateRun) => Json
 }
-
-export type Language = (data: Json, root: TemplateLocation) => Program

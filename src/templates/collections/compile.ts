@@ -6,14 +6,13 @@ import { fillList, leastOfList } from '../lists.js'
 import type { TemplateLocation } from '../location.js'
 import { readSeed } from '../seed.js'
 import { eitherShape, linksOf } from '../shape.js'
-import { keySize, punctuationSize, sumOf } from '../sizes.js'
+import { objectSize, sumOf } from '../sizes.js'
 import type { Program } from '../types.js'
-import { compileDefinition, isMadeOfFields } from './definitions.js'
-import { compileFields, emptyShape, type Filler } from './objects.js'
+import { compileDefinition, compileFields, emptyShape, type Filler } from './definitions.js'
 import type { Block, BlockContext, ItemScope } from './scope.js'
 
 function readPicks(written: Json, count: number, location: TemplateLocation): Map<string, number> {
-  if (!isObject(written)) throw location.error(`"pick" is ${preview(written)}.`, 'Write it as { "alias": 0 }.')
+  if (!isObject(written)) throw location.invalid(written, 'Write it as { "alias": 0 }.')
   const picks = Object.entries(written).map(([alias, index]) => {
     if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count)
       return [alias, index] as const
@@ -31,11 +30,11 @@ function readBlock(key: string, written: Json, location: TemplateLocation): Bloc
   location.warnOfOtherKeys(written, ['item', 'count', 'pick', 'name', 'tags'])
   const { item, count = 1, pick = {}, name = key, tags = [] } = written
   if (typeof count !== 'number' || !Number.isInteger(count) || count < 0) {
-    throw location.child('count').error(`"count" is ${preview(count)}.`, 'Write a whole number from 0.')
+    throw location.child('count').invalid(count, 'Write a whole number from 0.')
   }
-  if (typeof name !== 'string') throw location.child('name').error(`"name" is ${preview(name)}.`, 'Write a string.')
+  if (typeof name !== 'string') throw location.child('name').invalid(name, 'Write a string.')
   if (!Array.isArray(tags) || !tags.every((tag) => typeof tag === 'string')) {
-    throw location.child('tags').error(`"tags" is ${preview(tags)}.`, 'Write a list of strings.')
+    throw location.child('tags').invalid(tags, 'Write a list of strings.')
   }
   return { key, name, count, tags, picks: readPicks(pick, count, location.child('pick')), item, location }
 }
@@ -49,7 +48,6 @@ function compileBlock(block: Block, blocks: Block[]): Filler {
     unfinished: new Set(),
     bindings: new Map(),
     compile: (written, location) => compileDefinition(written, context, location),
-    isMadeOfFields,
   }
   const filler = compileFields(block.item, shape, context, block.location.child('item'))
   block.shape = shape
@@ -81,7 +79,7 @@ export function compileCollections(data: Json, root: TemplateLocation): Program 
   const compiled = blocks.map((block) => ({ block, filler: compileBlock(block, blocks) }))
   const byName = new Map<string, Block[]>()
   for (const block of blocks) getOrCreate(byName, block.name, () => []).push(block)
-  const size = [...byName.keys()].reduce((sum, name) => sum + keySize(name), punctuationSize(byName.size))
+  const size = objectSize([...byName.keys()])
 
   return {
     seed,

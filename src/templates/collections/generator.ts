@@ -1,5 +1,5 @@
 /** What every generator has in common: its options, and the filter on its values. */
-import { canonical, preview, type Json, type JsonObject } from '../../core/json.js'
+import { canonical, type Json, type JsonObject } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
 import { leaf } from '../producer.js'
 import { SCALAR, UNKNOWN, type KnownShape } from '../shape.js'
@@ -50,7 +50,7 @@ export function generator<O extends OptionParsers>(
     // This `count` is not a number: `compileCounted` has already taken those that are.
     if (use.options.count !== undefined && options.count === undefined) {
       const remedy = 'Write a number. For a range, use "array" with "minSize" and "maxSize".'
-      throw location.child('count').error(`"count" is ${preview(use.options.count)}.`, remedy)
+      throw location.child('count').invalid(use.options.count, remedy)
     }
     const owner = `The generator "${name}"`
     const { get, fixed } = prepareWith(options, use.options, { owner, context, location }, (values) =>

@@ -1,6 +1,7 @@
 /** The options of a generator, each either written out or computed anew for every value. */
 import { isObject, own, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
+import { discarded } from '../producer.js'
 import type { BlockContext, ItemScope } from './scope.js'
 
 /** Checks an option's value, and gives it in the form that the generator wants. */
@@ -57,13 +58,8 @@ export function prepareWith<O extends OptionParsers, T>(
     }
     if (!isComputed(value)) assign(constants, value)
     else {
-      const { produce } = context.compile(value, optionLocation)
-      computed.push((values, scope) =>
-        assign(
-          values,
-          scope.run.budget.discarding(optionLocation, () => produce(scope)),
-        ),
-      )
+      const compute = discarded(context.compile(value, optionLocation), optionLocation)
+      computed.push((values, scope) => assign(values, compute(scope)))
     }
   }
   if (computed.length === 0) {

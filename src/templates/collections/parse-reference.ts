@@ -27,24 +27,16 @@ export interface ItemReference {
   path: string[]
 }
 
-/** Consumes the text up to where a global pattern next matches, or all that is left. */
-function takeUntil(scanner: Scanner, end: RegExp): string {
-  const start = scanner.position
-  end.lastIndex = start
-  scanner.position = end.exec(scanner.text)?.index ?? scanner.text.length
-  return scanner.text.slice(start, scanner.position)
-}
-
 function parseComparison(scanner: Scanner): Comparison {
   const field = scanner.expect(/[^\s=!<>'[\]]+/y, '*, an index, a range or a condition').split('.')
   const operator = scanner.expect(/[!<>]=|[=<>]/y, 'one of = != < <= > >=') as Comparator
   if (scanner.take("'")) {
     // Only a quote at the end of the comparison closes it, so that 'O'Hara' is one name.
-    const value = takeUntil(scanner, /'(?=\s*\]|\s+(and|or)\s)/g)
+    const value = scanner.takeUntil(/'(?=\s*\]|\s+(and|or)\s)/g)
     scanner.expect("'", 'a closing quote, then "]", " and " or " or "')
     return { field, operator, value, quoted: true }
   }
-  const value = takeUntil(scanner, /[\]=<>]|!=|\s(and|or)[\s\]]/g).trim()
+  const value = scanner.takeUntil(/[\]=<>]|!=|\s(and|or)[\s\]]/g).trim()
   if (value === '') throw scanner.unexpected('a value')
   return { field, operator, value, quoted: false }
 }

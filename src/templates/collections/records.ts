@@ -102,5 +102,6 @@ export function findRecord(name: string, memberName?: string): FieldGenerator | 
     shape: recordShape(Object.keys(members)),
   }))
   const values = 1 + Object.keys(members).length
-  return (use) => ({ ...whole(use), least: { values: use.filter ? 1 : values, size: use.filter ? 1 : 10 * values } })
+  // A filter may leave null, so only a record without one is known to be this large.
+  return (use) => (use.filter ? whole(use) : { ...whole(use), least: { values, size: 10 * values } })
 }

@@ -31,9 +31,8 @@ export interface BlockContext {
   /** The nested objects of the item that are not yet complete. */
   unfinished: Set<KnownShape>
   bindings: Map<string, ItemBinding>
-  /** Compiles a nested definition. This and the next are passed down, since importing them would make a cycle. */
+  /** Compiles a nested definition. It is passed down, since importing it would make a cycle. */
   compile: (written: Json, location: TemplateLocation) => Definition
-  isMadeOfFields: (written: Json) => written is JsonObject
 }
 
 export interface ItemScope extends RunScope {

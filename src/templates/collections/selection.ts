@@ -1,5 +1,5 @@
 /** The two keys that steer a draw, on a reference or a generator: `sequential` and `filter`. */
-import { canonical, preview, type Json } from '../../core/json.js'
+import { canonical, type Json } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
 import { option } from './options.js'
 import type { BlockContext, ItemScope } from './scope.js'
@@ -34,7 +34,7 @@ export function compileFilter(
   location: TemplateLocation,
 ): Filter | undefined {
   if (written === undefined) return undefined
-  if (!Array.isArray(written)) throw location.error(`"filter" is ${preview(written)}.`, 'List the values to leave out.')
+  if (!Array.isArray(written)) throw location.invalid(written, 'List the values to leave out.')
   const entries = written.map((entry, index) => context.compile(entry, location.child(index)))
   const textsOf = (values: Json[]): Set<string> => new Set(values.filter((value) => value !== null).map(canonical))
   if (written.every((entry) => typeof entry !== 'object' || entry === null)) {

@@ -6,7 +6,7 @@ import type { Evaluation } from './evaluation.js'
 import { asBoolean, asNumber, finite, wrongType, type Caller } from './operators.js'
 
 /** `args` are in the order of the parameters, with gaps for those left out. A function has no `input`. */
-export type Apply = (args: (Json | undefined)[], evaluation: Evaluation, input: Json) => Json
+type Apply = (args: (Json | undefined)[], evaluation: Evaluation, input: Json) => Json
 
 export interface Builtin {
   /** The parameters' names. Without them, it takes any number of unnamed arguments. */

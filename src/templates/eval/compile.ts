@@ -1,8 +1,8 @@
 /** The eval language: an object with the key `$$eval` is replaced by the value of that expression. */
-import { isObject, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
+import { isContainer, isObject, mapValues, preview, setOwn, type Json, type JsonObject } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
-import { dryRun, type TemplateRun } from '../run.js'
-import { keySize, punctuationSize } from '../sizes.js'
+import { dryRun } from '../run.js'
+import { objectSize, punctuationSize } from '../sizes.js'
 import type { Program } from '../types.js'
 import { Evaluation, immediately, type Coroutine, type EvalNode, type Evaluate, type Marker } from './evaluation.js'
 import { compileEvalExpression } from './expression.js'
@@ -17,36 +17,22 @@ function dataNode(value: Json, location: TemplateLocation): EvalNode {
   return { kind: 'data', value, location, evaluate: immediately(({ run }) => run.output(value, location)) }
 }
 
-function* fillArray(children: EvalNode[], location: TemplateLocation, run: TemplateRun): Coroutine {
+function* fillArray(children: EvalNode[], location: TemplateLocation, { run }: Evaluation): Coroutine {
   const array: Json[] = []
   run.budget.spend(1, punctuationSize(children.length), location)
   for (const child of children) array.push(yield child)
   return array
 }
 
-function* fillObject(
-  children: Map<string, EvalNode>,
-  size: number,
-  location: TemplateLocation,
-  run: TemplateRun,
-): Coroutine {
+function* fillObject(children: Record<string, EvalNode>, location: TemplateLocation, { run }: Evaluation): Coroutine {
   const object: JsonObject = {}
-  run.budget.spend(1, size, location)
-  for (const [key, child] of children) setOwn(object, key, yield child)
+  run.budget.spend(1, objectSize(Object.keys(children)), location)
+  for (const [key, child] of Object.entries(children)) setOwn(object, key, yield child)
   return object
 }
 
 function* keepResult(evaluate: Evaluate, location: TemplateLocation, evaluation: Evaluation): Coroutine {
   return evaluation.run.output(yield* evaluate(evaluation), location)
-}
-
-function arrayNode(children: EvalNode[], location: TemplateLocation): EvalNode {
-  return { kind: 'array', children, location, evaluate: ({ run }) => fillArray(children, location, run) }
-}
-
-function objectNode(children: Map<string, EvalNode>, location: TemplateLocation): EvalNode {
-  const size = [...children.keys()].reduce((sum, key) => sum + keySize(key), punctuationSize(children.size))
-  return { kind: 'object', children, location, evaluate: ({ run }) => fillObject(children, size, location, run) }
 }
 
 function markerNode(object: JsonObject, key: string, location: TemplateLocation, found: Found[]): EvalNode {
@@ -63,13 +49,13 @@ function markerNode(object: JsonObject, key: string, location: TemplateLocation,
 }
 
 function containerNode(value: Json[] | JsonObject, location: TemplateLocation, found: Found[]): EvalNode {
-  const children = Object.entries(value).map(
-    ([key, member]) =>
-      [key, buildNode(member, location.child(Array.isArray(value) ? Number(key) : key), found)] as const,
-  )
-  const nodes = children.map(([, child]) => child)
+  const build = (member: Json, key: string | number): EvalNode => buildNode(member, location.child(key), found)
+  const children = Array.isArray(value) ? value.map(build) : mapValues(value, build)
+  const nodes = Object.values(children)
   if (nodes.every(({ kind }) => kind === 'data')) return dataNode(value, location)
-  const parent = Array.isArray(value) ? arrayNode(nodes, location) : objectNode(new Map(children), location)
+  const evaluate: Evaluate = (evaluation) =>
+    Array.isArray(children) ? fillArray(children, location, evaluation) : fillObject(children, location, evaluation)
+  const parent: EvalNode = { kind: 'container', children, location, evaluate }
   for (const child of nodes) {
     child.parent = parent
     if (child.kind === 'marker' && child.extras) child.extras.parent = parent
@@ -78,7 +64,7 @@ function containerNode(value: Json[] | JsonObject, location: TemplateLocation, f
 }
 
 function buildNode(value: Json, location: TemplateLocation, found: Found[]): EvalNode {
-  if (typeof value !== 'object' || value === null) return dataNode(value, location)
+  if (!isContainer(value)) return dataNode(value, location)
   if (!isObject(value)) return containerNode(value, location, found)
   const { markerKey } = location.options
   const key = (markerKey === undefined ? ['$$eval', '$$formula'] : [markerKey]).find((key) => Object.hasOwn(value, key))

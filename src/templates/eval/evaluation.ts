@@ -21,8 +21,7 @@ interface Common {
 export type EvalNode = Common &
   (
     | { kind: 'data'; value: Json }
-    | { kind: 'array'; children: EvalNode[] }
-    | { kind: 'object'; children: Map<string, EvalNode> }
+    | { kind: 'container'; children: EvalNode[] | Record<string, EvalNode> }
     // `extras` is the object of the marker's other keys.
     | { kind: 'marker'; extras?: EvalNode }
   )

@@ -21,8 +21,6 @@ export interface MarkerContext {
   alwaysRead?: Evaluate[]
 }
 
-type Of<Kind> = Extract<Expression, { kind: Kind }>
-
 const operator = (symbol: string, { marker }: MarkerContext): Caller => ({
   name: `The operator "${symbol}"`,
   location: marker.location,
@@ -59,15 +57,10 @@ function* chain(start: Evaluate, links: ChainLink[], evaluation: Evaluation): Co
   return value
 }
 
-function compileChain({ first, rest }: Of<'chain'>, context: MarkerContext): Evaluate {
-  const start = compileEvalExpression(first, context)
-  const links = rest.map(({ operator: symbol, operand }): ChainLink => ({
-    isAnd: symbol === 'and',
-    caller: operator(symbol, context),
-    apply: own(OPERATORS, symbol),
-    right: compileEvalExpression(operand, symbol === 'and' ? skippable(context) : context),
-  }))
-  return (evaluation) => chain(start, links, evaluation)
+function compileLink(symbol: string, operand: Expression, context: MarkerContext): ChainLink {
+  const isAnd = symbol === 'and'
+  const right = compileEvalExpression(operand, isAnd ? skippable(context) : context)
+  return { isAnd, caller: operator(symbol, context), apply: own(OPERATORS, symbol), right }
 }
 
 function* filtered(start: Evaluate, steps: Step[], location: TemplateLocation, evaluation: Evaluation): Coroutine {
@@ -82,36 +75,17 @@ function* filtered(start: Evaluate, steps: Step[], location: TemplateLocation, e
   return value
 }
 
-function compileFiltered({ input, filters }: Of<'filtered'>, context: MarkerContext): Evaluate {
-  const start = compileEvalExpression(input, context)
-  const steps = filters.map((filter) => compileCall(filter, bindFilter(filter, context.marker.location), context))
-  return (evaluation) => filtered(start, steps, context.marker.location, evaluation)
-}
-
 function* unary(symbol: 'not' | '-', inner: Evaluate, caller: Caller, evaluation: Evaluation): Coroutine {
   const value = yield* inner(evaluation)
   return symbol === 'not' ? !asBoolean(value, caller) : finite(-asNumber(value, caller), caller)
-}
-
-function compileUnary({ operator: symbol, operand }: Of<'unary'>, context: MarkerContext): Evaluate {
-  const inner = compileEvalExpression(operand, context)
-  const caller = operator(symbol, context)
-  return (evaluation) => unary(symbol, inner, caller, evaluation)
 }
 
 function* choice(condition: Evaluate, yes: Evaluate, no: Evaluate, caller: Caller, evaluation: Evaluation): Coroutine {
   return yield* (asBoolean(yield* condition(evaluation), caller) ? yes : no)(evaluation)
 }
 
-function compileChoice(expression: Of<'choice'>, context: MarkerContext): Evaluate {
-  const condition = compileEvalExpression(expression.condition, context)
-  const yes = compileEvalExpression(expression.yes, skippable(context))
-  const no = compileEvalExpression(expression.no, skippable(context))
-  const caller = operator('?', context)
-  return (evaluation) => choice(condition, yes, no, caller, evaluation)
-}
-
 export function compileEvalExpression(expression: Expression, context: MarkerContext): Evaluate {
+  const { location } = context.marker
   switch (expression.kind) {
     case 'literal':
       return immediately(() => expression.value)
@@ -121,16 +95,30 @@ export function compileEvalExpression(expression: Expression, context: MarkerCon
       return evaluate
     }
     case 'call': {
-      const step = compileCall(expression, bindFunction(expression, context.marker.location), context)
+      const step = compileCall(expression, bindFunction(expression, location), context)
       return (evaluation) => step(evaluation, null)
     }
-    case 'unary':
-      return compileUnary(expression, context)
-    case 'chain':
-      return compileChain(expression, context)
-    case 'filtered':
-      return compileFiltered(expression, context)
-    case 'choice':
-      return compileChoice(expression, context)
+    case 'unary': {
+      const inner = compileEvalExpression(expression.operand, context)
+      const caller = operator(expression.operator, context)
+      return (evaluation) => unary(expression.operator, inner, caller, evaluation)
+    }
+    case 'chain': {
+      const start = compileEvalExpression(expression.first, context)
+      const links = expression.rest.map((link) => compileLink(link.operator, link.operand, context))
+      return (evaluation) => chain(start, links, evaluation)
+    }
+    case 'filtered': {
+      const start = compileEvalExpression(expression.input, context)
+      const steps = expression.filters.map((filter) => compileCall(filter, bindFilter(filter, location), context))
+      return (evaluation) => filtered(start, steps, location, evaluation)
+    }
+    case 'choice': {
+      const condition = compileEvalExpression(expression.condition, context)
+      const yes = compileEvalExpression(expression.yes, skippable(context))
+      const no = compileEvalExpression(expression.no, skippable(context))
+      const caller = operator('?', context)
+      return (evaluation) => choice(condition, yes, no, caller, evaluation)
+    }
   }
 }

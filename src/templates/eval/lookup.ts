@@ -1,17 +1,16 @@
 /** Follows a path through the template, working out only the markers that lie on the way. */
-import { isObject, own, preview, type Json } from '../../core/json.js'
+import { isContainer, isObject, own, preview } from '../../core/json.js'
 import type { TemplateLocation } from '../location.js'
 import { follow, readsRequest, refuseRequest, requestKeys, type PathKey } from '../paths.js'
 import type { Coroutine, EvalNode, Evaluate, Evaluation, Marker } from './evaluation.js'
 import type { EvalPath } from './parse.js'
 
-/** Picks from an array or an object, of nodes or of values. `known` is asked only for the error. */
-function pick<T>(
-  container: T[] | ((key: string) => T | undefined) | undefined,
+/** Takes one step of a path, into the children of a node or into a value. */
+function stepInto<T>(
+  container: T[] | Record<string, T> | undefined,
   key: PathKey,
   { written }: EvalPath,
   location: TemplateLocation,
-  known: () => Iterable<string>,
 ): T {
   const cannot = `The path ${written} cannot be followed:`
   if (typeof key === 'number') {
@@ -22,40 +21,18 @@ function pick<T>(
     if (element !== undefined) return element
     throw location.error(`${cannot} there is no index ${key}.`, `The array has ${container.length}, counted from 0.`)
   }
-  if (typeof container !== 'function') {
+  if (container === undefined || Array.isArray(container)) {
     throw location.error(`${cannot} the field "${key}" needs an object.`, 'Check the step before it.')
   }
-  const member = container(key)
+  const member = own(container, key)
   if (member !== undefined) return member
   if (written.startsWith('request')) refuseRequest(location, key)
-  throw location.unknown(`${cannot} there is no field "${key}".`, key, known())
+  throw location.unknown(`${cannot} there is no field "${key}".`, key, Object.keys(container))
 }
 
-function stepIntoValue(value: Json, key: PathKey, path: EvalPath, location: TemplateLocation): Json {
-  const container = isObject(value) ? (name: string) => own(value, name) : Array.isArray(value) ? value : undefined
-  return pick(container, key, path, location, () => Object.keys(value ?? {}))
-}
-
-function stepIntoNode(
-  children: EvalNode[] | Map<string, EvalNode>,
-  key: PathKey,
-  path: EvalPath,
-  location: TemplateLocation,
-): EvalNode {
-  if (Array.isArray(children)) return pick(children, key, path, location, () => [])
-  return pick(
-    (name) => children.get(name),
-    key,
-    path,
-    location,
-    () => children.keys(),
-  )
-}
-
-function hasField(node: EvalNode | undefined, key: PathKey | EvalPath | undefined): boolean {
-  if (typeof key !== 'string') return false
-  if (node?.kind === 'data') return isObject(node.value) && Object.hasOwn(node.value, key)
-  return node?.kind === 'object' && node.children.has(key)
+function hasField(node: EvalNode | undefined, key: PathKey | undefined): boolean {
+  const members = node?.kind === 'data' ? node.value : node?.kind === 'container' && node.children
+  return typeof key === 'string' && isObject(members) && Object.hasOwn(members, key)
 }
 
 function startOf(path: EvalPath, first: PathKey | undefined, marker: Marker, root: EvalNode): EvalNode {
@@ -107,12 +84,14 @@ function* readDocument(lookup: Lookup, evaluation: Evaluation): Coroutine {
   let node = startOf(path, keys[0], marker, root)
   let taken = 0
   for (const key of keys) {
-    if (node.kind !== 'array' && node.kind !== 'object') break
-    node = stepIntoNode(node.children, key, path, marker.location)
+    if (node.kind !== 'container') break
+    node = stepInto(node.children, key, path, marker.location)
     taken++
   }
-  const value = node.kind === 'data' ? node.value : yield node
-  return keys.slice(taken).reduce((inner: Json, key) => stepIntoValue(inner, key, path, marker.location), value)
+  let value = node.kind === 'data' ? node.value : yield node
+  for (const key of keys.slice(taken))
+    value = stepInto(isContainer(value) ? value : undefined, key, path, marker.location)
+  return value
 }
 
 export function compilePath(path: EvalPath, marker: Marker, root: EvalNode): Evaluate {

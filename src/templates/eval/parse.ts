@@ -106,11 +106,9 @@ class Parser extends Scanner {
   private string(): string | undefined {
     const mark = this.take(/["'`]/y)
     if (mark === undefined) return undefined
-    const start = this.position
-    const end = this.text.indexOf(mark, start)
-    this.position = end < 0 ? this.text.length : end
+    const text = this.takeUntil(new RegExp(mark, 'g'))
     this.expect(mark, `the closing ${mark}`)
-    return this.text.slice(start, end)
+    return text
   }
 
   private boolean(): boolean | undefined {

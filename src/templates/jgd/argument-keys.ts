@@ -20,15 +20,16 @@ import {
 } from '../text.js'
 import { VALUES } from '../values.js'
 import { fillDigits } from './keys.js'
+import type { JgdContext, ListLevel } from './scope.js'
 
 export interface PreparedKey {
-  draw: (run: TemplateRun) => Json
+  draw: (run: TemplateRun, levels: ListLevel[]) => Json
   /** The fewest bytes in a value. */
   size?: number
 }
 
 /** `text` is all that stood between the parentheses. */
-export type JgdKey = (text: string, location: TemplateLocation) => PreparedKey
+export type JgdKey = (text: string, location: TemplateLocation, context: JgdContext) => PreparedKey
 
 const YEAR = 365 * DAY
 const GEOHASH = '0123456789bcdefghjkmnpqrstuvwxyz'
@@ -75,12 +76,12 @@ function sized({ size, write }: SizedText, usual: Range, before = '', after = ''
   }
 }
 
-const lines = (mark: (index: number) => string): SizedText =>
-  joinedText(
-    LOREM_SENTENCES.size(1),
-    '\n',
-    (run, location, index) => `${mark(index)} ${LOREM_SENTENCES.write(run, location, 1)}`,
-  )
+/** Sentences, each on a line of its own after a mark. */
+function markedLines(mark: (index: number) => string, usual: Range): JgdKey {
+  const line = (run: TemplateRun, location: TemplateLocation, index: number): string =>
+    `${mark(index)} ${LOREM_SENTENCES.write(run, location, 1)}`
+  return sized(joinedText(LOREM_SENTENCES.size(1), '\n', line), usual)
+}
 
 export const noArguments =
   (draw: PreparedKey['draw'], remedy = 'Remove it: this key takes none.'): JgdKey =>
@@ -151,19 +152,10 @@ export const ARGUMENT_KEYS: Record<string, JgdKey> = {
   'markdown.italicWord': noArguments((run) => `*${loremWord(run)}*`),
   'markdown.boldWord': noArguments((run) => `**${loremWord(run)}**`),
   'markdown.link': noArguments((run) => `[${loremWord(run)}](${VALUES.url(run.fake)})`),
-  'markdown.bulletPoints': sized(
-    lines(() => '-'),
-    [3, 7],
-  ),
-  'markdown.listItems': sized(
-    lines((index) => `${index + 1}.`),
-    [3, 7],
-  ),
+  'markdown.bulletPoints': markedLines(() => '-', [3, 7]),
+  'markdown.listItems': markedLines((index) => `${index + 1}.`, [3, 7]),
   'markdown.blockQuoteSingleLine': sized(LOREM_SENTENCE, SENTENCE_WORDS, '> '),
-  'markdown.blockQuoteMultiLine': sized(
-    lines(() => '>'),
-    [2, 5],
-  ),
+  'markdown.blockQuoteMultiLine': markedLines(() => '>', [2, 5]),
   'markdown.code': sized(LOREM_WORDS, [3, 7], '`', '`'),
 
   'boolean.boolean'(text, location) {

@@ -47,8 +47,7 @@ function compileEntities(
   written: Json,
   location: TemplateLocation,
 ): { document: JgdField; collections: TemplateCollection[] } {
-  if (!isObject(written))
-    throw location.error(`"entities" is ${preview(written)}.`, 'Write an object of entities by name.')
+  if (!isObject(written)) throw location.invalid(written, 'Write an object of entities by name.')
   const entities = new Map<string, KnownShape | undefined>(Object.keys(written).map((name) => [name, undefined]))
   const collections: TemplateCollection[] = []
   const fields = Object.entries(written).map(([name, value]): [string, JgdField] => {
@@ -73,10 +72,7 @@ export function compileJgd(data: Json, location: TemplateLocation): Program {
   const { document, collections } =
     data.root === undefined
       ? compileEntities(data.entities ?? null, location.child('entities'))
-      : {
-          document: compileEntity(data.root, { entity: '', field: '', levels: 0 }, location.child('root')),
-          collections: [],
-        }
+      : { document: compileEntity(data.root, { entity: '', field: '', levels: 0 }, location.child('root')) }
   return {
     seed: readSeed(data, location),
     collections,

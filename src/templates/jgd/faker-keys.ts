@@ -4,7 +4,7 @@ import { own, parseJsonText, type Json } from '../../core/json.js'
 import { compileMethod, type Call } from '../../fake/calls.js'
 import { callExternal } from '../extensions.js'
 import type { TemplateLocation } from '../location.js'
-import { dryRun } from '../run.js'
+import { dryRun, type TemplateRun } from '../run.js'
 import { splitArguments, type JgdKey } from './argument-keys.js'
 
 /** Most of faker's helpers are refused, since they expand patterns to a size that cannot be known beforehand. */
@@ -37,7 +37,7 @@ export function findFakerKey(name: string, location: TemplateLocation): JgdKey |
   if (!isExtension && (!name.includes('.') || REFUSED.test(name) || !exists(() => compile([])))) return undefined
   return (text) => {
     const call = location.guard(() => compile(argumentsOf(name, text)))
-    const draw: ReturnType<JgdKey>['draw'] = ({ fake }) => callExternal(name, location, () => call(fake))
+    const draw = ({ fake }: TemplateRun): Json => callExternal(name, location, () => call(fake))
     if (!isExtension && !location.compilation.finished) dryRun(location, draw)
     return { draw }
   }

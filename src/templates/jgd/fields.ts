@@ -47,7 +47,7 @@ function compileOptional(
   const { of, prob = 0.5 } = optional
   location.warnOfOtherKeys(optional, ['of', 'prob'])
   if (typeof prob !== 'number' || !(prob >= 0 && prob <= 1)) {
-    throw location.child('prob').error(`"prob" is ${preview(prob)}.`, 'Write a probability from 0 to 1.')
+    throw location.child('prob').invalid(prob, 'Write a probability from 0 to 1.')
   }
   const [present, absent] = [compileField(of, context, location.child('of')), literal(null, location)]
   return {
@@ -69,7 +69,7 @@ function readUniqueBy(entity: JsonObject, fields: JsonObject, entityLocation: Te
   const key = entity.uniqueBy === undefined ? 'unique_by' : 'uniqueBy'
   const [names, location] = [entity[key] ?? [], entityLocation.child(key)]
   if (!Array.isArray(names) || !names.every((name) => typeof name === 'string')) {
-    throw location.error(`"${key}" is ${preview(names)}.`, 'Write a list of field names.')
+    throw location.invalid(names, 'Write a list of field names.')
   }
   const missing = names.find((name) => !Object.hasOwn(fields, name))
   if (missing !== undefined)
@@ -132,8 +132,5 @@ function compileField(value: Json, context: JgdContext, location: TemplateLocati
   if (typeof value === 'string') return compileJgdString(value, context, location)
   if (isObject(value)) return compileObject(value, context, location)
   if (!Array.isArray(value)) return literal(value, location)
-  return tuple(
-    value.map((element, index) => compileField(element, context, location.child(index))),
-    location,
-  )
+  return tuple(value, location, (element, at) => compileField(element, context, at))
 }

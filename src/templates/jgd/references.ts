@@ -14,9 +14,9 @@ function drawElement(start: Json, run: TemplateRun): Json | undefined {
   return value
 }
 
-export function requestReader(path: string[], location: TemplateLocation): (scope: JgdScope) => Json {
+export function requestReader(path: string[], location: TemplateLocation): (run: TemplateRun) => Json {
   const keys = requestKeys(path, location)
-  return ({ run }) =>
+  return (run) =>
     keys.reduce<Json>(
       (value, key) => memberOf(/^-?\d+$/.test(key) ? value : (drawElement(value, run) ?? null), key),
       run.request,
@@ -42,7 +42,8 @@ function entityShape(
 export function compileJgdReference(written: string, context: JgdContext, location: TemplateLocation): JgdField {
   const [name = '', ...keys] = written.split('.')
   if (readsRequest(location, name, keys[0], context.entities?.get(name) !== undefined)) {
-    return leaf(location, requestReader(keys, location))
+    const readRequest = requestReader(keys, location)
+    return leaf(location, ({ run }) => readRequest(run))
   }
   const cannot = `The reference "${written}" cannot be followed:`
   let shape = entityShape(written, name, context, location)

@@ -9,52 +9,40 @@ import { interpolate } from '../text.js'
 import { ARGUMENT_KEYS, noArguments, parseCount, splitArguments, type JgdKey } from './argument-keys.js'
 import { findFakerKey } from './faker-keys.js'
 import { PLAIN_KEYS } from './keys.js'
-import { parsePieces, type Placeholder, type StringPiece } from './parse.js'
+import { parsePieces, type StringPiece } from './parse.js'
 import { requestReader } from './references.js'
 import type { JgdContext, JgdField, JgdScope } from './scope.js'
 
-interface Reader<Value = Json> {
+/** A piece of a string, compiled. */
+interface Part<Value = Json> {
   read: (scope: JgdScope) => Value
+  /** The fewest bytes in a value. */
   size?: number
-}
-
-/** A key that has been found, and awaits the text of its arguments. */
-interface ResolvedKey {
-  prepare: (text: string) => Reader
   shape: KnownShape
 }
 
-type Compiled<Value = Json> = Reader<Value> & { shape: KnownShape }
-
-const CONTEXT_KEYS: Record<string, (text: string, context: JgdContext, location: TemplateLocation) => Reader> = {
-  index(text, { levels }, location) {
+const CONTEXT_KEYS: Record<string, JgdKey> = {
+  index(text, location, context) {
     const level = parseCount(splitArguments(text)[0]) ?? 1
-    if (level === 0 || level > Math.max(1, levels)) {
-      const remedy = `Use 1 for the innermost list, up to ${Math.max(1, levels)} here.`
+    const outermost = Math.max(1, context.levels)
+    if (level === 0 || level > outermost) {
+      const remedy = `Use 1 for the innermost list, up to ${outermost} here.`
       throw location.error(`\${index(${level})} names a level that there is not.`, remedy)
     }
-    return { read: (scope) => scope.levels.at(-level)?.index ?? 1 }
+    return { draw: (_run, levels) => levels.at(-level)?.index ?? 1 }
   },
-  count: () => ({ read: (scope) => scope.levels.at(-1)?.count ?? 1 }),
-  'entity.name': (_text, { entity }) => ({ read: () => entity }),
-  'field.name': (_text, { field }) => ({ read: () => field }),
+  count: () => ({ draw: (_run, levels) => levels.at(-1)?.count ?? 1 }),
+  'entity.name': (_text, _location, { entity }) => ({ draw: () => entity }),
+  'field.name': (_text, _location, { field }) => ({ draw: () => field }),
 }
 
-function fromKey(key: JgdKey, location: TemplateLocation, shape: KnownShape): ResolvedKey {
-  const prepare = (text: string): Reader => {
-    const { draw, size } = key(text, location)
-    return { read: ({ run }) => draw(run), size }
-  }
-  return { prepare, shape }
-}
-
-function findKey(name: string, context: JgdContext, location: TemplateLocation): ResolvedKey {
+function findKey(name: string, context: JgdContext, location: TemplateLocation): [JgdKey, KnownShape] {
   const contextKey = own(CONTEXT_KEYS, name)
-  if (contextKey) return { prepare: (text) => contextKey(text, context, location), shape: SCALAR }
+  if (contextKey) return [contextKey, SCALAR]
   const [first, ...path] = name.split('.')
   if (readsRequest(location, first, path[0])) {
-    const read = requestReader(path, location)
-    return { prepare: () => ({ read }), shape: UNKNOWN }
+    const draw = requestReader(path, location)
+    return [() => ({ draw }), UNKNOWN]
   }
   const { keys, faker } = location.options.extensions ?? {}
   const custom = own(keys, name)
@@ -62,19 +50,13 @@ function findKey(name: string, context: JgdContext, location: TemplateLocation):
     const key: JgdKey = (text) => ({
       draw: (run) => callExtension<[string[]]>(name, custom, [splitArguments(text).slice(0, 2)], run, location),
     })
-    return fromKey(key, location, UNKNOWN)
+    return [key, UNKNOWN]
   }
   const plain = own(PLAIN_KEYS, name)
-  if (plain)
-    return fromKey(
-      noArguments(({ fake }) => plain(fake)),
-      location,
-      SCALAR,
-    )
-  const builtin = own(ARGUMENT_KEYS, name)
-  if (builtin) return fromKey(builtin, location, SCALAR)
+  const builtin = plain ? noArguments(({ fake }) => plain(fake)) : own(ARGUMENT_KEYS, name)
+  if (builtin) return [builtin, SCALAR]
   const method = findFakerKey(name, location)
-  if (method) return fromKey(method, location, UNKNOWN)
+  if (method) return [method, UNKNOWN]
   refuseRequest(location, first)
   const known = Object.keys({ ...CONTEXT_KEYS, ...keys, ...faker, ...PLAIN_KEYS, ...ARGUMENT_KEYS })
   const isGroup = known.some((key) => key.startsWith(`${first}.`))
@@ -87,26 +69,22 @@ function findKey(name: string, context: JgdContext, location: TemplateLocation):
   throw location.unknown(`There is no key "${name}".`, name, known)
 }
 
-function compilePlaceholder({ key, args }: Placeholder, context: JgdContext, location: TemplateLocation): Compiled {
-  const { prepare, shape } = findKey(key, context, location)
-  if (args.every((piece) => typeof piece === 'string')) return { ...prepare(args.join('')), shape }
-  const text = joined(compilePieces(args, context, location), location)
-  return { read: (scope) => prepare(text.read(scope)).read(scope), shape }
+function compilePiece(piece: StringPiece, context: JgdContext, location: TemplateLocation): Part {
+  if (typeof piece === 'string') return { read: () => piece, size: piece.length, shape: SCALAR }
+  const [key, shape] = findKey(piece.key, context, location)
+  if (piece.args.every((argument) => typeof argument === 'string')) {
+    const { draw, size } = key(piece.args.join(''), location, context)
+    return { read: ({ run, levels }) => draw(run, levels), size, shape }
+  }
+  const args = compileText(piece.args, context, location)
+  return { read: (scope) => key(args.read(scope), location, context).draw(scope.run, scope.levels), shape }
 }
 
-function compilePieces(pieces: StringPiece[], context: JgdContext, location: TemplateLocation): Compiled[] {
-  return pieces.map((piece) => {
-    if (typeof piece !== 'string') return compilePlaceholder(piece, context, location)
-    return { read: () => piece, size: piece.length, shape: SCALAR }
-  })
-}
-
-function joined(parts: Compiled[], location: TemplateLocation): Compiled<string> {
+function compileText(pieces: StringPiece[], context: JgdContext, location: TemplateLocation): Part<string> {
+  const parts = pieces.map((piece) => compilePiece(piece, context, location))
+  const readers = parts.map(({ read }) => read)
   return {
-    read: interpolate(
-      parts.map(({ read }) => read),
-      location,
-    ),
+    read: interpolate(readers, location),
     size: parts.reduce((sum, { size = 0 }) => sum + size, 2),
     shape: SCALAR,
   }
@@ -115,10 +93,10 @@ function joined(parts: Compiled[], location: TemplateLocation): Compiled<string>
 export function compileJgdString(text: string, context: JgdContext, location: TemplateLocation): JgdField {
   const pieces = parsePieces(text, location)
   if (pieces.every((piece) => typeof piece === 'string')) return literal(pieces.join(''), location)
-  const [only] = pieces
-  const { read, size, shape }: Compiled =
-    pieces.length === 1 && typeof only === 'object'
-      ? compilePlaceholder(only, context, location)
-      : joined(compilePieces(pieces, context, location), location)
+  // A placeholder that stands alone keeps the type of its value.
+  const only = pieces.length === 1 ? pieces[0] : undefined
+  const { read, size, shape }: Part = only
+    ? compilePiece(only, context, location)
+    : compileText(pieces, context, location)
   return leaf(location, read, shape, size)
 }

@@ -47,12 +47,7 @@ function compileExpression(expression: Json, location: TemplateLocation): Produc
 }
 
 function compileValue(value: Json, location: TemplateLocation, indicator: string): Producer {
-  if (Array.isArray(value)) {
-    return tuple(
-      value.map((element, index) => compileValue(element, location.child(index), indicator)),
-      location,
-    )
-  }
+  if (Array.isArray(value)) return tuple(value, location, (element, at) => compileValue(element, at, indicator))
   if (!isObject(value)) return literal(value, location)
   const fields = Object.entries(value).map(([key, member]): [string, Producer] =>
     key.startsWith(indicator)

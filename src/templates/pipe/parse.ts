@@ -16,13 +16,8 @@ export interface PipeCall {
 }
 
 function parseQuoted(scanner: Scanner): PipeArgument {
-  const start = scanner.position
-  const closing = /(?<!\\)'/g
-  closing.lastIndex = start
-  const end = closing.exec(scanner.text)?.index
-  scanner.position = end ?? scanner.text.length
+  const text = scanner.takeUntil(/(?<!\\)'/g).replaceAll("\\'", "'")
   scanner.expect("'", 'the closing quote')
-  const text = scanner.text.slice(start, end).replaceAll("\\'", "'")
   return { text, padded: text, quoted: true }
 }
 

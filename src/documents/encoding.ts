@@ -2,7 +2,6 @@
 import { isUtf8 } from 'node:buffer'
 import type Iconv from 'iconv-lite'
 import { onDemand } from '../core/on-demand.js'
-import type { SourceText } from './syntax.js'
 
 const iconv = onDemand<typeof Iconv>('iconv-lite')
 
@@ -51,8 +50,8 @@ function offHeapIfHuge(text: string): string {
 
 const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text)
 
-/** Decodes what `narrowed` gives, as UTF-8 or else Windows-1252. Every line then ends in a line feed. */
-export function decodeText(bytes: Buffer): Omit<SourceText, 'name'> {
+/** Decodes what `toAsciiCompatible` gives, as UTF-8 or else Windows-1252. Every line then ends in a line feed. */
+export function decodeText(bytes: Buffer): { text: string; encodingGuess?: { offset: number; cause: string } } {
   const text = offHeapIfHuge(withLineFeeds(bytes.toString()))
   const offset = text.indexOf('\uFFFD')
   if (offset === -1 || isUtf8(bytes)) return { text }

@@ -28,13 +28,8 @@ export function requireHeap(file: string, bytes: number): void {
 }
 
 /** The loaded version is served until the next one is ready, so the heap holds both. */
-export function requireHeapForReload(loaded: { name: string; heapEstimate: number }): void {
-  if (2 * loaded.heapEstimate <= heapLimit()) return
+export function requireHeapForReload({ name, heapEstimate }: { name: string; heapEstimate: number }): void {
+  if (2 * heapEstimate <= heapLimit()) return
   const cause = 'The heap has no room for a second version of this document.'
-  throw new SpecimenError({
-    file: loaded.name,
-    code: 'too-costly',
-    cause,
-    remedy: `Restart Specimen, or ${MORE_HEAP}.`,
-  })
+  throw new SpecimenError({ file: name, code: 'too-costly', cause, remedy: `Restart Specimen, or ${MORE_HEAP}.` })
 }

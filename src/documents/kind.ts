@@ -1,5 +1,5 @@
 /** Tells from its content what kind of document some data is. */
-import { asObject, asText, isObject, preview, type Json, type JsonObject } from '../core/json.js'
+import { asObject, asText, isContainer, isObject, preview, type Json, type JsonObject } from '../core/json.js'
 import { notADocument } from './parse.js'
 
 const TEMPLATE_DIALECTS = ['eval', 'collections', 'jgd', 'pipe'] as const
@@ -15,7 +15,7 @@ const SCHEMA_KEYWORDS = new Set(
 )
 
 function hasKey(data: Json, matches: (key: string) => boolean, visited = new Set<Json>()): boolean {
-  if (typeof data !== 'object' || data === null || visited.has(data)) return false
+  if (!isContainer(data) || visited.has(data)) return false
   visited.add(data)
   return Object.entries(data).some(([key, member]) => matches(key) || hasKey(member, matches, visited))
 }
@@ -67,7 +67,7 @@ export function templateHint(data: Json): string | undefined {
 
 export function detectKind(data: Json, file: string, indicator?: string): Kind {
   if (typeof data === 'boolean') return 'schema'
-  if (typeof data !== 'object' || data === null) throw notADocument(file, `plain text (${preview(data, 40)})`)
+  if (!isContainer(data)) throw notADocument(file, `plain text (${preview(data, 40)})`)
   if (isObject(data)) {
     refuseOtherTools(data, file)
     if (isOpenApi(data, file)) return 'openapi'

@@ -29,11 +29,8 @@ const WHITESPACE = [...Buffer.from(' \t\r\n'), 0xa0]
 
 /** Enough of a file to tell what it is, without decoding what may be a huge binary one. */
 function startOf(bytes: Buffer): string {
-  const first = Math.max(
-    0,
-    bytes.findIndex((byte) => !WHITESPACE.includes(byte)),
-  )
-  return bytes.toString('utf8', first, first + 1000).trimStart()
+  const first = bytes.findIndex((byte) => !WHITESPACE.includes(byte))
+  return first === -1 ? '' : bytes.toString('utf8', first, first + 1000).trimStart()
 }
 
 function refuseOtherFormats(name: string, start: string): void {
@@ -107,18 +104,15 @@ export async function parseFile(
   const narrow = toAsciiCompatible(bytes)
   const start = startOf(narrow)
   refuseOtherFormats(name, start)
-  const source = { name, ...decodeText(narrow) }
-  const { encodingGuess } = source
+  const { text, encodingGuess } = decodeText(narrow)
+  const source = { name, text }
   const { tree, isPlain, heapEstimate, warnings, offsetOf } = await parseText(source, start, limits)
   const placeOf = (keys: string[]): Place => placeAt(source, offsetOf(keys))
   if (tree === undefined) throw notADocument(name, 'an empty file')
-  if (encodingGuess)
-    warnings.push({
-      ...placeAt(source, encodingGuess.offset),
-      code: 'guessed-encoding',
-      cause: encodingGuess.cause,
-      remedy: 'Save it as UTF-8.',
-    })
+  if (encodingGuess) {
+    const { offset, cause } = encodingGuess
+    warnings.push({ ...placeAt(source, offset), code: 'guessed-encoding', cause, remedy: 'Save it as UTF-8.' })
+  }
   return {
     data: isPlain ? (tree as Json) : normaliseTree(tree, placeOf, limits, longIntegers),
     digest: createHash('sha256').update(bytes).digest('hex'),

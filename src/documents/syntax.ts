@@ -6,8 +6,6 @@ import { LimitError, type Limits } from '../core/limits.js'
 export interface SourceText {
   name: string
   text: string
-  /** What was guessed about the file's encoding, and where. */
-  encodingGuess?: { offset: number; cause: string }
 }
 
 export interface ParsedText {
@@ -52,17 +50,13 @@ const PASTING_MISTAKES: [RegExp, cause: string, remedy: string][] = [
 ]
 
 export function syntaxError(source: SourceText, offset: number, cause: string, remedy: string): SpecimenError {
+  const errorAt = (at: number, cause: string, remedy: string): SpecimenError =>
+    new SpecimenError({ ...placeAt(source, at), code: 'syntax-error', cause, remedy })
   for (const [pattern, ...explanation] of PASTING_MISTAKES) {
     const match = pattern.exec(source.text)
-    if (match)
-      return new SpecimenError({
-        ...placeAt(source, match.index),
-        code: 'syntax-error',
-        cause: explanation[0],
-        remedy: explanation[1],
-      })
+    if (match) return errorAt(match.index, ...explanation)
   }
-  return new SpecimenError({ ...placeAt(source, offset), code: 'syntax-error', cause, remedy })
+  return errorAt(offset, cause, remedy)
 }
 
 /** The error for data that passes a limit. Only aliases can make the data larger than its file. */

@@ -11,14 +11,10 @@ const EXAMPLE_FIELDS = /^(value|dataValue|serializedValue|externalValue|summary|
 function readExample(name: string, node: DescriptionNode): Example[] {
   const { pointer, fields } = node
   if (node.value === undefined) return []
+  const known = Object.keys(fields).filter((key) => EXAMPLE_FIELDS.test(key))
+  const isExampleObject = 'value' in fields || (known.length > 0 && known.length === Object.keys(fields).length)
   // The value is often written straight under the name, without `value:`.
-  if (
-    !node.isObject ||
-    !Object.keys(fields).some((key) => EXAMPLE_FIELDS.test(key)) ||
-    (!('value' in fields) && !Object.keys(fields).every((key) => EXAMPLE_FIELDS.test(key)))
-  ) {
-    return [{ name, pointer, value: node.value }]
-  }
+  if (!isExampleObject) return [{ name, pointer, value: node.value }]
   const key = 'dataValue' in fields ? 'dataValue' : 'value'
   const example = {
     name,

@@ -22,23 +22,18 @@ function readEncoding(node: DescriptionNode): Encoding {
 
 function sequenceSchema(node: DescriptionNode): SchemaSource | undefined {
   const item = node.schema('itemSchema')
-  return (
-    item && {
-      pointer: childPointer(node.pointer, 'schema'),
-      raw: { type: 'array', items: { $ref: pointerToRef(item.pointer) } },
-    }
-  )
+  if (!item) return undefined
+  const raw = { type: 'array', items: { $ref: pointerToRef(item.pointer) } }
+  return { pointer: childPointer(node.pointer, 'schema'), raw }
 }
 
 export function templateOf(node: DescriptionNode): string | undefined {
-  const template = 'x-template' in node.fields ? node.child('x-template') : undefined
-  if (template && template.value === undefined)
-    template.warn(
-      'unresolved-ref',
-      `The template ${preview(asObject(node.fields['x-template']).$ref ?? null, 300)} cannot be found.`,
-      'Check its $ref.',
-    )
-  return template?.value === undefined ? undefined : template.pointer
+  if (!('x-template' in node.fields)) return undefined
+  const template = node.child('x-template')
+  if (template.value !== undefined) return template.pointer
+  const ref = preview(asObject(node.fields['x-template']).$ref ?? null, 300)
+  template.warn('unresolved-ref', `The template ${ref} cannot be found.`, 'Check its $ref.')
+  return undefined
 }
 
 function readContent(holder: DescriptionNode): Media[] {

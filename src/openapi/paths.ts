@@ -80,10 +80,8 @@ export function basePathsOf({ url, variables }: Server): string[] {
   let urls = [url]
   for (const [name, variable] of variables) {
     const values = [variable.default, ...(variable.enum ?? (url.startsWith(`{${name}}`) ? [] : [`{${name}}`]))]
-    urls = [...new Set(urls.flatMap((each) => values.map((value) => each.replaceAll(`{${name}}`, () => value))))].slice(
-      0,
-      MAX_BASE_PATHS,
-    )
+    const filled = urls.flatMap((each) => values.map((value) => each.replaceAll(`{${name}}`, () => value)))
+    urls = [...new Set(filled)].slice(0, MAX_BASE_PATHS)
   }
   const paths = urls.map((each) =>
     `/${each.replace(/^([^/]*:)?\/\/[^/]*|^[^/]*[.:{][^/]*/, '')}`.replace(/\/+/g, '/').replace(/\/$/, ''),

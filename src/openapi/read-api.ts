@@ -1,6 +1,6 @@
 /** Reads a description into the model. What is broken is reported and left out, and the rest still works. */
 import { METHODS } from 'node:http'
-import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
+import { SpecimenError } from '../core/diagnostic.js'
 import { asObject } from '../core/json.js'
 import type { Located } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
@@ -21,7 +21,7 @@ const maxTyposOnLoad = ({ size }: Document): number => (size <= 512 * 1024 ? 20 
 type ResponseParts = Pick<Response, 'headers' | 'content'>
 
 class ApiReader {
-  private readonly isSwagger: boolean
+  readonly isSwagger: boolean
   private readonly servers: Server[]
   private readonly readSecurity: (holder: DescriptionNode) => SecurityScheme[][]
   private readonly security: SecurityScheme[][]
@@ -46,13 +46,6 @@ class ApiReader {
 
   webhooks(): Operation[] {
     return this.root.entries('webhooks').flatMap(([name, item]) => this.pathItem(name, item, true))
-  }
-
-  typos(max: number): Diagnostic[] {
-    const { document } = this.root.context
-    return findTypos(this.root, this.isSwagger)
-      .slice(0, max)
-      .map((typo) => ({ ...typo, ...document.locate(typo.pointer ?? '') }))
   }
 
   private pathItem(path: string, item: DescriptionNode, withCallbacks: boolean): Operation[] {
@@ -193,7 +186,7 @@ export function readApi(document: Document, maxTypos = maxTyposOnLoad(document))
   const root = rootOf(document)
   const reader = new ApiReader(root)
   const operations = reader.operations()
-  const typos = maxTypos > 0 ? reader.typos(maxTypos) : []
+  const typos = maxTypos > 0 ? findTypos(root, reader.isSwagger, maxTypos) : []
   const info = root.child('info')
   return {
     title: info.text('title') ?? document.name,

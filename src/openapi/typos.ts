@@ -147,9 +147,8 @@ class TypoFinder {
   }
 }
 
-/** The warnings have a pointer, and no line yet. */
-export function findTypos(root: DescriptionNode, isSwagger: boolean): Diagnostic[] {
+export function findTypos(root: DescriptionNode, isSwagger: boolean, max: number): Diagnostic[] {
   const finder = new TypoFinder(isSwagger)
   finder.root(root)
-  return finder.found
+  return finder.found.slice(0, max).map((typo) => ({ ...typo, ...root.context.document.locate(typo.pointer ?? '') }))
 }

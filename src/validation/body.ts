@@ -7,9 +7,8 @@ import { decodeCharset } from '../documents/encoding.js'
 import { mediaParameter, syntaxOf } from '../openapi/media-types.js'
 import type { Media } from '../openapi/model.js'
 import { allowsType, type Coercer } from './coerce.js'
-import { refuseManyKeys, refuseManyPairs, refuseManyParts } from './form-size.js'
 import { decodeFields, readMultipart, reservedCharacterViolations, type UploadedFile } from './form.js'
-import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
+import { refuseDeepJson, refuseDeepKeys, refuseManyKeys, refuseManyPairs, refuseManyParts } from './input-limits.js'
 import { NameValuePairs } from './styles.js'
 import { toViolation } from './to-violation.js'
 
@@ -34,16 +33,18 @@ class UnreadableBodyError extends Error {
   }
 }
 
+export function bodyViolation(code: string | number, message: string): CheckedBody {
+  return { violations: [{ location: ['body'], severity: 'Error', code, message }] }
+}
+
 function parseJson(text: string, limits: Limits): Json {
   refuseDeepJson(text, limits, 'The body')
   try {
     return JSON.parse(text) as Json
   } catch (error) {
     // Node quotes the text around the fault, which may hold a credential.
-    throw new UnreadableBodyError(
-      'invalid_json',
-      `is not valid JSON: ${messageOf(error).replace(/, (\.\.\.)?".*/s, '')}`,
-    )
+    const reason = messageOf(error).replace(/, (\.\.\.)?".*/s, '')
+    throw new UnreadableBodyError('invalid_json', `is not valid JSON: ${reason}`)
   }
 }
 
@@ -79,7 +80,7 @@ async function decodeMultipart(bytes: Buffer, type: string, media: Media, coerce
 function decode(bytes: Buffer, type: string, media: Media, coercer: Coercer): Json | undefined {
   const { limits } = coercer
   const syntax = syntaxOf(type)
-  const schemas = media.schema ? [coercer.schemas.read(media.schema)] : []
+  const schemas = coercer.schemasOf(media)
   if (syntax === 'binary') return undefined
   const charset = mediaParameter(type, 'charset')
   const text = decodeCharset(bytes, charset)
@@ -116,19 +117,11 @@ export async function checkBody(
         : { value: decode(bytes, type, media, coercer) }
   } catch (error) {
     if (!(error instanceof UnreadableBodyError)) throw error
-    return {
-      violations: [
-        { location: ['body'], severity: 'Error', code: error.code, message: `${side} body ${error.message}` },
-      ],
-    }
+    return bodyViolation(error.code, `${side} body ${error.message}`)
   }
   const { value, upload } = decoded
   if (value === undefined || !media.schema) return { value, upload, violations: [] }
-  const problems = coercer.schemas.validator(coercer.schemas.read(media.schema), coercer.direction).problems(value)
+  const invalid = coercer.problems(media, value).map((problem) => toViolation(side, ['body'], problem))
   const reserved = syntaxOf(type) === 'form' ? reservedCharacterViolations(bytes.toString(), media) : []
-  return {
-    value,
-    upload,
-    violations: [...reserved, ...problems.map((problem) => toViolation(side, ['body'], problem))],
-  }
+  return { value, upload, violations: [...reserved, ...invalid] }
 }

@@ -6,7 +6,7 @@ import type { Violation } from '../core/violation.js'
 import { mediaFor } from '../openapi/media-types.js'
 import type { Media, Operation } from '../openapi/model.js'
 import type { SchemaSet } from '../schema/schema-set.js'
-import { checkBody, type CheckedBody } from './body.js'
+import { bodyViolation, checkBody, type CheckedBody } from './body.js'
 import { Coercer } from './coerce.js'
 import type { UploadedFile } from './form.js'
 import { checkParameters, ParameterSources, type ParameterValues } from './parameters.js'
@@ -32,23 +32,17 @@ export interface Checks {
   limits: Limits
 }
 
-function bodyViolation(code: string | number, message: string): CheckedBody {
-  return { violations: [{ location: ['body'], severity: 'Error', code, message: `Request ${message}` }] }
-}
-
 function missingBody({ body, method }: Operation): CheckedBody {
   // Browsers cannot send a body with these methods, whatever a description asks.
   return body?.required && method !== 'GET' && method !== 'HEAD'
-    ? bodyViolation('required', 'must have a body')
+    ? bodyViolation('required', 'Request must have a body')
     : { violations: [] }
 }
 
 function undocumentedBody({ body }: Operation, type: string | undefined): CheckedBody {
-  if (!body) return bodyViolation(415, 'must have no body, since the operation documents none')
-  return bodyViolation(
-    415,
-    `body must be ${body.content.map((media) => media.type).join(' or ')}, but got ${type ?? 'no Content-Type'}`,
-  )
+  if (!body) return bodyViolation(415, 'Request must have no body, since the operation documents none')
+  const documented = body.content.map((media) => media.type).join(' or ')
+  return bodyViolation(415, `Request body must be ${documented}, but got ${type ?? 'no Content-Type'}`)
 }
 
 export async function checkRequest(

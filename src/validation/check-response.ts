@@ -31,17 +31,8 @@ export async function checkResponse(
   const response = responseFor(operation, status)
   if (!response) {
     const message = `Response status must be one of ${operation.responses.map((each) => each.status).join(', ')}, but got ${status}`
-    return {
-      violations: [
-        {
-          location: ['status'],
-          severity: status >= 200 && status < 300 ? 'Error' : 'Warning',
-          code: 'status',
-          message,
-          [STATUS]: status,
-        },
-      ],
-    }
+    const severity = status >= 200 && status < 300 ? 'Error' : 'Warning'
+    return { violations: [{ location: ['status'], severity, code: 'status', message, [STATUS]: status }] }
   }
   const coercer = new Coercer(schemas, 'response', limits)
   const declared = response.headers.filter(({ name }) => name.toLowerCase() !== 'content-type')
@@ -53,12 +44,8 @@ export async function checkResponse(
   if (body?.length === 0 && !response.content.some(({ schema }) => schema)) return { violations }
   if (type === undefined || !media) {
     const message = `Response body must be ${response.content.map((each) => each.type).join(' or ')}, but got ${type ?? 'no Content-Type'}`
-    return {
-      violations: [
-        { location: ['header', 'content-type'], severity: 'Error', code: 'mediaType', message },
-        ...violations,
-      ],
-    }
+    violations.unshift({ location: ['header', 'content-type'], severity: 'Error', code: 'mediaType', message })
+    return { violations }
   }
   const checked = body && (await checkBody(body, type, media, 'Response', coercer))
   const value = checked?.value

@@ -3,6 +3,8 @@ import { getOrCreate } from '../core/get-or-create.js'
 import { isObject, mapValues, parseJsonText, type Json } from '../core/json.js'
 import { DEFAULT_LIMITS, LimitError, type Limits } from '../core/limits.js'
 import { isDeeperThan } from '../documents/json-depth.js'
+import type { Media, Parameter } from '../openapi/model.js'
+import type { Problem } from '../schema/explain.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import { relatives, typeOf, type Direction, type Schema, type TypeName } from '../schema/schema.js'
@@ -16,10 +18,10 @@ export interface SchemaSummary {
   properties: string[]
 }
 
-const outlines = new WeakMap<Schema, SchemaSummary>()
+const summaries = new WeakMap<Schema, SchemaSummary>()
 
 export function summariseSchema(schema: Schema): SchemaSummary {
-  return getOrCreate(outlines, schema, () => {
+  return getOrCreate(summaries, schema, () => {
     const parts = [...relatives(schema)]
     const implied = (part: Schema): TypeName[] =>
       (part.items ?? part.prefixItems) ? ['array'] : part.properties ? ['object'] : []
@@ -51,6 +53,15 @@ export class Coercer {
     readonly direction: Direction,
     readonly limits: Limits = DEFAULT_LIMITS,
   ) {}
+
+  /** The schema of a parameter or a body as a list of candidates, which is empty when it has none. */
+  schemasOf({ schema }: Media | Parameter): Schema[] {
+    return schema ? [this.schemas.read(schema)] : []
+  }
+
+  problems({ schema }: Media | Parameter, value: Json): Problem[] {
+    return schema ? this.schemas.validator(this.schemas.read(schema), this.direction).problems(value) : []
+  }
 
   accepts(schema: Schema, value: Json): boolean {
     return this.schemas.validator(schema, this.direction).test(value)

@@ -25,13 +25,9 @@ export class UndecodableError extends Error {
 
 /** Undefined when the result would be longer than `max` bytes. */
 export async function decompress(bytes: Buffer, encoding: string, max: number): Promise<Buffer | undefined> {
+  const names = encoding.split(',').map((name) => name.trim().toLowerCase())
   let result = bytes
-  for (const name of encoding
-    .toLowerCase()
-    .split(',')
-    .map((part) => part.trim())
-    .filter(Boolean)
-    .reverse()) {
+  for (const name of names.filter(Boolean).reverse()) {
     const decode = own(DECODERS, name)
     if (!decode)
       throw new UndecodableError(`The Content-Encoding "${name}" is not supported. Use gzip, deflate or br.`, true)

@@ -1,5 +1,5 @@
 /** Writes values in OpenAPI's parameter styles. The console's page uses it too, so it needs nothing of Node's. */
-import { asText, isObject, type Json } from '../core/json.js'
+import { asText, isContainer, isObject, type Json } from '../core/json.js'
 import type { Serialisation, Style } from '../openapi/model.js'
 
 export const DELIMITERS: Partial<Record<Style, string>> = {
@@ -17,13 +17,13 @@ export function encodeStyled(name: string, { style, explode }: Serialisation, va
     ? Object.entries(value).map(([key, member]) => `${escape(key)}${explode ? '=' : ','}${text(member)}`)
     : [value].flat().map(text)
   if (style === 'label') return `.${pieces.join(explode ? '.' : ',')}`
-  if (style !== 'matrix') return pieces.join(Object.hasOwn(DELIMITERS, style) ? escape(DELIMITERS[style] ?? '') : ',')
+  if (style !== 'matrix') return pieces.join(DELIMITERS[style] ? escape(DELIMITERS[style]) : ',')
   if (!explode) return `;${name}=${pieces.join()}`
   return pieces.map((piece) => (isObject(value) ? `;${piece}` : `;${name}=${piece}`)).join('')
 }
 
 function bracketed(name: string, value: Json): [string, string][] {
-  return typeof value === 'object' && value !== null
+  return isContainer(value)
     ? Object.entries(value).flatMap(([key, member]) => bracketed(`${name}[${key}]`, member))
     : [[name, asText(value)]]
 }
@@ -31,13 +31,10 @@ function bracketed(name: string, value: Json): [string, string][] {
 /** Writes a parameter of the query or a cookie, or a form's field, as pairs that are not yet percent-encoded. */
 export function encodePairs(name: string, { style, explode }: Serialisation, value: Json): [string, string][] {
   if (style === 'deepObject') return bracketed(name, value)
-  if (!explode)
-    return [
-      [
-        name,
-        (isObject(value) ? Object.entries(value).flat() : [value].flat()).map(asText).join(DELIMITERS[style] ?? ','),
-      ],
-    ]
+  if (!explode) {
+    const pieces = isObject(value) ? Object.entries(value).flat() : [value].flat()
+    return [[name, pieces.map(asText).join(DELIMITERS[style] ?? ',')]]
+  }
   const entries = isObject(value) ? Object.entries(value) : [[name, value] as const]
   return entries.flatMap(([key, member]) => [member].flat().map((item): [string, string] => [key, asText(item)]))
 }

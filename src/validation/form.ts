@@ -1,4 +1,5 @@
 /** Decodes form and multipart bodies into the object that their schema describes. */
+import { getOrCreate } from '../core/get-or-create.js'
 import { setOwn, type Json, type JsonObject } from '../core/json.js'
 import { percentDecode } from '../core/pointer.js'
 import type { Violation } from '../core/violation.js'
@@ -10,14 +11,12 @@ import { explodedNames, readBrackets, readPairs, type NameValuePairs } from './s
 const RESERVED = /[/?#[\]@$;=]/
 
 export function decodeFields(pairs: NameValuePairs, media: Media, coercer: Coercer): JsonObject {
-  const root = media.schema ? [coercer.schemas.read(media.schema)] : []
+  const root = coercer.schemasOf(media)
   const declared = root.flatMap((schema) => summariseSchema(schema).properties)
   const spellings = new Map<string, string[]>()
   for (const written of pairs.names) {
     const name = declared.includes(written) ? written : written.replace(/(?<=.)\[.*\]$/s, '')
-    const others = spellings.get(name)
-    if (others) others.push(written)
-    else spellings.set(name, [written])
+    getOrCreate(spellings, name, () => []).push(written)
   }
 
   const object: JsonObject = {}
@@ -32,11 +31,8 @@ export function decodeFields(pairs: NameValuePairs, media: Media, coercer: Coerc
     if (values.length > 0) {
       readings = readPairs(pairs, name, values, { style, explode }, schemas, () => true)
       // Where the description does not say how a list is written, clients also join it with commas.
-      if (
-        encoding?.explode === undefined &&
-        allowsType(schemas, 'array') &&
-        values.some((value) => value.includes(','))
-      )
+      const mayBeJoined = encoding?.explode === undefined && allowsType(schemas, 'array')
+      if (mayBeJoined && values.some((value) => value.includes(',')))
         // Several times as quick as `flatMap` for millions of items.
         readings.push(values.join().split(','))
       if (schemas.length === 0 && values.length === 1) readings = values

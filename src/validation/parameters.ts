@@ -7,10 +7,9 @@ import { headerValue, type Headers } from '../core/request.js'
 import type { Side, Violation } from '../core/violation.js'
 import { syntaxOf } from '../openapi/media-types.js'
 import type { Parameter } from '../openapi/model.js'
-import type { Schema } from '../schema/schema.js'
 import type { Coercer } from './coerce.js'
 import { decodeFields } from './form.js'
-import { refuseDeepJson, refuseDeepKeys } from './nesting.js'
+import { refuseDeepJson, refuseDeepKeys } from './input-limits.js'
 import { NameValuePairs, readPairs, readText } from './styles.js'
 import { toViolation } from './to-violation.js'
 
@@ -61,48 +60,37 @@ class Malformed {
 
 type Decoded = Json | Malformed | undefined
 
-function decodeContent(text: string, { name, media }: Parameter, schemas: Schema[], coercer: Coercer): Decoded {
-  if (!media || syntaxOf(media.type) !== 'json') return coercer.coerce(text, schemas)
+function decodeContent(text: string, parameter: Parameter, coercer: Coercer): Decoded {
+  const { name, media } = parameter
+  if (!media || syntaxOf(media.type) !== 'json') return coercer.coerce(text, coercer.schemasOf(parameter))
   refuseDeepJson(text, coercer.limits, `The parameter ${name}`)
   const value = parseJsonText(text)
   return value === undefined ? new Malformed('JSON') : value
 }
 
-function decodeQueryString(
-  parameter: Parameter,
-  sources: ParameterSources,
-  schemas: Schema[],
-  coercer: Coercer,
-): Decoded {
+function decodeQueryString(text: string, parameter: Parameter, coercer: Coercer): Decoded {
   const { media } = parameter
-  if (sources.queryText === '') return undefined
-  if (media && syntaxOf(media.type) === 'form') {
-    return decodeFields(
-      new NameValuePairs([...new URLSearchParams(sources.queryText)].filter(([name]) => !name.startsWith('__'))),
-      media,
-      coercer,
-    )
-  }
-  return decodeContent(percentDecode(sources.queryText), parameter, schemas, coercer)
+  if (text === '') return undefined
+  if (!media || syntaxOf(media.type) !== 'form') return decodeContent(percentDecode(text), parameter, coercer)
+  const pairs = [...new URLSearchParams(text)].filter(([name]) => !name.startsWith('__'))
+  return decodeFields(new NameValuePairs(pairs), media, coercer)
 }
 
 function decode(parameter: Parameter, all: readonly Parameter[], sources: ParameterSources, coercer: Coercer): Decoded {
   const { name, media } = parameter
-  const schemas = parameter.schema ? [coercer.schemas.read(parameter.schema)] : []
-  if (parameter.in === 'querystring') return decodeQueryString(parameter, sources, schemas, coercer)
+  const schemas = coercer.schemasOf(parameter)
+  if (parameter.in === 'querystring') return decodeQueryString(sources.queryText, parameter, coercer)
   if (parameter.in === 'path' || parameter.in === 'header') {
     const text =
       parameter.in === 'path'
         ? sources.path.get(name.replace(/[+*]/g, ''))
         : headerValue(sources.headers, name.toLowerCase())
     if (!text) return undefined
-    if (media) return decodeContent(text, parameter, schemas, coercer)
+    if (media) return decodeContent(text, parameter, coercer)
     const readings = readText(text, name, parameter, schemas)
     return readings.length > 0 ? coercer.best(readings, schemas) : new Malformed(`in the ${parameter.style} style`)
   }
   const pairs = parameter.in === 'query' ? sources.query : sources.cookies
-  const isOtherParameter = (key: string): boolean =>
-    all.some((other) => other !== parameter && other.in === parameter.in && other.name === key)
   const written =
     pairs.exactly(name).length > 0 ||
     all.some((other) => other.name !== name && other.name.toLowerCase() === name.toLowerCase())
@@ -110,15 +98,11 @@ function decode(parameter: Parameter, all: readonly Parameter[], sources: Parame
       : pairs.get(name)
   const values = written.filter((value) => value !== '')
   if (values.length === 0 && written.length > 0 && parameter.allowEmptyValue) return ''
-  if (media) return values[0] === undefined ? undefined : decodeContent(values[0], parameter, schemas, coercer)
-  const readings = readPairs(
-    pairs,
-    name,
-    values,
-    parameter,
-    schemas,
-    (key) => key.startsWith('__') || isOtherParameter(key.replace(/\[.*/s, '')),
-  )
+  if (media) return values[0] === undefined ? undefined : decodeContent(values[0], parameter, coercer)
+  const isClaimed = (key: string): boolean =>
+    key.startsWith('__') ||
+    all.some((other) => other !== parameter && other.in === parameter.in && other.name === key.replace(/\[.*/s, ''))
+  const readings = readPairs(pairs, name, values, parameter, schemas, isClaimed)
   // A "+" that was not escaped, as in a time zone offset, has become a space.
   const unescaped =
     values.length === 1 && values[0]?.includes(' ') && parameter.style !== 'spaceDelimited'
@@ -141,27 +125,16 @@ function check(parameter: Parameter, value: Decoded, side: Side, coercer: Coerce
   const part = parameter.in === 'querystring' ? 'query' : parameter.in
   const name = parameter.name.toLowerCase()
   const place = parameter.in === 'querystring' ? [part] : [part, name]
-  const { schema, pointer } = parameter
+  const { pointer } = parameter
   if (value === undefined) {
+    if (!parameter.required) return []
     const hint = part === 'path' ? ', which is empty: look for a slash too many' : ''
-    return parameter.required
-      ? [
-          toViolation(side, [part], {
-            path: [],
-            property: name,
-            keyword: 'required',
-            message: `must have required property '${name}'${hint}`,
-            pointer,
-          }),
-        ]
-      : []
+    const message = `must have required property '${name}'${hint}`
+    return [toViolation(side, [part], { path: [], property: name, keyword: 'required', message, pointer })]
   }
   if (value instanceof Malformed)
     return [toViolation(side, place, { path: [], keyword: 'style', message: `must be ${value.expected}`, pointer })]
-  const problems =
-    schema && !(value === '' && parameter.allowEmptyValue)
-      ? coercer.schemas.validator(coercer.schemas.read(schema), coercer.direction).problems(value)
-      : []
+  const problems = value === '' && parameter.allowEmptyValue ? [] : coercer.problems(parameter, value)
   const violations = problems.map((problem) => toViolation(side, place, problem))
   if (parameter.deprecated)
     violations.push({

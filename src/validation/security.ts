@@ -1,4 +1,5 @@
 /** Checks that credentials are there and have the right shape. Only the real server can say whether they are valid. */
+import { own } from '../core/json.js'
 import { headerValue } from '../core/request.js'
 import type { Violation } from '../core/violation.js'
 import { capitalise } from '../fake/words.js'
@@ -31,12 +32,8 @@ function authorization({ headers }: ParameterSources): { word: string; credentia
 
 function isSatisfied(scheme: SecurityScheme, sources: ParameterSources): boolean {
   if (scheme.type === 'apiKey') {
-    const { name } = scheme
-    return Boolean(
-      scheme.in === 'header'
-        ? headerValue(sources.headers, name.toLowerCase())
-        : sources[scheme.in === 'query' ? 'query' : 'cookies'].get(name)[0],
-    )
+    if (scheme.in === 'header') return Boolean(headerValue(sources.headers, scheme.name.toLowerCase()))
+    return Boolean((scheme.in === 'query' ? sources.query : sources.cookies).get(scheme.name)[0])
   }
   const { word, credentials } = authorization(sources)
   if (word !== schemeWord(scheme) || credentials === '') return false
@@ -58,25 +55,15 @@ export function checkSecurity(
   alternatives: readonly SecurityScheme[][],
   sources: ParameterSources,
 ): SecurityFailure | undefined {
-  if (
-    alternatives.length === 0 ||
-    alternatives.some((schemes) => schemes.every((scheme) => isSatisfied(scheme, sources)))
-  )
-    return undefined
+  const isMet = (schemes: SecurityScheme[]): boolean => schemes.every((scheme) => isSatisfied(scheme, sources))
+  if (alternatives.length === 0 || alternatives.some(isMet)) return undefined
   const { word } = authorization(sources)
   const challenges = alternatives.flat().flatMap((scheme) => {
     const isAnswered = isSatisfied(scheme, sources) || (word === schemeWord(scheme) && word !== 'bearer')
     const name = scheme.type === 'http' ? scheme.scheme : scheme.type
-    return scheme.type === 'apiKey' || isAnswered || !Object.hasOwn(CHALLENGES, name) ? [] : (CHALLENGES[name] ?? [])
+    return scheme.type === 'apiKey' || isAnswered ? [] : (own(CHALLENGES, name) ?? [])
   })
   const expected = new Set(alternatives.map((schemes) => schemes.map(expectation).join(' and ')))
-  return {
-    violation: {
-      location: [],
-      severity: 'Error',
-      code: 401,
-      message: `Request must have ${[...expected].join(', or ')}`,
-    },
-    challenges: [...new Set(challenges)],
-  }
+  const message = `Request must have ${[...expected].join(', or ')}`
+  return { violation: { location: [], severity: 'Error', code: 401, message }, challenges: [...new Set(challenges)] }
 }

@@ -1,4 +1,5 @@
 /** Takes apart values written in OpenAPI's parameter styles. Each function lists the possible readings, likeliest first. */
+import { getOrCreate } from '../core/get-or-create.js'
 import { isObject, objectOf, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import type { Serialisation } from '../openapi/model.js'
 import type { Schema } from '../schema/schema.js'
@@ -11,11 +12,7 @@ export class NameValuePairs {
   private byLowerCase?: Map<string, string[]>
 
   constructor(pairs: Iterable<[string, string]> = []) {
-    for (const [name, value] of pairs) {
-      const values = this.byName.get(name)
-      if (values) values.push(value)
-      else this.byName.set(name, [value])
-    }
+    for (const [name, value] of pairs) getOrCreate(this.byName, name, () => []).push(value)
   }
 
   get names(): string[] {
@@ -69,13 +66,10 @@ export function readText(
       ? (explode ? ['.'] : [',', '.']).flatMap((delimiter) => readingsOf(rest, rest.split(delimiter), explode, schemas))
       : []
   }
-  if (style !== 'matrix')
-    return readingsOf(
-      text,
-      text.split(DELIMITERS[style] ?? ',').map((piece) => piece.trim()),
-      explode,
-      schemas,
-    )
+  if (style !== 'matrix') {
+    const pieces = text.split(DELIMITERS[style] ?? ',').map((piece) => piece.trim())
+    return readingsOf(text, pieces, explode, schemas)
+  }
   if (!text.startsWith(';')) return []
   const assignments = text.slice(1).split(';')
   const values = assignments

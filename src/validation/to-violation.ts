@@ -1,5 +1,5 @@
 /** Words a schema's problem as a violation, without quoting a value that may be a credential. */
-import { preview, type Json } from '../core/json.js'
+import { isContainer, preview, type Json } from '../core/json.js'
 import { PROPERTY, subjectOf, type Side, type Violation } from '../core/violation.js'
 import type { Problem } from '../schema/explain.js'
 
@@ -14,7 +14,7 @@ export const isSecretName = (name: string): boolean => SECRET_NAMES.some((patter
 
 function received(value: Json | undefined, path: string[]): string {
   if (value === undefined || path.some(isSecretName)) return ''
-  if (typeof value !== 'object' || value === null) return `, but got ${preview(value)}`
+  if (!isContainer(value)) return `, but got ${preview(value)}`
   return `, but got ${Array.isArray(value) ? `an array of ${value.length}` : 'an object'}`
 }
 

@@ -1,6 +1,6 @@
 /** Finds the `writeOnly` properties in a response's body. A validator lets them be absent, but does not forbid them. */
 import { getOrCreate } from '../core/get-or-create.js'
-import { isObject, type Json } from '../core/json.js'
+import { isContainer, isObject, type Json } from '../core/json.js'
 import type { Violation } from '../core/violation.js'
 import { itemSchemas, propertySchemas } from '../schema/members.js'
 import type { SchemaSet } from '../schema/schema-set.js'
@@ -50,7 +50,7 @@ export function writeOnlyViolations(schema: Schema, body: Json, schemas: SchemaS
   }
 
   function visit(roots: Schema[], value: Json): void {
-    if (roots.length === 0 || typeof value !== 'object' || value === null) return
+    if (roots.length === 0 || !isContainer(value)) return
     const { parts, shown } = partsFor(roots, value, schemas)
     const hidden = parts.flatMap(hiddenBy)
     for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {

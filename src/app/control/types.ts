@@ -1,8 +1,9 @@
-/** What the server tells the console's page. The page imports these, so nothing of the server's own is named here. */
+/** What the server tells the console's page. */
+import type { SampleRequest } from '../../contract/sample-request.js'
 import type { Diagnostic } from '../../core/diagnostic.js'
 import type { Json } from '../../core/json.js'
 import type { Kind } from '../../documents/kind.js'
-import type { Location, SecurityScheme, Serialisation } from '../../openapi/model.js'
+import type { Operation, Parameter, SecurityScheme, Serialisation } from '../../openapi/model.js'
 
 export interface MockSummary {
   /** "" for a single document, else "/shop". */
@@ -13,13 +14,8 @@ export interface MockSummary {
   warnings: number
 }
 
-export interface OperationSummary {
-  method: string
-  path: string
+export interface OperationSummary extends Pick<Operation, 'method' | 'path' | 'summary' | 'tags' | 'deprecated'> {
   operationId?: string
-  summary?: string
-  tags: string[]
-  deprecated: boolean
 }
 
 export interface Overview {
@@ -33,11 +29,7 @@ export interface Overview {
   warnings: Diagnostic[]
 }
 
-export interface ParameterDetail {
-  name: string
-  in: Location
-  required: boolean
-  deprecated: boolean
+export interface ParameterDetail extends Pick<Parameter, 'name' | 'in' | 'required' | 'deprecated'> {
   description?: string
   outline?: Outline
   /** Set for a list that the query has once for each item. */
@@ -53,19 +45,13 @@ export interface ContentDetail {
   outline?: Outline
 }
 
-export interface Sample {
-  /** Percent-encoded. */
-  path: string
+export interface Sample extends Pick<SampleRequest, 'path' | 'query' | 'headers' | 'fault'> {
   /** Decoded, by parameter name. */
   pathValues: Record<string, string>
   /** The parameters before they were written in their styles. */
-  values: { name: string; in: Location; value: Json }[]
-  query: string
-  headers: Record<string, string>
+  values: SampleRequest['parameters']
   body?: string
   bodyEncoding?: 'base64'
-  /** Why no valid request was found. */
-  fault?: string
 }
 
 export interface OperationDetail extends OperationSummary {

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
 import { parseJsonText } from '../../core/json.js'
-import { subjectOf, type Violation } from '../../core/violation.js'
+import { isError, subjectOf, type Violation } from '../../core/violation.js'
 import { Icon } from './icon.js'
 import { jsonLines, type CodeLine, type SyntaxToken } from './json-lines.js'
 
@@ -10,7 +10,7 @@ const INITIAL_LINES = 1000
 
 export function ViolationNote({ violation }: { violation: Violation }): VNode {
   return (
-    <p class={`violation ${violation.severity === 'Error' ? 'bad' : 'warn'}`}>
+    <p class={`violation ${isError(violation) ? 'bad' : 'warn'}`}>
       <Icon name="alert" />
       {violation.message}
     </p>

@@ -3,10 +3,10 @@ import type { VNode } from 'preact'
 import { useEffect, useId, useRef } from 'preact/hooks'
 import { Icon } from './icon.js'
 
-interface FieldProps {
+interface FieldProps<Value = string> {
   label: string
-  value: string
-  onChange: (value: string) => void
+  value: Value
+  onChange: (value: Value) => void
 }
 
 interface TextProps extends FieldProps {
@@ -86,13 +86,7 @@ export function CodeField({ label, value, onChange, placeholder }: FieldProps & 
   )
 }
 
-interface CheckProps {
-  label: string
-  value: boolean
-  onChange: (value: boolean) => void
-}
-
-export function CheckField({ label, value, onChange }: CheckProps): VNode {
+export function CheckField({ label, value, onChange }: FieldProps<boolean>): VNode {
   return (
     <label class="check">
       <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
@@ -129,4 +123,10 @@ export function SearchField({ label, value, onChange }: FieldProps): VNode {
       <kbd aria-hidden="true">/</kbd>
     </div>
   )
+}
+
+/** Makes a test for texts that contain every word of the search, in any case and any order. */
+export function searchFilter(search: string): (text: string) => boolean {
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean)
+  return (text) => words.every((word) => text.toLowerCase().includes(word))
 }

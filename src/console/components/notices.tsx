@@ -27,7 +27,7 @@ function DiagnosticText({ diagnostic }: { diagnostic: Diagnostic }): VNode {
   const { file, line, column, pointer, code, cause, remedy } = diagnostic
   const position = [file, line, column].filter((part) => part !== undefined).join(':')
   return (
-    <div class="diagnostic">
+    <div>
       <p>
         <strong>{cause}</strong> {remedy}
       </p>
@@ -68,18 +68,17 @@ export function ErrorNotice({ error }: { error: Error | undefined }): VNode | nu
   )
 }
 
-/** Shows `children` once there is data, and until then why there is none. */
-export function Await<T>({
-  loaded,
-  children,
-}: {
+interface AwaitProps<T> {
   loaded: LoadState<T>
   children: (data: T) => ComponentChildren
-}): VNode {
+}
+
+/** Shows `children` once there is data, and until then why there is none. */
+export function Await<T>({ loaded, children }: AwaitProps<T>): VNode {
   if (loaded.data !== undefined) return <>{children(loaded.data)}</>
   if (!loaded.error)
     return (
-      <p class="empty loading" role="status">
+      <p class="empty delayed" role="status">
         Loading…
       </p>
     )

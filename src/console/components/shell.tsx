@@ -61,11 +61,11 @@ export function Shell({ title, parent, about, tools, tabs = [], children }: Prop
         <div class="identity">
           <span class="logo" />
           {parent && (
-            <a class="parent" href={parent.href}>
+            <a class="parent clipped" href={parent.href}>
               {parent.name}
             </a>
           )}
-          <h1>{title ?? 'Specimen'}</h1>
+          <h1 class="name clipped">{title ?? 'Specimen'}</h1>
           {about}
         </div>
         <div class="bar">

@@ -50,7 +50,7 @@ export function Split({ name, tools, list, chosen, listHref, isSlim, children }:
   return (
     <div class={isSlim ? 'split slim' : 'split'} data-shows={chosen === undefined ? 'list' : 'detail'}>
       <section class="side" ref={side} aria-label={name} onKeyDown={onKeyDown}>
-        <div class="tools">{tools}</div>
+        <div class="tools stack tight">{tools}</div>
         <div class="list">{list}</div>
       </section>
       <div class="detail" ref={detail} tabIndex={-1}>

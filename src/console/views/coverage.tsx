@@ -3,12 +3,11 @@ import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import type { Coverage } from '../../mock/sessions/coverage.js'
 import { labelOf } from '../../openapi/model.js'
-import { SearchField, SelectField } from '../components/fields.js'
+import { SearchField, searchFilter, SelectField } from '../components/fields.js'
 import { formatCount } from '../components/format.js'
 import { Icon } from '../components/icon.js'
 import { MethodLabel, PathLabel } from '../components/labels.js'
 import { Await, Empty, Warnings } from '../components/notices.js'
-import { searchFilter } from '../components/search-filter.js'
 import { useShowMore } from '../components/show-more.js'
 import { useLoad } from '../hooks/load.js'
 import type { MockView } from './mock-view.js'
@@ -16,7 +15,6 @@ import type { MockView } from './mock-view.js'
 type Route = Coverage['routes'][number]
 
 const POLL_MS = 2000
-const INITIAL_ROWS = 100
 const INITIAL_WARNINGS = 5
 
 const FILTERS: Record<string, (route: Route) => boolean> = {
@@ -26,13 +24,8 @@ const FILTERS: Record<string, (route: Route) => boolean> = {
   'With a status not seen': ({ statuses }) => Object.values(statuses).includes(0),
 }
 
-function CoverageFigure({
-  name,
-  share: { covered, total, percent },
-}: {
-  name: string
-  share: Coverage['operations']
-}): VNode {
+function CoverageFigure({ name, share }: { name: string; share: Coverage['operations'] }): VNode {
+  const { covered, total, percent } = share
   return (
     <div class="card figure" role="group" aria-label={name}>
       <p class="muted">{name}</p>
@@ -64,7 +57,7 @@ function Routes({ view, routes }: { view: MockView; routes: Route[] }): VNode {
   const matching = routes.filter(
     (route) => FILTERS[filter]?.(route) && fits(`${labelOf(route)} ${route.operationId ?? ''}`),
   )
-  const [shown, more] = useShowMore(matching, INITIAL_ROWS)
+  const [shown, more] = useShowMore(matching)
   return (
     <section class="stack tight" aria-label="By operation">
       <div class="bar inline-labels">

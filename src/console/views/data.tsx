@@ -6,17 +6,15 @@ import type { Snapshot } from '../../state/snapshot.js'
 import { Code } from '../components/code.js'
 import { CopyButton } from '../components/copy-button.js'
 import { ConfirmButton } from '../components/dialog.js'
-import { SearchField } from '../components/fields.js'
+import { SearchField, searchFilter } from '../components/fields.js'
 import { formatCount } from '../components/format.js'
 import { Await, Empty } from '../components/notices.js'
-import { searchFilter } from '../components/search-filter.js'
 import { useShowMore } from '../components/show-more.js'
 import { Split } from '../components/split.js'
 import { useLoad } from '../hooks/load.js'
 import type { MockView } from './mock-view.js'
 
 const POLL_MS = 3000
-const INITIAL_ROWS = 100
 const MAX_CELL_LENGTH = 200
 
 function Cell({ value }: { value: Json | undefined }): VNode {
@@ -56,7 +54,7 @@ function RecordRow({ record, columns, number }: { record: JsonObject; columns: s
 function Records({ name, records, search }: { name: string; records: JsonObject[]; search: string }): VNode {
   const fits = searchFilter(search)
   const matching = search === '' ? records : records.filter((record) => fits(JSON.stringify(Object.values(record))))
-  const [shown, more] = useShowMore(matching, INITIAL_ROWS)
+  const [shown, more] = useShowMore(matching)
   const columns = [...new Set(shown.flatMap((record) => Object.keys(record)))]
   if (records.length === 0) return <Empty title="No records">What a client creates here appears in this table.</Empty>
   if (shown.length === 0) return <Empty title="No record matches">Try fewer words, or another resource.</Empty>

@@ -2,6 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact'
 import { useMemo, useRef } from 'preact/hooks'
 import type { Overview } from '../../app/control/types.js'
+import { isError } from '../../core/violation.js'
 import type { JournalEntry } from '../../mock/sessions/journal.js'
 import { ApiClient } from '../api/client.js'
 import { CopyButton } from '../components/copy-button.js'
@@ -44,7 +45,7 @@ async function loadOverview(client: ApiClient, last?: Overview): Promise<Overvie
 }
 
 function RequestCount({ entries }: { entries: JournalEntry[] }): VNode | null {
-  const hasInvalid = entries.some(({ violations }) => violations.some(({ severity }) => severity === 'Error'))
+  const hasInvalid = entries.some(({ violations }) => violations.some(isError))
   return entries.length === 0 ? null : <span class={hasInvalid ? 'count bad' : 'count'}>{entries.length}</span>
 }
 
@@ -95,7 +96,7 @@ export function MockConsole(props: Props): VNode {
         <>
           {overview.data?.version && <span class="tag version">{overview.data.version}</span>}
           <span class="address">
-            <code>{root}</code>
+            <code class="clipped">{root}</code>
             <CopyButton text={root} label="Copy the mock's URL" isCompact />
           </span>
         </>
@@ -108,11 +109,7 @@ export function MockConsole(props: Props): VNode {
       }
       tabs={tabs}
     >
-      {overview.data && journal.error && (
-        <div class="banner">
-          <ErrorNotice error={journal.error} />
-        </div>
-      )}
+      <ErrorNotice error={overview.data && journal.error} />
       <Await loaded={overview}>
         {(data) => content({ client, overview: data, params: route.params, href, mockKey, mayWrite: !isReadOnly })}
       </Await>

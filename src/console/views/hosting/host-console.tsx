@@ -35,17 +35,6 @@ const VIEWS = ['Projects', 'Tokens', 'Playground'] as const
 const MOCK_ROOT = /\/mocks(\/[^/]+){3}$/
 const POLL_MS = 10_000
 
-function AccountTools({ account: { token, signOut } }: { account: Account }): VNode {
-  return (
-    <>
-      <span class="tag if-wide" title="What this token reaches">
-        {scopeText(token)} · {token.access}
-      </span>
-      <button onClick={signOut}>Sign out</button>
-    </>
-  )
-}
-
 function BranchConsole({ account, branch, route }: { account: Account; branch: BranchRef; route: HashRoute }): VNode {
   const { client } = account
   const { workspace, project, name } = branch
@@ -89,8 +78,16 @@ function AccountConsole({ account, ownMock }: { account: Account; ownMock: strin
 
   const current = VIEWS.find((view) => view.toLowerCase() === first) ?? VIEWS[0]
   const tabs = VIEWS.map((view) => ({ name: view, href: hrefTo([view.toLowerCase()]), isCurrent: view === current }))
+  const tools = (
+    <>
+      <span class="tag if-wide" title="What this token reaches">
+        {scopeText(account.token)} · {account.token.access}
+      </span>
+      <button onClick={account.signOut}>Sign out</button>
+    </>
+  )
   return (
-    <Shell tabs={tabs} tools={<AccountTools account={account} />}>
+    <Shell tabs={tabs} tools={tools}>
       {current === 'Projects' && <ProjectsView account={account} chosen={route.params.get('project') ?? undefined} />}
       {current === 'Tokens' && <TokensView account={account} />}
       {current === 'Playground' && <Playground client={account.client} />}

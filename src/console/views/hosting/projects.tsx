@@ -2,10 +2,9 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { branchesRoute, type BranchSummary, type Project, type PushedBranch } from '../../api/hosting.js'
-import { SearchField } from '../../components/fields.js'
+import { SearchField, searchFilter } from '../../components/fields.js'
 import { formatBytes, formatCount } from '../../components/format.js'
 import { Await, Empty, ErrorNotice, Notice, Warnings } from '../../components/notices.js'
-import { searchFilter } from '../../components/search-filter.js'
 import { useShowMore } from '../../components/show-more.js'
 import { Split } from '../../components/split.js'
 import { useLoad, useSignOutOn401 } from '../../hooks/load.js'
@@ -139,11 +138,7 @@ export function ProjectsView({ account, chosen }: { account: Account; chosen?: s
   }
   return (
     <>
-      {projects.data && projects.error && (
-        <div class="banner">
-          <ErrorNotice error={projects.error} />
-        </div>
-      )}
+      <ErrorNotice error={projects.data && projects.error} />
       <Await loaded={projects}>{content}</Await>
       {target && (
         <UploadDialog client={client} target={target} onPushed={onPushed} onClose={() => setTarget(undefined)} />

@@ -13,7 +13,6 @@ import type { Account } from './host-console.js'
 
 type NewToken = Token & { token: string }
 
-const INITIAL_ROWS = 100
 const ACCESS: [string, string][] = [
   ['read', 'Read: look, and call private mocks'],
   ['write', 'Write: also upload, stub and make tokens'],
@@ -56,7 +55,7 @@ export function TokensView({ account }: { account: Account }): VNode {
   const tokens = useLoad(() => client.get<Token[]>('tokens'), [client])
   const [isMaking, setMaking] = useState(false)
   const [made, setMade] = useState<NewToken>()
-  const [shown, more] = useShowMore(tokens.data?.toReversed() ?? [], INITIAL_ROWS)
+  const [shown, more] = useShowMore(tokens.data?.toReversed() ?? [])
   useSignOutOn401(tokens.error, account.signOut)
   const mayWrite = own.access === 'write'
 

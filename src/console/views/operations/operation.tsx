@@ -60,7 +60,7 @@ function Responses({ operation }: { operation: OperationDetail }): VNode {
             {headers.map((header) => (
               <OutlineNode {...header} note="header" />
             ))}
-            <ContentOutline content={content} />
+            <ContentOutline content={content} startsOpen />
           </details>
         ))}
         {operation.responses.length === 0 && <p class="muted">The description has none.</p>}

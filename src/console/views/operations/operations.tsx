@@ -2,12 +2,12 @@
 import type { VNode } from 'preact'
 import { useMemo, useState } from 'preact/hooks'
 import type { OperationSummary } from '../../../app/control/types.js'
+import { getOrCreate } from '../../../core/get-or-create.js'
 import { labelOf } from '../../../openapi/model.js'
-import { SearchField } from '../../components/fields.js'
+import { SearchField, searchFilter } from '../../components/fields.js'
 import { formatCount } from '../../components/format.js'
 import { MethodLabel, PathLabel } from '../../components/labels.js'
 import { Empty } from '../../components/notices.js'
-import { searchFilter } from '../../components/search-filter.js'
 import { useShowMore } from '../../components/show-more.js'
 import { Split } from '../../components/split.js'
 import type { MockView } from '../mock-view.js'
@@ -20,10 +20,8 @@ const INITIAL_ROWS = 200
 function byTag(operations: OperationSummary[]): [string, OperationSummary[]][] {
   const groups = new Map<string, OperationSummary[]>()
   for (const operation of operations) {
-    for (const tag of operation.tags.length > 0 ? new Set(operation.tags) : ['']) {
-      if (!groups.has(tag)) groups.set(tag, [])
-      groups.get(tag)?.push(operation)
-    }
+    const tags = operation.tags.length > 0 ? new Set(operation.tags) : ['']
+    for (const tag of tags) getOrCreate(groups, tag, () => []).push(operation)
   }
   return [...groups].sort(([a], [b]) => Number(a === '') - Number(b === ''))
 }
@@ -53,7 +51,7 @@ function Group({ view, name, operations, chosen, startsOpen }: GroupProps): VNod
           aria-current={labelOf(operation) === chosen}
         >
           <MethodLabel name={operation.method} /> <PathLabel text={operation.path} />{' '}
-          {operation.summary && <span class="sub">{operation.summary}</span>}
+          {operation.summary && <span class="sub clipped">{operation.summary}</span>}
         </a>
       ))}
       {more}

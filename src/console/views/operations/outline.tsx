@@ -71,13 +71,7 @@ export function OutlineNode({ name, required, description, note, outline, starts
   )
 }
 
-export function ContentOutline({
-  content,
-  startsOpen = true,
-}: {
-  content: ContentDetail[]
-  startsOpen?: boolean
-}): VNode {
+export function ContentOutline({ content, startsOpen }: { content: ContentDetail[]; startsOpen?: boolean }): VNode {
   if (content.length === 0) return <p class="member muted">No body.</p>
   return (
     <>

@@ -158,7 +158,7 @@ export function RequestForm({ view: { client, mockKey }, operation, children }: 
                 placeholder={sample.bodyEncoding && 'A sample file is sent. Type here to send text in its place.'}
                 onChange={(body) => edit({ body })}
               />
-              <ContentOutline content={requestBody.content} startsOpen={false} />
+              <ContentOutline content={requestBody.content} />
             </div>
           )}
           <PreferFields

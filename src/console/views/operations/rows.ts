@@ -21,11 +21,8 @@ export const outlineAllows = (outline: Outline | undefined, type: string): boole
 /** The value that was typed: JSON, a list with commas, or a scalar. Undefined for text that goes out as it is. */
 function typedValue({ value = '', sampled, parameter }: FormRow): Json | undefined {
   if (!parameter?.serialisation || value === sampled) return undefined
-  const {
-    outline,
-    isRepeated,
-    serialisation: { style },
-  } = parameter
+  const { outline, isRepeated } = parameter
+  const { style } = parameter.serialisation
   const json = parseJsonText(value)
   if (isObject(json)) return style === 'deepObject' || outlineAllows(outline, 'object') ? json : undefined
   if (Array.isArray(json) && outlineAllows(outline, 'array')) return json

@@ -1,9 +1,9 @@
 /** One request with its answer, and each violation beside the field that it concerns. */
-import type { ComponentChildren, VNode } from 'preact'
+import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
-import { asText, type Json } from '../../../core/json.js'
+import { asText } from '../../../core/json.js'
 import type { BodySource } from '../../../core/reply.js'
-import type { Violation } from '../../../core/violation.js'
+import type { Side, Violation } from '../../../core/violation.js'
 import type { JournalEntry } from '../../../mock/sessions/journal.js'
 import type { StoredStub } from '../../../mock/stubs.js'
 import { Code, ViolationNote, violationsAt } from '../../components/code.js'
@@ -34,31 +34,10 @@ export function targetOf(entry: JournalEntry): string {
   return query.length > 0 ? `${entry.path}?${query.join('&')}` : entry.path
 }
 
-function Part({
-  name,
-  isOpen = true,
-  children,
-}: {
-  name: string
-  isOpen?: boolean
-  children: ComponentChildren
-}): VNode {
-  return (
-    <details open={isOpen}>
-      <summary>{name}</summary>
-      {children}
-    </details>
-  )
-}
-
-interface MessageProps {
-  side: 'Request' | 'Response'
+interface MessageProps extends Pick<JournalEntry, 'headers' | 'body' | 'truncated' | 'violations'> {
+  side: Side
   path?: string
   query?: [string, string][]
-  headers: Record<string, string>
-  body?: Json
-  truncated?: boolean
-  violations: Violation[]
 }
 
 function Message({ side, path, query = [], headers, body, truncated, violations: all }: MessageProps): VNode {
@@ -80,23 +59,27 @@ function Message({ side, path, query = [], headers, body, truncated, violations:
           <ViolationNote violation={violation} />
         ))}
         {inPath.length > 0 && (
-          <Part name="Path">
+          <details open>
+            <summary>Path</summary>
             <Code text={path ?? ''} label="Request path" violations={inPath} />
-          </Part>
+          </details>
         )}
         {query.length + inQuery.length > 0 && (
-          <Part name="Query">
+          <details open>
+            <summary>Query</summary>
             <NameValueList pairs={query} violations={inQuery} />
-          </Part>
+          </details>
         )}
         {(body !== undefined || inBody.length > 0) && (
-          <Part name={truncated ? 'Body (only its start is kept)' : 'Body'}>
+          <details open>
+            <summary>{truncated ? 'Body (only its start is kept)' : 'Body'}</summary>
             <Code text={body === undefined ? '(none)' : asText(body)} label={`${side} body`} violations={inBody} />
-          </Part>
+          </details>
         )}
-        <Part name="Headers" isOpen={inHeaders.length > 0 || body === undefined}>
+        <details open={inHeaders.length > 0 || body === undefined}>
+          <summary>Headers</summary>
           <NameValueList pairs={Object.entries(headers)} violations={inHeaders} />
-        </Part>
+        </details>
       </div>
     </section>
   )

@@ -2,12 +2,12 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import { shellQuote } from '../../../contract/curl.js'
+import { isError } from '../../../core/violation.js'
 import type { JournalEntry } from '../../../mock/sessions/journal.js'
-import { CheckField, SearchField } from '../../components/fields.js'
+import { CheckField, SearchField, searchFilter } from '../../components/fields.js'
 import { formatCount, formatTime } from '../../components/format.js'
 import { MethodLabel, PathLabel, StatusLabel } from '../../components/labels.js'
 import { Await, Empty, ErrorNotice } from '../../components/notices.js'
-import { searchFilter } from '../../components/search-filter.js'
 import { useShowMore } from '../../components/show-more.js'
 import { Split } from '../../components/split.js'
 import { useAction, type LoadState } from '../../hooks/load.js'
@@ -18,16 +18,11 @@ const INITIAL_ROWS = 200
 
 function Row({ entry, href, isChosen }: { entry: JournalEntry; href: string; isChosen: boolean }): VNode {
   const { method, status, time, source, violations } = entry
-  const tone = violations.some(({ severity }) => severity === 'Error') ? 'bad' : 'warn'
+  const tone = violations.some(isError) ? 'bad' : violations.length > 0 ? 'warn' : ''
   return (
-    <a
-      class={violations.length > 0 ? `item entry ${tone}` : 'item entry'}
-      data-item
-      href={href}
-      aria-current={isChosen}
-    >
+    <a class={`item entry ${tone}`} data-item href={href} aria-current={isChosen}>
       <MethodLabel name={method} /> <PathLabel text={targetOf(entry)} /> <StatusLabel code={status} />{' '}
-      <span class="sub">
+      <span class="sub clipped">
         {formatTime(time)}
         {source === 'stub' && ' · stub'}
         {violations.length > 0 && <b> · {formatCount(violations.length, tone === 'bad' ? 'violation' : 'warning')}</b>}

@@ -13,7 +13,6 @@ import type { MockView } from '../mock-view.js'
 import { StubDialog } from './stub-dialog.js'
 
 const POLL_MS = 2000
-const INITIAL_ROWS = 100
 const NEW = 'new'
 
 function StubRow({ stub, actions }: { stub: StoredStub; actions: ComponentChildren }): VNode {
@@ -57,14 +56,13 @@ export function StubsView({ view }: { view: MockView }): VNode {
   const { client, params, href, overview, mayWrite } = view
   const stubs = useLoad(() => client.get<StoredStub[]>('stubs'), [client], POLL_MS)
   const { run, error } = useAction()
-  const [shown, more] = useShowMore(stubs.data?.toReversed() ?? [], INITIAL_ROWS)
+  const [shown, more] = useShowMore(stubs.data?.toReversed() ?? [])
   const edited = stubs.data?.find(({ id }) => id === params.get('edit'))
   const remove = (route: string): Promise<void> => client.call('DELETE', route).finally(stubs.reload)
 
   async function save(stub: Stub): Promise<void> {
-    await (edited
-      ? client.call('PUT', `stubs/${edited.id}`, { json: stub })
-      : client.call('POST', 'stubs', { json: stub }))
+    if (edited) await client.call('PUT', `stubs/${edited.id}`, { json: stub })
+    else await client.call('POST', 'stubs', { json: stub })
     stubs.reload()
   }
 

@@ -29,6 +29,15 @@ describe('a large response in YAML', () => {
   })
 })
 
+test('a long text that must match a pattern is made within a small heap', async () => {
+  const document = api({ '/': returning({ type: 'string', pattern: '^[a-z]+$', minLength: 4 * MB }) })
+  const smallHeap = { env: { NODE_OPTIONS: '--max-old-space-size=96' } }
+  const { url } = await serve(['mock', join(folder({ 'api.json': document }), 'api.json'), '-v', 'silent'], smallHeap)
+  const { status, json } = await send(url, '/')
+
+  expect([status, json.length >= 4 * MB, /^[a-z]+$/.test(json)]).toEqual([200, true, true])
+})
+
 describe('a response that is sure to be too large is refused before most of it is made', () => {
   const pairs = Object.fromEntries(
     Array.from({ length: 40 }, (_, level) => [level + 1, object({ a: ref(level), b: ref(level) })]),

@@ -25,6 +25,7 @@ interface Piece extends Lengths {
 }
 
 const ATTEMPTS = 40
+const PIECES_JOINED_AT_ONCE = 4096
 const PRINTABLE = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index))
 const EMPTY: Piece = { min: 0, max: 0, emit: () => '' }
 
@@ -44,8 +45,14 @@ export function lenientRegExp(source: string): RegExp | undefined {
   return undefined
 }
 
+/** A pattern that cannot be read matches any text. */
+export const regExpOrAny = (source: string): RegExp => lenientRegExp(source) ?? /(?:)/
+
 export function codePointLength(text: string): number {
-  return /[\uD800-\uDBFF]/.test(text) ? [...text].length : text.length
+  const surrogatePair = /[\uD800-\uDBFF][\uDC00-\uDFFF]/g
+  let { length } = text
+  while (surrogatePair.test(text)) length--
+  return length
 }
 
 function oneCharacter(source: string, flags: string): Piece {
@@ -107,11 +114,15 @@ function repetition(piece: Piece, times: Lengths): Piece {
         draw.plain && times.max > 1 ? Math.max(fewest, Math.min(most, Math.ceil(extra / 2))) : fewest,
         most,
       )
+      // Adding one piece at a time to a string takes thirty times the memory of the text, so pieces are joined in runs.
       let text = ''
-      for (let left = count - 1; left >= 0; left--) {
-        text += piece.emit(draw, min - text.length - atMost(left), max - text.length - left * piece.min)
+      const pending: string[] = []
+      for (let left = count - 1, length = 0; left >= 0; left--) {
+        const next = piece.emit(draw, min - length - atMost(left), max - length - left * piece.min)
+        length += next.length
+        if (pending.push(next) === PIECES_JOINED_AT_ONCE) text += pending.splice(0).join('')
       }
-      return text
+      return text + pending.join('')
     },
   }
 }

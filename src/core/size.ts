@@ -1,5 +1,4 @@
 /** How large a value is, as the limits of a response count it. */
-import type { Place } from './diagnostic.js'
 import type { Json } from './json.js'
 import { LimitError, type Limits } from './limits.js'
 
@@ -12,11 +11,6 @@ export interface Amount {
 export const NOTHING: Amount = { values: 0, size: 0 }
 
 export const jsonSize = (value: Json): number => Buffer.byteLength(JSON.stringify(value))
-
-export const valuesIn = (value: Json): number =>
-  typeof value === 'object' && value !== null
-    ? Object.values(value).reduce<number>((sum, member) => sum + valuesIn(member), 1)
-    : 1
 
 /** Counts only keys and scalars. That is less than the JSON, which takes several times as long to write. */
 export function roughAmountOf(root: Json): Amount {
@@ -35,9 +29,9 @@ export function roughAmountOf(root: Json): Amount {
   return amount
 }
 
-export function refuseIfPast(amount: Amount, limits: Limits, subject = 'The generated body', place?: Place): void {
-  if (amount.values > limits.responseValues) throw new LimitError('responseValues', limits, subject, place)
-  if (amount.size > limits.responseSize) throw new LimitError('responseSize', limits, subject, place)
+export function refuseIfPast(amount: Amount, limits: Limits): void {
+  if (amount.values > limits.responseValues) throw new LimitError('responseValues', limits, 'The generated body')
+  if (amount.size > limits.responseSize) throw new LimitError('responseSize', limits, 'The generated body')
 }
 
 /** Takes each piece of a body as it is written, and gives it back. */

@@ -25,24 +25,18 @@ const SIZE_OPTION =
   /^(length|count|words|sentences|syllables|linebreak|dec|fixed|wordCount|sentenceCount|width|height)$/
 const LARGEST_SIZE = 10_000
 
-function fakerMethods(faker: Faker): Map<string, Method> {
-  const modules = Object.entries(faker).filter(([name]) => !/^_|^fakerCore$|efinitions$/.test(name)) as [
-    string,
-    object,
-  ][]
-  return new Map(
-    modules.flatMap(([module, members]) =>
-      Object.entries(members)
-        .filter(([, member]) => typeof member === 'function')
-        .map(([method, member]) => [`${module}.${method}`, member as Method] as const),
-    ),
-  )
-}
-
 const methodsByFaker = new WeakMap<Faker, Map<string, Method>>()
 
 function methodsOf({ faker }: Fake): Map<string, Method> {
-  return getOrCreate(methodsByFaker, faker, () => fakerMethods(faker))
+  return getOrCreate(methodsByFaker, faker, () => {
+    const methods = new Map<string, Method>()
+    for (const [module, members] of Object.entries(faker)) {
+      if (/^_|^fakerCore$|efinitions$/.test(module)) continue
+      for (const [name, member] of Object.entries(members as object))
+        if (typeof member === 'function') methods.set(`${module}.${name}`, member as Method)
+    }
+    return methods
+  })
 }
 
 function chanceMethodNames(): string[] {
@@ -69,13 +63,10 @@ function compileMustaches(text: string, fake: Fake, extensions: LibraryExtension
   const pieces = text.split(/\{\{(.*?)\}\}(?!\})/).map((piece, index): Call => {
     if (index % 2 === 0) return () => piece
     const [, name = piece, inside = ''] = /^\s*([^(\s]+)\s*(?:\((.*)\))?\s*$/.exec(piece) ?? []
-    return compileMethod('faker', name, parseMustacheArguments(inside), fake, extensions)
+    const args = (parseJsonText(`[${inside}]`) as Json[] | undefined) ?? [inside]
+    return compileMethod('faker', name, args, fake, extensions)
   })
   return (current) => pieces.map((piece) => asText(toJson(piece(current)))).join('')
-}
-
-function parseMustacheArguments(text: string): Json[] {
-  return (parseJsonText(`[${text}]`) as Json[] | undefined) ?? [text]
 }
 
 /** Throws a SpecimenError, without a place, when there is no such method. */

@@ -1,5 +1,5 @@
 /** The names and positional arguments of faker 5 and 6, in today's terms. Documents written for Prism use them. */
-import { isObject, type Json, type JsonObject } from '../core/json.js'
+import { isObject, own, type Json, type JsonObject } from '../core/json.js'
 
 const MODULES: Record<string, string> = { name: 'person', address: 'location' }
 
@@ -92,9 +92,9 @@ export function modernise(name: string, args: Json[]): { name: string; args: Jso
     return { name: 'helpers.replaceSymbols', args }
   const [module = '', method = ''] = name.split('.')
   const moved = Object.hasOwn(MODULES, module) ? `${MODULES[module]}.${method}` : name
-  const current = Object.hasOwn(RENAMED, name) ? (RENAMED[name] ?? name) : OLD_IMAGE.test(name) ? 'image.url' : moved
+  const current = own(RENAMED, name) ?? (OLD_IMAGE.test(name) ? 'image.url' : moved)
   const given = oldArguments(name, args)
-  const positions = Object.hasOwn(POSITIONS, current) ? POSITIONS[current] : undefined
+  const positions = own(POSITIONS, current)
   if (!positions || given.length === 0 || isObject(given[0])) return { name: current, args: given }
   const options = positions.map((option, index) => [option, given[index] ?? null] as const)
   return { name: current, args: [Object.fromEntries(options.filter(([, value]) => value !== null))] }

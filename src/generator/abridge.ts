@@ -1,7 +1,7 @@
 /** Shortens data that is too large to repeat, so that a request within its own limits still gets an answer. */
 import { isContainer, mapValues, objectOf, type Json } from '../core/json.js'
 import { LimitError } from '../core/limits.js'
-import { valuesIn } from '../core/size.js'
+import { roughAmountOf } from '../core/size.js'
 
 /** An object with more keys is a map, and is cut like a list. */
 const MOST_MEMBERS = 200
@@ -17,7 +17,7 @@ function abridged(whole: Json): Json | undefined {
     const first: Json[] = []
     for (let values = 0; first.length < Math.min(length, MOST_MEMBERS) && values < budget;) {
       const member = startOf(memberAt(first.length), budget)
-      values += valuesIn(member)
+      values += roughAmountOf(member).values
       first.push(member)
     }
     isCut ||= first.length < length

@@ -57,13 +57,8 @@ const UNBOUNDED = { responseValues: 50_000_000, responseSize: 500 * 1024 * 1024 
 const stemOf = ({ name }: Document): string => name.replace(/^.*[\\/]/, '').replace(/(?<=.)\..*$/, '')
 
 function notFound(document: Document, cause: string, name: string, known: string[]): SpecimenError {
-  const remedy = didYouMean(
-    name,
-    known,
-    known.length > 0
-      ? `It has ${known.slice(0, 10).join(', ')}${known.length > 10 ? ' and more' : ''}.`
-      : 'It has none.',
-  )
+  const shown = known.slice(0, 10).join(', ') + (known.length > 10 ? ' and more' : '')
+  const remedy = didYouMean(name, known, `It has ${known.length > 0 ? shown : 'none'}.`)
   return new SpecimenError({ file: document.name, code: 'unknown-name', cause, remedy })
 }
 
@@ -72,30 +67,21 @@ function schemaTarget(document: Document, name: string): Target {
   const pointer = [refToPointer(name) ?? [], holders.map((holder) => childPointer(holder, name))]
     .flat()
     .find((candidate) => valueAt(document.data, candidate) !== undefined)
-  if (pointer !== undefined)
-    return {
-      schema: { pointer: `${pointer}/$ref`, raw: { $ref: pointerToRef(pointer) } },
-      name: name.replace(/^.*\//, ''),
-    }
-  throw notFound(
-    document,
-    `There is no schema "${name}".`,
-    name,
-    holders.flatMap((holder) => Object.keys(asObject(valueAt(document.data, holder)))),
-  )
+  if (pointer === undefined) {
+    const known = holders.flatMap((holder) => Object.keys(asObject(valueAt(document.data, holder))))
+    throw notFound(document, `There is no schema "${name}".`, name, known)
+  }
+  const schema = { pointer: `${pointer}/$ref`, raw: { $ref: pointerToRef(pointer) } }
+  return { schema, name: name.replace(/^.*\//, '') }
 }
 
 function findOperation(document: Document, name: string): Operation {
   const { operations } = readApi(document)
-  const operation = operations.find(
-    (candidate) =>
-      candidate.id === name || labelOf(candidate) === name.replace(/^\w+/, (method) => method.toUpperCase()),
-  )
+  const label = name.replace(/^\w+/, (method) => method.toUpperCase())
+  const operation = operations.find((candidate) => candidate.id === name || labelOf(candidate) === label)
   if (operation) return operation
-  throw notFound(document, `There is no operation "${name}".`, name, [
-    ...operations.flatMap(({ id }) => id ?? []),
-    ...operations.map(labelOf),
-  ])
+  const known = [...operations.flatMap(({ id }) => id ?? []), ...operations.map(labelOf)]
+  throw notFound(document, `There is no operation "${name}".`, name, known)
 }
 
 function usualMedia(operation: Operation): Media | undefined {
@@ -153,18 +139,14 @@ function schemaSource(document: Document, { schema, name, operation }: Target, o
   }
 }
 
-function templateSource(
-  document: Document,
-  template: Template,
-  name: string,
-  { seed: given, now }: Settings,
-): DataSource {
+function templateSource(document: Document, template: Template, name: string, settings: Settings): DataSource {
+  const { now } = settings
   return {
     document,
     name,
     columns: [],
     collections: template.collections.map((collection) => collection.name),
-    start(seed = given ?? template.seed) {
+    start(seed = settings.seed ?? template.seed) {
       const next = template.start({
         seed: seed ?? freshSeed(),
         now: now ?? (seed === undefined ? Date.now : REPEATABLE_NOW),

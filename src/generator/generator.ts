@@ -17,13 +17,18 @@ import { examplesOf } from './documented.js'
 import type { Hint } from './hint.js'
 import { indexOf, layoutOf, type Index, type Layout, type Wanted } from './layout.js'
 import { readOptions, type Settings } from './options.js'
+import type { Plan } from './plan.js'
 import { Planner } from './planner.js'
 import type { SchemaExtensions } from './plugin.js'
-import { postProcess } from './post-process.js'
-import { drawWithRetries } from './retries.js'
-import type { SequenceState, Run } from './run.js'
+import { changesValues, postProcess } from './post-process.js'
+import { Run, SequenceState } from './run.js'
 
 const OPTION_KEYS = ['x-json-schema-faker', 'x-schema-faker']
+/** Validating runs together may make this many times the values of the quick one, plus a fixed allowance. */
+const RETRY_FACTOR = 4
+const RETRY_ALLOWANCE = 20_000
+/** A run that fails, though the schema has no known conflict, may only have been unlucky. */
+const MOST_RETRIES = 3
 
 export interface GenerateRequest {
   schema: SchemaSource
@@ -75,6 +80,40 @@ function dateWindow({ minDateTime, maxDateTime }: Settings, now: number): DateWi
   return { earliest, latest: Math.max(earliest, latest ?? (earliest < now - DAY ? now : earliest + span)) }
 }
 
+/**
+ * Makes a value in one quick run. Only if that breaks the schema do validating runs follow, which check every part.
+ * Returns the last run, which says whether its value `isValid`.
+ */
+function drawWithRetries(plan: Plan, request: GenerateRequest): { run: Run; value: Json } {
+  const { planner } = plan
+  const { memory = new SequenceState(), limits, documented = false, hint = { page: {} } } = request
+  const window = dateWindow(planner.settings, planner.fake.now)
+  const newRun = (): Run => new Run(planner.fake, memory, limits, documented, window)
+  function draw(run: Run): Json {
+    if (changesValues(planner) || planner.extensions.keywords) run.trace = { pointer: '', plans: new Map([['', plan]]) }
+    const value = plan.draw(run, run.newSubject(), hint)
+    run.checkLimits()
+    return value
+  }
+
+  const countersAtStart = [...memory.counters]
+  let run = newRun()
+  let value = draw(run)
+  run.isValid = plan.accepts(value)
+  let workLeft = run.work * RETRY_FACTOR + RETRY_ALLOWANCE
+  for (let retry = 0; !run.isValid && retry < MOST_RETRIES && workLeft > 0; retry++) {
+    if ([...run.failedPlans].some(({ shape }) => conflictIn(shape))) break
+    // A value that is thrown away must not leave a gap in the ids.
+    memory.counters = new Map(countersAtStart)
+    run = newRun()
+    run.validating = true
+    run.workLimit = workLeft
+    value = draw(run)
+    workLeft -= run.work
+  }
+  return { run, value }
+}
+
 export class Generator {
   readonly schemas: SchemaSet
   /** The warnings about the options at the document's root. */
@@ -86,7 +125,7 @@ export class Generator {
   /** `overrides` come from flags or the library, and beat the document's own options. */
   constructor(
     readonly document: Document,
-    private readonly overrides: Settings = {},
+    private readonly overrides: Settings,
     readonly extensions: SchemaExtensions = {},
   ) {
     ;({ settings: this.rootSettings, warnings: this.warnings } = optionsAt(document, ''))
@@ -126,8 +165,7 @@ export class Generator {
     const { fake, settings } = planner
     fake.random.seed(request.seed)
     fake.now = settings.now ?? (request.seed === undefined ? Date.now() : REPEATABLE_NOW)
-    const window = dateWindow(settings, fake.now)
-    const { run, value } = drawWithRetries(planner, plan, request, window)
+    const { run, value } = drawWithRetries(plan, request)
     const problems = run.isValid ? [] : this.schemas.validator(schema, request.direction).problems(value)
     return {
       value: postProcess(planner, value, run),
@@ -139,13 +177,16 @@ export class Generator {
 
   /** Where in a body the record or the list lies, and which fields a record has. */
   layout(source: SchemaSource, direction: Direction, resource: string, wanted: Wanted): Layout | undefined {
-    const planner = this.planner(this.settingsWith({}), direction)
-    return layoutOf(planner, planner.plan([this.schemas.read(source)], { name: '', owners: [resource] }), wanted)
+    return layoutOf(this.bodyPlan(source, direction, resource), wanted)
   }
 
   index(source: SchemaSource, resource: string): Index | undefined {
-    const planner = this.planner(this.settingsWith({}), 'response')
-    return indexOf(planner, planner.plan([this.schemas.read(source)], { name: '', owners: [resource] }), resource)
+    return indexOf(this.bodyPlan(source, 'response', resource), resource)
+  }
+
+  private bodyPlan(source: SchemaSource, direction: Direction, resource: string): Plan {
+    const planner = this.planner(this.settingsWith({}), direction)
+    return planner.plan([this.schemas.read(source)], { name: '', owners: [resource] })
   }
 
   private failure({ pointer, path, message }: Problem, { failedPlans }: Run): Diagnostic {

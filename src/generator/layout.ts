@@ -8,7 +8,6 @@ import { payloadOf } from './makers/envelope.js'
 import { fieldKey, membersOf, type ObjectMember } from './makers/members.js'
 import { isIdName } from './makers/number.js'
 import type { Plan } from './plan.js'
-import type { Planner } from './planner.js'
 
 export interface FieldLayout {
   type: TypeName
@@ -47,21 +46,13 @@ const DEEPEST_ENVELOPE = 3
 const MOST_WRAPPER_MEMBERS = 3
 
 /** The members of an object, and of each of its branches. */
-function allMembers(planner: Planner, { shape, field }: Plan): ObjectMember[] {
+function allMembers({ planner, shape, field }: Plan): ObjectMember[] {
   const { choice } = shape
   const shapes = choice ? choice.branches.map((branch) => shape.with(branch, [choice.key])) : [shape]
   return shapes.flatMap((variant) => membersOf(planner, variant, field))
 }
 
-function adoptByAny(sameNamed: readonly ObjectMember[], values: readonly Json[]): Json | undefined {
-  for (const { plan } of sameNamed) {
-    const adopted = plan.firstValid(values)
-    if (adopted !== undefined) return adopted
-  }
-  return undefined
-}
-
-function describe(planner: Planner, plan: Plan, members: ObjectMember[], at: string[]): Layout {
+function describe(plan: Plan, members: ObjectMember[], at: string[]): Layout {
   const sums = sumRules(members)
   const byName = new Map<string, [ObjectMember, ...ObjectMember[]]>()
   for (const member of members) {
@@ -81,8 +72,14 @@ function describe(planner: Planner, plan: Plan, members: ObjectMember[], at: str
       isSummand: sums.length > 0 && isSummand(sameNamed[0]),
       default: defaultsOf(first.shape)[0],
       members: first.shape.propertyNames,
-      items: () => (first.type === 'array' ? layoutOf(planner, first, 'list') : undefined),
-      firstValid: (values) => adoptByAny(sameNamed, values),
+      items: () => (first.type === 'array' ? layoutOf(first, 'list') : undefined),
+      firstValid(values) {
+        for (const { plan } of sameNamed) {
+          const value = plan.firstValid(values)
+          if (value !== undefined) return value
+        }
+        return undefined
+      },
     }
   }
   return {
@@ -106,36 +103,34 @@ function namedAfter(resource: string | undefined, members: ObjectMember[]): Obje
   return members.filter(({ key, plan }) => plan.type === 'object' && key.startsWith(fieldKey(resource)))
 }
 
-export function layoutOf(planner: Planner, plan: Plan, wanted: Wanted, at: string[] = []): Layout | undefined {
+export function layoutOf(plan: Plan, wanted: Wanted, at: string[] = []): Layout | undefined {
   if (plan.type === 'array') {
-    const item = planner.plan(plan.shape.item(Infinity), plan.field)
+    const item = plan.planner.plan(plan.shape.item(Infinity), plan.field)
     const isOpen = !(item.shape.declaredTypes ?? item.shape.impliedType ?? item.shape.choice)
-    return wanted === 'list' && (item.type === 'object' || isOpen)
-      ? describe(planner, item, allMembers(planner, item), at)
-      : undefined
+    return wanted === 'list' && (item.type === 'object' || isOpen) ? describe(item, allMembers(item), at) : undefined
   }
   if (plan.type !== 'object') return undefined
-  const members = allMembers(planner, plan)
+  const members = allMembers(plan)
+  const [resource] = plan.field.owners
   // `/domains/{domain}` may well answer `{ domain: {...} }`.
-  const identifies =
-    (keys: readonly string[]) =>
-    ({ key, plan: inner }: ObjectMember): boolean =>
-      keys.includes(key) && !(inner.type === 'object' && key === fieldKey(plan.field.owners[0] ?? ''))
-  if (wanted === 'whole' || (wanted !== 'list' && members.some(identifies(wanted.identifyingFields))))
-    return describe(planner, plan, members, at)
+  const isWrapped = ({ key, plan: inner }: ObjectMember): boolean =>
+    inner.type === 'object' && key === fieldKey(resource ?? '')
+  const identifying = typeof wanted === 'object' ? wanted.identifyingFields : []
+  if (wanted === 'whole' || members.some((member) => identifying.includes(member.key) && !isWrapped(member)))
+    return describe(plan, members, at)
   const lists = members.filter((member) => member.plan.type === 'array')
-  const payload = payloadOf(members, plan.field.owners[0])
+  const payload = payloadOf(members, resource)
   const candidates =
     wanted === 'list'
       ? [...(payload ? [payload] : []), ...(lists.length === 1 ? lists : members.length === 1 ? members : [])]
       : payload?.plan.type === 'object'
         ? [payload]
-        : namedAfter(plan.field.owners[0], members)
+        : namedAfter(resource, members)
   for (const { name, plan: inner } of at.length < DEEPEST_ENVELOPE ? candidates : []) {
-    const layout = layoutOf(planner, inner, wanted, [...at, name])
+    const layout = layoutOf(inner, wanted, [...at, name])
     if (layout && (layout.fields.size > 0 || wanted === 'list')) return layout
   }
-  return wanted !== 'list' ? describe(planner, plan, members, at) : undefined
+  return wanted !== 'list' ? describe(plan, members, at) : undefined
 }
 
 /** A collection shown as something other than a list of records: as their ids, or as a map from id to record. */
@@ -144,7 +139,7 @@ export interface Index {
   form: 'ids' | 'map'
 }
 
-function indexForm(planner: Planner, { type, shape, field }: Plan): Index['form'] | undefined {
+function indexForm({ planner, type, shape, field }: Plan): Index['form'] | undefined {
   if (type === 'array') return planner.plan(shape.item(Infinity), field).isContainer ? undefined : 'ids'
   const isMap = type === 'object' && shape.propertyNames.length === 0 && !shape.choice
   const entry = shape.property('')
@@ -152,11 +147,11 @@ function indexForm(planner: Planner, { type, shape, field }: Plan): Index['form'
 }
 
 /** Looks at the body itself, and at a member named after the resource, such as `channelTypes` or `orderIds`. */
-export function indexOf(planner: Planner, plan: Plan, resource: string): Index | undefined {
+export function indexOf(plan: Plan, resource: string): Index | undefined {
   const isHolder = ({ name, key, plan: inner }: ObjectMember, _at: number, all: ObjectMember[]): boolean =>
     inner.isContainer &&
     ([fieldKey(resource), `${fieldKey(resource)}id`].includes(key) || (all.length === 1 && /ids$/i.test(name)))
-  const holder = plan.type === 'object' ? allMembers(planner, plan).find(isHolder) : undefined
-  const form = indexForm(planner, holder?.plan ?? plan)
+  const holder = plan.type === 'object' ? allMembers(plan).find(isHolder) : undefined
+  const form = indexForm(holder?.plan ?? plan)
   return form && { at: holder ? [holder.name] : [], form }
 }

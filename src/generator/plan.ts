@@ -9,6 +9,7 @@ import { referent, type Schema, type TypeName } from '../schema/schema.js'
 import { lazily } from '../schema/to-ajv.js'
 import { documentedValue } from './documented.js'
 import type { Hint } from './hint.js'
+import { withDelegation } from './makers/delegate.js'
 import { mainType, shapeMaker } from './makers/shape-maker.js'
 import type { Planner } from './planner.js'
 import { LAST_RESORT, type Maker, type Run } from './run.js'
@@ -39,7 +40,7 @@ export class Plan {
   private leastSize?: Amount
 
   constructor(
-    private readonly planner: Planner,
+    readonly planner: Planner,
     schemas: readonly Schema[],
     readonly field: FieldContext,
   ) {
@@ -76,10 +77,8 @@ export class Plan {
 
   /** Whether a value here would nest its schema deeper than `refDepthMax`. */
   recurs(run: Run): boolean {
-    return (
-      this.recurrences(run) >
-      (this.planner.settings.refDepthMax ?? Math.max(DEFAULT_RECURSIONS, this.planner.settings.refDepthMin ?? 0))
-    )
+    const { refDepthMax, refDepthMin = 0 } = this.planner.settings
+    return this.recurrences(run) > (refDepthMax ?? Math.max(DEFAULT_RECURSIONS, refDepthMin))
   }
 
   /** How many values of this schema enclose the one about to be made. */
@@ -135,7 +134,7 @@ export class Plan {
       run.isValid = true
       return run.count(hinted)
     }
-    this.maker ??= shapeMaker(this.planner, this.shape, this.field)
+    this.maker ??= withDelegation(this.planner, this.shape, shapeMaker(this.planner, this.shape, this.field))
     return run.validating ? this.makeValid(this.maker, run, subject, hint) : this.maker(run, subject, hint, 0)
   }
 
@@ -157,22 +156,19 @@ export class Plan {
     const attempts = run.failedPlans.has(this) ? 0 : ATTEMPTS
     for (let attempt = start + 1; !isValid && attempt <= attempts && run.work < run.workLimit; attempt++) {
       Object.assign(run, { values, characters, budget, depth, documented: documented && attempt < 3 })
-      value = maker(
-        run,
-        attempt < 2 ? subject : run.newSubject(),
-        attempt <= LAST_RESORT + 2 ? hint : undefined,
-        attempt,
-      )
+      const about = attempt < 2 ? subject : run.newSubject()
+      value = maker(run, about, attempt <= LAST_RESORT + 2 ? hint : undefined, attempt)
       isValid = this.accepts(value)
       if (isValid && attempt >= LAST_RESORT && this.shape.choice) run.neededLastResort.add(branches)
     }
     run.documented = documented
     if (!isValid && this.shape.parts.some((part) => part.toleratesNull) && this.accepts(null))
       [value, isValid] = [null, true]
-    if (!isValid) run.failedPlans.add(this)
     run.isValid = isValid
+    if (isValid) return value
+    run.failedPlans.add(this)
     // If no attempt is valid, the first is kept, since it is the most realistic.
-    if (!isValid) Object.assign(run, countsOfFirst)
-    return isValid ? value : first
+    Object.assign(run, countsOfFirst)
+    return first
   }
 }

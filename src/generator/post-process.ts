@@ -49,13 +49,10 @@ function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
     }))
     const { matches } = entry
     if (matches.length === 0) return value
-    const take = (): Json =>
-      cycle
-        ? (matches.at(reverse ? -1 - (entry.used++ % matches.length) : entry.used++ % matches.length) ?? null)
-        : run.random.pick(matches)
-    // A copy costs nothing to make, but is written out in full, so it counts.
     const copy = (): Json => {
-      const match = take()
+      const turn = entry.used++ % matches.length
+      const match = cycle ? (matches.at(reverse ? -1 - turn : turn) ?? null) : run.random.pick(matches)
+      // A copy costs nothing to make, but is written out in full, so it counts.
       run.recount(undefined, match)
       return match
     }
@@ -67,12 +64,8 @@ function resolveJsonPaths(planner: Planner, root: Json, run: Run): Json {
   })
 }
 
-function tidier({
-  ignoreProperties = [],
-  pruneProperties = [],
-  omitNulls,
-  sortProperties,
-}: Settings): ((object: JsonObject) => JsonObject) | undefined {
+function tidier(settings: Settings): ((object: JsonObject) => JsonObject) | undefined {
+  const { ignoreProperties = [], pruneProperties = [], omitNulls, sortProperties } = settings
   const dropped = [...ignoreProperties, ...pruneProperties].map((name) =>
     typeof name === 'string' ? name : new RegExp(name.source, name.flags),
   )

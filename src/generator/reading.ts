@@ -59,7 +59,6 @@ export async function templateAt(
   use: TemplateUse,
 ): Promise<Template> {
   const { compileTemplate } = await import('../templates/template.js')
-  const { limits, settings, extensions, allowedFolders, indicator, markerKey, onFile } = options
   const data = valueAt(document.data, pointer) ?? null
   const source = {
     dialect,
@@ -68,16 +67,7 @@ export async function templateAt(
     baseUrl: document.baseUrl(pointer),
     sealed: document.sealed,
   }
-  return compileTemplate(source, {
-    limits,
-    locale: settings.locale,
-    extensions,
-    allowedFolders,
-    indicator,
-    markerKey,
-    onFile,
-    ...use,
-  })
+  return compileTemplate(source, { ...options, locale: options.settings.locale, ...use })
 }
 
 /** A template's first document, the same on every run. */

@@ -1,8 +1,8 @@
 /** The state of one pass over a plan, which makes one whole value and counts it against the limits. */
 import type { Diagnostic } from '../core/diagnostic.js'
 import type { Json } from '../core/json.js'
-import { LimitError, type Limits } from '../core/limits.js'
-import { NOTHING, roughAmountOf } from '../core/size.js'
+import type { Limits } from '../core/limits.js'
+import { NOTHING, refuseIfPast, roughAmountOf } from '../core/size.js'
 import type { Fake } from '../fake/fake.js'
 import { Subject } from '../fake/meanings/subject.js'
 import type { DateWindow } from '../fake/meanings/timeline.js'
@@ -103,9 +103,6 @@ export class Run {
 
   /** Throws if the body, with this much more, would pass a limit. */
   checkLimits(values = 0, characters = 0): void {
-    if (this.values + values > this.limits.responseValues)
-      throw new LimitError('responseValues', this.limits, 'The generated body')
-    if (this.characters + characters > this.limits.responseSize)
-      throw new LimitError('responseSize', this.limits, 'The generated body')
+    refuseIfPast({ values: this.values + values, size: this.characters + characters }, this.limits)
   }
 }

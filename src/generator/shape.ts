@@ -1,7 +1,7 @@
 /** All that one value must satisfy, flattened: `$ref` and `allOf` are followed, and open choices are listed. */
 import { getOrCreate } from '../core/get-or-create.js'
 import type { Json } from '../core/json.js'
-import { itemSchemas, patternMembers, propertySchemas } from '../schema/members.js'
+import { itemSchemas, propertySchemas } from '../schema/members.js'
 import type { SchemaSet } from '../schema/schema-set.js'
 import {
   conjuncts,
@@ -91,7 +91,6 @@ export class Shape {
   private knownNames?: readonly string[]
   private knownProperties?: Map<string, Schema[]>
   private knownExtras?: Map<string, Schema[]>
-  private knownPatterns?: [RegExp, Schema][]
 
   constructor(
     readonly schemas: SchemaSet,
@@ -283,8 +282,8 @@ export class Shape {
 
   private patternsMatching(name: string): string {
     let matches = ''
-    for (const [pattern] of (this.knownPatterns ??= this.parts.flatMap(patternMembers)))
-      matches += pattern.test(name) ? 'y' : 'n'
+    for (const { patternMembers = [] } of this.parts)
+      for (const [pattern] of patternMembers) matches += pattern.test(name) ? 'y' : 'n'
     return matches
   }
 

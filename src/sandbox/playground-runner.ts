@@ -2,7 +2,7 @@
 import { SpecimenError, type Diagnostic } from '../core/diagnostic.js'
 import type { Json } from '../core/json.js'
 import { LimitError } from '../core/limits.js'
-import { jsonSize, NOTHING, refuseIfPast, valuesIn } from '../core/size.js'
+import { jsonSize, NOTHING, refuseIfPast, roughAmountOf } from '../core/size.js'
 import { openDataSource } from '../generator/data-source.js'
 import { readOptions } from '../generator/options.js'
 import { performTasks } from './inside.js'
@@ -14,7 +14,7 @@ function several(next: () => Json, count: number): Json[] {
   const made = { ...NOTHING }
   return Array.from({ length: count }, () => {
     const value = next()
-    made.values += valuesIn(value)
+    made.values += roughAmountOf(value).values
     made.size += jsonSize(value)
     refuseIfPast(made, limits)
     return value

@@ -5,7 +5,7 @@ import { LRUCache } from 'lru-cache'
 import { getOrCreate } from '../core/get-or-create.js'
 import { canonical, type Json } from '../core/json.js'
 import { unlessStackOverflows } from '../fake/matching/bounded.js'
-import { lenientRegExp } from '../fake/pattern.js'
+import { regExpOrAny } from '../fake/pattern.js'
 
 export type AjvSchema = SchemaObject | boolean
 export type Test = (value: Json) => boolean
@@ -26,7 +26,7 @@ const formats = {
 
 export const isKnownFormat = (format: string): boolean => Object.hasOwn(formats, format)
 
-const regExp = Object.assign((source: string) => lenientRegExp(source) ?? /(?:)/, { code: 'lenientRegExp' })
+const regExp = Object.assign((source: string) => regExpOrAny(source), { code: 'regExpOrAny' })
 
 function createAjv(): Ajv2020 {
   const ajv = new Ajv2020({

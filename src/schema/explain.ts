@@ -26,6 +26,10 @@ export interface Problem {
 const MOST_PROBLEMS = 50
 const MOST_VALUES_SHOWN = 20
 
+function problemOf({ pointer }: Schema, keyword: string, message: string, more?: Partial<Problem>): Problem {
+  return { path: [], keyword, message, pointer, ...more }
+}
+
 const under = (key: string | number, problems: Problem[]): Problem[] =>
   problems.map((problem) => ({ ...problem, path: [String(key), ...problem.path] }))
 
@@ -45,7 +49,8 @@ function distance(problems: Problem[]): number {
 }
 
 /** Where a mapping names every branch, a tag outside it explains more than the faults of any one branch. */
-function unknownTag({ discriminator, pointer }: Schema, branches: Schema[], value: Json): Problem | undefined {
+function unknownTag(schema: Schema, branches: Schema[], value: Json): Problem | undefined {
+  const { discriminator } = schema
   if (!discriminator || !isObject(value)) return undefined
   const { property, mapping } = discriminator
   const received = own(value, property)
@@ -53,7 +58,7 @@ function unknownTag({ discriminator, pointer }: Schema, branches: Schema[], valu
   if (typeof received !== 'string' || tags.length < branches.length || !tags.every((tag) => mapping.has(tag)))
     return undefined
   const message = `must be equal to one of the allowed values: ${listed(tags)}`
-  return { path: [property], keyword: 'enum', message, received, pointer }
+  return problemOf(schema, 'enum', message, { path: [property], received })
 }
 
 class Explanation {
@@ -88,29 +93,18 @@ class Explanation {
   }
 
   private ofAssertions(schema: Schema, received: Json): Problem[] {
-    const { pointer } = schema
-    if (schema.never) return [{ path: [], keyword: 'false', message: 'must not be present', received, pointer }]
-    return Object.entries(assertions(schema, this.validators.direction)).flatMap(
-      ([keyword, bound]: [string, unknown]) => {
-        const validate = this.validators.compiler.compileShared({ [keyword]: bound })
-        if (validate(received)) return []
-        const problem = {
-          path: [],
-          keyword,
-          message: validate.errors?.[0]?.message ?? 'is not valid',
-          received,
-          pointer,
-        }
-        if (keyword === 'type') return { ...problem, message: `must be ${schema.type?.join(' or ')}` }
-        if (keyword !== 'enum' || !schema.enum) return problem
-        return {
-          ...problem,
-          keyword: 'const' in schema.raw ? 'const' : 'enum',
-          message: `${problem.message}: ${listed(schema.enum)}`,
-          isTag: schema.enum.length === 1,
-        }
-      },
-    )
+    if (schema.never) return [problemOf(schema, 'false', 'must not be present', { received })]
+    const { direction, compiler } = this.validators
+    return Object.entries<unknown>(assertions(schema, direction)).flatMap(([keyword, bound]) => {
+      const validate = compiler.compileShared({ [keyword]: bound })
+      if (validate(received)) return []
+      const message = validate.errors?.[0]?.message ?? 'is not valid'
+      if (keyword === 'type') return problemOf(schema, keyword, `must be ${schema.type?.join(' or ')}`, { received })
+      if (keyword !== 'enum' || !schema.enum) return problemOf(schema, keyword, message, { received })
+      const written = 'const' in schema.raw ? 'const' : 'enum'
+      const isTag = schema.enum.length === 1
+      return problemOf(schema, written, `${message}: ${listed(schema.enum)}`, { received, isTag })
+    })
   }
 
   private ofMembers(schema: Schema, value: Json, hidden: readonly string[]): Problem[] {
@@ -124,30 +118,17 @@ class Explanation {
   }
 
   private ofProperties(schema: Schema, value: JsonObject, hidden: readonly string[]): Problem[] {
-    const { pointer, required = [] } = schema
-    const problems: Problem[] = required
+    const problems = (schema.required ?? [])
       .filter((name) => !Object.hasOwn(value, name) && !hidden.includes(name))
-      .map((name) => ({
-        path: [],
-        property: name,
-        keyword: 'required',
-        message: `must have required property '${name}'`,
-        pointer,
-      }))
-    for (const [name, member] of Object.entries(value)) {
+      .map((property) => problemOf(schema, 'required', `must have required property '${property}'`, { property }))
+    for (const [property, member] of Object.entries(value)) {
       if (problems.length >= MOST_PROBLEMS) break
-      for (const memberSchema of hidden.includes(name) && schema.properties?.has(name)
-        ? []
-        : propertySchemas(schema, name)) {
+      if (hidden.includes(property) && schema.properties?.has(property)) continue
+      for (const memberSchema of propertySchemas(schema, property)) {
         if (memberSchema.never && memberSchema === schema.additionalProperties) {
-          problems.push({
-            path: [],
-            property: name,
-            keyword: 'additionalProperties',
-            message: `must NOT have additional properties; found '${name}'`,
-            pointer,
-          })
-        } else problems.push(...under(name, this.of(memberSchema, member)))
+          const message = `must NOT have additional properties; found '${property}'`
+          problems.push(problemOf(schema, 'additionalProperties', message, { property }))
+        } else problems.push(...under(property, this.of(memberSchema, member)))
       }
     }
     return problems
@@ -155,15 +136,9 @@ class Explanation {
 
   private ofComposition(schema: Schema, value: Json, hidden: readonly string[]): Problem[] {
     const conditional = schema.if && (this.validators.test(schema.if, [])(value) ? schema.then : schema.else)
-    const dependents = [...(schema.dependentSchemas ?? [])].filter(
-      ([name]) => isObject(value) && Object.hasOwn(value, name),
-    )
-    const members = [
-      schema.ref?.(),
-      ...(schema.allOf ?? []),
-      conditional,
-      ...dependents.map(([, dependent]) => dependent),
-    ]
+    const members = [schema.ref?.(), ...(schema.allOf ?? []), conditional]
+    for (const [name, dependent] of schema.dependentSchemas ?? [])
+      if (isObject(value) && Object.hasOwn(value, name)) members.push(dependent)
     return [
       ...members.flatMap((member) => (member ? this.of(member, value, hidden) : [])),
       ...this.ofBranches(schema, 'anyOf', value, hidden),
@@ -178,8 +153,7 @@ class Explanation {
     const tagged = taggedBranch(schema, branches, value)
     if (matching.length > 1 && (!tagged || matching.includes(tagged))) {
       const names = matching.map((branch) => referent(branch).name ?? `branch ${branches.indexOf(branch) + 1}`)
-      const message = `must match exactly one schema in oneOf, but matches ${names.join(' and ')}`
-      return [{ path: [], keyword, message, pointer: schema.pointer }]
+      return [problemOf(schema, keyword, `must match exactly one schema in oneOf, but matches ${names.join(' and ')}`)]
     }
     const unknown = tagged ? undefined : unknownTag(schema, branches, value)
     if (unknown) return [unknown]
@@ -191,20 +165,14 @@ class Explanation {
 
   /** `not`, `contains`, `propertyNames` and `unevaluated*` are reported with Ajv's message. */
   private ofRareKeyword(schema: Schema, value: Json, hidden: readonly string[]): Problem[] {
-    const error = this.validators.firstError(schema, hidden, value)
+    const validate = this.validators.validate(schema, hidden)
+    const error = validate(value) ? undefined : validate.errors?.at(-1)
     const { unevaluatedProperty, propertyName } = (error?.params ?? {}) as Record<string, string | undefined>
-    const offending = unevaluatedProperty ?? propertyName
+    const property = unevaluatedProperty ?? propertyName
     const message = error?.keyword === 'not' ? 'must NOT match the schema in "not"' : (error?.message ?? 'is not valid')
     const path = pointerKeys(error?.instancePath ?? '')
-    return [
-      {
-        path,
-        property: offending,
-        keyword: error?.keyword ?? 'schema',
-        message: offending ? `${message}; found '${offending}'` : message,
-        pointer: schema.pointer,
-      },
-    ]
+    const found = property ? `; found '${property}'` : ''
+    return [problemOf(schema, error?.keyword ?? 'schema', message + found, { path, property })]
   }
 }
 

@@ -2,20 +2,10 @@
 import { asArray, asObject, isObject, type Json, type JsonObject } from '../core/json.js'
 import { childPointer, pointerKeys, refToPointer } from '../core/pointer.js'
 import { EMBEDDED_FILES } from '../documents/bundle.js'
-import { lenientRegExp } from '../fake/pattern.js'
+import { lenientRegExp, regExpOrAny } from '../fake/pattern.js'
+import type { SchemaSet } from './schema-set.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, NUMERIC_KEYWORDS, SUBSCHEMA_KEYWORDS, TYPE_NAMES, type Schema } from './schema.js'
 import { impliedMapping } from './subclasses.js'
-
-export interface SchemaReader {
-  /** Before 2019-09 and OpenAPI 3.1, the keywords beside a `$ref` assert nothing. */
-  refHidesSiblings: boolean
-  /** Where a discriminator's bare names live. */
-  components: string
-  /** The components that have an `allOf`. */
-  extending: () => readonly Schema[]
-  exists: (pointer: string) => boolean
-  read: (pointer: string, raw?: Json) => Schema
-}
 
 const isSchema = (value: Json | undefined): boolean => isObject(value) || typeof value === 'boolean'
 const names = (value: Json | undefined): string[] => [
@@ -33,12 +23,12 @@ function nameAt(pointer: string): string | undefined {
   return isInFile || /^(schemas|definitions|\$defs)$/.test(holder ?? '') ? key : undefined
 }
 
-function readRef(schema: Schema, reader: SchemaReader): void {
+function readRef(schema: Schema, schemas: SchemaSet): void {
   const refs = [schema.raw.$ref, schema.raw.$dynamicRef, schema.raw.$recursiveRef]
   const written = refs.find((ref) => typeof ref === 'string')
   if (written === undefined) return
   const pointer = refToPointer(written)
-  if (pointer !== undefined && reader.exists(pointer)) schema.ref = () => reader.read(pointer)
+  if (pointer !== undefined && schemas.exists(pointer)) schema.ref = () => schemas.at(pointer)
   else schema.danglingRef = written
 }
 
@@ -85,42 +75,46 @@ function readAssertions(schema: Schema): void {
   if (lists.length > 0) schema.dependentRequired = new Map(lists.map(([name, list]) => [name, names(list)]))
 }
 
-function readSubschemas(schema: Schema, reader: SchemaReader): void {
+function readSubschemas(schema: Schema, schemas: SchemaSet): void {
   const { raw, pointer } = schema
   const one = (key: string): Schema | undefined =>
-    isSchema(raw[key]) ? reader.read(childPointer(pointer, key), raw[key]) : undefined
+    isSchema(raw[key]) ? schemas.at(childPointer(pointer, key), raw[key]) : undefined
   const list = (key: string): Schema[] =>
-    asArray(raw[key]).map((member, index) => reader.read(childPointer(pointer, key, index), member))
+    asArray(raw[key]).map((member, index) => schemas.at(childPointer(pointer, key, index), member))
   const map = (key: string): [string, Schema][] =>
     Object.entries(asObject(raw[key]))
       .filter(([, member]) => isSchema(member) || member === null)
-      .map(([name, member]) => [name, reader.read(childPointer(pointer, key, name), member)])
+      .map(([name, member]) => [name, schemas.at(childPointer(pointer, key, name), member)])
 
   for (const key of SUBSCHEMA_KEYWORDS) if (isSchema(raw[key])) schema[key] = one(key)
   for (const key of LIST_KEYWORDS) if (asArray(raw[key]).length > 0) schema[key] = list(key)
   for (const key of MAP_KEYWORDS) if (isObject(raw[key])) schema[key] = new Map(map(key))
+  if (schema.patternProperties)
+    schema.patternMembers = [...schema.patternProperties].map(([source, member]) => [regExpOrAny(source), member])
   if (Array.isArray(raw.items)) Object.assign(schema, { prefixItems: list('items'), items: one('additionalItems') })
   if (map('dependencies').length > 0)
     schema.dependentSchemas = new Map([...map('dependencies'), ...map('dependentSchemas')])
   if (raw.const !== undefined && Array.isArray(raw.enum)) {
-    schema.allOf = [...(schema.allOf ?? []), reader.read(childPointer(pointer, 'enum'), { enum: raw.enum })]
+    schema.allOf = [...(schema.allOf ?? []), schemas.at(childPointer(pointer, 'enum'), { enum: raw.enum })]
   }
 }
 
-function readDiscriminator(schema: Schema, reader: SchemaReader): void {
+function readDiscriminator(schema: Schema, schemas: SchemaSet): void {
   const { discriminator } = schema.raw
   const property = typeof discriminator === 'string' ? discriminator : asObject(discriminator).propertyName
   if (typeof property !== 'string') return
   const targets = Object.entries(asObject(asObject(discriminator).mapping)).flatMap(([tag, target]) =>
-    typeof target === 'string' ? [[tag, refToPointer(target) ?? childPointer(reader.components, target)] as const] : [],
+    typeof target === 'string'
+      ? [[tag, refToPointer(target) ?? childPointer(schemas.components, target)] as const]
+      : [],
   )
   const isImplied = targets.length === 0 && !schema.oneOf && !schema.anyOf
-  let mapping = isImplied ? undefined : new Map(targets.filter(([, pointer]) => reader.exists(pointer)))
+  let mapping = isImplied ? undefined : new Map(targets.filter(([, pointer]) => schemas.exists(pointer)))
   schema.discriminator = {
     property,
     // The subclasses refer to this schema, which is still being read.
     get mapping() {
-      return (mapping ??= impliedMapping(schema, property, reader.extending()))
+      return (mapping ??= impliedMapping(schema, property, schemas.extending))
     },
   }
 }
@@ -133,17 +127,17 @@ function readNullable(schema: Schema): void {
   else if (schema.type && !schema.type.includes('null')) schema.type.push('null')
 }
 
-export function normalise(id: number, pointer: string, written: JsonObject | false, reader: SchemaReader): Schema {
+export function normalise(id: number, pointer: string, written: JsonObject | false, schemas: SchemaSet): Schema {
   if (written === false) return { id, pointer, raw: {}, never: true }
   const schema: Schema = { id, pointer, raw: written, name: nameAt(pointer) }
-  readRef(schema, reader)
-  if (!reader.refHidesSiblings || typeof written.$ref !== 'string') {
+  readRef(schema, schemas)
+  if (!schemas.refHidesSiblings || typeof written.$ref !== 'string') {
     readType(schema)
     readNumbers(schema)
     readAssertions(schema)
-    readSubschemas(schema, reader)
+    readSubschemas(schema, schemas)
   }
-  readDiscriminator(schema, reader)
+  readDiscriminator(schema, schemas)
   readNullable(schema)
   return schema
 }

@@ -3,21 +3,18 @@ import { getOrCreate } from '../core/get-or-create.js'
 import { asObject, asText, own, setOwn, type Json, type JsonObject } from '../core/json.js'
 import { childPointer, valueAt } from '../core/pointer.js'
 import type { Document } from '../documents/document.js'
-import { normalise, type SchemaReader } from './normalise.js'
+import { normalise } from './normalise.js'
 import { referent, type Direction, type Schema, type SchemaSource } from './schema.js'
 import { Validators, type Validator } from './validators.js'
 
-function refHidesSiblings({ kind, data }: Document): boolean {
-  const root = asObject(data)
-  if (kind === 'openapi') return !/^3\.[1-9]/.test(asText(root.openapi ?? ''))
-  return /draft-0[3-7]/.test(asText(root.$schema ?? ''))
-}
-
 export class SchemaSet {
+  /** Before 2019-09 and OpenAPI 3.1, the keywords beside a `$ref` assert nothing. */
+  readonly refHidesSiblings: boolean
+  /** Where a discriminator's bare names live. */
+  readonly components: string
   private readonly schemas = new Map<string, Schema>()
   private readonly validators = new Map<Direction, Validators>()
-  private readonly reader: SchemaReader
-  private extending?: Schema[]
+  private knownExtending?: Schema[]
   private count = 0
 
   /** `aliases` gives keywords other names, such as `{ "x-pattern": "pattern" }`. */
@@ -25,19 +22,22 @@ export class SchemaSet {
     private readonly document: Document,
     private readonly aliases?: Record<string, string>,
   ) {
-    this.reader = {
-      refHidesSiblings: refHidesSiblings(document),
-      components: 'definitions' in asObject(document.data) ? '/definitions' : '/components/schemas',
-      extending: () => (this.extending ??= this.readExtending()),
-      exists: (pointer) => this.schemas.has(pointer) || valueAt(document.data, pointer) !== undefined,
-      read: (pointer, raw) => this.at(pointer, raw),
-    }
+    const root = asObject(document.data)
+    this.refHidesSiblings =
+      document.kind === 'openapi'
+        ? !/^3\.[1-9]/.test(asText(root.openapi ?? ''))
+        : /draft-0[3-7]/.test(asText(root.$schema ?? ''))
+    this.components = 'definitions' in root ? '/definitions' : '/components/schemas'
+  }
+
+  exists(pointer: string): boolean {
+    return this.schemas.has(pointer) || valueAt(this.document.data, pointer) !== undefined
   }
 
   at(pointer: string, raw?: Json): Schema {
     return getOrCreate(this.schemas, pointer, () => {
       const written = raw === undefined ? valueAt(this.document.data, pointer) : raw
-      return normalise(this.count++, pointer, written !== false && this.renamed(asObject(written)), this.reader)
+      return normalise(this.count++, pointer, written !== false && this.renamed(asObject(written)), this)
     })
   }
 
@@ -65,13 +65,14 @@ export class SchemaSet {
     return getOrCreate(this.validators, direction, () => new Validators(direction)).of(schema)
   }
 
-  private readExtending(): Schema[] {
-    const { components } = this.reader
-    const schemas = Object.entries(asObject(valueAt(this.document.data, components)))
+  /** The components that have an `allOf`. */
+  get extending(): readonly Schema[] {
+    if (this.knownExtending) return this.knownExtending
+    const schemas = Object.entries(asObject(valueAt(this.document.data, this.components)))
       .filter(([, raw]) => asObject(raw).allOf ?? asObject(raw).$ref)
-      .map(([name]) => this.at(childPointer(components, name)))
+      .map(([name]) => this.at(childPointer(this.components, name)))
       .map((schema) => (schema.allOf ? schema : referent(schema)))
-    return [...new Set(schemas)].filter(({ allOf }) => allOf)
+    return (this.knownExtending = [...new Set(schemas)].filter(({ allOf }) => allOf))
   }
 
   private derived(key: string, pointer: string, keywords: Partial<Schema>): Schema {

@@ -77,6 +77,8 @@ export interface Schema
   enum?: Json[]
   format?: string
   pattern?: RegExp
+  /** `patternProperties`, with each pattern compiled. */
+  patternMembers?: [RegExp, Schema][]
   uniqueItems?: true
   required?: string[]
   dependentRequired?: Map<string, string[]>

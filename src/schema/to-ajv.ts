@@ -10,15 +10,10 @@ import {
   type Direction,
   type Schema,
 } from './schema.js'
+import type { Validators } from './validators.js'
 
 /** Ajv takes long to compile an object with more properties, since it nests a block for each. */
 const MOST_PROPERTIES_IN_PLACE = 16
-
-export interface Deferrals {
-  direction: Direction
-  test: (schema: Schema, hidden: readonly string[]) => Test
-  branches: (schema: Schema, keyword: 'anyOf' | 'oneOf', hidden: readonly string[]) => Test
-}
 
 /** No text matches `/^a$/i` as it stands. Its author meant the JavaScript literal, and a request is given that reading. */
 const withoutDelimiters = (pattern: string): string =>
@@ -52,9 +47,10 @@ export function hiddenAt(schema: Schema, direction: Direction, inherited: readon
 const isWide = ({ properties }: Schema): boolean => (properties?.size ?? 0) > MOST_PROPERTIES_IN_PLACE
 
 /** Tests each property on its own, so that those which are alike share their code, and absent ones need none. */
-function propertiesTest({ properties }: Schema, hidden: readonly string[], deferrals: Deferrals): Test {
+function propertiesTest({ properties }: Schema, hidden: readonly string[], validators: Validators): Test {
   const tests = new Map<string, Test>()
-  for (const [name, member] of properties ?? []) if (!hidden.includes(name)) tests.set(name, deferrals.test(member, []))
+  for (const [name, member] of properties ?? [])
+    if (!hidden.includes(name)) tests.set(name, validators.test(member, []))
   return (value) =>
     !isObject(value) || Object.keys(value).every((name) => tests.get(name)?.(value[name] as Json) ?? true)
 }
@@ -82,7 +78,7 @@ function members(schema: Schema, hidden: readonly string[], child: (member: Sche
 /** `open` holds the schemas being written in place. It is set below `unevaluated*`, which must see what they evaluate. */
 export function toAjv(
   schema: Schema,
-  deferrals: Deferrals,
+  validators: Validators,
   inherited: readonly string[],
   open?: readonly Schema[],
 ): AjvSchema {
@@ -90,29 +86,29 @@ export function toAjv(
   if (open?.includes(schema)) return true
   const isBareRef =
     schema.ref && !schema.allOf && !schema.properties && !schema.required && !schema.oneOf && !schema.anyOf
-  const hidden = isBareRef ? inherited : hiddenAt(schema, deferrals.direction, inherited)
+  const hidden = isBareRef ? inherited : hiddenAt(schema, validators.direction, inherited)
   const nested = (open ?? schema.unevaluatedProperties ?? schema.unevaluatedItems) && [...(open ?? []), schema]
-  const inPlace = (member: Schema): AjvSchema => toAjv(member, deferrals, hidden, nested)
+  const inPlace = (member: Schema): AjvSchema => toAjv(member, validators, hidden, nested)
 
   const out = {
-    ...assertions(schema, deferrals.direction),
-    ...members(schema, hidden, (member) => toAjv(member, deferrals, [])),
+    ...assertions(schema, validators.direction),
+    ...members(schema, hidden, (member) => toAjv(member, validators, [])),
   }
   const all = (schema.allOf ?? []).map(inPlace)
-  if (isWide(schema)) all.push({ deferred: propertiesTest(schema, hidden, deferrals) })
+  if (isWide(schema)) all.push({ deferred: propertiesTest(schema, hidden, validators) })
   const { ref } = schema
-  if (ref) all.push(nested ? inPlace(ref()) : { deferred: lazily(() => deferrals.test(ref(), hidden)) })
+  if (ref) all.push(nested ? inPlace(ref()) : { deferred: lazily(() => validators.test(ref(), hidden)) })
   for (const keyword of ['anyOf', 'oneOf'] as const) {
     const branches = schema[keyword]
     if (branches)
       all.push(
-        nested ? { [keyword]: branches.map(inPlace) } : { deferred: deferrals.branches(schema, keyword, hidden) },
+        nested ? { [keyword]: branches.map(inPlace) } : { deferred: validators.branches(schema, keyword, hidden) },
       )
   }
   if (all.length > 0) out.allOf = all
   // A condition that names a hidden property still means that property.
-  if (schema.not) out.not = toAjv(schema.not, deferrals, [])
-  if (schema.if) out.if = toAjv(schema.if, deferrals, [], nested)
+  if (schema.not) out.not = toAjv(schema.not, validators, [])
+  if (schema.if) out.if = toAjv(schema.if, validators, [], nested)
   if (schema.if && schema.then) out.then = inPlace(schema.then)
   if (schema.if && schema.else) out.else = inPlace(schema.else)
   if (schema.dependentSchemas)

@@ -1,11 +1,11 @@
 /** Decides whether values fit schemas, in one direction. */
-import type { ErrorObject, ValidateFunction } from 'ajv'
+import type { ValidateFunction } from 'ajv'
 import { getOrCreate } from '../core/get-or-create.js'
 import { isObject, own, type Json } from '../core/json.js'
 import { Compiler, type Test } from './ajv.js'
 import { explain, type Problem } from './explain.js'
 import { LIST_KEYWORDS, MAP_KEYWORDS, SUBSCHEMA_KEYWORDS, tagsOf, type Direction, type Schema } from './schema.js'
-import { lazily, toAjv, type Deferrals } from './to-ajv.js'
+import { lazily, toAjv } from './to-ajv.js'
 
 export interface Validator {
   test: Test
@@ -26,7 +26,7 @@ export function taggedBranch({ discriminator }: Schema, branches: Schema[], valu
     : undefined
 }
 
-export class Validators implements Deferrals {
+export class Validators {
   readonly compiler = new Compiler()
   private readonly compiled = new Map<string, ValidateFunction>()
   private readonly tests = new Map<string, Test>()
@@ -48,12 +48,6 @@ export class Validators implements Deferrals {
     )
   }
 
-  /** Ajv's own error for a value's first fault. */
-  firstError(schema: Schema, hidden: readonly string[], value: Json): ErrorObject | undefined {
-    const validate = this.validate(schema, hidden)
-    return validate(value) ? undefined : validate.errors?.at(-1)
-  }
-
   branches(schema: Schema, keyword: 'anyOf' | 'oneOf', hidden: readonly string[]): Test {
     const branches = schema[keyword] ?? []
     const tests = branches.map((branch) => this.test(branch, hidden))
@@ -66,7 +60,7 @@ export class Validators implements Deferrals {
     }
   }
 
-  private validate(schema: Schema, hidden: readonly string[]): ValidateFunction {
+  validate(schema: Schema, hidden: readonly string[]): ValidateFunction {
     return getOrCreate(this.compiled, [schema.id, ...hidden].join(), () => {
       const written = toAjv(schema, this, hidden)
       return isLeaf(schema) ? this.compiler.compileShared(written) : this.compiler.compile(written)

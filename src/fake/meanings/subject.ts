@@ -97,9 +97,7 @@ export class Subject {
 
   /** Draws a fact once, however many fields ask for it. */
   remember<T>(name: string, draw: () => T): T {
-    const facts = (this.facts ??= new Map<string, unknown>())
-    if (!facts.has(name)) facts.set(name, draw())
-    return facts.get(name) as T
+    return getOrCreate((this.facts ??= new Map<string, unknown>()), name, draw) as T
   }
 
   /** Someone else in the same object, such as the `recipient` beside the `sender`. */

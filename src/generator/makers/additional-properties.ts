@@ -4,7 +4,6 @@ import { asText, isObject, setOwn, type JsonObject } from '../../core/json.js'
 import type { FieldContext } from '../../fake/meanings/meaning.js'
 import { WORDS } from '../../fake/meanings/vocabulary.js'
 import { Pattern } from '../../fake/pattern.js'
-import { patternMembers } from '../../schema/members.js'
 import type { Schema } from '../../schema/schema.js'
 import type { Hint } from '../hint.js'
 import type { Plan } from '../plan.js'
@@ -26,7 +25,7 @@ export function compileAdditionalProperties(
   const { fillProperties } = planner.settings
   const [min, max] = [shape.highest('minProperties', 0), shape.lowest('maxProperties')]
   const patterns = parts
-    .flatMap(patternMembers)
+    .flatMap(({ patternMembers = [] }) => patternMembers)
     .filter(([, member]) => !member.never)
     .map(([expression]) => new Pattern(expression))
   const open = parts
@@ -39,10 +38,8 @@ export function compileAdditionalProperties(
   if (!invents && !keepsHinted && min === 0 && shape.exclusions.length === 0) return undefined
 
   const nameSchemas = parts.flatMap((part) => part.propertyNames ?? [])
-  const namePlan = planner.plan([...nameSchemas, planner.schemas.at('name', { type: 'string' })], {
-    name: '',
-    owners: [],
-  })
+  const text = planner.schemas.at('name', { type: 'string' })
+  const namePlan = planner.plan([...nameSchemas, text], { name: '', owners: [] })
 
   function inventName(run: Run, attempt: number): string {
     const { random } = run
@@ -60,7 +57,7 @@ export function compileAdditionalProperties(
   const plans = new Map<Schema[], Plan>()
   function planOf(name: string): Plan {
     const schemas = shape.property(name)
-    return getOrCreate(plans, schemas, () => planner.plan(schemas, { name: field.name, owners: field.owners }))
+    return getOrCreate(plans, schemas, () => planner.plan(schemas, field))
   }
 
   const isClosed = parts.some((part) =>
@@ -95,12 +92,7 @@ export function compileAdditionalProperties(
 
     const [sent] = hint?.values ?? []
     const isSent = isObject(sent) && keepsHinted
-    if (isSent) {
-      const names = Object.keys(sent).filter((name) => isExtra(name) && !Object.hasOwn(object, name))
-      // A validating run leaves out the entries that do not fit, so their number is not known beforehand.
-      if (!run.validating) run.checkLimits(Math.min(names.length, max - size))
-      for (const name of names) add(name, { values: [sent[name] ?? null] })
-    }
+    if (isSent) for (const name of Object.keys(sent)) if (isExtra(name)) add(name, { values: [sent[name] ?? null] })
     // Random keys come after `LAST_RESORT`, where avoid-match.ts tries the keys of the other `oneOf` branches.
     const triesAnyKey = attempt > (invents ? 6 : LAST_RESORT + 2)
     const spare = triesAnyKey ? run.random.int(0, 3) : invents && !isSent && attempt !== 3 ? ENTRIES : 0

@@ -16,6 +16,8 @@ import { isOwnId } from './number.js'
 const USUAL_MAX = 3
 const USUAL_MAX_OF_MAIN_LIST = 5
 
+const clamp = ({ min, max }: Lengths, length: number): number => Math.max(min, Math.min(max, length))
+
 function allowedLengths(shape: Shape, tupleLength: number, contained: number): Lengths {
   let max = shape.lowest('maxItems')
   for (let index = tupleLength; index >= 0; index--)
@@ -25,11 +27,10 @@ function allowedLengths(shape: Shape, tupleLength: number, contained: number): L
 
 /** The options narrow the schema's lengths, and never widen them. */
 function usualLengths({ settings }: Planner, allowed: Lengths, usualMax: number): Lengths {
-  const clamp = (length: number): number => Math.max(allowed.min, Math.min(allowed.max, length))
   const { minItems, maxItems, defaultMinItems, maxDefaultItems } = settings
   const wanted = minItems ?? (allowed.min === 0 ? defaultMinItems : undefined) ?? Math.min(1, maxDefaultItems ?? 1)
-  const min = clamp(Math.min(wanted, maxItems ?? Infinity))
-  return { min, max: Math.max(min, clamp(maxItems ?? maxDefaultItems ?? Math.max(usualMax, min + 2))) }
+  const min = clamp(allowed, Math.min(wanted, maxItems ?? Infinity))
+  return { min, max: Math.max(min, clamp(allowed, maxItems ?? maxDefaultItems ?? Math.max(usualMax, min + 2))) }
 }
 
 /** The fields that may hold the id of an item, most likely first. */
@@ -41,22 +42,16 @@ function idFieldsOf({ shape, field }: Plan): string[] {
 /** A key that is equal for equal values. A string that happens to equal an object's key only costs a retry. */
 const keyOf = (value: Json): Json => (typeof value === 'object' ? canonical(value) : value)
 
-function itemHint(plan: Plan, hint: Hint | undefined, index: number, length: number): Hint | undefined {
+function itemHint(plan: Plan, hint: Hint | undefined, index: number): Hint | undefined {
   if (!hint) return undefined
   const { values, fields, filters, failure, identity, exact } = hint
   if (failure && !values) return failureItemHint(failure, index, plan.type === 'string')
   const [sent] = values ?? []
   const item = Array.isArray(sent) ? sent[index] : index === 0 ? sent : undefined
-  const ownIdentity = length === 1 || index === 0 ? identity : undefined
+  const ownIdentity = index === 0 ? identity : undefined
   if (item === undefined && !(fields ?? filters ?? failure ?? ownIdentity)) return undefined
-  return {
-    values: item === undefined ? undefined : [item],
-    fields,
-    filters,
-    failure,
-    identity: ownIdentity,
-    exact: exact && item !== undefined,
-  }
+  const itemValues = item === undefined ? undefined : [item]
+  return { values: itemValues, fields, filters, failure, identity: ownIdentity, exact: exact && item !== undefined }
 }
 
 export function arrayMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
@@ -93,16 +88,16 @@ export function arrayMaker(planner: Planner, shape: Shape, field: FieldContext):
   const usualOfMain = usualLengths(planner, allowed, USUAL_MAX_OF_MAIN_LIST)
 
   function lengthFor(run: Run, hint: Hint | undefined, attempt: number): number {
-    const clamp = (length: number): number => Math.max(allowed.min, Math.min(allowed.max, length))
     const [sent] = hint?.values ?? []
     const asked =
       hint?.page?.length ?? (Array.isArray(sent) ? sent.length : hint?.failure && failureLength(hint.failure))
-    if (attempt > 1) return clamp(run.random.int(0, allowed.min + tupleLength + contained + 3))
-    if (asked !== undefined) return clamp(asked)
-    if (tupleLength + contained > 0) return clamp(Math.max(tupleLength + contained, isDescribed ? usual.min : 0))
+    if (attempt > 1) return clamp(allowed, run.random.int(0, allowed.min + tupleLength + contained + 3))
+    if (asked !== undefined) return clamp(allowed, asked)
+    if (tupleLength + contained > 0)
+      return clamp(allowed, Math.max(tupleLength + contained, isDescribed ? usual.min : 0))
     if (rest.isContainer && (run.minimal || rest.recurs(run))) return allowed.min
-    const { min, max } = hint?.page ? usualOfMain : usual
-    return run.isStatic ? Math.max(min, Math.min(max, hint?.page ? 3 : 2)) : run.random.int(min, max)
+    const lengths = hint?.page ? usualOfMain : usual
+    return run.isStatic ? clamp(lengths, hint?.page ? 3 : 2) : run.random.int(lengths.min, lengths.max)
   }
 
   /** Tries for an item unlike the earlier ones: by its id if it has one, and else by its value. */
@@ -117,16 +112,10 @@ export function arrayMaker(planner: Planner, shape: Shape, field: FieldContext):
     const { duplicateRetries, values, characters } = run
     const tries = isUnique ? Math.min(20 + 5 * seen.size, 300) : plan.isContainer ? 20 : seen.size < 10 ? 3 : 0
     for (let attempt = 0; ; attempt++) {
-      const item = plan.drawAt(
-        index,
-        run,
-        subject,
-        attempt < 2 ? hint : hint && { fields: hint.fields, filters: hint.filters },
-      )
-      const id = isObject(item)
-        ? (idFields.map((name) => own(item, name)).find((value) => value !== undefined) ?? undefined)
-        : undefined
-      const key = id !== undefined ? keyOf(id) : isUnique || !plan.isContainer ? keyOf(item) : undefined
+      const followed = attempt < 2 ? hint : hint && { fields: hint.fields, filters: hint.filters }
+      const item = plan.drawAt(index, run, subject, followed)
+      const id = isObject(item) ? idFields.map((name) => own(item, name)).find((id) => id !== undefined) : undefined
+      const key = id !== undefined && id !== null ? keyOf(id) : isUnique || !plan.isContainer ? keyOf(item) : undefined
       const isNew = key === undefined || !seen.has(key) || (!isUnique && hint?.values !== undefined)
       if (isNew || attempt >= tries || run.work > run.workLimit) {
         if (key !== undefined) seen.add(key)
@@ -154,14 +143,8 @@ export function arrayMaker(planner: Planner, shape: Shape, field: FieldContext):
       const plan = planFor(index, length, attempt)
       run.budget = isAsked ? budget / Math.max(Math.min(length, 3), length / 30) : budget / Math.min(length, 20)
       run.documented = documented && (index === 0 || index < tupleLength)
-      const [item, isNew] = distinctItem(
-        plan,
-        index,
-        run,
-        index === 0 && length === 1 ? subject : run.newSubject(),
-        itemHint(plan, hint, index, length),
-        seen,
-      )
+      const about = length === 1 ? subject : run.newSubject()
+      const [item, isNew] = distinctItem(plan, index, run, about, itemHint(plan, hint, index), seen)
       const isSpare = index >= allowed.min && contained === 0
       if (isSpare && ((run.validating && !run.isValid) || (!isNew && (isUnique || (!isAsked && index >= usual.min)))))
         break

@@ -15,7 +15,6 @@ type Change = [name: string, value: Json | undefined]
 
 interface Comparison {
   excluded: Shape
-  required: readonly string[]
   /** The object's members that the excluded schema says something else about. */
   differing: ObjectMember[]
   /** The excluded schema's properties that the object's own schema does not name. */
@@ -33,43 +32,33 @@ const assertionTexts = new WeakMap<JsonObject, string>()
 const withoutProse = (raw: JsonObject): string =>
   getOrCreate(assertionTexts, raw, () => canonical({ ...raw, description: null, title: null, example: null }))
 
-const sameAssertions = (one: JsonObject, other: JsonObject): boolean => withoutProse(one) === withoutProse(other)
-
 export function compileAvoidMatch(
   planner: Planner,
   shape: Shape,
   members: ObjectMember[],
 ): (object: JsonObject, run: Run, attempt: number) => void {
   const { schemas } = planner
-
   const comparisons = new Map<Schema, Comparison>()
 
   function compare(exclusion: Schema): Comparison {
     const [branch] = exclusion.anyOf ?? exclusion.oneOf ?? []
     const excluded = branch ? new Shape(schemas, [exclusion, branch]) : shapeOf(schemas, exclusion)
     const differs = (schema: Schema, { shape: { parts } }: Plan): boolean =>
-      !parts.some(({ raw }) => raw === schema.raw || sameAssertions(raw, schema.raw))
+      !parts.some(({ raw }) => raw === schema.raw || withoutProse(raw) === withoutProse(schema.raw))
     const differing = members.filter(({ name, plan }) =>
       excluded.property(name).some((schema) => differs(schema, plan)),
     )
-    const named = shape.propertyNames
-    return {
-      excluded,
-      required: excluded.required,
-      differing,
-      undeclared: excluded.propertyNames.filter((name) => !named.includes(name)),
-    }
+    const undeclared = excluded.propertyNames.filter((name) => !shape.propertyNames.includes(name))
+    return { excluded, differing, undeclared }
   }
 
   function* changes(exclusion: Schema, run: Run, attempt: number): Generator<Change> {
-    const { excluded, required, differing, undeclared } = getOrCreate(comparisons, exclusion, () => compare(exclusion))
-    for (const member of members) if (!member.required && required.includes(member.name)) yield [member.name, undefined]
+    const { excluded, differing, undeclared } = getOrCreate(comparisons, exclusion, () => compare(exclusion))
+    for (const { name, required } of members) if (!required && excluded.required.includes(name)) yield [name, undefined]
 
     for (const { name, plan } of run.random.shuffle(differing).slice(0, MOST_PROPERTIES_TRIED)) {
-      const mismatching = planner.plan(
-        [...plan.shape.roots, schemas.not(schemas.all(excluded.property(name)))],
-        plan.field,
-      )
+      const mismatch = schemas.not(schemas.all(excluded.property(name)))
+      const mismatching = planner.plan([...plan.shape.roots, mismatch], plan.field)
       if (run.failedPlans.has(mismatching)) continue
       const value = mismatching.drawAt(name, run, run.newSubject())
       if (run.isValid) yield [name, value]

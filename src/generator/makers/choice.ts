@@ -11,7 +11,7 @@ import type { Planner } from '../planner.js'
 import { LAST_RESORT, type Maker, type Run } from '../run.js'
 import type { ChoiceBranch, OpenChoice, Shape } from '../shape.js'
 import { fieldKey } from './members.js'
-import { mainType, variantMaker } from './shape-maker.js'
+import { mainType, shapeMaker } from './shape-maker.js'
 
 interface Variant {
   shape: Shape
@@ -125,7 +125,7 @@ export function choiceMaker(planner: Planner, shape: Shape, field: FieldContext,
 
   return (run, subject, hint, attempt) => {
     const variant = choose(run, hint, attempt)
-    variant.make ??= variantMaker(planner, variant.shape, variant.type === 'string' ? stringField : field)
+    variant.make ??= shapeMaker(planner, variant.shape, variant.type === 'string' ? stringField : field)
     return variant.make(run, subject, hint, attempt)
   }
 }
@@ -144,14 +144,8 @@ export function conditionalsMaker(planner: Planner, shape: Shape, field: FieldCo
       (outcomes[index] ? [conditional.if, conditional.then ?? []] : [conditional.else ?? []]).flat(),
     )
     const exclude = conditionals.filter((_conditional, index) => !outcomes[index]).map((conditional) => conditional.if)
-    return variantMaker(
-      planner,
-      shape.with(
-        { include, exclude },
-        conditionals.map(({ holder }) => holder),
-      ),
-      field,
-    )
+    const holders = conditionals.map(({ holder }) => holder)
+    return shapeMaker(planner, shape.with({ include, exclude }, holders), field)
   }
 
   return (run, subject, hint, attempt) => {

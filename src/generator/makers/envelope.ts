@@ -81,12 +81,8 @@ export function payloadOf(members: readonly ObjectMember[], resource: string | u
   const named =
     containers.find(({ name }) => PAYLOAD.test(plainName(name))) ??
     containers.find(({ key }) => key === fieldKey(resource ?? ''))
-  return (
-    named ??
-    (containers.length === 1 && content.length <= 2 && (content.length === 1 || containers[0]?.plan.type === 'array')
-      ? containers[0]
-      : undefined)
-  )
+  const [only] = containers.length === 1 ? containers : []
+  return named ?? (content.length <= (only?.plan.type === 'array' ? 2 : 1) ? only : undefined)
 }
 
 function neighbourValues({ name, plan }: ObjectMember, neighbour: PageLink | undefined): Json[] {

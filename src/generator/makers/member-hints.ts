@@ -60,11 +60,12 @@ function memberHint(member: ObjectMember, hint: Hint, run: Run, isEnvelope: bool
   if (reference !== undefined) return { identity: { value: reference, names: ['id'] } }
   const user = plan.type === 'object' ? signedIn(member, hint) : undefined
   if (user !== undefined) return { values: [user] }
-  const failed = hint.failure && !plan.isContainer ? failureHint(member, hint.failure, run) : undefined
   const [sent] = hint.values ?? []
-  const value: Json | undefined = isObject(sent) ? own(sent, name) : undefined
-  if (failed ?? value === undefined) return failed ?? (hint.failure && failureHint(member, hint.failure, run))
-  return { values: [value ?? null], failure: hint.failure, exact: hint.exact }
+  const value = isObject(sent) ? own(sent, name) : undefined
+  const echoed = value === undefined ? undefined : { values: [value], failure: hint.failure, exact: hint.exact }
+  // In an error body, a scalar describes the error rather than repeating what was sent.
+  if (!hint.failure || (echoed && plan.isContainer)) return echoed
+  return failureHint(member, hint.failure, run) ?? echoed
 }
 
 /** What to pass on to the payload of an envelope. */
@@ -78,12 +79,9 @@ function payloadHint(
   const [sent] = hint.values ?? []
   const isForEnvelope =
     isObject(sent) &&
-    members.some(
-      (member) =>
-        member.plan.isContainer &&
-        Object.hasOwn(sent, member.name) &&
-        (member === payload || !pagingFactOf(member.name)),
-    )
+    members
+      .filter(({ name, plan }) => plan.isContainer && Object.hasOwn(sent, name))
+      .some((member) => member === payload || !pagingFactOf(member.name))
   const values =
     ownHint?.values ?? (isForEnvelope || (payload.plan.type === 'array' && isIdentified) ? undefined : hint.values)
   return { ...hint, values, identity: isIdentified ? undefined : hint.identity }
@@ -97,12 +95,10 @@ export function splitHint(
 ): Map<ObjectMember, Hint> {
   const hints = new Map<ObjectMember, Hint>()
   const [step, ...rest] = hint.at ?? []
-  if (step !== undefined)
-    return new Map(
-      members
-        .filter(({ name }) => name === step)
-        .map((member) => [member, { ...hint, at: rest, page: hint.page ?? {} }]),
-    )
+  if (step !== undefined) {
+    const next = members.find(({ name }) => name === step)
+    return next ? hints.set(next, { ...hint, at: rest, page: hint.page ?? {} }) : hints
+  }
   const wrapped = hint.page && !hint.failure && !hint.at && hint.page.listed === undefined ? payload : undefined
   if (hint.values ?? hint.fields ?? hint.filters ?? hint.failure) {
     for (const member of members) {

@@ -27,6 +27,8 @@ export interface ObjectMember {
   /** The values that a discriminator wants here. */
   tag?: string[]
   meaning?: TextMeaning
+  /** The words before the part of the name that has the meaning. */
+  prefix?: string
   phase?: Phase
   /** Set when the field is about someone else than its neighbours are: "sender" in `senderEmail`. */
   role?: string
@@ -72,15 +74,12 @@ function avoidedNames(shape: Shape, required: readonly string[]): Set<string> {
   return avoided
 }
 
-function assignRoles(members: ObjectMember[], prefixes: (string | undefined)[]): void {
+/** A prefix is a role only where it tells two people or two places apart. */
+function assignRoles(members: ObjectMember[]): void {
   for (const pattern of [/^(fullName|firstName)$/, /^city$/]) {
-    const roles = new Set(
-      members.flatMap(({ meaning }, index) => (pattern.test(meaning ?? '') ? (prefixes[index] ?? '') : [])),
-    )
+    const roles = new Set(members.filter(({ meaning = '' }) => pattern.test(meaning)).map(({ prefix }) => prefix))
     if (roles.size < 2) continue
-    members.forEach((member, index) => {
-      if (prefixes[index] && roles.has(prefixes[index])) member.role = prefixes[index]
-    })
+    for (const member of members) if (member.prefix && roles.has(member.prefix)) member.role = member.prefix
   }
 }
 
@@ -107,19 +106,15 @@ export function membersOf(planner: Planner, shape: Shape, field: FieldContext): 
   const siblings = [...new Set([...declared, ...dependencies.flatMap(([, names]) => names)])]
   const owners = ownersOf(shape, field)
 
-  const prefixes: (string | undefined)[] = []
   const members = siblings.flatMap((name): ObjectMember | [] => {
     const schemas = shape.property(name)
     const isAllowed =
       !hidden.includes(name) && !schemas.some(({ never }) => never) && nameTests.every((test) => test(name))
     if (!isAllowed && !required.includes(name)) return []
-    const plan = planner.plan(
-      schemas.filter(({ never }) => !never),
-      withIdName({ name, owners }, schemas),
-    )
+    const possible = schemas.filter(({ never }) => !never)
+    const plan = planner.plan(possible, withIdName({ name, owners }, schemas))
     const { format } = plan.shape
     const match = plan.type === 'string' ? textMeaning(plan.field, format) : undefined
-    prefixes.push(match?.prefix)
     return {
       name,
       key: fieldKey(name),
@@ -128,9 +123,10 @@ export function membersOf(planner: Planner, shape: Shape, field: FieldContext): 
       avoided: avoided.has(name) || secret.includes(name) || !declared.has(name),
       tag: tags.get(name),
       meaning: match?.meaning,
+      prefix: match?.prefix,
       phase: plan.isContainer || plan.type === 'boolean' ? undefined : momentPhase(plan.field, format),
     }
   })
-  assignRoles(members, prefixes)
+  assignRoles(members)
   return members
 }

@@ -1,4 +1,5 @@
 /** The numbers that a shape allows, and how to draw a small one of them. */
+import { own } from '../../core/json.js'
 import type { Random } from '../../fake/random.js'
 import type { Shape } from '../shape.js'
 
@@ -31,11 +32,7 @@ export class NumberRange {
 
   constructor(shape: Shape, whole: boolean) {
     const formats = shape.parts.flatMap(({ format }) => format ?? [])
-    const formatBound = Math.min(
-      ...formats.map(
-        (format) => (Object.hasOwn(FORMAT_BOUNDS, format) ? FORMAT_BOUNDS[format] : undefined) ?? Infinity,
-      ),
-    )
+    const formatBound = Math.min(...formats.map((format) => own(FORMAT_BOUNDS, format) ?? Infinity))
     this.above = shape.highest('exclusiveMinimum', -Infinity)
     this.below = shape.lowest('exclusiveMaximum')
     this.min = Math.max(shape.highest('minimum', -formatBound - 1), this.above)

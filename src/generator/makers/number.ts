@@ -2,7 +2,7 @@
 import { momentMeaning, numberMeaning, type FieldContext } from '../../fake/meanings/meaning.js'
 import { NUMBERS, type MakeNumber } from '../../fake/meanings/numbers.js'
 import type { Subject } from '../../fake/meanings/subject.js'
-import { phaseOf } from '../../fake/meanings/timeline.js'
+import { phaseOf, type Phase } from '../../fake/meanings/timeline.js'
 import { plainName, wordsOf } from '../../fake/words.js'
 import type { Maker, Run } from '../run.js'
 import type { Shape } from '../shape.js'
@@ -19,9 +19,8 @@ export const isIdName = (name: string): boolean => /^_?(id|uuid|uid)$/i.test(nam
 export const isOwnId = ({ name, owners }: FieldContext): boolean =>
   isIdName(name) || plainName(name) === `${owners[0] ?? ''}id`
 
-function compileMeaning(field: FieldContext, format: string | undefined, whole: boolean): Draw | undefined {
+function compileMeaning(field: FieldContext, phase: Phase | undefined, whole: boolean): Draw | undefined {
   const words = wordsOf(field.name)
-  const phase = momentPhase(field, format)
   if (phase) return (run, subject) => Math.floor(drawMoment(run, subject, phase) / 1000)
   const inMilliseconds =
     /^(ms|millis)$/.test(words.at(-1) ?? '') && momentMeaning({ ...field, name: words.slice(0, -1).join(' ') })
@@ -42,16 +41,11 @@ function compileSerial(range: NumberRange, draw: Draw): Draw {
   }
 }
 
-/** `minPrice` and `maxPrice` are one pair of draws, in order. */
-function compileBound(
-  field: FieldContext,
-  format: string | undefined,
-  range: NumberRange,
-  draw: Draw,
-): Draw | undefined {
-  const words = wordsOf(field.name)
+/** `minPrice` and `maxPrice` are one pair of draws, in order. Any other field keeps its `draw`. */
+function compileBound({ name }: FieldContext, range: NumberRange, draw: Draw): Draw {
+  const words = wordsOf(name)
   const match = words.map((word) => BOUND_WORD.exec(word)).find(Boolean)
-  if (!match || momentPhase(field, format)) return undefined
+  if (!match) return draw
   const pair = `bounds of ${words.filter((word) => word !== match[0]).join()}`
   return (run, subject) => {
     const bounds = subject.remember(pair, () => {
@@ -67,14 +61,17 @@ function compileBound(
 
 export function numberMaker(shape: Shape, field: FieldContext, whole: boolean): Maker {
   const range = new NumberRange(shape, whole)
-  const meant = compileMeaning(field, shape.format, whole)
+  const phase = momentPhase(field, shape.format)
+  const meant = compileMeaning(field, phase, whole)
   const believable: Draw = (run, subject) => {
     const value = meant ? range.snap(meant(run, subject)) : NaN
     return range.has(value) ? value : range.draw(run.random)
   }
   const draw = isOwnId(field)
     ? compileSerial(range, believable)
-    : (compileBound(field, shape.format, range, believable) ?? believable)
+    : phase
+      ? believable
+      : compileBound(field, range, believable)
   return (run, subject, _hint, attempt) =>
     attempt === 0 && run.duplicateRetries < 3
       ? draw(run, subject)

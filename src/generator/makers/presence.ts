@@ -55,13 +55,8 @@ export function compilePresence({ settings }: Planner, shape: Shape, members: Ob
     (run.minimal || plan.recurs(run))
 
   return (run, hints, isExact, attempt) => {
-    if (
-      isUsuallyEverything &&
-      !isExact &&
-      attempt === 0 &&
-      !optionalContainers.some((member) => isTooDeep(run, member))
-    )
-      return everything
+    const isUsual = isUsuallyEverything && !isExact && attempt === 0
+    if (isUsual && !optionalContainers.some((member) => isTooDeep(run, member))) return everything
     const chosen = new Set(required.flatMap((member) => [...(withDependents(member) ?? [member])]))
     const add = (member: ObjectMember): void => {
       const more = [...(withDependents(member) ?? [])].filter((other) => !chosen.has(other))

@@ -4,7 +4,6 @@ import { getOrCreate } from '../../core/get-or-create.js'
 import { isObject, own, type Json } from '../../core/json.js'
 import { momentMeaning, numberMeaning, textMeaning, type FieldContext } from '../../fake/meanings/meaning.js'
 import { typeOf, type Schema, type TypeName } from '../../schema/schema.js'
-import { lazily } from '../../schema/to-ajv.js'
 import { defaultsOf, examplesOf } from '../documented.js'
 import type { Hint } from '../hint.js'
 import type { Planner } from '../planner.js'
@@ -14,7 +13,6 @@ import { isUnknownFormat, typosOf } from '../typos.js'
 import { arrayMaker } from './array.js'
 import { booleanMaker } from './boolean.js'
 import { choiceMaker, conditionalsMaker } from './choice.js'
-import { withDelegation } from './delegate.js'
 import { withKeywords } from './keywords.js'
 import { numberMaker } from './number.js'
 import { objectMaker } from './object.js'
@@ -77,17 +75,14 @@ function anyTypeMaker(planner: Planner, shape: Shape, field: FieldContext): Make
   // A value can fail an exclusion's keywords only if it has the type that they are about.
   const excluded = shape.exclusions.map((exclusion) => shapeOf(shape.schemas, exclusion).impliedType)
   const excludedTypes = possible.filter((type) => excluded.includes(type))
+  const retryTypes = excludedTypes.length > 0 ? excludedTypes : [main]
   const isUntyped = !(shape.declaredTypes ?? shape.impliedType)
   const isNullable = shape.declaredTypes?.includes('null') === true && !/^(id|uuid|name)$/i.test(field.name)
   return (run, subject, hint, attempt) => {
     const hinted = hint?.values?.[0]
     let type = run.documented || usual.length === 1 ? main : run.random.pick(usual)
     if (isUntyped && attempt > 0) type = excludedTypes[0] ?? type
-    if (attempt > 3)
-      type =
-        attempt % 2 === 0
-          ? run.random.pick(possible)
-          : run.random.pick(excludedTypes.length > 0 ? excludedTypes : [main])
+    if (attempt > 3) type = run.random.pick(attempt % 2 === 0 ? possible : retryTypes)
     else if (typeof hinted === 'object' && possible.includes(typeOf(hinted))) type = typeOf(hinted)
     else if (isNullable && !hint && run.depth > 0) {
       const endsRecursion = run.minimal && (type === 'object' || type === 'array')
@@ -108,33 +103,20 @@ function enumMaker(planner: Planner, shape: Shape, field: FieldContext, values: 
     run.count(run.documented && attempt === 0 && run.duplicateRetries === 0 ? first : run.random.pick(choices))
 }
 
-const asksForContent = (hint: Hint | undefined): boolean =>
-  hint !== undefined &&
-  Boolean(
-    hint.values ??
-    hint.identity ??
-    hint.fields ??
-    hint.filters ??
-    (hint.page?.length !== undefined || hint.failure?.isOwn === false),
-  )
+const asksForContent = ({ values, identity, fields, filters, page, failure }: Hint = {}): boolean =>
+  (values ?? identity ?? fields ?? filters ?? page?.length) !== undefined || failure?.isOwn === false
 
 /** Puts a schema's default and examples before what `maker` makes. */
 function withDocumented(planner: Planner, shape: Shape, maker: Maker): Maker {
-  const {
-    useDefaultValue,
-    useExamplesValue,
-    replaceEmptyByRandomValue,
-    filterExampleDefaults,
-    optionalsProbability = 1,
-  } = planner.settings
-  const defaults = defaultsOf(shape).filter((value) => value !== '' || !replaceEmptyByRandomValue)
+  const { settings } = planner
+  const { useDefaultValue, useExamplesValue, optionalsProbability = 1 } = settings
+  const defaults = defaultsOf(shape).filter((value) => value !== '' || !settings.replaceEmptyByRandomValue)
   const examples = examplesOf(shape)
   if (defaults.length + examples.length === 0) return maker
 
-  const accepts = lazily(() => planner.test(shape.schema))
-  const { required } = shape
   let valid: { first?: Json; always: Json[] } | undefined
   const check = (): NonNullable<typeof valid> => {
+    const accepts = planner.test(shape.schema)
     const [goodDefaults, goodExamples] = [defaults.filter(accepts).slice(0, 1), examples.filter(accepts)]
     const always = useDefaultValue && goodDefaults.length > 0 ? goodDefaults : useExamplesValue ? goodExamples : []
     return { first: [...goodDefaults, ...goodExamples][0], always }
@@ -150,38 +132,30 @@ function withDocumented(planner: Planner, shape: Shape, maker: Maker): Maker {
       const merged = isObject(value) && isObject(hinted) ? { ...value, ...hinted } : (hinted ?? value)
       return maker(run, subject, value === null ? hint : { ...hint, values: [merged] }, attempt)
     }
-    if (!filterExampleDefaults || !isObject(value)) return run.count(value)
+    if (!settings.filterExampleDefaults || !isObject(value)) return run.count(value)
     const kept = Object.entries(value).filter(
-      ([name]) => required.includes(name) || run.random.bool(optionalsProbability),
+      ([name]) => shape.required.includes(name) || run.random.bool(optionalsProbability),
     )
     return run.count(Object.fromEntries(kept))
   }
 }
 
 /** Throws for the faults that json-schema-faker's `failOn...` and `ignoreMissingRefs` options make errors of. */
-function refuseFaults({ settings, extensions, document }: Planner, { parts }: Shape): void {
-  for (const { pointer, danglingRef, unknownType, format } of parts) {
-    const refuse = (code: string, cause: string, remedy: string): never => {
-      throw new SpecimenError({ ...document.locate(pointer), code, cause, remedy })
-    }
-    if (danglingRef !== undefined && settings.ignoreMissingRefs === false) {
-      refuse(
-        'unresolved-ref',
-        `The reference "${danglingRef}" leads nowhere.`,
-        'Correct it, or set the option ignoreMissingRefs.',
-      )
-    }
-    if (unknownType !== undefined && settings.failOnInvalidTypes) {
-      refuse(
-        'unknown-type',
-        `There is no type "${unknownType}".`,
-        'Use string, number, integer, boolean, object, array or null.',
-      )
-    }
-    if (format !== undefined && settings.failOnInvalidFormat && isUnknownFormat(format, extensions)) {
-      refuse('unknown-format', `There is no format "${format}".`, 'Correct it, or define it in a plugin.')
-    }
+function refuseFaults({ settings, extensions, document }: Planner, part: Schema): void {
+  const { pointer, danglingRef, unknownType, format } = part
+  const refuse = (code: string, cause: string, remedy: string): never => {
+    throw new SpecimenError({ ...document.locate(pointer), code, cause, remedy })
   }
+  if (danglingRef !== undefined && settings.ignoreMissingRefs === false) {
+    const remedy = 'Correct it, or set the option ignoreMissingRefs.'
+    refuse('unresolved-ref', `The reference "${danglingRef}" leads nowhere.`, remedy)
+  }
+  if (unknownType !== undefined && settings.failOnInvalidTypes) {
+    const remedy = 'Use string, number, integer, boolean, object, array or null.'
+    refuse('unknown-type', `There is no type "${unknownType}".`, remedy)
+  }
+  if (format !== undefined && settings.failOnInvalidFormat && isUnknownFormat(format, extensions))
+    refuse('unknown-format', `There is no format "${format}".`, 'Correct it, or define it in a plugin.')
 }
 
 /** Warnings are kept by schema, so that one with many plans warns once. */
@@ -201,8 +175,8 @@ function withWarnings({ document, extensions }: Planner, { parts }: Shape, maker
 }
 
 /** The maker for a shape. If the shape has an open choice, it picks a branch and goes on with that. */
-export function variantMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
-  refuseFaults(planner, shape)
+export function shapeMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
+  for (const part of shape.parts) refuseFaults(planner, part)
   const product = planner.settings.defaultInvalidTypeProduct
   if (product !== undefined && shape.parts.some((part) => part.unknownType !== undefined)) {
     return (run) => run.count(typeof product === 'string' ? (own(EMPTY_VALUES, product) ?? product) : product)
@@ -218,8 +192,4 @@ export function variantMaker(planner: Planner, shape: Shape, field: FieldContext
         ? conditionalsMaker(planner, shape, field, plain())
         : plain()
   return withWarnings(planner, shape, withDocumented(planner, shape, withKeywords(planner, shape, maker)))
-}
-
-export function shapeMaker(planner: Planner, shape: Shape, field: FieldContext): Maker {
-  return withDelegation(planner, shape, variantMaker(planner, shape, field))
 }

@@ -24,10 +24,11 @@ import { isOwnId } from './number.js'
 type Draw = (run: Run, subject: Subject) => string
 
 const NUMERIC_FORMAT = /^(u?int(32|64)?|integer|(decimal|double|float|number))$/
+/** These formats allow any text. */
+const FREE_FORMAT = /^(password|binary)$/
 /** V8 keeps a text up to this length flat, even when it is built by concatenation. */
 const LONGEST_FLAT = 12
 const LONGEST_FILLER = 4096
-const POINTER_FORMAT = /json-pointer/
 
 /** Ways to bring a believable text within a pattern such as `^[a-z-]+$`. */
 const RESPELLINGS: ((text: string) => string)[] = [
@@ -65,12 +66,10 @@ function embeddedJsonDraw(planner: Planner, { parts }: Shape, field: FieldContex
 function drawsFor(planner: Planner, field: FieldContext, format: string | undefined): Draw[] {
   const custom = format === undefined ? undefined : pluginDraw(planner, format)
   if (custom) return [custom]
-  if (format !== undefined && POINTER_FORMAT.test(format)) {
+  if (format?.includes('json-pointer')) {
     const prefix = format.endsWith('fragment') ? '#' : ''
-    return [
-      ({ random }) =>
-        prefix + (delegate({ type: 'string', format: format.replace('-uri-fragment', '') }, random) as string),
-    ]
+    const schema = { type: 'string', format: format.replace('-uri-fragment', '') } as const
+    return [({ random }) => prefix + (delegate(schema, random) as string)]
   }
   const isTextFormat = format !== undefined && own(FORMATS, format.toLowerCase()) !== undefined
   const phase = isTextFormat ? undefined : momentPhase(field, format)
@@ -131,10 +130,7 @@ export function stringMaker(planner: Planner, shape: Shape, field: FieldContext)
   const formats = shape.parts.flatMap(({ format, raw }) => format ?? (raw.contentEncoding === 'base64' ? 'byte' : []))
   const format = formats.find(isKnownFormat) ?? formats[0]
   const isFormatted =
-    format !== undefined &&
-    format !== 'password' &&
-    format !== 'binary' &&
-    (isKnownFormat(format) || isGeneratedFormat(format))
+    format !== undefined && !FREE_FORMAT.test(format) && (isKnownFormat(format) || isGeneratedFormat(format))
   const allowed = { min: Math.ceil(shape.highest('minLength', 0)), max: Math.floor(shape.lowest('maxLength')) }
   const lengths = isFormatted ? allowed : clampedLengths(planner, allowed)
   const expressions = shape.parts.flatMap(({ pattern }) => pattern ?? [])
@@ -195,11 +191,9 @@ export function stringMaker(planner: Planner, shape: Shape, field: FieldContext)
     run.checkLimits(0, lengths.min)
     const effort = attempt + run.duplicateRetries
     const source = effort > 0 ? run.newSubject() : subject
-    let text = effort < 6 || isFormatted ? believable(run, source) : undefined
-    if (text === undefined || (patterns.length > 0 && effort > 6))
-      text =
-        effort >= 6 && !isFormatted && patterns.length === 0 ? randomText(run, effort) : fallback(run, source, attempt)
-    return text
+    if (effort >= 6 && !isFormatted && patterns.length === 0) return randomText(run, effort)
+    const text = effort < 6 || isFormatted ? believable(run, source) : undefined
+    return text === undefined || (patterns.length > 0 && effort > 6) ? fallback(run, source, attempt) : text
   }
   const mayRepeat = isOwnId(field) && !isFormatted && (patterns.length > 0 || lengths.max < SHORTEST_SAFE_ID)
   const draw = mayRepeat ? distinctIds(make) : make

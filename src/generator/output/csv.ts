@@ -44,8 +44,10 @@ export function csvLines(rows: readonly (Json | undefined)[][], longIntegers: Lo
   )
 }
 
-export const cellsOf = (record: Json, columns: readonly string[]): (Json | undefined)[] =>
-  columns.map((name) => own(toRow(record), name))
+export function recordLines(records: readonly Json[], columns: readonly string[], longIntegers: LongIntegers): string {
+  const rows = records.map((record) => columns.map((name) => own(toRow(record), name)))
+  return csvLines(rows, longIntegers)
+}
 
 export function toCsv(records: readonly Json[], longIntegers: LongIntegers, limits: Limits): string {
   const columns = columnsOf(records)
@@ -54,12 +56,6 @@ export function toCsv(records: readonly Json[], longIntegers: LongIntegers, limi
     throw new LimitError('responseValues', limits, `A table of ${records.length} rows and ${columns.length} columns`)
   if (records.length === 0) return ''
   const counted = sizeCounter(limits)
-  const linesOf = (batch: Json[]): string =>
-    counted(
-      csvLines(
-        batch.map((record) => cellsOf(record, columns)),
-        longIntegers,
-      ),
-    )
-  return csvLines([columns], longIntegers) + Array.from(batches(records), linesOf).join('')
+  const lines = Array.from(batches(records), (batch) => counted(recordLines(batch, columns, longIntegers)))
+  return csvLines([columns], longIntegers) + lines.join('')
 }

@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../../core/diagnostic.js'
 import type { Json } from '../../core/json.js'
 import type { LongIntegers } from '../../core/long-integers.js'
-import { batches, cellsOf, columnsOf, CSV_BATCH, csvLines } from './csv.js'
+import { batches, columnsOf, CSV_BATCH, csvLines, recordLines } from './csv.js'
 import { toYaml } from './yaml.js'
 
 export function* jsonArray(values: Iterable<Json>, pretty: boolean, longIntegers: LongIntegers): Generator<string> {
@@ -52,9 +52,6 @@ export function* csvTable(
       })
       hasWarned = true
     }
-    yield csvLines(
-      batch.map((record) => cellsOf(record, header)),
-      longIntegers,
-    )
+    yield recordLines(batch, header, longIntegers)
   }
 }

@@ -1,5 +1,5 @@
 /** Recomputes the fields of a finished object that follow from others. A hinted value or an example is kept. */
-import { isObject, own, setOwn, type Json, type JsonObject } from '../../../core/json.js'
+import { asObject, own, setOwn, type Json, type JsonObject } from '../../../core/json.js'
 import { defaultsOf, examplesOf } from '../../documented.js'
 import type { Hint } from '../../hint.js'
 import type { Planner } from '../../planner.js'
@@ -23,14 +23,7 @@ function referenceRules(members: readonly ObjectMember[]): Rule[] {
   return members.flatMap(({ name, key, plan }): Rule | [] => {
     const target =
       plan.type === 'object' && members.find((other) => other.key === `${key}id` && !other.plan.isContainer)
-    if (!target) return []
-    return {
-      target,
-      derive(object) {
-        const held = own(object, name)
-        return isObject(held) ? held.id : undefined
-      },
-    }
+    return target ? { target, derive: (object) => asObject(own(object, name)).id } : []
   })
 }
 

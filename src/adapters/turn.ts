@@ -1,10 +1,10 @@
 /**
- * Lets the requests that arrive in one turn of the event loop take each step side by side. A step's code is then still
- * in the processor's caches for the next request, which it is not with a read and a write in between.
+ * Batches the requests that arrive in one turn of the event loop: all are read, then all validated, then all answered.
+ * Each step's code is then still in the processor's caches for the next request. docs/performance.md has the gain.
  */
 import { scheduler } from 'node:timers/promises'
 
 let ending: Promise<void> | undefined
 
-/** Not `setImmediate`, which the fake timers of a test that holds a mock would stop. */
+/** This avoids `setImmediate`, which the fake timers of a test that holds a mock would stop. */
 export const endOfTurn = (): Promise<void> => (ending ??= scheduler.yield().then(() => (ending = undefined)))

@@ -1,8 +1,8 @@
 // Documents of thousands of values: where counting stops them, and that it changes nothing in those that fit.
 import { describe, expect, test } from 'vitest'
 import { DEFAULT_LIMITS } from '../../src/core/limits.js'
-import { valuesIn } from '../../src/core/size.js'
 import { Random } from '../../src/fake/random.js'
+import { valuesIn } from '../support/capped.js'
 import { array, block, compile, failure, generate, jgd, jgdRoot, NOW } from './harness.js'
 
 const number = (min, max) => ({ gen: 'number', min, max })

@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events'
 import { STATUS_CODES } from 'node:http'
 import { Readable } from 'node:stream'
 import type { App } from '../app/app.js'
-import type { Reply } from '../core/reply.js'
+import { hasNoBody, isRedirect, type Reply } from '../core/reply.js'
 
 export type Fetch = (input: string | URL | Request, init?: RequestInit) => Promise<Response>
 
@@ -14,9 +14,7 @@ interface Hop {
   body?: Buffer
 }
 
-const REDIRECTS = [301, 302, 303, 307, 308]
 const MOST_REDIRECTS = 20
-const WITHOUT_BODY = [204, 205, 304]
 /** A hanging answer waits on a timer, which keeps the process alive as a socket would. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1
 
@@ -44,8 +42,7 @@ async function ask(app: App, { url, method, headers, body }: Hop): Promise<Reply
 
 /** Undefined where the reply is no redirect, or leads away from the mock: nothing here goes to the network. */
 function nextHop(hop: Hop, { status, headers: { location } }: Reply): Hop | undefined {
-  if (!REDIRECTS.includes(status) || typeof location !== 'string' || !URL.canParse(location, hop.url.href))
-    return undefined
+  if (!isRedirect(status) || typeof location !== 'string' || !URL.canParse(location, hop.url.href)) return undefined
   const url = new URL(location, hop.url)
   if (url.origin !== hop.url.origin) return undefined
   const becomesGet = status === 303 ? hop.method !== 'HEAD' : status <= 302 && hop.method === 'POST'
@@ -56,7 +53,7 @@ function nextHop(hop: Hop, { status, headers: { location } }: Reply): Hop | unde
 
 function toResponse({ status, headers, body, stream }: Reply, { method, url }: Hop, redirected: boolean): Response {
   const content = stream ? (Readable.toWeb(stream) as ReadableStream) : new Uint8Array(body ?? [])
-  const response = new Response(method === 'HEAD' || WITHOUT_BODY.includes(status) ? null : content, {
+  const response = new Response(hasNoBody(method, status) ? null : content, {
     status,
     statusText: STATUS_CODES[status],
     headers: Object.entries(headers).flatMap(([name, values]) => [values].flat().map((value) => [name, value])),
@@ -98,7 +95,7 @@ export function createFetch(app: App, origin: string, closed: AbortSignal): Fetc
     }
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const reply = await exchange(hop, request.signal)
-      if (request.redirect === 'error' && REDIRECTS.includes(reply.status)) throw networkError('unexpected redirect')
+      if (request.redirect === 'error' && isRedirect(reply.status)) throw networkError('unexpected redirect')
       const next = request.redirect === 'follow' ? nextHop(hop, reply) : undefined
       if (!next) return toResponse(reply, hop, redirects > 0)
       hop = next

@@ -4,7 +4,7 @@ import { extname } from 'node:path'
 import type { Limits } from '../core/limits.js'
 import { packageFile } from '../core/package-file.js'
 import { problemReply, type Reply } from '../core/reply.js'
-import { headerValue, type HttpRequest } from '../core/request.js'
+import { headerValue, mountPathOf, type HttpRequest } from '../core/request.js'
 import type { Mock } from '../mock/mock.js'
 import { CONTROL_ROOT } from './control/routes.js'
 import type { ConsolePlace } from './control/types.js'
@@ -75,9 +75,9 @@ async function assetReply(name: string): Promise<Reply> {
   return fileReply(body, TYPES[extname(name)] ?? 'application/octet-stream', 'max-age=31536000, immutable')
 }
 
-const redirect = ({ base }: HttpRequest): Reply => ({
+const redirect = (request: HttpRequest): Reply => ({
   status: 302,
-  headers: { location: base.replace(/^\w+:\/\/[^/]*/, '') + CONSOLE_PATH, 'cache-control': 'no-store' },
+  headers: { location: mountPathOf(request) + CONSOLE_PATH, 'cache-control': 'no-store' },
   source: 'none',
 })
 

@@ -28,6 +28,11 @@ export type FindEndpoint = (head: RequestHead) => Endpoint | Promise<Endpoint>
 
 export const noOrigin = (): boolean => false
 
+export const onlyOrigins =
+  (origins: readonly string[]): Endpoint['admits'] =>
+  (origin) =>
+    origin !== undefined && origins.includes(origin)
+
 /** An endpoint with nothing to validate beforehand. */
 export function plainEndpoint(
   root: string,

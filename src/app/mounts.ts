@@ -11,7 +11,7 @@ import { handleGenerate } from './control/generate.js'
 import { refuseCrossSite, refuseForeignHost, requireToken } from './control/guard.js'
 import { listMocks } from './control/operations.js'
 import { CONTROL_ROOT, controlApi, healthReply } from './control/routes.js'
-import { noOrigin, plainEndpoint, type Endpoint, type FindEndpoint, type RequestHead } from './endpoint.js'
+import { noOrigin, onlyOrigins, plainEndpoint, type Endpoint, type FindEndpoint, type RequestHead } from './endpoint.js'
 import type { Metrics } from './metrics.js'
 
 export interface MountOptions extends Pick<Options, 'limits' | 'cors' | 'control' | 'controlOrigins' | 'controlToken'> {
@@ -69,10 +69,9 @@ export function mounts(
   }
 
   function controlEndpoint(head: RequestHead, root: string, mock: Mock | undefined): Endpoint {
-    const admits: Endpoint['admits'] = (origin) => origin !== undefined && origins.includes(origin)
     if (isLocalOnly()) refuseForeignHost(head, origins)
     refuseCrossSite(head, origins)
-    return plainEndpoint(root, limits, admits, (request) => {
+    return plainEndpoint(root, limits, onlyOrigins(origins), (request) => {
       if (token !== undefined) requireToken(request, token)
       if (mock) return controlApi.handle(request, { mock, metrics }, limits)
       return aboveMocks(request)

@@ -18,10 +18,10 @@ async function main(): Promise<void> {
 
 // The command is bundled as CommonJS, which has no top-level `await`.
 main().catch((error: unknown) => {
-  const hint =
+  const remark =
     process.env.SPECIMEN_DEBUG && error instanceof Error
       ? `\n${error.stack}`
       : " This is a fault of Specimen's; SPECIMEN_DEBUG=1 shows where."
-  console.error(`error: ${error instanceof SpecimenError ? error.message : `${messageOf(error)}.${hint}`}`)
+  console.error(`error: ${error instanceof SpecimenError ? error.message : `${messageOf(error)}.${remark}`}`)
   process.exitCode = 2
 })

@@ -1,10 +1,10 @@
 /** `specimen mock` */
 import { existsSync } from 'node:fs'
 import type { Command } from 'commander'
+import { usageError } from '../core/diagnostic.js'
 import { addTrafficFlags, wantsReport, withQuietRun, type TrafficFlags } from './contract/flags.js'
 import { addExamples } from './help.js'
 import { addMockFlags, type MockFlags } from './option-flags.js'
-import { usageError } from './values.js'
 
 const EXAMPLES = `
 Examples:

@@ -1,12 +1,8 @@
 /** Parsers for the flags that only one command has. Those of the table's options are in `config/values.ts`. */
 import { refuse } from '../config/values.js'
-import { SpecimenError } from '../core/diagnostic.js'
+import { usageError } from '../core/diagnostic.js'
 
 export { list, milliseconds, share, size, wholeNumber } from '../config/values.js'
-
-/** For flags that are each right, but wrong together. */
-export const usageError = (cause: string, remedy: string): SpecimenError =>
-  new SpecimenError({ code: 'invalid-option', cause, remedy })
 
 /** For a flag that may be repeated, and whose values may have commas in them. */
 export const repeatable = (text: string, previous: string[] = []): string[] => [...previous, text]

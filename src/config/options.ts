@@ -4,18 +4,18 @@ import { toSource } from './source.js'
 import * as values from './values.js'
 
 export interface OptionRow<T = unknown> {
-  /** As commander writes it. Its variable is named after it. Without one, only the library takes the option. */
+  /** The flag in commander's syntax, after which the variable is named. Without a flag, only the library takes the option. */
   flag?: string
   help: string
   group: 'listen' | 'mock' | 'answers' | 'access' | 'reading' | 'prism' | 'branch'
   /** `previous` is what a repeated flag has given so far. */
   parse(value: unknown, previous?: T): T
-  /** In place of `parse`, where a flag or a variable is written in another way than the value. */
+  /** The parser for a flag or a variable, where that is written in another way than the value. */
   parseText?(text: string, previous?: T): T
-  /** With this, the library only warns of a bad value, and goes on with what this makes of it. */
+  /** Where a row has this, the library only warns of a bad value, and goes on with what this function makes of it. */
   tolerate?(value: unknown): T | undefined
   default?: T
-  /** Listed in the help. */
+  /** The values that the help lists. */
   choices?: readonly string[]
   /** The library does not take it. */
   commandOnly?: true

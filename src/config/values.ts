@@ -1,6 +1,6 @@
 /** Parsers for the values of options. Each takes a flag's text or the value itself, and says what would be right. */
 import bytes from 'bytes'
-import { SpecimenError, unknownNames } from '../core/diagnostic.js'
+import { SpecimenError, unknownName } from '../core/diagnostic.js'
 import { isObject, preview, toJson } from '../core/json.js'
 import { DEFAULT_LIMITS, limitFlagName, type Limits } from '../core/limits.js'
 import { readOptions, type Settings } from '../generator/options.js'
@@ -144,8 +144,8 @@ export const knownLimits = (value: unknown): Partial<Limits> =>
 /** `{ bodySize: 1024 }` */
 export function limits(value: unknown): Partial<Limits> {
   if (!isObject(value)) return refuse('Give limits by name, such as { bodySize: 1024 }.')
-  const [unknown] = unknownNames('limit', Object.keys(value), LIMIT_NAMES)
-  if (unknown) throw new SpecimenError(unknown)
+  const unknown = Object.keys(value).find((name) => !LIMIT_NAMES.includes(name))
+  if (unknown !== undefined) throw new SpecimenError(unknownName('limit', unknown, LIMIT_NAMES))
   return Object.fromEntries(
     Object.entries(knownLimits(value)).map(([name, amount]) => [name, limitAmount(name, amount)]),
   )
@@ -156,9 +156,8 @@ export function limitsText(written: string, previous: Partial<Limits> = {}): Par
   const entries = list(written).map((assignment): [string, string] => {
     const [given = '', amount = ''] = assignment.split('=')
     const name = LIMIT_NAMES.find((known) => limitFlagName(known) === limitFlagName(given))
-    const [unknown] = name ? [] : unknownNames('limit', [given], LIMIT_NAMES.map(limitFlagName))
-    if (unknown) throw new SpecimenError(unknown)
-    return [name ?? given, amount]
+    if (name === undefined) throw new SpecimenError(unknownName('limit', given, LIMIT_NAMES.map(limitFlagName)))
+    return [name, amount]
   })
   return { ...previous, ...limits(Object.fromEntries(entries)) }
 }

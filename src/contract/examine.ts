@@ -1,6 +1,7 @@
 /** Checks a real server's response as it came over the wire, and says what it could not check. */
 import { heapLimit, MORE_HEAP } from '../core/heap.js'
 import { LimitError, type Limits } from '../core/limits.js'
+import { hasNoBody } from '../core/reply.js'
 import { headerValue, type Headers } from '../core/request.js'
 import type { Violation } from '../core/violation.js'
 import { estimateHeap } from '../documents/heap-estimate.js'
@@ -8,7 +9,7 @@ import { essenceOf, isSequence, mediaFor, syntaxOf, type Syntax } from '../opena
 import type { Operation } from '../openapi/model.js'
 import { responseFor } from '../openapi/statuses.js'
 import type { SchemaSet } from '../schema/schema-set.js'
-import { checkResponse, hasNoBody } from '../validation/check-response.js'
+import { checkResponse } from '../validation/check-response.js'
 import { decompress, UndecodableError } from '../validation/decompress.js'
 import type { BufferedBody } from './upstream.js'
 

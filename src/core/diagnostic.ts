@@ -30,6 +30,10 @@ export class SpecimenError extends Error {
   }
 }
 
+/** An error in how a command or a function was called, as with flags that are each right but wrong together. */
+export const usageError = (cause: string, remedy: string): SpecimenError =>
+  new SpecimenError({ code: 'invalid-option', cause, remedy })
+
 export function messageOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error)
   // fetch() says only "fetch failed", and keeps the reason in `cause`.
@@ -53,13 +57,7 @@ export function didYouMean(name: string, candidates: Iterable<string>, otherwise
   return nearest === undefined ? otherwise : `Did you mean "${nearest}"?`
 }
 
-/** A warning for each of `names` that is none of `known`. */
-export function unknownNames(noun: string, names: string[], known: string[]): Diagnostic[] {
-  return names
-    .filter((name) => !known.includes(name))
-    .map((name) => ({
-      code: 'unknown-option',
-      cause: `There is no ${noun} "${name}".`,
-      remedy: didYouMean(name, known, `Use one of ${known.join(', ')}.`),
-    }))
+export function unknownName(noun: string, name: string, known: string[]): Diagnostic {
+  const remedy = didYouMean(name, known, `Use one of ${known.join(', ')}.`)
+  return { code: 'unknown-option', cause: `There is no ${noun} "${name}".`, remedy }
 }

@@ -1,10 +1,10 @@
-/** An answer as plain data, and the answers that Specimen gives in its own name. */
+/** A reply as plain data, and the replies that Specimen gives in its own name. */
 import type { Readable } from 'node:stream'
 import { SpecimenError } from './diagnostic.js'
 import { LimitError } from './limits.js'
 import type { Violation } from './violation.js'
 
-/** Where an answer's body came from. */
+/** Where a reply's body came from. */
 export type BodySource = 'stub' | 'example' | 'template' | 'state' | 'generated' | 'upstream' | 'problem' | 'none'
 
 export interface Reply {
@@ -15,7 +15,7 @@ export interface Reply {
   /** Sent in place of `body`. */
   stream?: Readable
   source: BodySource
-  /** Of the response against the description. */
+  /** The ways in which the reply breaks the description. */
   violations?: Violation[]
   /** Milliseconds to hold it back. */
   delay?: number
@@ -25,6 +25,11 @@ export interface Reply {
   /** A proxy's observers wait for this form of the reply, whose body is whole and decompressed. */
   observed?: Promise<Reply>
 }
+
+export const hasNoBody = (method: string, status: number): boolean =>
+  method === 'HEAD' || status === 204 || status === 205 || status === 304
+
+export const isRedirect = (status: number): boolean => [301, 302, 303, 307, 308].includes(status)
 
 /** Prism's codes keep their spelling, since clients match on them. docs/errors.md explains each. */
 const PROBLEMS = {
@@ -114,14 +119,12 @@ const LIMIT_PROBLEMS: Partial<Record<LimitError['limit'], ProblemCode>> = {
   delay: 'UNPROCESSABLE_ENTITY',
 }
 
-/** The answer for an error that is the client's or the document's fault. Any other is thrown on. */
+/** The reply for an error that is the client's or the document's fault. Any other is thrown on. */
 export function replyToError(error: unknown): Reply {
   if (error instanceof Refusal) return error.reply
   if (error instanceof LimitError) {
     const code = LIMIT_PROBLEMS[error.limit]
-    return code
-      ? problemReply(code, error.message)
-      : problemReply('TOO_MANY_REQUESTS', error.message, { headers: { 'retry-after': '60' } })
+    return code ? problemReply(code, error.message) : full(error.message).reply
   }
   if (error instanceof SpecimenError) return problemReply('INVALID_DOCUMENT', error.message)
   throw error

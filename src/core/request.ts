@@ -23,5 +23,8 @@ export function headerValue(headers: Headers, name: string): string | undefined 
   return Array.isArray(value) ? value.join(', ') : value
 }
 
+/** The path that the mock is mounted at, such as `/shop`. It is empty at a server's root. */
+export const mountPathOf = ({ base }: HttpRequest): string => base.replace(/^\w+:\/\/[^/]*/, '')
+
 /** The URL parser has already rewritten the other spellings of an IP address. */
 export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\]|::1)$/.test(hostname)

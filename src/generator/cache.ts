@@ -6,7 +6,7 @@ import { canonical, toJson } from '../core/json.js'
 import type { Document } from '../documents/document.js'
 import { Generator } from './generator.js'
 import type { Settings } from './options.js'
-import type { SchemaExtensions } from './plugin.js'
+import { hasPlugins, type SchemaExtensions } from './plugin.js'
 
 /** A generator holds nothing that one value leaves for the next, so sharing it cannot be observed. */
 const generators = new LRUCache<string, Generator>({
@@ -22,7 +22,7 @@ export function generatorFor(
   extensions: SchemaExtensions = {},
 ): Generator {
   // Functions cannot be hashed.
-  if (Object.values(extensions).some(Boolean)) return new Generator(document, overrides, extensions)
+  if (hasPlugins(extensions)) return new Generator(document, overrides, extensions)
   const key = createHash('sha256')
     .update(`${document.hash} ${document.name} ${canonical(toJson(overrides))}`)
     .digest('hex')

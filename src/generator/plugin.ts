@@ -40,3 +40,5 @@ export function callPlugin<Given extends unknown[]>(
     throw new SpecimenError({ ...place?.(), code: 'plugin-failed', ...why })
   }
 }
+
+export const hasPlugins = (extensions: object): boolean => Object.values(extensions).some(Boolean)

@@ -19,7 +19,6 @@ export const storageOf = (projectId: Expression<string> | string): RawBuilder<nu
 export async function checkStorage(transaction: Sql, projectId: string, { storageLimit }: Quotas): Promise<void> {
   const { used } = await transaction.selectNoFrom(storageOf(projectId).as('used')).executeTakeFirstOrThrow()
   if (used <= storageLimit) return
-  throw full(
-    `This would take the project past its storage limit of ${showSize(storageLimit)}. Delete a branch or reset its state, or have the host raise --storage-limit or lower --keep-versions.`,
-  )
+  const remedy = 'Delete a branch or reset its state, or have the host raise --storage-limit or lower --keep-versions.'
+  throw full(`This would take the project past its storage limit of ${showSize(storageLimit)}. ${remedy}`)
 }

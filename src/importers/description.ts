@@ -23,11 +23,11 @@ export const singleGet = (operationId: string, schema: Json, more?: JsonObject):
   get: { operationId, responses: { 200: jsonResponse('The data.', schema, more) } },
 })
 
-/** `toSource` turns a pointer into the description into one into the source, for messages. */
+/** `toSourcePointer` turns a pointer into the description into one into the source, for messages. */
 export function describeAs(
   source: Document,
   description: JsonObject,
-  toSource: (pointer: string) => string = () => '',
+  toSourcePointer: (pointer: string) => string = () => '',
 ): Document {
   const data = {
     openapi: '3.1.0',
@@ -39,6 +39,6 @@ export function describeAs(
     kind: 'openapi',
     data,
     hash: createHash('sha256').update(JSON.stringify(data)).digest('hex'),
-    locate: (pointer) => source.locate(toSource(pointer)),
+    locate: (pointer) => source.locate(toSourcePointer(pointer)),
   }
 }

@@ -1,6 +1,6 @@
 /** Plain JavaScript can pass anything, and a wrong argument to a mock's method must not quietly do something else. */
 import { hasToJson, nonJsonKind } from '../config/source.js'
-import { SpecimenError } from '../core/diagnostic.js'
+import { SpecimenError, usageError } from '../core/diagnostic.js'
 import { misspeltName } from '../core/misspelling.js'
 import { childPointer } from '../core/pointer.js'
 
@@ -26,10 +26,5 @@ export function requireSessionOption(options: unknown, usage: string): void {
   const isMisspelt = Object.keys(options ?? {}).some(
     (name) => name !== 'session' && (/session/i.test(name) || misspeltName(name, ['session'])),
   )
-  if (typeof options === 'string' || isMisspelt)
-    throw new SpecimenError({
-      code: 'invalid-option',
-      cause: 'This does not name a session.',
-      remedy: `Write ${usage}.`,
-    })
+  if (typeof options === 'string' || isMisspelt) throw usageError('This does not name a session.', `Write ${usage}.`)
 }

@@ -1,6 +1,6 @@
 /** A mock inside a test's own process. */
 import { createFetch, type Fetch } from '../adapters/fetch.js'
-import { SpecimenError, unknownNames } from '../core/diagnostic.js'
+import { SpecimenError, unknownName } from '../core/diagnostic.js'
 import { asArray, asObject, asText, parseJsonText, type Json } from '../core/json.js'
 import { replyToError } from '../core/reply.js'
 import { isLoopback } from '../core/request.js'
@@ -114,8 +114,10 @@ export async function createMock(document: DocumentInput, given: CreateMockOptio
         "requests({ session: 'name' }), beside any other filters",
       )
       requireJson('filter', filter)
-      for (const warning of unknownNames('filter', Object.keys(filter), FILTERS)) options.onWarning(warning)
-      const known = Object.entries(filter).filter(([name]) => FILTERS.some((each) => each === name))
+      const isFilter = (name: string): boolean => FILTERS.some((each) => each === name)
+      for (const name of Object.keys(filter))
+        if (!isFilter(name)) options.onWarning(unknownName('filter', name, FILTERS))
+      const known = Object.entries(filter).filter(([name]) => isFilter(name))
       return call('GET', 'requests', Object.fromEntries(known))
     },
     async stub(stub, where = {}) {

@@ -2,7 +2,7 @@
 import type { FastifyInstance, FastifyPluginAsync, RegisterOptions } from 'fastify'
 import { appPlugin, isTaken } from '../adapters/fastify.js'
 import { rowOf } from '../config/options.js'
-import { SpecimenError } from '../core/diagnostic.js'
+import { usageError } from '../core/diagnostic.js'
 import { isLoopback } from '../core/request.js'
 import { openMocks, type CreateMockOptions } from './open-mocks.js'
 import { MOCK_OPTIONS, readLibraryOptions, type DocumentInput } from './options.js'
@@ -19,14 +19,14 @@ function listensOnLoopback({ server }: FastifyInstance): boolean {
   return typeof address === 'object' && address !== null && isLoopback(address.address)
 }
 
-const misuse = (cause: string, remedy: string): SpecimenError =>
-  new SpecimenError({ code: 'invalid-option', cause, remedy })
-
 const specimen: FastifyPluginAsync<SpecimenPluginOptions> = async (fastify, { document, ...given }) => {
   if (document === undefined)
-    throw misuse('The plugin has no document.', "Write register(specimen, { document: 'api.yaml' }).")
+    throw usageError('The plugin has no document.', "Write register(specimen, { document: 'api.yaml' }).")
   if (isTaken(fastify, 'GET', '/*'))
-    throw misuse(`Another route takes every GET under ${fastify.prefix || '/'}.`, 'Give the mock a prefix of its own.')
+    throw usageError(
+      `Another route takes every GET under ${fastify.prefix || '/'}.`,
+      'Give the mock a prefix of its own.',
+    )
   const own = Object.entries(given).filter(([name]) => !REGISTER_OPTIONS.some((other) => other === name))
   const names = MOCK_OPTIONS.filter((name) => rowOf(name).group !== 'listen')
   const mocks = await openMocks(document, {

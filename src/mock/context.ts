@@ -58,7 +58,7 @@ export class Context implements RoutedRequest {
   }
 }
 
-/** Of a request that has no route, or that could not be validated. A stub or an upstream may still answer it. */
+/** The context of a request that has no route, or that could not be validated. A stub or an upstream may still answer it. */
 export type RefusedContext = RefusedRequest & Pick<Context, 'mock' | 'session' | 'stub'>
 
 export type AnyContext = Context | RefusedContext

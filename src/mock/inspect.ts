@@ -1,6 +1,6 @@
 /** Routes a request and validates it. Nothing is changed or sent here. */
 import { Refusal, replyToError, type Reply } from '../core/reply.js'
-import type { HttpRequest } from '../core/request.js'
+import { mountPathOf, type HttpRequest } from '../core/request.js'
 import { isError, type Violation } from '../core/violation.js'
 import type { Operation } from '../openapi/model.js'
 import { isServerUrl } from '../openapi/paths.js'
@@ -12,14 +12,14 @@ import type { Route, Router } from './router.js'
 interface Inspected {
   request: HttpRequest
   startedAt: number
-  /** Of the request. */
+  /** The ways in which the request breaks the description. */
   violations: Violation[]
 }
 
 /** A request that has been checked against its operation. It may be invalid. */
 export interface RoutedRequest extends Inspected {
   operation: Operation
-  /** As they were written. */
+  /** The path's parameters as text, before their styles and types are decoded. */
   pathValues: ReadonlyMap<string, string>
   checked: CheckedRequest
   preferences: Preferences
@@ -36,9 +36,10 @@ export interface RefusedRequest extends Inspected {
 
 export type Inspection = RoutedRequest | RefusedRequest
 
-function unrouted(router: Router, { method, base, path }: HttpRequest, routes: readonly Route[]): Refusal {
+function unrouted(router: Router, request: HttpRequest, routes: readonly Route[]): Refusal {
+  const { method, path } = request
   if (routes.length === 0) {
-    const root = base.replace(/^\w+:\/\/[^/]*/, '')
+    const root = mountPathOf(request)
     const nearest = router.nearest(method, path).map((route) => route.replace(' ', () => ` ${root}`))
     return new Refusal(
       'NO_PATH_MATCHED_ERROR',

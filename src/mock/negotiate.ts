@@ -3,12 +3,11 @@ import { isDeepStrictEqual } from 'node:util'
 import type Negotiator from 'negotiator'
 import { asObject } from '../core/json.js'
 import { onDemand } from '../core/on-demand.js'
-import { Refusal } from '../core/reply.js'
+import { hasNoBody, Refusal } from '../core/reply.js'
 import { headerValue, type HttpRequest } from '../core/request.js'
 import { covers, essenceOf, syntaxOf } from '../openapi/media-types.js'
 import { labelOf, type Media, type Operation, type Response } from '../openapi/model.js'
 import { responseFor, statusOf, usualResponse } from '../openapi/statuses.js'
-import { hasNoBody } from '../validation/check-response.js'
 
 export interface ChosenResponse {
   status: number

@@ -28,6 +28,15 @@ const BEFORE_REFUSAL: Responder<RefusedContext>[] = [stubs, upstream]
 
 const OBSERVERS: Observer[] = [journal, callbacks]
 
+function applying<Given extends AnyContext>(responders: Responder<Given>[], context: Given): Responder<Given>[] {
+  return responders.filter(({ appliesTo }) => appliesTo?.(context.mock, context.operation) ?? true)
+}
+
+/** The cache takes no request with a body. The last responder is asked first, since matching stubs costs the most. */
+function areRepeatable<Given extends AnyContext>(responders: Responder<Given>[], context: Given): boolean {
+  return !context.request.body && !responders.findLast(({ isRepeatable }) => !isRepeatable?.(context))
+}
+
 function ask(responders: Responder[], index: number, context: Context): Answer | Promise<Answer> {
   const responder = responders[index]
   if (!responder) throw new Error(`The last responder, ${responders.at(-1)?.name}, gave no answer.`)
@@ -77,11 +86,9 @@ export class Pipeline {
 
   private answer(context: Context): Promise<Reply> {
     const { mock, operation, request } = context
-    const responders = getOrCreate(this.responders, operation, () =>
-      RESPONDERS.filter(({ appliesTo }) => appliesTo?.(mock, operation) ?? true),
-    )
+    const responders = getOrCreate(this.responders, operation, () => applying(RESPONDERS, context))
     // A callback is made from the answer's data, which the cache does not keep.
-    const isRepeatable = operation.callbacks.length === 0 && responders.every((each) => each.isRepeatable?.(context))
+    const isRepeatable = operation.callbacks.length === 0 && areRepeatable(responders, context)
     const make = async (): Promise<Reply> => {
       const answer = (context.answer = await ask(responders, 0, context))
       const reply = withViolations(isData(answer) ? render(answer, context) : answer, context, mock.options)
@@ -93,10 +100,9 @@ export class Pipeline {
   }
 
   private async refuse(context: RefusedContext): Promise<Reply> {
-    const { mock, operation } = context
-    const responders = BEFORE_REFUSAL.filter(({ appliesTo }) => appliesTo?.(mock, operation) ?? true)
-    const isRepeatable = responders.every((each) => each.isRepeatable?.(context))
-    return { ...withViolations(await askOrRefuse(responders, context), context, mock.options), isRepeatable }
+    const responders = applying(BEFORE_REFUSAL, context)
+    const isRepeatable = areRepeatable(responders, context)
+    return { ...withViolations(await askOrRefuse(responders, context), context, this.mock.options), isRepeatable }
   }
 
   /** A stub's delay beats the request's, which beats the mock's. */

@@ -42,9 +42,9 @@ export function readPreferences(request: HttpRequest, limits: Limits): Preferenc
     const value = text === undefined ? undefined : parse(text)
     if (text === undefined || value !== undefined) return value
     const message = `The preference "${name}" must be ${expected}, but got ${JSON.stringify(text)}.`
-    const hint = name === 'locale' ? ` ${didYouMean(text, localeNames(), 'Try one such as de or pt_BR.')}` : ''
+    const remedy = name === 'locale' ? ` ${didYouMean(text, localeNames(), 'Try one such as de or pt_BR.')}` : ''
     const validation = [{ location: ['header', 'prefer'], severity: 'Error', code: name, message }]
-    throw new Refusal('UNPROCESSABLE_ENTITY', message + hint, { members: { validation } })
+    throw new Refusal('UNPROCESSABLE_ENTITY', message + remedy, { members: { validation } })
   }
   const number =
     (pattern: RegExp) =>

@@ -17,7 +17,7 @@ export interface DataAnswer {
   problems?: Problem[]
   /** The bytes, where the responder has them already. Whoever changes the value must drop them. */
   body?: Body
-  /** In place of documented headers of the same names. */
+  /** These headers replace documented ones of the same names. */
   headers?: Reply['headers']
   delay?: number
 }

@@ -100,11 +100,11 @@ export function checkStub(stub: Stub, blueprint: Blueprint, limits: Limits): voi
   if (operations.length === 0) {
     const { method = 'GET', path = '/', operationId } = stub.when ?? {}
     const ids = blueprint.api.operations.flatMap(({ id }) => id ?? [])
-    const hint =
+    const remedy =
       operationId !== undefined && !ids.includes(operationId)
         ? didYouMean(operationId, ids, 'Check the operationId.')
         : `The nearest is ${blueprint.router.nearest(method.toUpperCase(), path)[0]}.`
-    throw new Refusal('UNPROCESSABLE_ENTITY', `The stub matches no operation. ${hint} ${escape}`)
+    throw new Refusal('UNPROCESSABLE_ENTITY', `The stub matches no operation. ${remedy} ${escape}`)
   }
   const validation = operations.flatMap((operation) => stubViolations(stub, operation, blueprint)).slice(0, 50)
   if (validation[0])

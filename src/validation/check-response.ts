@@ -1,6 +1,7 @@
 /** Checks a response that came from elsewhere against its operation. */
 import type { Json } from '../core/json.js'
 import type { Limits } from '../core/limits.js'
+import { hasNoBody } from '../core/reply.js'
 import { headerValue, type Headers } from '../core/request.js'
 import { STATUS, type Violation } from '../core/violation.js'
 import { mediaFor } from '../openapi/media-types.js'
@@ -18,9 +19,6 @@ export interface HttpResponse {
   /** The decompressed body. Empty when there was none, and absent when it was not read. */
   body?: Buffer
 }
-
-export const hasNoBody = (method: string, status: number): boolean =>
-  method === 'HEAD' || status === 204 || status === 205 || status === 304
 
 export async function checkResponse(
   operation: Operation,

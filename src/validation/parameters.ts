@@ -128,8 +128,8 @@ function check(parameter: Parameter, value: Decoded, side: Side, coercer: Coerce
   const { pointer } = parameter
   if (value === undefined) {
     if (!parameter.required) return []
-    const hint = part === 'path' ? ', which is empty: look for a slash too many' : ''
-    const message = `must have required property '${name}'${hint}`
+    const remark = part === 'path' ? ', which is empty: look for a slash too many' : ''
+    const message = `must have required property '${name}'${remark}`
     return [toViolation(side, [part], { path: [], property: name, keyword: 'required', message, pointer })]
   }
   if (value instanceof Malformed)

@@ -17,8 +17,8 @@ interface PlaygroundRequest {
 
 export async function generateData({ checked }: RoutedRequest, tenant?: string): Promise<Reply> {
   const { document: text, ...options } = checked.values.body as unknown as PlaygroundRequest
-  const { generateInSandbox: generateIsolated } = await import('../../sandbox/playground.js')
-  const outcome = await generateIsolated({ text, ...options }, tenant)
+  const { generateInSandbox } = await import('../../sandbox/playground.js')
+  const outcome = await generateInSandbox({ text, ...options }, tenant)
   if ('diagnostic' in outcome) {
     const { diagnostic } = outcome
     return problemReply('INVALID_DOCUMENT', formatDiagnostic(diagnostic), {

@@ -1,6 +1,7 @@
 /** The flags that `check`, `test`, `proxy` and `mock --run` share. */
 import type { Command } from 'commander'
 import { refuse } from '../../config/values.js'
+import { usageError } from '../../core/diagnostic.js'
 import { addSwitch } from '../arguments.js'
 import * as values from '../values.js'
 
@@ -54,10 +55,7 @@ export function timeout(text: string): number {
 export function httpUrl(text: string, what: string): URL {
   const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : undefined
   if (url && url.search === '' && url.hash === '') return url
-  throw values.usageError(
-    `${what} must be an http or https URL without a query.`,
-    'Write it like http://127.0.0.1:8080/v1.',
-  )
+  throw usageError(`${what} must be an http or https URL without a query.`, 'Write it like http://127.0.0.1:8080/v1.')
 }
 
 export function addReportFlags(command: Command): Command {

@@ -1,8 +1,8 @@
 /** The work of `specimen proxy`. */
 import { forwardTo } from '../../contract/proxy/proxy.js'
 import { Upstream } from '../../contract/upstream.js'
+import { usageError } from '../../core/diagnostic.js'
 import { isLoopback } from '../../core/request.js'
-import { usageError } from '../values.js'
 import { httpUrl } from './flags.js'
 import type { ProxyFlags } from './proxy.js'
 import { watchTraffic } from './watch-traffic.js'

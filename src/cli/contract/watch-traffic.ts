@@ -1,11 +1,11 @@
 /** Serves a mock or a proxy for as long as a command runs, or until it is stopped, and reports on what it saw. */
 import { verdict } from '../../contract/report/report.js'
 import { Traffic } from '../../contract/traffic.js'
+import { usageError } from '../../core/diagnostic.js'
 import type { Forward } from '../../mock/responders/upstream.js'
 import type { Exchange } from '../../mock/sessions/journal.js'
 import type { MockFlags } from '../option-flags.js'
 import { announce, callable, readyLine, startServer, untilStopped, type MockServer } from '../serving.js'
-import { usageError } from '../values.js'
 import { runChild, type ExitStatus } from './child.js'
 import { wantsReport, type TrafficFlags } from './flags.js'
 import { deliverReport, makeReportFolders } from './reporting.js'

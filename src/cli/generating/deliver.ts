@@ -1,12 +1,12 @@
 /** Delivers documents one at a time, as json-gen does. A failed delivery is reported, and the run goes on. */
 import { existsSync } from 'node:fs'
-import { messageOf } from '../../core/diagnostic.js'
+import { usageError, messageOf } from '../../core/diagnostic.js'
 import { displayName } from '../../documents/read.js'
 import type { DataSource } from '../../generator/data-source.js'
 import { fileInFolder, fileSender, folderSender, urlSender, type Sender } from '../../generator/output/senders.js'
 import type { GenerateFlags } from '../generate.js'
 import { printable, Progress, writeOut } from '../terminal.js'
-import { headers as parseHeader, usageError } from '../values.js'
+import { headers as parseHeader } from '../values.js'
 import type { OverwriteGuard } from './overwrite-guard.js'
 
 const MAX_FAILURES_SHOWN = 10

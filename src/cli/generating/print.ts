@@ -1,7 +1,7 @@
 /** Writes generated data as one file, or one CSV file for each collection. */
 import { mkdir } from 'node:fs/promises'
 import { extname, join } from 'node:path'
-import { didYouMean, messageOf, SpecimenError } from '../../core/diagnostic.js'
+import { usageError, didYouMean, messageOf, SpecimenError } from '../../core/diagnostic.js'
 import { asArray, asObject, own, type Json } from '../../core/json.js'
 import { replaceFile } from '../../core/write-file.js'
 import type { DataSource } from '../../generator/data-source.js'
@@ -10,7 +10,6 @@ import { identifier, insertStatement, qualifiedName } from '../../generator/outp
 import { toYaml } from '../../generator/output/yaml.js'
 import type { Format, GenerateFlags } from '../generate.js'
 import { printWarning, Progress, writeOut } from '../terminal.js'
-import { usageError } from '../values.js'
 import type { OverwriteGuard } from './overwrite-guard.js'
 
 const CHUNK_LENGTH = 1 << 16

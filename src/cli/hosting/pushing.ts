@@ -1,13 +1,12 @@
 /** Bundles a document and uploads it. */
 import { BRANCH_OPTIONS } from '../../config/options.js'
-import { messageOf, SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
+import { usageError, messageOf, SpecimenError, type Diagnostic } from '../../core/diagnostic.js'
 import { asObject, asString, parseJsonText, type JsonObject } from '../../core/json.js'
 import { DEFAULT_LIMITS } from '../../core/limits.js'
 import { EMBEDDED_FILES } from '../../documents/bundle.js'
 import { loadDocument } from '../../documents/document.js'
 import { readBytes, locationToUrl } from '../../documents/read.js'
 import { printable, printWarning } from '../terminal.js'
-import { usageError } from '../values.js'
 import type { PushFlags } from './push.js'
 
 const TIMEOUT_MS = 120_000

@@ -1,6 +1,7 @@
 /** `specimen serve` */
 import { Option, type Command } from 'commander'
 import type { GivenOptions } from '../../config/options.js'
+import { usageError } from '../../core/diagnostic.js'
 import { DEFAULT_QUOTAS, type Quotas } from '../../hosting/quotas.js'
 import { showSize } from '../../sandbox/limits.js'
 import { addExamples } from '../help.js'
@@ -41,7 +42,7 @@ export function defineServe(program: Command): void {
   addExamples(command, EXAMPLES).action(async (flags: ServeFlags) => {
     const [document] = command.args
     if (document !== undefined)
-      throw values.usageError(
+      throw usageError(
         '"specimen serve" starts a host that documents are pushed to, and takes none itself.',
         `To serve one, run "specimen mock ${document}".`,
       )

@@ -1,12 +1,11 @@
 /** Starts a host from flags, says so, and runs it until it is told to stop. */
 import type { Logger } from 'pino'
-import { messageOf } from '../../core/diagnostic.js'
+import { usageError, messageOf } from '../../core/diagnostic.js'
 import type { HostOptions } from '../../hosting/server/host-parts.js'
 import { startHost } from '../../hosting/server/host.js'
 import { HOSTED_LIMITS } from '../../sandbox/limits.js'
 import { createLogger, logExchange } from '../log.js'
 import { consoleLine, readyLine, untilStopped } from '../serving.js'
-import { usageError } from '../values.js'
 import type { ServeFlags } from './serve.js'
 
 const SHORTEST_SAFE_TOKEN = 16

@@ -10,6 +10,7 @@ import type { Media, Operation } from '../../openapi/model.js'
 import { readApi, readWebhooks, requireOperations } from '../../openapi/read-api.js'
 import type { Schema } from '../../schema/schema.js'
 import { groupOperations } from '../../state/groups.js'
+import { Coercer } from '../../validation/coerce.js'
 import { toViolation } from '../../validation/to-violation.js'
 import type { Case } from '../report/report.js'
 import { inspectWire, sampleDraft } from '../sample-request.js'
@@ -36,7 +37,6 @@ async function templateFaults(
   media: Media,
   options: Options,
 ): Promise<DocumentFault[]> {
-  const { schemas } = blueprint.generator
   const template = blueprint.templates.get(media)
   // One that cannot be compiled is among the blueprint's warnings.
   if (!template || template instanceof SpecimenError) return []
@@ -44,7 +44,7 @@ async function templateFaults(
   const inspection = await inspectWire(blueprint, request, options.limits)
   if (inspection.refusal) return []
   const value = new RequestData(blueprint, options).runTemplate(inspection, template)
-  const [first] = media.schema ? schemas.validator(schemas.read(media.schema), 'response').problems(value) : []
+  const [first] = new Coercer(blueprint.generator.schemas, 'response').problems(media, value)
   if (!first) return []
   const cause = `The template's output breaks the schema: ${toViolation('Response', ['body'], first).message}.`
   return [invalidExample(media.template, cause)]

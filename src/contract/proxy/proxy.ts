@@ -1,12 +1,11 @@
 /** Forwards requests to a real server, and checks both directions. The bytes pass through as they are. */
 import { pipeline, Readable, Transform } from 'node:stream'
-import { problemReply, type Reply } from '../../core/reply.js'
+import { hasNoBody, problemReply, type Reply } from '../../core/reply.js'
 import { headerValue, type Headers } from '../../core/request.js'
 import type { AnyContext } from '../../mock/context.js'
 import { headerText } from '../../mock/render/headers.js'
 import type { Forward } from '../../mock/responders/upstream.js'
 import { isSequence } from '../../openapi/media-types.js'
-import { hasNoBody } from '../../validation/check-response.js'
 import { checkedSyntax, examine, type Examined } from '../examine.js'
 import { readUpTo, NoAnswer, type BufferedBody, type Incoming, type Upstream } from '../upstream.js'
 import { withProxiedLocations } from './locations.js'

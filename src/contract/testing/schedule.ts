@@ -1,5 +1,5 @@
 /** Which operations are tested, and in what order. */
-import { didYouMean, SpecimenError } from '../../core/diagnostic.js'
+import { didYouMean, usageError } from '../../core/diagnostic.js'
 import { labelOf, type Operation } from '../../openapi/model.js'
 
 export interface Filters {
@@ -56,7 +56,7 @@ export function select(operations: readonly Operation[], filters: Filters): Oper
       const known = ways.flatMap(({ names }) => operations.flatMap(names))
       const remedy = didYouMean(unmatched, known, 'Spell it as the description does.')
       const cause = `No operation matches --${flag} "${unmatched}".`
-      throw new SpecimenError({ code: 'invalid-option', cause, remedy })
+      throw usageError(cause, remedy)
     }
     selected = selected.filter((operation) => texts.some((text) => fits(operation, text)) !== (flag === 'exclude'))
   }

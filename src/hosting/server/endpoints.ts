@@ -3,7 +3,7 @@ import { browserEndpoint, consoleEndpoint } from '../../app/console.js'
 import { handleGenerate } from '../../app/control/generate.js'
 import { CONTROL_ROOT, healthReply } from '../../app/control/routes.js'
 import { isPreflight } from '../../app/cors.js'
-import { plainEndpoint, type Endpoint, type FindEndpoint, type RequestHead } from '../../app/endpoint.js'
+import { onlyOrigins, plainEndpoint, type Endpoint, type FindEndpoint, type RequestHead } from '../../app/endpoint.js'
 import { isControlPath } from '../../app/mounts.js'
 import type { Limits } from '../../core/limits.js'
 import { percentDecode } from '../../core/pointer.js'
@@ -47,7 +47,7 @@ export function hostEndpoints(parts: HostParts): FindEndpoint {
   const playground: Limits = { ...limits, bodySize: Math.min(limits.bodySize, PLAYGROUND_BODY) }
   const throttle = new Throttle(store.quotas.rateLimit)
   const anyOrigin = (): boolean => true
-  const listedOrigins: Endpoint['admits'] = (origin) => origin !== undefined && options.controlOrigins.includes(origin)
+  const listedOrigins = onlyOrigins(options.controlOrigins)
   const open = (answer: () => Reply | Promise<Reply>): Endpoint => plainEndpoint('', small, listedOrigins, answer)
 
   function noteRefusal({ method, path }: RequestHead, { status }: Reply): void {

@@ -1,18 +1,19 @@
 /** Checks a value against its schema and serialises it, within the limit of a response. */
 import type { Json } from '../../core/json.js'
-import { LimitError } from '../../core/limits.js'
 import { isLongInteger, longIntegersIn, type LongIntegers } from '../../core/long-integers.js'
+import { refuseIfPast } from '../../core/size.js'
 import type { Violation } from '../../core/violation.js'
 import { documentedValue } from '../../generator/documented.js'
 import { shapeOf } from '../../generator/shape.js'
 import type { Media } from '../../openapi/model.js'
+import { Coercer } from '../../validation/coerce.js'
 import { toViolation } from '../../validation/to-violation.js'
 import type { Context } from '../context.js'
 import type { DataAnswer } from '../responder.js'
 import { serialise } from './serialise.js'
 
 export interface Body {
-  /** With any wildcard filled in. */
+  /** The media type, with any wildcard filled in. */
   type: string
   bytes: Buffer
   /** What the bytes were made from. Absent for a file. */
@@ -20,7 +21,7 @@ export interface Body {
   violations: Violation[]
 }
 
-/** So that `/users/9007199254740993` gets its own id back, digit for digit, and so does a POST. */
+/** Adds the request's long integers, so that `/users/9007199254740993` or a POST gets its digits back. */
 function longIntegersOf({ pathValues, request, checked, mock }: Context, isStored: boolean): LongIntegers {
   const written = Array.from(pathValues.values()).filter(isLongInteger)
   // A record is stored rounded, and must be shown with the id by which it can be found.
@@ -39,7 +40,7 @@ export function renderBody(
   const { schemas } = context.mock.blueprint.generator
   const { limits } = context.mock.options
   const schema = media.schema && schemas.read(media.schema)
-  const found = problems ?? (schema ? schemas.validator(schema, 'response').problems(value) : [])
+  const found = problems ?? new Coercer(schemas, 'response').problems(media, value)
   // A string that the schema itself gives is the author's markup. Any other is text, and is escaped.
   const isVerbatim =
     typeof value === 'string' &&
@@ -47,6 +48,6 @@ export function renderBody(
     documentedValue(shapeOf(schemas, schema), (own) => own === value) !== undefined
   const longIntegers = longIntegersOf(context, source === 'state')
   const { type, body: bytes } = serialise({ value, isVerbatim, schema }, media, chosenType, longIntegers, limits)
-  if (bytes.length > limits.responseSize) throw new LimitError('responseSize', limits, 'The generated body')
+  refuseIfPast({ values: 0, size: bytes.length }, limits)
   return { type, bytes, value, violations: found.map((problem) => toViolation('Response', ['body'], problem)) }
 }

@@ -1,11 +1,10 @@
 /** Where a documented `Location` points when it has no example. A client that follows it must not go round in circles. */
 import { getOrCreate } from '../../core/get-or-create.js'
 import { asObject, asText, own, type Json } from '../../core/json.js'
+import { isRedirect } from '../../core/reply.js'
 import type { Api, Operation, Parameter } from '../../openapi/model.js'
 import { percentEncode } from '../../validation/encode.js'
 import type { RoutedRequest } from '../inspect.js'
-
-const REDIRECTS = [301, 302, 303, 307, 308]
 
 /** By collection. Finding one means going through every operation. */
 const idParameters = new WeakMap<Operation, Parameter | null>()
@@ -33,7 +32,7 @@ export function usualLocation(
   { status, value }: { status: number; value?: Json },
   makeId: (parameter: Parameter) => Json,
 ): string {
-  if (REDIRECTS.includes(status)) return `${base}/redirected`
+  if (isRedirect(status)) return `${base}/redirected`
   const isCreated = method === 'POST' && (status === 201 || status === 202)
   const parameter = isCreated && getOrCreate(idParameters, operation, () => idParameterOf(api, operation) ?? null)
   if (!parameter) return base + path

@@ -1,9 +1,8 @@
 /** Answers with one of the chosen response's examples. */
 import { didYouMean } from '../../core/diagnostic.js'
 import { asText, canonical, own, type Json } from '../../core/json.js'
-import { Refusal } from '../../core/reply.js'
+import { hasNoBody, Refusal } from '../../core/reply.js'
 import type { Example, Media } from '../../openapi/model.js'
-import { hasNoBody } from '../../validation/check-response.js'
 import type { Context } from '../context.js'
 import type { Answer, Next, Responder } from '../responder.js'
 
@@ -11,8 +10,8 @@ function findExample(examples: Example[], name: string, status: number): Example
   const example = examples.find((candidate) => candidate.name === name)
   if (example) return example
   const names = examples.map((candidate) => candidate.name)
-  const hint = names.length === 0 ? 'It has none.' : didYouMean(name, names, `It has ${names.join(', ')}.`)
-  throw new Refusal('NOT_FOUND', `The ${status} response has no example named "${name}". ${hint}`)
+  const remedy = names.length === 0 ? 'It has none.' : didYouMean(name, names, `It has ${names.join(', ')}.`)
+  throw new Refusal('NOT_FOUND', `The ${status} response has no example named "${name}". ${remedy}`)
 }
 
 const isSame = (documented: Json | undefined, sent: Json | undefined): boolean =>

@@ -1,9 +1,9 @@
 /** Answers with data that is generated from the chosen response's schema. It is the last resort, and always answers. */
 import { childPointer } from '../../core/pointer.js'
+import { hasNoBody } from '../../core/reply.js'
 import type { Hint } from '../../generator/hint.js'
 import { isSequence, syntaxOf } from '../../openapi/media-types.js'
 import type { SchemaSource } from '../../schema/schema.js'
-import { hasNoBody } from '../../validation/check-response.js'
 import { allowsType } from '../../validation/coerce.js'
 import type { Context } from '../context.js'
 import { withEcho } from '../echo.js'
@@ -71,7 +71,7 @@ export function generateAnswer(context: Context, chosen: ChosenResponse, stored?
 
 export const generated: Responder = {
   name: 'generated',
-  // This responder is in every list, so it also speaks for the headers that are generated around an example.
+  // This responder applies to every operation, so no fresh reply is cached, not even an example with generated headers.
   isRepeatable: (context) => !context.mock.data.isDynamic(context),
   respond: (context) => generateAnswer(context, context.chosen),
 }

@@ -100,13 +100,13 @@ function pathTexts({ pathValues, checked }: Context): Map<string, string> {
   return new Map([...pathValues].map(([name, written]) => [name, meant(name, written)]))
 }
 
-function perform(records: State, binding: Binding, context: Context): Promise<StateResult> {
+function perform(mockState: State, binding: Binding, context: Context): Promise<StateResult> {
   const { mock, session, request, checked, preferences } = context
   const { now, seed } = mock.data.settingsOf(context)
   const url = new URL(request.base)
   url.pathname = url.pathname.replace(/\/$/, '') + request.path
   url.search = request.query
-  return records.perform(session.records, {
+  return mockState.perform(session.records, {
     binding,
     checked,
     pathValues: pathTexts(context),

@@ -1,5 +1,6 @@
 /** Answers from the `x-template` of the chosen response. */
 import { SpecimenError } from '../../core/diagnostic.js'
+import { hasPlugins } from '../../generator/plugin.js'
 import type { Responder } from '../responder.js'
 
 export const template: Responder = {
@@ -7,7 +8,7 @@ export const template: Responder = {
   appliesTo: ({ blueprint }, { responses }) =>
     responses.some(({ content }) => content.some((media) => blueprint.templates.has(media))),
   // A template may call a plugin's function, which may count or read the clock.
-  isRepeatable: ({ mock }) => !Object.values(mock.options.extensions).some(Boolean),
+  isRepeatable: ({ mock }) => !hasPlugins(mock.options.extensions),
   respond(context, next) {
     const { mock, chosen } = context
     const compiled = chosen.media && mock.blueprint.templates.get(chosen.media)
